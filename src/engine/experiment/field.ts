@@ -1,0 +1,74 @@
+import { z } from 'zod'
+
+/** What the form and the reference page show of a key. */
+export interface FieldInfo {
+  label: string
+  symbol?: string
+  help: string
+  /** Hidden in the form until asked for. */
+  expert?: boolean
+  /** What it means to leave out a key that has no default. */
+  absent?: string
+}
+
+export interface Range {
+  min: number
+  max: number
+  integer?: boolean
+}
+
+/** `allowed` completes the sentence "It must be …". */
+export interface Allowed {
+  allowed: string
+  range?: Range
+}
+
+export const fieldInfo = z.registry<FieldInfo>()
+export const allowedValues = z.registry<Allowed>()
+
+export function field<Schema extends z.ZodType>(schema: Schema, info: FieldInfo): Schema {
+  // The clone lets several keys share one schema of values.
+  const own = schema.clone()
+  const values = allowedValues.get(schema)
+  if (values) allowedValues.add(own as z.ZodType, values)
+  fieldInfo.add(own as z.ZodType, info)
+  return own
+}
+
+export function allowing<Schema extends z.ZodType>(schema: Schema, allowed: string, range?: Range): Schema {
+  allowedValues.add(schema as z.ZodType, { allowed, range })
+  return schema
+}
+
+/** A number as a physicist types it: 1e6, not 1000000. It reads back to the same double. */
+export function formatNumber(value: number): string {
+  const plain = String(value)
+  const exponential = value.toExponential()
+  return (Math.abs(value) >= 1e4 && exponential.length <= plain.length + 1 ? exponential : plain).replace(
+    '+',
+    '',
+  )
+}
+
+export function numberIn(range: Range): z.ZodNumber {
+  const { min, max, integer } = range
+  const schema = z.number().min(min).max(max)
+  const words = `${integer ? 'a whole number' : 'a number'} from ${formatNumber(min)} to ${formatNumber(max)}`
+  return allowing(integer ? schema.int() : schema, words, range)
+}
+
+export function oneOf<const Names extends readonly [string, ...string[]]>(
+  names: Names,
+): z.ZodEnum<{ [Name in Names[number]]: Name }> {
+  return allowing(z.enum(names), `one of ${names.map((name) => `"${name}"`).join(', ')}`)
+}
+
+export function listOf<Item extends z.ZodType>(item: Item, most: number): z.ZodArray<Item> {
+  const each = allowedValues.get(item as z.ZodType)?.allowed
+  const words = `a list of 1 to ${formatNumber(most)} entries${each ? `, each ${each}` : ''}`
+  return allowing(z.array(item).min(1).max(most), words)
+}
+
+export function textOf(most: number): z.ZodString {
+  return allowing(z.string().max(most), `text of at most ${formatNumber(most)} characters`)
+}

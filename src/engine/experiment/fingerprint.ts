@@ -1,0 +1,26 @@
+import type { Entry } from '../result'
+import type { Experiment } from './schema'
+
+function sortKeys(_key: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+}
+
+/** Equal for two experiments if they ask for the same numbers. Title, notes and charts play no part. */
+export function fingerprint(experiment: Experiment): string {
+  const { title, notes, charts, ...physics } = experiment
+  return JSON.stringify(physics, sortKeys)
+}
+
+/** The experiment with `seed`, unless it has one of its own. */
+export function withSeed(experiment: Experiment, seed: number | undefined): Experiment {
+  return { ...experiment, stochastic: { ...experiment.stochastic, seed: experiment.stochastic.seed ?? seed } }
+}
+
+/** Whether the entry's result was made with other parameters than it now has. */
+export function isStale({ experiment, result }: Pick<Entry, 'experiment' | 'result'>): boolean {
+  if (!result) return false
+  return (
+    fingerprint(withSeed(experiment, result.experiment.stochastic.seed)) !== fingerprint(result.experiment)
+  )
+}

@@ -1,0 +1,49 @@
+import { PARAMETERS, SWEEP_KEYS, type SweepKey, type SweepValues } from './parameters'
+import type { Experiment } from './schema'
+
+type Axis = NonNullable<NonNullable<Experiment['sweep']>[SweepKey]>
+
+function axes(experiment: Experiment): [SweepKey, Axis][] {
+  return SWEEP_KEYS.flatMap((key): [SweepKey, Axis][] => {
+    const axis = experiment.sweep?.[key]
+    return axis ? [[key, axis]] : []
+  })
+}
+
+function axisValues(key: SweepKey, axis: Axis): number[] {
+  if (Array.isArray(axis)) return axis
+  const { from, to, count, scale } = axis
+  return Array.from({ length: count }, (_, i) => {
+    if (i === 0) return from
+    if (i === count - 1) return to
+    const part = i / (count - 1)
+    const value =
+      scale === 'log' ? from * (to / from) ** part : (from * (count - 1 - i) + to * i) / (count - 1)
+    if (PARAMETERS[key].section === 'stochastic' && key !== 'step') return Math.round(value)
+    // Rounding gives 0.6 for 0.6000000000000001, and hides the last bit of a power, which varies by runtime.
+    const vanishes = scale !== 'log' && Math.abs(value) < 1e-14 * Math.abs(to - from)
+    return vanishes ? 0 : Number(value.toPrecision(13))
+  })
+}
+
+/** The parameters that a sweep or a case sets, in the order of the CSV's first columns. */
+export function sweptKeys(experiment: Experiment): SweepKey[] {
+  const { sweep, cases = [] } = experiment
+  return SWEEP_KEYS.filter((key) => sweep?.[key] || cases.some((values) => values[key] !== undefined))
+}
+
+export function countPoints(experiment: Experiment): number {
+  const size = (axis: Axis) => (Array.isArray(axis) ? axis.length : axis.count)
+  return axes(experiment).reduce((total, [, axis]) => total * size(axis), experiment.cases?.length ?? 1)
+}
+
+/** Each case with every combination of the sweep, the last parameter changing fastest. */
+export function combinations(experiment: Experiment): SweepValues[] {
+  return axes(experiment).reduce<SweepValues[]>(
+    (rows, [key, axis]) => {
+      const values = axisValues(key, axis)
+      return rows.flatMap((row) => values.map((value) => ({ ...row, [key]: value })))
+    },
+    experiment.cases ?? [{}],
+  )
+}

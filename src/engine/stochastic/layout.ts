@@ -1,0 +1,71 @@
+import type { Point } from '../experiment/point'
+
+/** Independent groups of trajectories, whose scatter gives a fit its uncertainty. */
+export const GROUPS = 16
+/** Numbers in the ledger for each sample. */
+export const SUMS = 26
+
+const GROUP_SAMPLES = 1025
+const STRIP_SAMPLES = 601
+const STRIP_BONDS = 512
+/** Snapshot values of one quantity, over the whole experiment. */
+const SNAPSHOT_BUDGET = 2 ** 21
+
+/** Which samples a thinned record holds: `count` of them, `stride` apart, ending at `last`. */
+export interface Thinning {
+  count: number
+  stride: number
+  last: number
+}
+
+/** The shapes of what a simulation records. None depends on how the work is divided. */
+export interface Layout {
+  kept: number
+  groups: Thinning
+  strip: Thinning
+  stripBonds: number
+  snapshotSamples: number[]
+  snapshotRows: number
+}
+
+function thin(samples: number, most: number): Thinning {
+  const stride = Math.ceil((samples - 1) / (most - 1))
+  return { count: Math.floor((samples - 1) / stride) + 1, stride, last: samples - 1 }
+}
+
+/** The place of a sample in a thinned record, or −1. */
+export function placeIn({ count, stride, last }: Thinning, sample: number): number {
+  const back = last - sample
+  return back % stride === 0 ? count - 1 - back / stride : -1
+}
+
+export function samplesIn({ count, stride, last }: Thinning): number[] {
+  return Array.from({ length: count }, (_, place) => last - (count - 1 - place) * stride)
+}
+
+export function layoutOf(point: Point): Layout {
+  const { samples, trajectories } = point
+  const snapshots = Math.min(point.snapshots, samples)
+  const spaced = (i: number) =>
+    snapshots === 1 ? samples - 1 : Math.round((i * (samples - 1)) / (snapshots - 1))
+  return {
+    kept: Math.min(point.keep, trajectories),
+    groups: thin(samples, GROUP_SAMPLES),
+    strip: thin(samples, STRIP_SAMPLES),
+    stripBonds: Math.min(point.spins, STRIP_BONDS),
+    snapshotSamples: Array.from({ length: snapshots }, (_, i) => spaced(i)),
+    snapshotRows: Math.min(trajectories, Math.ceil(SNAPSHOT_BUDGET / (snapshots * point.count))),
+  }
+}
+
+export function ensembleBytes(point: Point): number {
+  const { kept, groups, strip, stripBonds, snapshotSamples, snapshotRows } = layoutOf(point)
+  const doubles =
+    point.samples * (SUMS + 14 + 4 * kept) +
+    groups.count * GROUPS * 4 +
+    strip.count * (3 + stripBonds / 64) +
+    snapshotSamples.length * snapshotRows * 3 +
+    point.profileSamples.length * point.profileLength * 8 +
+    (point.escapeThreshold === undefined ? 0 : 2 * point.trajectories)
+  return 8 * doubles
+}

@@ -1,0 +1,65 @@
+"""Writes the reference tables beside this file. Needs NumPy, SciPy and a C compiler."""
+import json
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import theory
+
+HERE = Path(__file__).parent
+
+DETERMINISTIC = [  # methods, theta, delta, initial state, end
+    (["macroscopic", "averaged", "critical", "composite"], 0.98, 0.1, {"x0": 0.1, "v0": 0.1, "correlations": [0.2]}, 400),
+    (["macroscopic", "composite"], 0.98, 1, {"x0": 0.1, "v0": 0.1, "correlations": [0.2]}, 10),
+    (["macroscopic", "composite"], 1.05, 3, {"x0": 0.1, "v0": -0.02, "r": 0.15}, 20),
+    (["macroscopic", "averaged", "critical"], 1, 0.05, {"x0": 0.05, "v0": -0.1, "r": -0.1}, 200),
+    (["macroscopic", "averaged", "low-temperature"], 0.37, 0.05, {"x0": 0.5, "v0": 0.1, "correlations": [1]}, 400),
+    (["macroscopic", "averaged", "low-temperature"], 0.1, 0.01, {"x0": 0.5, "v0": 0.1, "r": 0.1}, 400),
+    (["macroscopic", "averaged", "low-temperature"], 0.1, 0.01, {"x0": -0.5, "v0": -0.1, "r": -0.9}, 400),
+    (["macroscopic", "averaged"], 0.37, 0.1, {"x0": 0.25, "v0": 0, "r": 0.2}, 5000),
+    (["macroscopic", "averaged"], 0.37, 0.01, {"x0": 2, "v0": 0, "r": 0}, 800),
+    (["macroscopic", "fast-spin"], 0.9, 40, {"x0": 0.3, "v0": 0, "r": 0.32}, 30),
+]
+
+STOCHASTIC = [  # theta, delta, x0, v0, r, spins, trajectories, end
+    (0.5, 0.5, 0.8, 0, 0, 16, 400_000, 20),
+    (0.9, 0.1, 0.1, 0.3, -0.4, 7, 1_000_000, 40),
+    (0.2, 2, -0.5, 0.5, 0.5, 200, 40_000, 10),
+    (0.37, 0.1, 0.25, 0, 0.2, 2000, 10_000, 100),
+]
+
+
+def deterministic():
+    for methods, theta, delta, initial, end in DETERMINISTIC:
+        t = np.linspace(0, end, 11)
+        spec = {"methods": methods, "model": {"theta": theta, "delta": delta}, "initial": initial, "time": {"end": end, "samples": 11}}
+        solved = {method: theory.METHODS[method](theta, delta, initial, t) for method in methods}
+        yield {"spec": spec, "expected": {m: {k: [float(f"{x:.11g}") for x in v] for k, v in s.items()} for m, s in solved.items()}}
+
+
+def stochastic(baseline):
+    for theta, delta, x0, v0, r, spins, trajectories, end in STOCHASTIC:
+        arguments = map(str, (theta, delta, x0, v0, r, spins, trajectories, end, 11, 1))
+        head, *rows = subprocess.run([baseline, "textbook", *arguments], capture_output=True, text=True, check=True).stdout.split()
+        spec = {"methods": ["stochastic"], "model": {"theta": theta, "delta": delta}, "initial": {"x0": x0, "v0": v0, "r": r},
+                "time": {"end": end, "samples": 11}, "stochastic": {"spins": spins, "trajectories": trajectories}}
+        yield {"spec": spec, "expected": dict(zip(head.split(","), np.loadtxt(rows, delimiter=",").T.tolist()))}
+
+
+def equilibrium():
+    for theta, spins in [(0.37, 8), (0.8, 9), (0.98, 1000), (0.995, 10**6), (1, 10**4), (1.5, 64)]:
+        yield {"theta": theta, "spins": spins, "rest_position": theory.rest_position(theta), **theory.ring_equilibrium(theta, spins)}
+
+
+def write(name, cases):
+    (HERE / name).write_text("[\n" + ",\n".join(map(json.dumps, cases)) + "\n]\n")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["cc", "-O3", HERE.parent.parent / "bench" / "baseline.c", "-lm", "-o", f"{folder}/baseline"], check=True)
+        write("stochastic.json", stochastic(f"{folder}/baseline"))
+    write("deterministic.json", deterministic())
+    write("equilibrium.json", equilibrium())
