@@ -1,9 +1,152 @@
 import { z } from 'zod'
-import { oneOf } from './field'
+import { METHOD_NAMES } from '../methods'
+import { allowing, field, listOf, numberIn, oneOf, textOf } from './field'
+import { LIMITS } from './limits'
+import { SWEEP_KEYS, type SweepKey } from './parameters'
+
+export const VIEW_NAMES = [
+  'time',
+  'phase',
+  'residuals',
+  'profile',
+  'summary',
+  'bifurcation',
+  'potential',
+  'distribution',
+  'entropy',
+  'escape',
+  'escape-median',
+] as const
+
+export const QUANTITY_NAMES = ['x', 'c1', 'offset', 'amplitude', 'v', 'c2'] as const
+
+export const OVERLAY_NAMES = [
+  'rest',
+  'critical-rest',
+  'critical-decay',
+  'zero-temperature',
+  'zero-temperature-tail',
+  'cold-decay',
+  'random-decay',
+  'linear-decay',
+  'collapse',
+] as const
+
+const time = numberIn({ min: 0, max: 1e12 })
+const flag = allowing(z.boolean(), 'true or false')
+const limit = numberIn({ min: -1e300, max: 1e300 })
+const range = allowing(
+  z.tuple([limit, limit]).refine(([low, high]) => low < high),
+  'a pair [low, high] with low below high',
+)
 
 /** How one chart is set up. It shapes no number, so changing it leaves results current. */
 export const chartSchema = z.strictObject({
-  view: oneOf(['time']).default('time'),
+  title: field(textOf(200).optional(), {
+    label: 'Title',
+    help: 'The chart’s name on its tab and above its exports.',
+    absent: 'from the view',
+  }),
+  view: field(oneOf(VIEW_NAMES).default('time'), { label: 'View', help: 'What the chart shows.' }),
+  quantities: field(listOf(oneOf(QUANTITY_NAMES), QUANTITY_NAMES.length).default(['x']), {
+    label: 'Quantities',
+    help: 'What to draw; offset is x − C₁. Residuals and summaries take the first.',
+  }),
+  time_axis: field(oneOf(['t', 'tau']).default('t'), {
+    label: 'Time axis',
+    help: 'Time t, or slow time τ = δt.',
+  }),
+  log_x: field(flag.default(false), { label: 'Log x', help: 'A logarithmic horizontal axis.' }),
+  log_y: field(flag.default(false), { label: 'Log y', help: 'A logarithmic vertical axis.' }),
+  x_range: field(range.optional(), {
+    label: 'Horizontal range',
+    help: 'The ends of the horizontal axis. Zooming sets it.',
+    absent: 'fits the data',
+  }),
+  y_range: field(range.optional(), {
+    label: 'Vertical range',
+    help: 'The ends of the vertical axis. Zooming sets it.',
+    absent: 'fits the data',
+  }),
+  points: field(listOf(numberIn({ min: 1, max: LIMITS.points, integer: true }), LIMITS.points).optional(), {
+    label: 'Sweep points',
+    help: 'Which points of the sweep or cases to draw, counting from 1.',
+    absent: 'all, or 8 spread evenly',
+  }),
+  hidden: field(listOf(textOf(200), 1000).optional(), {
+    label: 'Hidden curves',
+    help: 'Legend entries that are switched off, such as a method’s name.',
+    absent: 'none',
+  }),
+  bands: field(oneOf(['sem', 'sd', 'none']).default('sem'), {
+    label: 'Error band',
+    help: 'Shades one standard error of the mean, or the spread of single trajectories.',
+  }),
+  single_trajectories: field(flag.default(false), {
+    label: 'Single trajectories',
+    help: 'Draws the trajectories that stochastic.keep stored.',
+  }),
+  overlays: field(listOf(oneOf(OVERLAY_NAMES), OVERLAY_NAMES.length).optional(), {
+    label: 'Closed forms',
+    help: 'Closed forms to lay over the quantities that they describe.',
+    absent: 'none',
+  }),
+  reference: field(oneOf(METHOD_NAMES).optional(), {
+    label: 'Reference',
+    help: 'The method that residuals are taken from.',
+    absent: 'the simulation, or else the first method',
+  }),
+  fit: field(oneOf(['exponential', 'linear', 'power-law']).optional(), {
+    label: 'Fit',
+    help: 'A law to fit to the first quantity of each method.',
+    absent: 'no fit',
+  }),
+  fit_from: field(time.optional(), {
+    label: 'Fit from',
+    symbol: 't',
+    help: 'The start of the window of a fit or a summary, in t whatever the time axis.',
+    absent: '0 for a fit, half the end for a mean',
+  }),
+  fit_to: field(time.optional(), {
+    label: 'Fit to',
+    symbol: 't',
+    help: 'The end of that window.',
+    absent: 'the end',
+  }),
+  summary: field(oneOf(['final', 'mean', 'rate']).default('final'), {
+    label: 'Summary',
+    help: 'The number taken from each sweep point: the last value, the mean over the window, or the decay rate in it.',
+  }),
+  against: field(oneOf(SWEEP_KEYS as [SweepKey, ...SweepKey[]]).optional(), {
+    label: 'Against',
+    help: 'The swept parameter on a summary’s horizontal axis.',
+    absent: 'the one with most values',
+  }),
+  at: field(time.optional(), {
+    label: 'Histogram time',
+    symbol: 't',
+    help: 'The histogram is of the snapshot nearest to this time.',
+    absent: 'the latest',
+  }),
+  experiments: field(listOf(textOf(200), 100).optional(), {
+    label: 'Overlaid experiments',
+    help: 'The ids of other experiments of the project to draw on the same axes.',
+    absent: 'none',
+  }),
 })
 
 export type Chart = z.output<typeof chartSchema>
+
+export type ViewName = Chart['view']
+export type QuantityName = (typeof QUANTITY_NAMES)[number]
+export type OverlayName = (typeof OVERLAY_NAMES)[number]
+
+/** A chart with the defaults for whatever is not given. */
+export function newChart(settings: z.input<typeof chartSchema> = {}): Chart {
+  return chartSchema.parse(settings, { jitless: true })
+}
+
+/** An experiment's charts; x against t if it sets none. */
+export function chartsOf({ charts }: { charts?: Chart[] }): Chart[] {
+  return charts?.length ? charts : [newChart()]
+}

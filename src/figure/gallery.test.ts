@@ -1,0 +1,32 @@
+import { readdirSync } from 'node:fs'
+import { describe, expect, it } from 'vitest'
+import { parseExperiment } from '../engine/experiment/parse'
+import { expandPoints } from '../engine/experiment/point'
+import { EXAMPLES, GALLERY, exampleExperiment, galleryExperiments } from './gallery'
+
+const files = [...GALLERY, ...EXAMPLES].flatMap((item) => item.files)
+
+const updates = (experiments) =>
+  experiments
+    .filter((experiment) => experiment.methods.includes('stochastic'))
+    .flatMap(expandPoints)
+    .reduce((sum, point) => sum + point.spins * point.trajectories * point.delta * point.end, 0)
+
+describe('the gallery', () => {
+  it('lists every file of examples/', () => {
+    expect(files.map((file) => `${file}.toml`).sort()).toEqual(readdirSync('examples').sort())
+  })
+
+  it.each(files)('%s has charts, two sentences and a seed, and is valid at the quick size', (file) => {
+    const experiment = parseExperiment(exampleExperiment(file, 'quick'))
+    expect(experiment.charts.length).toBeGreaterThan(0)
+    expect(experiment.notes.match(/\.( |$)/g)).toHaveLength(2)
+    if (experiment.methods.includes('stochastic')) expect(experiment.stochastic.seed).toBeDefined()
+  })
+
+  it('has the paper’s 7.6e11 updates at published size, and a fiftieth at the quick size', () => {
+    const total = (size) => updates(GALLERY.flatMap((item) => galleryExperiments(item, size)))
+    expect(total('published') / 7.6e11).toBeCloseTo(1, 1)
+    expect(total('quick')).toBeLessThan(total('published') / 50)
+  })
+})

@@ -1,0 +1,86 @@
+import { parse } from 'smol-toml'
+import { parseExperiment } from '../engine/experiment/parse'
+import type { Experiment } from '../engine/experiment/schema'
+
+const EXAMPLE_TEXTS = import.meta.glob<string>('../../examples/*.toml', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+})
+
+export type GallerySize = 'published' | 'quick'
+
+export interface GalleryItem {
+  /** `figure-4`, or the name of an example. */
+  id: string
+  /** The paper's number for it. */
+  figure?: number
+  title: string
+  /** Its experiments, as file names in examples/ without `.toml`. */
+  files: string[]
+}
+
+const figure = (number: number, title: string, parts = ['']): GalleryItem => ({
+  id: `figure-${number}`,
+  figure: number,
+  title,
+  files: parts.map((part) => `figure-${number}${part}`),
+})
+
+const example = (id: string, title: string): GalleryItem => ({ id, title, files: [id] })
+
+/** The nine figures of arXiv:1007.1806. */
+export const GALLERY: GalleryItem[] = [
+  figure(1, 'Approximations near the critical point'),
+  figure(2, 'Approximations at low temperature'),
+  figure(3, 'Collapse of the oscillation', ['', 'f']),
+  figure(4, 'Critical relaxation', ['a', 'b']),
+  figure(5, 'The fast oscillation'),
+  figure(6, 'Quench to low temperature'),
+  figure(7, 'Slow damping in an ordered chain'),
+  figure(8, 'Held at zero by random spins', ['ab', 'c']),
+  figure(9, 'Decay, then escape', ['ab', 'c']),
+]
+
+/** What goes past the paper. */
+export const EXAMPLES: GalleryItem[] = [
+  example('schedule', 'Quench, ramp and cycle'),
+  example('bifurcation', 'Bifurcation diagram'),
+  example('equilibrium', 'Equilibrium and the H-theorem'),
+  example('correlations', 'Growth of correlations'),
+  example('escape', 'Escape time against N'),
+]
+
+/** What the quick size changes. An experiment that is not listed takes seconds as it is. */
+const QUICK: Record<string, Partial<Experiment['stochastic']>> = {
+  'figure-3f': { trajectories: 32 },
+  // The wells are too shallow for a shorter ring, and multispin gains nothing on so few trajectories.
+  'figure-4a': { trajectories: 8, algorithm: 'auto' },
+  'figure-4b': { spins: 2e5, trajectories: 16, algorithm: 'auto' },
+  'figure-5': { spins: 2e5, trajectories: 50 },
+  'figure-7': { trajectories: 16 },
+  'figure-8ab': { spins: 2e7 },
+  'figure-8c': { spins: 2e5 },
+  'figure-9ab': { spins: 2e7 },
+  escape: { trajectories: 48 },
+}
+
+export function exampleExperiment(file: string, size: GallerySize = 'published'): Experiment {
+  const experiment = parseExperiment(parse(EXAMPLE_TEXTS[`../../examples/${file}.toml`]))
+  const changes = size === 'quick' ? QUICK[file] : undefined
+  return changes ? { ...experiment, stochastic: { ...experiment.stochastic, ...changes } } : experiment
+}
+
+export function galleryExperiments(item: GalleryItem, size: GallerySize): Experiment[] {
+  return item.files.map((file) => exampleExperiment(file, size))
+}
+
+/** Two sentences on what to see. */
+export function whatToSee(item: GalleryItem): string {
+  return exampleExperiment(item.files[0]).notes
+}
+
+/** What the application opens with. */
+export function starterExperiment(): Experiment {
+  return exampleExperiment('figure-6')
+}
