@@ -1,0 +1,34 @@
+import { InputError } from '../engine/input-error'
+
+const MiB = 2 ** 20
+const GiB = 2 ** 30
+
+/** Sizes past which a file is refused before it is read. Saving holds to the same, so what is saved opens. */
+export const FILE_LIMITS = {
+  experimentBytes: 16 * MiB,
+  /** Of lists and tables, in an experiment or in project.json. */
+  nesting: 32,
+  /** A project file on disk, and again all that it holds once unpacked. */
+  projectBytes: 16 * GiB,
+  /** project.json, and again the ZIP's directory. */
+  indexBytes: 256 * MiB,
+  entries: 2_000_000,
+} as const
+
+export function formatBytes(bytes: number): string {
+  const units = ['B', 'KiB', 'MiB', 'GiB', 'TiB']
+  const power = Math.min(units.length - 1, Math.floor(Math.log2(Math.max(bytes, 1)) / 10))
+  return `${Number((bytes / 1024 ** power).toPrecision(3))} ${units[power]}`
+}
+
+export function limitBytes(what: string, bytes: number, limit: number): void {
+  if (bytes > limit) {
+    throw new InputError(`${what} is ${formatBytes(bytes)}, but the limit is ${formatBytes(limit)}.`)
+  }
+}
+
+export function limitEntries(count: number): void {
+  if (count > FILE_LIMITS.entries) {
+    throw new InputError(`It has ${count} entries, but the limit is ${FILE_LIMITS.entries}.`)
+  }
+}

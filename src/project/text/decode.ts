@@ -1,0 +1,40 @@
+import { InputError } from '../../engine/input-error'
+
+/** Windows-1252 from 0x80 to 0x9f, which some releases of Node's TextDecoder leave as control characters. */
+const WINDOWS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
+
+const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
+
+function utf8OrWindows(line: string): string {
+  try {
+    return utf8.decode(Buffer.from(line, 'latin1'))
+  } catch {
+    return line.replace(/[\x80-\x9f]/g, (byte) => WINDOWS[byte.charCodeAt(0) - 0x80])
+  }
+}
+
+/** UTF-16 shows by its byte-order mark, or by the zero bytes of the ASCII that any experiment holds. */
+function wideEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
+  const zeros = [0, 0]
+  const start = bytes.subarray(0, 4096)
+  start.forEach((byte, i) => (zeros[i % 2] += Number(byte === 0)))
+  if (Math.max(...zeros) <= start.length / 8) return undefined
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be'
+}
+
+/** Text in UTF-8, UTF-16 or Windows-1252. Each line is judged alone, since pasting mixes encodings. */
+export function decodeText(bytes: Buffer): string {
+  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
+    throw new InputError('It is a ZIP archive, such as a project, and not an experiment in TOML or JSON.')
+  }
+  const wide = wideEncoding(bytes)
+  const text = wide
+    ? new TextDecoder(wide).decode(bytes)
+    : bytes.toString('latin1').replace(/[\x80-\xff][^\r\n]*/g, utf8OrWindows)
+  if (text.includes('\0') || text.startsWith('{\\rtf')) {
+    throw new InputError('It is not plain text in UTF-8, UTF-16 or Latin-1. Save it as plain text in UTF-8.')
+  }
+  return text
+}
