@@ -1,0 +1,8 @@
+export * from './elementary'
+export * from './modes'
+export * from './sites'
+export * from './vectors'
+
+export function firstFreeByte(): usize {
+  return (__heap_base + 63) & ~63
+}

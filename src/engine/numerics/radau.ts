@@ -1,0 +1,122 @@
+import { exp, log } from './elementary'
+import { EIGENVALUES, FIRST_SLOPE, FROM_EIGENBASIS, NODES, SLOPES, TO_EIGENBASIS } from './radau-tableau'
+import type { Vector, Weights } from './space'
+import type { Resolvent, Step, Stepper, System } from './system'
+
+const STAGES = NODES.length
+const MOST_ITERATIONS = 10
+/** Newton's iteration cannot get below rounding, which the change of basis magnifies. */
+const FINEST_TOLERANCE = 1e-12
+/** The cost of one iteration with its linear algebra, in explicit stages. */
+const ITERATION_WORK = 3 * STAGES
+/** An error that halves the step. */
+const NOT_CONVERGED = 100
+
+/** Implicit collocation of order 15, stable at any step. The high order pays where x keeps oscillating. */
+export class Radau implements Stepper {
+  work = 0
+  /** Each stage minus y. */
+  private readonly changes: Vector[]
+  private readonly residuals: Vector[]
+  private readonly corrections: Vector[]
+  private readonly resolvents: Resolvent[]
+  private readonly slopes: Weights[]
+  private readonly toEigenbasis: Weights[]
+  private readonly fromEigenbasis: Weights[]
+  private readonly firstSlope: Weights
+  private readonly one: Weights
+  private readonly blend: Weights
+  private readonly tolerance: number
+  private readonly defectTolerance: number
+
+  constructor(
+    private readonly system: System,
+    tolerance: number,
+  ) {
+    const { space } = system
+    const table = (rows: number[][]) => rows.map((row) => space.weights(row))
+    this.changes = space.rows(STAGES)
+    this.residuals = space.rows(STAGES)
+    this.corrections = space.rows(STAGES)
+    this.resolvents = EIGENVALUES.map(() => system.resolvent())
+    this.slopes = table(SLOPES)
+    this.toEigenbasis = table(TO_EIGENBASIS)
+    this.fromEigenbasis = table(FROM_EIGENBASIS)
+    this.firstSlope = space.weights(FIRST_SLOPE)
+    this.one = space.weights([1])
+    this.blend = space.weights(NODES)
+    this.tolerance = Math.max(tolerance, FINEST_TOLERANCE)
+    // The estimate is of order 8. It overstates the interpolant's error, and the step's by far.
+    this.defectTolerance = exp(0.8 * log(this.tolerance))
+  }
+
+  attempt(step: Step): number {
+    const { system, resolvents, changes } = this
+    const { space } = system
+    system.linearise(step.t, step.y)
+    resolvents.forEach((resolvent, k) =>
+      resolvent.factor(EIGENVALUES[k][0] / step.h, EIGENVALUES[k][1] / step.h),
+    )
+    const magnitude = system.magnitude(step.y)
+    if (!this.collocate(step, this.tolerance * magnitude)) return NOT_CONVERGED
+    space.combine(step.next, step.y, 1, this.one, changes[STAGES - 1])
+
+    // How far the polynomial misses the equations at the start, with the stiff components damped.
+    const [re, im] = this.corrections
+    space.combine(re, step.slope, -1 / step.h, this.firstSlope, changes[0])
+    im.values.fill(0)
+    resolvents[0].solve(re, im)
+    return space.norm(re) / (this.defectTolerance * magnitude)
+  }
+
+  interpolate(step: Step, fraction: number, out: Vector): void {
+    for (let i = 0; i < STAGES; i++) {
+      let lagrange = fraction / NODES[i]
+      for (let j = 0; j < STAGES; j++) if (j !== i) lagrange *= (fraction - NODES[j]) / (NODES[i] - NODES[j])
+      this.blend.values[i] = lagrange
+    }
+    this.system.space.combine(out, step.y, 1, this.blend, this.changes[0])
+  }
+
+  /** Newton's iteration with a frozen Jacobian, from the solution of the linearised equations. */
+  private collocate({ t, h, y, slope, next: stage }: Step, allowed: number): boolean {
+    const { system, changes, residuals } = this
+    const { space } = system
+    for (let i = 0; i < STAGES; i++) {
+      changes[i].values.fill(0)
+      residuals[i].values.set(slope.values)
+    }
+    this.correct()
+    for (let left = MOST_ITERATIONS, last = NaN; left > 0; left--) {
+      for (let i = 0; i < STAGES; i++) {
+        space.combine(stage, y, 1, this.one, changes[i])
+        system.derivative(t + NODES[i] * h, stage, residuals[i])
+        space.combine(residuals[i], residuals[i], -1 / h, this.slopes[i], changes[0])
+      }
+      const size = this.correct()
+      const contraction = size / last
+      if (size <= allowed || (contraction < 0.5 && size * contraction <= 0.3 * allowed)) return true
+      if (contraction > 0.7 || !Number.isFinite(size)) return false
+      last = size
+    }
+    return false
+  }
+
+  /** Moves the stages so as to cancel the residuals, and returns the largest move. */
+  private correct(): number {
+    const { changes, residuals, corrections } = this
+    const { space } = this.system
+    for (let i = 0; i < STAGES; i++)
+      space.combine(corrections[i], space.zero, 1, this.toEigenbasis[i], residuals[0])
+    for (let i = 0; i < STAGES; i += 2) this.resolvents[i / 2].solve(corrections[i], corrections[i + 1])
+    let largest = 0
+    for (let i = 0; i < STAGES; i++) {
+      largest = Math.max(
+        largest,
+        space.combine(changes[i], changes[i], 1, this.fromEigenbasis[i], corrections[0]),
+      )
+    }
+    this.work += ITERATION_WORK
+    return largest
+  }
+}

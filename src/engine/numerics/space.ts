@@ -1,0 +1,69 @@
+import { kernels } from './kernels'
+
+/** Doubles in the kernels' memory. */
+export interface Vector {
+  address: number
+  values: Float64Array
+}
+
+export interface Weights extends Vector {
+  count: number
+}
+
+/** More than the two steppers and a system take between them. */
+const MOST_VECTORS = 80
+const TABLE_BYTES = 16384
+const PAGE_BYTES = 65536
+
+/** Vectors of one length, and their sums. Spaces share the kernels' memory: making one ends the last. */
+export class Space {
+  readonly kernels = kernels()
+  readonly length: number
+  readonly zero: Vector
+  private free = this.kernels.firstFreeByte()
+
+  /** Vectors are padded with zeros to fill the kernels' strides. */
+  constructor(leastLength: number) {
+    this.length = 8 * Math.ceil(leastLength / 8)
+    const { memory } = this.kernels
+    // Growing later would detach the vectors' views.
+    const lacking = this.free + TABLE_BYTES + 8 * this.length * MOST_VECTORS - memory.buffer.byteLength
+    if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES))
+    this.zero = this.vector()
+  }
+
+  vector(length = this.length): Vector {
+    const address = this.free
+    this.free += 64 * Math.ceil(length / 8)
+    return { address, values: new Float64Array(this.kernels.memory.buffer, address, length).fill(0) }
+  }
+
+  /** Vectors that lie one after another, as `combine` needs them. */
+  rows(count: number): Vector[] {
+    return Array.from({ length: count }, () => this.vector())
+  }
+
+  weights(values: number[]): Weights {
+    const vector = this.vector(values.length)
+    vector.values.set(values)
+    return { address: vector.address, values: vector.values, count: values.length }
+  }
+
+  /** out = base + scale Σ weights[j] rows[j], for the rows from `first` on. Returns the 1-norm of the change. */
+  combine(out: Vector, base: Vector, scale: number, weights: Weights, first: Vector): number {
+    const { address, count } = weights
+    return this.kernels.combine(
+      out.address,
+      base.address,
+      scale,
+      address,
+      count,
+      first.address,
+      8 * this.length,
+    )
+  }
+
+  norm(vector: Vector): number {
+    return this.kernels.norm(vector.address, 8 * this.length)
+  }
+}

@@ -1,0 +1,36 @@
+import type { Point } from '../experiment/point'
+import { thetaAt } from '../experiment/schedule'
+import type { Recording } from './recording'
+
+/** A deterministic method. */
+export interface Theory {
+  /** Sentences on how the point lies outside the method's range; false for a condition that is met. */
+  caveats?(point: Point): (string | false)[]
+  solve(point: Point, recording: Recording): void
+}
+
+/** θ for the methods that follow no schedule. */
+export const fixedTheta = (point: Point): number => thetaAt(point.theta, 0)
+
+export const shown = (value: number): number => Number(value.toPrecision(4))
+
+export function needsSlowSpins({ delta }: Point): string | false {
+  return (
+    delta > 0.1 &&
+    `δ = ${shown(delta)} is outside this method’s range, δ ≤ 0.1. Its error grows in proportion to δ.`
+  )
+}
+
+export function needsCriticalPoint(point: Point): string | false {
+  const theta = fixedTheta(point)
+  return (
+    (theta < 0.95 || theta > 1.05) && `θ = ${shown(theta)} is outside this method’s range, 0.95 ≤ θ ≤ 1.05.`
+  )
+}
+
+export function needsSmallStart(size: number): string | false {
+  return (
+    size > 0.5 &&
+    `The start is ${shown(size)} from x = C₁ = 0, which is outside this method’s range: it keeps only cubic terms, and needs at most 0.5.`
+  )
+}
