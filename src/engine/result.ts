@@ -10,7 +10,9 @@ export interface Matrix<Data extends Float64Array | Uint8Array = Float64Array> {
 }
 
 export function matrix(rows: number, columns: number, fill = 0): Matrix {
-  return { rows, columns, data: new Float64Array(rows * columns).fill(fill) }
+  const data = new Float64Array(rows * columns)
+  // Pages that are never written take no memory.
+  return { rows, columns, data: fill === 0 ? data : data.fill(fill) }
 }
 
 export function rowOf(table: Matrix, row: number): Float64Array {
@@ -34,7 +36,7 @@ export const COLUMNS = [
   /** The standard error of x − C₁, which is far below those of x and C₁ when they move together. */
   'offset_sem',
   /** How many trajectories have reached this time. */
-  'trajectories',
+  'reached',
 ] as const
 
 export type ColumnName = (typeof COLUMNS)[number]

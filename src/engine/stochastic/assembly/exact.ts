@@ -1,0 +1,164 @@
+// Continuous time by thinning: spins are tried at the rate δ each, and the oscillator turns analytically
+// from one attempt to the next. There is no step, and so no step error.
+import { c1Of, creationRate, rotate, watchEscape } from './oscillator'
+import { fill } from './random'
+import { bitAt, pick, toggle } from './ring'
+import { get, isTimeToYield, KERNEL, MAIN_STREAM, set, spend, state, V, WALLS, WELL, X } from './state'
+
+const EVENTS: i32 = 64
+const SITES: usize = KERNEL + 128
+/** Each event's coin, in the high half, and the random bits of its wait. */
+const COINS: usize = SITES + 8 * EVENTS
+const WAITS: usize = COINS + 8 * EVENTS
+/** The coin below which a spin flips, for each number of walls beside it. */
+const LIMITS: usize = KERNEL + 64
+
+/** The limits are renewed when x/θ has moved this far, which moves none by more than MARGIN. */
+const DRIFT: f64 = 1.0 / 4096
+const MARGIN: i64 = (1 << 20) + 2
+
+@unmanaged
+class Exact {
+  /** The offset of the next event in its arrays. */
+  cursor: usize
+  /** The x/θ that the limits were made for. */
+  anchor: f64
+}
+
+// @inline
+function exact(): Exact {
+  return changetype<Exact>(KERNEL)
+}
+
+export function startExact(): void {
+  exact().cursor = 8 * EVENTS
+  exact().anchor = Infinity
+}
+
+/** −ln u for u = (n + ½)/2³², from the low halves of two words, by the series of atanh. */
+// @inline
+function exponentials(bits: v128): v128 {
+  const one = f64x2.splat(1)
+  const twoTo52 = f64x2.splat(4503599627370496)
+  const n = v128.or(v128.and(bits, i64x2.splat(0xffffffff)), twoTo52)
+  const scaled = f64x2.sub(n, f64x2.splat(4503599627370495.5))
+  // Splits it into a power of two and a factor from √½ to √2.
+  const shifted = i64x2.add(scaled, i64x2.splat(0x3ff0000000000000 - 0x3fe6a09e667f3bcd))
+  const biased = f64x2.sub(v128.or(i64x2.shr_u(shifted, 52), twoTo52), twoTo52)
+  const factor = i64x2.add(v128.and(shifted, i64x2.splat(0xfffffffffffff)), i64x2.splat(0x3fe6a09e667f3bcd))
+  const z = f64x2.div(f64x2.sub(factor, one), f64x2.add(factor, one))
+  const w = f64x2.mul(z, z)
+  let series = f64x2.add(f64x2.mul(w, f64x2.splat(2.0 / 13)), f64x2.splat(2.0 / 11))
+  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2.0 / 9))
+  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2.0 / 7))
+  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2.0 / 5))
+  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2.0 / 3))
+  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2))
+  const octaves = f64x2.sub(f64x2.splat(1023 + 32), biased)
+  return f64x2.sub(f64x2.mul(octaves, f64x2.splat(Math.LN2)), f64x2.mul(z, series))
+}
+
+function drawEvents(): void {
+  const spins = state().spins
+  const meanWait = f64x2.splat(1 / (state().delta * <f64>spins))
+  fill(MAIN_STREAM, SITES, EVENTS)
+  for (let at: usize = 0; at < <usize>(8 * EVENTS); at += 16) {
+    v128.store(at, f64x2.mul(exponentials(v128.load(at, COINS)), meanWait), WAITS)
+    store<u64>(at, pick(load<u64>(at, SITES), spins), SITES)
+    store<u64>(at, pick(load<u64>(at, SITES + 8), spins), SITES + 8)
+  }
+  exact().cursor = 0
+  spend(10 * EVENTS)
+}
+
+function setLimits(xOverTheta: f64): void {
+  const creation = <i64>nearest(creationRate(xOverTheta) * 4294967296)
+  store<i64>(LIMITS, creation)
+  store<i64>(LIMITS, 0x80000000, 8)
+  store<i64>(LIMITS, 0x100000000 - creation, 16)
+  exact().anchor = xOverTheta
+}
+
+/** One event, with nothing assumed. */
+function slowEvent(): void {
+  const s = state()
+  const at = exact().cursor
+  const wait = min(load<f64>(at, WAITS), s.timeLeft)
+  rotate(0, Math.cos(wait), Math.sin(wait))
+  s.timeLeft -= wait
+  if (s.timeLeft == 0) {
+    store<f64>(at, load<f64>(at, WAITS) - wait, WAITS)
+    return
+  }
+  setLimits(get(X, 0) / (s.theta - s.slope * s.timeLeft))
+  const left = load<u64>(at, SITES)
+  const right = left + 1 == s.spins ? 0 : left + 1
+  const around = bitAt(s.chain, left) + bitAt(s.chain, right)
+  const flip = <i32>(<i64>load<u32>(at, COINS + 4) < load<i64>(8 * around, LIMITS))
+  toggle(s.chain, left, flip)
+  toggle(s.chain, right, flip)
+  set(WALLS, 0, get(WALLS, 0) + <f64>(flip * (2 - 2 * around)))
+  watchEscape(0, s.timeLeft)
+  exact().cursor = at + 8
+}
+
+/** Events, for as long as each has a short wait and a coin that the stale limits can decide. */
+function quickEvents(): void {
+  const s = state()
+  const chain = s.chain
+  const lastSpin = s.spins - 1
+  const perWall = 2 / <f64>s.spins
+  const anchor = exact().anchor
+  // Within EVENTS flips of the threshold, escapes are watched event by event.
+  if (get(WELL, 0) == 0 && abs(c1Of(0)) + 2 * perWall * EVENTS >= s.escapeThreshold) return
+  let x = get(X, 0)
+  let v = get(V, 0)
+  let walls = <i64>get(WALLS, 0)
+  let timeLeft = s.timeLeft
+  let at = exact().cursor
+  for (; at < <usize>(8 * EVENTS); at += 8) {
+    const wait = load<f64>(at, WAITS)
+    const left = load<u64>(at, SITES)
+    if (wait > 1e-3 || wait >= timeLeft || left == lastSpin) break
+    // These series are exact to rounding for such a wait.
+    const square = wait * wait
+    const sine = wait - wait * square * (1.0 / 6)
+    const versine = square * (0.5 - square * (1.0 / 24))
+    const offset = x - (1 - perWall * <f64>walls)
+    const nextX = x + (v * sine - offset * versine)
+    const theta = s.theta - s.slope * (timeLeft - wait)
+    if (abs(nextX - anchor * theta) > DRIFT * theta) break
+    const address = chain + <usize>(left >> 3)
+    const bonds = load<u16>(address) as i32
+    const pair = 3 << ((<i32>left) & 7)
+    const around = popcnt(bonds & pair)
+    const excess = <i64>load<u32>(at, COINS + 4) - load<i64>(8 * around, LIMITS)
+    if (<u64>(excess + MARGIN) < <u64>(2 * MARGIN)) break
+    const flip = excess >> 63
+    store<u16>(address, bonds ^ (pair & (<i32>flip)))
+    walls += (<i64>(2 - 2 * around)) & flip
+    v -= offset * sine + v * versine
+    x = nextX
+    timeLeft -= wait
+  }
+  set(X, 0, x)
+  set(V, 0, v)
+  set(WALLS, 0, <f64>walls)
+  s.timeLeft = timeLeft
+  exact().cursor = at
+}
+
+/** Returns whether the leg is finished. */
+export function runExact(): bool {
+  const s = state()
+  const crowded = s.delta * <f64>s.spins > 2000
+  while (s.timeLeft > 0) {
+    if (exact().cursor == <usize>(8 * EVENTS)) {
+      if (isTimeToYield()) return false
+      drawEvents()
+    }
+    if (crowded) quickEvents()
+    if (exact().cursor < <usize>(8 * EVENTS)) slowEvent()
+  }
+  return true
+}

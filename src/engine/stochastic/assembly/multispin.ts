@@ -1,0 +1,117 @@
+// The splitting of split.ts for up to 128 trajectories, one to each bit of a vector. They share the times
+// and sites of the attempts. Each has its own oscillator, its own γ and its own coins.
+import { drawFreshRow, FRESH_ROW, ROW_BYTES, setCoin, TABLE } from './coins'
+import { BATCH, countBatch, countOf, COUNTS_END, finishCounts, startCounts, VECTORS } from './lane-counts'
+import { creationRate, rotate, thetaBefore, watchEscape } from './oscillator'
+import { poisson } from './poisson'
+import { fill } from './random'
+import { bitAt, pick } from './ring'
+import { get, isTimeToYield, LANES, MAIN_STREAM, set, spend, state, WALLS, X } from './state'
+
+const CREATION: usize = COUNTS_END
+/** The low bit of each lane's count. */
+const ODD: usize = CREATION + 8 * LANES
+/** For each attempt, the addresses of its bond and of its row of coins. */
+const ATTEMPTS: usize = ODD + 64
+const FRESH_ROWS: usize = ATTEMPTS + 8 * BATCH
+
+function prepareBatch(count: i32): void {
+  const chain = state().chain
+  const spins = state().spins
+  fill(MAIN_STREAM, ATTEMPTS, (count + 1) >> 1)
+  const end = <usize>(8 * count)
+  let fresh = FRESH_ROWS
+  for (let at: usize = 0; at < end; at += 8) {
+    const bits = load<u64>(at, ATTEMPTS)
+    const row = (<u32>bits) & 255
+    store<usize>(at, chain + 16 * <usize>pick(bits, spins), ATTEMPTS)
+    store<usize>(at, row == FRESH_ROW ? fresh : TABLE + ROW_BYTES * row, ATTEMPTS + 4)
+    if (row == FRESH_ROW) fresh += ROW_BYTES
+  }
+  for (let row = FRESH_ROWS; row < fresh; row += ROW_BYTES) drawFreshRow(row)
+  // WebAssembly has no prefetch. This loop is short enough to keep many cache misses in flight.
+  let touched: u32 = 0
+  for (let at: usize = 0; at < end; at += 8) {
+    const bond = load<usize>(at, ATTEMPTS)
+    touched += load<u32>(bond) + load<u32>(bond, 16)
+  }
+  store<u32>(ODD, touched, 16)
+}
+
+/** Each attempt counts 0 in a lane where it creates two walls, 2 where it annihilates two, and 1 elsewhere. */
+function attemptBatch(count: i32): void {
+  const chain = state().chain
+  const last = chain + 16 * (<usize>state().spins - 1)
+  let odd = v128.load(ODD)
+  for (let at: usize = 0, end = <usize>(8 * count); at < end; at += 8) {
+    const leftAt = load<usize>(at, ATTEMPTS)
+    const rightAt = select(chain, leftAt + 16, leftAt == last)
+    const row = load<usize>(at, ATTEMPTS + 4)
+    const left = v128.load(leftAt)
+    const right = v128.load(rightAt)
+    const oneWall = v128.xor(left, right)
+    const changes = v128.andnot(v128.bitselect(v128.load(row, 32), v128.load(row), left), oneWall)
+    const flips = v128.or(changes, v128.and(v128.load(row, 16), oneWall))
+    v128.store(leftAt, v128.xor(left, flips))
+    v128.store(rightAt, v128.xor(right, flips))
+    v128.store(2 * at, v128.bitselect(left, odd, changes), VECTORS)
+    odd = v128.not(v128.xor(odd, changes))
+  }
+  v128.store(ODD, odd)
+  countBatch(count)
+}
+
+function moveSpins(attempts: i64): void {
+  startCounts()
+  v128.store(ODD, i32x4.splat(0))
+  for (let left = attempts; left > 0; left -= BATCH) {
+    prepareBatch(<i32>min<i64>(left, BATCH))
+    attemptBatch(<i32>min<i64>(left, BATCH))
+  }
+  finishCounts()
+  for (let lane = 0; lane < state().lanes; lane++) {
+    const counted = 2 * <i64>countOf(lane) + bitAt(ODD, lane)
+    set(WALLS, lane, get(WALLS, lane) + 2 * <f64>(attempts - counted))
+  }
+}
+
+/** Sets each lane's coins, and returns the rate of attempts over δ: the largest rate of any lane. */
+function freezeRates(theta: f64): f64 {
+  const lanes = state().lanes
+  let fastest: f64 = 0
+  for (let lane = 0; lane < lanes; lane++) {
+    const creation = creationRate(get(X, lane) / theta)
+    set(CREATION, lane, creation)
+    fastest = max(fastest, max(creation, 1 - creation))
+  }
+  const scale = 1 / fastest
+  for (let lane = 0; lane < lanes; lane++) {
+    setCoin(lane, 0, get(CREATION, lane) * scale)
+    setCoin(lane, 1, 0.5 * scale)
+    setCoin(lane, 2, (1 - get(CREATION, lane)) * scale)
+  }
+  return fastest
+}
+
+/** Returns whether the leg is finished. */
+export function runMultispin(): bool {
+  const s = state()
+  for (; s.stepsLeft > 0; s.stepsLeft--) {
+    if (isTimeToYield()) {
+      s.timeLeft = s.stepsLeft * s.step
+      return false
+    }
+    const timeLeft = (s.stepsLeft - 0.5) * s.step
+    for (let lane = 0; lane < s.lanes; lane++) rotate(lane, s.halfCosine, s.halfSine)
+    const mean = freezeRates(thetaBefore(timeLeft)) * s.delta * s.step * <f64>s.spins
+    const attempts = poisson(MAIN_STREAM, mean)
+    // The lanes' counts are 32-bit.
+    for (let left = attempts; left > 0; left -= 1 << 30) moveSpins(min<i64>(left, 1 << 30))
+    for (let lane = 0; lane < s.lanes; lane++) {
+      rotate(lane, s.halfCosine, s.halfSine)
+      watchEscape(lane, timeLeft)
+    }
+    spend(5 * mean + 30 * s.lanes)
+  }
+  return true
+}

@@ -1,0 +1,109 @@
+// Draws the initial bonds: independent walls with probability (1 − r)/2, given that their number is even.
+// The condition is felt only within a tail of m bonds with |r|ᵐ below rounding. So the rest are drawn
+// freely, 128 at a time, and the tail from the conditional law, with no rejection.
+// A defect is the rarer kind of bond: a wall if r ≥ 0, and its absence otherwise.
+import { sumOverBlocks } from './crew'
+import { draw, uniform } from './random'
+import { blockEnd, blockStart, blockStream, lowBits, toggle } from './ring'
+import { CREW, MAIN_STREAM, state } from './state'
+
+/** Room past the last bond for whole-vector reads and for the profile's overhang. */
+export const PADDING: usize = 256
+
+@unmanaged
+class Recipe {
+  /** A defect's probability, in units of 2⁻⁶⁴. */
+  probability: u64
+  freeBonds: u64
+  /** All ones if the usual bond is a wall. */
+  background: u64
+  logR: f64
+  logUsual: f64
+}
+
+// @inline
+function recipe(): Recipe {
+  return changetype<Recipe>(CREW + 512)
+}
+
+/** Compares 128 random binary fractions with the probability, digit by digit, until all are decided. */
+// @inline
+function bernoulli(stream: usize, probability: u64): v128 {
+  let below = i32x4.splat(0)
+  let tied = i32x4.splat(-1)
+  for (let digits = probability; digits != 0 && v128.any_true(tied); digits <<= 1) {
+    const digit = i32x4.splat(<i32>((<i64>digits) >> 63))
+    const decided = v128.and(tied, draw(stream))
+    below = v128.or(below, v128.and(decided, digit))
+    tied = v128.xor(tied, decided)
+  }
+  return below
+}
+
+// @inline
+function firstBits(count: i64): v128 {
+  return i64x2.replace_lane(i64x2.splat(lowBits(count)), 1, lowBits(count - 64))
+}
+
+function fillBlock(block: i32): i64 {
+  const s = state()
+  const stride = <u64>s.stride
+  const free = recipe().freeBonds * stride
+  const end = blockEnd(block) * stride
+  const background = i64x2.splat(recipe().background)
+  for (let bit = blockStart(block) * stride; bit < end; bit += 128) {
+    let bonds = bit < free ? bernoulli(blockStream(block), recipe().probability) : i32x4.splat(0)
+    if (bit + 128 > free) bonds = v128.and(bonds, firstBits(free - bit))
+    bonds = v128.xor(bonds, background)
+    if (bit + 128 > end) bonds = v128.and(bonds, firstBits(end - bit))
+    v128.store(s.chain + <usize>(bit >> 3), bonds)
+  }
+  return 0
+}
+
+/** Draws all but the tail, which is left free of defects. */
+export function fillRing(r: f64): void {
+  const s = state()
+  const rare = (1 - abs(r)) / 2
+  // At r = −1 an odd ring cannot be all walls. The limit has one defect, at a random place.
+  const nearlyRare = max(rare, 1e-30)
+  const logR = max(Math.log1p(-2 * nearlyRare), -700)
+  recipe().probability = (<u64>(rare * 0x4000000000000000)) << 2
+  recipe().freeBonds = s.spins - <u64>min(<f64>s.spins, ceil(-42 / logR))
+  recipe().background = r < 0 ? <u64>-1 : 0
+  recipe().logR = logR
+  recipe().logUsual = Math.log1p(-nearlyRare)
+  const end = s.chain + <usize>(((s.spins * s.stride + 127) >> 7) << 4)
+  for (let at = end; at < end + PADDING; at += 16) v128.store(at, i32x4.splat(0))
+  sumOverBlocks(fillBlock)
+}
+
+/** Twice the probability that so many free bonds hold an odd, or an even, number of defects. */
+function parityWeight(bonds: u64, odd: bool): f64 {
+  const excess = Math.expm1(<f64>bonds * recipe().logR)
+  return odd ? -excess : 2 + excess
+}
+
+/** How many bonds pass before the next defect, by bisection on the conditional survival function. */
+function gap(left: u64, odd: bool): u64 {
+  const level = uniform(MAIN_STREAM) * parityWeight(left, odd)
+  let low: u64 = 0
+  for (let high = left; low < high;) {
+    const middle = (low + high + 1) >> 1
+    if (Math.exp(<f64>middle * recipe().logUsual) * parityWeight(left - middle, odd) > level) low = middle
+    else high = middle - 1
+  }
+  return low
+}
+
+/** Draws one lane's tail. Takes its number of walls so far, and returns the final, even number. */
+export function closeRing(lane: i32, walls: i64): i64 {
+  const s = state()
+  for (let bond = recipe().freeBonds; bond < s.spins; bond++) {
+    bond += gap(s.spins - bond, (walls & 1) != 0)
+    if (bond == s.spins) break
+    toggle(s.chain, bond * s.stride + lane)
+    walls += recipe().background ? -1 : 1
+  }
+  return walls
+}

@@ -1,0 +1,82 @@
+// The map of the shared memory. All that a trajectory's future depends on lies from STATE upwards,
+// so a copy of those bytes is a checkpoint.
+
+export const CREW: usize = 0x10000
+export const SCRATCH: usize = 0x11000
+export const SCRATCH_BYTES: usize = 0x1000
+export const MOST_THREADS: i32 = 128
+/** Scratch space for the leading thread alone. */
+export const WORKSPACE: usize = SCRATCH + SCRATCH_BYTES * MOST_THREADS
+export const STATE: usize = WORKSPACE + 0x10000
+
+/** The oscillators and what is observed, as arrays of doubles with one entry for each lane. */
+export const LANES: i32 = 128
+export const X: usize = STATE + 512
+export const V: usize = X + 8 * LANES
+export const WALLS: usize = V + 8 * LANES
+export const C2: usize = WALLS + 8 * LANES
+export const ESCAPE_TIME: usize = C2 + 8 * LANES
+export const WELL: usize = ESCAPE_TIME + 8 * LANES
+
+export const STREAM_BYTES: usize = 64
+export const MAIN_STREAM: usize = WELL + 8 * LANES
+/** Each kernel keeps its own tables here. */
+export const KERNEL: usize = MAIN_STREAM + STREAM_BYTES
+export const BLOCK_STREAMS: usize = KERNEL + 0x10000
+
+@unmanaged
+export class State {
+  spins: u64
+  delta: f64
+  longestStep: f64
+  escapeThreshold: f64
+  /** Trajectories in this unit of work. */
+  lanes: i32
+  /** Bits from one bond to the next: 1, or 128 under multispin. */
+  stride: i32
+  blocks: i32
+  /** The address of the bonds, a bit each, set at a wall. Bits past the last bond are 0. */
+  chain: usize
+  /** The address past the last byte in use. */
+  end: usize
+
+  // The leg under way: θ falls on a line that reaches `theta` at `until`.
+  until: f64
+  theta: f64
+  slope: f64
+  timeLeft: f64
+  stepsLeft: f64
+  step: f64
+  halfCosine: f64
+  halfSine: f64
+}
+
+// @inline
+export function state(): State {
+  return changetype<State>(STATE)
+}
+
+// @inline
+export function get(array: usize, lane: i32): f64 {
+  return load<f64>(array + 8 * <usize>lane)
+}
+
+// @inline
+export function set(array: usize, lane: i32, value: f64): void {
+  store<f64>(array + 8 * <usize>lane, value)
+}
+
+// Work is counted in rough nanoseconds. It decides only when a kernel hands control back.
+let work: f64 = 0
+
+// @inline
+export function spend(nanoseconds: f64): void {
+  work += nanoseconds
+}
+
+// @inline
+export function isTimeToYield(): bool {
+  if (work < 2e6) return false
+  work = 0
+  return true
+}

@@ -1,0 +1,93 @@
+import { sampleTime, sampleTimes, type Point } from '../experiment/point'
+import { matrix, type Ensemble, type Matrix, type Paths } from '../result'
+import { GROUPS, layoutOf, samplesIn, SUMS } from './layout'
+import { addRows, PROFILE_SUMS } from './moments'
+
+/** All that has been recorded of some trajectories. Tallies of separate work add up in any order. */
+export interface Tally extends Omit<Ensemble, 'finished' | 'independent' | 'ledger'> {
+  /** The trajectory in the first row of the arrays that have a row for each. */
+  first: number
+  /** The samples outside this range have nothing in `sums`. */
+  touched: [from: number, to: number]
+  sums: Matrix
+  profileSums?: Matrix
+}
+
+export function timesOf(point: Point, samples: number[]): Float64Array {
+  return Float64Array.from(samples, (sample) => sampleTime(point, sample))
+}
+
+function paths(t: Float64Array, rows: number, fill: number): Paths {
+  const table = () => matrix(rows, t.length, fill)
+  return { t, x: table(), v: table(), c1: table() }
+}
+
+/** An empty tally with room for the trajectories from `first` up to `end`. */
+export function emptyTally(point: Point, first = 0, end = point.trajectories): Tally {
+  const layout = layoutOf(point)
+  const rowsBelow = (limit: number) => Math.max(0, Math.min(limit, end) - first)
+  const unknown = (length: number) => new Float64Array(length).fill(NaN)
+  const groupTimes = timesOf(point, samplesIn(layout.groups))
+  const stripTimes = timesOf(point, first === 0 ? samplesIn(layout.strip) : [])
+  const stripBytes = Math.ceil(layout.stripBonds / 8)
+  const tally: Tally = {
+    first,
+    touched: [point.samples, 0],
+    sums: matrix(point.samples, SUMS),
+    groups: { ...paths(groupTimes, GROUPS, 0), count: matrix(GROUPS, groupTimes.length) },
+    snapshots: paths(timesOf(point, layout.snapshotSamples), rowsBelow(layout.snapshotRows), NaN),
+    strip: {
+      t: stripTimes,
+      x: unknown(stripTimes.length),
+      c1: unknown(stripTimes.length),
+      bonds: layout.stripBonds,
+      walls: {
+        rows: stripTimes.length,
+        columns: stripBytes,
+        data: new Uint8Array(stripTimes.length * stripBytes),
+      },
+    },
+  }
+  const kept = rowsBelow(layout.kept)
+  if (kept > 0) {
+    tally.kept = { ...paths(sampleTimes(point), kept, NaN), c2: matrix(kept, point.samples, NaN) }
+  }
+  if (point.profileSamples.length > 0) {
+    tally.profileSums = matrix(point.profileSamples.length * point.profileLength, PROFILE_SUMS)
+  }
+  if (point.escapeThreshold !== undefined) {
+    tally.escapes = {
+      threshold: point.escapeThreshold,
+      time: unknown(end - first),
+      well: unknown(end - first),
+    }
+  }
+  return tally
+}
+
+function copyKnown(target: Float64Array, source: Float64Array, offset: number): void {
+  const length = Math.min(source.length, target.length - offset)
+  for (let i = 0; i < length; i++) if (!Number.isNaN(source[i])) target[offset + i] = source[i]
+}
+
+/** Adds `source` to a tally of the whole ensemble. */
+export function absorb(target: Tally, source: Tally): void {
+  const copyRows = (to: Matrix, from: Matrix) => copyKnown(to.data, from.data, source.first * to.columns)
+  addRows(target.sums, source.sums, ...source.touched)
+  if (target.profileSums && source.profileSums) addRows(target.profileSums, source.profileSums)
+  for (const name of ['x', 'v', 'c1', 'count'] as const) {
+    const [to, from] = [target.groups[name].data, source.groups[name].data]
+    for (let i = 0; i < to.length; i++) to[i] += from[i]
+  }
+  for (const name of ['x', 'v', 'c1'] as const) copyRows(target.snapshots[name], source.snapshots[name])
+  if (target.kept && source.kept) {
+    for (const name of ['x', 'v', 'c1', 'c2'] as const) copyRows(target.kept[name], source.kept[name])
+  }
+  if (target.escapes && source.escapes) {
+    copyKnown(target.escapes.time, source.escapes.time, source.first)
+    copyKnown(target.escapes.well, source.escapes.well, source.first)
+  }
+  copyKnown(target.strip.x, source.strip.x, 0)
+  copyKnown(target.strip.c1, source.strip.c1, 0)
+  source.strip.walls.data.forEach((byte, i) => (target.strip.walls.data[i] |= byte))
+}
