@@ -1,9 +1,10 @@
 import { randomInt } from 'node:crypto'
-import { chmod, mkdir } from 'node:fs/promises'
+import { chmod, mkdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { withSeed } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { writeAtomically } from './atomic'
+import { readExperiment } from './read-experiment'
 import { shellWord } from './shell'
 import { experimentToToml } from './toml'
 
@@ -56,7 +57,7 @@ ${preamble(job)}
 
 # Before it kills a task that is pre-empted or out of time, Slurm sends SIGTERM, and glauber checkpoints.
 # --resume carries on from there, and returns at once if the shard is finished. There is one worker for
-# each CPU that Slurm grants. Exit status 1 with a finished shard means that a sweep point failed.
+# each CPU that Slurm grants.
 exec "\${glauber[@]}" run experiment.toml --shard "$SLURM_ARRAY_TASK_ID/${job.tasks}" \\
   --output "shards/$SLURM_ARRAY_TASK_ID.glauber" --resume${every}
 `
@@ -85,6 +86,7 @@ const SUBMIT_SCRIPT = `#!/bin/bash
 set -euo pipefail
 cd -- "$(dirname -- "\${BASH_SOURCE[0]}")"
 mkdir -p shards logs
+command -v sbatch >/dev/null || { echo 'sbatch is not on the PATH.' >&2 && exit 127; }
 
 # The merge is no array, and only the merge is waited for, since both jobs must be in the queue first.
 array_options=() merge_options=()
@@ -100,6 +102,7 @@ done
 
 array=$(sbatch \${array_options[@]+"\${array_options[@]}"} --parsable --chdir=. array.sh)
 array=\${array%%;*} # --parsable may add ";cluster"
+[[ -n $array ]] || exit 0 # as with --test-only
 echo "$array"
 
 # With afterok, one failed task would leave the merge pending for ever. With afterany it says what is missing.
@@ -123,5 +126,17 @@ export async function writeSlurmJob(folder: string, job: SlurmJob): Promise<void
     await writeAtomically(join(folder, name), text)
     // Some file systems have no modes, and `bash submit.sh` needs none.
     await chmod(join(folder, name), 0o755).catch(() => undefined)
+  }
+}
+
+/** The job that a folder holds, if it holds one. */
+export async function readSlurmJob(
+  folder: string,
+): Promise<Pick<SlurmJob, 'experiment' | 'tasks'> | undefined> {
+  try {
+    const tasks = /SLURM_ARRAY_TASK_ID\/(\d+)/.exec(await readFile(join(folder, 'array.sh'), 'utf8'))?.[1]
+    return { experiment: await readExperiment(join(folder, SLURM_FILES.experiment)), tasks: Number(tasks) }
+  } catch {
+    return undefined
   }
 }

@@ -1,0 +1,44 @@
+import fs from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { scratch } from '../../test/support/scratch'
+import { checkWritable, writeAtomically } from './atomic'
+
+it('keeps the mode, and writes through a symbolic link, also a dangling one', async () => {
+  const folder = scratch()
+  const [real, link] = [join(folder, 'real'), join(folder, 'link')]
+  fs.symlinkSync('real', link)
+  await writeAtomically(link, 'old')
+  fs.chmodSync(real, 0o640)
+  await writeAtomically(link, ['n', Buffer.from('ew')])
+  expect(fs.readFileSync(real, 'utf8')).toBe('new')
+  expect(fs.statSync(real).mode & 0o777).toBe(0o640)
+  expect(fs.lstatSync(link).isSymbolicLink()).toBe(true)
+})
+
+it('leaves the old file, and nothing else, when writing fails', async () => {
+  const path = join(scratch(), 'file')
+  await writeAtomically(path, 'old')
+  function* failing() {
+    yield 'half'
+    throw new Error('no more')
+  }
+  await expect(writeAtomically(path, failing())).rejects.toThrow(/Cannot save .*file: no more/)
+  expect(fs.readFileSync(path, 'utf8')).toBe('old')
+  expect(fs.readdirSync(join(path, '..'))).toEqual(['file'])
+})
+
+it('lands writes to one path in the order of asking', async () => {
+  const path = join(scratch(), 'x'.repeat(250))
+  await Promise.all([writeAtomically(path, 'a'.repeat(2e7)), writeAtomically(path, 'last')])
+  expect(fs.readFileSync(path, 'utf8')).toBe('last')
+})
+
+it('tells beforehand what cannot be written', async () => {
+  const folder = scratch()
+  await expect(checkWritable(folder)).rejects.toThrow(/it is a folder/)
+  await expect(checkWritable(join(folder, 'new/'))).rejects.toThrow(/names a folder/)
+  await expect(checkWritable(join(folder, 'no', 'file'))).rejects.toThrow(/folder does not exist/)
+  await expect(checkWritable('/dev/null')).rejects.toThrow(/not a plain file/)
+  await expect(checkWritable('')).rejects.toThrow(/Cannot write/)
+})

@@ -1,0 +1,217 @@
+import fc from 'fast-check'
+import { strToU8, unzipSync, zipSync } from 'fflate'
+import { spawnSync } from 'node:child_process'
+import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, it } from 'vitest'
+import { bits, projects } from '../../test/support/arbitraries'
+import { itRequires } from '../../test/support/requires'
+import { scratch } from '../../test/support/scratch'
+import { parseExperiment } from '../engine/experiment/parse'
+import { expandPoints, sampleTimes } from '../engine/experiment/point'
+import { InputError } from '../engine/input-error'
+import { crc32, tableCrc32 } from './archive/crc32'
+import { openProject, saveProject } from './file'
+
+const python = ['/usr/bin/python3', 'python3'].find(
+  (name) => spawnSync(name, ['-c', 'import numpy']).status === 0,
+)
+
+function projectWith(samples = 3, count = 1) {
+  const experiment = parseExperiment({
+    methods: ['macroscopic'],
+    model: { delta: 1 },
+    time: { end: 2, samples },
+    sweep: { theta: { from: 1, to: 2, count } },
+  })
+  const points = expandPoints(experiment).map((point) => {
+    const t = sampleTimes(point)
+    const c = { rows: 2, columns: 3, data: new Float64Array([1, 2, 3, 4, 5, NaN]) }
+    const columns = { x: t.map((time) => time * point.theta), v: t, c1: t, c2: t, amplitude: t }
+    const profile = { t: new Float64Array(2), c }
+    const series = { method: 'macroscopic', state: 'complete', notes: [], provenance: {}, columns, profile }
+    return { values: point.values, t, series: [series] }
+  })
+  const provenance = { version: '0.1.0', started: '', seconds: 0, workers: 1 }
+  return {
+    experiments: [{ id: 'a', experiment, result: { experiment, state: 'complete', points, provenance } }],
+  }
+}
+
+async function saved(project = projectWith()) {
+  const path = join(scratch(), 'résultat 1.glauber')
+  await saveProject(path, project)
+  return path
+}
+
+/** A project zipped again, with deflate, after `change` has had its way with the index and the entries. */
+async function tampered(change) {
+  const path = await saved()
+  const entries = unzipSync(readFileSync(path))
+  const index = JSON.parse(Buffer.from(entries['project.json']).toString())
+  delete entries['project.json']
+  change(index, entries)
+  writeFileSync(path, zipSync({ 'project.json': strToU8(JSON.stringify(index)), ...entries }))
+  return path
+}
+
+async function refusal(path) {
+  const before = readFileSync(path)
+  const error = await openProject(path).catch((thrown) => thrown)
+  expect(error).toBeInstanceOf(InputError)
+  expect(readFileSync(path).equals(before)).toBe(true)
+  return error.message
+}
+
+describe('saving, then opening', () => {
+  it('returns any project to the bit', async () => {
+    const path = join(scratch(), 'any.glauber')
+    const roundTrip = fc.asyncProperty(projects, async (project) => {
+      await saveProject(path, project)
+      expect(bits(await openProject(path))).toEqual(bits(project))
+    })
+    await fc.assert(roundTrip, { seed: 1, numRuns: 60 })
+  })
+
+  it('keeps arrays that span several blocks', async () => {
+    const project = projectWith(300_001)
+    const { points } = (await openProject(await saved(project))).experiments[0].result
+    const bytes = ([{ series }]) => Buffer.from(series[0].columns.x.buffer)
+    expect(bytes(points).equals(bytes(project.experiments[0].result.points))).toBe(true)
+  })
+
+  it('refuses to replace a file by what could not be opened', async () => {
+    const path = await saved()
+    const before = readFileSync(path)
+    const project = projectWith()
+    project.experiments[0].result.points[0].series[0].columns.x = new Float64Array(2)
+    await expect(saveProject(path, project)).rejects.toThrow(/columns of the wrong shape/)
+    expect(readFileSync(path)).toEqual(before)
+    expect(readdirSync(join(path, '..'))).toHaveLength(1)
+  })
+
+  it('opens a project that another program zipped again', async () => {
+    expect(bits(await openProject(await tampered(() => {})))).toEqual(bits(projectWith()))
+  })
+
+  itRequires(Boolean(python), 'Python with NumPy')(
+    'gives NumPy true shapes, also past 65535 entries',
+    async () => {
+      const path = await saved(projectWith(3, 8200))
+      const script = `
+import json, numpy, sys
+file = numpy.load(sys.argv[1])
+last = 'experiments/0/points/8199/macroscopic/'
+print(len(file.files), json.loads(file['project.json'])['version'], file[last + 'x'].tolist(), file[last + 'profile/c'].tolist())`
+      const { stdout, stderr } = spawnSync(python, ['-c', script, path], { encoding: 'utf8' })
+      expect(stdout + stderr).toBe('65601 1 [0.0, 2.0, 4.0] [[1.0, 2.0, 3.0], [4.0, 5.0, nan]]\n')
+      const { points } = (await openProject(path)).experiments[0].result
+      expect([...points[8199].series[0].columns.x]).toEqual([0, 2, 4])
+    },
+  )
+
+  it('has the same CRC on runtimes whose zlib has none', () => {
+    const bytes = Buffer.from('123456789')
+    expect(crc32(bytes)).toBe(0xcbf43926)
+    expect(tableCrc32(bytes.subarray(2), tableCrc32(bytes.subarray(0, 2)))).toBe(0xcbf43926)
+  })
+})
+
+describe('a bad file', () => {
+  it('is damaged wherever it is cut', async () => {
+    const path = await saved()
+    for (let size = readFileSync(path).length - 1; size >= 0; size -= size < 40 ? 1 : 13) {
+      truncateSync(path, size)
+      expect(await refusal(path)).toMatch(/is damaged/)
+    }
+  })
+
+  it('is never misread, whichever byte has a flipped bit', async () => {
+    const path = await saved()
+    const whole = readFileSync(path)
+    const expected = JSON.stringify(bits(await openProject(path)))
+    let refused = 0
+    for (let at = 0; at < whole.length; at++) {
+      writeFileSync(
+        path,
+        whole.map((byte, i) => (i === at ? byte ^ (1 << (at % 8)) : byte)),
+      )
+      const outcome = await openProject(path).catch((error) => error)
+      if (outcome instanceof Error) {
+        expect(outcome.message, `byte ${at}`).toMatch(/is damaged/)
+        refused++
+      } else expect(JSON.stringify(bits(outcome)), `byte ${at}`).toBe(expected)
+    }
+    // The rest are dates and other fields of ZIP headers that hold nothing of the project.
+    expect(refused / whole.length).toBeGreaterThan(0.85)
+  })
+
+  const X = 'experiments/0/points/0/macroscopic/x.npy'
+  const result = (index) => index.experiments[0].result
+  const reshape = (entries, shape) =>
+    (entries[X] = Buffer.from(
+      Buffer.from(entries[X])
+        .toString('latin1')
+        .replace(/\(3,\), \} {10}/, `(${shape}), }`.padEnd(17)),
+      'latin1',
+    ))
+
+  it.each([
+    [
+      'a later format',
+      (index) => Object.assign(index, { version: 2, program: '3.0.0' }),
+      /newer version.*3\.0\.0/,
+    ],
+    [
+      'a later release’s method',
+      (index) => Object.assign(index, { program: '0.10.0' }).experiments[0].experiment.methods.push('exotic'),
+      /newer version/,
+    ],
+    ['another program’s index', (index) => delete index.format, /damaged/],
+    ['a missing array', (_, entries) => delete entries[X], /damaged: the array .*x" is missing/],
+    [
+      'a header that claims terabytes',
+      (_, entries) => reshape(entries, '99999999999,'),
+      /damaged.*known kind/,
+    ],
+    ['a matrix for a column', (_, entries) => reshape(entries, '3, 1'), /damaged.*columns\/x/],
+    [
+      'too few times',
+      (index) => (result(index).experiment.time.samples = 4),
+      /damaged.*3 times for 4 samples/,
+    ],
+    ['a lost sweep point', (index) => result(index).points.pop(), /damaged.*0 sweep points/],
+    ['a value out of range', (index) => (result(index).experiment.model.delta = -1), /damaged.*model\.delta/],
+    [
+      'deep nesting',
+      (_, entries) => (entries['project.json'] = strToU8('['.repeat(1e6))),
+      /nesting.*limit is 32/,
+    ],
+  ])('with %s says so', async (_, change, message) => {
+    expect(await refusal(await tampered(change))).toMatch(message)
+  })
+
+  it('that claims to unpack past the limit is refused unread', async () => {
+    const path = join(scratch(), 'bomb.glauber')
+    const names = ['project.json', 'a.npy', 'b.npy', 'c.npy', 'd.npy']
+    const zip = Buffer.from(
+      zipSync(Object.fromEntries(names.map((name) => [name, new Uint8Array(4e6)])), { level: 0 }),
+    )
+    for (let at = zip.indexOf('PK\x01\x02'); at >= 0; at = zip.indexOf('PK\x01\x02', at + 1)) {
+      zip.writeUInt16LE(8, at + 10)
+      zip.writeUInt32LE(4e9, at + 24)
+    }
+    writeFileSync(path, zip)
+    expect(await refusal(path)).toMatch(/unpacked size is 18.6 GiB, but the limit is 16 GiB/)
+  })
+
+  it('that is too large, missing, a folder or text is refused by cause', async () => {
+    const path = await saved()
+    truncateSync(path, 17 * 2 ** 30)
+    await expect(openProject(path)).rejects.toThrow(/size is 17 GiB, but the limit is 16 GiB/)
+    await expect(openProject(`${path}x`)).rejects.toThrow(/no such file/)
+    await expect(openProject(join(path, '..'))).rejects.toThrow(/is a folder/)
+    writeFileSync(path, 'title = "x"')
+    expect(await refusal(path)).toMatch(/does not start as a project does/)
+  })
+})
