@@ -1,0 +1,166 @@
+import { criticalRestPosition, restPosition } from '../equilibrium/rest'
+import type { OverlayName, QuantityName } from '../experiment/charts'
+import { initialCorrelations, type Point } from '../experiment/point'
+import { thetaAt, thetaRange } from '../experiment/schedule'
+import {
+  coldRate,
+  collapseTime,
+  initialAmplitude,
+  linearRate,
+  logRandomPrefactor,
+  randomRate,
+} from './decay-laws'
+import { lastReached } from './quantity'
+import { orderedTail, zeroTemperatureCorrelation, zeroTemperatureTail } from './zero-temperature'
+
+/** A curve in t, NaN where it has no meaning and drawn with its negative too if `mirrored`; or a moment to mark. */
+export type Shape = { at(t: number): number; mirrored: boolean } | { time: number }
+
+/** A computed amplitude, for a law that gives a rate and no prefactor. */
+export interface Anchor {
+  t: Float64Array
+  amplitude: Float64Array
+}
+
+export interface ClosedForm {
+  label: string
+  /** Completes the sentence "It holds …". */
+  range: string
+  quantities: QuantityName[]
+  /** Whether the point lies in that range. Outside it the shape can still be drawn. */
+  applies(point: Point): boolean
+  shape(point: Point, quantity: QuantityName, anchor?: Anchor): Shape
+}
+
+const fixed = (point: Point) => typeof point.theta === 'number'
+const theta = (point: Point) => thetaAt(point.theta, 0)
+const initialC1 = (point: Point) => initialCorrelations(point, 1)[0]
+const side = (point: Point) => Math.sign(initialC1(point) || point.x0) || 1
+const order = (quantity: QuantityName) => (quantity === 'c2' ? 2 : 1)
+
+const isCold = (point: Point) => fixed(point) && theta(point) <= 0.4
+const staysInWell = (point: Point) => isCold(point) && initialAmplitude(point) < Math.abs(initialC1(point))
+const startsRandom = (point: Point) =>
+  fixed(point) && point.delta <= 0.1 && Math.abs(initialC1(point)) < 0.05 * initialAmplitude(point)
+
+/** x − C₁ and v swing between ±R. */
+const OSCILLATING: QuantityName[] = ['amplitude', 'offset', 'v']
+
+function envelope(quantity: QuantityName, at: (t: number) => number): Shape {
+  return { at, mirrored: quantity !== 'amplitude' }
+}
+
+function restShape(position: (theta: number) => number): ClosedForm['shape'] {
+  return (point, quantity) => {
+    const constant = fixed(point) ? position(theta(point)) : undefined
+    const at = (t: number) => (constant ?? position(thetaAt(point.theta, t))) ** order(quantity)
+    return { at, mirrored: quantity !== 'c2' }
+  }
+}
+
+/** The prefactor that lays exp(−rate·t) on the later half of the anchor. */
+function prefactorOn(anchor: Anchor | undefined, rate: number): number | undefined {
+  if (!anchor) return undefined
+  const last = lastReached(anchor.amplitude)
+  let sum = 0
+  let count = 0
+  for (let i = Math.max(0, last >> 1); i <= last; i++) {
+    if (!(anchor.amplitude[i] > 0)) continue
+    sum += Math.log(anchor.amplitude[i]) + rate * anchor.t[i]
+    count++
+  }
+  return count > 0 ? Math.exp(sum / count) : undefined
+}
+
+export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
+  rest: {
+    label: 'Rest position (2.24)',
+    range: 'at long times, as N → ∞',
+    quantities: ['x', 'c1', 'c2'],
+    applies: () => true,
+    shape: restShape(restPosition),
+  },
+  'critical-rest': {
+    label: '√(3(1 − θ)) (2.25)',
+    range: 'just below θ = 1',
+    quantities: ['x', 'c1', 'c2'],
+    applies: (point) => thetaRange(point.theta).lowest >= 0.9,
+    shape: restShape(criticalRestPosition),
+  },
+  'critical-decay': {
+    label: 'R(0) exp(−τ) (b1c)',
+    range: 'near θ = 1, for small δ',
+    quantities: OSCILLATING,
+    applies: (point) => fixed(point) && theta(point) >= 0.95 && theta(point) <= 1.05 && point.delta <= 0.1,
+    shape(point, quantity) {
+      const start = initialAmplitude(point)
+      return envelope(quantity, (t) => start * Math.exp(-point.delta * t))
+    },
+  },
+  'zero-temperature': {
+    label: 'Zero temperature (5.5), (5.8)',
+    range: 'at low θ, while R < |C₁|',
+    quantities: ['c1', 'c2'],
+    applies: staysInWell,
+    shape: (point, quantity) => ({
+      at: (t) => zeroTemperatureCorrelation(point, side(point), order(quantity), point.delta * t),
+      mirrored: false,
+    }),
+  },
+  'zero-temperature-tail': {
+    label: 'Zero-temperature tail (5.5b), (5.8b)',
+    range: 'at low θ, for τ ≫ 1, while R < |C₁|',
+    quantities: ['c1', 'c2'],
+    applies: (point) => staysInWell(point) && (point.correlations !== undefined || Math.abs(point.r) < 1),
+    shape(point, quantity) {
+      const { correlations = [], delta, end } = point
+      const n = order(quantity)
+      const ordered = Math.abs(correlations.at(-1) ?? 0) === 1 && correlations.length ** 2 > 50 * delta * end
+      const tail = (tau: number) =>
+        ordered ? orderedTail(correlations, side(point), n, tau) : zeroTemperatureTail(side(point), n, tau)
+      return { at: (t) => (delta * t >= (n * n) / 2 ? tail(delta * t) : NaN), mirrored: false }
+    },
+  },
+  'cold-decay': {
+    label: 'Low-temperature decay (5.7)',
+    range: 'at low θ and small δ, once the chain has ordered',
+    quantities: OSCILLATING,
+    applies: (point) => isCold(point) && point.delta <= 0.1,
+    shape(point, quantity, anchor) {
+      const rate = coldRate(theta(point), point.delta)
+      const prefactor = prefactorOn(anchor, rate) ?? initialAmplitude(point)
+      return envelope(quantity, (t) => prefactor * Math.exp(-rate * t))
+    },
+  },
+  'random-decay': {
+    label: 'exp(−τ/θ) (b5d)',
+    range: 'from random spins at small δ, once R ≪ θ',
+    quantities: OSCILLATING,
+    applies: startsRandom,
+    shape(point, quantity) {
+      const start = initialAmplitude(point)
+      const logPrefactor = logRandomPrefactor(theta(point), start)
+      return envelope(quantity, (t) => {
+        const amplitude = Math.exp(logPrefactor - randomRate(theta(point), point.delta) * t)
+        return amplitude <= 1.5 * start ? amplitude : NaN
+      })
+    },
+  },
+  'linear-decay': {
+    label: 'R(0) − 2τ/π (b3bb)',
+    range: 'from random spins at small δ, while R ≫ θ',
+    quantities: OSCILLATING,
+    applies: (point) => startsRandom(point) && initialAmplitude(point) > theta(point),
+    shape(point, quantity) {
+      const end = collapseTime(point)
+      return envelope(quantity, (t) => (t <= end ? linearRate(point.delta) * (end - t) : NaN))
+    },
+  },
+  collapse: {
+    label: 'Collapse time t₀ (b3c)',
+    range: 'from random spins at small δ, if R(0) ≫ θ',
+    quantities: ['x', 'c1', 'c2', ...OSCILLATING],
+    applies: (point) => startsRandom(point) && initialAmplitude(point) > theta(point),
+    shape: (point) => ({ time: collapseTime(point) }),
+  },
+}

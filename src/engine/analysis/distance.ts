@@ -1,0 +1,58 @@
+import type { QuantityName } from '../experiment/charts'
+import type { Series } from '../result'
+import { errorsOf, valuesOf } from './quantity'
+
+export interface Spread {
+  largest: number
+  /** The sample at which it is largest. */
+  sample: number
+  rms: number
+}
+
+export interface Distance extends Spread {
+  /** The same in standard errors, where one of the two is a simulation that has them. */
+  inErrors?: Spread
+}
+
+/** All trajectories start alike in x and v, and an error that is only rounding measures nothing. */
+const LEAST_ERROR = 1e-14
+
+function spreadOf(differences: Float64Array): Spread | undefined {
+  let largest = -1
+  let sample = 0
+  let squares = 0
+  let count = 0
+  for (let i = 0; i < differences.length; i++) {
+    const size = Math.abs(differences[i])
+    if (Number.isNaN(size)) continue
+    if (size > largest) [largest, sample] = [size, i]
+    squares += size * size
+    count++
+  }
+  return count === 0 ? undefined : { largest, sample, rms: Math.sqrt(squares / count) }
+}
+
+/** The series minus the reference; undefined if either lacks the quantity. */
+export function residuals(
+  series: Series,
+  reference: Series,
+  quantity: QuantityName,
+): Float64Array | undefined {
+  const base = valuesOf(reference, quantity)
+  return base && valuesOf(series, quantity)?.map((value, i) => value - base[i])
+}
+
+/** Over the samples that both have reached; undefined if there are none. */
+export function distanceFrom(
+  series: Series,
+  reference: Series,
+  quantity: QuantityName,
+): Distance | undefined {
+  const differences = residuals(series, reference, quantity)
+  const spread = differences && spreadOf(differences)
+  if (!spread) return undefined
+  const errors = errorsOf(reference, quantity) ?? errorsOf(series, quantity)
+  const inErrors =
+    errors && spreadOf(errors.map((error, i) => (error > LEAST_ERROR ? differences[i] / error : NaN)))
+  return inErrors ? { ...spread, inErrors } : spread
+}

@@ -1,0 +1,75 @@
+import type { QuantityName } from '../experiment/charts'
+import { rowOf, type Groups, type Matrix, type Series } from '../result'
+import { samplesWithin, type Window } from './quantity'
+
+/** A standard error, or a sentence on why there is none. */
+export interface Uncertainty {
+  error?: number
+  /** How the error was had, or why it was not. */
+  note: string
+}
+
+type Statistic = (t: Float64Array, values: Float64Array) => number
+
+const FROM_MEANS: Partial<Record<QuantityName, (x: number, v: number, c1: number) => number>> = {
+  x: (x) => x,
+  v: (_x, v) => v,
+  c1: (_x, _v, c1) => c1,
+  offset: (x, _v, c1) => x - c1,
+  amplitude: (x, v, c1) => Math.hypot(x - c1, v),
+}
+
+/** For each group, the sums over all the others. */
+function sumsWithout(table: Matrix, start: number, end: number): (group: number) => Float64Array {
+  const total = new Float64Array(end - start)
+  for (let row = 0; row < table.rows; row++) {
+    rowOf(table, row)
+      .subarray(start, end)
+      .forEach((value, i) => (total[i] += value))
+  }
+  return (group) => total.map((sum, i) => sum - table.data[group * table.columns + start + i])
+}
+
+function groupsPresent({ count }: Groups, start: number, end: number): number[] {
+  const rows = Array.from({ length: count.rows }, (_, row) => row)
+  return rows.filter((row) =>
+    rowOf(count, row)
+      .subarray(start, end)
+      .some((members) => members > 0),
+  )
+}
+
+/**
+ * The standard error of a statistic of the ensemble's mean curve, from leaving out one independent group of
+ * trajectories at a time. Neighbouring samples are correlated, so their scatter about a fit would say far too little.
+ */
+export function jackknife(
+  series: Series,
+  quantity: QuantityName,
+  window: Window,
+  statistic: Statistic,
+): Uncertainty {
+  const groups = series.ensemble?.groups
+  const fromMeans = FROM_MEANS[quantity]
+  if (!groups) return { note: 'A deterministic curve has no sampling error.' }
+  if (!fromMeans) return { note: 'No uncertainty: groups of trajectories do not record C₂.' }
+  const [start, end] = samplesWithin(groups.t, window)
+  if (end <= start) return { note: 'No uncertainty: the window is too short. Widen it.' }
+  const present = groupsPresent(groups, start, end)
+  if (present.length < 2) return { note: 'No uncertainty: it takes at least two independent trajectories.' }
+
+  const sums = [groups.x, groups.v, groups.c1, groups.count].map((table) => sumsWithout(table, start, end))
+  const estimates = present.map((group) => {
+    const [x, v, c1, count] = sums.map((without) => without(group))
+    const values = count.map((n, i) => (n > 0 ? fromMeans(x[i] / n, v[i] / n, c1[i] / n) : NaN))
+    return statistic(groups.t.subarray(start, end), values)
+  })
+  const count = estimates.length
+  const mean = estimates.reduce((sum, value) => sum + value, 0) / count
+  const squares = estimates.reduce((sum, value) => sum + (value - mean) ** 2, 0)
+  if (!Number.isFinite(squares)) return { note: 'No uncertainty: the window is too short. Widen it.' }
+  return {
+    error: Math.sqrt((squares * (count - 1)) / count),
+    note: `One standard error, by jackknife over ${count} independent groups of trajectories.`,
+  }
+}

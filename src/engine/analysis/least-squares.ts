@@ -1,0 +1,31 @@
+export interface Line {
+  intercept: number
+  slope: number
+  /** How many pairs went in. With fewer than two, the line is NaN. */
+  count: number
+  /** Σ w (x − x̄)². If the weights are 1/σ², the slope's variance is its inverse. */
+  leverage: number
+}
+
+/** The straight line through the pairs that are finite. */
+export function leastSquares(x: ArrayLike<number>, y: ArrayLike<number>, weights?: ArrayLike<number>): Line {
+  let count = 0
+  let total = 0
+  let meanX = 0
+  let meanY = 0
+  let leverage = 0
+  let products = 0
+  for (let i = 0; i < x.length; i++) {
+    const weight = weights ? weights[i] : 1
+    if (!Number.isFinite(x[i] + y[i] + weight)) continue
+    count++
+    total += weight
+    const offset = x[i] - meanX
+    meanX += (weight / total) * offset
+    meanY += (weight / total) * (y[i] - meanY)
+    leverage += weight * offset * (x[i] - meanX)
+    products += weight * offset * (y[i] - meanY)
+  }
+  const slope = products / leverage
+  return { intercept: meanY - slope * meanX, slope, count, leverage }
+}

@@ -1,0 +1,72 @@
+import type { QuantityName } from '../experiment/charts'
+import type { Point } from '../experiment/point'
+import type { Series } from '../result'
+import { distanceFrom } from './distance'
+import { escapeStatistics, escapeTime } from './escape'
+import { fitSeries, type Law } from './fit'
+import { jackknife } from './jackknife'
+import { errorsOf, meanOf, samplesWithin, valuesOf, type Measured, type Window } from './quantity'
+
+export interface SummaryRequest {
+  quantity: QuantityName
+  /** For `mean` and `rate`. */
+  window: Window
+  /** For `rate`; exponential if absent. */
+  law?: Law
+  /** For `distance`. */
+  reference?: Series
+}
+
+type Summary = (point: Point, t: Float64Array, series: Series, request: SummaryRequest) => Measured
+
+const NOTHING: Measured = { value: NaN }
+
+const SUMMARIES = {
+  /** At the end, so NaN until the end is reached. */
+  final(_point, _t, series, { quantity }) {
+    const error = errorsOf(series, quantity)?.at(-1)
+    return {
+      value: valuesOf(series, quantity)?.at(-1) ?? NaN,
+      error: Number.isNaN(error) ? undefined : error,
+    }
+  },
+  mean(_point, t, series, { quantity, window }) {
+    const values = valuesOf(series, quantity)?.subarray(...samplesWithin(t, window))
+    if (!values) return NOTHING
+    return {
+      value: meanOf(values),
+      error: jackknife(series, quantity, window, (_, curve) => meanOf(curve)).error,
+    }
+  },
+  rate(point, t, series, { quantity, window, law = 'exponential' }) {
+    const fit = fitSeries(point, t, series, { law, quantity, window })
+    return fit ? { value: fit.rate, error: fit.error } : NOTHING
+  },
+  /** The median of a simulation, or the one time of a deterministic curve. */
+  escape({ escapeThreshold }, t, series) {
+    const escapes = series.ensemble?.escapes
+    if (!escapes) return escapeThreshold ? { value: escapeTime(t, series, escapeThreshold) } : NOTHING
+    const { median, error } = escapeStatistics(escapes)
+    return { value: median, error }
+  },
+  /** The largest, from the reference. */
+  distance(_point, _t, series, { quantity, reference }) {
+    const distance = reference && distanceFrom(series, reference, quantity)
+    if (!distance) return NOTHING
+    const error = (errorsOf(reference, quantity) ?? errorsOf(series, quantity))?.[distance.sample]
+    return { value: distance.largest, error: Number.isNaN(error) ? undefined : error }
+  },
+} satisfies Record<string, Summary>
+
+export type SummaryName = keyof typeof SUMMARIES
+
+/** One number from a series, for a chart against a swept parameter. */
+export function summarise(
+  name: SummaryName,
+  point: Point,
+  t: Float64Array,
+  series: Series,
+  request: SummaryRequest,
+): Measured {
+  return SUMMARIES[name](point, t, series, request)
+}

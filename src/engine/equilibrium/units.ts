@@ -1,0 +1,74 @@
+import { InputError } from '../input-error'
+
+/** J/K, exact in the SI. */
+export const BOLTZMANN = 1.380649e-23
+
+/** The oscillator and its coupling to the spins, in SI units. */
+export interface Oscillator {
+  /** m, in kg. */
+  mass: number
+  /** ω₀, in rad/s. */
+  frequency: number
+  /** μ₀, in N. */
+  coupling: number
+}
+
+export interface Bath {
+  /** α, in 1/s. */
+  attemptRate: number
+  /** T, in K. */
+  temperature: number
+}
+
+export interface Dimensionless {
+  theta: number
+  delta: number
+}
+
+const SYMBOLS: Record<string, string> = {
+  mass: 'm',
+  frequency: 'ω₀',
+  coupling: 'μ₀',
+  attemptRate: 'α',
+  temperature: 'T',
+  theta: 'θ',
+  delta: 'δ',
+  spins: 'N',
+}
+
+function requirePositive(values: Record<string, number>): void {
+  const problems = Object.entries(values)
+    .filter(([, value]) => !(value > 0 && Number.isFinite(value)))
+    .map(([key, value]) => ({
+      key,
+      message: `${SYMBOLS[key]} is ${value}, but it must be a positive number.`,
+    }))
+  if (problems.length > 0) throw new InputError(problems)
+}
+
+/** T_c = μ₀²/(m ω₀² k_B), (2.15), in K. Like the others here, it throws an `InputError` unless all is positive. */
+export function criticalTemperature({ mass, frequency, coupling }: Oscillator): number {
+  requirePositive({ mass, frequency, coupling })
+  return (coupling / frequency) ** 2 / (mass * BOLTZMANN)
+}
+
+export function toDimensionless(oscillator: Oscillator, { attemptRate, temperature }: Bath): Dimensionless {
+  requirePositive({ attemptRate, temperature })
+  return { theta: temperature / criticalTemperature(oscillator), delta: attemptRate / oscillator.frequency }
+}
+
+export function toPhysical(oscillator: Oscillator, { theta, delta }: Dimensionless): Bath {
+  requirePositive({ theta, delta })
+  return { temperature: theta * criticalTemperature(oscillator), attemptRate: delta * oscillator.frequency }
+}
+
+/** What one unit of x, v and t is, in m, m/s and s. */
+export function unitsOf(
+  oscillator: Oscillator,
+  spins: number,
+): { length: number; velocity: number; time: number } {
+  const { mass, frequency, coupling } = oscillator
+  requirePositive({ mass, frequency, coupling, spins })
+  const velocity = (coupling * Math.sqrt(spins)) / (mass * frequency)
+  return { length: velocity / frequency, velocity, time: 1 / frequency }
+}
