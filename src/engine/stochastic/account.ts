@@ -82,12 +82,16 @@ export class Account {
     )
   }
 
+  isFinished(unit: number): boolean {
+    return this.done.some(([from, to]) => from <= unit && unit < to)
+  }
+
   get isBlank(): boolean {
     return this.allocated === undefined
   }
 
   /** The series as it stands. It shares the account's arrays, which change as reports come in. */
-  series(): Series {
+  series(): Series & { ensemble: Ensemble } {
     const { point, plan } = this
     const { first, touched, sums, profileSums, ...records } = this.tally
     const partial = [...this.partial].sort(([a], [b]) => a - b)

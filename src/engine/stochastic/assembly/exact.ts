@@ -39,13 +39,14 @@ export function startExact(): void {
 // @inline
 function exponentials(bits: v128): v128 {
   const one = f64x2.splat(1)
+  const rootHalf = f64x2.splat(Math.SQRT1_2)
   const twoTo52 = f64x2.splat(4503599627370496)
   const n = v128.or(v128.and(bits, i64x2.splat(0xffffffff)), twoTo52)
   const scaled = f64x2.sub(n, f64x2.splat(4503599627370495.5))
   // Splits it into a power of two and a factor from √½ to √2.
-  const shifted = i64x2.add(scaled, i64x2.splat(0x3ff0000000000000 - 0x3fe6a09e667f3bcd))
+  const shifted = i64x2.add(scaled, i64x2.sub(one, rootHalf))
   const biased = f64x2.sub(v128.or(i64x2.shr_u(shifted, 52), twoTo52), twoTo52)
-  const factor = i64x2.add(v128.and(shifted, i64x2.splat(0xfffffffffffff)), i64x2.splat(0x3fe6a09e667f3bcd))
+  const factor = i64x2.add(v128.and(shifted, i64x2.splat(0xfffffffffffff)), rootHalf)
   const z = f64x2.div(f64x2.sub(factor, one), f64x2.add(factor, one))
   const w = f64x2.mul(z, z)
   let series = f64x2.add(f64x2.mul(w, f64x2.splat(2.0 / 13)), f64x2.splat(2.0 / 11))

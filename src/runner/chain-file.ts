@@ -1,0 +1,106 @@
+// The chain of a trajectory under way, generator and all. These files only save time: with none, the
+// trajectory is computed again from its seed, and the samples that are tallied already are passed over.
+import { createHash } from 'node:crypto'
+import fs from 'node:fs'
+import { join } from 'node:path'
+import { messageOf } from '../engine/input-error'
+import { Driver, type Assignment, type Position } from '../engine/stochastic/driver'
+import { KERNEL_BUILD, type Kernels } from '../engine/stochastic/machine'
+import { firstTrajectory } from '../engine/stochastic/plan'
+import { chainName } from './checkpoints'
+
+const HEADER_BYTES = 512
+/** Node reads, writes and hashes less than 2 GiB at a time. */
+const PIECE_BYTES = 2 ** 28
+
+interface Header {
+  position: Position
+  length: number
+  checksum: string
+}
+
+function* pieces(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES)
+}
+
+/** Covers what the chain belongs to as well, so that one from another run or another release is refused. */
+function checksum({ point, plan }: Assignment, unit: number, position: Position, bytes: Uint8Array): string {
+  const { seed, index, theta, delta, x0, v0, r, end, samples, spins, escapeThreshold } = point
+  const physics = [seed, index, theta, delta, x0, v0, r, end, samples, spins, escapeThreshold]
+  const trajectories = [firstTrajectory(plan, unit), firstTrajectory(plan, unit + 1)]
+  const hash = createHash('sha256').update(KERNEL_BUILD)
+  hash.update(JSON.stringify([physics, plan.algorithm, plan.step, trajectories, position]))
+  for (const piece of pieces(bytes)) hash.update(piece)
+  return hash.digest('hex')
+}
+
+function withFile<Value>(path: string, flags: string, use: (file: number) => Value): Value {
+  const file = fs.openSync(path, flags)
+  try {
+    return use(file)
+  } finally {
+    fs.closeSync(file)
+  }
+}
+
+export function saveChain(folder: string, driver: Driver, assignment: Assignment): void {
+  const chain = driver.chain()
+  if (!chain) return
+  const { position, bytes } = chain
+  const header: Header = {
+    position,
+    length: bytes.length,
+    checksum: checksum(assignment, driver.current, position, bytes),
+  }
+  const path = join(folder, chainName(assignment.point.index, driver.current))
+  try {
+    withFile(`${path}.tmp`, 'w', (file) => {
+      fs.writeFileSync(file, JSON.stringify(header).padEnd(HEADER_BYTES))
+      for (const piece of pieces(bytes)) fs.writeFileSync(file, piece)
+      fs.fsyncSync(file)
+    })
+    if (fs.existsSync(path)) fs.renameSync(path, `${path}.previous`)
+    fs.renameSync(`${path}.tmp`, path)
+  } finally {
+    fs.rmSync(`${path}.tmp`, { force: true })
+  }
+}
+
+function readFully(file: number, bytes: Uint8Array): Uint8Array {
+  for (let at = 0; at < bytes.length;) {
+    const read = fs.readSync(file, bytes, at, Math.min(PIECE_BYTES, bytes.length - at), null)
+    if (read === 0) throw new Error('it is cut short')
+    at += read
+  }
+  return bytes
+}
+
+function readChain(file: number, driver: Driver, assignment: Assignment): boolean {
+  const header = JSON.parse(Buffer.from(readFully(file, new Uint8Array(HEADER_BYTES))).toString()) as Header
+  return driver.restore(header.position, header.length, (bytes) => {
+    if (checksum(assignment, driver.current, header.position, readFully(file, bytes)) !== header.checksum) {
+      throw new Error('its checksum does not match')
+    }
+  })
+}
+
+/** A driver that goes on from the latest whole chain of the assignment's first unit, if there is one. */
+export function restoreChain(
+  folder: string,
+  machine: Kernels,
+  assignment: Assignment,
+  warn: (line: string) => void,
+): Driver | undefined {
+  if (assignment.tallied === 0) return undefined
+  const latest = join(folder, chainName(assignment.point.index, assignment.units[0]))
+  for (const path of [latest, `${latest}.previous`].filter((one) => fs.existsSync(one))) {
+    // A failed read leaves rubbish in the machine, which a new driver clears.
+    const driver = new Driver(machine, assignment)
+    try {
+      if (withFile(path, 'r', (file) => readChain(file, driver, assignment))) return driver
+    } catch (error) {
+      warn(`Passing over the checkpoint ${path}: ${messageOf(error)}.`)
+    }
+  }
+  return undefined
+}

@@ -1,0 +1,139 @@
+import { randomInt } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { withSeed } from '../engine/experiment/fingerprint'
+import type { Experiment } from '../engine/experiment/schema'
+import { InputError, messageOf } from '../engine/input-error'
+import type { Progress } from '../engine/progress'
+import type { Result, Shard } from '../engine/result'
+import { continues } from '../engine/stochastic/extend'
+import { VERSION } from '../engine/version'
+import { admit, memoryBudget } from './admission'
+import { CheckpointWriter } from './checkpoints'
+import { Dispatcher } from './dispatcher'
+import { Gauge } from './gauge'
+import { Worksheet } from './worksheet'
+
+const PROGRESS_MS = 200
+
+export interface RunOptions {
+  /** A seed is drawn if it has none. The result's experiment records it. */
+  experiment: Experiment
+  /** Whatever in this still holds is not computed again: that is resuming, extending and retrying. */
+  previous?: Result
+  shard?: Shard
+  workers: number
+  /** The built worker.ts. */
+  workerFile: string
+  /** They are also written at the start and on a stop. */
+  checkpoints?: { folder: string; everySeconds: number }
+  /** The memory that chains and results may take, if not most of the machine's. */
+  memoryBytes?: number
+  onProgress?(progress: Progress): void
+  log?(line: string): void
+}
+
+export interface Run {
+  /** Resolves at the end, or after a stop. */
+  done: Promise<Result>
+  /** Ends the work within a second, keeps what was computed, and writes a checkpoint. */
+  stop(): Promise<Result>
+  /** The result so far, without ledgers. A series that has not changed keeps its identity. */
+  snapshot(): Result
+}
+
+function origin({ experiment, previous, shard }: RunOptions): { experiment: Experiment; previous?: Result } {
+  if (previous && previous.shard?.index === shard?.index && previous.shard?.count === shard?.count) {
+    const seeded = withSeed(experiment, previous.experiment.stochastic.seed)
+    // A shard's share of the trajectories moves when their number does.
+    const sameShare = !shard || continues(previous.experiment, seeded)
+    if (sameShare && continues(seeded, previous.experiment)) return { experiment: seeded, previous }
+  }
+  if (!experiment.methods.includes('stochastic')) return { experiment }
+  if (shard && shard.count > 1 && experiment.stochastic.seed === undefined) {
+    const message = 'Shards must share a seed, but stochastic.seed is missing. Add one, such as seed = 1.'
+    throw new InputError([{ key: 'stochastic.seed', message }])
+  }
+  return { experiment: withSeed(experiment, randomInt(2 ** 32)) }
+}
+
+/** A copy that later reports cannot change while it is being written. */
+function frozen(result: Result): Result {
+  const points = result.points.map((point) => ({
+    ...point,
+    series: point.series.map((one) =>
+      one.ensemble && one.state !== 'complete' ? structuredClone(one) : one,
+    ),
+  }))
+  return { ...result, points }
+}
+
+/** Starts a pool of threads on an experiment. To pause, stop it, and later start again with `previous`. */
+export function startRun(options: RunOptions): Run {
+  const { shard, workers, workerFile, checkpoints, onProgress, log = () => undefined } = options
+  const { experiment, previous } = origin(options)
+  const sheet = new Worksheet(experiment, shard, previous)
+  const leaders = admit(sheet, workers, options.memoryBytes ?? memoryBudget())
+  const dispatcher = new Dispatcher(sheet, {
+    workerFile,
+    workers,
+    leaders,
+    chainFolder: checkpoints?.folder,
+    log,
+  })
+
+  const began = performance.now()
+  const { started = new Date().toISOString(), seconds = 0 } = previous?.provenance ?? {}
+  const result = (form: 'whole' | 'live') =>
+    sheet.result(form, {
+      version: VERSION,
+      started,
+      seconds: seconds + (performance.now() - began) / 1000,
+      workers,
+    })
+
+  async function keepCheckpoints({
+    folder,
+    everySeconds,
+  }: NonNullable<RunOptions['checkpoints']>): Promise<void> {
+    const writer = new CheckpointWriter(folder, previous !== undefined)
+    const accounts = new Map(sheet.simulations.map(({ point, account }) => [point.index, account]))
+    const write = () =>
+      writer
+        .write(frozen(result('whole')), (point, unit) => accounts.get(point)?.isFinished(unit) ?? true)
+        .catch((error) =>
+          log(`The run goes on, but its checkpoint could not be written. ${messageOf(error)}`),
+        )
+    const ended = new AbortController()
+    void dispatcher.done.finally(() => ended.abort())
+    const waitMs = Math.min(everySeconds * 1000, 2 ** 31 - 1)
+    await write()
+    while (await sleep(waitMs, true, { signal: ended.signal }).catch(() => false)) {
+      await dispatcher.settle()
+      await write()
+    }
+    if (result('live').state !== 'complete') await write()
+  }
+
+  async function finish(): Promise<Result> {
+    const gauge = new Gauge(sheet, dispatcher)
+    const ticker = onProgress && setInterval(() => onProgress(gauge.read()), PROGRESS_MS)
+    gauge.read()
+    try {
+      await Promise.all([dispatcher.done, checkpoints && keepCheckpoints(checkpoints)])
+    } finally {
+      clearInterval(ticker)
+    }
+    onProgress?.(gauge.read())
+    return result('whole')
+  }
+
+  const done = finish()
+  return {
+    done,
+    stop() {
+      dispatcher.stop()
+      return done
+    },
+    snapshot: () => result('live'),
+  }
+}

@@ -1,0 +1,72 @@
+import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
+import { messageOf } from '../engine/input-error'
+import { Driver } from '../engine/stochastic/driver'
+import { openMachine, type Kernels } from '../engine/stochastic/machine'
+import { restoreChain, saveChain } from './chain-file'
+import { isStopped, type Bulletin, type HelperTask, type SimulationTask } from './task'
+
+/** A younger unit is quicker to compute again than to save. */
+const WORTH_SAVING_MS = 100
+
+/** One memory serves all of a thread's tasks, so a long queue needs no more than its largest chain. */
+let own: Kernels | undefined
+
+/** Runs an assignment, reporting as it goes. */
+export function lead({ assignment, control, port, chainFolder }: SimulationTask): void {
+  const machine = (own ??= openMachine())
+  const post = (bulletin: Bulletin) =>
+    port.postMessage(bulletin, bulletin.report ? [bulletin.report.tally.sums.data.buffer as ArrayBuffer] : [])
+  const warn = (warning: string) => post({ warning })
+  const restored =
+    chainFolder === undefined ? undefined : restoreChain(chainFolder, machine, assignment, warn)
+  const driver = restored ?? new Driver(machine, assignment)
+  // A report costs the receiving thread time for each sample.
+  const reportEveryMs = 150 + assignment.point.samples / 500
+  let reported = performance.now()
+  let unit = { index: driver.current, since: restored ? -Infinity : reported }
+  let epoch = 0
+
+  const save = () => {
+    if (chainFolder === undefined || performance.now() - unit.since < WORTH_SAVING_MS) return
+    Atomics.store(control.saving, 0, 1)
+    try {
+      saveChain(chainFolder, driver, assignment)
+    } catch (error) {
+      warn(`A trajectory could not be checkpointed, and would start over after a crash: ${messageOf(error)}`)
+    }
+    Atomics.store(control.saving, 0, 0)
+  }
+
+  while (!driver.work()) {
+    const now = performance.now()
+    const stopped = isStopped(control)
+    const asked = Atomics.load(control.epoch, 0)
+    if (unit.index !== driver.current) unit = { index: driver.current, since: now }
+    if (stopped || asked > epoch || now - reported > reportEveryMs) {
+      post({ report: driver.report() })
+      reported = now
+    }
+    if (stopped) return save()
+    if (asked > epoch) {
+      save()
+      post({ epoch: (epoch = asked) })
+    }
+    const helper = receiveMessageOnPort(port)?.message as MessagePort | undefined
+    helper?.postMessage(machine.memory)
+    helper?.close()
+  }
+  post({ report: driver.report() })
+}
+
+export function help({ control, port, seat }: HelperTask): void {
+  let machine: Kernels | undefined
+  while (!isStopped(control)) {
+    if (machine) machine.help()
+    else {
+      const memory = receiveMessageOnPort(port)?.message as WebAssembly.Memory | undefined
+      if (memory) machine = openMachine(memory, seat)
+      else Atomics.wait(control.stop, 0, 0, 1)
+    }
+  }
+  port.close()
+}

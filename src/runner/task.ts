@@ -1,0 +1,62 @@
+// What passes between the runner and its worker threads.
+import type { MessagePort } from 'node:worker_threads'
+import type { Point } from '../engine/experiment/point'
+import type { Assignment, Report } from '../engine/stochastic/driver'
+import type { TheoryName } from '../engine/theory/registry'
+
+/** Flags in shared memory, which a busy thread can read without going back to its event loop. */
+export interface Control {
+  /** Set by the runner: 1 to return with what there is. */
+  stop: Int32Array
+  /** Raised by the runner for each checkpoint. */
+  epoch: Int32Array
+  /** Set by the thread while it writes its chain, so that it is not cut off. */
+  saving: Int32Array
+  /** Set by a solver: how far it has come, from 0 to 1. */
+  fraction: Float64Array
+}
+
+export function newControl(): Control {
+  const shared = new SharedArrayBuffer(24)
+  const flag = (offset: number) => new Int32Array(shared, offset, 1)
+  return { stop: flag(0), epoch: flag(4), saving: flag(8), fraction: new Float64Array(shared, 16, 1) }
+}
+
+export function isStopped(control: Control): boolean {
+  return Atomics.load(control.stop, 0) !== 0
+}
+
+/** Returns a `Series`. */
+export interface TheoryTask {
+  kind: 'theory'
+  control: Control
+  method: TheoryName
+  point: Point
+}
+
+export interface SimulationTask {
+  kind: 'simulation'
+  control: Control
+  assignment: Assignment
+  /** Carries `Bulletin`s out. A port that comes in belongs to a helper, which is sent the memory. */
+  port: MessagePort
+  /** Where to keep the chain of a long trajectory. */
+  chainFolder?: string
+}
+
+/** Works on the blocks of a simulation task's chain until that task ends. */
+export interface HelperTask {
+  kind: 'helper'
+  control: Control
+  port: MessagePort
+  seat: number
+}
+
+export type Task = TheoryTask | SimulationTask | HelperTask
+
+export interface Bulletin {
+  report?: Report
+  /** The checkpoint for which the thread has now done its part. */
+  epoch?: number
+  warning?: string
+}
