@@ -32,15 +32,16 @@ export interface ClosedForm {
   shape(point: Point, quantity: QuantityName, anchor?: Anchor): Shape
 }
 
-const fixed = (point: Point) => typeof point.theta === 'number'
+const fixed = (point: Point): boolean => typeof point.theta === 'number'
 const theta = (point: Point) => thetaAt(point.theta, 0)
 const initialC1 = (point: Point) => initialCorrelations(point, 1)[0]
 const side = (point: Point) => Math.sign(initialC1(point) || point.x0) || 1
 const order = (quantity: QuantityName) => (quantity === 'c2' ? 2 : 1)
 
-const isCold = (point: Point) => fixed(point) && theta(point) <= 0.4
-const staysInWell = (point: Point) => isCold(point) && initialAmplitude(point) < Math.abs(initialC1(point))
-const startsRandom = (point: Point) =>
+const isCold = (point: Point): boolean => fixed(point) && theta(point) <= 0.4
+const staysInWell = (point: Point): boolean =>
+  isCold(point) && initialAmplitude(point) < Math.abs(initialC1(point))
+const startsRandom = (point: Point): boolean =>
   fixed(point) && point.delta <= 0.1 && Math.abs(initialC1(point)) < 0.05 * initialAmplitude(point)
 
 /** x − C₁ and v swing between ±R. */

@@ -1,6 +1,6 @@
 import type { QuantityName } from '../experiment/charts'
 import { rowOf, type Groups, type Matrix, type Series } from '../result'
-import { samplesWithin, type Window } from './quantity'
+import { samplesWithin, valuesOf, type Measured, type Window } from './quantity'
 
 /** A standard error, or a sentence on why there is none. */
 export interface Uncertainty {
@@ -9,7 +9,7 @@ export interface Uncertainty {
   note: string
 }
 
-type Statistic = (t: Float64Array, values: Float64Array) => number
+export type Statistic = (t: Float64Array, values: Float64Array) => number
 
 const FROM_MEANS: Partial<Record<QuantityName, (x: number, v: number, c1: number) => number>> = {
   x: (x) => x,
@@ -72,4 +72,20 @@ export function jackknife(
     error: Math.sqrt((squares * (count - 1)) / count),
     note: `One standard error, by jackknife over ${count} independent groups of trajectories.`,
   }
+}
+
+/** A statistic of one quantity over a window, with its standard error if the series is a simulation. */
+export function measure(
+  t: Float64Array,
+  series: Series,
+  quantity: QuantityName,
+  window: Window,
+  statistic: Statistic,
+): Measured {
+  const range = samplesWithin(t, window)
+  const values = valuesOf(series, quantity)?.subarray(...range)
+  const value = values ? statistic(t.subarray(...range), values) : NaN
+  return Number.isNaN(value)
+    ? { value }
+    : { value, error: jackknife(series, quantity, window, statistic).error }
 }

@@ -4,8 +4,8 @@ import type { Series } from '../result'
 import { distanceFrom } from './distance'
 import { escapeStatistics, escapeTime } from './escape'
 import { fitSeries, type Law } from './fit'
-import { jackknife } from './jackknife'
-import { errorsOf, meanOf, samplesWithin, valuesOf, type Measured, type Window } from './quantity'
+import { measure } from './jackknife'
+import { errorsOf, meanOf, valuesOf, type Measured, type Window } from './quantity'
 
 export interface SummaryRequest {
   quantity: QuantityName
@@ -30,14 +30,8 @@ const SUMMARIES = {
       error: Number.isNaN(error) ? undefined : error,
     }
   },
-  mean(_point, t, series, { quantity, window }) {
-    const values = valuesOf(series, quantity)?.subarray(...samplesWithin(t, window))
-    if (!values) return NOTHING
-    return {
-      value: meanOf(values),
-      error: jackknife(series, quantity, window, (_, curve) => meanOf(curve)).error,
-    }
-  },
+  mean: (_point, t, series, { quantity, window }) =>
+    measure(t, series, quantity, window, (_, values) => meanOf(values)),
   rate(point, t, series, { quantity, window, law = 'exponential' }) {
     const fit = fitSeries(point, t, series, { law, quantity, window })
     return fit ? { value: fit.rate, error: fit.error } : NOTHING

@@ -5,6 +5,8 @@ import type { Step, Stepper, System } from './system'
 const STAGES = 12
 /** Steps are held well below the tolerance, as their errors add up over many periods and grow in an escape. */
 const MARGIN = 0.02
+/** Below this the error estimate is mostly rounding. */
+const FINEST_ERROR = 4e-15
 
 /** The method damps a decay of rate λ only while hλ < 6.39. Past that, noise grows up to the tolerance. */
 export const STABLE_STEP = 5.5
@@ -38,7 +40,7 @@ export class Dop853 implements Stepper {
     this.stagesDone = 1
     this.completeStages(step, STAGES)
     space.combine(step.next, step.y, step.h, this.coupling[STAGES], slopes[0])
-    const allowed = MARGIN * this.tolerance * system.magnitude(step.y)
+    const allowed = Math.max(FINEST_ERROR, MARGIN * this.tolerance) * system.magnitude(step.y)
     const fifth = space.combine(stage, space.zero, step.h, errors[0], slopes[0]) / allowed
     const third = space.combine(stage, space.zero, step.h, errors[1], slopes[0]) / allowed
     // The two lower orders together behave like an estimate of order 8.

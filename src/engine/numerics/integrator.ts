@@ -78,7 +78,7 @@ export class Integrator {
   at(t: number): Vector {
     const { step, between } = this
     if (t >= this.reach) return step.next
-    this.stepper.interpolate(step, (t - step.t) / step.h, between)
+    this.stepper.interpolate(step, Math.max(0, t - step.t) / step.h, between)
     return between
   }
 

@@ -23,6 +23,8 @@ export class Radau implements Stepper {
   private readonly slopes: Weights[]
   private readonly toEigenbasis: Weights[]
   private readonly fromEigenbasis: Weights[]
+  /** `toEigenbasis` for a residual that is the same at every stage. */
+  private readonly constantToEigenbasis: Weights[]
   private readonly firstSlope: Weights
   private readonly one: Weights
   private readonly blend: Weights
@@ -42,6 +44,7 @@ export class Radau implements Stepper {
     this.slopes = table(SLOPES)
     this.toEigenbasis = table(TO_EIGENBASIS)
     this.fromEigenbasis = table(FROM_EIGENBASIS)
+    this.constantToEigenbasis = table(TO_EIGENBASIS.map((row) => [row.reduce((sum, entry) => sum + entry)]))
     this.firstSlope = space.weights(FIRST_SLOPE)
     this.one = space.weights([1])
     this.blend = space.weights(NODES)
@@ -82,32 +85,29 @@ export class Radau implements Stepper {
   private collocate({ t, h, y, slope, next: stage }: Step, allowed: number): boolean {
     const { system, changes, residuals } = this
     const { space } = system
-    for (let i = 0; i < STAGES; i++) {
-      changes[i].values.fill(0)
-      residuals[i].values.set(slope.values)
-    }
-    this.correct()
+    for (const change of changes) change.values.fill(0)
+    this.correct(this.constantToEigenbasis, slope)
     for (let left = MOST_ITERATIONS, last = NaN; left > 0; left--) {
       for (let i = 0; i < STAGES; i++) {
         space.combine(stage, y, 1, this.one, changes[i])
         system.derivative(t + NODES[i] * h, stage, residuals[i])
         space.combine(residuals[i], residuals[i], -1 / h, this.slopes[i], changes[0])
       }
-      const size = this.correct()
+      const size = this.correct(this.toEigenbasis, residuals[0])
       const contraction = size / last
       if (size <= allowed || (contraction < 0.5 && size * contraction <= 0.3 * allowed)) return true
-      if (contraction > 0.7 || !Number.isFinite(size)) return false
+      // Over thousands of stiff components, rounding alone can keep the corrections from shrinking.
+      if (contraction > 0.7 || !Number.isFinite(size)) return size <= 30 * allowed
       last = size
     }
     return false
   }
 
   /** Moves the stages so as to cancel the residuals, and returns the largest move. */
-  private correct(): number {
-    const { changes, residuals, corrections } = this
+  private correct(toEigenbasis: Weights[], residuals: Vector): number {
+    const { changes, corrections } = this
     const { space } = this.system
-    for (let i = 0; i < STAGES; i++)
-      space.combine(corrections[i], space.zero, 1, this.toEigenbasis[i], residuals[0])
+    for (let i = 0; i < STAGES; i++) space.combine(corrections[i], space.zero, 1, toEigenbasis[i], residuals)
     for (let i = 0; i < STAGES; i += 2) this.resolvents[i / 2].solve(corrections[i], corrections[i + 1])
     let largest = 0
     for (let i = 0; i < STAGES; i++) {

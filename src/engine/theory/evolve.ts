@@ -1,7 +1,6 @@
 import { initialCorrelations, type Point } from '../experiment/point'
 import { legFrom, thetaAt } from '../experiment/schedule'
 import { Integrator } from '../numerics/integrator'
-import type { Vector } from '../numerics/space'
 import type { Equations } from './equations'
 import { CoupledSystem } from './hierarchy/coupled-system'
 import { describeCutoff, initialChain, isCutShort, outgrows, widen, type Chain } from './hierarchy/cutoff'
@@ -39,6 +38,11 @@ export function evolve(point: Point, equations: Equations, recording: Recording)
     return loaded
   }
 
+  function beginLeg(from: number): void {
+    system.leg = leg = legFrom(point.theta, from, point.end)
+    integrator.restart(0)
+  }
+
   function saveUpTo(elapsed: number): void {
     while (recording.due - leg.from <= elapsed && !recording.stopped) {
       const t = recording.due
@@ -60,7 +64,7 @@ export function evolve(point: Point, equations: Equations, recording: Recording)
       return undefined
     }
     cutShort ||= isCutShort(point, basis, step.next)
-    const eventTime = event && integrator.locate((y: Vector) => event.happened(system.read(step.t, y)))
+    const eventTime = event && integrator.locate((y) => event.happened(system.read(step.t, y)))
     saveUpTo(eventTime ?? integrator.reach)
     integrator.accept(eventTime ?? integrator.reach)
     if (eventTime === undefined) return undefined
@@ -75,10 +79,10 @@ export function evolve(point: Point, equations: Equations, recording: Recording)
   let system = load(chain, 0)
   let ending: string | undefined
   while (recording.due < Infinity && !recording.stopped && !ending) {
-    if (integrator.step.t >= leg.to - leg.from) {
-      system.leg = leg = legFrom(point.theta, leg.to, point.end)
-      integrator.restart(0)
-    }
+    const { t: elapsed, h } = integrator.step
+    if (elapsed >= leg.to - leg.from) beginLeg(leg.to)
+    // Counting time afresh lets the steps shrink below the last bit of t, as they must where R collapses.
+    else if (h < 1e-8 * elapsed && leg.from + elapsed < leg.to) beginLeg(leg.from + elapsed)
     ending = advance()
   }
 

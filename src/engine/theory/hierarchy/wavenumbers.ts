@@ -13,7 +13,7 @@ export interface Grading {
 
 const SCALE_RATIO = 4
 /** e^(−τq²) is bounded within 45° of the real axis, which sets the nodes that a level needs for each e-fold of accuracy. */
-const NODES_PER_E_FOLD = 0.6
+const NODES_PER_E_FOLD = 0.45
 
 /** A grading that holds to the point's tolerance, from its initial state to its end. */
 export function gradingFor(point: Point): Grading {
