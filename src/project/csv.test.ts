@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { projects } from '../../test/support/arbitraries'
 import { sweptKeys } from '../engine/experiment/sweep'
-import { csvChunks, csvLine } from './csv'
+import { csvChunks, csvOf } from './csv'
 
 const CONTRACT = 'method,t,x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd'
 
@@ -29,5 +29,5 @@ it('has a row for each point, method and time, whose numbers read back to the sa
 })
 
 it('keeps text from being a formula or a second cell', () => {
-  expect(csvLine(['=1+1', 'a,"b"', -1, '@x\n'])).toBe(`'=1+1,"a,""b""",-1,"'@x\n"\n`)
+  expect([...csvOf([['=1+1', 'a,"b"', -1, '@x\n']])].join('')).toBe(`'=1+1,"a,""b""",-1,"'@x\n"\n`)
 })

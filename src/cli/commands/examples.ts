@@ -1,0 +1,50 @@
+import { Command } from 'commander'
+import { readdir, readFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { InputError } from '../../engine/input-error'
+import { writeAtomically } from '../../project/atomic'
+import { readExperiment } from '../../project/read-experiment'
+import { EXAMPLES_FOLDER } from '../installation'
+import { examples, forceOption } from '../options'
+import { checkOutput, makeFolder } from '../output'
+import { aligned, counted, print, tell } from '../terminal'
+
+const fileOf = (name: string) => join(EXAMPLES_FOLDER, `${name}.toml`)
+
+async function showExamples(
+  names: string[],
+  { output, force }: { output?: string; force?: boolean },
+): Promise<void> {
+  const files = await readdir(EXAMPLES_FOLDER)
+  const all = files.flatMap((file) => (file.endsWith('.toml') ? file.slice(0, -'.toml'.length) : [])).sort()
+  const unknown = names.find((name) => !all.includes(name))
+  if (unknown !== undefined)
+    throw new InputError(`There is no example "${unknown}". They are ${all.join(', ')}.`)
+  if (output !== undefined) {
+    const copies = (names.length > 0 ? names : all).map((name) => [
+      fileOf(name),
+      join(output, `${name}.toml`),
+    ])
+    await makeFolder(output)
+    for (const [, to] of copies) await checkOutput(to, force)
+    for (const [from, to] of copies) await writeAtomically(to, await readFile(from))
+    return tell(`Copied ${counted(copies.length, 'example')} to ${output}.`)
+  }
+  if (names.length > 1)
+    throw new InputError('Only one example can be printed. To copy several, add -o FOLDER.')
+  if (names.length === 1) return print([await readFile(fileOf(names[0]))])
+  await print(
+    aligned(await Promise.all(all.map(async (name) => [name, (await readExperiment(fileOf(name))).title]))),
+  )
+}
+
+export const examplesCommand = new Command('examples')
+  .summary('list, print or copy the example experiments')
+  .description(
+    'List the example experiments, print one, or copy some or all into a folder. run takes their names too.',
+  )
+  .argument('[names...]', 'examples, as listed')
+  .option('-o, --output <folder>', 'copy them here')
+  .addOption(forceOption())
+  .addHelpText('after', examples('examples', 'examples figure-6 > mine.toml', 'examples -o examples'))
+  .action(showExamples)

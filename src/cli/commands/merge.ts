@@ -1,0 +1,58 @@
+import { Command } from 'commander'
+import { InputError, messageOf } from '../../engine/input-error'
+import type { Result } from '../../engine/result'
+import { openProject } from '../../project/file'
+import { mergeShards } from '../../runner/merge'
+import { projectOf } from '../entries'
+import { examples, forceOption, quietOption } from '../options'
+import { checkOutput, refuseInputs } from '../output'
+import { throwIfFailed, withClaim } from '../project-run'
+import { clearCheckpoints } from '../recovery'
+import { remarksOn } from '../remarks'
+import { saveOrRescue } from '../rescue'
+import { counted, tell, warn } from '../terminal'
+
+/** Names every file that cannot be read, and not just the first. */
+async function openShards(names: string[]): Promise<{ name: string; result: Result }[]> {
+  const shards = []
+  const problems = []
+  for (const name of names) {
+    try {
+      const [first, ...more] = (await openProject(name)).experiments
+      if (first?.result && more.length === 0) shards.push({ name, result: first.result })
+      else problems.push(`${name} is not a shard. Shards are made by run --shard.`)
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      problems.push(messageOf(error))
+    }
+  }
+  if (problems.length > 0) throw new InputError(problems.join('\n'))
+  return shards
+}
+
+async function merge(names: string[], { output, force }: { output: string; force?: boolean }): Promise<void> {
+  await refuseInputs(output, names)
+  await checkOutput(output, force)
+  const result = mergeShards(await openShards(names))
+  await withClaim(output, async ({ lock }) => {
+    await checkOutput(output, force)
+    await clearCheckpoints(output)
+    await saveOrRescue(output, projectOf([{ experiment: result.experiment, result }]), lock)
+  })
+  for (const remark of remarksOn(result)) warn(remark)
+  tell(`Merged ${counted(names.length, 'shard')} into ${output}.`)
+  throwIfFailed([result])
+}
+
+export const mergeCommand = new Command('merge')
+  .summary('join the shards of a run')
+  .description(
+    'Join the shards of a run into one project, with the same numbers, to the bit, as one whole run. ' +
+      'Shards that are missing, doubled, unfinished or of another experiment are named.',
+  )
+  .argument('<shards...>', 'the projects that run --shard saved, in any order')
+  .requiredOption('-o, --output <file>', 'the project to save, FILE.glauber')
+  .addOption(forceOption())
+  .addOption(quietOption())
+  .addHelpText('after', examples('merge sweep-shard-*.glauber -o sweep.glauber'))
+  .action(merge)

@@ -1,0 +1,114 @@
+import { Command } from 'commander'
+import { join } from 'node:path'
+import { chartsOf } from '../../engine/experiment/charts'
+import type { Experiment } from '../../engine/experiment/schema'
+import { InputError } from '../../engine/input-error'
+import type { Project, Result } from '../../engine/result'
+import { estimateRun } from '../../engine/stochastic/estimate'
+import type { GalleryItem } from '../../figure/gallery'
+import { writeAtomically } from '../../project/atomic'
+import { grantedCpus } from '../cpus'
+import { checkpointOption, examples, forceOption, quietOption, resumeOption, workersOption } from '../options'
+import { checkOutput, exists, makeFolder } from '../output'
+import { produce, throwIfFailed, type ProduceOptions } from '../project-run'
+import { counted, formatSeconds, print, tell, warn } from '../terminal'
+
+interface Options extends ProduceOptions {
+  output: string
+  quick?: boolean
+  pdf?: boolean
+}
+
+const TABLE_FILE = 'numbers.md'
+
+/** `4`, `4a`, `fig4` and `figure-4` all mean Figure 4; its panels share one project. */
+function chooseFigures(gallery: GalleryItem[], names: string[]): GalleryItem[] {
+  const numbers = names.map((name) => {
+    const number = /^(?:fig(?:ure)?[-. ]?)?([1-9])[a-h]*$/i.exec(name)?.[1]
+    if (!number) throw new InputError(`There is no figure "${name}". They are numbered from 1 to 9.`)
+    return Number(number)
+  })
+  return gallery.filter(({ figure = 0 }) => names.length === 0 || numbers.includes(figure))
+}
+
+/** The files of an experiment's charts, in their order. */
+function imageFiles(name: string, experiment: Experiment, { output, pdf }: Options): string[] {
+  return chartsOf(experiment).map((_, i) => join(output, `${name}-chart-${i + 1}.${pdf ? 'pdf' : 'svg'}`))
+}
+
+async function drawCharts(item: GalleryItem, project: Project, options: Options): Promise<void> {
+  const { draw, figureOf } = await import('../drawing')
+  for (const [index, entry] of project.experiments.entries()) {
+    const files = imageFiles(item.files[index], entry.experiment, options)
+    for (const [at, chart] of chartsOf(entry.experiment).entries()) {
+      const figure = figureOf(chart, entry, project)
+      if (figure.missing) warn(`${files[at]} is left out. ${figure.missing}`)
+      else
+        await writeAtomically(files[at], await draw(figure, options.pdf ? 'pdf' : 'svg', { heading: true }))
+    }
+  }
+}
+
+async function paper(names: string[], options: Options): Promise<void> {
+  const { output, quick, force, resume, workers = grantedCpus() } = options
+  const { GALLERY, galleryExperiments } = await import('../../figure/gallery')
+  const figures = chooseFigures(GALLERY, names).map((item) => ({
+    item,
+    path: join(output, `${item.id}.glauber`),
+    experiments: galleryExperiments(item, quick ? 'quick' : 'published'),
+  }))
+
+  await makeFolder(output)
+  const files = figures.flatMap(({ item, path, experiments }) => [
+    path,
+    ...experiments.flatMap((experiment, i) => imageFiles(item.files[i], experiment, options)),
+  ])
+  for (const file of [...files, join(output, TABLE_FILE)]) {
+    await checkOutput(file, true)
+    if (!force && !resume && (await exists(file))) {
+      throw new InputError(
+        `${file} already exists. Add --force to compute it again, or --resume to keep what is finished.`,
+      )
+    }
+  }
+
+  const all = figures.flatMap(({ experiments }) => experiments)
+  const seconds = all.reduce((sum, experiment) => sum + estimateRun(experiment, workers).seconds, 0)
+  tell(
+    `${counted(figures.length, 'figure')} at ${quick ? 'quick' : 'published'} size: about ${formatSeconds(seconds)}.`,
+  )
+  const results: Record<string, Result> = {}
+  for (const { item, path, experiments } of figures) {
+    const project = await produce(path, experiments, {
+      ...options,
+      carryOn: 'run this command with --resume',
+    })
+    project.experiments.forEach(({ result }, i) => (results[item.files[i]] = result as Result))
+    await drawCharts(item, project, options)
+  }
+
+  const { paperTable } = await import('../../engine/paper/table')
+  const { paperMarkdown } = await import('../../engine/paper/markdown')
+  const table = paperMarkdown(paperTable(results))
+  await writeAtomically(join(output, TABLE_FILE), table)
+  await print(table)
+  throwIfFailed(Object.values(results))
+}
+
+export const paperCommand = new Command('paper')
+  .summary('reproduce the figures and numbers of the paper')
+  .description(
+    'Compute the figures of arXiv:1007.1806. Each gets a project and its charts as SVG. A table of the ' +
+      `paper's numbers beside ours is printed, and saved as ${TABLE_FILE}.`,
+  )
+  .argument('[figures...]', 'numbers from 1 to 9 (default: all)')
+  .requiredOption('-o, --output <folder>', 'where to write them')
+  .option('--quick', 'with fewer spins and trajectories, in seconds for each figure')
+  .option('--pdf', 'draw the charts as PDF')
+  .addOption(workersOption())
+  .addOption(checkpointOption())
+  .addOption(resumeOption())
+  .addOption(forceOption())
+  .addOption(quietOption())
+  .addHelpText('after', examples('paper -o paper --quick', 'paper 6 7 -o paper'))
+  .action(paper)

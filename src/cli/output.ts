@@ -1,0 +1,36 @@
+import { lstat, mkdir, stat } from 'node:fs/promises'
+import { InputError } from '../engine/input-error'
+import { checkWritable } from '../project/atomic'
+import { causeOf } from '../project/system-error'
+
+export async function exists(path: string): Promise<boolean> {
+  return Boolean(await lstat(path).catch(() => undefined))
+}
+
+/** Not even --force lets a command's output replace its input. */
+export async function refuseInputs(output: string, inputs: string[]): Promise<void> {
+  const target = await stat(output, { bigint: true }).catch(() => undefined)
+  for (const input of target ? inputs : []) {
+    const source = await stat(input, { bigint: true }).catch(() => undefined)
+    if (source?.ino === target?.ino && source?.dev === target?.dev) {
+      throw new InputError(`${output} is also an input of this command. Choose another name.`)
+    }
+  }
+}
+
+/** Refuses, before any work is done, an output that is in the way or cannot be written. */
+export async function checkOutput(path: string, force: boolean | undefined): Promise<void> {
+  await checkWritable(path)
+  if (!force && (await exists(path))) {
+    throw new InputError(`${path} already exists. Add --force to replace it, or choose another name with -o.`)
+  }
+}
+
+export async function makeFolder(path: string): Promise<void> {
+  try {
+    await mkdir(path, { recursive: true })
+  } catch (error) {
+    const cause = (await exists(path)) ? 'it is a file' : causeOf(error)
+    throw new InputError(`Cannot make the folder ${path}: ${cause}. Choose another place.`)
+  }
+}

@@ -1,0 +1,229 @@
+import { CLOSED_FORMS } from '../engine/analysis/closed-forms'
+import { distanceFrom } from '../engine/analysis/distance'
+import { relativeEntropy } from '../engine/analysis/entropy'
+import { escapeStatistics, escapeTime } from '../engine/analysis/escape'
+import { fitSeries } from '../engine/analysis/fit'
+import { positionHistogram } from '../engine/analysis/histogram'
+import { summarise } from '../engine/analysis/summary'
+import { ringEquilibrium } from '../engine/equilibrium/ring'
+import { OVERLAY_NAMES, type Chart } from '../engine/experiment/charts'
+import type { Point } from '../engine/experiment/point'
+import { thetaAt } from '../engine/experiment/schedule'
+import { COLUMNS, type Matrix, type Paths, type PointResult, type Series } from '../engine/result'
+
+export type Cell = string | number | undefined
+
+/** Rows for one sweep point. A table's choices, such as a fit's window, are those of a chart. */
+export interface Table {
+  help: string
+  header: readonly string[]
+  /** What to do if there are no rows. */
+  needs: string
+  rows(point: Point, result: PointResult, chart: Chart): Iterable<Cell[]>
+}
+
+const simulationIn = (series: Series[]) => series.find(({ ensemble }) => ensemble)
+const ensembleIn = (series: Series[]) => simulationIn(series)?.ensemble
+
+function* pathRows({ t, x, v, c1 }: Paths, ...more: Matrix[]): Generator<Cell[]> {
+  for (let at = 0; at < x.data.length; at++) {
+    const values = [x, v, c1, ...more].map(({ data }) => data[at])
+    yield [Math.floor(at / t.length) + 1, t[at % t.length], ...values]
+  }
+}
+
+export const TABLES = {
+  series: {
+    help: 'every method at every time',
+    header: ['method', 't', ...COLUMNS],
+    needs: 'a run that has begun',
+    *rows(_, { t, series }) {
+      for (const { method, columns } of series) {
+        const arrays = COLUMNS.map((name) => columns[name])
+        for (let i = 0; i < t.length; i++) yield [method, t[i], ...arrays.map((array) => array?.[i])]
+      }
+    },
+  },
+  trajectories: {
+    help: 'the single trajectories that were kept',
+    header: ['trajectory', 't', 'x', 'v', 'c1', 'c2'],
+    needs: 'a simulation with stochastic.keep above 0',
+    *rows(_, { series }) {
+      const kept = ensembleIn(series)?.kept
+      if (kept) yield* pathRows(kept, kept.c2)
+    },
+  },
+  snapshots: {
+    help: 'many trajectories at a few times',
+    header: ['trajectory', 't', 'x', 'v', 'c1'],
+    needs: 'a simulation',
+    *rows(_, { series }) {
+      const ensemble = ensembleIn(series)
+      if (ensemble) yield* pathRows(ensemble.snapshots)
+    },
+  },
+  profile: {
+    help: 'the correlations against n',
+    header: ['method', 't', 'n', 'c', 'c_sem'],
+    needs: 'profile.times in the experiment',
+    *rows(_, { series }) {
+      for (const { method, profile } of series) {
+        if (!profile) continue
+        const { t, c, sem } = profile
+        for (let at = 0; at < c.data.length; at++) {
+          yield [method, t[Math.floor(at / c.columns)], (at % c.columns) + 1, c.data[at], sem?.data[at]]
+        }
+      }
+    },
+  },
+  distances: {
+    help: 'each method’s distance from the reference, also in standard errors',
+    header: ['method', 'reference', 'quantity', 'largest', 'at_t', 'rms', 'largest_in_sem', 'rms_in_sem'],
+    needs: 'two methods that have the quantity, one of them the reference',
+    *rows(_, { t, series }, chart) {
+      const reference = chart.reference
+        ? series.find(({ method }) => method === chart.reference)
+        : (simulationIn(series) ?? series[0])
+      for (const one of series) {
+        for (const quantity of chart.quantities) {
+          const distance = reference && one !== reference && distanceFrom(one, reference, quantity)
+          if (!distance) continue
+          const { largest, sample, rms, inErrors } = distance
+          yield [
+            one.method,
+            reference.method,
+            quantity,
+            largest,
+            t[sample],
+            rms,
+            inErrors?.largest,
+            inErrors?.rms,
+          ]
+        }
+      }
+    },
+  },
+  fits: {
+    help: 'a law fitted to each method, beside the predicted rate',
+    header: [
+      'method',
+      'quantity',
+      'law',
+      'from',
+      'to',
+      'rate',
+      'rate_sem',
+      'predicted_rate',
+      'prefactor',
+      'baseline',
+    ],
+    needs: 'at least three samples in the window',
+    *rows(point, { t, series }, { fit: law = 'exponential', quantities, fit_from = 0, fit_to = point.end }) {
+      const request = { law, quantity: quantities[0], window: { from: fit_from, to: fit_to } }
+      for (const one of series) {
+        const fit = fitSeries(point, t, one, request)
+        if (!fit) continue
+        const { quantity, window, rate, error, predicted, prefactor, baseline } = fit
+        yield [
+          one.method,
+          quantity,
+          law,
+          window.from,
+          window.to,
+          rate,
+          error,
+          predicted?.rate,
+          prefactor,
+          baseline,
+        ]
+      }
+    },
+  },
+  summary: {
+    help: 'the last value, and the mean over the window, at each sweep point',
+    header: ['method', 'quantity', 'final', 'final_sem', 'mean', 'mean_sem'],
+    needs: 'a run that has begun',
+    *rows(point, { t, series }, { quantities, fit_from = point.end / 2, fit_to = point.end }) {
+      for (const one of series) {
+        for (const quantity of quantities) {
+          const request = { quantity, window: { from: fit_from, to: fit_to } }
+          const [last, mean] = (['final', 'mean'] as const).map((name) =>
+            summarise(name, point, t, one, request),
+          )
+          yield [one.method, quantity, last.value, last.error, mean.value, mean.error]
+        }
+      }
+    },
+  },
+  escapes: {
+    help: 'each trajectory’s escape time and well (0 if it has not escaped)',
+    header: ['trajectory', 't', 'well'],
+    needs: 'a simulation with escape.threshold',
+    *rows(_, { series }) {
+      const { time = [], well = [] } = ensembleIn(series)?.escapes ?? {}
+      for (let i = 0; i < time.length; i++) yield [i + 1, time[i], well[i]]
+    },
+  },
+  'escape-medians': {
+    help: 'the median escape time with its 68% interval, and the wells chosen',
+    header: ['method', 'median', 'low', 'high', 'positive', 'negative', 'not_escaped'],
+    needs: 'escape.threshold in the experiment',
+    *rows({ escapeThreshold }, { t, series }) {
+      if (escapeThreshold === undefined) return
+      for (const one of series) {
+        const escapes = one.ensemble?.escapes && escapeStatistics(one.ensemble.escapes)
+        const interval = [0, 1].map((end) =>
+          escapes && escapes.interval[end] < Infinity ? escapes.interval[end] : NaN,
+        )
+        const median = escapes?.median ?? escapeTime(t, one, escapeThreshold)
+        yield [one.method, median, ...interval, escapes?.positive, escapes?.negative, escapes?.remaining]
+      }
+    },
+  },
+  histogram: {
+    help: 'the ensemble’s density of x, beside the exact P(x) at each bin’s centre',
+    header: ['t', 'x_from', 'x_to', 'density', 'density_sem', 'equilibrium'],
+    needs: 'a simulation that has reached a snapshot',
+    *rows(point, { series }, { at }) {
+      const ensemble = ensembleIn(series)
+      const found = ensemble && positionHistogram(ensemble.snapshots, at)
+      if (!found) return
+      const { t, edges, density, error } = found
+      const ring = ringEquilibrium(thetaAt(point.theta, t), point.spins)
+      for (let i = 0; i < density.length; i++) {
+        // The error is that of independent trajectories.
+        const sem = ensemble.independent ? error[i] : NaN
+        yield [t, edges[i], edges[i + 1], density[i], sem, ring.density((edges[i] + edges[i + 1]) / 2)]
+      }
+    },
+  },
+  entropy: {
+    help: 'a coarse-grained estimate of the relative entropy to equilibrium',
+    header: ['t', 'coarse_grained_entropy', 'sampling_floor'],
+    needs: 'a simulation',
+    *rows(point, { series }) {
+      const ensemble = ensembleIn(series)
+      if (!ensemble) return
+      const { t, value, floor } = relativeEntropy(point, ensemble)
+      for (let i = 0; i < t.length; i++) yield [t[i], value[i], floor[i]]
+    },
+  },
+  'closed-forms': {
+    help: 'the chart’s overlays, or else every closed form that holds',
+    header: ['form', 'quantity', 't', 'value'],
+    needs: 'a closed form of the quantity',
+    *rows(point, { t, series }, { overlays, quantities }) {
+      const amplitude = series.find(({ columns }) => columns.amplitude)?.columns.amplitude
+      for (const name of overlays ?? OVERLAY_NAMES.filter((form) => CLOSED_FORMS[form].applies(point))) {
+        const form = CLOSED_FORMS[name]
+        for (const quantity of quantities.filter((one) => form.quantities.includes(one))) {
+          const shape = form.shape(point, quantity, amplitude && { t, amplitude })
+          if ('time' in shape) yield [name, quantity, shape.time, undefined]
+          else for (const time of t) yield [name, quantity, time, shape.at(time)]
+        }
+      }
+    },
+  },
+} satisfies Record<string, Table>
+
+export type TableName = keyof typeof TABLES
