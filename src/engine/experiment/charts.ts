@@ -4,6 +4,8 @@ import { allowing, field, listOf, numberIn, oneOf, textOf } from './field'
 import { LIMITS } from './limits'
 import { SWEEP_KEYS, type SweepKey } from './parameters'
 
+export const MOST_CHARTS = 100
+
 export const VIEW_NAMES = [
   'time',
   'phase',
@@ -32,9 +34,12 @@ export const OVERLAY_NAMES = [
   'collapse',
 ] as const
 
-const time = numberIn({ min: 0, max: 1e12 })
+export const LATEST_TIME = 1e12
+export const WIDEST_RANGE = 1e300
+
+const time = numberIn({ min: 0, max: LATEST_TIME })
 const flag = allowing(z.boolean(), 'true or false')
-const limit = numberIn({ min: -1e300, max: 1e300 })
+const limit = numberIn({ min: -WIDEST_RANGE, max: WIDEST_RANGE })
 const range = allowing(
   z.tuple([limit, limit]).refine(([low, high]) => low < high),
   'a pair [low, high] with low below high',
@@ -93,7 +98,7 @@ export const chartSchema = z.strictObject({
   }),
   reference: field(oneOf(METHOD_NAMES).optional(), {
     label: 'Reference',
-    help: 'The method that residuals are taken from.',
+    help: 'The method that residuals and distances are taken from.',
     absent: 'the simulation, or else the first method',
   }),
   fit: field(oneOf(['exponential', 'linear', 'power-law']).optional(), {
@@ -113,9 +118,9 @@ export const chartSchema = z.strictObject({
     help: 'The end of that window.',
     absent: 'the end',
   }),
-  summary: field(oneOf(['final', 'mean', 'rate']).default('final'), {
+  summary: field(oneOf(['final', 'mean', 'rate', 'escape', 'distance']).default('final'), {
     label: 'Summary',
-    help: 'The number taken from each sweep point: the last value, the mean over the window, or the decay rate in it.',
+    help: 'The number taken from each sweep point: the last value, the mean or the fitted rate in the window, the escape time, or the largest distance from the reference.',
   }),
   against: field(oneOf(SWEEP_KEYS as [SweepKey, ...SweepKey[]]).optional(), {
     label: 'Against',

@@ -1,0 +1,147 @@
+import type { Line } from '../figure'
+import { firstReaching, type Frame, type Scale } from './scale'
+
+/** An unbroken stretch of a curve on the page: x, y, x, y, … */
+export type Run = number[]
+
+/**
+ * Cuts the samples in view into columns of the page, `grain` wide. Column i has the samples from edge i
+ * up to edge i + 1. One sample beyond each side is included, so that the curve runs off the frame.
+ */
+export function columnEdges(x: Float64Array, scale: Scale, grain: number): number[] {
+  const placeable = scale.log ? firstReaching(x, Number.MIN_VALUE) : 0
+  const start = Math.max(placeable, firstReaching(x, scale.range[0]) - 1)
+  const stop = Math.min(x.length, firstReaching(x, scale.range[1]) + 1)
+  const edges = [start]
+  for (let i = start; i < stop; edges.push(i)) {
+    const next = scale.from + grain * (Math.floor((scale.place(x[i]) - scale.from) / grain) + 1)
+    i = Math.min(stop, Math.max(i + 1, firstReaching(x, scale.valueAt(next))))
+  }
+  return edges
+}
+
+/**
+ * The lowest and the highest sample of each column, in their order, and both ends of every run. Taking
+ * every nth sample instead would beat against the oscillation and lose its envelope.
+ */
+export function decimate({ x, y }: Pick<Line, 'x' | 'y'>, edges: number[], frame: Frame): Run[] {
+  const floor = frame.y.log ? 0 : -Infinity
+  const runs: number[][] = []
+  let run: number[] | undefined
+  let newest = -1
+  for (let column = 1; column <= edges.length; column++) {
+    let [first, last, lowest, highest, low, high] = [-1, -1, -1, -1, Infinity, -Infinity]
+    for (let i = edges[column - 1], stop = edges[column] ?? 0; i < stop; i++) {
+      const value = y[i]
+      if (!(value > floor && value < Infinity)) continue
+      if (first < 0) first = i
+      last = i
+      if (value < low) {
+        low = value
+        lowest = i
+      }
+      if (value > high) {
+        high = value
+        highest = i
+      }
+    }
+    if (first < 0) {
+      run?.push(newest)
+      run = undefined
+      continue
+    }
+    if (!run) runs.push((run = [first]))
+    run.push(Math.min(lowest, highest), Math.max(lowest, highest))
+    newest = last
+  }
+  return runs.map((samples) => {
+    const placed: Run = []
+    samples.forEach((i, k) => i !== samples[k - 1] && placed.push(frame.x.place(x[i]), frame.y.place(y[i])))
+    return placed
+  })
+}
+
+/** Outlines of all that y ± error covers in each column. With no error it is the curve's own envelope. */
+export function envelope(
+  { x, y, error }: Pick<Line, 'x' | 'y' | 'error'>,
+  edges: number[],
+  frame: Frame,
+): Run[] {
+  const floor = frame.y.log ? 0 : -Infinity
+  // Far enough outside the frame to be clipped, yet near enough for any renderer's arithmetic.
+  const reach = 100 * (frame.y.from - frame.y.to)
+  const bounded = (place: number) =>
+    place < frame.y.from + reach ? Math.max(place, frame.y.to - reach) : frame.y.from + reach
+  const outlines: Run[] = []
+  let top: Run = []
+  let bottom: Run = []
+  for (let column = 1; column <= edges.length; column++) {
+    let [low, high, last] = [Infinity, -Infinity, -1]
+    for (let i = edges[column - 1], stop = edges[column] ?? 0; i < stop; i++) {
+      const half = error === undefined ? 0 : error[i]
+      if (!(y[i] > floor && y[i] + half < Infinity)) continue
+      if (y[i] - half < low) low = y[i] - half
+      if (y[i] + half > high) high = y[i] + half
+      last = i
+    }
+    if (last >= 0) {
+      const place = frame.x.place(x[last])
+      top.push(place, bounded(frame.y.place(high)))
+      bottom.push(bounded(frame.y.place(low)), place)
+    } else if (top.length > 0) {
+      outlines.push(top.concat(bottom.reverse()))
+      top = []
+      bottom = []
+    }
+  }
+  return outlines
+}
+
+const MOST_WINDING_POINTS = 12_000
+
+/**
+ * Thins a curve that winds over itself. A step is dropped if it stays in its cell of the page, or, once
+ * the curve is too long to draw whole, if it lands in a cell that already has ink.
+ */
+export function decimateWinding({ x, y }: Pick<Line, 'x' | 'y'>, frame: Frame, grain: number): Run[] {
+  const [width, height] = [frame.x.to - frame.x.from, frame.y.from - frame.y.to]
+  const crowded = x.length > MOST_WINDING_POINTS
+  const size = crowded ? Math.max(grain, Math.sqrt((width * height) / MOST_WINDING_POINTS)) : grain
+  const across = Math.ceil(width / size) + 2
+  const down = Math.ceil(height / size) + 2
+  const inked = new Uint8Array(crowded ? across * down : 0)
+  const runs: Run[] = []
+  let run: Run | undefined
+  let [lastX, lastY, lastCell] = [NaN, NaN, -1]
+  const endRun = () => {
+    if (Number.isFinite(lastX)) (run ?? runs[runs.push([]) - 1]).push(lastX, lastY)
+    run = undefined
+    lastX = NaN
+    lastCell = -1
+  }
+  for (let i = 0; i < x.length; i++) {
+    const placeX = frame.x.place(x[i])
+    const placeY = frame.y.place(y[i])
+    if (!Number.isFinite(placeX + placeY)) {
+      endRun()
+      continue
+    }
+    // A ring of cells around the frame stands for all that is outside it.
+    const column = Math.max(0, Math.min(across - 1, Math.floor((placeX - frame.x.from) / size) + 1))
+    const row = Math.max(0, Math.min(down - 1, Math.floor((placeY - frame.y.to) / size) + 1))
+    const cell = row * across + column
+    if (cell !== lastCell) {
+      if (crowded && inked[cell] > 1) run = undefined
+      else {
+        if (!run) runs.push((run = Number.isFinite(lastX) ? [lastX, lastY] : []))
+        run.push(placeX, placeY)
+        if (crowded) inked[cell]++
+      }
+    }
+    lastX = placeX
+    lastY = placeY
+    lastCell = cell
+  }
+  endRun()
+  return runs
+}

@@ -1,0 +1,171 @@
+import type { Dots, LegendEntry, Line, Mark, Rules } from '../figure'
+import { colourOf, type Style, type Theme } from '../style'
+import { clipRun } from './clip'
+import { columnEdges, decimate, decimateWinding, envelope, type Run } from './decimate'
+import type { Frame } from './scale'
+
+/** Something to stroke or to fill, in the units of the page. */
+export interface Path {
+  runs: Run[]
+  colour: string
+  opacity: number
+  /** Absent for a filled outline. */
+  stroke?: { width: number; dash: number[] }
+}
+
+export interface Pen {
+  theme: Theme
+  /** Units of the page in a pixel of a style's width. */
+  unit: number
+  /** The finest detail worth drawing, in units of the page. */
+  grain: number
+}
+
+const BAND_OPACITY = 0.25
+const DOT_RADIUS = 3.4
+
+/** Heights of the frame that a curve may travel in each line width of its breadth, before it is drawn finer. */
+const BUSY = 0.02
+
+function stroked(runs: Run[], style: Style, pen: Pen): Path {
+  const stroke = { width: style.width * pen.unit, dash: style.dash.map((length) => length * pen.unit) }
+  return { runs, colour: colourOf(style, pen.theme), opacity: style.opacity ?? 1, stroke }
+}
+
+function filled(runs: Run[], style: Style, pen: Pen, opacity = 1): Path {
+  return { runs, colour: colourOf(style, pen.theme), opacity: opacity * (style.opacity ?? 1) }
+}
+
+function verticalTravel(runs: Run[]): number {
+  let travel = 0
+  for (const run of runs) for (let i = 3; i < run.length; i += 2) travel += Math.abs(run[i] - run[i - 2])
+  return travel
+}
+
+function linePaths(line: Line, frame: Frame, pen: Pen): { under: Path[]; over: Path[] } {
+  const { style } = line
+  const edges = line.winding ? [] : columnEdges(line.x, frame.x, pen.grain)
+  const whole = line.winding ? decimateWinding(line, frame, pen.grain) : decimate(line, edges, frame)
+  const runs = whole.flatMap((run) => clipRun(run, frame))
+  const under = line.error ? [filled(envelope(line, edges, frame), style, pen, BAND_OPACITY)] : []
+  if (line.filled) {
+    const base = Math.min(frame.y.from, frame.y.log ? Infinity : frame.y.place(0))
+    const areas = whole.map((run) => [...run, run[run.length - 2], base, run[0], base])
+    under.push(filled(areas, style, pen, BAND_OPACITY))
+  }
+  const breadth = (frame.x.to - frame.x.from) / pen.unit
+  const busyness = verticalTravel(runs) / (frame.y.from - frame.y.to) / breadth / BUSY
+  if (busyness < 1) return { under, over: [stroked(runs, style, pen)] }
+  // Where the swings merge into a block of ink, its outline looks the same and costs far less.
+  const merged = busyness > 4 && edges[edges.length - 1] - edges[0] > 8 * edges.length
+  if (merged) {
+    const outlines = envelope({ x: line.x, y: line.y }, edges, frame)
+    const rim = outlines.flatMap((run) => clipRun(run, frame))
+    const fine = { ...style, dash: [], width: 0.8 }
+    return { under, over: [filled(outlines, style, pen, 0.55), stroked(rim, fine, pen)] }
+  }
+  // Dashes on a fast oscillation read as noise.
+  const fine = {
+    ...style,
+    width: style.width * (busyness > 2 ? 0.45 : 0.7),
+    dash: busyness > 2 ? [] : style.dash,
+  }
+  return { under, over: [stroked(runs, fine, pen)] }
+}
+
+function dot(x: number, y: number, { corners = 24 }: Style, pen: Pen, size = 1): Run {
+  // Every shape has the area of the circle.
+  const turn = (2 * Math.PI) / corners
+  const radius = size * DOT_RADIUS * pen.unit * Math.sqrt(turn / Math.sin(turn))
+  return Array.from({ length: corners }, (_, i) => [
+    x + radius * Math.sin(i * turn),
+    y - radius * Math.cos(i * turn),
+  ]).flat()
+}
+
+/** The simulation's dots are solid and the theories' are open, so that neither hides the other. */
+function dotsAt(centres: [number, number][], style: Style, pen: Pen, size = 1): Path {
+  if (!style.corners) {
+    return filled(
+      centres.map(([x, y]) => dot(x, y, style, pen, 0.85 * size)),
+      style,
+      pen,
+    )
+  }
+  const rings = centres.map(([x, y]) => dot(x, y, style, pen, 1.25 * size))
+  return stroked(
+    rings.map((ring) => [...ring, ring[0], ring[1]]),
+    { ...style, dash: [], width: 1.1 },
+    pen,
+  )
+}
+
+function dotPaths({ x, y, low, high, style }: Dots, frame: Frame, pen: Pen): Path[] {
+  const centres: [number, number][] = []
+  const bars: Run[] = []
+  const cap = 2.5 * pen.unit
+  x.forEach((value, i) => {
+    const [across, up] = [frame.x.place(value), frame.y.place(y[i])]
+    if (!(across >= frame.x.from && across <= frame.x.to && Number.isFinite(up))) return
+    if (up >= frame.y.to && up <= frame.y.from) centres.push([across, up])
+    if (!low || !high || !(low[i] < high[i])) return
+    const bottom = frame.y.log && low[i] <= 0 ? Infinity : frame.y.place(low[i])
+    const ends = [Math.min(bottom, frame.y.from + cap), Math.max(frame.y.place(high[i]), frame.y.to - cap)]
+    if (ends[0] - ends[1] < 2 * cap) return
+    bars.push(
+      [across, ends[0], across, ends[1]],
+      ...ends.map((end) => [across - cap, end, across + cap, end]),
+    )
+  })
+  return [
+    stroked(bars, { ...style, dash: [], width: 1 }, pen),
+    dotsAt(centres, style, pen, centres.length > 60 ? 0.65 : 1),
+  ]
+}
+
+function rulePath({ axis, at, style }: Rules, { x, y }: Frame, pen: Pen): Path {
+  const scale = axis === 'x' ? x : y
+  const places = at.filter((value) => value >= scale.range[0] && value <= scale.range[1]).map(scale.place)
+  const runs = places.map((place) =>
+    axis === 'x' ? [place, y.from, place, y.to] : [x.from, place, x.to, place],
+  )
+  return stroked(runs, style, pen)
+}
+
+/** The marks as they fall in a frame, from back to front, with every band behind every line. */
+export function pathsOf(marks: Mark[], frame: Frame, pen: Pen): Path[] {
+  const layers = marks.map((mark) => {
+    if (mark.kind === 'line') return linePaths(mark, frame, pen)
+    return {
+      under: [],
+      over: mark.kind === 'dots' ? dotPaths(mark, frame, pen) : [rulePath(mark, frame, pen)],
+    }
+  })
+  const paths = [...layers.flatMap(({ under }) => under), ...layers.flatMap(({ over }) => over)]
+  return paths.filter(({ runs }) => runs.length > 0)
+}
+
+/** In pixels of a style's width. */
+export const SWATCH_LENGTH = 28
+
+/** A legend's sample, which starts at x and is centred on y. */
+export function swatchPaths({ style, swatch }: LegendEntry, x: number, y: number, pen: Pen): Path[] {
+  const end = x + SWATCH_LENGTH * pen.unit
+  if (swatch === 'dots') return [dotsAt([[(x + end) / 2, y]], style, pen)]
+  const half = 4.5 * pen.unit
+  const shading = filled([[x, y - half, end, y - half, end, y + half, x, y + half]], style, pen, BAND_OPACITY)
+  const height = swatch === 'area' ? y - half : y
+  const line = stroked([[x, height, end, height]], style, pen)
+  return swatch === 'line' ? [line] : [shading, line]
+}
+
+/** In the path syntax of SVG, which PDFKit reads too. */
+export function pathData({ runs, stroke }: Path): string {
+  const outline = (run: Run) => `M${run.map((value) => Math.round(value * 100) / 100).join(' ')}`
+  return runs.map((run) => outline(run) + (stroke ? '' : 'Z')).join('')
+}
+
+/** Round caps would close the gaps between dashes. */
+export function capOf({ dash }: NonNullable<Path['stroke']>): 'butt' | 'round' {
+  return dash.length > 0 ? 'butt' : 'round'
+}

@@ -1,0 +1,76 @@
+import type { Axis, Figure, Interval, Mark } from '../figure'
+import { firstReaching } from './scale'
+
+/** A log axis that fits the data goes no deeper than this below their top, where there is only rounding. */
+const DEPTH = 1e-16
+const MARGIN = 0.05
+
+function stretch(extent: Interval, values: Float64Array, log: boolean, error?: Float64Array): void {
+  const floor = log ? 0 : -Infinity
+  let [low, high] = extent
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i]
+    if (!(value > floor && value < Infinity)) continue
+    const half = error !== undefined && error[i] < Infinity ? error[i] : 0
+    // On a log axis a band may plunge to zero, and the axis need not follow it.
+    const bottom = log ? value : value - half
+    if (bottom < low) low = bottom
+    if (value + half > high) high = value + half
+  }
+  extent[0] = low
+  extent[1] = high
+}
+
+function extentOf(marks: Mark[], along: 'x' | 'y', log: boolean, window?: Interval): Interval {
+  const extent: Interval = [Infinity, -Infinity]
+  for (const mark of marks) {
+    if (mark.kind === 'rules') {
+      if (mark.axis === along) stretch(extent, Float64Array.from(mark.at), log)
+    } else if (mark.kind === 'dots') {
+      const arrays = along === 'x' ? [mark.x] : [mark.y, mark.low, mark.high]
+      for (const values of arrays) if (values) stretch(extent, values, log)
+    } else if (mark.winding) stretch(extent, mark[along], log)
+    else if (along === 'x') {
+      const first = log ? firstReaching(mark.x, Number.MIN_VALUE) : 0
+      stretch(extent, Float64Array.of(mark.x[first], mark.x[mark.x.length - 1]), log)
+    } else {
+      const [from, to] = window?.map((end) => firstReaching(mark.x, end)) ?? [0, Infinity]
+      const part = (values: Float64Array) => values.subarray(from, Math.min(to + 1, values.length))
+      stretch(extent, part(mark.y), log, mark.error && part(mark.error))
+    }
+  }
+  return extent
+}
+
+function padded([low, high]: Interval, axis: Axis, margin: number): Interval {
+  if (low > high) return axis.log ? [0.1, 10] : [0, 1]
+  if (axis.log) {
+    const bottom = Math.max(low, high * DEPTH)
+    const factor = high > bottom * (1 + 1e-12) ? (high / bottom) ** margin : 2
+    return [bottom / factor, high * factor]
+  }
+  const size = Math.max(Math.abs(low), Math.abs(high))
+  const grounded = axis.fromZero && low >= 0
+  const bottom = grounded ? 0 : low
+  const pad = high - bottom > 1e-12 * size ? margin * (high - bottom) : 0.1 * size || 1
+  return [grounded ? 0 : low - pad, high + pad]
+}
+
+/** A range that the user set, unless the axis cannot show it. */
+function usable({ range, log }: Axis): Interval | undefined {
+  if (!range || (log && range[0] <= 0)) return undefined
+  const width = range[1] - range[0]
+  return width > Math.max(1e-13 * Math.abs(range[1]), 1e-290) ? range : undefined
+}
+
+/** The ends of both axes: as set, or else so as to hold the data. */
+export function rangesOf(figure: Figure): { x: Interval; y: Interval } {
+  const data = figure.marks.filter((mark) => !mark.guide)
+  const marks = data.length > 0 ? data : figure.marks
+  const flush = marks.every((mark) => mark.kind === 'rules' || (mark.kind === 'line' && !mark.winding))
+  const window = usable(figure.x)
+  return {
+    x: window ?? padded(extentOf(marks, 'x', figure.x.log), figure.x, flush ? 0 : MARGIN),
+    y: usable(figure.y) ?? padded(extentOf(marks, 'y', figure.y.log, window), figure.y, MARGIN),
+  }
+}

@@ -1,0 +1,81 @@
+import { errorsOf, valuesOf } from '../engine/analysis/quantity'
+import type { Chart, QuantityName } from '../engine/experiment/charts'
+import { rowOf, type Ensemble, type Series } from '../engine/result'
+import { remembered } from './remembered'
+import type { Case, Drawing } from './scene'
+
+export const QUANTITIES: Record<QuantityName, { symbol: string; label: string }> = {
+  x: { symbol: 'x', label: 'Position' },
+  c1: { symbol: 'C₁', label: 'Neighbour correlation' },
+  offset: { symbol: 'x − C₁', label: 'Offset' },
+  amplitude: { symbol: 'R', label: 'Amplitude' },
+  v: { symbol: 'v', label: 'Velocity' },
+  c2: { symbol: 'C₂', label: 'Second correlation' },
+}
+
+export function curveOf(series: Series, quantity: QuantityName): Float64Array | undefined {
+  return remembered(series, quantity, [], () => valuesOf(series, quantity))
+}
+
+/** The half-width of the band that a chart asks for, if the series has it. */
+export function bandOf(
+  series: Series,
+  quantity: QuantityName,
+  bands: Chart['bands'],
+): Float64Array | undefined {
+  if (bands === 'none' || series.ensemble === undefined) return undefined
+  const spread = quantity === 'x' || quantity === 'c1' ? series.columns[`${quantity}_sd`] : undefined
+  const band = bands === 'sd' ? spread : errorsOf(series, quantity)
+  // A single trajectory has no error at any time.
+  return band && !Number.isNaN(band[0]) ? band : undefined
+}
+
+type Kept = NonNullable<Ensemble['kept']>
+
+export function keptCurve(kept: Kept, row: number, quantity: QuantityName): Float64Array {
+  if (quantity !== 'offset' && quantity !== 'amplitude') return rowOf(kept[quantity], row)
+  return remembered(kept, `${quantity} ${row}`, [], () => {
+    const [curve, v, c1] = [rowOf(kept.x, row).slice(), rowOf(kept.v, row), rowOf(kept.c1, row)]
+    for (let i = 0; i < curve.length; i++) {
+      curve[i] -= c1[i]
+      if (quantity === 'amplitude') curve[i] = Math.sqrt(curve[i] ** 2 + v[i] ** 2)
+    }
+    return curve
+  })
+}
+
+export function timeAxis(chart: Chart): Drawing['x'] {
+  return { label: chart.time_axis === 'tau' ? 'τ' : 't' }
+}
+
+/** Units of the chart's time axis in one unit of t. */
+export function timeFactor(chart: Chart, { point }: Pick<Case, 'point'>): number {
+  return chart.time_axis === 'tau' ? point.delta : 1
+}
+
+/** Times in t, on the chart's axis. */
+export function onTimeAxis(chart: Chart, one: Pick<Case, 'point'>, t: Float64Array): Float64Array {
+  const factor = timeFactor(chart, one)
+  if (factor === 1) return t
+  return remembered(t, 'slow', [factor], () => {
+    const slow = t.slice()
+    for (let i = 0; i < slow.length; i++) slow[i] *= factor
+    return slow
+  })
+}
+
+export function evenly(from: number, to: number, count: number): Float64Array {
+  return new Float64Array(count).map((_, i) => from + ((to - from) * i) / (count - 1))
+}
+
+const SMOOTH_SAMPLES = 400
+
+/** Times in t at which a smooth curve looks smooth between two of them, however the chart is zoomed. */
+export function smoothTimes(chart: Chart, one: Case, from: number, to: number): Float64Array {
+  const [low, high] = chart.x_range?.map((end) => end / timeFactor(chart, one)) ?? [from, to]
+  const first = Math.max(from, one.point.end / (one.point.samples - 1) / 4)
+  const early = first < to ? evenly(Math.log(first), Math.log(to), SMOOTH_SAMPLES / 4).map(Math.exp) : []
+  const zoomed = chart.x_range ? evenly(low, high, SMOOTH_SAMPLES) : []
+  const times = Float64Array.of(...evenly(from, to, SMOOTH_SAMPLES), ...early, ...zoomed)
+  return times.filter((t) => t >= from && t <= to).sort()
+}

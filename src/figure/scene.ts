@@ -1,0 +1,186 @@
+import type { Chart } from '../engine/experiment/charts'
+import type { SweepKey, SweepValues } from '../engine/experiment/parameters'
+import { expandPoints, type Point } from '../engine/experiment/point'
+import type { Experiment } from '../engine/experiment/schema'
+import { combinations } from '../engine/experiment/sweep'
+import { METHODS, type MethodName } from '../engine/methods'
+import type { Result, Series } from '../engine/result'
+import type { Axis, Mark, Name, Table } from './figure'
+import { remembered } from './remembered'
+import { methodStyle, shadeOf, type Style } from './style'
+import { printNumber } from './typeset'
+
+/** A result, or an experiment with no points yet. */
+export type Source = Pick<Result, 'experiment' | 'points'>
+
+/** One sweep point of one experiment. */
+export interface Case {
+  experiment: Experiment
+  point: Point
+  t: Float64Array
+  series: Series[]
+  /** Names its experiment, if the chart has several. */
+  origin?: Name
+  /** Names its parameters, if the chart has several points of its experiment. */
+  setting?: Name
+}
+
+export interface Scene {
+  chart: Chart
+  /** The chart's own experiment. */
+  experiment: Experiment
+  cases: Case[]
+}
+
+/** What a view makes of a scene. */
+export interface Drawing {
+  x: Omit<Axis, 'log' | 'range'>
+  y: Omit<Axis, 'log' | 'range'>
+  marks: Mark[]
+  tables?: Table[]
+  notes?: string[]
+  /** What to say if the marks have no data. */
+  missing?: string
+}
+
+export interface View {
+  label: string
+  /** The chart's keys that mean something here, beside its axes, legend and title. */
+  options(chart: Chart): (keyof Chart)[]
+  /** Whether it draws all of the chart's quantities, not just the first. */
+  manyQuantities?: boolean
+  /** Whether each sweep point is one dot, so that all of them can be drawn. */
+  wholeSweep?: boolean
+  /** Settings that suit it, for a chart that changes to this view. */
+  start?: Partial<Chart>
+  /** A name more telling than the label. */
+  name?(chart: Chart): string
+  draw(scene: Scene): Drawing
+}
+
+export const PARAMETER_SYMBOLS: Record<SweepKey, string> = {
+  theta: 'θ',
+  delta: 'δ',
+  x0: 'x₀',
+  v0: 'v₀',
+  r: 'r',
+  end: 'end',
+  spins: 'N',
+  trajectories: 'trajectories',
+  step: 'h',
+}
+
+export function describeValues(values: SweepValues): string {
+  const given = Object.entries(values).filter(([, value]) => value !== undefined)
+  return given
+    .map(([key, value]) => `${PARAMETER_SYMBOLS[key as SweepKey]} = ${printNumber(value, 5)}`)
+    .join(', ')
+}
+
+/** What sets each sweep point apart, such as "θ = 0.9". */
+export function pointLabels(experiment: Experiment): string[] {
+  return remembered(experiment, 'labels', [], () =>
+    combinations(experiment).map((values, index) => describeValues(values) || `Point ${index + 1}`),
+  )
+}
+
+/** As many families of curves as the eye can tell apart by shade. */
+export const MOST_POINTS = 8
+
+export function mostPoints(view: View): number {
+  return view.wholeSweep ? Infinity : MOST_POINTS
+}
+
+export function pointsOf(experiment: Experiment): Point[] {
+  return remembered(experiment, 'points', [], () => expandPoints(experiment))
+}
+
+/** The sweep points to draw, counting from 0. */
+export function shownPoints(chart: Chart, count: number, most: number): number[] {
+  const chosen = [...new Set(chart.points)].filter((number) => number <= count).map((number) => number - 1)
+  if (chosen.length > 0) return chosen
+  const length = Math.min(count, most)
+  return Array.from({ length }, (_, i) => (length === 1 ? 0 : Math.round((i * (count - 1)) / (length - 1))))
+}
+
+export function casesOf(chart: Chart, sources: Source[], most: number): Case[] {
+  return sources.flatMap(({ experiment, points }, place) => {
+    const all = pointsOf(experiment)
+    const shown = shownPoints(chart, all.length, most)
+    return shown.map((index) => ({
+      experiment,
+      point: all[index],
+      t: points[index]?.t ?? new Float64Array(),
+      series: points[index]?.series ?? [],
+      origin: sources.length > 1 ? { key: `experiment ${place + 1}`, label: experiment.title } : undefined,
+      setting:
+        shown.length > 1 ? { key: `point ${index + 1}`, label: pointLabels(experiment)[index] } : undefined,
+    }))
+  })
+}
+
+/** One name from several, or none from none. */
+export function joined(...parts: (Name | undefined)[]): Name | undefined {
+  const names = parts.filter((part) => part !== undefined)
+  if (names.length === 0) return undefined
+  return { key: names.map(({ key }) => key).join(' '), label: names.map(({ label }) => label).join(', ') }
+}
+
+/** Which of several families of curves a mark belongs to. */
+export interface Variant {
+  name?: Name
+  shade: number
+}
+
+/** Each case with each of its parts, such as quantities or times, and the name and shade of the pair. */
+export function variantsOf<Part>(
+  cases: Case[],
+  partsOf: (one: Case) => Part[],
+  nameOf: (part: Part) => Name | undefined = () => undefined,
+): (Case & { part: Part; variant: Variant })[] {
+  const pairs = cases.flatMap((one) => partsOf(one).map((part) => ({ ...one, part })))
+  return pairs.map((pair, index) => ({
+    ...pair,
+    variant: {
+      name: joined(pair.origin, pair.setting, nameOf(pair.part)),
+      shade: shadeOf(index, pairs.length),
+    },
+  }))
+}
+
+export function eachCase(cases: Case[]): (Case & { variant: Variant })[] {
+  return variantsOf(cases, () => [undefined])
+}
+
+export function methodName(method: MethodName): Name {
+  return { key: method, label: METHODS[method].label }
+}
+
+export function methodLook(
+  method: MethodName,
+  variant: Variant,
+): { name: Name; variant?: Name; style: Style } {
+  return {
+    name: methodName(method),
+    variant: variant.name,
+    style: { ...methodStyle(method), shade: variant.shade },
+  }
+}
+
+/** For a row of a table. */
+export function curveLabel(method: MethodName, variant: Variant): string {
+  return [METHODS[method].label, variant.name?.label].filter(Boolean).join(', ')
+}
+
+export function simulationOf({ series }: Pick<Case, 'series'>): Series | undefined {
+  return series.find(({ method }) => method === 'stochastic')
+}
+
+export const RUN_FIRST = 'Run the experiment to see this chart.'
+
+/** What a view of the ensemble says when it has none. */
+export function needSimulation({ methods }: Experiment): string {
+  return methods.includes('stochastic')
+    ? RUN_FIRST
+    : 'This needs the simulation. Add it to the methods, and run.'
+}

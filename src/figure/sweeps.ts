@@ -1,0 +1,105 @@
+import type { Measured } from '../engine/analysis/quantity'
+import { summarise, type SummaryName } from '../engine/analysis/summary'
+import type { Chart } from '../engine/experiment/charts'
+import { SWEEP_KEYS, type SweepKey } from '../engine/experiment/parameters'
+import { METHOD_NAMES, type MethodName } from '../engine/methods'
+import type { Series } from '../engine/result'
+import type { Dots, Mark } from './figure'
+import { remembered } from './remembered'
+import { describeValues, joined, methodLook, type Case, type Variant } from './scene'
+import { shadeOf } from './style'
+
+const SUMMARY_LABELS: Record<SummaryName, string> = {
+  final: 'Last value',
+  mean: 'Mean over the window',
+  rate: 'Fitted rate',
+  escape: 'Escape time',
+  distance: 'Largest distance from the reference',
+}
+
+export function summaryChoices({ view }: Chart): Partial<Record<SummaryName, string>> {
+  const { final, mean } = SUMMARY_LABELS
+  return view === 'bifurcation' ? { final, mean } : SUMMARY_LABELS
+}
+
+/** The series that residuals are taken from. */
+export function referenceOf(chart: Chart, { series }: Case): Series | undefined {
+  const named = (name?: MethodName) => series.find(({ method }) => method === name)
+  return chart.reference ? named(chart.reference) : (named('stochastic') ?? series.at(0))
+}
+
+export function summaryOf(name: SummaryName, chart: Chart, one: Case, series: Series): Measured {
+  const { point, t } = one
+  const window = {
+    from: chart.fit_from ?? (name === 'mean' ? point.end / 2 : 0),
+    to: chart.fit_to ?? point.end,
+  }
+  const reference = name === 'distance' ? referenceOf(chart, one) : undefined
+  if (reference === series) return { value: NaN }
+  const request = { quantity: chart.quantities[0], window, law: chart.fit, reference }
+  return remembered(series, name, [request.quantity, window.from, window.to, request.law, reference], () =>
+    summarise(name, point, t, series, request),
+  )
+}
+
+/** NaN for a temperature that follows a schedule, or a step that was not set. */
+export function parameterOf({ point }: Case, key: SweepKey): number {
+  const value = point[key]
+  return typeof value === 'number' ? value : NaN
+}
+
+/** The parameter that takes most values among the cases, if any takes several. */
+export function busiestParameter(cases: Case[]): SweepKey | undefined {
+  const counts = SWEEP_KEYS.map((key) => new Set(cases.map((one) => parameterOf(one, key))).size)
+  return Math.max(...counts) > 1 ? SWEEP_KEYS[counts.indexOf(Math.max(...counts))] : undefined
+}
+
+/** Cases that differ only in the parameter on the axis, in its order. */
+export interface Family {
+  cases: Case[]
+  x: Float64Array
+  variant: Variant
+}
+
+export function familiesAlong(cases: Case[], key: SweepKey): Family[] {
+  const groups = new Map<string | undefined, { name: Variant['name']; cases: Case[] }>()
+  const placed = cases.filter((one) => !Number.isNaN(parameterOf(one, key)))
+  const pairs = new Set(placed.map((one) => `${one.origin?.key} ${parameterOf(one, key)}`))
+  for (const one of placed) {
+    // Where each value on the axis occurs once, whatever else changes does so together with it.
+    const label = pairs.size < placed.length && describeValues({ ...one.point.values, [key]: undefined })
+    const name = joined(one.origin, label ? { key: label, label } : undefined)
+    const group = groups.get(name?.key) ?? { name, cases: [] }
+    groups.set(name?.key, group)
+    group.cases.push(one)
+  }
+  return [...groups.values()].map(({ name, cases }, index) => {
+    cases.sort((a, b) => parameterOf(a, key) - parameterOf(b, key))
+    const x = Float64Array.from(cases, (one) => parameterOf(one, key))
+    return { cases, x, variant: { name, shade: shadeOf(index, groups.size) } }
+  })
+}
+
+/** For each method of a family, one dot a case, with its error bar. */
+export function familyDots(
+  { cases, x, variant }: Family,
+  measure: (one: Case, series: Series) => Measured,
+): Dots[] {
+  return METHOD_NAMES.flatMap((method): Dots[] => {
+    const measured = cases.map((one): Measured => {
+      const series = one.series.find((candidate) => candidate.method === method)
+      return series ? measure(one, series) : { value: NaN }
+    })
+    if (measured.every(({ value }) => Number.isNaN(value))) return []
+    const [y, low, high] = [0, -1, 1].map((side) =>
+      Float64Array.from(measured, ({ value, error = 0 }) => value + side * error),
+    )
+    return [{ kind: 'dots', ...methodLook(method, variant), x, y, low, high }]
+  })
+}
+
+/** A theory's dots with a line through them, since it has values between them too. */
+export function connected(dots: Dots): Mark[] {
+  const { low, high, ...line } = dots
+  return dots.name.key === 'stochastic' ? [dots] : [dots, { ...line, kind: 'line' }]
+}

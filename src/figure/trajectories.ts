@@ -1,0 +1,51 @@
+import type { Chart, QuantityName } from '../engine/experiment/charts'
+import type { Line } from './figure'
+import { keptCurve } from './quantities'
+import { simulationOf, type Case, type Variant } from './scene'
+import { methodStyle, shadeOf } from './style'
+
+/** More than this in one chart are a smear, which the band of their spread shows better. */
+const MOST_TRAJECTORIES = 48
+
+/** The kept trajectories of each family, as `place` lays one on the axes, and what to say of them. */
+export function trajectoryLines<Family extends Case & { variant: Variant }>(
+  chart: Chart,
+  families: Family[],
+  place: (
+    family: Family,
+    curve: (quantity: QuantityName) => Float64Array,
+  ) => Pick<Line, 'x' | 'y' | 'winding'>,
+): { lines: Line[]; notes: string[] } {
+  if (!chart.single_trajectories) return { lines: [], notes: [] }
+  const most = Math.ceil(MOST_TRAJECTORIES / families.length)
+  // With no mean in front of them they are the subject, and each is told from the rest.
+  const alone = chart.hidden?.includes('stochastic') && families.length === 1
+  const notes: string[] = []
+  const lines = families.flatMap((family) => {
+    const kept = simulationOf(family)?.ensemble?.kept
+    if (!kept || kept.x.rows === 0) {
+      if (
+        family.series.length > 0 &&
+        !(family.point.keep > 0 && family.experiment.methods.includes('stochastic'))
+      ) {
+        notes.push(
+          'No single trajectories were stored. Set Keep (stochastic.keep) above 0, and run the simulation.',
+        )
+      }
+      return []
+    }
+    if (kept.x.rows > most) notes.push(`The first ${most} of ${kept.x.rows} kept trajectories are drawn.`)
+    const count = Math.min(most, kept.x.rows)
+    return Array.from({ length: count }, (_, row): Line => {
+      const shade = alone ? shadeOf(count - 1 - row, count) : family.variant.shade
+      return {
+        kind: 'line',
+        name: { key: 'trajectories', label: 'Single trajectories' },
+        variant: family.variant.name,
+        style: { ...methodStyle('stochastic'), shade, width: alone ? 1.2 : 0.8, opacity: alone ? 1 : 0.4 },
+        ...place(family, (quantity) => keptCurve(kept, row, quantity)),
+      }
+    })
+  })
+  return { lines, notes }
+}

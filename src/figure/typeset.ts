@@ -1,0 +1,68 @@
+/** A stretch of a label in one face. */
+export interface Span {
+  text: string
+  italic: boolean
+  script?: 'sub' | 'super'
+}
+
+const PLAIN = '0123456789−n'
+const SUB = '₀₁₂₃₄₅₆₇₈₉₋ₙ'
+const SUPER = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ'
+
+/** A symbol of the model that stands alone, or a small Greek letter that is not part of a word. */
+const SYMBOL = /(?<![A-Za-zÀ-ÖØ-öø-ӿ’'])[xvtrnhkNCRPVHT](?![A-Za-zÀ-ÖØ-öø-ӿ])|(?<![Ά-ώ]{2})[α-ω](?![Ά-ώ]{2})/y
+
+/**
+ * Labels are plain Unicode, such as "x − C₁". This finds their italics and their scripts. There is no
+ * markup, so nothing that a user types can be taken for any.
+ */
+export function typeset(label: string): Span[] {
+  const spans: Span[] = []
+  let at = 0
+  for (const character of label) {
+    const script = SUB.includes(character) ? 'sub' : SUPER.includes(character) ? 'super' : undefined
+    const text = script ? PLAIN[(script === 'sub' ? SUB : SUPER).indexOf(character)] : character
+    SYMBOL.lastIndex = at
+    const italic = script ? text === 'n' : SYMBOL.test(label)
+    const last = spans.at(-1)
+    if (last && last.italic === italic && last.script === script) last.text += text
+    else spans.push({ text, italic, script })
+    at += character.length
+  }
+  return spans
+}
+
+export function powerOfTen(exponent: number): string {
+  return `10${[...minus(String(exponent))].map((digit) => SUPER[PLAIN.indexOf(digit)]).join('')}`
+}
+
+function minus(text: string): string {
+  return text.replace('-', '−')
+}
+
+/** A number to at most `digits` figures, as in print: 0.243, −4.93×10⁻⁵, 10⁶. A dash if it is not finite. */
+export function printNumber(value: number, digits = 4, scientific = false): string {
+  if (!Number.isFinite(value)) return '–'
+  if (value === 0) return '0'
+  const [mantissa, exponent] = value
+    .toExponential(digits - 1)
+    .split('e')
+    .map(Number)
+  if (!scientific && exponent >= -3 && exponent < 5) return minus(String(Number(value.toPrecision(digits))))
+  const factor = mantissa === 1 ? '' : mantissa === -1 ? '−' : `${minus(String(mantissa))}×`
+  return factor + powerOfTen(exponent)
+}
+
+export function printFixed(value: number, decimals: number): string {
+  return minus(value.toFixed(decimals))
+}
+
+/** A value with two figures of its error, and no more of its own than those justify. */
+export function printMeasured(value: number, error = NaN): string {
+  if (!(error > 0 && Number.isFinite(error) && Number.isFinite(value))) return printNumber(value)
+  const exponent = Math.floor(Math.log10(Math.max(Math.abs(value), error)))
+  const shift = exponent >= -3 && exponent < 5 ? 0 : exponent
+  const decimals = Math.min(12, Math.max(0, 1 + shift - Math.floor(Math.log10(error))))
+  const both = [value, error].map((number) => printFixed(number / 10 ** shift, decimals)).join(' ± ')
+  return shift === 0 ? both : `(${both})×${powerOfTen(shift)}`
+}

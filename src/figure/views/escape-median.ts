@@ -1,0 +1,86 @@
+import { escapeSlope, predictedEscapeSlope } from '../../engine/analysis/escape'
+import type { Chart } from '../../engine/experiment/charts'
+import type { Line, Mark } from '../figure'
+import { curveLabel, simulationOf, type View } from '../scene'
+import { lawStyle } from '../style'
+import { familiesAlong, familyDots, summaryOf, type Family } from '../sweeps'
+import { printMeasured, printNumber } from '../typeset'
+import { needEscapes, statisticsOf } from './escape'
+
+/** The growth as ln N bends over about this many of its slopes before the macroscopic time. */
+const BEND = 2
+
+/** The medians that fluctuations decide, with their slope in ln N beside that of the linear instability. */
+function growth(chart: Chart, { cases, x, variant }: Family): { line: Line; row: string[] } | undefined {
+  const predicted = predictedEscapeSlope(cases[0].point)
+  if (predicted === undefined) return undefined
+  const medians = cases.flatMap((one) => {
+    const simulation = simulationOf(one)
+    const macroscopic = one.series.find(({ method }) => method === 'macroscopic')
+    const limit = (macroscopic && summaryOf('escape', chart, one, macroscopic).value) || Infinity
+    const { median = NaN, error } = (simulation && statisticsOf(simulation)) ?? {}
+    return error && median < limit - BEND * predicted ? [{ spins: one.point.spins, median, error }] : []
+  })
+  if (medians.length < 2) return undefined
+  const slope = escapeSlope(medians)
+  const weights = medians.map(({ error }) => error ** -2)
+  const sum = (values: number[]) => values.reduce((total, value, i) => total + weights[i] * value, 0)
+  const offset =
+    sum(medians.map(({ spins, median }) => median - predicted * Math.log(spins))) / sum(medians.map(() => 1))
+  const range = `${printNumber(medians[0].spins)} to ${printNumber(medians[medians.length - 1].spins)}`
+  return {
+    line: {
+      kind: 'line',
+      name: { key: 'predicted', label: '(ln N)/2λ + constant' },
+      style: lawStyle(0),
+      guide: true,
+      x,
+      y: x.map((spins) => offset + predicted * Math.log(spins)),
+    },
+    row: [
+      curveLabel('stochastic', variant),
+      printMeasured(slope.value, slope.error),
+      printNumber(predicted),
+      range,
+    ],
+  }
+}
+
+export const escapeMedian: View = {
+  label: 'Escape time against N',
+  wholeSweep: true,
+  start: { log_x: true },
+  options: () => [],
+  draw({ chart, cases, experiment }) {
+    const families = familiesAlong(cases, 'spins')
+    const marks = families
+      .flatMap((family) => familyDots(family, (one, series) => summaryOf('escape', chart, one, series)))
+      .map(({ low, high, ...dots }): Mark =>
+        dots.name.key === 'stochastic' || dots.x.length < 2
+          ? { ...dots, low, high }
+          : { ...dots, kind: 'line' },
+      )
+    const laws = families.flatMap((family) => growth(chart, family) ?? [])
+    const notes = [
+      laws.length > 0 && 'λ is the rate at which x = 0 is unstable. Bars are 68% intervals of the median.',
+      families.every(({ x }) => x.length < 2) &&
+        'Sweep the number of spins to see how the median grows with N.',
+    ]
+    return {
+      x: { label: 'N' },
+      y: { label: 'Median escape time t' },
+      marks: [...marks, ...laws.map(({ line }) => line)],
+      tables: [
+        {
+          caption: 'Growth with ln N',
+          columns: ['Slope', 'Predicted, 1/2λ', 'Over N'],
+          rows: laws.map(({ row }) => row),
+        },
+      ],
+      notes: notes.filter((note) => typeof note === 'string'),
+      missing: cases.some(({ series }) => series.some((one) => statisticsOf(one)?.remaining))
+        ? 'Fewer than half of the trajectories have escaped. Run to a later end, or lower the threshold.'
+        : needEscapes(experiment),
+    }
+  },
+}

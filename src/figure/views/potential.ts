@@ -1,0 +1,46 @@
+import { effectivePotential, restPosition } from '../../engine/equilibrium/rest'
+import { thetaAt } from '../../engine/experiment/schedule'
+import type { Mark } from '../figure'
+import { evenly } from '../quantities'
+import type { View } from '../scene'
+import { exactStyle, shadeOf } from '../style'
+import { printNumber } from '../typeset'
+
+/** How far from x = 0 to draw the potential so that its wells, however shallow, fill the picture. */
+export function wellReach(theta: number): number {
+  return theta < 1 ? Math.max(1.7 * restPosition(theta), 0.05) : 1
+}
+
+export const potential: View = {
+  label: 'Effective potential',
+  options: () => [],
+  draw({ cases }) {
+    const temperatures = [...new Set(cases.map(({ point }) => thetaAt(point.theta, point.end)))]
+    const reach = Math.max(...temperatures.map(wellReach))
+    const x = evenly(-reach, reach, 801)
+    const curves = temperatures.map((theta, index) => {
+      const height = (at: number) => effectivePotential(at, theta) - effectivePotential(0, theta)
+      const rest = restPosition(theta)
+      const label = `θ = ${printNumber(theta, 5)}`
+      const style = exactStyle(shadeOf(index, temperatures.length), temperatures.length)
+      const look = { name: { key: label, label }, style }
+      const wells = Float64Array.of(-rest, rest)
+      const marks: Mark[] = [
+        { kind: 'line', ...look, x, y: x.map(height) },
+        { kind: 'dots', ...look, x: wells, y: wells.map(height) },
+      ]
+      const cells = rest > 0 ? [`±${printNumber(rest)}`, printNumber(-height(rest))] : ['0', 'none']
+      return { marks, row: [label, ...cells] }
+    })
+    const scheduled = cases.some(({ point }) => typeof point.theta !== 'number')
+    return {
+      x: { label: 'x' },
+      y: { label: 'V(x) − V(0)' },
+      marks: curves.flatMap(({ marks }) => marks),
+      tables: [
+        { caption: 'Wells', columns: ['Rest position', 'Barrier'], rows: curves.map(({ row }) => row) },
+      ],
+      notes: scheduled ? ['Under a schedule, this is the potential at the last time.'] : [],
+    }
+  },
+}

@@ -1,0 +1,70 @@
+import { CLOSED_FORMS } from '../../engine/analysis/closed-forms'
+import { zeroTemperatureCorrelation } from '../../engine/analysis/zero-temperature'
+import type { Chart } from '../../engine/experiment/charts'
+import { initialCorrelations, sampleTime } from '../../engine/experiment/point'
+import { rowOf } from '../../engine/result'
+import type { Mark } from '../figure'
+import { rangeNotes } from '../overlays'
+import { evenly, timeAxis, timeFactor } from '../quantities'
+import { methodLook, variantsOf, type Case, type View } from '../scene'
+import { lawStyle } from '../style'
+import { printNumber } from '../typeset'
+
+const COLD = 'zero-temperature'
+
+function moments(chart: Chart, one: Case) {
+  return one.point.profileSamples.map((sample, row) => {
+    const t = sampleTime(one.point, sample)
+    const label = `${timeAxis(chart).label} = ${printNumber(t * timeFactor(chart, one))}`
+    return { row, t, name: { key: `time ${row + 1}`, label } }
+  })
+}
+
+function coldProfile({ point }: Case, t: number, n: Float64Array): Mark {
+  const side = Math.sign(initialCorrelations(point, 1)[0] || point.x0) || 1
+  return {
+    kind: 'line',
+    name: { key: COLD, label: CLOSED_FORMS[COLD].label },
+    style: lawStyle(0),
+    guide: true,
+    x: n,
+    y: n.map((distance) => zeroTemperatureCorrelation(point, side, distance, point.delta * t)),
+  }
+}
+
+export const profile: View = {
+  label: 'Correlation profile',
+  options: () => ['time_axis', 'overlays'],
+  draw({ chart, cases, experiment }) {
+    const cold = chart.overlays?.includes(COLD)
+    const families = variantsOf(
+      cases,
+      (one) => moments(chart, one),
+      ({ name }) => name,
+    )
+    const marks = families.flatMap((family) => {
+      const { row, t } = family.part
+      const length = family.point.profileLength
+      const n = length > 1 ? evenly(1, length, length) : Float64Array.of(1)
+      const measured = family.series.flatMap(({ method, profile }): Mark[] => {
+        if (!profile) return []
+        const y = rowOf(profile.c, row)
+        const mark = { ...methodLook(method, family.variant), x: n.subarray(0, y.length), y }
+        if (method !== 'stochastic') return [{ kind: 'line', ...mark }]
+        const sem = profile.sem && rowOf(profile.sem, row)
+        const [low, high] = [-1, 1].map((side) => sem?.map((error, i) => y[i] + side * error))
+        return [{ kind: 'dots', ...mark, low, high }]
+      })
+      return cold ? [...measured, coldProfile(family, t, n)] : measured
+    })
+    return {
+      x: { label: 'n', whole: true },
+      y: { label: 'Cₙ' },
+      marks,
+      notes: cold ? rangeNotes(COLD, cases) : [],
+      missing: experiment.profile.times
+        ? 'Run the simulation or a hierarchy, such as the macroscopic one, to see Cₙ.'
+        : 'No profile was recorded. Set Profile times (profile.times) in the expert settings, and run.',
+    }
+  },
+}

@@ -1,0 +1,64 @@
+import type { Chart } from '../../engine/experiment/charts'
+import type { Line } from '../figure'
+import { fitOf, rateLabel } from '../fits'
+import { QUANTITIES } from '../quantities'
+import { PARAMETER_SYMBOLS, RUN_FIRST, type Scene, type View } from '../scene'
+import { lawStyle } from '../style'
+import { busiestParameter, connected, familiesAlong, familyDots, summaryOf, type Family } from '../sweeps'
+import { NO_THRESHOLD } from './escape'
+
+const OPTIONS: Record<Chart['summary'], (keyof Chart)[]> = {
+  final: ['quantities'],
+  mean: ['quantities', 'fit_from'],
+  rate: ['quantities', 'fit', 'fit_from'],
+  escape: [],
+  distance: ['quantities', 'reference'],
+}
+
+function label({ summary, quantities, fit = 'exponential' }: Chart): string {
+  const { symbol } = QUANTITIES[quantities[0]]
+  return {
+    final: `Final ${symbol}`,
+    mean: `Time average of ${symbol}`,
+    rate: `${rateLabel(fit)}, from ${symbol}`,
+    escape: 'Escape time t',
+    distance: `Largest distance in ${symbol}`,
+  }[summary]
+}
+
+function predictedRates(chart: Chart, { cases, x }: Family): Line[] {
+  const y = Float64Array.from(cases, (one) => {
+    const fits = one.series.map((series) => fitOf(chart, chart.fit ?? 'exponential', one, series))
+    return fits.find((fit) => fit?.predicted)?.predicted?.rate ?? NaN
+  })
+  const name = { key: 'predicted', label: 'Predicted' }
+  return y.some(Number.isFinite) ? [{ kind: 'line', name, style: lawStyle(0), guide: true, x, y }] : []
+}
+
+function advice({ chart, experiment }: Scene, swept: boolean): string {
+  if (!swept) return 'A summary has one dot for each sweep point. Add a sweep or cases, and run.'
+  if (chart.summary === 'escape' && experiment.escape.threshold === undefined) return NO_THRESHOLD
+  const alone = chart.summary === 'distance' && experiment.methods.length < 2
+  return alone ? 'A distance takes two methods. Add another, and run.' : RUN_FIRST
+}
+
+export const summary: View = {
+  label: 'Sweep summary',
+  wholeSweep: true,
+  options: (chart) => ['summary', 'against', ...OPTIONS[chart.summary]],
+  draw(scene) {
+    const { chart, cases } = scene
+    const against = chart.against ?? busiestParameter(cases)
+    const families = against ? familiesAlong(cases, against) : []
+    const marks = families.flatMap((family) => [
+      ...familyDots(family, (one, series) => summaryOf(chart.summary, chart, one, series)).flatMap(connected),
+      ...(chart.summary === 'rate' ? predictedRates(chart, family) : []),
+    ])
+    return {
+      x: { label: against ? PARAMETER_SYMBOLS[against] : '' },
+      y: { label: label(chart) },
+      marks,
+      missing: advice(scene, families.length > 0),
+    }
+  },
+}

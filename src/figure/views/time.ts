@@ -1,0 +1,77 @@
+import type { Chart, QuantityName } from '../../engine/experiment/charts'
+import type { Line } from '../figure'
+import { timeFits } from '../fits'
+import { timeOverlays } from '../overlays'
+import { bandOf, curveOf, onTimeAxis, QUANTITIES, timeAxis } from '../quantities'
+import { methodLook, variantsOf, type Scene, type View } from '../scene'
+import { trajectoryLines } from '../trajectories'
+
+/** With fewer than about four samples in the period of 2π, the samples themselves alias. */
+const LONGEST_SAMPLE_STEP = 1.6
+
+const quantitiesOf = (chart: Chart): QuantityName[] => [...new Set(chart.quantities)]
+const symbolsOf = (chart: Chart): string =>
+  quantitiesOf(chart)
+    .map((name) => QUANTITIES[name].symbol)
+    .join(', ')
+
+function remarks({ chart, cases }: Scene): string[] {
+  const swings = chart.quantities.some((name) => name === 'offset' || name === 'v')
+  const sparse = swings && cases.some(({ point }) => point.end / (point.samples - 1) > LONGEST_SAMPLE_STEP)
+  const spreadless = chart.bands === 'sd' && chart.quantities.some((name) => name !== 'x' && name !== 'c1')
+  return [
+    sparse &&
+      'The samples are too far apart to follow the period of 2π. Ask for more of them, or show the amplitude.',
+    spreadless && 'The spread of single trajectories is recorded for x and C₁ only.',
+  ].filter((note) => typeof note === 'string')
+}
+
+export const time: View = {
+  label: 'Time series',
+  manyQuantities: true,
+  options: (chart) => [
+    'quantities',
+    'time_axis',
+    'bands',
+    'single_trajectories',
+    'overlays',
+    'fit',
+    ...(chart.fit ? (['fit_from'] as const) : []),
+  ],
+  name: symbolsOf,
+  draw(scene) {
+    const { chart, cases } = scene
+    const quantities = quantitiesOf(chart)
+    const nameOf = (key: QuantityName) =>
+      quantities.length > 1 ? { key, label: QUANTITIES[key].symbol } : undefined
+    const families = variantsOf(cases, () => quantities, nameOf)
+    const means = families.flatMap((family) =>
+      family.series.flatMap((series): Line[] => {
+        const y = curveOf(series, family.part)
+        const [x, error] = [onTimeAxis(chart, family, family.t), bandOf(series, family.part, chart.bands)]
+        return y ? [{ kind: 'line', ...methodLook(series.method, family.variant), x, y, error }] : []
+      }),
+    )
+    const singles = trajectoryLines(chart, families, (family, curve) => ({
+      x: onTimeAxis(chart, family, family.t),
+      y: curve(family.part),
+    }))
+    const overlays = timeOverlays(scene)
+    const fits = timeFits(
+      chart,
+      families.filter(({ part }) => part === quantities[0]),
+    )
+    const lacking =
+      means.length === 0 && cases.some(({ series }) => series.some(({ state }) => state === 'complete'))
+    return {
+      x: timeAxis(chart),
+      y: { label: symbolsOf(chart) },
+      marks: [...singles.lines, ...means, ...fits.marks, ...overlays.marks],
+      tables: fits.tables,
+      notes: [...fits.notes, ...overlays.notes, ...singles.notes, ...remarks(scene)],
+      missing: lacking
+        ? `No method that has run gives ${symbolsOf(chart)}. Choose another quantity or method.`
+        : undefined,
+    }
+  },
+}

@@ -1,0 +1,126 @@
+<script setup lang="ts">
+import { Pause, Play } from '@lucide/vue'
+import { computed, ref, toRaw, watch } from 'vue'
+import { thetaAt } from '../../engine/experiment/schedule'
+import type { Result } from '../../engine/result'
+import { needSimulation, pointLabels, pointsOf, RUN_FIRST } from '../../figure/scene'
+import { printFixed, printNumber } from '../../figure/typeset'
+import IconButton from '../controls/IconButton.vue'
+import MathText from './MathText.vue'
+import OscillatorWell from './OscillatorWell.vue'
+import { usePlayback } from './playback'
+import { countWalls, rowsReached, stripOf } from './space-time'
+import SpaceTime from './SpaceTime.vue'
+
+const props = defineProps<{ result?: Result }>()
+
+const labels = computed(() => (props.result ? pointLabels(props.result.experiment) : []))
+const chosenPoint = ref(0)
+const index = computed(() => (chosenPoint.value < labels.value.length ? chosenPoint.value : 0))
+const point = computed(() => props.result && pointsOf(props.result.experiment)[index.value])
+const strip = computed(() => stripOf(toRaw(props.result), index.value))
+const reached = computed(() => (strip.value ? rowsReached(strip.value) : 0))
+
+const stretches = computed(() => {
+  const all = strip.value?.bonds ?? 0
+  return [...[32, 64, 128, 256].filter((length) => length < all), all]
+})
+const chosenBonds = ref(128)
+const bonds = computed({
+  get: () => stretches.value.find((length) => length >= chosenBonds.value) ?? strip.value?.bonds ?? 0,
+  set: (length) => (chosenBonds.value = length),
+})
+
+const { row, playing, play, replay, pause } = usePlayback(() => ({
+  rows: strip.value?.t.length ?? 0,
+  reached: reached.value,
+  growing: props.result?.state === 'partial',
+}))
+
+// A trajectory is often over before it is first drawn, so each new one is played from its start.
+watch(
+  () => reached.value > 0 && `${props.result?.provenance.started} ${index.value}`,
+  (trajectory) => {
+    if (trajectory && !matchMedia('(prefers-reduced-motion: reduce)').matches) replay()
+    else row.value = Infinity
+  },
+)
+
+const missing = computed(() => {
+  const advice = props.result ? needSimulation(props.result.experiment) : RUN_FIRST
+  return advice === RUN_FIRST ? 'Run the simulation to watch its walls wander and annihilate.' : advice
+})
+</script>
+
+<template>
+  <section v-if="strip && point && reached > 0" class="chain-view" aria-label="The chain">
+    <div class="line controls">
+      <IconButton
+        :icon="playing ? Pause : Play"
+        :label="playing ? 'Pause the picture' : 'Play the picture'"
+        @click="playing ? pause() : play()"
+      />
+      <input
+        v-model.number="row"
+        class="stretch"
+        type="range"
+        min="0"
+        :max="strip.t.length - 1"
+        aria-label="Time of the picture"
+        :aria-valuetext="`t = ${printNumber(strip.t[row])}`"
+      />
+      <MathText class="time" :text="`t = ${printNumber(strip.t[row])}`" />
+      <span class="walls">{{ countWalls(strip, row, bonds) }} walls in</span>
+      <select v-model="bonds" aria-label="Bonds shown">
+        <option v-for="length in stretches" :key="length" :value="length">{{ length }} bonds</option>
+      </select>
+      <select v-if="labels.length > 1" v-model="chosenPoint" aria-label="Sweep point of the picture">
+        <option v-for="(label, number) in labels.slice(0, 500)" :key="number" :value="number">
+          {{ label }}
+        </option>
+      </select>
+    </div>
+    <MathText
+      class="state"
+      :text="`x = ${printFixed(strip.x[row], 3)}   C₁ = ${printFixed(strip.c1[row], 3)}`"
+    />
+    <SpaceTime v-model="row" :strip :bonds />
+    <OscillatorWell :strip :row :theta="thetaAt(point.theta, strip.t[row])" />
+  </section>
+  <p v-else class="missing">{{ missing }}</p>
+</template>
+
+<style scoped>
+.chain-view {
+  display: grid;
+  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr) clamp(12rem, 24%, 26rem);
+  gap: 0.3rem 0.8rem;
+  height: 100%;
+  padding: 0.3rem 0.8rem 0.7rem;
+  font-variant-numeric: tabular-nums;
+}
+.time {
+  min-width: 4.6rem;
+  white-space: nowrap;
+}
+.walls {
+  min-width: 5.4rem;
+  color: var(--muted);
+  text-align: right;
+  white-space: nowrap;
+}
+select {
+  max-width: 9rem;
+}
+.state {
+  align-self: center;
+  text-align: center;
+  white-space: pre;
+}
+.missing {
+  display: grid;
+  place-content: center;
+  height: 100%;
+  color: var(--muted);
+}
+</style>

@@ -1,0 +1,137 @@
+<script setup lang="ts">
+import { computed, onBeforeUnmount, onMounted, ref, shallowRef, watch } from 'vue'
+import type { Frame } from '../../figure/draw/scale'
+import type { Figure } from '../../figure/figure'
+import { printNumber } from '../../figure/typeset'
+import { useAppearance } from './appearance'
+import CursorReadout from './CursorReadout.vue'
+import MathText from './MathText.vue'
+import { Plot, type Ranges } from './plot'
+import { PLOT_HELP, plotAction } from './plot-keys'
+
+const props = defineProps<{ figure: Figure }>()
+const emit = defineEmits<{ ranges: [ranges: Ranges] }>()
+
+const appearance = useAppearance()
+const canvas = ref<HTMLCanvasElement>()
+const frame = shallowRef<Frame>()
+/** In parts of the frame, from its bottom left. */
+const cursor = shallowRef<{ x: number; y: number }>()
+let plot: Plot | undefined
+
+onMounted(() => {
+  plot = new Plot(canvas.value as HTMLCanvasElement, props.figure, appearance.value, {
+    drawn: (drawn) => (frame.value = drawn),
+    moved: (ranges) => emit('ranges', ranges),
+  })
+})
+watch([() => props.figure, appearance], () => plot?.show(props.figure, appearance.value))
+onBeforeUnmount(() => plot?.destroy())
+
+const description = computed(() => {
+  const axis = (along: 'x' | 'y') => {
+    const ends = frame.value?.[along].range.map((end) => printNumber(end, 6)).join(' to ')
+    return `${props.figure[along].label} from ${ends}${props.figure[along].log ? ' on a log axis' : ''}`
+  }
+  return `Chart of ${axis('y')} against ${axis('x')}`
+})
+
+function reset() {
+  plot?.stop()
+  plot?.show(props.figure, appearance.value)
+  emit('ranges', {})
+}
+
+function hover({ offsetX, offsetY, buttons }: PointerEvent) {
+  if (!frame.value) return
+  const { x, y } = frame.value
+  const at = { x: (offsetX - x.from) / (x.to - x.from), y: (offsetY - y.from) / (y.to - y.from) }
+  cursor.value = buttons === 0 && Math.min(at.x, at.y) >= 0 && Math.max(at.x, at.y) <= 1 ? at : undefined
+}
+
+function press(event: KeyboardEvent) {
+  const action = plotAction(event)
+  if (!action) return
+  event.preventDefault()
+  const within = (part: number) => Math.min(1, Math.max(0, part))
+  const { x, y } = cursor.value ?? { x: 0.5, y: 0.5 }
+  if (action.kind === 'cursor') cursor.value = { x: within(x + action.x), y: within(y + action.y) }
+  else if (action.kind === 'pan' || action.kind === 'zoom') plot?.[action.kind](action.x, action.y)
+  else if (action.kind === 'reset') reset()
+  else cursor.value = undefined
+}
+</script>
+
+<template>
+  <div class="plot" :class="{ empty: figure.missing }">
+    <MathText class="y label" :text="figure.y.label" />
+    <div class="frame">
+      <canvas
+        ref="canvas"
+        role="img"
+        tabindex="0"
+        :aria-label="description"
+        :aria-description="PLOT_HELP"
+        @pointermove="hover"
+        @pointerleave="cursor = undefined"
+        @blur="cursor = undefined"
+        @dblclick="reset"
+        @keydown="press"
+      />
+      <CursorReadout
+        v-if="cursor && frame"
+        :figure
+        :frame
+        :across="frame.x.from + cursor.x * (frame.x.to - frame.x.from)"
+        :down="frame.y.from + cursor.y * (frame.y.to - frame.y.from)"
+      />
+    </div>
+    <MathText class="x label" :text="figure.x.label" />
+    <p v-if="figure.missing" class="missing" role="status"><MathText :text="figure.missing" /></p>
+  </div>
+</template>
+
+<style scoped>
+.plot {
+  position: relative;
+  display: grid;
+  flex: 1;
+  grid-template: minmax(0, 1fr) auto / auto minmax(0, 1fr);
+  min-height: 0;
+  padding: 0 0.6rem 0.3rem 0.5rem;
+}
+.frame {
+  position: relative;
+}
+canvas {
+  position: absolute;
+  cursor: crosshair;
+  outline-offset: -2px;
+}
+.label {
+  overflow: hidden;
+  font-size: 1.08rem;
+  text-align: center;
+  white-space: nowrap;
+}
+.y {
+  padding-top: 1.8rem;
+  rotate: 180deg;
+  writing-mode: vertical-rl;
+}
+.x {
+  grid-column: 2;
+  padding-left: 3rem;
+}
+.empty > :not(.missing) {
+  visibility: hidden;
+}
+.missing {
+  position: absolute;
+  inset: 0 18%;
+  display: grid;
+  place-content: center;
+  color: var(--muted);
+  text-align: center;
+}
+</style>

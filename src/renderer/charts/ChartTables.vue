@@ -1,0 +1,67 @@
+<script setup lang="ts">
+import type { Table } from '../../figure/figure'
+import MathText from './MathText.vue'
+
+defineProps<{ tables: Table[]; notes: string[] }>()
+</script>
+
+<template>
+  <div
+    v-if="tables.length + notes.length > 0"
+    class="details"
+    role="region"
+    aria-label="Chart details"
+    tabindex="0"
+  >
+    <table v-for="table in tables" :key="table.caption" :aria-label="table.caption">
+      <thead>
+        <tr>
+          <th v-for="(column, index) in [table.caption, ...table.columns]" :key="index" scope="col">
+            <MathText :text="column" />
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="([name, ...cells], row) in table.rows" :key="row">
+          <th scope="row"><MathText :text="name" /></th>
+          <td v-for="(cell, index) in cells" :key="index"><MathText :text="cell" /></td>
+        </tr>
+      </tbody>
+    </table>
+    <p v-for="note in notes" :key="note"><MathText :text="note" /></p>
+  </div>
+</template>
+
+<style scoped>
+.details {
+  flex: none;
+  max-height: 28%;
+  padding: 0.2rem 1rem 0.4rem;
+  overflow: auto;
+  font-size: 0.92rem;
+  border-top: 1px solid var(--border);
+  outline-offset: -2px;
+  user-select: text;
+}
+table {
+  margin-bottom: 0.2rem;
+  font-variant-numeric: tabular-nums;
+  border-collapse: collapse;
+}
+th,
+td {
+  padding: 0.15rem 1.6rem 0.15rem 0;
+  font-weight: normal;
+  text-align: left;
+}
+td {
+  white-space: nowrap;
+}
+thead,
+p {
+  color: var(--muted);
+}
+p {
+  margin: 0.2rem 0 0;
+}
+</style>

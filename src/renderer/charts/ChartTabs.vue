@@ -1,0 +1,93 @@
+<script setup lang="ts">
+import { Plus, X } from '@lucide/vue'
+import { nextTick, ref, watch } from 'vue'
+import MathText from './MathText.vue'
+
+const props = defineProps<{ names: string[]; full: boolean }>()
+const selected = defineModel<number>({ required: true })
+const emit = defineEmits<{ add: []; remove: [] }>()
+
+const list = ref<HTMLElement>()
+
+watch(selected, async () => {
+  const focused = list.value?.contains(document.activeElement)
+  await nextTick()
+  const tab = list.value?.children[selected.value] as HTMLElement | undefined
+  tab?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
+  if (focused) tab?.focus()
+})
+
+function step(by: number) {
+  selected.value = (selected.value + by + props.names.length) % props.names.length
+}
+</script>
+
+<template>
+  <div class="chart-tabs">
+    <div ref="list" role="tablist" aria-label="Charts" @keydown.left="step(-1)" @keydown.right="step(1)">
+      <button
+        v-for="(name, index) in names"
+        :key="index"
+        class="quiet"
+        role="tab"
+        :aria-label="name"
+        :aria-selected="index === selected"
+        :tabindex="index === selected ? 0 : -1"
+        @click="selected = index"
+      >
+        <MathText class="name" :text="name" />
+      </button>
+    </div>
+    <button
+      class="quiet icon"
+      aria-label="Add a chart"
+      title="Add a chart"
+      :disabled="full"
+      @click="emit('add')"
+    >
+      <Plus aria-hidden="true" />
+    </button>
+    <button
+      v-if="names.length > 1"
+      class="quiet icon"
+      aria-label="Remove this chart"
+      title="Remove this chart"
+      @click="emit('remove')"
+    >
+      <X aria-hidden="true" />
+    </button>
+  </div>
+</template>
+
+<style scoped>
+.chart-tabs {
+  display: flex;
+  flex: 1;
+  align-items: center;
+  min-width: 0;
+}
+[role='tablist'] {
+  display: flex;
+  flex-wrap: wrap;
+  max-height: 6.9rem;
+  overflow-y: auto;
+}
+.chart-tabs [role='tab'] {
+  height: 2.3rem;
+  padding: 0 0.6rem;
+  color: var(--muted);
+  border-radius: 0;
+  outline-offset: -2px;
+}
+.chart-tabs [aria-selected='true'] {
+  color: var(--text);
+  box-shadow: inset 0 -2px var(--accent);
+}
+.name {
+  max-width: 18rem;
+  overflow: hidden;
+  line-height: 2rem;
+  text-overflow: ellipsis;
+  white-space: nowrap;
+}
+</style>

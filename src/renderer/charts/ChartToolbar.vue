@@ -1,0 +1,117 @@
+<script setup lang="ts">
+import { Maximize } from '@lucide/vue'
+import { computed } from 'vue'
+import { QUANTITY_NAMES, type Chart, type QuantityName, type ViewName } from '../../engine/experiment/charts'
+import type { Experiment } from '../../engine/experiment/schema'
+import type { Result } from '../../engine/result'
+import { QUANTITIES } from '../../figure/quantities'
+import { pointLabels } from '../../figure/scene'
+import { optionsOf, VIEWS } from '../../figure/views/registry'
+import { switched } from './chart-edits'
+import ChartOptions from './ChartOptions.vue'
+import MathText from './MathText.vue'
+import { PLOT_HELP } from './plot-keys'
+import PointChoice from './PointChoice.vue'
+import PopoverButton from './PopoverButton.vue'
+
+const props = defineProps<{
+  chart: Chart
+  experiment: Experiment
+  others: { id: string; result: Result }[]
+}>()
+const emit = defineEmits<{ change: [changes: Partial<Chart>] }>()
+
+const view = computed(() => VIEWS[props.chart.view])
+const viewName = computed({
+  get: () => props.chart.view,
+  set: (name: ViewName) => emit('change', { view: name }),
+})
+const quantities = computed(() => props.chart.quantities.slice(0, view.value.manyQuantities ? undefined : 1))
+const labels = computed(() => pointLabels(props.experiment))
+
+/** A click picks one quantity; with Shift, Ctrl or ⌘ it adds or drops one. */
+function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
+  const adding = view.value.manyQuantities && (shiftKey || ctrlKey || metaKey)
+  emit('change', { quantities: (adding && switched(QUANTITY_NAMES, quantities.value, name)) || [name] })
+}
+</script>
+
+<template>
+  <div class="chart-toolbar" role="group" aria-label="Chart set-up">
+    <select v-model="viewName" aria-label="View">
+      <option v-for="({ label }, name) in VIEWS" :key="name" :value="name">{{ label }}</option>
+    </select>
+    <div v-if="optionsOf(chart).includes('quantities')" role="group" aria-label="Quantity">
+      <button
+        v-for="(quantity, name) in QUANTITIES"
+        :key="name"
+        class="quiet"
+        :aria-label="quantity.label"
+        :aria-pressed="quantities.includes(name)"
+        :title="view.manyQuantities ? `${quantity.label}. Shift-click to show several.` : quantity.label"
+        @click="pick(name, $event)"
+      >
+        <MathText :text="quantity.symbol" />
+      </button>
+    </div>
+    <div role="group" aria-label="Axes">
+      <button
+        v-if="optionsOf(chart).includes('time_axis')"
+        class="quiet"
+        aria-label="Slow time"
+        title="Slow time, τ = δt"
+        :aria-pressed="chart.time_axis === 'tau'"
+        @click="emit('change', { time_axis: chart.time_axis === 'tau' ? 't' : 'tau' })"
+      >
+        <MathText text="τ" />
+      </button>
+      <button class="quiet" :aria-pressed="chart.log_x" @click="emit('change', { log_x: !chart.log_x })">
+        log x
+      </button>
+      <button class="quiet" :aria-pressed="chart.log_y" @click="emit('change', { log_y: !chart.log_y })">
+        log y
+      </button>
+      <button
+        class="quiet icon"
+        aria-label="Reset zoom"
+        :title="`Reset zoom. ${PLOT_HELP}`"
+        :disabled="!chart.x_range && !chart.y_range"
+        @click="emit('change', { x_range: undefined, y_range: undefined })"
+      >
+        <Maximize aria-hidden="true" />
+      </button>
+    </div>
+    <div class="menus">
+      <PopoverButton v-if="labels.length > 1" label="Points">
+        <PointChoice :chart :labels @change="emit('change', { points: $event })" />
+      </PopoverButton>
+      <PopoverButton label="Options">
+        <ChartOptions :chart :experiment :others @change="emit('change', $event)" />
+      </PopoverButton>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.chart-toolbar {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 0.2rem 0.6rem;
+  align-items: center;
+  padding: 0.4rem 0.5rem 0.2rem;
+}
+.chart-toolbar > div {
+  display: flex;
+  gap: 0.1rem;
+}
+.chart-toolbar select {
+  width: auto;
+}
+.chart-toolbar [aria-pressed] {
+  min-width: 1.9rem;
+  padding: 0 0.4rem;
+}
+.menus {
+  margin-left: auto;
+}
+</style>

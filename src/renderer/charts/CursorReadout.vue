@@ -1,0 +1,108 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Frame } from '../../figure/draw/scale'
+import type { Figure } from '../../figure/figure'
+import { readingsAt } from '../../figure/readout'
+import { colourOf } from '../../figure/style'
+import { printNumber } from '../../figure/typeset'
+import { useAppearance } from './appearance'
+import MathText from './MathText.vue'
+
+const props = defineProps<{ figure: Figure; frame: Frame; across: number; down: number }>()
+
+const appearance = useAppearance()
+
+const readings = computed(() => {
+  const { x, y } = props.frame
+  return readingsAt(props.figure.marks, props.frame, props.across, props.down).map((reading) => {
+    const [left, top] = [x.place(reading.x), y.place(reading.y)]
+    const inside = left >= x.from && left <= x.to && top >= y.to && top <= y.from
+    return { ...reading, left, top, inside, colour: colourOf(reading.style, appearance.value.theme) }
+  })
+})
+
+/** The samples' own abscissa if they share one, and otherwise each is printed with its curve. */
+const shared = computed(() => readings.value.every(({ x }) => x === readings.value[0].x))
+const abscissa = computed(() =>
+  shared.value && readings.value.length > 0 ? readings.value[0].x : props.frame.x.valueAt(props.across),
+)
+
+/** The corner away from the cursor. */
+const corner = computed(() => {
+  const { x, y } = props.frame
+  const left = props.across > (x.from + x.to) / 2
+  return { top: `${y.to + 6}px`, left: `${left ? x.from + 8 : x.to - 8}px`, translate: left ? '0' : '-100%' }
+})
+</script>
+
+<template>
+  <div class="cursor">
+    <div
+      class="hair"
+      :style="{ left: `${across}px`, top: `${frame.y.to}px`, height: `${frame.y.from - frame.y.to}px` }"
+    />
+    <div
+      v-for="({ left, top, colour, inside }, index) in readings"
+      v-show="inside"
+      :key="index"
+      class="dot marker"
+      :style="{ left: `${left}px`, top: `${top}px`, background: colour }"
+    />
+    <div class="readout" role="status" aria-label="Cursor read-out" :style="corner">
+      <MathText class="abscissa" :text="`${figure.x.label} = ${printNumber(abscissa, 7)}`" />
+      <template v-for="({ label, value, colour, x }, index) in readings" :key="index">
+        <span class="dot" :style="{ background: colour }" />
+        <MathText class="name" :text="label" />
+        <MathText :text="shared ? value : `${value} at ${printNumber(x, 5)}`" />
+      </template>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.cursor {
+  position: absolute;
+  inset: 0;
+  overflow: hidden;
+  pointer-events: none;
+}
+.cursor > * {
+  position: absolute;
+}
+.hair {
+  border-left: 1px solid var(--muted);
+  opacity: 0.6;
+}
+.dot {
+  width: 0.6rem;
+  height: 0.6rem;
+  border-radius: 50%;
+}
+.marker {
+  box-shadow: 0 0 0 1px var(--bg);
+  translate: -50% -50%;
+}
+.readout {
+  display: grid;
+  grid-template-columns: auto auto auto;
+  gap: 0.1rem 0.5rem;
+  align-items: center;
+  padding: 0.35rem 0.6rem;
+  font-size: 0.92rem;
+  font-variant-numeric: tabular-nums;
+  white-space: nowrap;
+  background: var(--bg);
+  border: 1px solid var(--border);
+  border-radius: var(--radius);
+  opacity: 0.95;
+}
+.abscissa {
+  grid-column: 1 / -1;
+}
+.name {
+  max-width: 16rem;
+  overflow: hidden;
+  color: var(--muted);
+  text-overflow: ellipsis;
+}
+</style>

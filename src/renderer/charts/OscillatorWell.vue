@@ -1,0 +1,68 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Strip } from '../../engine/result'
+import { colourOf, methodStyle } from '../../figure/style'
+import { printNumber } from '../../figure/typeset'
+import { useAppearance } from './appearance'
+import MathText from './MathText.vue'
+import { reachOf, wellPicture } from './well'
+
+const props = defineProps<{ strip: Strip; row: number; theta: number }>()
+
+const appearance = useAppearance()
+const reach = computed(() => reachOf(props.strip))
+const picture = computed(() => wellPicture(props.theta, reach.value))
+const ball = computed(() => picture.value.place(props.strip.x[props.row]))
+const centre = computed(() => picture.value.place(props.strip.c1[props.row]))
+</script>
+
+<template>
+  <div class="well" role="img" aria-label="The oscillator in its effective potential">
+    <svg>
+      <svg viewBox="0 0 100 100" preserveAspectRatio="none"><polyline :points="picture.outline" /></svg>
+      <line :x1="`${centre.x}%`" :x2="`${centre.x}%`" y1="25%" y2="100%" />
+      <circle
+        :cx="`${ball.x}%`"
+        :cy="`${ball.y}%`"
+        r="0.42rem"
+        :fill="colourOf(methodStyle('stochastic'), appearance.theme)"
+      />
+      <text :x="`${centre.x}%`" y="25%" dy="-0.2em">C₁</text>
+    </svg>
+    <MathText class="caption-line" :text="`V(x) at θ = ${printNumber(theta, 3)}`" />
+  </div>
+</template>
+
+<style scoped>
+.well {
+  position: relative;
+  overflow: hidden;
+  font-size: 0.85rem;
+  color: var(--muted);
+  border: 1px solid var(--border);
+}
+.well > svg {
+  position: absolute;
+  width: 100%;
+  height: 100%;
+}
+polyline {
+  fill: none;
+  stroke: var(--text);
+  stroke-width: 1.3;
+  vector-effect: non-scaling-stroke;
+}
+line {
+  stroke: var(--muted);
+  stroke-dasharray: 2 3;
+}
+text {
+  fill: var(--muted);
+  text-anchor: middle;
+}
+.caption-line {
+  position: absolute;
+  inset: 0.1rem 0 auto;
+  text-align: center;
+}
+</style>

@@ -1,0 +1,26 @@
+import { effectivePotential } from '../../engine/equilibrium/rest'
+import type { Strip } from '../../engine/result'
+import { evenly } from '../../figure/quantities'
+import { wellReach } from '../../figure/views/potential'
+
+/** The furthest that the oscillator has swung. */
+export function reachOf({ x }: Strip): number {
+  return x.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0)
+}
+
+/** The potential at θ, wide enough for its wells and for the swing, in percent of a box from its top left. */
+export function wellPicture(
+  theta: number,
+  swing: number,
+): { outline: string; place(x: number): { x: number; y: number } } {
+  const reach = Math.max(wellReach(theta), 1.1 * swing)
+  const positions = [...evenly(-reach, reach, 121)]
+  const heights = positions.map((x) => effectivePotential(x, theta))
+  const [lowest, highest] = [Math.min(...heights), Math.max(...heights)]
+  const place = (x: number) => ({
+    x: 50 + (46 * x) / reach,
+    y: 88 - (62 * (effectivePotential(x, theta) - lowest)) / (highest - lowest),
+  })
+  const outline = positions.map(place).map(({ x, y }) => `${x.toFixed(2)},${y.toFixed(2)}`)
+  return { outline: outline.join(' '), place }
+}
