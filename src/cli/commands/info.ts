@@ -35,7 +35,7 @@ function finishedTrajectories({ points }: Result): number {
 /** Each method with the values that its provenance takes over the sweep. */
 function methodRows({ experiment, points }: Result): string[][] {
   return experiment.methods.map((method) => {
-    const records: Provenance[] = points.flatMap(
+    const records = points.flatMap<Provenance>(
       ({ series }) => series.find((one) => one.method === method)?.provenance ?? [],
     )
     const facts = [...new Set(records.flatMap(Object.keys))].map((key) => {

@@ -82,7 +82,9 @@ function isAmbiguous({ key, commas, spacedCommas, doubtful }: Level, format: Tex
   if (!doubtful) return false
   if (spacedCommas > 0) return true
   if (format === 'json' || commas > 1 || key === undefined) return false
-  return !/^(spins|trajectories)$/i.test(key) || /^\d{1,3},\d{3}$/.test(doubtful.text)
+  // A range has two ends, and a count has no decimals.
+  if (/_range$/i.test(key)) return false
+  return !/^(spins|trajectories|points)$/i.test(key) || /^\d{1,3},\d{3}$/.test(doubtful.text)
 }
 
 /**
