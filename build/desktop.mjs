@@ -1,0 +1,53 @@
+// Finds out whether this machine can show the window, and says plainly why not.
+import { spawnSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
+import { createRequire } from 'node:module'
+
+const require = createRequire(import.meta.url)
+
+export const NO_DISPLAY = 'There is no display: neither DISPLAY nor WAYLAND_DISPLAY is set.'
+
+export function hasDisplay() {
+  return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
+}
+
+/** The official Electron, which downloads itself at first use, unless ELECTRON_OVERRIDE_DIST_PATH names another. */
+export function findElectron() {
+  // In a process of its own, so that a failed download prints no stack trace.
+  const script = `console.log(require(${JSON.stringify(require.resolve('electron'))}))`
+  const { status, stdout } = spawnSync(process.execPath, ['-e', script], { encoding: 'utf8' })
+  const path = stdout.trim().split('\n').at(-1)
+  if (status !== 0) return { problem: 'Electron’s binary could not be downloaded from its release site.' }
+  if (!existsSync(path)) return { problem: `Electron’s binary is not at ${path}.` }
+  const missing =
+    process.platform === 'linux' &&
+    spawnSync('ldd', [path], { encoding: 'utf8' }).stdout?.match(/\S+(?= => not found)/g)
+  return missing
+    ? { problem: `Electron needs system libraries that are not installed: ${missing.join(', ')}.` }
+    : { path }
+}
+
+/** Runs a command in the foreground, and exits with its status unless that is 0. */
+export function run(command, ...args) {
+  // On Windows npm and npx are scripts, which only a shell can start.
+  const shell = process.platform === 'win32' && /^np[mx]$/.test(command)
+  const { status, error } = spawnSync(command, args, { stdio: 'inherit', shell })
+  if (error) console.error(`${command} could not be started: ${error.message}`)
+  if (status !== 0) process.exit(status ?? 1)
+}
+
+/** Runs a command that drives the real window, under Xvfb if need be. If it cannot, it skips loudly. */
+export function runWithWindow(what, command, ...args) {
+  const virtual = !hasDisplay() && !spawnSync('xvfb-run', ['--help']).error
+  const problem =
+    hasDisplay() || virtual ? findElectron().problem : `${NO_DISPLAY} Nor is xvfb-run installed.`
+  if (!problem)
+    return virtual
+      ? run('xvfb-run', '-a', '-s', '-screen 0 3840x2160x24', command, ...args)
+      : run(command, ...args)
+  const ci = !['', 'false', '0'].includes(process.env.CI ?? '')
+  const rule = '!'.repeat(100)
+  const lines = [`SKIPPED: ${what}.`, problem, 'docs/installing.md says how to test on a closed network.']
+  console.error(['', rule, ...lines, ...(ci ? ['Under CI this is a failure.'] : []), rule, ''].join('\n'))
+  process.exit(ci ? 1 : 0)
+}

@@ -1,0 +1,93 @@
+import { z } from 'zod'
+import type { Command } from './commands'
+import type { Parcel } from './parcel'
+import { THEMES, type Notice, type QueueView, type WorkspaceView } from './views'
+
+/** Slurm's default MaxArraySize allows no more. */
+export const MOST_TASKS = 1000
+
+const nothing = z.undefined()
+const id = z.string().min(1).max(200)
+const entry = z.strictObject({ entry: id })
+/** Whoever handles it calls `parseExperiment`, whose messages name the key at fault. */
+const experiment = z.record(z.string(), z.unknown())
+
+/** Every request that the window may make, with the shape that the main process holds it to. */
+export const REQUESTS = {
+  connect: nothing,
+  newProject: z.strictObject({ experiment }),
+  open: z.strictObject({ path: z.string().min(1).max(4096).optional() }),
+  switchProject: z.strictObject({ project: id }),
+  save: z.strictObject({ as: z.boolean() }),
+
+  add: z.strictObject({ experiments: z.array(experiment).min(1).max(100), after: id.optional() }),
+  edit: z.strictObject({ entry: id, experiment }),
+  remove: entry,
+  undo: nothing,
+  redo: nothing,
+
+  run: entry,
+  addTrajectories: z.strictObject({ entry: id, total: z.number() }),
+  cancel: z.strictObject({ job: id }),
+  move: z.strictObject({ job: id, to: z.int().min(0) }),
+  setPaused: z.boolean(),
+  setWorkers: z.int().min(1).max(1024),
+
+  preview: z.strictObject({ experiment }),
+  fetch: z.strictObject({ source: id, fresh: z.boolean() }),
+
+  exportFile: z.strictObject({ entry: id, format: z.enum(['csv', 'toml', 'methods']) }),
+  exportFigure: z.strictObject({
+    name: z.string().max(2000),
+    format: z.enum(['svg', 'pdf', 'png']),
+    data: z.instanceof<typeof Uint8Array<ArrayBufferLike>>(Uint8Array),
+  }),
+  exportCluster: z.strictObject({ entry: id, tasks: z.int().min(1).max(MOST_TASKS) }),
+  copy: z.strictObject({ entry: id, format: z.enum(['toml', 'methods']) }),
+  methodsParagraph: entry,
+
+  setTheme: z.enum(THEMES),
+  openLog: nothing,
+}
+
+export type Request = keyof typeof REQUESTS
+
+export type Argument<Name extends Request> = z.output<(typeof REQUESTS)[Name]>
+
+interface Replies {
+  connect: { workspace: WorkspaceView; queue: QueueView; notices: Notice[] }
+  /** The new entries' ids. */
+  add: string[]
+  /** False if a newer preview took its place. */
+  preview: boolean
+  /** The next part of what changed in a result since the window last fetched it. */
+  fetch: Parcel
+  methodsParagraph: string
+}
+
+export type Reply<Name extends Request> = Name extends keyof Replies ? Replies[Name] : void
+
+export type Handlers = { [Name in Request]: (argument: Argument<Name>) => Reply<Name> | Promise<Reply<Name>> }
+
+/** The `source` to fetch for the latest preview. Any other source is an entry's id. */
+export const PREVIEW = 'preview'
+
+/** What the main process tells the window unasked. */
+export interface Events {
+  workspace: WorkspaceView
+  queue: QueueView
+  command: Command
+  notice: Notice
+  /** Brings the project's experiments into view, and this one if it is named. */
+  reveal: { entry?: string }
+}
+
+/** Errors cross as text, because Electron would wrap a thrown one in words of its own. */
+export type Outcome<Value> = { value: Value; error?: undefined } | { error: string }
+
+/** All that the window can reach of the outside world, as `window.glauber`. */
+export interface Bridge {
+  request<Name extends Request>(name: Name, argument: Argument<Name>): Promise<Outcome<Reply<Name>>>
+  on<Name extends keyof Events>(name: Name, listener: (event: Events[Name]) => void): void
+  pathOf(file: File): string
+}

@@ -1,0 +1,64 @@
+import type { Experiment } from '../engine/experiment/schema'
+import type { Progress } from '../engine/progress'
+import type { Result } from '../engine/result'
+
+export interface EntryView {
+  id: string
+  experiment: Experiment
+  /** Goes up when something other than the form changes the experiment, so that the form reloads it. */
+  revision: number
+  /** The stored result, without its numbers. `version` differs for every result. */
+  result?: Pick<Result, 'experiment' | 'state' | 'shard'> & { version: number }
+}
+
+export interface ProjectSummary {
+  id: string
+  name: string
+  path?: string
+  unsaved: boolean
+}
+
+export interface ProjectView extends ProjectSummary {
+  entries: EntryView[]
+  /** What Undo and Redo would do. */
+  undo?: string
+  redo?: string
+}
+
+export interface JobView {
+  id: string
+  project: string
+  entry: string
+  title: string
+  state: 'waiting' | 'running' | 'paused' | 'failed'
+  progress?: Progress
+  error?: string
+  /** Goes up whenever there are new numbers to fetch. Zero before the first. */
+  version: number
+}
+
+export interface QueueView {
+  jobs: JobView[]
+  paused: boolean
+  workers: number
+  cores: number
+}
+
+export const THEMES = ['system', 'light', 'dark'] as const
+
+export type Theme = (typeof THEMES)[number]
+
+export interface WorkspaceView {
+  project: ProjectView
+  /** Projects held open behind this one, because they have runs queued or results to save. */
+  others: ProjectSummary[]
+  recent: string[]
+  dark: boolean
+}
+
+export interface Notice {
+  kind: 'info' | 'error'
+  text: string
+  /** Offers Undo beside the text. */
+  undoable?: boolean
+}

@@ -1,0 +1,204 @@
+import { app, nativeTheme, type BrowserWindow } from 'electron'
+import { randomUUID } from 'node:crypto'
+import { existsSync } from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { join } from 'node:path'
+import type { Experiment } from '../engine/experiment/schema'
+import { messageOf } from '../engine/input-error'
+import type { Result } from '../engine/result'
+import { starterExperiment } from '../figure/gallery'
+import { PREVIEW, type Events, type Reply } from '../ipc/contract'
+import type { JobView, Notice, QueueView, Theme, WorkspaceView } from '../ipc/views'
+import { Previewer } from '../runner/preview'
+import { Queue, type Job } from '../runner/queue'
+import workerFile from '../runner/worker?modulePath'
+import { announce, showActivity } from './activity'
+import { Dialogs, fileNameFor } from './dialogs'
+import { Feed } from './feed'
+import { logTo } from './log'
+import { installMenu } from './menu'
+import { OpenProject } from './open-project'
+import { Settings } from './settings'
+import { Workspace } from './workspace'
+
+const CHECKPOINT_SECONDS = Number(process.env.GLAUBER_CHECKPOINT_SECONDS) || 60
+
+const inUserData = (name: string) => join(app.getPath('userData'), name)
+
+/** Joins the projects, the queue and the previewer to each other, and keeps the window told of them. */
+export class Lab {
+  readonly logFile = inUserData('glauber-lab.log')
+  readonly log = logTo(this.logFile)
+  readonly settings = new Settings(inUserData('settings.json'), this.log)
+  readonly dialogs = new Dialogs(() => this.window as BrowserWindow)
+  readonly feed = new Feed((source) => (source === PREVIEW ? this.previewed : this.resultOf(source)))
+
+  readonly workspace: Workspace = new Workspace({
+    recoveryFolder: inUserData('recovery'),
+    hasJobs: ({ id }) => this.queue.jobs.some((job) => job.project === id),
+    askToSave: ({ name }) => this.dialogs.askToSave(name),
+    askForPath: ({ file, name, entries }) =>
+      this.dialogs.chooseToSave(file ? name : fileNameFor(entries[0]?.experiment.title ?? name), 'glauber'),
+    onUse: (path) => {
+      void this.settings.remember(path)
+      this.dialogs.startBeside(path)
+      app.addRecentDocument(path)
+      this.workspaceChanged()
+    },
+    onChange: () => this.workspaceChanged(),
+    notify: (notice) => this.notify(notice),
+  })
+
+  readonly queue: Queue = new Queue({
+    folder: inUserData('queue'),
+    workerFile,
+    workers: availableParallelism(),
+    checkpointSeconds: CHECKPOINT_SECONDS,
+    previous: (job) => this.workspace.projects.find(({ id }) => id === job.project)?.find(job.entry)?.result,
+    deliver: async (job, result) => {
+      await this.workspace.deliver(job, result)
+      const ending = {
+        complete: 'Run finished',
+        failed: 'Run finished with failures',
+        partial: 'Run stopped',
+      }
+      this.log(`${ending[result.state]}: ${JSON.stringify(job.experiment.title)}`)
+      if (this.window && result.state !== 'partial')
+        announce(this.window, ending[result.state], job.experiment.title)
+    },
+    onFailure: (job) => this.window && announce(this.window, 'Run failed', job.experiment.title),
+    onChange: () => this.queueChanged(),
+    log: this.log,
+  })
+
+  private readonly previewer = new Previewer(workerFile)
+  private previewed?: Result
+  private window?: BrowserWindow
+  /** What was to be told before any page had connected. */
+  private untold?: Notice[] = []
+  private menu = ''
+
+  /** Takes up the projects and the runs that the last start left. */
+  async restore(): Promise<void> {
+    const { firstStart, values } = this.settings
+    nativeTheme.themeSource = values.theme
+    nativeTheme.on('updated', () => this.workspaceChanged())
+    const first = () =>
+      new OpenProject(firstStart ? [{ id: randomUUID(), experiment: starterExperiment() }] : [])
+    await this.workspace.restore(values.front, first)
+    await this.queue.resume()
+  }
+
+  attach(window: BrowserWindow): void {
+    this.window = window
+    this.workspaceChanged()
+    this.queueChanged()
+  }
+
+  connect(): Reply<'connect'> {
+    const notices = this.untold ?? []
+    this.untold = undefined
+    return { workspace: this.workspaceView(), queue: this.queueView(), notices }
+  }
+
+  send<Name extends keyof Events>(name: Name, event: Events[Name]): void {
+    const contents = this.window?.isDestroyed() ? undefined : this.window?.webContents
+    if (contents && !contents.isCrashed()) contents.send(`event:${name}`, event)
+  }
+
+  notify(notice: Notice): void {
+    if (notice.kind === 'error') this.log(notice.text)
+    if (this.untold) this.untold.push(notice)
+    else this.send('notice', notice)
+  }
+
+  /** One file that cannot be opened does not stop the others. */
+  async open(paths: string[]): Promise<void> {
+    for (const path of paths) {
+      try {
+        const opened = await this.workspace.open(path)
+        if (opened) this.send('reveal', opened)
+      } catch (error) {
+        this.notify({ kind: 'error', text: messageOf(error) })
+        if (!existsSync(path)) await this.settings.forget(path).then(() => this.workspaceChanged())
+      }
+    }
+  }
+
+  jobOf(project: OpenProject, entry: string): Job | undefined {
+    return this.queue.jobs.find((job) => job.project === project.id && job.entry === entry)
+  }
+
+  /** The newest numbers of an entry of the current project: its run's, or else the stored ones. */
+  resultOf(entry: string): Result | undefined {
+    const { current } = this.workspace
+    const job = this.jobOf(current, entry)
+    return (job?.version ? this.queue.snapshot(job.id) : undefined) ?? current.find(entry)?.result
+  }
+
+  async preview(experiment: Experiment): Promise<boolean> {
+    const result = await this.previewer.solve(experiment)
+    if (result) this.previewed = result
+    return result !== undefined
+  }
+
+  setTheme(theme: Theme): Promise<void> {
+    nativeTheme.themeSource = theme
+    this.workspaceChanged()
+    return this.settings.update({ theme })
+  }
+
+  /** Checkpoints the run and finishes every write. */
+  async close(): Promise<void> {
+    await Promise.all([this.queue.close(), this.previewer.close()])
+    await this.workspace.release()
+  }
+
+  private workspaceView(): WorkspaceView {
+    const { current, others } = this.workspace
+    return {
+      project: current.view(),
+      others: others.map((project) => project.summary()),
+      recent: this.settings.values.recent,
+      dark: nativeTheme.shouldUseDarkColors,
+    }
+  }
+
+  private queueView(): QueueView {
+    const { jobs, running, paused, workers } = this.queue
+    const view = (job: Job): JobView => {
+      const { id, project, entry, experiment, progress, error, version } = job
+      const state = error ? 'failed' : job === running ? 'running' : paused ? 'paused' : 'waiting'
+      return { id, project, entry, title: experiment.title, state, progress, error, version }
+    }
+    return { jobs: jobs.map(view), paused, workers, cores: availableParallelism() }
+  }
+
+  private workspaceChanged(): void {
+    if (!this.window || this.window.isDestroyed()) return
+    const view = this.workspaceView()
+    const { id, name, path, unsaved, undo, redo, entries } = view.project
+    this.send('workspace', view)
+    this.feed.keepOnly([PREVIEW, ...entries.map((entry) => entry.id)])
+    if (id !== this.settings.values.front) void this.settings.update({ front: id })
+    this.window.setTitle(`${name}${unsaved ? ' •' : ''} — ${app.name}`)
+    this.window.setDocumentEdited(unsaved)
+    this.window.setRepresentedFilename(path ?? '')
+
+    const state = { recent: view.recent, undo, redo }
+    if (JSON.stringify(state) === this.menu) return
+    this.menu = JSON.stringify(state)
+    installMenu(state, {
+      command: (command) => this.send('command', command),
+      open: (recent) => void this.open([recent]),
+      followSystemTheme: () => void this.setTheme('system'),
+    })
+  }
+
+  private queueChanged(): void {
+    if (!this.window || this.window.isDestroyed()) return
+    this.send('queue', this.queueView())
+    showActivity(this.window, this.queue)
+    this.workspace.tidy().catch((error) => this.log(messageOf(error)))
+  }
+}

@@ -1,0 +1,46 @@
+<script setup lang="ts">
+import { defineAsyncComponent } from 'vue'
+import AddTrajectoriesDialog from './dialogs/AddTrajectoriesDialog.vue'
+import ClusterDialog from './dialogs/ClusterDialog.vue'
+import UnitsDialog from './dialogs/UnitsDialog.vue'
+import ExperimentPage from './experiment/ExperimentPage.vue'
+import NoticeStack from './shell/NoticeStack.vue'
+import SideBar from './shell/SideBar.vue'
+import StartPage from './start/StartPage.vue'
+import { draft, project, selected, view } from './state/session'
+
+const HelpPage = defineAsyncComponent(() => import('./help/HelpPage.vue'))
+
+const DIALOGS = { units: UnitsDialog, trajectories: AddTrajectoriesDialog, cluster: ClusterDialog }
+</script>
+
+<template>
+  <div class="app">
+    <SideBar v-show="view.sidebar" />
+    <main class="stretch">
+      <HelpPage v-if="view.page === 'help'" />
+      <ExperimentPage
+        v-else-if="view.page === 'experiment' && selected && draft"
+        :key="project.id + selected.id"
+        :entry="selected"
+        :draft
+      />
+      <StartPage v-else />
+    </main>
+    <component
+      :is="DIALOGS[view.dialog]"
+      v-if="view.dialog && selected && draft"
+      :entry="selected.id"
+      :draft
+    />
+    <NoticeStack />
+  </div>
+</template>
+
+<style scoped>
+.app {
+  display: flex;
+  height: 100%;
+  border-top: 1px solid var(--border);
+}
+</style>

@@ -1,0 +1,100 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import type { Chart } from '../../engine/experiment/charts'
+import type { EntryView } from '../../ipc/views'
+import ChainView from '../charts/ChainView.vue'
+import ChartPanel from '../charts/ChartPanel.vue'
+import type { Draft } from '../form/draft'
+import ParameterForm from '../form/ParameterForm.vue'
+import { request } from '../state/bridge'
+import { chartPanel } from '../state/commands'
+import { preview } from '../state/preview'
+import { results } from '../state/results'
+import { view } from '../state/session'
+import ExperimentHeader from './ExperimentHeader.vue'
+import ResultTabs from './ResultTabs.vue'
+import RunReport from './RunReport.vue'
+import StateBanner from './StateBanner.vue'
+
+const { entry, draft } = defineProps<{ entry: EntryView; draft: Draft }>()
+
+const result = computed(() => results.get(entry.id))
+/** The user's choice between the results and the preview of newer parameters. */
+const earlier = ref(false)
+const drawn = computed(
+  () => (earlier.value ? result.value : undefined) ?? preview.value?.result ?? result.value,
+)
+const others = computed(() =>
+  [...results].flatMap(([id, result]) => (id === entry.id ? [] : [{ id, result }])),
+)
+
+const charts = computed({
+  get: () => draft.get('charts') as Chart[] | undefined,
+  set: (value) => draft.choose('charts', value),
+})
+</script>
+
+<template>
+  <div class="experiment">
+    <ExperimentHeader :entry :draft />
+    <ParameterForm :draft @input="earlier = false" />
+    <div class="results">
+      <ResultTabs :draft :result="drawn" />
+      <StateBanner v-model:earlier="earlier" :entry :draft />
+      <div id="result-panel" role="tabpanel" :aria-labelledby="`tab-${view.tab}`">
+        <div v-show="view.tab === 'charts'" class="fill">
+          <ChartPanel
+            :ref="(panel) => (chartPanel = panel as typeof chartPanel)"
+            v-model:charts="charts"
+            :experiment="draft.experiment"
+            :result="drawn"
+            :others
+            @export="request('exportFigure', $event)"
+          />
+        </div>
+        <div v-if="view.tab === 'chain'" class="fill"><ChainView :result /></div>
+        <RunReport v-if="view.tab === 'report'" :entry :result="result ?? drawn" />
+        <textarea
+          v-if="view.tab === 'notes'"
+          aria-label="Notes"
+          placeholder="What this experiment is for, and what you saw. Notes are saved with it."
+          maxlength="1000000"
+          :value="draft.experiment.notes"
+          @input="draft.set('notes', ($event.target as HTMLTextAreaElement).value)"
+          @change="draft.commit()"
+        />
+      </div>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.experiment {
+  display: grid;
+  grid-template: auto minmax(0, 1fr) / clamp(23rem, 23vw, 27rem) minmax(0, 1fr);
+  height: 100%;
+}
+
+.results,
+#result-panel {
+  display: flex;
+  flex-direction: column;
+  min-height: 0;
+}
+
+#result-panel,
+.fill {
+  flex: 1;
+  min-height: 0;
+}
+
+textarea {
+  flex: 1;
+  margin: 1rem;
+  padding: 0.8rem 1rem;
+  border-color: var(--border);
+  font-size: 1.05rem;
+  line-height: 1.55;
+  resize: none;
+}
+</style>

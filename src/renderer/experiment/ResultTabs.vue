@@ -1,0 +1,92 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Result } from '../../engine/result'
+import { estimateRun } from '../../engine/stochastic/estimate'
+import type { Draft } from '../form/draft'
+import { placeAfter } from '../state/keys'
+import { view, workers, type Tab } from '../state/session'
+import { formatDuration, formatMemory } from './amounts'
+import { remarksOf } from './remarks'
+
+const { draft, result } = defineProps<{ draft: Draft; result?: Result }>()
+
+const LABELS: Record<Tab, string> = { charts: 'Charts', chain: 'Chain', report: 'Report', notes: 'Notes' }
+const TABS = Object.keys(LABELS) as Tab[]
+
+const remarks = computed(() => remarksOf(result).length)
+const estimate = computed(() => estimateRun(draft.experiment, workers.value))
+
+function press({ key }: KeyboardEvent) {
+  view.tab = TABS[placeAfter(key, TABS.indexOf(view.tab), TABS.length) ?? TABS.indexOf(view.tab)]
+  document.getElementById(`tab-${view.tab}`)?.focus()
+}
+</script>
+
+<template>
+  <div class="line bar">
+    <div role="tablist" aria-label="Results" @keydown="press">
+      <button
+        v-for="tab in TABS"
+        :id="`tab-${tab}`"
+        :key="tab"
+        role="tab"
+        class="quiet"
+        aria-controls="result-panel"
+        :aria-selected="view.tab === tab"
+        :tabindex="view.tab === tab ? 0 : -1"
+        @click="view.tab = tab"
+      >
+        {{ LABELS[tab] }}
+        <span v-if="tab === 'report' && remarks > 0" class="count" title="Remarks from the methods">{{
+          remarks
+        }}</span>
+      </button>
+    </div>
+    <p
+      class="hint stretch clipped"
+      data-testid="estimate"
+      title="Estimated before the run, for the workers that the queue has"
+    >
+      A run takes about {{ formatDuration(estimate.seconds) }} and {{ formatMemory(estimate.bytes) }}
+    </p>
+  </div>
+</template>
+
+<style scoped>
+.bar {
+  flex: none;
+  padding: 0 1rem 0 0.4rem;
+  border-bottom: 1px solid var(--border);
+}
+
+[role='tablist'] {
+  display: flex;
+}
+
+button.quiet {
+  min-height: 2.6rem;
+  margin-bottom: -1px;
+  padding: 0 0.7rem;
+  border-width: 2px 0;
+  border-radius: 0;
+  color: var(--muted);
+  font-weight: 500;
+}
+
+button[aria-selected='true'] {
+  border-bottom-color: var(--accent);
+  color: var(--text);
+}
+
+.count {
+  padding: 0 0.4rem;
+  border-radius: 1rem;
+  background: var(--hover);
+  color: var(--warning);
+  font-size: 0.85rem;
+}
+
+p {
+  text-align: right;
+}
+</style>

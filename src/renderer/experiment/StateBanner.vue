@@ -1,0 +1,133 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { EntryView } from '../../ipc/views'
+import StatusMark from '../controls/StatusMark.vue'
+import type { Draft } from '../form/draft'
+import { request } from '../state/bridge'
+import { perform } from '../state/commands'
+import { preview } from '../state/preview'
+import { results } from '../state/results'
+import { jobOf, statusOfEntry } from '../state/session'
+import { adviceFor, type Offer } from './advice'
+import MultispinOffer from './MultispinOffer.vue'
+
+const { entry, draft } = defineProps<{ entry: EntryView; draft: Draft }>()
+const earlier = defineModel<boolean>('earlier')
+
+const job = computed(() => jobOf(entry.id))
+const result = computed(() => results.get(entry.id))
+const status = computed(() => statusOfEntry(entry))
+const advice = computed(() =>
+  adviceFor({
+    status: status.value,
+    job: job.value,
+    result: result.value,
+    previewing: preview.value !== undefined && (status.value === 'new' || result.value !== undefined),
+    mistakes: draft.problems.length,
+  }),
+)
+
+function fix() {
+  const [{ key }] = draft.problems
+  const field = document.getElementById(key) ?? document.getElementById(key.split('.')[0])
+  field?.scrollIntoView({ block: 'center' })
+  field?.focus()
+}
+
+const OFFERS: Record<Offer, [label: string, act: () => unknown]> = {
+  fix: ['Show me', fix],
+  restore: ['Revert', () => entry.result && draft.adopt(entry.result.experiment)],
+  resumeQueue: ['Resume', () => perform('togglePause')],
+  runNow: ['Run it first', () => job.value && request('move', { job: job.value.id, to: 0 })],
+  report: ['See why', () => perform('showReport')],
+  log: ['Open the log', () => perform('openLog')],
+  addTrajectories: ['Add trajectories…', () => perform('addTrajectories')],
+}
+</script>
+
+<template>
+  <div
+    class="line banner"
+    :class="advice.tone"
+    data-testid="state"
+    :data-status="status"
+    :aria-busy="preview?.behind"
+  >
+    <StatusMark :status="draft.problems.length > 0 ? 'failed' : status" />
+    <p class="stretch selectable" :role="status === 'running' ? undefined : 'status'">{{ advice.text }}</p>
+    <button v-for="offer in advice.offers" :key="offer" class="link" @click="OFFERS[offer][1]">
+      {{ OFFERS[offer][0] }}
+    </button>
+    <div v-if="preview && result" class="switch" role="group" aria-label="What the charts show">
+      <button
+        :aria-pressed="!earlier"
+        title="The deterministic curves for the form as it is now"
+        @click="earlier = false"
+      >
+        Preview
+      </button>
+      <button
+        :aria-pressed="earlier"
+        title="The results, with the parameters that made them"
+        @click="earlier = true"
+      >
+        Results
+      </button>
+    </div>
+    <progress v-if="job?.progress" :value="job.progress.fraction" aria-label="Progress" />
+  </div>
+  <MultispinOffer v-if="status === 'new' || status === 'stale'" :draft />
+</template>
+
+<style scoped>
+.banner {
+  position: relative;
+  flex: none;
+  min-height: 2.7rem;
+  padding: 0.15rem 0.7rem 0.15rem 1.1rem;
+  border-bottom: 1px solid var(--border);
+  font-variant-numeric: tabular-nums;
+}
+
+p {
+  font-size: 0.95rem;
+  line-height: 1.2;
+}
+
+.warning {
+  background: color-mix(in srgb, var(--warning) 9%, transparent);
+}
+
+.danger {
+  background: color-mix(in srgb, var(--danger) 9%, transparent);
+}
+
+progress {
+  position: absolute;
+  bottom: -1px;
+  left: 0;
+  height: 0.18rem;
+  border-radius: 0;
+}
+
+.switch {
+  display: flex;
+  border-radius: var(--radius);
+  background: var(--bg);
+}
+
+.switch button {
+  min-height: 1.75rem;
+  padding: 0 0.55rem;
+  font-size: 0.92rem;
+}
+
+.switch :first-child {
+  border-radius: var(--radius) 0 0 var(--radius);
+}
+
+.switch :last-child {
+  border-left: 0;
+  border-radius: 0 var(--radius) var(--radius) 0;
+}
+</style>

@@ -1,0 +1,57 @@
+import { fingerprint, isStale } from '../../engine/experiment/fingerprint'
+import type { Experiment } from '../../engine/experiment/schema'
+import { countPoints } from '../../engine/experiment/sweep'
+import type { Result } from '../../engine/result'
+import type { EntryView, JobView } from '../../ipc/views'
+
+const MOST_PREVIEW_POINTS = 200
+
+export const STATUS_LABELS = {
+  new: 'Not run',
+  waiting: 'Queued',
+  running: 'Running',
+  paused: 'Paused',
+  complete: 'Done',
+  partial: 'Stopped',
+  failed: 'Failed',
+  stale: 'Stale',
+  shard: 'One shard',
+}
+
+export type Status = keyof typeof STATUS_LABELS
+
+export function statusOf(
+  experiment: Experiment,
+  result: EntryView['result'],
+  job: JobView | undefined,
+): Status {
+  if (job) return job.state
+  if (!result) return 'new'
+  if (isStale({ experiment, result: result as unknown as Result })) return 'stale'
+  return result.shard ? 'shard' : result.state
+}
+
+export function needsRun(status: Status): boolean {
+  return ['new', 'partial', 'failed', 'stale'].includes(status)
+}
+
+export function runLabel(status: Status): string {
+  const labels: Partial<Record<Status, string>> = {
+    complete: 'Run again',
+    partial: 'Resume',
+    failed: 'Retry',
+  }
+  return labels[status] ?? 'Run'
+}
+
+const theories = ({ methods }: Experiment) => methods.filter((method) => method !== 'stochastic')
+
+export function canPreview(experiment: Experiment): boolean {
+  return theories(experiment).length > 0 && countPoints(experiment) <= MOST_PREVIEW_POINTS
+}
+
+/** Equal for two experiments whose deterministic curves are the same. */
+export function curvesKey(experiment: Experiment): string {
+  const { stochastic, escape, ...rest } = experiment
+  return fingerprint({ ...rest, methods: theories(experiment) } as Experiment)
+}

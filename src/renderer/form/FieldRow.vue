@@ -1,0 +1,81 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Field } from '../../engine/experiment/inspect'
+import NumberInput from '../controls/NumberInput.vue'
+import type { Draft } from './draft'
+import FieldLabel from './FieldLabel.vue'
+import { isOverridden, nameOf } from './layout'
+import { writeField, type Typed } from './number-text'
+import { positionOf, SLIDERS, valueAt } from './sliders'
+
+const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
+
+const value = computed(() => draft.get(field.key) as Typed)
+const slider = computed(() => SLIDERS[field.key])
+const swept = computed(() => isOverridden(draft, field) && draft.problemsAt(field.key).length === 0)
+const meaning = computed(() => writeField(field.default as Typed) || field.absent)
+const valueOf = (event: Event) => (event.target as HTMLInputElement).value
+</script>
+
+<template>
+  <div class="line">
+    <FieldLabel :field :class="{ stretch: !slider }" />
+    <span v-if="swept" class="swept hint stretch">{{
+      draft.get(`sweep.${field.key.split('.')[1]}`) ? 'set by the sweep' : 'set by the cases'
+    }}</span>
+    <select
+      v-else-if="field.choices"
+      :id="field.key"
+      :value="value"
+      :aria-label="nameOf(field)"
+      :aria-describedby="`${field.key}-about`"
+      @change="draft.set(field.key, valueOf($event))"
+    >
+      <option v-for="choice in field.choices" :key="choice">{{ choice }}</option>
+    </select>
+    <template v-else>
+      <input
+        v-if="slider"
+        type="range"
+        class="stretch"
+        :min="slider.min"
+        :max="slider.max"
+        :step="slider.step"
+        :value="typeof value === 'number' ? positionOf(slider, value) : 0"
+        :aria-label="nameOf(field)"
+        :aria-valuetext="writeField(value)"
+        @input="draft.set(field.key, valueAt(slider, Number(valueOf($event))))"
+      />
+      <NumberInput
+        :id="field.key"
+        :model-value="value"
+        :list="field.list"
+        :class="{ narrow: slider }"
+        :invalid="draft.problemsAt(field.key).length > 0"
+        :placeholder="meaning"
+        :title="`${field.key}: ${field.allowed}${field.absent ? `. If empty: ${field.absent}` : ''}`"
+        :aria-label="nameOf(field)"
+        :aria-describedby="`${field.key}-about`"
+        @update:model-value="draft.set(field.key, $event)"
+      />
+    </template>
+  </div>
+</template>
+
+<style scoped>
+select,
+input:not([type='range']) {
+  flex: none;
+  width: 10rem;
+  text-overflow: ellipsis;
+}
+
+input.narrow:not([type='range']) {
+  width: 5rem;
+}
+
+.swept {
+  line-height: 2rem;
+  text-align: right;
+}
+</style>

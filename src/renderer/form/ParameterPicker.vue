@@ -1,0 +1,22 @@
+<script setup lang="ts">
+import { SWEEP_KEYS, type SweepKey } from '../../engine/experiment/parameters'
+import { nameOf, PARAMETER_FIELDS } from './layout'
+
+defineProps<{ label: string; taken: SweepKey[] }>()
+const emit = defineEmits<{ pick: [key: SweepKey] }>()
+
+function pick(event: Event) {
+  const select = event.target as HTMLSelectElement
+  emit('pick', select.value as SweepKey)
+  select.value = ''
+}
+</script>
+
+<template>
+  <select :aria-label="label" @change="pick">
+    <option value="" selected hidden>{{ label }}…</option>
+    <option v-for="key in SWEEP_KEYS.filter((one) => !taken.includes(one))" :key :value="key">
+      {{ nameOf(PARAMETER_FIELDS[key]) }}
+    </option>
+  </select>
+</template>

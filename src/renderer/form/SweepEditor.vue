@@ -1,0 +1,91 @@
+<script setup lang="ts">
+import { X } from '@lucide/vue'
+import { computed } from 'vue'
+import type { Field } from '../../engine/experiment/inspect'
+import { SWEEP_KEYS, type SweepKey } from '../../engine/experiment/parameters'
+import { combinations, sweptKeys } from '../../engine/experiment/sweep'
+import IconButton from '../controls/IconButton.vue'
+import NumberInput from '../controls/NumberInput.vue'
+import type { Draft } from './draft'
+import { nameOf, PARAMETER_FIELDS } from './layout'
+import type { Typed } from './number-text'
+import ParameterPicker from './ParameterPicker.vue'
+import { axisPreset, presentValue } from './presets'
+
+const { draft } = defineProps<{ draft: Draft; field: Field }>()
+
+const keys = computed(() => SWEEP_KEYS.filter((key) => draft.get(`sweep.${key}`) !== undefined))
+const at = (path: string) => draft.get(`sweep.${path}`) as Typed
+const isList = (key: SweepKey) => typeof at(key) === 'string' || Array.isArray(at(key))
+const spacingOf = (key: SweepKey) => (isList(key) ? 'list' : (at(`${key}.scale`) ?? 'linear'))
+const name = (key: SweepKey) => nameOf(PARAMETER_FIELDS[key])
+
+function respace(key: SweepKey, spacing: string) {
+  const values = [...new Set(combinations(draft.experiment).flatMap((point) => point[key] ?? []))]
+  const ends =
+    values.length > 1 ? { from: values[0], to: values.at(-1), count: values.length } : axisPreset(key)
+  draft.choose(`sweep.${key}`, spacing === 'list' ? values : { ...ends, scale: spacing })
+}
+
+function remove(key: SweepKey) {
+  const own = PARAMETER_FIELDS[key].key
+  // θ and δ are required once nothing sweeps them.
+  if (own.startsWith('model.') && draft.get(own) === undefined)
+    draft.set(own, presentValue(key, draft.experiment))
+  draft.choose(keys.value.length > 1 ? `sweep.${key}` : 'sweep', undefined)
+}
+</script>
+
+<template>
+  <div v-for="key in keys" :key class="axis" role="group" :aria-label="`Sweep of ${name(key)}`">
+    <div class="line">
+      <span class="stretch name">{{ name(key) }}</span>
+      <select
+        :value="spacingOf(key)"
+        aria-label="Spacing"
+        @change="respace(key, ($event.target as HTMLSelectElement).value)"
+      >
+        <option value="linear">Even steps</option>
+        <option value="log">Log steps</option>
+        <option value="list">List</option>
+      </select>
+      <IconButton :icon="X" :label="`Stop sweeping ${name(key)}`" @click="remove(key)" />
+    </div>
+    <NumberInput
+      v-if="isList(key)"
+      list
+      :model-value="at(key)"
+      aria-label="Values"
+      @update:model-value="draft.set(`sweep.${key}`, $event ?? [])"
+    />
+    <div v-else class="line">
+      <label v-for="part in ['from', 'to', 'count']" :key="part" class="line stretch">
+        <span class="hint">{{ part }}</span>
+        <NumberInput
+          class="stretch"
+          :model-value="at(`${key}.${part}`)"
+          @update:model-value="draft.set(`sweep.${key}.${part}`, $event)"
+        />
+      </label>
+    </div>
+  </div>
+  <ParameterPicker
+    :id="field.key"
+    label="Sweep a parameter"
+    :taken="[...keys, ...sweptKeys(draft.experiment)]"
+    @pick="draft.choose(`sweep.${$event}`, axisPreset($event))"
+  />
+</template>
+
+<style scoped>
+.axis {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 0.25rem;
+  margin-bottom: 0.5rem;
+}
+
+.name {
+  font-weight: 500;
+}
+</style>

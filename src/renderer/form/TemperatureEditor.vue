@@ -1,0 +1,64 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Field } from '../../engine/experiment/inspect'
+import type { Draft } from './draft'
+import FieldLabel from './FieldLabel.vue'
+import FieldRow from './FieldRow.vue'
+import { isOverridden } from './layout'
+import type { Typed } from './number-text'
+import NumberTable from './NumberTable.vue'
+import { presentValue, schedulePreset, SCHEDULES } from './presets'
+import ScheduleSketch from './ScheduleSketch.vue'
+
+const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
+
+const knots = computed(() => {
+  const value = draft.get(field.key)
+  return Array.isArray(value) ? (value as Typed[][]) : undefined
+})
+
+const hold = () => draft.choose(field.key, presentValue('theta', draft.experiment))
+
+function extend(points: Typed[][]) {
+  const [t, theta] = points.at(-1) ?? []
+  draft.choose(field.key, [...points, [typeof t === 'number' ? 2 * t || 100 : t, theta]])
+}
+</script>
+
+<template>
+  <template v-if="knots">
+    <div :id="field.key" class="line" tabindex="-1">
+      <FieldLabel :field class="stretch" />
+      <button type="button" class="link" @click="extend(knots)">Add a point</button>
+      <button type="button" class="link" @click="hold">Constant</button>
+    </div>
+    <ScheduleSketch :experiment="draft.experiment" />
+    <NumberTable
+      :columns="['t', 'θ']"
+      :rows="knots"
+      row-name="point"
+      @edit="draft.set(field.key, $event)"
+      @remove="$event.length > 0 ? draft.choose(field.key, $event) : hold()"
+    />
+  </template>
+  <FieldRow v-else :draft :field />
+  <div v-if="!isOverridden(draft, field)" class="line schedules" role="group" aria-label="Schedule">
+    <span class="hint">Schedule:</span>
+    <button
+      v-for="kind in SCHEDULES"
+      :key="kind"
+      type="button"
+      class="link"
+      @click="draft.choose(field.key, schedulePreset(kind, draft.experiment))"
+    >
+      {{ kind }}
+    </button>
+  </div>
+</template>
+
+<style scoped>
+.schedules {
+  order: 1;
+  gap: 0.1rem;
+}
+</style>

@@ -1,0 +1,129 @@
+import { shallowRef } from 'vue'
+import { listFields } from '../../engine/experiment/inspect'
+import { checkExperiment } from '../../engine/experiment/parse'
+import type { Experiment } from '../../engine/experiment/schema'
+import type { Problem } from '../../engine/input-error'
+import { readList, readNumber } from './number-text'
+
+type Table = Record<string, unknown>
+
+/** A pause this long in typing hands the edit over, as leaving the field does. */
+const IDLE_MS = 1000
+
+/** Filling in one of a pair empties the other. */
+const ALTERNATIVES: Record<string, string> = {
+  'time.end': 'time.end_tau',
+  'time.end_tau': 'time.end',
+  'initial.r': 'initial.correlations',
+  'initial.correlations': 'initial.r',
+}
+
+const LISTS = new Set(listFields().flatMap(({ key, list }) => (list ? [key] : [])))
+
+function withValue(table: Table, [name, ...rest]: string[], value: unknown): Table {
+  const next = {
+    ...table,
+    [name]: rest.length > 0 ? withValue((table[name] ?? {}) as Table, rest, value) : value,
+  }
+  if (next[name] === undefined) delete next[name]
+  return next
+}
+
+/** Text that stands where numbers should is text that could not be read. This says why. */
+function misreadings(key: string, value: unknown, list: boolean): Problem[] {
+  if (typeof value === 'string') {
+    const { problem } = list ? readList(value) : readNumber(value)
+    return problem ? [{ key, message: `${key}: ${problem}` }] : []
+  }
+  if (Array.isArray(value)) return value.flatMap((item) => misreadings(key, item, false))
+  return Object.entries(value ?? {}).flatMap(([name, item]) => {
+    const inner = `${key}.${name}`.replace(/^\./, '')
+    const words = ['title', 'notes', 'methods', 'charts', 'algorithm', 'scale'].includes(name)
+    return words ? [] : misreadings(inner, item, LISTS.has(inner) || key === 'sweep')
+  })
+}
+
+/** An experiment as it stands in the form, where it may be wrong. Only sound values are handed over. */
+export class Draft {
+  private readonly state
+  private timer?: ReturnType<typeof setTimeout>
+
+  constructor(
+    private committed: Experiment,
+    private readonly onCommit: (experiment: Experiment) => void,
+  ) {
+    this.state = shallowRef({ input: committed as Table, experiment: committed, problems: [] as Problem[] })
+  }
+
+  /** What the form says or, while that is wrong, the parameters that were last handed over. */
+  get experiment(): Experiment {
+    return this.state.value.experiment
+  }
+
+  get problems(): Problem[] {
+    return this.state.value.problems
+  }
+
+  problemsAt(key: string): Problem[] {
+    return this.problems.filter((problem) => `${problem.key}.`.startsWith(`${key}.`))
+  }
+
+  get(key: string): unknown {
+    return key
+      .split('.')
+      .reduce<unknown>((table, name) => (table as Table | undefined)?.[name], this.state.value.input)
+  }
+
+  set(key: string, value: unknown): void {
+    let input = withValue(this.state.value.input, key.split('.'), value)
+    if (value !== undefined && key in ALTERNATIVES)
+      input = withValue(input, ALTERNATIVES[key].split('.'), undefined)
+    this.load(input)
+    clearTimeout(this.timer)
+    this.timer = setTimeout(() => this.commit(), IDLE_MS)
+  }
+
+  /** Sets a value that needs no more typing. */
+  choose(key: string, value: unknown): void {
+    this.set(key, value)
+    this.commit()
+  }
+
+  /** Takes the parameters of another experiment, and keeps the title, notes and charts. */
+  adopt(parameters: Experiment): void {
+    const { title, notes, charts } = this.experiment
+    this.load({ ...parameters, title, notes, charts })
+    this.commit()
+  }
+
+  commit(): void {
+    this.abandon()
+    if (JSON.stringify(this.experiment) === JSON.stringify(this.committed)) return
+    this.committed = this.experiment
+    this.onCommit(this.committed)
+  }
+
+  /** Drops what is wrong in the form. */
+  revert(): void {
+    this.load(this.experiment)
+  }
+
+  abandon(): void {
+    clearTimeout(this.timer)
+  }
+
+  private load(input: Table): void {
+    const { experiment, problems = [] } = checkExperiment(input)
+    const unread = experiment ? [] : misreadings('', input, false)
+    const others = problems.filter(({ key }) => !unread.some((problem) => problem.key.startsWith(key)))
+    const { title, notes, charts } = input
+    this.state.value = {
+      input,
+      experiment:
+        experiment ??
+        checkExperiment({ ...this.committed, title, notes, charts }).experiment ??
+        this.committed,
+      problems: [...unread, ...others],
+    }
+  }
+}

@@ -1,0 +1,92 @@
+const tex = String.raw
+
+/** A paragraph, in which $…$ is mathematics, or an equation on a line of its own. */
+export type Block = string | { equation: string }
+
+export interface Topic {
+  title: string
+  blocks: Block[]
+}
+
+export const TOPICS: Topic[] = [
+  {
+    title: 'First steps',
+    blocks: [
+      tex`Pick a figure on the start page, or press New experiment. The deterministic curves are drawn at once, and follow the sliders. Press Run to simulate the spins themselves: the ensemble’s mean appears as it is computed, in a band of one standard error.`,
+      tex`Stop keeps what has been computed, and Resume carries on from there. If you change a parameter, the results are marked stale but kept, and Revert brings back the parameters that made them. When a run replaces results, Undo restores them.`,
+      tex`A project holds any number of experiments, with their notes, charts and results, in one .glauber file. Drop a .toml experiment on the window to add it.`,
+    ],
+  },
+  {
+    title: 'The model',
+    blocks: [
+      tex`An oscillator at position $x$ sets the coupling between neighbours on a ring of $N$ spins, $\sigma_i = \pm 1$. The spins pull back on it through their mean bond:`,
+      { equation: tex`\ddot x + x = C_1, \qquad C_n = \frac1N \sum_i \sigma_i \sigma_{i+n}` },
+      tex`A heat bath flips spin $i$ at Glauber’s rate,`,
+      {
+        equation: tex`w_i = \frac{\delta}{2} \left[ 1 - \frac{\gamma}{2}\, \sigma_i (\sigma_{i-1} + \sigma_{i+1}) \right], \qquad \gamma = \tanh \frac{2x}{\theta}`,
+      },
+      tex`Here $\theta = T/T_c$ is the temperature and $\delta = \alpha/\omega_0$ compares the spins’ rate with the oscillator’s frequency. Time $t$ is in units of $1/\omega_0$, and $\tau = \delta t$ is the spins’ own slow time. A bond between unlike spins is a wall: walls hop, and are made and destroyed in pairs. The Chain tab shows them.`,
+      tex`A run starts from $x_0$, $v_0$ and independent bonds with $C_n(0) = r^n$. The amplitude of the fast oscillation is $R = \sqrt{(x - C_1)^2 + v^2}$.`,
+      tex`The model is that of Bonilla, Prados and Carpio, arXiv:1007.1806.`,
+    ],
+  },
+  {
+    title: 'Equilibrium',
+    blocks: [
+      tex`With the spins summed out, the oscillator sits in the potential`,
+      { equation: tex`V(x) = \frac{x^2}{2} - \theta \ln\!\left( 2 \cosh \frac{x}{\theta} \right)` },
+      tex`and rests where $x = \tanh(x/\theta)$. Above $\theta = 1$ there is one well, at zero. Below it there are two, which start at $x \simeq \pm\sqrt{3(1 - \theta)}$. Within a well, $x$ and $v$ scatter by about $\sqrt{\theta/N}$, and $x$ by more near $\theta = 1$.`,
+    ],
+  },
+  {
+    title: 'The methods',
+    blocks: [
+      tex`Simulation runs the process above. Macroscopic is its limit as $N \to \infty$, a hierarchy with $C_0 = 1$:`,
+      {
+        equation: tex`\ddot x + x = C_1, \qquad \dot C_n = \delta\, \gamma(x)\, (C_{n-1} + C_{n+1}) - 2\delta\, C_n`,
+      },
+      tex`Averaged, for $\delta \to 0$, puts $x = C_1 + R \sin\chi$ and averages over the fast phase $\chi$. Its error is of order $\delta$:`,
+      {
+        equation: tex`\frac{dC_n}{d\tau} = \overline{\gamma}\, (C_{n-1} + C_{n+1}) - 2 C_n, \qquad \frac{dR}{d\tau} = -(1 + C_2)\, \overline{\gamma \sin\chi}`,
+      },
+      tex`Critical holds near $\theta = 1$, where those reduce to`,
+      {
+        equation: tex`\frac{dC_1}{d\tau} = 2(1 - \theta)\, C_1 - \frac23\, C_1^3, \qquad R = R(0)\, e^{-\tau}`,
+      },
+      tex`Composite adds the initial layer, and so holds near $\theta = 1$ at any $\delta$. With $K$ following the critical equation,`,
+      { equation: tex`x = K + u, \qquad C_1 = K - 2\delta \dot u, \qquad \ddot u + 2\delta \dot u + u = 0` },
+      tex`Low temperature takes the averages as $\theta \to 0$, where $\gamma$ is a step. While $R < |C_1|$ the oscillator keeps to one side and is barely damped. While $R > |C_1|$,`,
+      {
+        equation: tex`\overline{\gamma} = \frac{2}{\pi} \arcsin \frac{C_1}{R}, \qquad \overline{\gamma \sin\chi} = \frac{2}{\pi} \sqrt{1 - \frac{C_1^2}{R^2}}`,
+      },
+      tex`Fast spin is the opposite limit, $\delta \to \infty$, in which the spins act as friction:`,
+      {
+        equation: tex`\ddot x + \frac{\cosh(2x/\theta)}{2\delta\theta}\, \dot x + x = \tanh \frac{x}{\theta}`,
+      },
+      tex`A method used outside its range still runs, and says so in the Report tab.`,
+    ],
+  },
+  {
+    title: 'Errors and algorithms',
+    blocks: [
+      tex`The error of a mean over $M$ trajectories falls as $1/\sqrt{NM}$, and the cost grows as $N M \delta t$. Add trajectories computes only the new ones. One seed always gives the same numbers, whatever the number of workers.`,
+      tex`Among the expert settings, exact has no time step. split takes steps $h$ with an error of order $h^2$, which by default is below the sampling error. multispin runs up to 128 trajectories in the bits of one word. It is much the fastest for a large ensemble, but the trajectories of a batch are correlated, so its errors come from the scatter between batches.`,
+    ],
+  },
+  {
+    title: 'Typing numbers',
+    blocks: [
+      tex`Write 0.98 or 0,98; .5; 1e6 or 1_000_000. A number that could mean two things, such as 1,000, is refused. Part the numbers of a list with spaces. An empty field takes the value that it shows in grey.`,
+      tex`A sweep runs every combination of its values. Cases are values that change together, such as $x_0$ with $r$. A schedule makes $\theta$ linear in $t$ between its points; the same $t$ twice is a jump.`,
+    ],
+  },
+  {
+    title: 'Long runs',
+    blocks: [
+      tex`Runs wait their turn in the queue, where you can reorder, pause and cancel them. The machine stays awake meanwhile. The running one is checkpointed every minute and when you quit, and goes on at the next start, even after a power cut, to the very same numbers.`,
+      tex`If the project is saved and has no other changes, each result is written to its file as it arrives. Otherwise it is kept safe until you save. You may open another project meanwhile.`,
+      tex`For a cluster, Export writes a folder with a Slurm job array. Open the merged file here when it is done.`,
+    ],
+  },
+]

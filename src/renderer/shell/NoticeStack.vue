@@ -1,0 +1,60 @@
+<script setup lang="ts">
+import { TriangleAlert, X } from '@lucide/vue'
+import IconButton from '../controls/IconButton.vue'
+import { perform } from '../state/commands'
+import { dismiss, notices } from '../state/notices'
+</script>
+
+<template>
+  <div class="notices" role="log" aria-label="Notices">
+    <div
+      v-for="notice in notices"
+      :key="notice.text"
+      class="line notice"
+      :class="notice.kind"
+      :role="notice.kind === 'error' ? 'alert' : undefined"
+    >
+      <TriangleAlert v-if="notice.kind === 'error'" />
+      <p class="stretch selectable">{{ notice.text }}</p>
+      <button v-if="notice.undoable" class="link" @click="perform('undo')">Undo</button>
+      <IconButton :icon="X" label="Dismiss" @click="dismiss((one) => one === notice)" />
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.notices {
+  position: fixed;
+  z-index: 30;
+  right: 1rem;
+  bottom: 1rem;
+  display: grid;
+  justify-items: end;
+  gap: 0.5rem;
+  max-width: 36rem;
+}
+
+.notice {
+  gap: 0.6rem;
+  padding: 0.5rem 0.5rem 0.5rem 0.9rem;
+  border: 1px solid var(--edge);
+  border-radius: var(--radius);
+  background: var(--bg);
+  box-shadow: var(--shadow);
+}
+
+p {
+  max-height: 11rem;
+  overflow-y: auto;
+  overflow-wrap: anywhere;
+  white-space: pre-line;
+}
+
+.error {
+  border-color: var(--danger);
+}
+
+.error > svg {
+  color: var(--danger);
+}
+</style>

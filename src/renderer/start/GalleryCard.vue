@@ -1,0 +1,99 @@
+<script setup lang="ts">
+import { Play } from '@lucide/vue'
+import { computed } from 'vue'
+import { estimateRun } from '../../engine/stochastic/estimate'
+import { galleryExperiments, whatToSee, type GalleryItem } from '../../figure/gallery'
+import { formatDuration } from '../experiment/amounts'
+import { addAndRun } from '../state/commands'
+import { workers } from '../state/session'
+
+const { item } = defineProps<{ item: GalleryItem }>()
+
+const description = whatToSee(item)
+const quick = galleryExperiments(item, 'quick')
+const full = galleryExperiments(item, 'published')
+
+const sizes = computed(() => {
+  const choices: Record<string, typeof full> =
+    JSON.stringify(quick) === JSON.stringify(full)
+      ? { Run: full }
+      : { Quick: quick, [item.figure ? 'Published' : 'Full']: full }
+  return Object.entries(choices).map(([label, experiments]) => {
+    const seconds = experiments.reduce((sum, one) => sum + estimateRun(one, workers.value).seconds, 0)
+    return { label, experiments, time: formatDuration(seconds) }
+  })
+})
+</script>
+
+<template>
+  <article :aria-label="item.figure ? `Figure ${item.figure}` : item.title">
+    <h3>
+      <span v-if="item.figure" class="number">{{ item.figure }}</span>
+      {{ item.title }}
+    </h3>
+    <p>{{ description }}</p>
+    <div class="line">
+      <button
+        v-for="{ label, experiments, time } in sizes"
+        :key="label"
+        :title="`Add it to the project and run it. It takes about ${time}.`"
+        @click="$event.detail > 1 || addAndRun(experiments)"
+      >
+        <Play />{{ label }}<span class="hint">{{ time }}</span>
+      </button>
+    </div>
+  </article>
+</template>
+
+<style scoped>
+article {
+  display: flex;
+  flex-direction: column;
+  gap: 0.5rem;
+  padding: 0.9rem;
+  border: 1px solid var(--border);
+  border-radius: calc(1.5 * var(--radius));
+  background: var(--bg);
+}
+
+h3 {
+  display: flex;
+  align-items: baseline;
+  gap: 0.55rem;
+  font-size: 1.03rem;
+  font-weight: 600;
+}
+
+.number {
+  flex: none;
+  width: 1.6rem;
+  border-radius: var(--radius);
+  background: var(--selected);
+  color: var(--accent);
+  line-height: 1.6rem;
+  text-align: center;
+}
+
+p {
+  flex: 1;
+  color: var(--muted);
+  font-size: 0.93rem;
+}
+
+.line {
+  flex-wrap: wrap;
+}
+
+button {
+  gap: 0.3rem;
+  padding: 0 0.5rem;
+  border-color: var(--border);
+  font-weight: 500;
+}
+
+button svg.lucide {
+  width: 0.8rem;
+  color: var(--accent);
+  fill: currentColor;
+}
+</style>

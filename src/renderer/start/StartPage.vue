@@ -1,0 +1,91 @@
+<script setup lang="ts">
+import { FilePlus, FolderOpen, Plus } from '@lucide/vue'
+import { EXAMPLES, GALLERY } from '../../figure/gallery'
+import icon from '../../../build/icon.svg'
+import { perform } from '../state/commands'
+import GalleryCard from './GalleryCard.vue'
+import RecentProjects from './RecentProjects.vue'
+
+const SHELVES = [
+  {
+    title: 'The paper’s figures',
+    hint: 'arXiv:1007.1806. Each is added to this project and computed afresh.',
+    items: GALLERY,
+  },
+  { title: 'Beyond the paper', hint: 'Schedules, sweeps, equilibrium and escape.', items: EXAMPLES },
+]
+</script>
+
+<template>
+  <div class="scroller">
+    <div class="page">
+      <header class="line">
+        <img :src="icon" alt="" />
+        <div class="stretch">
+          <h1>Glauber Lab</h1>
+          <p class="subtitle">An oscillator coupled to a ring of Ising spins</p>
+        </div>
+        <button class="primary" @click="perform('newExperiment')"><Plus />New experiment</button>
+        <button @click="perform('newProject')"><FilePlus />New project</button>
+        <button @click="perform('open')"><FolderOpen />Open…</button>
+      </header>
+      <RecentProjects />
+      <section v-for="{ title, hint, items } in SHELVES" :key="title" :aria-label="title">
+        <div class="line">
+          <h2 class="caption">{{ title }}</h2>
+          <p class="hint">{{ hint }}</p>
+        </div>
+        <div class="cards"><GalleryCard v-for="item in items" :key="item.id" :item /></div>
+      </section>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.scroller {
+  height: 100%;
+  overflow-y: auto;
+  background: var(--panel);
+}
+
+.page {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 1.6rem;
+  max-width: 88rem;
+  margin: 0 auto;
+  padding: 1.6rem 2rem 3rem;
+}
+
+header {
+  gap: 0.6rem;
+}
+
+img {
+  width: 4rem;
+  margin-left: -0.25rem;
+}
+
+h1 {
+  font-size: 1.6rem;
+  font-weight: 650;
+  letter-spacing: -0.01em;
+  line-height: 1.2;
+}
+
+.subtitle {
+  color: var(--muted);
+}
+
+section > .line {
+  align-items: baseline;
+  gap: 0.8rem;
+}
+
+.cards {
+  display: grid;
+  grid-template-columns: repeat(3, minmax(0, 1fr));
+  gap: 0.8rem;
+  margin-top: 0.6rem;
+}
+</style>

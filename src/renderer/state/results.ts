@@ -1,0 +1,74 @@
+import { shallowReactive, watch } from 'vue'
+import type { Result } from '../../engine/result'
+import { assemble } from '../../ipc/parcel'
+import type { EntryView } from '../../ipc/views'
+import { request } from './bridge'
+import { jobOf, project, selected } from './session'
+
+/** A live result that takes long to fetch is fetched less often, so the window stays mostly idle. */
+const REST_FACTOR = 4
+
+/** The window's copies of the current project's results, live or stored, by entry. */
+export const results = shallowReactive(new Map<string, Result>())
+
+const fetched = new Map<string, string>()
+
+/** Brings `known` up to date with what the main process has for a source. */
+export function fetchResult(source: string, known: Result | undefined): Promise<Result | undefined> {
+  let calls = 0
+  return assemble(() => request('fetch', { source, fresh: calls++ === 0 && !known }), known)
+}
+
+/** Changes whenever there is something new to fetch. Only the selected entry is followed live. */
+function stampOf(entry: EntryView): string {
+  const job = entry.id === selected.value?.id ? jobOf(entry.id) : undefined
+  return job?.version ? `${job.id} ${job.version}` : String(entry.result?.version)
+}
+
+function outdated(): EntryView[] {
+  const entries = project.value.entries.filter((entry) => fetched.get(entry.id) !== stampOf(entry))
+  return entries.sort((a, b) => Number(b === selected.value) - Number(a === selected.value))
+}
+
+async function refresh(entry: EntryView): Promise<void> {
+  const owner = project.value.id
+  const started = performance.now()
+  fetched.set(entry.id, stampOf(entry))
+  const result = await fetchResult(entry.id, results.get(entry.id))
+  if (owner !== project.value.id || !fetched.has(entry.id)) return
+  if (result) results.set(entry.id, result)
+  else results.delete(entry.id)
+  const restUntil = performance.now() + REST_FACTOR * (performance.now() - started)
+  const live = () => selected.value?.id === entry.id && jobOf(entry.id)?.state === 'running'
+  while (live() && performance.now() < restUntil) await new Promise((wake) => setTimeout(wake, 50))
+}
+
+export function followResults(): void {
+  let busy = false
+  watch(
+    project,
+    (now, before) => {
+      for (const id of fetched.keys()) {
+        if (now.id === before.id && now.entries.some((entry) => entry.id === id)) continue
+        fetched.delete(id)
+        results.delete(id)
+      }
+    },
+    { flush: 'sync' },
+  )
+  watch(
+    () => [project.value.id, ...project.value.entries.map((entry) => entry.id + stampOf(entry))].join(),
+    async () => {
+      if (busy) return
+      busy = true
+      try {
+        for (let round = outdated(); round.length > 0; round = outdated()) {
+          for (const entry of round) if (project.value.entries.includes(entry)) await refresh(entry)
+        }
+      } finally {
+        busy = false
+      }
+    },
+    { immediate: true },
+  )
+}
