@@ -55,14 +55,15 @@ export const EXAMPLES: GalleryItem[] = [
 const QUICK: Record<string, Partial<Experiment['stochastic']>> = {
   'figure-3f': { trajectories: 32 },
   // The wells are too shallow for a shorter ring, and multispin gains nothing on so few trajectories.
-  'figure-4a': { trajectories: 8, algorithm: 'auto' },
+  'figure-4a': { trajectories: 6, algorithm: 'auto' },
   'figure-4b': { spins: 2e5, trajectories: 16, algorithm: 'auto' },
   'figure-5': { spins: 2e5, trajectories: 50 },
   'figure-7': { trajectories: 16 },
   'figure-8ab': { spins: 2e7 },
   'figure-8c': { spins: 2e5 },
   'figure-9ab': { spins: 2e7 },
-  escape: { trajectories: 48 },
+  equilibrium: { trajectories: 4000 },
+  escape: { trajectories: 32 },
 }
 
 export function exampleExperiment(file: string, size: GallerySize = 'published'): Experiment {

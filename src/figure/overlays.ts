@@ -1,6 +1,6 @@
 import { CLOSED_FORMS } from '../engine/analysis/closed-forms'
 import { OVERLAY_NAMES, type Chart, type OverlayName, type QuantityName } from '../engine/experiment/charts'
-import type { Mark } from './figure'
+import type { Mark, Name } from './figure'
 import { onTimeAxis, QUANTITIES, smoothTimes, timeFactor } from './quantities'
 import type { Case, Scene } from './scene'
 import { lawStyle } from './style'
@@ -20,6 +20,11 @@ export function overlayChoices(chart: Chart): { value: OverlayName; label: strin
   })
 }
 
+/** For a legend, which has no use for the numbers of the equations. */
+export function overlayName(key: OverlayName): Name {
+  return { key, label: CLOSED_FORMS[key].label.replace(/,? \(b?\d[\w.]*\)/g, '') }
+}
+
 /** Says so if a closed form is used outside its range. */
 export function rangeNotes(name: OverlayName, cases: Case[]): string[] {
   const { label, range, applies } = CLOSED_FORMS[name]
@@ -36,7 +41,7 @@ function overlayMarks(
   order: number,
 ): Mark[] {
   const form = CLOSED_FORMS[name]
-  const look = { name: { key: name, label: form.label }, style: lawStyle(order), guide: true }
+  const look = { name: overlayName(name), style: lawStyle(order), guide: true }
   // A law with no prefactor is laid on a curve without noise, if there is one.
   const curves = one.series.filter(({ columns }) => columns.amplitude)
   const amplitude = (curves.find(({ ensemble }) => !ensemble) ?? curves.at(0))?.columns.amplitude

@@ -55,14 +55,14 @@ export function lawStyle(index: number): Style {
 
 /** For an exact curve. One of several is grey, which leaves room for shades on both sides. */
 export function exactStyle(shade = 0, count = 1): Style {
-  return { colour: count > 1 ? GREY : CHARCOAL, shade: Math.min(1, 1.4 * shade), dash: [], width: 1.5 }
+  return { colour: count > 1 ? GREY : CHARCOAL, shade: shade * (shade > 0 ? 2.2 : 1.1), dash: [], width: 1.5 }
 }
 
 export const GUIDE_STYLE: Style = { colour: GREY, dash: [], width: 0.8 }
 
 /** Shades for `count` variants, from pale to deep. One of a pair keeps the plain colour. */
 export function shadeOf(index: number, count: number): number {
-  return count <= 2 ? 0.55 * index : -0.5 + (1.1 * index) / (count - 1)
+  return count <= 2 ? 0.35 * index : -0.5 + (0.9 * index) / (count - 1)
 }
 
 export function colourOf({ colour, shade = 0 }: Pick<Style, 'colour' | 'shade'>, theme: Theme): string {

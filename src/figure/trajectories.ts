@@ -42,7 +42,12 @@ export function trajectoryLines<Family extends Case & { variant: Variant }>(
         kind: 'line',
         name: { key: 'trajectories', label: 'Single trajectories' },
         variant: family.variant.name,
-        style: { ...methodStyle('stochastic'), shade, width: alone ? 1.2 : 0.8, opacity: alone ? 1 : 0.4 },
+        style: {
+          ...methodStyle('stochastic'),
+          shade,
+          width: alone ? 1.2 : 0.8,
+          opacity: alone ? 1 : count > 2 ? 0.4 : 0.7,
+        },
         ...place(family, (quantity) => keptCurve(kept, row, quantity)),
       }
     })

@@ -10,7 +10,7 @@ const SUB = '₀₁₂₃₄₅₆₇₈₉₋ₙ'
 const SUPER = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ'
 
 /** A symbol of the model that stands alone, or a small Greek letter that is not part of a word. */
-const SYMBOL = /(?<![A-Za-zÀ-ÖØ-öø-ӿ’'])[xvtrnhkNCRPVHT](?![A-Za-zÀ-ÖØ-öø-ӿ])|(?<![Ά-ώ]{2})[α-ω](?![Ά-ώ]{2})/y
+const SYMBOL = /(?<![A-Za-zÀ-ÖØ-öø-ɏ’'])[xvtrnhkNCRPVHT](?![A-Za-zÀ-ÖØ-öø-ɏ])|(?<![Ά-ώ]{2})[α-ω](?![Ά-ώ]{2})/y
 
 /**
  * Labels are plain Unicode, such as "x − C₁". This finds their italics and their scripts. There is no

@@ -61,38 +61,53 @@ export function decimate({ x, y }: Pick<Line, 'x' | 'y'>, edges: number[], frame
   })
 }
 
-/** Outlines of all that y ± error covers in each column. With no error it is the curve's own envelope. */
+/** The two sides of an area, each from left to right. */
+export interface Outline {
+  top: Run
+  bottom: Run
+}
+
+/** All that y ± error covers, through its extremes in each column. With no error it is the curve's envelope. */
 export function envelope(
   { x, y, error }: Pick<Line, 'x' | 'y' | 'error'>,
   edges: number[],
   frame: Frame,
-): Run[] {
+): Outline[] {
   const floor = frame.y.log ? 0 : -Infinity
   // Far enough outside the frame to be clipped, yet near enough for any renderer's arithmetic.
   const reach = 100 * (frame.y.from - frame.y.to)
   const bounded = (place: number) =>
     place < frame.y.from + reach ? Math.max(place, frame.y.to - reach) : frame.y.from + reach
-  const outlines: Run[] = []
-  let top: Run = []
-  let bottom: Run = []
+  const add = (side: Run, i: number, sign: number) =>
+    side.push(frame.x.place(x[i]), bounded(frame.y.place(y[i] + sign * (error?.[i] ?? 0))))
+  const outlines: Outline[] = []
+  let open: Outline | undefined
+  let newest = -1
   for (let column = 1; column <= edges.length; column++) {
-    let [low, high, last] = [Infinity, -Infinity, -1]
+    let [first, lowest, highest, low, high] = [-1, -1, -1, Infinity, -Infinity]
     for (let i = edges[column - 1], stop = edges[column] ?? 0; i < stop; i++) {
       const half = error === undefined ? 0 : error[i]
       if (!(y[i] > floor && y[i] + half < Infinity)) continue
-      if (y[i] - half < low) low = y[i] - half
-      if (y[i] + half > high) high = y[i] + half
-      last = i
+      if (first < 0) first = i
+      newest = i
+      if (y[i] - half < low) {
+        low = y[i] - half
+        lowest = i
+      }
+      if (y[i] + half > high) {
+        high = y[i] + half
+        highest = i
+      }
     }
-    if (last >= 0) {
-      const place = frame.x.place(x[last])
-      top.push(place, bounded(frame.y.place(high)))
-      bottom.push(bounded(frame.y.place(low)), place)
-    } else if (top.length > 0) {
-      outlines.push(top.concat(bottom.reverse()))
-      top = []
-      bottom = []
+    if (first >= 0 && !open) {
+      outlines.push((open = { top: [], bottom: [] }))
+      add(open.top, first, 1)
+      add(open.bottom, first, -1)
     }
+    if (!open) continue
+    add(open.top, first < 0 ? newest : highest, 1)
+    add(open.bottom, first < 0 ? newest : lowest, -1)
+    if (first < 0) open = undefined
   }
   return outlines
 }

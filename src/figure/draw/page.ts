@@ -1,6 +1,6 @@
-import type { Figure } from '../figure'
+import type { Figure, LegendEntry } from '../figure'
 import { WIDTHS, type PageOptions } from '../page-options'
-import { INK } from '../style'
+import { GUIDE_STYLE, INK } from '../style'
 import { clearPlace, legendBox, type LegendBox } from './legend-box'
 import { letter, printable, wrap, type Lettering } from './lettering'
 import { pathsOf, swatchPaths, type Path, type Pen } from './paths'
@@ -36,6 +36,14 @@ const GAP = 3.5
 const TICK = { major: 3.5, minor: 1.8 }
 /** From the middle of a line of figures down to its baseline, in ems. */
 const MIDDLE = 0.33
+
+const ENVELOPE: LegendEntry = {
+  label: 'Envelope of fast swings',
+  style: GUIDE_STYLE,
+  swatch: 'area',
+  keys: [],
+  hidden: false,
+}
 
 function axisPaths({ x, y }: Frame, across: Ticks, up: Ticks): Path[] {
   const marks = (ticks: Ticks) => [
@@ -105,6 +113,7 @@ function axesOf(figure: Figure, width: number, top: number) {
 /** Inside the frame if there is a clear place for it, and otherwise below the axis. */
 function placeLegend(figure: Figure, data: Path[], frame: Frame, width: number, below: number) {
   const entries = figure.legend.filter((entry) => !entry.hidden)
+  if (data.some((path) => path.envelope)) entries.push(ENVELOPE)
   if (entries.length === 0) return undefined
   const room = width - 2 * EDGE
   const boxes = [1, 2, 3, 4].map((columns) => legendBox(entries, columns, SIZE.legend, room, PEN))

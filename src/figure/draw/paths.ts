@@ -1,7 +1,7 @@
 import type { Dots, LegendEntry, Line, Mark, Rules } from '../figure'
 import { colourOf, type Style, type Theme } from '../style'
 import { clipRun } from './clip'
-import { columnEdges, decimate, decimateWinding, envelope, type Run } from './decimate'
+import { columnEdges, decimate, decimateWinding, envelope, type Outline, type Run } from './decimate'
 import type { Frame } from './scale'
 
 /** Something to stroke or to fill, in the units of the page. */
@@ -11,6 +11,8 @@ export interface Path {
   opacity: number
   /** Absent for a filled outline. */
   stroke?: { width: number; dash: number[] }
+  /** Whether it stands for swings too fast to draw, which must not be taken for an error band. */
+  envelope?: boolean
 }
 
 export interface Pen {
@@ -22,10 +24,13 @@ export interface Pen {
 }
 
 const BAND_OPACITY = 0.25
+const ENVELOPE_OPACITY = 0.16
 const DOT_RADIUS = 3.4
 
-/** Heights of the frame that a curve may travel in each line width of its breadth, before it is drawn finer. */
-const BUSY = 0.02
+/** A curve that travels more than this many heights of the frame is drawn finer, or as its envelope. */
+const BUSY = 12
+/** In pixels of a style's width. */
+const FINEST_PERIOD = 3
 
 function stroked(runs: Run[], style: Style, pen: Pen): Path {
   const stroke = { width: style.width * pen.unit, dash: style.dash.map((length) => length * pen.unit) }
@@ -36,41 +41,63 @@ function filled(runs: Run[], style: Style, pen: Pen, opacity = 1): Path {
   return { runs, colour: colourOf(style, pen.theme), opacity: opacity * (style.opacity ?? 1) }
 }
 
-function verticalTravel(runs: Run[]): number {
-  let travel = 0
-  for (const run of runs) for (let i = 3; i < run.length; i += 2) travel += Math.abs(run[i] - run[i - 2])
-  return travel
+/** How far a curve travels up and down, and the period of its swings, with the larger ones counting for more. */
+function swingsOf(runs: Run[]): { travel: number; period: number } {
+  let [travel, weighted] = [0, 0]
+  for (const run of runs) {
+    for (let i = 2, turn = 0; i < run.length; i += 2) {
+      const onward = (run[i + 1] - run[turn + 1]) * (run[i + 3] - run[i + 1]) >= 0
+      if (onward) continue
+      const height = Math.abs(run[i + 1] - run[turn + 1])
+      travel += height
+      weighted += height * Math.log(Math.abs(run[i] - run[turn]) + 0.01)
+      turn = i
+    }
+  }
+  return { travel, period: 2 * Math.exp(weighted / travel) }
+}
+
+function area({ top, bottom }: Outline): Run {
+  return top.concat(bottom.map((_, i) => bottom[bottom.length - 2 - i + 2 * (i % 2)]))
+}
+
+/** The top, and the bottom wherever the two are apart: one over the other would fill the gaps between dashes. */
+function rim({ top, bottom }: Outline, apart: number): Run[] {
+  const stretches: Run[] = [[]]
+  for (let i = 0; i < bottom.length; i += 2) {
+    if (bottom[i + 1] - top[i + 1] > apart) stretches[stretches.length - 1].push(bottom[i], bottom[i + 1])
+    else if (stretches[stretches.length - 1].length > 0) stretches.push([])
+  }
+  return [top, ...stretches.filter((run) => run.length > 2)]
 }
 
 function linePaths(line: Line, frame: Frame, pen: Pen): { under: Path[]; over: Path[] } {
   const { style } = line
+  const clipped = (runs: Run[]) => runs.flatMap((run) => clipRun(run, frame))
   const edges = line.winding ? [] : columnEdges(line.x, frame.x, pen.grain)
-  const whole = line.winding ? decimateWinding(line, frame, pen.grain) : decimate(line, edges, frame)
-  const runs = whole.flatMap((run) => clipRun(run, frame))
-  const under = line.error ? [filled(envelope(line, edges, frame), style, pen, BAND_OPACITY)] : []
+  const runs = line.winding ? decimateWinding(line, frame, pen.grain) : decimate(line, edges, frame)
+  const under = line.error ? [filled(envelope(line, edges, frame).map(area), style, pen, BAND_OPACITY)] : []
   if (line.filled) {
     const base = Math.min(frame.y.from, frame.y.log ? Infinity : frame.y.place(0))
-    const areas = whole.map((run) => [...run, run[run.length - 2], base, run[0], base])
+    const areas = runs.map((run) => [...run, run[run.length - 2], base, run[0], base])
     under.push(filled(areas, style, pen, BAND_OPACITY))
   }
-  const breadth = (frame.x.to - frame.x.from) / pen.unit
-  const busyness = verticalTravel(runs) / (frame.y.from - frame.y.to) / breadth / BUSY
-  if (busyness < 1) return { under, over: [stroked(runs, style, pen)] }
-  // Where the swings merge into a block of ink, its outline looks the same and costs far less.
-  const merged = busyness > 4 && edges[edges.length - 1] - edges[0] > 8 * edges.length
-  if (merged) {
-    const outlines = envelope({ x: line.x, y: line.y }, edges, frame)
-    const rim = outlines.flatMap((run) => clipRun(run, frame))
-    const fine = { ...style, dash: [], width: 0.8 }
-    return { under, over: [filled(outlines, style, pen, 0.55), stroked(rim, fine, pen)] }
+  const shown = clipped(runs)
+  const { travel, period } = swingsOf(shown)
+  if (line.filled || travel < BUSY * (frame.y.from - frame.y.to))
+    return { under, over: [stroked(shown, style, pen)] }
+  if (line.winding || period > FINEST_PERIOD * pen.unit) {
+    const finer = line.winding ? 0.5 : Math.min(1, Math.max(0.45, period / pen.unit / 20))
+    return { under, over: [stroked(shown, { ...style, width: finer * style.width }, pen)] }
   }
-  // Dashes on a fast oscillation read as noise.
-  const fine = {
-    ...style,
-    width: style.width * (busyness > 2 ? 0.45 : 0.7),
-    dash: busyness > 2 ? [] : style.dash,
+  // Swings too close to tell apart would make a block of ink and hide every curve behind it.
+  const columns = columnEdges(line.x, frame.x, Math.max(pen.grain, 1.5 * period))
+  const outlines = envelope({ x: line.x, y: line.y }, columns, frame)
+  const rims = clipped(outlines.flatMap((outline) => rim(outline, style.width * pen.unit)))
+  return {
+    under: [...under, { ...filled(outlines.map(area), style, pen, ENVELOPE_OPACITY), envelope: true }],
+    over: [stroked(rims, { ...style, width: 0.8 * style.width }, pen)],
   }
-  return { under, over: [stroked(runs, fine, pen)] }
 }
 
 function dot(x: number, y: number, { corners = 24 }: Style, pen: Pen, size = 1): Run {

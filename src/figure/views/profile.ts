@@ -1,10 +1,9 @@
-import { CLOSED_FORMS } from '../../engine/analysis/closed-forms'
 import { zeroTemperatureCorrelation } from '../../engine/analysis/zero-temperature'
 import type { Chart } from '../../engine/experiment/charts'
 import { initialCorrelations, sampleTime } from '../../engine/experiment/point'
 import { rowOf } from '../../engine/result'
 import type { Mark } from '../figure'
-import { rangeNotes } from '../overlays'
+import { overlayName, rangeNotes } from '../overlays'
 import { evenly, timeAxis, timeFactor } from '../quantities'
 import { methodLook, variantsOf, type Case, type View } from '../scene'
 import { lawStyle } from '../style'
@@ -24,7 +23,7 @@ function coldProfile({ point }: Case, t: number, n: Float64Array): Mark {
   const side = Math.sign(initialCorrelations(point, 1)[0] || point.x0) || 1
   return {
     kind: 'line',
-    name: { key: COLD, label: CLOSED_FORMS[COLD].label },
+    name: overlayName(COLD),
     style: lawStyle(0),
     guide: true,
     x: n,

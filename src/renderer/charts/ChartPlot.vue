@@ -17,11 +17,15 @@ const canvas = ref<HTMLCanvasElement>()
 const frame = shallowRef<Frame>()
 /** In parts of the frame, from its bottom left. */
 const cursor = shallowRef<{ x: number; y: number }>()
+const envelope = ref(false)
 let plot: Plot | undefined
 
 onMounted(() => {
   plot = new Plot(canvas.value as HTMLCanvasElement, props.figure, appearance.value, {
-    drawn: (drawn) => (frame.value = drawn),
+    drawn(drawn, shaded) {
+      frame.value = drawn
+      envelope.value = shaded
+    },
     moved: (ranges) => emit('ranges', ranges),
   })
 })
@@ -87,6 +91,7 @@ function press(event: KeyboardEvent) {
       />
     </div>
     <MathText class="x label" :text="figure.x.label" />
+    <p v-if="envelope" class="hint envelope">Shaded: fast swings. Zoom in to see them.</p>
     <p v-if="figure.missing" class="missing" role="status"><MathText :text="figure.missing" /></p>
   </div>
 </template>
@@ -122,6 +127,11 @@ canvas {
 .x {
   grid-column: 2;
   padding-left: 3rem;
+}
+.envelope {
+  position: absolute;
+  right: 1.2rem;
+  bottom: 0.4rem;
 }
 .empty > :not(.missing) {
   visibility: hidden;

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Plus, X } from '@lucide/vue'
 import { nextTick, ref, watch } from 'vue'
+import IconButton from '../controls/IconButton.vue'
 import MathText from './MathText.vue'
 
 const props = defineProps<{ names: string[]; full: boolean }>()
@@ -38,24 +39,8 @@ function step(by: number) {
         <MathText class="name" :text="name" />
       </button>
     </div>
-    <button
-      class="quiet icon"
-      aria-label="Add a chart"
-      title="Add a chart"
-      :disabled="full"
-      @click="emit('add')"
-    >
-      <Plus aria-hidden="true" />
-    </button>
-    <button
-      v-if="names.length > 1"
-      class="quiet icon"
-      aria-label="Remove this chart"
-      title="Remove this chart"
-      @click="emit('remove')"
-    >
-      <X aria-hidden="true" />
-    </button>
+    <IconButton :icon="Plus" label="Add a chart" :disabled="full" @click="emit('add')" />
+    <IconButton v-if="names.length > 1" :icon="X" label="Remove this chart" @click="emit('remove')" />
   </div>
 </template>
 

@@ -7,6 +7,7 @@ import type { Result } from '../../engine/result'
 import { QUANTITIES } from '../../figure/quantities'
 import { pointLabels } from '../../figure/scene'
 import { optionsOf, VIEWS } from '../../figure/views/registry'
+import IconButton from '../controls/IconButton.vue'
 import { switched } from './chart-edits'
 import ChartOptions from './ChartOptions.vue'
 import MathText from './MathText.vue'
@@ -71,15 +72,13 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
       <button class="quiet" :aria-pressed="chart.log_y" @click="emit('change', { log_y: !chart.log_y })">
         log y
       </button>
-      <button
-        class="quiet icon"
-        aria-label="Reset zoom"
+      <IconButton
+        :icon="Maximize"
+        label="Reset zoom"
         :title="`Reset zoom. ${PLOT_HELP}`"
         :disabled="!chart.x_range && !chart.y_range"
         @click="emit('change', { x_range: undefined, y_range: undefined })"
-      >
-        <Maximize aria-hidden="true" />
-      </button>
+      />
     </div>
     <div class="menus">
       <PopoverButton v-if="labels.length > 1" label="Points">

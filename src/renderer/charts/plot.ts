@@ -32,7 +32,7 @@ export class Plot {
     canvas: HTMLCanvasElement,
     private figure: Figure,
     private appearance: Appearance,
-    private readonly listener: { drawn(frame: Frame): void; moved(ranges: Ranges): void },
+    private readonly listener: { drawn(frame: Frame, envelope: boolean): void; moved(ranges: Ranges): void },
   ) {
     const marks: Plugin<'scatter'> = { id: 'marks', afterDatasetsDraw: (chart) => this.paint(chart) }
     const moved = () => this.move(this.rangesNow())
@@ -155,12 +155,16 @@ export class Plot {
     }
     const { theme, rem } = this.appearance
     const pen = { theme, unit: rem / BASE_REM, grain: 1 / Math.min(2, currentDevicePixelRatio) }
+    const paths = pathsOf(this.figure.marks, frame, pen)
     ctx.save()
     ctx.beginPath()
     ctx.rect(left, top, width, height)
     ctx.clip()
-    paintPaths(ctx, pathsOf(this.figure.marks, frame, pen))
+    paintPaths(ctx, paths)
     ctx.restore()
-    this.listener.drawn(frame)
+    this.listener.drawn(
+      frame,
+      paths.some((path) => path.envelope),
+    )
   }
 }
