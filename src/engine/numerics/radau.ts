@@ -11,6 +11,15 @@ const FINEST_TOLERANCE = 1e-12
 const ITERATION_WORK = 3 * STAGES
 /** An error that halves the step. */
 const NOT_CONVERGED = 100
+/** Brings the miss of the stages' extrapolation to the start to the scale of the defect. */
+const ROUGHNESS_WEIGHT = 0.1
+
+/** The Lagrange polynomial that is 1 at node i and 0 at the others. */
+function lagrange(i: number, fraction: number): number {
+  let product = 1
+  for (let j = 0; j < STAGES; j++) if (j !== i) product *= (fraction - NODES[j]) / (NODES[i] - NODES[j])
+  return product
+}
 
 /** Implicit collocation of order 15, stable at any step. The high order pays where x keeps oscillating. */
 export class Radau implements Stepper {
@@ -26,6 +35,7 @@ export class Radau implements Stepper {
   /** `toEigenbasis` for a residual that is the same at every stage. */
   private readonly constantToEigenbasis: Weights[]
   private readonly firstSlope: Weights
+  private readonly backToStart: Weights
   private readonly one: Weights
   private readonly blend: Weights
   private readonly tolerance: number
@@ -46,6 +56,7 @@ export class Radau implements Stepper {
     this.fromEigenbasis = table(FROM_EIGENBASIS)
     this.constantToEigenbasis = table(TO_EIGENBASIS.map((row) => [row.reduce((sum, entry) => sum + entry)]))
     this.firstSlope = space.weights(FIRST_SLOPE)
+    this.backToStart = space.weights(NODES.map((_, i) => lagrange(i, 0)))
     this.one = space.weights([1])
     this.blend = space.weights(NODES)
     this.tolerance = Math.max(tolerance, FINEST_TOLERANCE)
@@ -69,15 +80,13 @@ export class Radau implements Stepper {
     space.combine(re, step.slope, -1 / step.h, this.firstSlope, changes[0])
     im.values.fill(0)
     resolvents[0].solve(re, im)
-    return space.norm(re) / (this.defectTolerance * magnitude)
+    // Stiff components are right at the nodes however long the step, so their polynomial needs a check of its own.
+    const roughness = space.combine(im, space.zero, ROUGHNESS_WEIGHT, this.backToStart, changes[0])
+    return Math.max(space.norm(re), roughness) / (this.defectTolerance * magnitude)
   }
 
   interpolate(step: Step, fraction: number, out: Vector): void {
-    for (let i = 0; i < STAGES; i++) {
-      let lagrange = fraction / NODES[i]
-      for (let j = 0; j < STAGES; j++) if (j !== i) lagrange *= (fraction - NODES[j]) / (NODES[i] - NODES[j])
-      this.blend.values[i] = lagrange
-    }
+    for (let i = 0; i < STAGES; i++) this.blend.values[i] = (fraction / NODES[i]) * lagrange(i, fraction)
     this.system.space.combine(out, step.y, 1, this.blend, this.changes[0])
   }
 

@@ -1,0 +1,108 @@
+import { describe, expect, test } from 'vitest'
+import reference from '../../../test/reference/equilibrium.json'
+import { bifurcationBranches, criticalRestPosition, effectivePotential, restPosition } from './rest'
+import { ringEquilibrium } from './ring'
+import { BOLTZMANN, criticalTemperature, toDimensionless, toPhysical, unitsOf } from './units'
+
+describe('rest positions', () => {
+  test.each(reference)('match the reference at θ = $theta', ({ theta, rest_position }) => {
+    expect(restPosition(theta)).toBeCloseTo(rest_position, 12)
+  })
+
+  test('tend to √(3(1 − θ))', () => {
+    expect(restPosition(1 - 1e-6) / criticalRestPosition(1 - 1e-6)).toBeCloseTo(1, 5)
+  })
+
+  test('lie on branches that are minima of the potential if stable, and maxima if not', () => {
+    const branches = bifurcationBranches(0.1, 1.5, 20)
+    expect(branches.map(({ stable }) => stable)).toEqual([true, true, true, false])
+    for (const { stable, theta, x } of branches) {
+      theta.forEach((temperature, i) => {
+        if (temperature === 1) return
+        const rise = (shift) =>
+          effectivePotential(x[i] + shift, temperature) - effectivePotential(x[i], temperature)
+        expect([rise(1e-4) > 0, rise(-1e-4) > 0]).toEqual([stable, stable])
+      })
+    }
+  })
+
+  test('the potential is (2.22), and does not overflow', () => {
+    expect(effectivePotential(-0.7, 0.4)).toBeCloseTo(0.245 - 0.4 * Math.log(2 * Math.cosh(1.75)), 14)
+    expect(effectivePotential(1, 1e-6)).toBe(-0.5)
+  })
+})
+
+describe('a ring', () => {
+  function integrate({ support, density }, power, nodes = 4000) {
+    let sum = 0
+    for (const [low, high] of support) {
+      for (let k = 0; k < nodes; k++) {
+        const x = low + ((high - low) * (k + 0.5)) / nodes
+        sum += (x ** power * density(x) * (high - low)) / nodes
+      }
+    }
+    return sum
+  }
+
+  test.each(reference)('of $spins spins at θ = $theta has the reference moments', (expected) => {
+    const { x, xSquared, vSquared, c1Squared } = ringEquilibrium(expected.theta, expected.spins).moments
+    expect(x).toBeCloseTo(expected.x, 9)
+    expect(xSquared / expected.x2).toBeCloseTo(1, 9)
+    expect(c1Squared / expected.c1_2).toBeCloseTo(1, 9)
+    expect(vSquared).toBeCloseTo(expected.v2, 15)
+  })
+
+  test.each([
+    [0.8, 3],
+    [0.8, 9],
+    [1e-6, 101],
+    [0.05, 1e6 + 1],
+    [0.2, 1e5],
+    [0.999, 1e6],
+    [1, 3e10],
+    [0.5, 3e10 - 1],
+    [0.1, 3e10],
+    [1e9, 5000],
+  ])('at θ = %f with %i spins has a P(x) with the same moments, from few terms', (theta, spins) => {
+    const ring = ringEquilibrium(theta, spins)
+    expect(ring.c1.length).toBeLessThan(10_000)
+    expect(integrate(ring, 0)).toBeCloseTo(1, 4)
+    expect((integrate(ring, 1) - ring.moments.x) / Math.sqrt(ring.moments.xSquared)).toBeCloseTo(0, 4)
+    expect(integrate(ring, 2) / ring.moments.xSquared).toBeCloseTo(1, 4)
+  })
+
+  test('of 3e10 spins has the limiting ⟨x²⟩ below, at and above θ = 1', () => {
+    const squared = (theta) => ringEquilibrium(theta, 3e10).moments.xSquared
+    expect(squared(0.8)).toBeCloseTo(restPosition(0.8) ** 2, 8)
+    // Γ(¾)/Γ(¼) √(12/N), from the quartic potential.
+    expect(squared(1) / (0.33798912 * Math.sqrt(12 / 3e10))).toBeCloseTo(1, 4)
+    expect((squared(2) * 3e10) / 4).toBeCloseTo(1, 4)
+  })
+})
+
+describe('physical units', () => {
+  const oscillator = { mass: 2e-18, frequency: 3e6, coupling: 5e-14 }
+
+  test('convert both ways', () => {
+    const critical = 25e-28 / (2e-18 * 9e12 * 1.380649e-23)
+    expect(criticalTemperature(oscillator) / critical).toBeCloseTo(1, 14)
+    const model = toDimensionless(oscillator, { attemptRate: 3e5, temperature: critical / 2 })
+    expect(model).toEqual({ theta: expect.closeTo(0.5, 14), delta: expect.closeTo(0.1, 14) })
+    expect(toPhysical(oscillator, model)).toEqual({
+      attemptRate: 3e5,
+      temperature: expect.closeTo(critical / 2, 12),
+    })
+  })
+
+  test('turn ⟨v²⟩ = θ/N into equipartition', () => {
+    const { length, velocity, time } = unitsOf(oscillator, 400)
+    const { temperature } = toPhysical(oscillator, { theta: 0.7, delta: 1 })
+    expect((oscillator.mass * velocity ** 2 * (0.7 / 400)) / (BOLTZMANN * temperature)).toBeCloseTo(1, 14)
+    expect(length / time / velocity).toBeCloseTo(1, 14)
+  })
+
+  test('refuse what is not positive, by name', () => {
+    expect(() => criticalTemperature({ ...oscillator, mass: 0 })).toThrow('m is 0')
+    expect(() => toDimensionless(oscillator, { attemptRate: 1, temperature: NaN })).toThrow('T is NaN')
+  })
+})
