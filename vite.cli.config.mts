@@ -1,3 +1,4 @@
+import { chmod } from 'node:fs/promises'
 import { defineConfig, type EnvironmentOptions } from 'vite'
 
 /** One script in dist/, with what it loads on demand in a folder of its name. All but Piscina is bundled. */
@@ -31,6 +32,7 @@ export default defineConfig({
   builder: {
     async buildApp({ build, environments }) {
       await Promise.all([build(environments.command), build(environments.worker)])
+      await chmod('dist/glauber.js', 0o755)
     },
   },
 })

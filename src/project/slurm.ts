@@ -52,7 +52,6 @@ function arrayScript(job: SlurmJob): string {
 #SBATCH --ntasks=1
 #SBATCH --requeue
 #SBATCH --open-mode=append
-#SBATCH --output=logs/shard-%a.log
 ${preamble(job)}
 
 # Before it kills a task that is pre-empted or out of time, Slurm sends SIGTERM, and glauber checkpoints.
@@ -70,7 +69,6 @@ function mergeScript(job: SlurmJob): string {
 #SBATCH --nodes=1
 #SBATCH --ntasks=1
 #SBATCH --requeue
-#SBATCH --output=logs/merge.log
 ${preamble(job)}
 
 exec "\${glauber[@]}" merge shards/*.glauber --output=${shellWord(job.output)}${job.force ? ' --force' : ''}
@@ -88,8 +86,12 @@ cd -- "$(dirname -- "\${BASH_SOURCE[0]}")"
 mkdir -p shards logs
 command -v sbatch >/dev/null || { echo 'sbatch is not on the PATH.' >&2 && exit 127; }
 
+# Slurm reads the whole path of a log as a pattern, in which % is special unless there is a backslash.
+logs=$PWD/logs
+if [[ $logs == *\\\\* ]]; then logs=\${logs//\\\\/\\\\\\\\}; else logs=\${logs//%/%%}; fi
+
 # The merge is no array, and only the merge is waited for, since both jobs must be in the queue first.
-array_options=() merge_options=()
+array_options=("--output=$logs/shard-%a.log") merge_options=("--output=$logs/merge.log")
 while (($#)); do
   case $1 in
     -W | --wait) merge_options+=("$1") ;;
@@ -100,13 +102,13 @@ while (($#)); do
   shift
 done
 
-array=$(sbatch \${array_options[@]+"\${array_options[@]}"} --parsable --chdir=. array.sh)
+array=$(sbatch "\${array_options[@]}" --parsable --chdir=. array.sh)
 array=\${array%%;*} # --parsable may add ";cluster"
 [[ -n $array ]] || exit 0 # as with --test-only
 echo "$array"
 
 # With afterok, one failed task would leave the merge pending for ever. With afterany it says what is missing.
-sbatch \${merge_options[@]+"\${merge_options[@]}"} --parsable --chdir=. --dependency="afterany:$array" merge.sh
+sbatch "\${merge_options[@]}" --parsable --chdir=. --dependency="afterany:$array" merge.sh
 `
 
 /**

@@ -1,0 +1,129 @@
+import fc from 'fast-check'
+import fs from 'node:fs'
+import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
+import { describe, expect, it } from 'vitest'
+import { recoverCheckpoint } from '../src/runner/checkpoints'
+import { quench, recordsOf, until, workplace } from './support/command'
+
+const OFTEN = ['--checkpoint-every', '0.05']
+const RUN = ['run', 'e.toml', ...OFTEN]
+const RESUME = ['resume', 'e.glauber', ...OFTEN]
+
+const ENSEMBLE = quench(
+  { spins: 2e5, trajectories: 120, step: 0.1 },
+  { sweep: { theta: [0.4, 0.9] }, time: { end: 100 } },
+)
+const ONE_CHAIN = quench(
+  { spins: 2e6, trajectories: 1 },
+  { time: { end: 3000 }, model: { theta: 0.9, delta: 0.2 } },
+)
+const BATCHES = quench({ spins: 1e5, trajectories: 300, algorithm: 'multispin' }, { time: { end: 100 } })
+
+/** A folder with the experiment in it, and the digest and duration of a run that nothing disturbs. */
+async function prepared(experiment) {
+  const place = workplace()
+  place.write('e.toml', experiment)
+  const began = performance.now()
+  await place.ok('run', 'e.toml', '-o', 'whole.glauber')
+  const duration = performance.now() - began
+  const checkpoints = place.at('e.glauber.checkpoints/experiment-1')
+  const named = (pattern) =>
+    (fs.existsSync(checkpoints) ? fs.readdirSync(checkpoints) : [])
+      .filter((name) => pattern.test(name))
+      .sort()
+  const whole = await place.digest('whole.glauber')
+  return {
+    ...place,
+    duration,
+    checkpoints,
+    named,
+    async finish() {
+      const { status, stderr } = await place.glauber(...RESUME)
+      expect(status, stderr).toBe(0)
+      expect(await place.digest('e.glauber')).toBe(whole)
+      expect(fs.readdirSync(place.folder).sort()).toEqual(['e.glauber', 'e.toml', 'whole.glauber'])
+      return stderr
+    },
+  }
+}
+
+async function kill({ child, ended }, signal = 'SIGKILL') {
+  child.kill(signal)
+  return ended
+}
+
+describe('after SIGKILL, resume ends with the bytes of an undisturbed run', { timeout: 300_000 }, () => {
+  it.each([
+    ['a sweep of ensembles', ENSEMBLE, 1],
+    ['one long trajectory', ONE_CHAIN, 2],
+    ['multispin batches', BATCHES, 3],
+  ])('for %s, killed at random points', async (_, experiment, seed) => {
+    const { start, at, duration, finish } = await prepared(experiment)
+    const delays = fc
+      .sample(fc.noBias(fc.nat(1000)), { seed, numRuns: 4 })
+      .map((part) => (duration * part) / 4000)
+    let killed = 0
+    // The first kill comes as soon as there is a file to resume.
+    for (const [round, delay] of [0, ...delays].entries()) {
+      const run = start([...(round === 0 ? RUN : RESUME), '--workers', String(1 + (round % 3))])
+      await until(() => (round === 0 ? fs.existsSync(at('e.glauber')) : run.output.stderr))
+      await setTimeout(delay)
+      if ((await kill(run)).signal) killed++
+    }
+    expect(killed).toBeGreaterThan(0)
+    await finish()
+  })
+
+  it('when the newest checkpoints are torn or corrupt, and when all are', async () => {
+    const { start, checkpoints, named, finish } = await prepared(ONE_CHAIN)
+    const flip = (name) => {
+      const bytes = fs.readFileSync(join(checkpoints, name))
+      bytes[name.endsWith('.glauber') ? 100 : bytes.length >> 1] ^= 4
+      fs.writeFileSync(join(checkpoints, name), bytes)
+    }
+    const states = () => named(/^\d+\.glauber$/)
+    const first = start(RUN)
+    await until(() => named(/previous$/).length > 0 && parseInt(states()[0]) > 4)
+    await kill(first)
+    const newest = states().at(-1)
+    fs.truncateSync(join(checkpoints, newest), 3000)
+    named(/^chain-0-0$/).forEach(flip)
+    expect((await recoverCheckpoint(checkpoints)).points[0].series[0].columns.reached[0]).toBe(1)
+
+    const second = start(RESUME)
+    await until(() => parseInt(states()[0]) > parseInt(newest) + 2)
+    expect((await kill(second)).stderr).toMatch(/Passing over.*is damaged[^]*Resuming/)
+    states().forEach(flip)
+    expect(await finish()).toMatch(/fails its checksum/)
+  })
+
+  it('while trajectories are being added', async () => {
+    const { start, write, ok, named, finish } = await prepared(ENSEMBLE)
+    write('e.toml', { ...ENSEMBLE, stochastic: { ...ENSEMBLE.stochastic, trajectories: 40 } })
+    await ok(...RUN)
+    const run = start([...RESUME, '--trajectories', '120'])
+    await until(() => named(/^0*[3-9]\.glauber$/).length > 0)
+    await kill(run)
+    await finish()
+  })
+})
+
+it.each(['SIGINT', 'SIGTERM'])(
+  '%s saves what there is, with the chain in mid-flight, and exits',
+  async (signal) => {
+    const { start, ok, named, finish } = await prepared(ONE_CHAIN)
+    const run = start(RUN)
+    await until(() => named(/^chain/).length > 0)
+    expect(await kill(run, signal)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('glauber resume e.glauber'),
+    })
+    expect(named(/^chain/)).not.toEqual([])
+    const rows = recordsOf(await ok('export', 'e.glauber', '--csv')).filter(
+      ({ method }) => method === 'stochastic',
+    )
+    expect([rows.length, rows[0].reached, rows.at(-1).x]).toEqual([201, '1', ''])
+    await finish()
+  },
+)
