@@ -18,10 +18,13 @@ const LEGEND =
 
 const decade = (value: number) => Math.floor(Math.log10(Math.abs(value) || 1))
 
-/** To four digits, or to the second digit of the error. */
+/** To four digits and at least three decimals, or to the second digit of the error. */
 function written({ value, error }: Measured): string {
   const power = Math.abs(value) < 1e-3 ? decade(value) : 0
-  const places = Math.min(20, Math.max(0, power + (error ? 1 - decade(error) : 3 - decade(value))))
+  const places = Math.min(
+    20,
+    Math.max(0, power + (error ? 1 - decade(error) : 3 - Math.min(0, decade(value)))),
+  )
   const digits = (number: number) => (number / 10 ** power).toFixed(places)
   if (!error) return power === 0 ? digits(value) : `${digits(value)}e${power}`
   return power === 0

@@ -1,0 +1,4 @@
+// What solvers.mjs needs of the engine, bundled as the workers have it.
+export { parseExperiment } from '../src/engine/experiment/parse'
+export { expandPoints } from '../src/engine/experiment/point'
+export { solveTheory } from '../src/engine/theory/registry'

@@ -1,0 +1,112 @@
+// Our deterministic solvers beside SciPy's DOP853. SciPy runs at rtol 1e-9; we then take the loosest tolerance
+// whose largest error in x is no greater than SciPy's. Errors are from our solution at the finest tolerance.
+import { execFileSync, spawnSync } from 'node:child_process'
+import { fileURLToPath } from 'node:url'
+import { build } from 'vite'
+
+const beside = (name) => fileURLToPath(new URL(name, import.meta.url))
+
+const spec = (theta, delta, initial, end) => ({
+  model: { theta, delta },
+  initial,
+  time: { end, samples: 2001 },
+})
+const FIGURE_7 = spec(0.37, 0.1, { x0: 0.25, v0: 0, r: 0.2 }, 50000)
+
+// SciPy is given about the least cutoff and quadrature that its accuracy needs, not the paper's 1000.
+const CASES = [
+  {
+    name: 'Figure 1, δ = 0.01',
+    method: 'macroscopic',
+    spec: spec(0.98, 0.01, { x0: 0.1, v0: 0.1, correlations: [0.2] }, 4000),
+    scipy: { cutoff: 16 },
+  },
+  { name: 'Figure 7', method: 'macroscopic', spec: FIGURE_7, scipy: { cutoff: 350 } },
+  { name: 'Figure 7', method: 'averaged', spec: FIGURE_7, scipy: { cutoff: 350, nodes: 32 } },
+  {
+    name: 'θ = 0.9, δ = 1000, t = 30',
+    method: 'macroscopic',
+    spec: spec(0.9, 1000, { x0: 0.3, v0: 0, r: 0.3 }, 30),
+    scipy: { cutoff: 40 },
+  },
+]
+
+const TOLERANCES = [1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12]
+
+// Long runs that SciPy's explicit method cannot finish. At θ = 0.1 nothing damps x, so every period must be followed.
+const HARD_CASES = [
+  ['θ = 0.9, δ = 1000, t = 1e6', spec(0.9, 1000, { x0: 0.3, r: 0.3 }, 1e6)],
+  ['θ = 0.1, δ = 1000, t = 1e6', spec(0.1, 1000, { x0: 0.5, r: 1 }, 1e6)],
+]
+
+async function loadEngine() {
+  const { output } = await build({
+    configFile: false,
+    logLevel: 'silent',
+    ssr: { noExternal: true },
+    build: { ssr: beside('solvers.entry.ts'), write: false, target: 'node20' },
+  })
+  return import(`data:text/javascript;base64,${Buffer.from(output[0].code).toString('base64')}`)
+}
+
+/** The best of as many runs as fit in half a second. */
+function timed(engine, method, input, tolerance) {
+  const [point] = engine.expandPoints(
+    engine.parseExperiment({ ...input, methods: [method], ode: { tolerance } }),
+  )
+  let seconds = Infinity
+  for (let spent = 0; ;) {
+    const start = performance.now()
+    const { x } = engine.solveTheory(method, point).columns
+    const taken = (performance.now() - start) / 1000
+    seconds = Math.min(seconds, taken)
+    if ((spent += taken) > 0.5) return { seconds, x }
+  }
+}
+
+const short = (value) => Number(value.toPrecision(2))
+
+function compare(engine, python, { name, ...problem }) {
+  const { method, spec: input } = problem
+  const exact = timed(engine, method, input, 1e-14).x
+  const errorOf = ({ x }) => Math.max(...exact.map((value, i) => Math.abs(value - x[i])))
+  const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' }
+  const scipy = JSON.parse(
+    execFileSync(python, [beside('solvers.py')], { input: JSON.stringify(problem), env }),
+  )
+  let ours
+  for (const tolerance of TOLERANCES) {
+    ours = timed(engine, method, input, tolerance)
+    if (errorOf(ours) <= errorOf(scipy)) break
+  }
+  return {
+    Case: name,
+    Method: method,
+    'Ours (s)': short(ours.seconds),
+    'Our error': errorOf(ours).toExponential(0),
+    'SciPy (s)': short(scipy.seconds),
+    'SciPy’s error': errorOf(scipy).toExponential(0),
+    Ratio: `${short(scipy.seconds / ours.seconds)}×`,
+  }
+}
+
+/** Rows of a table, keyed by their headings; none if SciPy is not installed. */
+export async function benchSolvers() {
+  const python = ['python3', '/usr/bin/python3'].find(
+    (name) => spawnSync(name, ['-c', 'import scipy']).status === 0,
+  )
+  if (!python) {
+    console.warn('Skipping the solvers’ benchmark: neither python3 nor /usr/bin/python3 can import SciPy.')
+    return []
+  }
+  const engine = await loadEngine()
+  const rows = CASES.map((problem) => compare(engine, python, problem))
+  const blank = Object.fromEntries(Object.keys(rows[0]).map((heading) => [heading, '']))
+  for (const [name, input] of HARD_CASES) {
+    const { seconds } = timed(engine, 'macroscopic', input)
+    rows.push({ ...blank, Case: name, Method: 'macroscopic', 'Ours (s)': short(seconds) })
+  }
+  return rows
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) console.table(await benchSolvers())
