@@ -17,7 +17,9 @@ function soleLabel(chart: Chart, experiment: Experiment): string | undefined {
 export function chartName(chart: Chart, experiment?: Experiment): string {
   const view = VIEWS[chart.view]
   const sole = experiment && soleLabel(chart, experiment)
-  return chart.title || [view.name?.(chart) ?? view.label, sole].filter(Boolean).join(', ')
+  // A row of panels, one for each sweep point, needs no more than their values.
+  const short = chart.view === 'time' && sole && chart.quantities.join() === 'x'
+  return chart.title || (short ? sole : [view.name?.(chart) ?? view.label, sole].filter(Boolean).join(', '))
 }
 
 /** The results of the project's experiments that a chart lays over its own. */

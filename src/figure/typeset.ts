@@ -41,14 +41,14 @@ function minus(text: string): string {
 }
 
 /** A number to at most `digits` figures, as in print: 0.243, −4.93×10⁻⁵, 10⁶. A dash if it is not finite. */
-export function printNumber(value: number, digits = 4, scientific = false): string {
+export function printNumber(value: number, digits = 4): string {
   if (!Number.isFinite(value)) return '–'
   if (value === 0) return '0'
   const [mantissa, exponent] = value
     .toExponential(digits - 1)
     .split('e')
     .map(Number)
-  if (!scientific && exponent >= -3 && exponent < 5) return minus(String(Number(value.toPrecision(digits))))
+  if (exponent >= -3 && exponent < 5) return minus(String(Number(value.toPrecision(digits))))
   const factor = mantissa === 1 ? '' : mantissa === -1 ? '−' : `${minus(String(mantissa))}×`
   return factor + powerOfTen(exponent)
 }

@@ -14,7 +14,8 @@ export function columnEdges(x: Float64Array, scale: Scale, grain: number): numbe
   const stop = Math.min(x.length, firstReaching(x, scale.range[1]) + 1)
   const edges = [start]
   for (let i = start; i < stop; edges.push(i)) {
-    const next = scale.from + grain * (Math.floor((scale.place(x[i]) - scale.from) / grain) + 1)
+    // A sample on an edge must not be rounded into a column of its own.
+    const next = scale.from + grain * (Math.floor((scale.place(x[i]) - scale.from) / grain + 1e-6) + 1)
     i = Math.min(stop, Math.max(i + 1, firstReaching(x, scale.valueAt(next))))
   }
   return edges

@@ -18,10 +18,12 @@ function linearTicks(range: Interval, most: number, whole: boolean): Ticks {
   const factor = [1, 2, 5].find((one) => one * 10 ** exponent >= least * (1 - 1e-9)) ?? 10
   const step = factor * 10 ** exponent
   const size = Math.max(Math.abs(range[0]), Math.abs(range[1]))
-  const decimals = Math.max(0, -exponent - (factor === 10 ? 1 : 0))
-  const scientific = size < 2e-3 || (size > 1e5 && step >= size / 1000)
+  const magnitude = Math.floor(Math.log10(size))
+  // Very small and very large numbers share one power of ten, so that they are seen to be evenly spaced.
+  const power = magnitude < -3 || (size > 1e5 && step >= size / 1000) ? magnitude : 0
+  const decimals = Math.max(0, power - exponent - (factor === 10 ? 1 : 0))
   const label = (value: number) =>
-    scientific || value === 0 ? printNumber(value, 14, true) : printFixed(value, decimals)
+    value === 0 ? '0' : printFixed(value / 10 ** power, decimals) + (power ? `×${powerOfTen(power)}` : '')
   const minor = multiples(range, step / (factor === 2 ? 4 : 5))
   return {
     major: multiples(range, step).map((value) => ({ value, label: label(value) })),

@@ -38,7 +38,7 @@ export const time: View = {
     'fit',
     ...(chart.fit ? (['fit_from'] as const) : []),
   ],
-  name: symbolsOf,
+  name: (chart) => `${symbolsOf(chart)} against ${timeAxis(chart).label}`,
   draw(scene) {
     const { chart, cases } = scene
     const quantities = quantitiesOf(chart)

@@ -25,7 +25,7 @@ const stretches = computed(() => {
   const all = strip.value?.bonds ?? 0
   return [...[32, 64, 128, 256].filter((length) => length < all), all]
 })
-const chosenBonds = ref(128)
+const chosenBonds = ref(256)
 const bonds = computed({
   get: () => stretches.value.find((length) => length >= chosenBonds.value) ?? strip.value?.bonds ?? 0,
   set: (length) => (chosenBonds.value = length),
@@ -44,6 +44,7 @@ watch(
     if (trajectory && !matchMedia('(prefers-reduced-motion: reduce)').matches) replay()
     else row.value = Infinity
   },
+  { immediate: true },
 )
 
 const missing = computed(() => {
@@ -80,12 +81,19 @@ const missing = computed(() => {
         </option>
       </select>
     </div>
-    <MathText
-      class="state"
-      :text="`x = ${printFixed(strip.x[row], 3)}   C₁ = ${printFixed(strip.c1[row], 3)}`"
-    />
     <SpaceTime v-model="row" :strip :bonds />
-    <OscillatorWell :strip :row :theta="thetaAt(point.theta, strip.t[row])" />
+    <aside>
+      <OscillatorWell :strip :row :theta="thetaAt(point.theta, strip.t[row])" />
+      <MathText
+        class="state"
+        :text="`x = ${printFixed(strip.x[row], 3)}   C₁ = ${printFixed(strip.c1[row], 3)}`"
+      />
+      <p class="hint">
+        A stretch of the first trajectory’s chain. Each mark is a wall, a bond between unlike spins. Walls
+        hop, and are created and annihilated in pairs.
+      </p>
+      <p class="hint">The oscillator swings about C₁, which drifts into a well of the effective potential.</p>
+    </aside>
   </section>
   <p v-else class="missing">{{ missing }}</p>
 </template>
@@ -93,7 +101,7 @@ const missing = computed(() => {
 <style scoped>
 .chain-view {
   display: grid;
-  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr) clamp(12rem, 24%, 26rem);
+  grid-template: auto minmax(0, 1fr) / minmax(0, 1fr) clamp(12rem, 28%, 34rem);
   gap: 0.3rem 0.8rem;
   height: 100%;
   padding: 0.3rem 0.8rem 0.7rem;
@@ -112,8 +120,16 @@ const missing = computed(() => {
 select {
   max-width: 9rem;
 }
+.controls {
+  grid-column: 1 / -1;
+}
+aside {
+  display: flex;
+  flex-direction: column;
+  gap: 0.6rem;
+  overflow-y: auto;
+}
 .state {
-  align-self: center;
   text-align: center;
   white-space: pre;
 }

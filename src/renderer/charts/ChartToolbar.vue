@@ -94,21 +94,27 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
 <style scoped>
 .chart-toolbar {
   display: flex;
-  flex-wrap: wrap;
-  gap: 0.2rem 0.6rem;
+  gap: 0.4rem;
   align-items: center;
   padding: 0.4rem 0.5rem 0.2rem;
 }
 .chart-toolbar > div {
   display: flex;
+  flex: none;
   gap: 0.1rem;
 }
 .chart-toolbar select {
+  flex: 0 1 auto;
   width: auto;
+  text-overflow: ellipsis;
 }
 .chart-toolbar [aria-pressed] {
-  min-width: 1.9rem;
-  padding: 0 0.4rem;
+  min-width: 1.7rem;
+  padding: 0 0.3rem;
+}
+[aria-label='Axes'] {
+  padding-left: 0.4rem;
+  border-left: 1px solid var(--border);
 }
 .menus {
   margin-left: auto;

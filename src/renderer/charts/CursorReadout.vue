@@ -21,17 +21,19 @@ const readings = computed(() => {
   })
 })
 
-/** The samples' own abscissa if they share one, and otherwise each is printed with its curve. */
-const shared = computed(() => readings.value.every(({ x }) => x === readings.value[0].x))
-const abscissa = computed(() =>
-  shared.value && readings.value.length > 0 ? readings.value[0].x : props.frame.x.valueAt(props.across),
-)
+/** The first sample's own. A sample that lies visibly elsewhere is printed with its abscissa. */
+const abscissa = computed(() => readings.value.at(0)?.x ?? props.frame.x.valueAt(props.across))
+const elsewhere = (left: number) => Math.abs(left - readings.value[0].left) > 2
 
 /** The corner away from the cursor. */
 const corner = computed(() => {
   const { x, y } = props.frame
-  const left = props.across > (x.from + x.to) / 2
-  return { top: `${y.to + 6}px`, left: `${left ? x.from + 8 : x.to - 8}px`, translate: left ? '0' : '-100%' }
+  const [left, top] = [props.across > (x.from + x.to) / 2, props.down > (y.from + y.to) / 2]
+  return {
+    left: `${left ? x.from + 8 : x.to - 8}px`,
+    top: `${top ? y.to + 8 : y.from - 8}px`,
+    translate: `${left ? 0 : -100}% ${top ? 0 : -100}%`,
+  }
 })
 </script>
 
@@ -50,10 +52,10 @@ const corner = computed(() => {
     />
     <div class="readout" role="status" aria-label="Cursor read-out" :style="corner">
       <MathText class="abscissa" :text="`${figure.x.label} = ${printNumber(abscissa, 7)}`" />
-      <template v-for="({ label, value, colour, x }, index) in readings" :key="index">
+      <template v-for="({ label, value, colour, x, left }, index) in readings" :key="index">
         <span class="dot" :style="{ background: colour }" />
         <MathText class="name" :text="label" />
-        <MathText :text="shared ? value : `${value} at ${printNumber(x, 5)}`" />
+        <MathText :text="elsewhere(left) ? `${value} at ${printNumber(x, 5)}` : value" />
       </template>
     </div>
   </div>
@@ -87,6 +89,7 @@ const corner = computed(() => {
   grid-template-columns: auto auto auto;
   gap: 0.1rem 0.5rem;
   align-items: center;
+  width: max-content;
   padding: 0.35rem 0.6rem;
   font-size: 0.92rem;
   font-variant-numeric: tabular-nums;
@@ -100,7 +103,8 @@ const corner = computed(() => {
   grid-column: 1 / -1;
 }
 .name {
-  max-width: 16rem;
+  max-width: 18rem;
+  line-height: 1.5;
   overflow: hidden;
   color: var(--muted);
   text-overflow: ellipsis;

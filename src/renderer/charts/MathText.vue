@@ -20,6 +20,7 @@ const TAGS = { sub: 'sub', super: 'sup' }
 
 <style scoped>
 .italic {
+  padding-right: 0.08em;
   font-style: italic;
 }
 sub,

@@ -36,6 +36,8 @@ const centre = computed(() => picture.value.place(props.strip.c1[props.row]))
 <style scoped>
 .well {
   position: relative;
+  flex: none;
+  aspect-ratio: 1;
   overflow: hidden;
   font-size: 0.85rem;
   color: var(--muted);

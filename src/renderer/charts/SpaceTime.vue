@@ -1,8 +1,10 @@
 <script setup lang="ts">
-import { ref, watchPostEffect } from 'vue'
+import { computed, ref, watchPostEffect } from 'vue'
 import type { Strip } from '../../engine/result'
+import { ticksOf } from '../../figure/draw/ticks'
 import { colourOf, methodStyle } from '../../figure/style'
 import { useAppearance } from './appearance'
+import MathText from './MathText.vue'
 import { wallPixels } from './space-time'
 
 const props = defineProps<{ strip: Strip; bonds: number }>()
@@ -22,6 +24,12 @@ watchPostEffect(() => {
   context.fillRect(0, 0, times, bonds)
 })
 
+const ticks = computed(() => {
+  const [first, last] = [props.strip.t[0], props.strip.t[props.strip.t.length - 1]]
+  const { major } = ticksOf([first, last], { log: false }, 5)
+  return major.map(({ value, label }) => ({ label, left: `${(100 * (value - first)) / (last - first)}%` }))
+})
+
 function scrub({ buttons, offsetX, currentTarget }: PointerEvent) {
   const part = offsetX / (currentTarget as HTMLElement).clientWidth
   if (buttons === 1) row.value = Math.max(0, Math.floor(part * props.strip.t.length))
@@ -30,19 +38,48 @@ function scrub({ buttons, offsetX, currentTarget }: PointerEvent) {
 
 <template>
   <div class="space-time">
-    <canvas
-      ref="canvas"
-      role="img"
-      :aria-label="`Walls on ${bonds} bonds of the chain, against time`"
-      @pointerdown="scrub"
-      @pointermove="scrub"
-    />
-    <div class="future" :style="{ translate: `${(100 * (row + 1)) / strip.t.length}%` }" />
+    <span class="upright">Along the chain</span>
+    <div class="picture">
+      <canvas
+        ref="canvas"
+        role="img"
+        :aria-label="`Walls on ${bonds} bonds of the chain, against time`"
+        @pointerdown="scrub"
+        @pointermove="scrub"
+      />
+      <div class="future" :style="{ translate: `${(100 * (row + 1)) / strip.t.length}%` }" />
+    </div>
+    <div class="ticks" aria-hidden="true">
+      <span v-for="{ label, left } in ticks" :key="label" :style="{ left }">{{ label }}</span>
+    </div>
+    <MathText class="name" text="t" />
   </div>
 </template>
 
 <style scoped>
 .space-time {
+  display: grid;
+  grid-template: minmax(0, 1fr) 1.5rem auto / auto minmax(0, 1fr);
+  column-gap: 0.3rem;
+  text-align: center;
+}
+.upright {
+  rotate: 180deg;
+  writing-mode: vertical-rl;
+}
+.ticks,
+.name {
+  position: relative;
+  grid-column: 2;
+}
+.ticks span {
+  position: absolute;
+  top: 0.2rem;
+  font-size: 0.92rem;
+  color: var(--muted);
+  translate: -50%;
+}
+.picture {
   position: relative;
   overflow: hidden;
   background: var(--bg);

@@ -1,0 +1,220 @@
+import { describe, expect, it } from 'vitest'
+import { newChart, OVERLAY_NAMES, QUANTITY_NAMES, VIEW_NAMES } from '../engine/experiment/charts'
+import { parseExperiment } from '../engine/experiment/parse'
+import { expandPoints, sampleTimes } from '../engine/experiment/point'
+import { simulate } from '../engine/stochastic/simulate'
+import { solveTheory } from '../engine/theory/registry'
+import { buildFigure, overlaidResults } from './build'
+import { layOut } from './draw/page'
+import { scaleOf } from './draw/scale'
+import { exampleExperiment } from './gallery'
+import { toggled } from './legend'
+import { readingsAt } from './readout'
+import { methodStyle } from './style'
+import { figureToSvg } from './svg'
+
+function compute(input) {
+  const experiment = parseExperiment(input)
+  const points = expandPoints(experiment).map((point) => ({
+    values: point.values,
+    t: sampleTimes(point),
+    series: experiment.methods.map((name) =>
+      name === 'stochastic' ? simulate(point) : solveTheory(name, point),
+    ),
+  }))
+  return { experiment, points }
+}
+
+const BASE = {
+  title: 'Base',
+  model: { theta: 0.6, delta: 0.2 },
+  initial: { x0: 0.3, r: 0.1 },
+  time: { end: 40, samples: 81 },
+  stochastic: { spins: 400, trajectories: 32, seed: 1 },
+}
+const plain = compute(BASE)
+const full = compute({
+  ...BASE,
+  title: 'Full',
+  methods: ['stochastic', 'macroscopic', 'averaged', 'fast-spin'],
+  stochastic: { ...BASE.stochastic, keep: 3, snapshots: 5 },
+  profile: { times: [5, 20], length: 6 },
+  escape: { threshold: 0.5 },
+  sweep: { spins: [100, 400], theta: [0.5, 0.6] },
+})
+
+const figure = (settings, result = plain, others = []) => buildFigure(newChart(settings), result, others)
+const marksOf = ({ marks }, key) => marks.filter(({ name }) => name.key === key)
+const [simulation, macroscopic] = plain.points[0].series
+
+describe.each(VIEW_NAMES)('the %s view', (view) => {
+  it('draws under every switch, with each method in its own colour and dash', () => {
+    for (const [i, quantity] of QUANTITY_NAMES.entries()) {
+      const drawn = figure(
+        {
+          view,
+          quantities: [quantity],
+          log_x: i % 2 === 1,
+          log_y: i % 3 === 1,
+          time_axis: i < 3 ? 't' : 'tau',
+          single_trajectories: true,
+          overlays: [...OVERLAY_NAMES],
+          fit: ['exponential', 'linear', 'power-law'][i % 3],
+          summary: ['final', 'mean', 'rate', 'escape', 'distance', 'mean'][i],
+        },
+        full,
+        [plain],
+      )
+      expect(drawn.missing).toBeUndefined()
+      expect(JSON.stringify([drawn.tables, drawn.notes, drawn.legend])).not.toMatch(/NaN|undefined|Infinity/)
+      expect(figureToSvg(drawn).replace(/<style>.*/, '')).not.toMatch(/NaN|undefined|Infinity/)
+      for (const method of full.experiment.methods) {
+        const { colour, dash } = methodStyle(method)
+        for (const { style } of marksOf(drawn, method)) expect(style).toMatchObject({ colour, dash })
+      }
+    }
+  })
+
+  it('before any run either draws theory or says to run', () => {
+    const drawn = figure({ view }, { experiment: full.experiment, points: [] })
+    if (['bifurcation', 'potential', 'distribution'].includes(view))
+      expect(layOut(drawn).data.length).toBeGreaterThan(0)
+    else expect(drawn.missing).toMatch(/^Run /)
+  })
+})
+
+it.each([
+  ['profile', 'profile.times'],
+  ['entropy', 'stochastic.snapshots'],
+  ['escape', 'escape.threshold'],
+  ['escape-median', 'escape.threshold'],
+  ['summary', 'Add a sweep'],
+])('the %s view says what it needs', (view, remedy) => expect(figure({ view }).missing).toContain(remedy))
+
+describe('a time series', () => {
+  it('has x − C₁ against τ, with the error of the difference', () => {
+    const [line] = marksOf(figure({ quantities: ['offset'], time_axis: 'tau' }), 'stochastic')
+    expect(line.x.at(-1)).toBe(8)
+    expect(line.y[30]).toBe(simulation.columns.x[30] - simulation.columns.c1[30])
+    expect(line.error).toBe(simulation.columns.offset_sem)
+  })
+
+  it('shades the spread, or nothing, on request', () => {
+    expect(marksOf(figure({ bands: 'sd' }), 'stochastic')[0].error).toBe(simulation.columns.x_sd)
+    expect(marksOf(figure({ bands: 'none' }), 'stochastic')[0].error).toBeUndefined()
+  })
+
+  it('draws kept trajectories, or says how to keep some', () => {
+    expect(marksOf(figure({ single_trajectories: true, points: [2] }, full), 'trajectories')).toHaveLength(3)
+    expect(figure({ single_trajectories: true }).notes.join()).toContain('stochastic.keep')
+  })
+
+  it('says when a closed form is out of its range', () => {
+    expect(figure({ quantities: ['amplitude'], overlays: ['critical-decay'] }).notes.join()).toContain(
+      'near θ = 1',
+    )
+  })
+
+  it('sets the fitted rate of Figure 7 beside the predicted one', () => {
+    const experiment = { ...exampleExperiment('figure-7'), methods: ['macroscopic'] }
+    const [row] = buildFigure(experiment.charts[1], compute(experiment)).tables[0].rows
+    expect(row[1]).toMatch(/^4\.9[23]\d*×10⁻⁵$/)
+    expect(row[2]).toMatch(/^4\.36×10⁻⁵ /)
+  })
+
+  it('reads out the samples nearest to the cursor', () => {
+    const frame = { x: scaleOf([0, 40], false, 0, 400), y: scaleOf([0, 1], false, 100, 0) }
+    const readings = readingsAt(figure({}).marks, frame, 102, 50)
+    expect(readings.map(({ x, y }) => [x, y])).toEqual(
+      [simulation, macroscopic].map(({ columns }) => [10, columns.x[20]]),
+    )
+    expect(readings[0].value).toContain('±')
+  })
+})
+
+it('residuals are the method less the reference, with their largest in the table', () => {
+  const drawn = figure({ view: 'residuals' })
+  const differences = macroscopic.columns.x.map((x, i) => x - simulation.columns.x[i])
+  expect(marksOf(drawn, 'macroscopic')[0].y).toEqual(differences)
+  expect(Number(drawn.tables[0].rows[0][1]) / Math.max(...differences.map(Math.abs))).toBeCloseTo(1, 2)
+})
+
+it('the histogram and the exact P(x) each enclose an area of 1', () => {
+  for (const { x, y } of figure({ view: 'distribution' }).marks) {
+    expect(
+      x.reduce((area, at, i) => (i ? area + ((at - x[i - 1]) * (y[i] + y[i - 1])) / 2 : 0), 0),
+    ).toBeCloseTo(1, 3)
+  }
+})
+
+it('the share escaped climbs to what the table counts', () => {
+  const drawn = figure({ view: 'escape', points: [1] }, full)
+  const [positive, negative, remaining] = drawn.tables[0].rows[0].slice(2).map(Number)
+  expect(positive + negative + remaining).toBe(32)
+  expect(marksOf(drawn, 'stochastic')[0].y.at(-1)).toBe((positive + negative) / 32)
+})
+
+describe('a sweep', () => {
+  const sweep = compute({
+    ...BASE,
+    methods: ['macroscopic'],
+    time: { end: 1500, samples: 11 },
+    sweep: { theta: { from: 0.9, to: 0.7, count: 21 } },
+  })
+
+  it('lies on the stable branch of the bifurcation diagram', () => {
+    const [{ x: theta, y: x }] = marksOf(figure({ view: 'bifurcation' }, sweep), 'macroscopic')
+    expect(theta).toHaveLength(21)
+    x.forEach((value, i) => expect(Math.tanh(value / theta[i]) / value).toBeCloseTo(1, 4))
+  })
+
+  it('is thinned against time to eight points that include its ends', () => {
+    const { marks, notes } = figure({}, sweep)
+    expect(new Set(marks.map(({ style }) => style.shade)).size).toBe(8)
+    expect([marks[0], marks[7]].map(({ variant }) => variant.label)).toEqual(['θ = 0.9', 'θ = 0.7'])
+    expect(notes.join()).toContain('8 of the 21')
+  })
+
+  it('ignores chosen points that it no longer has', () => {
+    expect(figure({ points: [2, 99] }, sweep)).toMatchObject({
+      heading: 'Base (θ = 0.89)',
+      marks: { length: 1 },
+    })
+  })
+
+  it('over two parameters is summarised as one family for each value of the other', () => {
+    const families = marksOf(figure({ view: 'summary', against: 'spins' }, full), 'stochastic')
+    expect(families.map(({ variant, x }) => [variant.label, ...x])).toEqual([
+      ['θ = 0.5', 100, 400],
+      ['θ = 0.6', 100, 400],
+    ])
+  })
+})
+
+describe('the legend', () => {
+  it.each([
+    ['Macroscopic', {}, plain, 1],
+    ['Simulation, C₁', { quantities: ['x', 'c1'] }, plain, 1],
+    ['Averaged', {}, full, 4],
+    ['θ = 0.5, N = 400', {}, full, 4],
+  ])('hides and shows %s', (label, settings, result, count) => {
+    const entry = ({ legend }) => legend.find((one) => one.label === label)
+    const before = figure(settings, result)
+    const hidden = toggled(entry(before))
+    const after = figure({ ...settings, hidden }, result)
+    expect(before.marks.length - after.marks.length).toBe(count)
+    expect(after.legend.filter((one) => one.hidden)).toEqual([entry(after)])
+    expect(toggled(entry(after), hidden)).toBeUndefined()
+  })
+
+  it('names overlaid experiments, and skips those that are gone', () => {
+    const other = { ...plain, experiment: { ...plain.experiment, title: 'Other' } }
+    const others = overlaidResults(newChart({ experiments: ['gone', 'b'] }), [
+      { id: 'a' },
+      { id: 'b', result: other },
+    ])
+    expect(
+      figure({ hidden: ['macroscopic'] }, plain, others).marks.map(({ variant }) => variant.label),
+    ).toEqual(['Base', 'Other'])
+  })
+})

@@ -1,0 +1,127 @@
+import fc from 'fast-check'
+import { describe, expect, it } from 'vitest'
+import { methodStyle } from '../style'
+import { columnEdges, decimate } from './decimate'
+import { pathsOf } from './paths'
+import { rangesOf } from './ranges'
+import { scaleOf } from './scale'
+
+const PEN = { theme: 'light', unit: 1, grain: 1 }
+const frameOf = (x, y, logY = false, logX = false) => ({
+  x: scaleOf(x, logX, 0, 800),
+  y: scaleOf(y, logY, 400, 0),
+})
+const line = (x, y, more) => ({
+  kind: 'line',
+  name: { key: 'a', label: 'a' },
+  style: methodStyle('stochastic'),
+  x,
+  y,
+  ...more,
+})
+const pairs = (runs) => runs.flatMap((run) => run.flatMap((value, i) => (i % 2 ? [] : [[value, run[i + 1]]])))
+const decimated = (mark, frame) => decimate(mark, columnEdges(mark.x, frame.x, 1), frame)
+
+// One column of the page is 1250 samples, and so is a whole number of periods: the worst case for aliasing.
+const t = new Float64Array(1e6 + 1).map((_, i) => (i * 2 * Math.PI) / 25)
+const end = t.at(-1)
+const amplitude = (time) => Math.exp(-time / end)
+const ringing = line(
+  t,
+  t.map((time) => amplitude(time) * Math.sin(time)),
+)
+const whole = frameOf([0, end], [-1, 1])
+
+describe('a million samples', () => {
+  it('keep both sides of their envelope in every column', () => {
+    const points = pairs(decimated(ringing, whole))
+    expect(points.length).toBeLessThan(1700)
+    for (const side of [1, -1]) {
+      const touching = points.filter(
+        ([x, y]) => Math.abs(y - whole.y.place(side * amplitude(whole.x.valueAt(x)))) < 1,
+      )
+      expect(new Set(touching.map(([x]) => Math.floor(x))).size).toBeGreaterThanOrEqual(799)
+    }
+  })
+
+  it('are shaded between the same two sides', () => {
+    const [shading] = pathsOf([ringing], whole, PEN)
+    expect(shading.envelope).toBe(true)
+    const inner = pairs(shading.runs).filter(([x]) => x > 0 && x < 799)
+    for (const [x, y] of inner)
+      expect(Math.abs(whole.y.valueAt(y))).toBeCloseTo(amplitude(whole.x.valueAt(x)), 2)
+  })
+
+  it('come back one by one under zoom', () => {
+    const frame = frameOf([t[500_000], t[500_100]], [-1, 1])
+    expect(pairs(decimated(ringing, frame))).toHaveLength(102)
+    expect(pathsOf([ringing], frame, PEN).some((path) => path.envelope)).toBe(false)
+  })
+
+  it.each([1, 7, 654_321])('end at the newest sample when %d have come', (count) => {
+    const live = line(t, ringing.y.slice().fill(NaN, count))
+    const newest = [whole.x.place(t[count - 1]), whole.y.place(live.y[count - 1])]
+    const drawn = pairs(
+      pathsOf([live], whole, PEN)
+        .filter((path) => path.stroke)
+        .flatMap((path) => path.runs),
+    )
+    expect(drawn.some(([x, y]) => Math.hypot(x - newest[0], y - newest[1]) < 1e-9)).toBe(true)
+  })
+
+  it('as an orbit are thinned, yet reach from the outermost turn to the innermost', () => {
+    const frame = frameOf([-1, 1], [-1, 1])
+    const orbit = line(
+      ringing.y,
+      t.map((time) => amplitude(time) * Math.cos(time)),
+      { winding: true },
+    )
+    const radii = pairs(pathsOf([orbit], frame, PEN)[0].runs).map(([x, y]) =>
+      Math.hypot(frame.x.valueAt(x), frame.y.valueAt(y)),
+    )
+    expect(radii.length).toBeLessThan(50_000)
+    expect(radii.reduce((a, b) => Math.max(a, b))).toBeCloseTo(1, 2)
+    expect(radii.reduce((a, b) => Math.min(a, b))).toBeCloseTo(1 / Math.E, 2)
+  })
+})
+
+describe('awkward values', () => {
+  const x = Float64Array.of(0, 1, 2, 3, 4, 5, 6)
+
+  it('break the line at NaN, and on a log axis at zero and below', () => {
+    const mark = line(x, Float64Array.of(1, 2, NaN, 3, -1, 0, 2))
+    const lengths = (log) => decimated(mark, frameOf([0, 6], [0.5, 4], log)).map((run) => run.length / 2)
+    expect(lengths(false)).toEqual([2, 4])
+    expect(lengths(true)).toEqual([2, 1, 1])
+  })
+
+  it('are cut to the frame after a deep zoom', () => {
+    const [{ runs }] = pathsOf([line(x, x)], frameOf([2.5, 2.5 + 1e-9], [2.5, 2.5 + 1e-9]), PEN)
+    for (const [across, down] of pairs(runs)) expect(Math.hypot(across - 400, down - 200)).toBeLessThan(460)
+  })
+
+  it('never give a range that is empty or a place that is not finite', () => {
+    const value = fc.oneof(
+      fc.double({ min: -1e30, max: 1e30 }),
+      fc.constantFrom(0, 1, NaN, Infinity, -Infinity),
+    )
+    const values = fc.array(value, { minLength: 7, maxLength: 7 }).map((list) => Float64Array.from(list))
+    fc.assert(
+      fc.property(values, values, fc.boolean(), fc.boolean(), fc.nat(2), (y, other, logX, logY, kind) => {
+        const marks = [
+          line(x, y, { error: other.map(Math.abs) }),
+          line(other, y, { winding: true }),
+          line(x, y, { kind: 'dots', low: y, high: other }),
+        ].slice(kind, kind + 1)
+        const ranges = rangesOf({ marks, x: { log: logX }, y: { log: logY } })
+        for (const [low, high] of [ranges.x, ranges.y])
+          expect(high - low > 0 && high - low < Infinity).toBe(true)
+        const places = pathsOf(marks, frameOf(ranges.x, ranges.y, logY, logX), PEN).flatMap(({ runs }) =>
+          runs.flat(),
+        )
+        expect(places.every(Number.isFinite)).toBe(true)
+      }),
+      { seed: 2, numRuns: 1000 },
+    )
+  })
+})
