@@ -16,7 +16,18 @@ function readFile(name, folder) {
 async function compile(folder) {
   let binary
   const { error } = await asc.main(
-    ['index.ts', '--baseDir', folder, '--outFile', 'out.wasm', '-O3', '--noAssert', '--runtime', 'stub'],
+    [
+      'index.ts',
+      '--baseDir',
+      folder,
+      '--outFile',
+      'out.wasm',
+      '-O3',
+      '--noAssert',
+      '--runtime',
+      'stub',
+      ...process.argv.slice(3),
+    ],
     { stderr: process.stderr, readFile, writeFile: (_name, contents) => (binary = contents) },
   )
   if (error) process.exit(1)
@@ -24,6 +35,8 @@ async function compile(folder) {
   writeFileSync(path.join(folder, '..', 'wasm.generated.ts'), text)
 }
 
+// Arguments: a part of the path, to compile only that; then options for the compiler, such as --debug
+// to give a profiler the functions' names.
 const wanted = process.argv[2] ?? ''
 for (const entry of readdirSync(source, { recursive: true })) {
   if (entry.endsWith(path.join('assembly', 'index.ts')) && entry.includes(wanted)) {

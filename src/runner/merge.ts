@@ -52,7 +52,7 @@ function* problemsOf(pieces: Piece[], model: Piece): Generator<string> {
     const twin = seen.get(piece.index)
     if (foreign) yield foreign
     else if (twin) yield `${label} is doubled: ${twin.name} and ${piece.name}. Give it once.`
-    else if (piece.result.state !== 'complete')
+    else if (piece.result.state === 'partial')
       yield `${label}, ${piece.name}, is unfinished. Resume it first.`
     if (!foreign) seen.set(piece.index, twin ?? piece)
   }
@@ -63,7 +63,7 @@ function* problemsOf(pieces: Piece[], model: Piece): Generator<string> {
   }
 }
 
-/** Joins every shard of a run into the result that one run would have given. */
+/** Joins every shard of a run into the result that one run would have given, failed points and all. */
 export function mergeShards(shards: NamedShard[]): Result {
   const whole = shards.filter(({ result }) => !result.shard)
   const pieces = shards.flatMap((one) => (one.result.shard ? [{ ...one, ...one.result.shard }] : []))
@@ -78,7 +78,10 @@ export function mergeShards(shards: NamedShard[]): Result {
     pieces.flatMap(({ result }) => result.points[point.index].series.filter((one) => one.method === method))
   for (const cell of sheet.theories) cell.series = found(cell)[0]
   for (const cell of sheet.simulations) {
-    for (const { ensemble } of found(cell)) if (ensemble) cell.account.include(ensemble)
+    for (const { ensemble, error } of found(cell)) {
+      if (ensemble) cell.account.include(ensemble)
+      if (error !== undefined) cell.fail(error)
+    }
   }
   const records = pieces.map(({ result }) => result.provenance)
   return sheet.result('whole', {

@@ -13,7 +13,7 @@ const count = (min: number, max: number) => numberIn({ min, max, integer: true }
 const knot = allowing(z.tuple([time, theta.values]), 'a pair [t, theta]')
 const temperature = allowing(
   z.union([theta.values, listOf(knot, LIMITS.schedulePoints)]),
-  `${allowedValues.get(theta.values)?.allowed}, or a list of [t, theta] points`,
+  `${allowedValues.get(theta.values)?.allowed}, or a list of [t, theta] points (linear between them, held after the last, with the same t twice for a jump)`,
   allowedValues.get(theta.values)?.range,
 )
 
@@ -21,13 +21,13 @@ const model = z.strictObject({
   theta: field(temperature.optional(), {
     label: 'Temperature',
     symbol: 'θ',
-    help: 'T/Tc. A schedule is linear between its points and held after the last; the same t twice is a jump.',
+    help: 'T/Tc. Below 1 the potential has two wells.',
     absent: 'required unless swept',
   }),
   delta: field(delta.values.optional(), {
     label: 'Spin rate',
     symbol: 'δ',
-    help: 'α/ω₀, the spins’ attempt rate over the oscillator’s frequency.',
+    help: 'α/ω₀: the spins’ rate against the oscillator’s.',
     absent: 'required unless swept',
   }),
 })
@@ -66,7 +66,7 @@ const span = z.strictObject({
   }),
   samples: field(count(2, LIMITS.samples).default(201), {
     label: 'Samples',
-    help: 'Evenly spaced times, the first at 0 and the last at the end.',
+    help: 'Evenly spaced times, from 0 to the end.',
   }),
 })
 
@@ -80,11 +80,11 @@ const stochastic = z.strictObject({
   }),
   keep: field(count(0, LIMITS.keep).default(0), {
     label: 'Keep',
-    help: 'Single trajectories stored beside the ensemble’s statistics.',
+    help: 'Single trajectories stored beside the means.',
   }),
   seed: field(count(0, Number.MAX_SAFE_INTEGER).optional(), {
     label: 'Seed',
-    help: 'The same seed gives the same numbers on any machine and any number of workers.',
+    help: 'One seed gives the same numbers anywhere.',
     expert: true,
     absent: 'drawn and recorded',
   }),

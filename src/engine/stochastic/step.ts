@@ -43,7 +43,7 @@ function spinsProvidedFor({ spins, trajectories }: Point): number {
 }
 
 export function defaultStep(point: Point): number {
-  const allowed = 0.5 / Math.sqrt(spinsProvidedFor(point))
+  const allowed = 1 / Math.sqrt(spinsProvidedFor(point))
   const accurate = Math.sqrt(allowed / stepBias(point, 1))
   const step = Math.min(LONGEST, LONGEST_IN_TAU / point.delta, 0.25 / motionOf(point).crossing, accurate)
   // Two digits hide the last bits of tanh and hypot, which differ between runtimes.
@@ -54,7 +54,7 @@ export function stepNote(point: Point, step: number): string | undefined {
   const used = Math.min(step, point.end / (point.samples - 1))
   const bias = stepBias(point, used)
   const error = 1 / Math.sqrt(point.spins * point.trajectories)
-  if (bias <= error) return undefined
+  if (point.step === undefined || bias <= error) return undefined
   return (
     `The step ${step} may bias the means by up to ${bias.toPrecision(1)}, while their sampling error is about ` +
     `${error.toPrecision(1)}. Leave out stochastic.step for one that is short enough.`

@@ -1,6 +1,6 @@
 // Continuous time by thinning: spins are tried at the rate δ each, and the oscillator turns analytically
 // from one attempt to the next. There is no step, and so no step error.
-import { c1Of, creationRate, rotate, watchEscape } from './oscillator'
+import { bondSum, coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
 import { fill } from './random'
 import { bitAt, pick, toggle } from './ring'
 import { get, isTimeToYield, KERNEL, MAIN_STREAM, set, spend, state, V, WALLS, WELL, X } from './state'
@@ -35,28 +35,40 @@ export function startExact(): void {
   exact().anchor = Infinity
 }
 
+// Constants read from memory cost less in a loop than those that the compiler builds in it.
+// prettier-ignore
+const TERMS = memory.data<f64>([
+  1, Math.SQRT1_2, 4503599627370496, 4503599627370495.5, 4503599627371551, Math.LN2,
+  2, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13,
+])
+
+// @inline
+function term(index: usize): v128 {
+  return v128.load64_splat(TERMS + 8 * index)
+}
+
 /** −ln u for u = (n + ½)/2³², from the low halves of two words, by the series of atanh. */
 // @inline
 function exponentials(bits: v128): v128 {
-  const one = f64x2.splat(1)
-  const rootHalf = f64x2.splat(Math.SQRT1_2)
-  const twoTo52 = f64x2.splat(4503599627370496)
-  const n = v128.or(v128.and(bits, i64x2.splat(0xffffffff)), twoTo52)
-  const scaled = f64x2.sub(n, f64x2.splat(4503599627370495.5))
+  const one = term(0)
+  const twoTo52 = term(2)
+  const scaled = f64x2.sub(v128.shuffle<i32>(bits, twoTo52, 0, 5, 2, 7), term(3))
   // Splits it into a power of two and a factor from √½ to √2.
-  const shifted = i64x2.add(scaled, i64x2.sub(one, rootHalf))
-  const biased = f64x2.sub(v128.or(i64x2.shr_u(shifted, 52), twoTo52), twoTo52)
-  const factor = i64x2.add(v128.and(shifted, i64x2.splat(0xfffffffffffff)), rootHalf)
+  const exponent = i64x2.shr_u(i64x2.add(scaled, i64x2.sub(one, term(1))), 52)
+  const factor = i64x2.add(i64x2.sub(scaled, i64x2.shl(exponent, 52)), one)
+  const octaves = f64x2.sub(term(4), v128.or(exponent, twoTo52))
   const z = f64x2.div(f64x2.sub(factor, one), f64x2.add(factor, one))
   const w = f64x2.mul(z, z)
-  let series = f64x2.add(f64x2.mul(w, f64x2.splat(2.0 / 13)), f64x2.splat(2.0 / 11))
-  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2.0 / 9))
-  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2.0 / 7))
-  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2.0 / 5))
-  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2.0 / 3))
-  series = f64x2.add(f64x2.mul(w, series), f64x2.splat(2))
-  const octaves = f64x2.sub(f64x2.splat(1023 + 32), biased)
-  return f64x2.sub(f64x2.mul(octaves, f64x2.splat(Math.LN2)), f64x2.mul(z, series))
+  const w2 = f64x2.mul(w, w)
+  const low = f64x2.add(line(w, 6), f64x2.mul(w2, line(w, 8)))
+  const high = f64x2.add(line(w, 10), f64x2.mul(w2, term(12)))
+  const series = f64x2.add(low, f64x2.mul(f64x2.mul(w2, w2), high))
+  return f64x2.sub(f64x2.mul(octaves, term(5)), f64x2.mul(z, series))
+}
+
+// @inline
+function line(w: v128, index: usize): v128 {
+  return f64x2.add(term(index), f64x2.mul(w, term(index + 1)))
 }
 
 function drawEvents(): void {
@@ -91,7 +103,7 @@ function slowEvent(): void {
     store<f64>(at, load<f64>(at, WAITS) - wait, WAITS)
     return
   }
-  setLimits(get(X, 0) / (s.theta - s.slope * s.timeLeft))
+  setLimits(get(X, 0) * coldnessBefore(s.timeLeft))
   const left = load<u64>(at, SITES)
   const right = left + 1 == s.spins ? 0 : left + 1
   const around = bitAt(s.chain, left) + bitAt(s.chain, right)
@@ -108,10 +120,10 @@ function quickEvents(): void {
   const s = state()
   const chain = s.chain
   const lastSpin = s.spins - 1
-  const perWall = 2 / <f64>s.spins
+  const perWall = s.perWall
   const anchor = exact().anchor
   // Within EVENTS flips of the threshold, escapes are watched event by event.
-  if (get(WELL, 0) == 0 && abs(c1Of(0)) + 2 * perWall * EVENTS >= s.escapeThreshold) return
+  if (get(WELL, 0) == 0 && abs(bondSum(0)) + 4 * EVENTS >= s.escapeLevel) return
   let x = get(X, 0)
   let v = get(V, 0)
   let walls = <i64>get(WALLS, 0)

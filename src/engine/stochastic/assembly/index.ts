@@ -43,7 +43,8 @@ export function configure(which: i32, spins: f64, delta: f64, step: f64, escapeT
   s.spins = <u64>spins
   s.delta = delta
   s.longestStep = step
-  s.escapeThreshold = escapeThreshold
+  s.perWall = 2 / spins
+  s.escapeLevel = escapeThreshold * spins * (1 - 1e-15)
   s.stride = kernel == MULTISPIN ? 128 : 1
   s.blocks = kernel == MULTISPIN ? 1 : <i32>max<u64>(1, (s.spins + BLOCK_BONDS / 2) / BLOCK_BONDS)
   s.chain = <usize>aligned(blockStream(s.blocks))

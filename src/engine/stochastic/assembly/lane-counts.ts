@@ -20,24 +20,37 @@ function parity(a: v128, b: v128, c: v128): v128 {
   return v128.xor(v128.xor(a, b), c)
 }
 
-/** Adds the vectors to three planes, replacing each eight by their carry. Returns how many are left. */
-function compress(count: i32, planes: usize): i32 {
-  for (; count & 7; count++) v128.store(VECTORS + 16 * count, i32x4.splat(0))
+/** A vector, or with `pairs` its difference from the next. */
+// @inline
+function read(at: usize, pairs: bool): v128 {
+  return pairs ? v128.xor(v128.load(at), v128.load(at, 16)) : v128.load(at)
+}
+
+/** Adds vectors to three planes, and writes a carry for each eight of them to VECTORS. */
+// @inline
+function addEights(from: usize, eights: i32, planes: usize, pairs: bool): void {
   let ones = v128.load(planes)
   let twos = v128.load(planes, 16)
   let fours = v128.load(planes, 32)
-  let out = VECTORS
-  for (let at = VECTORS, end = VECTORS + 16 * count; at < end; at += 128, out += 16) {
-    const two0 = majority(v128.load(at), v128.load(at, 16), ones)
-    ones = parity(v128.load(at), v128.load(at, 16), ones)
-    const two1 = majority(v128.load(at, 32), v128.load(at, 48), ones)
-    ones = parity(v128.load(at, 32), v128.load(at, 48), ones)
+  for (let at = from, out = VECTORS, end = from + 128 * eights; at < end; at += 128, out += 16) {
+    const a = read(at, pairs)
+    const b = read(at + 16, pairs)
+    const two0 = majority(a, b, ones)
+    ones = parity(a, b, ones)
+    const c = read(at + 32, pairs)
+    const d = read(at + 48, pairs)
+    const two1 = majority(c, d, ones)
+    ones = parity(c, d, ones)
     const four0 = majority(two0, two1, twos)
     twos = parity(two0, two1, twos)
-    const two2 = majority(v128.load(at, 64), v128.load(at, 80), ones)
-    ones = parity(v128.load(at, 64), v128.load(at, 80), ones)
-    const two3 = majority(v128.load(at, 96), v128.load(at, 112), ones)
-    ones = parity(v128.load(at, 96), v128.load(at, 112), ones)
+    const e = read(at + 64, pairs)
+    const f = read(at + 80, pairs)
+    const two2 = majority(e, f, ones)
+    ones = parity(e, f, ones)
+    const g = read(at + 96, pairs)
+    const h = read(at + 112, pairs)
+    const two3 = majority(g, h, ones)
+    ones = parity(g, h, ones)
     const four1 = majority(two2, two3, twos)
     twos = parity(two2, two3, twos)
     v128.store(out, majority(four0, four1, fours))
@@ -46,6 +59,12 @@ function compress(count: i32, planes: usize): i32 {
   v128.store(planes, ones)
   v128.store(planes, twos, 16)
   v128.store(planes, fours, 32)
+}
+
+/** Replaces VECTORS by their carries, and returns how many those are. */
+function compress(count: i32, planes: usize): i32 {
+  for (; count & 7; count++) v128.store(VECTORS + 16 * count, i32x4.splat(0))
+  addEights(VECTORS, count >> 3, planes, false)
   return count >> 3
 }
 
@@ -65,9 +84,13 @@ export function startCounts(): void {
   for (let at = COUNTS; at < COUNTS_END; at += 16) v128.store(at, i32x4.splat(0))
 }
 
-export function countBatch(count: i32): void {
-  compress(compress(compress(count, PLANES), PLANES + 48), PLANES + 96)
+function countCarries(count: i32): void {
+  compress(compress(count, PLANES + 48), PLANES + 96)
   addPlane(VECTORS, BATCH)
+}
+
+export function countBatch(count: i32): void {
+  countCarries(compress(count, PLANES))
 }
 
 export function finishCounts(): void {
@@ -84,11 +107,17 @@ export function countDiffering(n: i32): void {
   const spins = <i32>state().spins
   const chain = state().chain
   const end = chain + 16 * spins
-  let differ = i32x4.splat(0)
-  for (let i = 0; i < n; i++) differ = v128.xor(differ, v128.load(chain + 16 * (i % spins)))
   startCounts()
-  let entering = chain + 16 * (n % spins)
-  for (let leaving = chain; leaving < end;) {
+  let first = 0
+  // Every sample needs n = 2, so that is counted straight from the chain for as far as it can be.
+  for (; n == 2 && first + BATCH < spins; first += BATCH) {
+    addEights(chain + 16 * first, BATCH / 8, PLANES, true)
+    countCarries(BATCH / 8)
+  }
+  let differ = i32x4.splat(0)
+  for (let i = first; i < first + n; i++) differ = v128.xor(differ, v128.load(chain + 16 * (i % spins)))
+  let entering = chain + 16 * ((first + n) % spins)
+  for (let leaving = chain + 16 * first; leaving < end;) {
     const bytes = min<usize>(16 * BATCH, end - max(leaving, entering))
     for (let offset: usize = 0; offset < bytes; offset += 16) {
       v128.store(offset, differ, VECTORS)

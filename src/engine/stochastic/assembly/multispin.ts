@@ -2,7 +2,7 @@
 // and sites of the attempts. Each has its own oscillator, its own γ and its own coins.
 import { drawFreshRow, FRESH_ROW, ROW_BYTES, setCoin, TABLE } from './coins'
 import { BATCH, countBatch, countOf, COUNTS_END, finishCounts, startCounts, VECTORS } from './lane-counts'
-import { creationRate, rotate, thetaBefore, watchEscape } from './oscillator'
+import { coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
 import { poisson } from './poisson'
 import { fill } from './random'
 import { bitAt, pick } from './ring'
@@ -76,11 +76,11 @@ function moveSpins(attempts: i64): void {
 }
 
 /** Sets each lane's coins, and returns the rate of attempts over δ: the largest rate of any lane. */
-function freezeRates(theta: f64): f64 {
+function freezeRates(coldness: f64): f64 {
   const lanes = state().lanes
   let fastest: f64 = 0
   for (let lane = 0; lane < lanes; lane++) {
-    const creation = creationRate(get(X, lane) / theta)
+    const creation = creationRate(get(X, lane) * coldness)
     set(CREATION, lane, creation)
     fastest = max(fastest, max(creation, 1 - creation))
   }
@@ -103,7 +103,7 @@ export function runMultispin(): bool {
     }
     const timeLeft = (s.stepsLeft - 0.5) * s.step
     for (let lane = 0; lane < s.lanes; lane++) rotate(lane, s.halfCosine, s.halfSine)
-    const mean = freezeRates(thetaBefore(timeLeft)) * s.delta * s.step * <f64>s.spins
+    const mean = freezeRates(coldnessBefore(timeLeft)) * s.delta * s.step * <f64>s.spins
     const attempts = poisson(MAIN_STREAM, mean)
     // The lanes' counts are 32-bit.
     for (let left = attempts; left > 0; left -= 1 << 30) moveSpins(min<i64>(left, 1 << 30))

@@ -1,8 +1,8 @@
 import { ESCAPE_TIME, get, set, state, V, WALLS, WELL, X } from './state'
 
 // @inline
-export function c1Of(lane: i32): f64 {
-  return 1 - (2 * get(WALLS, lane)) / <f64>state().spins
+function c1Of(lane: i32): f64 {
+  return 1 - get(WALLS, lane) * state().perWall
 }
 
 /** Turns the oscillator about its rest position C₁, which is exact while no spin flips. */
@@ -21,16 +21,23 @@ export function creationRate(xOverTheta: f64): f64 {
   return 1 / (1 + Math.exp(4 * xOverTheta))
 }
 
+/** 1/θ, so long before the leg's end. */
 // @inline
-export function thetaBefore(timeLeft: f64): f64 {
-  return state().theta - state().slope * timeLeft
+export function coldnessBefore(timeLeft: f64): f64 {
+  const s = state()
+  return s.slope == 0 ? s.coldness : 1 / (s.theta - s.slope * timeLeft)
+}
+
+/** N·C₁, which is a whole number. */
+// @inline
+export function bondSum(lane: i32): f64 {
+  return <f64>(<i64>state().spins) - 2 * get(WALLS, lane)
 }
 
 // @inline
 export function watchEscape(lane: i32, timeLeft: f64): void {
-  const c1 = c1Of(lane)
-  if (abs(c1) < state().escapeThreshold || get(WELL, lane) != 0) return
-  set(WELL, lane, Math.sign(c1))
+  if (abs(bondSum(lane)) < state().escapeLevel || get(WELL, lane) != 0) return
+  set(WELL, lane, Math.sign(bondSum(lane)))
   set(ESCAPE_TIME, lane, state().until - timeLeft)
 }
 
@@ -41,6 +48,7 @@ export function beginLeg(from: f64, to: f64, thetaFrom: f64, thetaTo: f64): void
   s.until = to
   s.timeLeft = span
   s.theta = thetaTo
+  s.coldness = 1 / thetaTo
   s.slope = (thetaTo - thetaFrom) / span
   if (s.longestStep == 0) return
   // All trajectories start from one x, so its sampling error starts from nothing. The bias must too.

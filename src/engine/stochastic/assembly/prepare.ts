@@ -3,7 +3,7 @@
 // freely, 128 at a time, and the tail from the conditional law, with no rejection.
 // A defect is the rarer kind of bond: a wall if r ≥ 0, and its absence otherwise.
 import { sumOverBlocks } from './crew'
-import { draw, uniform } from './random'
+import { fill, scratch, uniform } from './random'
 import { blockEnd, blockStart, blockStream, lowBits, toggle } from './ring'
 import { CREW, MAIN_STREAM, state } from './state'
 
@@ -26,16 +26,24 @@ function recipe(): Recipe {
   return changetype<Recipe>(CREW + 512)
 }
 
+/** Digits that are compared without a look at whether they are needed. They decide most vectors. */
+const FIRST_DIGITS: i32 = 10
+const DIGITS: usize = 16
+const WORDS: usize = DIGITS + 16 * 64
+
 /** Compares 128 random binary fractions with the probability, digit by digit, until all are decided. */
 // @inline
-function bernoulli(stream: usize, probability: u64): v128 {
+function bernoulli(stream: usize, digits: i32): v128 {
   let below = i32x4.splat(0)
   let tied = i32x4.splat(-1)
-  for (let digits = probability; digits != 0 && v128.any_true(tied); digits <<= 1) {
-    const digit = i32x4.splat(<i32>((<i64>digits) >> 63))
-    const decided = v128.and(tied, draw(stream))
-    below = v128.or(below, v128.and(decided, digit))
-    tied = v128.xor(tied, decided)
+  for (let place = 0; place < digits && v128.any_true(tied);) {
+    const count = min(digits - place, place == 0 ? FIRST_DIGITS : 4)
+    fill(stream, scratch + WORDS, count)
+    for (let k = 0; k < count; k++, place++) {
+      const decided = v128.and(tied, v128.load(scratch + 16 * k, WORDS))
+      below = v128.or(below, v128.and(decided, v128.load(scratch + 16 * place, DIGITS)))
+      tied = v128.xor(tied, decided)
+    }
   }
   return below
 }
@@ -51,8 +59,13 @@ function fillBlock(block: i32): i64 {
   const free = recipe().freeBonds * stride
   const end = blockEnd(block) * stride
   const background = i64x2.splat(recipe().background)
+  const probability = recipe().probability
+  const digits = 64 - <i32>ctz(probability)
+  for (let place = 0; place < digits; place++) {
+    v128.store(scratch + 16 * place, i64x2.splat((<i64>(probability << place)) >> 63), DIGITS)
+  }
   for (let bit = blockStart(block) * stride; bit < end; bit += 128) {
-    let bonds = bit < free ? bernoulli(blockStream(block), recipe().probability) : i32x4.splat(0)
+    let bonds = bit < free ? bernoulli(blockStream(block), digits) : i32x4.splat(0)
     if (bit + 128 > free) bonds = v128.and(bonds, firstBits(free - bit))
     bonds = v128.xor(bonds, background)
     if (bit + 128 > end) bonds = v128.and(bonds, firstBits(end - bit))

@@ -32,6 +32,34 @@ function rotateLeft(words: v128, bits: i32): v128 {
   return v128.or(i32x4.shl(words, bits), i32x4.shr_u(words, 32 - bits))
 }
 
+// The generator's output, and each word of its next state. A kernel that keeps the state in its own
+// registers calls these itself.
+
+// @inline
+export function output(s0: v128, s3: v128): v128 {
+  return i32x4.add(rotateLeft(i32x4.add(s0, s3), 7), s0)
+}
+
+// @inline
+export function next0(s0: v128, s1: v128, s3: v128): v128 {
+  return v128.xor(s0, v128.xor(s3, s1))
+}
+
+// @inline
+export function next1(s0: v128, s1: v128, s2: v128): v128 {
+  return v128.xor(s1, v128.xor(s2, s0))
+}
+
+// @inline
+export function next2(s0: v128, s1: v128, s2: v128): v128 {
+  return v128.xor(v128.xor(s2, s0), i32x4.shl(s1, 9))
+}
+
+// @inline
+export function next3(s1: v128, s3: v128): v128 {
+  return rotateLeft(v128.xor(s3, s1), 11)
+}
+
 /** Writes 16 random bytes `vectors` times, at least once, and returns the last. */
 // @inline
 export function fill(stream: usize, out: usize, vectors: i32): v128 {
@@ -41,16 +69,15 @@ export function fill(stream: usize, out: usize, vectors: i32): v128 {
   let s3 = v128.load(stream, 48)
   let words: v128
   do {
-    words = i32x4.add(rotateLeft(i32x4.add(s0, s3), 7), s0)
+    words = output(s0, s3)
     v128.store(out, words)
     out += 16
-    const shifted = i32x4.shl(s1, 9)
-    s2 = v128.xor(s2, s0)
-    s3 = v128.xor(s3, s1)
-    s1 = v128.xor(s1, s2)
-    s0 = v128.xor(s0, s3)
-    s2 = v128.xor(s2, shifted)
-    s3 = rotateLeft(s3, 11)
+    const old0 = s0
+    const old1 = s1
+    s0 = next0(old0, old1, s3)
+    s1 = next1(old0, old1, s2)
+    s2 = next2(old0, old1, s2)
+    s3 = next3(old1, s3)
   } while (--vectors > 0)
   v128.store(stream, s0)
   v128.store(stream, s1, 16)

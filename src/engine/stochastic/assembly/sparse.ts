@@ -157,7 +157,7 @@ function tryPair(): i32 {
 // @inline
 export function moveSparse(pairRate: f64, span: f64): i64 {
   const p = sparse()
-  const hazard = pairRate * <f64>state().spins
+  const hazard = pairRate * <f64>(<i64>state().spins)
   let change: i64 = 0
   while (span > 0 && p.listed + 2 <= p.capacity) {
     const creates = p.clock < hazard * span

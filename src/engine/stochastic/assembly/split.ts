@@ -1,7 +1,7 @@
 // Strang splitting: half a turn of the oscillator, the spins at frozen γ, half a turn again.
 // The spins are moved by whichever of the dense and the sparse kernel is cheaper just now.
 import { moveDense } from './dense'
-import { creationRate, rotate, thetaBefore, watchEscape } from './oscillator'
+import { coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
 import { enterSparse, moveSparse, sparse } from './sparse'
 import { get, isTimeToYield, KERNEL, set, spend, state, WALLS, X } from './state'
 
@@ -29,12 +29,12 @@ export function choice(): Choice {
 // @inline
 function chooseKernel(creation: f64, span: f64): void {
   const p = sparse()
-  const spins = <f64>state().spins
+  const spins = <f64>(<i64>state().spins)
   const walls = get(WALLS, 0)
   const background = p.active ? p.background : <i32>(2 * walls > spins)
   const defects = background ? spins - walls : walls
   const pairRate = background ? 1 - creation : creation
-  const sparseCost = defects * (HOP + (MEETING * defects) / spins) + NEW_PAIR * pairRate * spins
+  const sparseCost = defects * (HOP + 0.5 * MEETING * defects * state().perWall) + NEW_PAIR * pairRate * spins
   const saving = span * (ATTEMPT * max(creation, 1 - creation) * spins - sparseCost)
   const regret = max<f64>(0, choice().regret + (p.active ? -saving : saving))
   choice().regret = regret
@@ -67,7 +67,7 @@ export function runSplit(): bool {
     }
     const timeLeft = (s.stepsLeft - 0.5) * s.step
     rotate(0, s.halfCosine, s.halfSine)
-    const change = moveSpins(creationRate(get(X, 0) / thetaBefore(timeLeft)), s.delta * s.step)
+    const change = moveSpins(creationRate(get(X, 0) * coldnessBefore(timeLeft)), s.delta * s.step)
     set(WALLS, 0, get(WALLS, 0) + <f64>change)
     rotate(0, s.halfCosine, s.halfSine)
     watchEscape(0, timeLeft)

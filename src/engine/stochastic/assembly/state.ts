@@ -29,7 +29,10 @@ export class State {
   spins: u64
   delta: f64
   longestStep: f64
-  escapeThreshold: f64
+  /** 2/N, by which each wall lowers C₁. */
+  perWall: f64
+  /** A trajectory has escaped once N·|C₁| reaches this. */
+  escapeLevel: f64
   /** Trajectories in this unit of work. */
   lanes: i32
   /** Bits from one bond to the next: 1, or 128 under multispin. */
@@ -44,6 +47,8 @@ export class State {
   until: f64
   theta: f64
   slope: f64
+  /** 1/θ, if the leg is flat. */
+  coldness: f64
   timeLeft: f64
   stepsLeft: f64
   step: f64

@@ -1,0 +1,58 @@
+// Time for each update beside baseline.c. The baseline's time is the same for each trajectory, so it runs fewer.
+import { baseline, CRITICAL, ours, short, times, updatesIn } from './measure.mjs'
+
+const FIGURE_7 = { theta: 0.37, delta: 0.1, x0: 0.25, r: 0.2, spins: 1e5, trajectories: 100, end: 50_000 }
+const FIGURE_8 = { theta: 0.95, delta: 0.01, x0: 0.5, r: 0, spins: 1e8, trajectories: 1, end: 1000 }
+const TINY = { theta: 0.5, delta: 0.5, x0: 0.8, r: 0, spins: 16, trajectories: 1e6, end: 20, samples: 11 }
+
+// Name, work, the baseline's mode and trajectories, the least ratio and the aim.
+const CASES = [
+  ['θ = 0.98, N = 1e6 × 40, `auto`', { ...CRITICAL, trajectories: 40 }, 'tuned', 10, 1.2, 2],
+  [
+    'The same × 1024, `multispin`',
+    { ...CRITICAL, trajectories: 1024, algorithm: 'multispin' },
+    'tuned',
+    10,
+    12,
+    30,
+  ],
+  ['Figure 7, `auto`', FIGURE_7, 'tuned', 2, 15, 50],
+  ['Figure 7 in the other well', { ...FIGURE_7, x0: -0.25, r: -0.2 }, 'tuned', 2, 15, 50],
+  ['Figure 8, `auto`', FIGURE_8, 'tuned', 1, 4, 10],
+  [
+    'θ = 0.98, N = 1e6 × 4, `exact`',
+    { ...CRITICAL, trajectories: 4, algorithm: 'exact' },
+    'textbook',
+    1,
+    3,
+    8,
+  ],
+  ['N = 16 × 1e6, 11 samples, `auto`', TINY, 'textbook', 3e5],
+]
+
+export function benchKernels() {
+  return CASES.map(([name, work, mode, trajectories, least, aim]) => {
+    const fewer = { ...work, trajectories }
+    const theirs = (1e9 * baseline(mode, fewer).seconds) / updatesIn(fewer)
+    const mine = (1e9 * ours(work).seconds) / updatesIn(work)
+    return {
+      Work: name,
+      'Ours, ns': short(mine),
+      'Baseline, ns': `${short(theirs)} (${mode})`,
+      Ratio: times(theirs / mine),
+      'At least': least ? times(least) : '',
+      Aim: aim ? times(aim) : '',
+    }
+  })
+}
+
+export function benchWorkers() {
+  return [
+    ['An ensemble, N = 1e6 × 100', { ...CRITICAL, trajectories: 100 }],
+    ['One chain of 2e8, to t = 300', { ...CRITICAL, spins: 2e8, trajectories: 1, end: 300 }],
+  ].map(([name, work]) => {
+    const [one, two] = [1, 2].map((workers) => ours(work, workers).seconds)
+    const seconds = { 'One worker, s': short(one), 'Two, s': short(two) }
+    return { Work: name, ...seconds, Ratio: times(one / two), 'At least': '1.7×', Aim: '1.95×' }
+  })
+}

@@ -1,0 +1,78 @@
+// Times whole commands, from start to exit, one at a time.
+import { execFileSync, spawnSync } from 'node:child_process'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { runnerImport } from 'vite'
+
+export const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url))
+export const loadSource = async (path) =>
+  (await runnerImport(inRepository(path), { logLevel: 'silent' })).module
+export const scratch = mkdtempSync(join(tmpdir(), 'glauber-bench-'))
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }))
+
+export const short = (value) => Number(value.toPrecision(3))
+export const times = (ratio) => `${short(ratio)}×`
+
+function timed(program, args) {
+  const start = performance.now()
+  const { status, stderr } = spawnSync(program, args, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+  })
+  if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed:\n${stderr}`)
+  return { seconds: (performance.now() - start) / 1000, stderr }
+}
+
+const PEAK = join(scratch, 'peak.cjs')
+writeFileSync(PEAK, `process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`)
+
+/** Runs the built command, and gives its wall time and its peak resident memory. */
+export function glauber(...args) {
+  const { seconds, stderr } = timed(process.execPath, ['-r', PEAK, inRepository('dist/glauber.js'), ...args])
+  return { seconds, bytes: 1024 * Number([...stderr.matchAll(/^peak (\d+)$/gm)].at(-1)[1]) }
+}
+
+/** `work` has theta, delta, x0, r, spins, trajectories and end, and may have v0, samples and algorithm. */
+export function ours(work, workers = 1) {
+  const { theta, delta, x0, v0, r, spins, trajectories, algorithm, end, samples = 201 } = work
+  const experiment = {
+    methods: ['stochastic'],
+    model: { theta, delta },
+    initial: { x0, v0, r },
+    time: { end, samples },
+    stochastic: { spins, trajectories, algorithm, seed: 1 },
+  }
+  const path = join(scratch, 'work.json')
+  writeFileSync(path, JSON.stringify(experiment))
+  return glauber('run', path, '--csv', '--workers', String(workers))
+}
+
+let compiled
+
+export function baseline(mode, work) {
+  if (!compiled) {
+    compiled = join(scratch, 'baseline')
+    try {
+      execFileSync(process.env.CC ?? 'cc', [
+        '-O3',
+        '-march=native',
+        inRepository('bench/baseline.c'),
+        '-lm',
+        '-o',
+        compiled,
+      ])
+    } catch (error) {
+      throw new Error('The baseline needs a C compiler. Install one as cc, or name it in CC.', {
+        cause: error,
+      })
+    }
+  }
+  const { theta, delta, x0, v0 = 0, r, spins, trajectories, end, samples = 201 } = work
+  return timed(compiled, [mode, theta, delta, x0, v0, r, spins, trajectories, end, samples, 1].map(String))
+}
+
+export const updatesIn = ({ spins, trajectories, delta, end }) => spins * trajectories * delta * end
+
+export const CRITICAL = { theta: 0.98, delta: 0.1, x0: 0.3, r: 0.3, spins: 1e6, end: 1000 }

@@ -1,0 +1,183 @@
+import fc from 'fast-check'
+import { describe, expect, it } from 'vitest'
+import { parseExperiment } from '../experiment/parse'
+import { expandPoints } from '../experiment/point'
+import { rowOf } from '../result'
+import { Account } from './account'
+import { Driver } from './driver'
+import { KERNELS } from './kernels'
+import { openMachine } from './machine'
+import { planOf } from './plan'
+import { simulate } from './simulate'
+import { addTerm, carry, totalOf } from './sums'
+
+const quench = {
+  model: { theta: 0.37, delta: 0.1 },
+  initial: { x0: 0.25, r: 0.2 },
+  time: { end: 20, samples: 11 },
+}
+const pointOf = (stochastic, rest = {}) =>
+  expandPoints(parseExperiment({ ...quench, ...rest, stochastic: { seed: 1, ...stochastic } }))[0]
+const mean = (values) => values.reduce((a, b) => a + b) / values.length
+const spread = (values) =>
+  Math.sqrt(mean(values.map((one) => (one - mean(values)) ** 2)) / (1 - 1 / values.length))
+const column = (table, at) => Array.from({ length: table.rows }, (_, row) => rowOf(table, row)[at])
+
+describe('the statistics', () => {
+  it('are those of the single trajectories', () => {
+    const { columns, ensemble } = simulate(pointOf({ spins: 300, trajectories: 50, keep: 50 }))
+    for (const name of ['x', 'v', 'c1', 'c2']) {
+      const values = column(ensemble.kept[name], 7)
+      expect(columns[name][7]).toBeCloseTo(mean(values), 14)
+      expect(columns[`${name}_sem`][7]).toBeCloseTo(spread(values) / Math.sqrt(50), 13)
+    }
+    const [x, c1] = [column(ensemble.kept.x, 7), column(ensemble.kept.c1, 7)]
+    expect(columns.x_sd[7]).toBeCloseTo(spread(x), 13)
+    expect(columns.c1_sd[7]).toBeCloseTo(spread(c1), 13)
+    expect(columns.offset_sem[7]).toBeCloseTo(spread(x.map((one, i) => one - c1[i])) / Math.sqrt(50), 13)
+    expect(ensemble.groups.x.data[7] / ensemble.groups.count.data[7]).toBeCloseTo(
+      mean([0, 16, 32, 48].map((i) => x[i])),
+      7,
+    )
+    expect([columns.x[0], columns.x_sd[0], columns.reached[10]]).toEqual([0.25, 0, 50])
+  })
+
+  it('leave the errors of one trajectory undefined', () => {
+    const { columns } = simulate(pointOf({ spins: 300, trajectories: 1 }))
+    expect([columns.x_sem[5], columns.c1_sd[5]]).toEqual([NaN, NaN])
+  })
+
+  it('are summed to the same bits in any order', () => {
+    const total = (terms) => {
+      const sums = new Float64Array(2)
+      for (const term of terms) addTerm(sums, 0, term)
+      carry(sums, 0, 2)
+      return sums
+    }
+    const terms = fc.array(fc.double({ min: -4, max: 4, noNaN: true }), { maxLength: 60 })
+    const property = fc.property(terms, (list) => {
+      expect(total([...list].sort())).toEqual(total(list))
+      expect(totalOf(total(list), 0)).toBeCloseTo(
+        list.reduce((a, b) => a + b, 0),
+        11,
+      )
+    })
+    fc.assert(property, { seed: 1 })
+  })
+
+  it.each(['split', 'multispin'])(
+    'give errors that match the scatter between seeds in a quench, under %s',
+    (algorithm) => {
+      const machine = openMachine()
+      const trajectories = 8 * KERNELS[algorithm].lanes
+      const runs = Array.from(
+        { length: 200 },
+        (_, seed) => simulate(pointOf({ algorithm, spins: 1000, trajectories, seed }), machine).columns,
+      )
+      for (const name of ['x', 'c1', 'amplitude']) {
+        const scatter = spread(runs.map((run) => run[name][10])) ** 2
+        const claimed = mean(runs.map((run) => run[`${name}_sem`][10] ** 2))
+        // The two variances have 199 and 1400 degrees of freedom.
+        expect(Math.abs(Math.log(claimed / scatter)), name).toBeLessThan(4 * Math.sqrt(2 / 199 + 2 / 1400))
+      }
+    },
+  )
+})
+
+describe('the start', () => {
+  it.each([
+    [1, 6, 1],
+    [-1, 6, -1],
+    [-1, 7, -5 / 7],
+    [1, 3e6, 1],
+    [-1, 3e6 + 1, -1 + 2 / (3e6 + 1)],
+  ])('from r = %d on %d spins has C₁ = %d', (r, spins, c1) => {
+    const { columns } = simulate(
+      pointOf({ spins, trajectories: 3 }, { initial: { r }, time: { end: 1e-9, samples: 2 } }),
+    )
+    expect(columns.c1[0]).toBeCloseTo(c1, 14)
+  })
+})
+
+describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
+  it('notes each escape at a time when its trajectory allows it', () => {
+    const rest = {
+      initial: {},
+      model: { theta: 0.5, delta: 1 },
+      time: { end: 8, samples: 801 },
+      escape: { threshold: 0.5 },
+    }
+    const { escapes, kept } = simulate(
+      pointOf({ algorithm, spins: 4000, trajectories: 40, keep: 40 }, rest),
+    ).ensemble
+    expect(new Set(escapes.well)).toEqual(new Set([-1, 0, 1]))
+    escapes.well.forEach((well, i) => {
+      const c1 = rowOf(kept.c1, i)
+      const seen = c1.findIndex((value) => Math.abs(value) >= 0.5)
+      if (seen >= 0) expect(escapes.time[i]).toBeLessThanOrEqual(kept.t[seen])
+      if (well === 0) expect(escapes.time[i]).toBeNaN()
+      else expect(c1[Math.round(escapes.time[i] * 100)]).toBeCloseTo(0.5 * well, 1)
+    })
+  })
+
+  it('is not changed by what is recorded', () => {
+    const plain = simulate(pointOf({ algorithm, spins: 777, trajectories: 9 }))
+    const watched = pointOf(
+      { algorithm, spins: 777, trajectories: 9, keep: 9, snapshots: 5 },
+      { profile: { times: [4], length: 1000 }, escape: { threshold: 0.9 } },
+    )
+    expect(simulate(watched).columns).toEqual(plain.columns)
+  })
+
+  it('shows the first trajectory’s own walls in the strip', () => {
+    const { strip } = simulate(pointOf({ algorithm, spins: 101, trajectories: 20 })).ensemble
+    strip.c1.forEach((c1, row) => {
+      const bytes = strip.walls.data.subarray(13 * row, 13 * row + 13)
+      const walls = [...bytes].map((byte) => byte.toString(2).replaceAll('0', '')).join('').length
+      expect(1 - (2 * walls) / 101).toBeCloseTo(c1, 14)
+    })
+  })
+
+  it('gives the same bits when moved to a new machine at every pause', () => {
+    const sizes = { exact: [5000, 2], split: [400_000, 2], multispin: [3000, 8] }[algorithm]
+    const point = pointOf(
+      { algorithm, spins: sizes[0], trajectories: sizes[1], keep: 2 },
+      { time: { end: 2000, samples: 4 } },
+    )
+    const account = new Account(point)
+    let [saved, moves] = [undefined, 0]
+    for (let assignment; (assignment = account.assign(Infinity)); moves++) {
+      const driver = new Driver(openMachine(), assignment)
+      if (saved)
+        expect(driver.restore(saved.position, saved.bytes.length, (bytes) => bytes.set(saved.bytes))).toBe(
+          true,
+        )
+      driver.work()
+      account.receive(assignment, driver.report())
+      saved = driver.chain()
+    }
+    expect(moves).toBeGreaterThan(5)
+    expect(account.series()).toEqual(simulate(point))
+  })
+})
+
+describe('auto', () => {
+  it('takes exact for a small ring and split for a large one, and never multispin', () => {
+    const chosen = (spins) => planOf(pointOf({ spins, trajectories: 1e4 })).algorithm
+    expect([chosen(16), chosen(1e6)]).toEqual(['exact', 'split'])
+  })
+
+  it('moves a coarsening chain to the sparse kernel, and back when it is heated', () => {
+    const machine = openMachine()
+    const model = {
+      theta: [
+        [500, 0.3],
+        [500, 3],
+      ],
+      delta: 0.1,
+    }
+    simulate(pointOf({ spins: 1e5, trajectories: 1 }, { model, time: { end: 600 } }), machine)
+    expect(machine.switches()).toBeGreaterThan(0)
+    expect(machine.switches() % 2).toBe(0)
+  })
+})

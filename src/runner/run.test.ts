@@ -1,0 +1,220 @@
+// These run the built worker: `npm test` builds it first.
+import fs from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { afterAll, describe, expect, it, vi } from 'vitest'
+import { parseExperiment } from '../engine/experiment/parse'
+import { expandPoints } from '../engine/experiment/point'
+import { withTrajectories } from '../engine/stochastic/extend'
+import { simulate } from '../engine/stochastic/simulate'
+import { discardCheckpoints, recoverCheckpoint } from './checkpoints'
+import { mergeShards } from './merge'
+import { Previewer } from './preview'
+import { startRun } from './run'
+
+const workerFile = resolve('dist/worker.js')
+const scratch = fs.mkdtempSync(join(tmpdir(), 'glauber-run-'))
+afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }))
+
+const experimentOf = (stochastic, rest = {}) =>
+  parseExperiment({
+    model: { theta: 0.6, delta: 0.1 },
+    initial: { x0: 0.25, r: 0.2 },
+    time: { end: 30, samples: 31 },
+    profile: { times: [30], length: 5 },
+    escape: { threshold: 0.4 },
+    stochastic: { seed: 3, spins: 3000, trajectories: 50, keep: 3, ...stochastic },
+    ...rest,
+  })
+const start = (experiment, options) => startRun({ experiment, workers: 2, workerFile, ...options })
+const run = (experiment, options) => start(experiment, options).done
+const simulation = (result, point = 0) =>
+  result.points[point].series.find((one) => one.method === 'stochastic')
+const until = (condition) => vi.waitUntil(condition, { timeout: 100_000, interval: 5 })
+
+/** A worker that runs `before` on each task and then does its usual work. */
+function workerWith(name, before) {
+  const path = join(scratch, `${name}.cjs`)
+  const source = `const fs = require('node:fs'), real = require(${JSON.stringify(workerFile)})
+    module.exports = (task) => { ${before}; return (real.default ?? real)(task) }`
+  fs.writeFileSync(path, source)
+  return path
+}
+
+describe.each(['exact', 'split', 'multispin'])('under %s', (algorithm) => {
+  const experiment = experimentOf({ algorithm }, { sweep: { theta: [0.5, 1.2] } })
+
+  it('gives the same bits on 1, 2 and 7 workers as on none', async () => {
+    const alone = expandPoints(experiment).map((point) => simulate(point))
+    for (const workers of [1, 2, 7]) {
+      const result = await run(experiment, { workers })
+      expect([simulation(result, 0), simulation(result, 1)]).toEqual(alone)
+      expect(result.state).toBe('complete')
+    }
+  })
+
+  it('merges shards to the same bits, also with more shards than units', async () => {
+    const small = experimentOf({ algorithm, trajectories: 3 }, { sweep: { theta: [0.5, 1.2] } })
+    for (const [one, count] of [
+      [experiment, 3],
+      [small, 5],
+    ]) {
+      const shards = []
+      for (let index = count; index > 0; index--) {
+        shards.push({ name: `${index}`, result: await run(one, { shard: { index, count } }) })
+      }
+      const merged = mergeShards(shards)
+      expect(merged.points).toEqual((await run(one)).points)
+      expect(merged.state).toBe('complete')
+    }
+  })
+
+  it('computes only the trajectories that are added', async () => {
+    const previous = await run(experiment)
+    const log = join(scratch, `${algorithm}.log`)
+    const spy = workerWith(
+      algorithm,
+      `fs.appendFileSync(${JSON.stringify(log)}, (task.assignment?.units[0] ?? task.kind) + ' ')`,
+    )
+    const larger = withTrajectories(previous, 80)
+    const result = await run(larger, { previous, workerFile: spy })
+    const firstUnits = fs.readFileSync(log, 'utf8').trim().split(' ').map(Number)
+    expect(Math.min(...firstUnits)).toBe(algorithm === 'multispin' ? 8 : 50)
+    expect(simulation(result).ensemble.finished).toBe(80)
+    if (algorithm !== 'multispin') expect(result.points).toEqual((await run(larger)).points)
+  })
+})
+
+describe('one long chain', () => {
+  const experiment = experimentOf({ spins: 2e7 + 1, trajectories: 1 }, { time: { end: 400, samples: 41 } })
+  const expected = simulate(expandPoints(experiment)[0])
+  const reached = (result) => simulation(result)?.columns.reached.filter(Boolean).length ?? 0
+
+  it('gives the same bits when threads share it', async () => {
+    const marker = join(scratch, 'helped')
+    const spy = workerWith(
+      'helpers',
+      `if (task.kind === 'helper') fs.writeFileSync(${JSON.stringify(marker)}, '')`,
+    )
+    expect(simulation(await run(experiment, { workers: 4, workerFile: spy }))).toEqual(expected)
+    expect(fs.existsSync(marker)).toBe(true)
+  })
+
+  it('stops part-way, and goes on from a saved chain, from an older one, or from none', async () => {
+    const checkpoints = { folder: join(scratch, 'chain'), everySeconds: 1000 }
+    const chain = join(checkpoints.folder, 'chain-0-0')
+    const lines = []
+    let previous
+    for (let sitting = 0; sitting < 3; sitting++) {
+      const running = start(experiment, { previous, checkpoints, log: (line) => lines.push(line) })
+      await until(() => reached(running.snapshot()) > (previous ? reached(previous) : 0))
+      const stopped = await running.stop()
+      previous = await recoverCheckpoint(checkpoints.folder)
+      expect(previous.points).toEqual(stopped.points)
+    }
+    expect([previous.state, lines]).toEqual(['partial', []])
+    const bytes = fs.readFileSync(chain)
+    bytes[bytes.length >> 1] ^= 1
+    fs.writeFileSync(chain, bytes)
+    expect(
+      simulation(await run(experiment, { previous, checkpoints, log: (line) => lines.push(line) })),
+    ).toEqual(expected)
+    expect(lines).toEqual([expect.stringContaining('checksum does not match')])
+    await discardCheckpoints(checkpoints.folder)
+    expect(fs.existsSync(checkpoints.folder)).toBe(false)
+    expect(simulation(await run(experiment, { previous }))).toEqual(expected)
+  })
+
+  it('outlives a helping thread that dies', async () => {
+    const marker = JSON.stringify(join(scratch, 'died'))
+    const dying = workerWith(
+      'dying',
+      `if (task.kind === 'helper' && !fs.existsSync(${marker})) { fs.writeFileSync(${marker}, ''); process.exit(1) }`,
+    )
+    expect(simulation(await run(experiment, { workerFile: dying }))).toEqual(expected)
+  })
+})
+
+describe('failures', () => {
+  it('of one sweep point leave the others whole, and can be retried', async () => {
+    const experiment = experimentOf({}, { sweep: { theta: [0.5, 0.7, 1.2] } })
+    const crashing = workerWith(
+      'crashing',
+      'if ((task.point ?? task.assignment.point).index === 1) process.exit(1)',
+    )
+    const result = await run(experiment, { workerFile: crashing })
+    const states = result.points.map((point) => point.series.map((one) => one.state).join())
+    expect([result.state, ...states]).toEqual([
+      'failed',
+      'complete,complete',
+      'failed,failed',
+      'complete,complete',
+    ])
+    const shard = async (index) => ({
+      name: `${index}`,
+      result: await run(experiment, { shard: { index, count: 2 }, workerFile: crashing }),
+    })
+    expect(mergeShards([await shard(1), await shard(2)]).points).toEqual(result.points)
+    expect((await run(experiment, { previous: result })).points).toEqual((await run(experiment)).points)
+  })
+
+  it('of a thread to heed a stop do not hold the run', async () => {
+    const running = start(experimentOf({}), { workerFile: workerWith('deaf', 'for (;;);') })
+    expect((await running.stop()).state).toBe('partial')
+  })
+
+  it('to write a checkpoint do not end the run', async () => {
+    const lines = []
+    const checkpoints = { folder: join(workerFile, 'not-a-folder'), everySeconds: 1 }
+    expect((await run(experimentOf({}), { checkpoints, log: (line) => lines.push(line) })).state).toBe(
+      'complete',
+    )
+    expect(lines[0]).toContain('could not be written')
+  })
+})
+
+describe('memory', () => {
+  const experiment = experimentOf(
+    { spins: 4e8, trajectories: 3 },
+    { methods: ['stochastic'], time: { end: 0.001, samples: 2 }, profile: {} },
+  )
+
+  it('admits only as many chains as fit', async () => {
+    const log = join(scratch, 'threads.log')
+    const spy = workerWith(
+      'threads',
+      `if (task.assignment) fs.appendFileSync(${JSON.stringify(log)}, require('node:worker_threads').threadId + ' ')`,
+    )
+    expect((await run(experiment, { workers: 3, memoryBytes: 2e8, workerFile: spy })).state).toBe('complete')
+    expect(new Set(fs.readFileSync(log, 'utf8').trim().split(' ')).size).toBe(1)
+  })
+
+  it('refuses a chain that does not fit', () => {
+    expect(() => start(experiment, { memoryBytes: 5e7 })).toThrow('Ask for fewer stochastic.spins')
+  })
+})
+
+it('draws a seed, records it, and reports progress up to the end', async () => {
+  const progress = []
+  const result = await run(experimentOf({ seed: undefined }), { onProgress: (one) => progress.push(one) })
+  expect((await run(result.experiment)).points).toEqual(result.points)
+  expect(progress.at(-1)).toMatchObject({ fraction: 1, trajectories: { done: 50, total: 50 } })
+})
+
+it('ignores a previous result of other parameters', async () => {
+  const other = experimentOf({ spins: 3001 })
+  expect((await run(other, { previous: await run(experimentOf({})) })).points).toEqual(
+    (await run(other)).points,
+  )
+})
+
+it('previews only the latest request, and only the theory', async () => {
+  const previewer = new Previewer(workerFile)
+  const [older, newer] = await Promise.all([
+    previewer.solve(experimentOf({})),
+    previewer.solve(experimentOf({})),
+  ])
+  await previewer.close()
+  expect(older).toBeUndefined()
+  expect(newer.points[0].series.map((one) => [one.method, one.state])).toEqual([['macroscopic', 'complete']])
+})
