@@ -5,6 +5,7 @@ import { builtinModules } from 'node:module'
 import typescript from 'typescript-eslint'
 
 const NODE = ['node:.*', ...builtinModules, 'piscina']
+const TESTS = ['**/*.test.ts', '**/*.test-support.ts']
 const ELECTRON = ['electron']
 const WINDOW = ['vue', 'chart\\.js.*']
 const layers = (...names) => names.map((name) => `(\\.\\./)+${name}(/.*)?`)
@@ -12,7 +13,7 @@ const layers = (...names) => names.map((name) => `(\\.\\./)+${name}(/.*)?`)
 /** Holds the imports of one folder of src to the direction drawn in docs/architecture.md. */
 const forbid = (folder, ...sources) => ({
   files: [`src/${folder}/**`],
-  ignores: ['**/*.test.ts'],
+  ignores: TESTS,
   rules: {
     'no-restricted-imports': [
       'error',
@@ -38,7 +39,7 @@ export default typescript.config(
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] } },
   {
     files: ['src/**/*.ts'],
-    ignores: ['**/*.test.ts'],
+    ignores: TESTS,
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
   forbid('engine', NODE, ELECTRON, WINDOW, layers('figure', 'project', 'runner', 'ipc', ...HOSTS)),

@@ -1,4 +1,5 @@
-// npm run bench [-- NAME...]. Prints the tables of docs/performance.md. Run it on an idle machine.
+// npm run bench [-- NAME...]. Prints the tables of docs/performance.md and docs/algorithms.md.
+// Run it on an idle machine.
 import { cpus } from 'node:os'
 
 const BENCHMARKS = {
@@ -7,6 +8,8 @@ const BENCHMARKS = {
   paper: async () => (await import('./paper.mjs')).benchPaper(),
   growth: async () => (await import('./growth.mjs')).benchGrowth(),
   creep: async () => (await import('./growth.mjs')).benchCreep(),
+  order: async () => (await import('./step.mjs')).benchOrder(),
+  bias: async () => (await import('./step.mjs')).benchBias(),
   solvers: async () => (await import('./solvers.mjs')).benchSolvers(),
   stall: async () => (await import('./stall.mjs')).benchStall(),
 }
