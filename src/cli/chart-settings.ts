@@ -55,12 +55,13 @@ function parseSetting(setting: string): [string, unknown] {
 
 /**
  * The charts that the options ask for. Without --chart they are those of the experiment that `suit`, or
- * that have the --view, and failing those a plain one.
+ * that have the --view, and failing those the `plain` one.
  */
 export function chosenCharts(
   experiment: Experiment,
   options: ChartOptions,
   suit: (chart: Chart) => boolean,
+  plain: Partial<Chart> = {},
 ): Chart[] {
   const { chart: number, view, quantity, reference, fit, from, to, set = [] } = options
   const all = chartsOf(experiment)
@@ -73,7 +74,7 @@ export function chosenCharts(
     ...Object.entries(named).filter(([, value]) => value !== undefined),
     ...set.map(parseSetting),
   ]
-  const charts = (found.length > 0 ? found : [{}]).map((chart) => ({
+  const charts = (found.length > 0 ? found : [plain]).map((chart) => ({
     ...chart,
     ...Object.fromEntries(changes),
   }))

@@ -6,6 +6,8 @@ import type { PageOptions } from '../figure/page-options'
 import { figureToPdf } from '../figure/pdf'
 import { figureToSvg } from '../figure/svg'
 
+export { VIEWS } from '../figure/views/registry'
+
 export type ImageFormat = 'svg' | 'pdf'
 
 /** An experiment that has not been run still has the views of equilibrium. */

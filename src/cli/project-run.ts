@@ -68,7 +68,7 @@ export async function advance(
       await clearCheckpoints(path, entry)
       tell(`Saved ${path} after ${formatSeconds(result.provenance.seconds)}.`)
     }
-    if (result.state === 'partial' || (stop.aborted && entry !== tasks.at(-1)?.entry)) {
+    if (result.state === 'partial' || stop.aborted) {
       throw new Error(`Stopped, with all progress saved. To carry on: ${carryOn}`)
     }
   }

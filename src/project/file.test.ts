@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { bits, projects } from '../../test/support/arbitraries'
-import { itRequires } from '../../test/support/requires'
+import { itRequires, pythonWith } from '../../test/support/requires'
 import { scratch } from '../../test/support/scratch'
 import { parseExperiment } from '../engine/experiment/parse'
 import { expandPoints, sampleTimes } from '../engine/experiment/point'
@@ -13,9 +13,7 @@ import { InputError } from '../engine/input-error'
 import { crc32, tableCrc32 } from './archive/crc32'
 import { openProject, saveProject } from './file'
 
-const python = ['/usr/bin/python3', 'python3'].find(
-  (name) => spawnSync(name, ['-c', 'import numpy']).status === 0,
-)
+const python = pythonWith('numpy')
 
 function projectWith(samples = 3, count = 1) {
   const experiment = parseExperiment({

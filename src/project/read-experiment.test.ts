@@ -53,6 +53,7 @@ describe('a file as people save it', () => {
     ['typeset minus signs', CLEAN.replace('-0.25', '−0.25').replace('0.001', '1e–3')],
     ['typeset quotes', CLEAN.replace(/"(.*)"/, '“$1”')],
     ['invisible spaces', CLEAN.replace('end = ', '\u200bend\u00a0=\u202f')],
+    ['a Markdown fence', `\n\`\`\`toml\n${CLEAN}\`\`\`\n`],
     ['JSON under another name', JSON_TEXT],
     [
       'JSON with comments',
@@ -102,6 +103,7 @@ describe('a file as people save it', () => {
     [JSON_TEXT.replace('"theta"', '"delta": 1, "theta"'), /Line \d+.*twice/],
     [JSON_TEXT.replace('0.5,\n', 'NaN,\n'), /Line \d+.*finite/],
     [JSON_TEXT.slice(0, -1), /not valid JSON/],
+    [Buffer.from('{"title": "\x95\\\x83"}', 'latin1'), /read as Windows-1252/],
     ['\n', /empty/],
     ['PK\x03\x04', /ZIP archive/],
     [' '.repeat(2 ** 24 + 1), /limit of 16 MiB/],

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { createReadStream } from 'node:fs'
 import { extname } from 'node:path'
 import { keysAt } from '../engine/experiment/inspect'
@@ -49,6 +50,19 @@ export function parseExperimentText(text: string, format: TextFormat): Experimen
   return parseExperiment(foldKeys((format === 'toml' ? parseToml : parseJson)(strict), []))
 }
 
+function parseBytes(bytes: Buffer, name: string): Experiment {
+  const text = decodeText(bytes)
+  const json = extname(name).toLowerCase() === '.json' || /^\s*(```json|\{)/.test(text)
+  try {
+    return parseExperimentText(text, json ? 'json' : 'toml')
+  } catch (error) {
+    // UTF-16 has zero bytes. Anything else that is not UTF-8 was a guess, which may be what went wrong.
+    if (!(error instanceof InputError) || isUtf8(bytes) || bytes.includes(0)) throw error
+    const message = 'It is not UTF-8, and was read as Windows-1252. If that is wrong, save it as UTF-8.'
+    throw new InputError([...error.problems, { key: '', message }])
+  }
+}
+
 /** Reads an experiment from any stream of bytes. Messages begin with `name`. */
 export async function readExperimentFrom(source: AsyncIterable<Buffer>, name: string): Promise<Experiment> {
   try {
@@ -58,10 +72,7 @@ export async function readExperimentFrom(source: AsyncIterable<Buffer>, name: st
       limitSize((bytes += chunk.length))
       chunks.push(chunk)
     }
-    const text = decodeText(Buffer.concat(chunks))
-    // No TOML starts with a brace.
-    const json = extname(name).toLowerCase() === '.json' || /^\s*\{/.test(text)
-    return parseExperimentText(text, json ? 'json' : 'toml')
+    return parseBytes(Buffer.concat(chunks), name)
   } catch (error) {
     if (codeOf(error)) throw new InputError(`Cannot read ${name}: ${causeOf(error)}.`)
     if (!(error instanceof InputError)) throw error

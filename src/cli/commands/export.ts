@@ -71,8 +71,9 @@ async function exportFigures(
   options: Options,
 ) {
   const { output, force } = options
-  const { draw, figureOf } = await import('../drawing')
-  const figures = chosenCharts(entry.experiment, options, () => true).map((chart) =>
+  const { draw, figureOf, VIEWS } = await import('../drawing')
+  const plain = options.view && VIEWS[options.view].start
+  const figures = chosenCharts(entry.experiment, options, () => true, plain).map((chart) =>
     figureOf(chart, entry, project),
   )
   const toFolder =

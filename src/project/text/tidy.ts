@@ -87,13 +87,25 @@ function isAmbiguous({ key, commas, spacedCommas, doubtful }: Level, format: Tex
   return !/^(spins|trajectories|points)$/i.test(key) || /^\d{1,3},\d{3}$/.test(doubtful.text)
 }
 
+/** Text that was copied from Markdown together with its code fence. */
+function withoutFence(text: string): string {
+  const opening = /^\s*```\w*$/m.exec(text.slice(0, 100))
+  const fenced = opening?.index === 0 && text.trimEnd().endsWith('\n```')
+  return fenced
+    ? text
+        .replace(/```\w*/, '')
+        .trimEnd()
+        .slice(0, -3)
+    : text
+}
+
 /**
  * Rewrites what people type, and what word processors make of it, as strict TOML or JSON with the same
  * lines. Throws where that would take a guess.
  */
 export function tidy(source: string, format: TextFormat): string {
   // DOS editors end a file with Ctrl-Z.
-  const text = source.replace(/\r\n?/g, '\n').replace(/\cZ$/, '')
+  const text = withoutFence(source.replace(/\r\n?/g, '\n').replace(/\cZ$/, ''))
   const pattern = tokens(format)
   const levels: Level[] = []
   const pieces: string[] = []
