@@ -1,7 +1,7 @@
 import type { Chart } from '../engine/experiment/charts'
 import type { Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
-import type { Result } from '../engine/result'
+import type { Entry, Result } from '../engine/result'
 import type { Figure, Mark } from './figure'
 import { isHidden, legendOf } from './legend'
 import { casesOf, MOST_POINTS, mostPoints, pointLabels, RUN_FIRST, shownPoints, type Source } from './scene'
@@ -22,9 +22,17 @@ export function chartName(chart: Chart, experiment?: Experiment): string {
   return chart.title || (short ? sole : [view.name?.(chart) ?? view.label, sole].filter(Boolean).join(', '))
 }
 
-/** The results of the project's experiments that a chart lays over its own. */
-export function overlaidResults(chart: Chart, entries: { id: string; result?: Result }[]): Result[] {
-  return (chart.experiments ?? []).flatMap((id) => entries.find((entry) => entry.id === id)?.result ?? [])
+/** An experiment of the project that a chart may lay over its own. */
+export type Candidate = Pick<Entry, 'id' | 'result'> & Partial<Entry>
+
+/** A result under its experiment's title of today, which a rename changes without making it stale. */
+export function retitled({ experiment, result }: Candidate): Result | undefined {
+  if (!result || !experiment || experiment.title === result.experiment.title) return result
+  return { ...result, experiment: { ...result.experiment, title: experiment.title } }
+}
+
+export function overlaidResults(chart: Chart, entries: Candidate[]): Result[] {
+  return entries.flatMap((entry) => (chart.experiments?.includes(entry.id) && retitled(entry)) || [])
 }
 
 function hasData(mark: Mark, test: (value: number) => boolean): boolean {

@@ -36,7 +36,9 @@ export function legendOf(marks: Mark[], hidden: string[]): LegendEntry[] {
     marks.map((mark) => entry(mark, joined(mark.name, mark.variant)?.label ?? '', keysOf(mark))),
   )
   const apart = distinct([
-    ...marks.map((mark) => entry(mark, mark.name.label, [mark.name.key], { ...mark.style, shade: 0 })),
+    ...marks.map((mark) =>
+      entry(mark, mark.name.label, [mark.name.key], mark.variant && { ...mark.style, shade: 0 }),
+    ),
     ...marks.flatMap((mark) => (mark.variant ? [entry(mark, mark.variant.label, [mark.variant.key])] : [])),
   ])
   return (combined.length <= MOST_COMBINATIONS ? combined : apart).map((one) => ({

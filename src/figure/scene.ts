@@ -98,7 +98,11 @@ export function pointsOf(experiment: Experiment): Point[] {
 /** The sweep points to draw, counting from 0. */
 export function shownPoints(chart: Chart, count: number, most: number): number[] {
   const chosen = [...new Set(chart.points)].filter((number) => number <= count).map((number) => number - 1)
-  if (chosen.length > 0) return chosen
+  return chosen.length > 0 ? chosen : spread(count, most)
+}
+
+/** At most `most` of the indices below `count`, evenly spread from the first to the last. */
+export function spread(count: number, most: number): number[] {
   const length = Math.min(count, most)
   return Array.from({ length }, (_, i) => (length === 1 ? 0 : Math.round((i * (count - 1)) / (length - 1))))
 }

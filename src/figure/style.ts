@@ -62,7 +62,8 @@ export const GUIDE_STYLE: Style = { colour: GREY, dash: [], width: 0.8 }
 
 /** Shades for `count` variants, from pale to deep. One of a pair keeps the plain colour. */
 export function shadeOf(index: number, count: number): number {
-  return count <= 2 ? 0.35 * index : -0.5 + (0.9 * index) / (count - 1)
+  if (count <= 2) return 0.35 * index
+  return Math.min(0.9, 0.3 * (count - 1)) * (index / (count - 1) - 0.52)
 }
 
 export function colourOf({ colour, shade = 0 }: Pick<Style, 'colour' | 'shade'>, theme: Theme): string {

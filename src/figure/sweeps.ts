@@ -6,7 +6,7 @@ import { METHOD_NAMES, type MethodName } from '../engine/methods'
 import type { Series } from '../engine/result'
 import type { Dots, Mark } from './figure'
 import { remembered } from './remembered'
-import { describeValues, joined, methodLook, type Case, type Variant } from './scene'
+import { describeValues, joined, methodLook, MOST_POINTS, spread, type Case, type Variant } from './scene'
 import { shadeOf } from './style'
 
 const SUMMARY_LABELS: Record<SummaryName, string> = {
@@ -61,7 +61,7 @@ export interface Family {
   variant: Variant
 }
 
-export function familiesAlong(cases: Case[], key: SweepKey): Family[] {
+export function familiesAlong(cases: Case[], key: SweepKey): { families: Family[]; notes: string[] } {
   const groups = new Map<string | undefined, { name: Variant['name']; cases: Case[] }>()
   const placed = cases.filter((one) => !Number.isNaN(parameterOf(one, key)))
   const pairs = new Set(placed.map((one) => `${one.origin?.key} ${parameterOf(one, key)}`))
@@ -73,11 +73,15 @@ export function familiesAlong(cases: Case[], key: SweepKey): Family[] {
     groups.set(name?.key, group)
     group.cases.push(one)
   }
-  return [...groups.values()].map(({ name, cases }, index) => {
+  const all = [...groups.values()]
+  const shown = spread(all.length, MOST_POINTS).map((index) => all[index])
+  const families = shown.map(({ name, cases }, index) => {
     cases.sort((a, b) => parameterOf(a, key) - parameterOf(b, key))
     const x = Float64Array.from(cases, (one) => parameterOf(one, key))
-    return { cases, x, variant: { name, shade: shadeOf(index, groups.size) } }
+    return { cases, x, variant: { name, shade: shadeOf(index, shown.length) } }
   })
+  const thinned = `${shown.length} of the ${all.length} curves are drawn. Choose others under Points.`
+  return { families, notes: shown.length < all.length ? [thinned] : [] }
 }
 
 /** For each method of a family, one dot a case, with its error bar. */

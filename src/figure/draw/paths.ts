@@ -87,7 +87,7 @@ function linePaths(line: Line, frame: Frame, pen: Pen): { under: Path[]; over: P
   if (line.filled || travel < BUSY * (frame.y.from - frame.y.to))
     return { under, over: [stroked(shown, style, pen)] }
   if (line.winding || period > FINEST_PERIOD * pen.unit) {
-    const finer = line.winding ? 0.5 : Math.min(1, Math.max(0.45, period / pen.unit / 20))
+    const finer = line.winding ? 0.6 : Math.min(1, Math.max(0.6, period / pen.unit / 20))
     return { under, over: [stroked(shown, { ...style, width: finer * style.width }, pen)] }
   }
   // Swings too close to tell apart would make a block of ink and hide every curve behind it.
@@ -100,7 +100,8 @@ function linePaths(line: Line, frame: Frame, pen: Pen): { under: Path[]; over: P
   }
 }
 
-function dot(x: number, y: number, { corners = 24 }: Style, pen: Pen, size = 1): Run {
+function dot(x: number, y: number, style: Style, pen: Pen, size: number): Run {
+  const corners = style.corners ?? (size < 0.6 ? 8 : 24)
   // Every shape has the area of the circle.
   const turn = (2 * Math.PI) / corners
   const radius = size * DOT_RADIUS * pen.unit * Math.sqrt(turn / Math.sin(turn))

@@ -64,7 +64,7 @@ export const bifurcation: View = {
       HOTTEST,
     )
     const summary = chart.summary === 'mean' ? 'mean' : 'final'
-    const families = familiesAlong(cases, 'theta')
+    const { families, notes } = familiesAlong(cases, 'theta')
     const dots = families.flatMap((family) =>
       familyDots(family, (one, series) => summaryOf(summary, { ...chart, quantities: ['x'] }, one, series)),
     )
@@ -86,7 +86,7 @@ export const bifurcation: View = {
         ...loops(scheduled),
         ...(dots.length === 0 && at.length > 0 ? [planned] : dots),
       ],
-      notes: cases.some(inBothWells) ? [split] : [],
+      notes: cases.some(inBothWells) ? [...notes, split] : notes,
     }
   },
 }

@@ -3,6 +3,7 @@ import { ringEquilibrium } from '../../engine/equilibrium/ring'
 import { thetaAt } from '../../engine/experiment/schedule'
 import type { Line, Mark } from '../figure'
 import { evenly } from '../quantities'
+import { remembered } from '../remembered'
 import { eachCase, methodLook, needSimulation, RUN_FIRST, simulationOf, type View } from '../scene'
 import { exactStyle } from '../style'
 import { printNumber } from '../typeset'
@@ -22,7 +23,9 @@ export const distribution: View = {
     for (const family of eachCase(cases)) {
       const { point, variant } = family
       const snapshots = simulationOf(family)?.ensemble?.snapshots
-      const histogram = snapshots && positionHistogram(snapshots, chart.at)
+      const histogram =
+        snapshots &&
+        remembered(snapshots, 'histogram', [chart.at], () => positionHistogram(snapshots, chart.at))
       const { support, density } = ringEquilibrium(
         thetaAt(point.theta, histogram?.t ?? point.end),
         point.spins,

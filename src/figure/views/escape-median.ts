@@ -52,7 +52,7 @@ export const escapeMedian: View = {
   start: { log_x: true },
   options: () => [],
   draw({ chart, cases, experiment }) {
-    const families = familiesAlong(cases, 'spins')
+    const { families, notes } = familiesAlong(cases, 'spins')
     const marks = families
       .flatMap((family) => familyDots(family, (one, series) => summaryOf('escape', chart, one, series)))
       .map(({ low, high, ...dots }): Mark =>
@@ -61,7 +61,7 @@ export const escapeMedian: View = {
           : { ...dots, kind: 'line' },
       )
     const laws = families.flatMap((family) => growth(chart, family) ?? [])
-    const notes = [
+    const remarks = [
       laws.length > 0 && 'λ is the rate at which x = 0 is unstable. Bars are 68% intervals of the median.',
       families.every(({ x }) => x.length < 2) &&
         'Sweep the number of spins to see how the median grows with N.',
@@ -77,7 +77,7 @@ export const escapeMedian: View = {
           rows: laws.map(({ row }) => row),
         },
       ],
-      notes: notes.filter((note) => typeof note === 'string'),
+      notes: [...notes, ...remarks.filter((note) => typeof note === 'string')],
       missing: cases.some(({ series }) => series.some((one) => statisticsOf(one)?.remaining))
         ? 'Fewer than half of the trajectories have escaped. Run to a later end, or lower the threshold.'
         : needEscapes(experiment),

@@ -49,7 +49,7 @@ export const summary: View = {
   draw(scene) {
     const { chart, cases } = scene
     const against = chart.against ?? busiestParameter(cases)
-    const families = against ? familiesAlong(cases, against) : []
+    const { families, notes } = against ? familiesAlong(cases, against) : { families: [], notes: [] }
     const marks = families.flatMap((family) => [
       ...familyDots(family, (one, series) => summaryOf(chart.summary, chart, one, series)).flatMap(connected),
       ...(chart.summary === 'rate' ? predictedRates(chart, family) : []),
@@ -58,6 +58,7 @@ export const summary: View = {
       x: { label: against ? PARAMETER_SYMBOLS[against] : '' },
       y: { label: label(chart) },
       marks,
+      notes,
       missing: advice(scene, families.length > 0),
     }
   },

@@ -4,7 +4,7 @@ import type { Chart } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
 import { sweptKeys } from '../../engine/experiment/sweep'
 import { METHODS } from '../../engine/methods'
-import type { Result } from '../../engine/result'
+import { retitled, type Candidate } from '../../figure/build'
 import type { Interval } from '../../figure/figure'
 import { LAW_LABELS } from '../../figure/fits'
 import { overlayChoices } from '../../figure/overlays'
@@ -19,7 +19,7 @@ import OptionSelect from './OptionSelect.vue'
 const props = defineProps<{
   chart: Chart
   experiment: Experiment
-  others: { id: string; result: Result }[]
+  others: Candidate[]
 }>()
 const emit = defineEmits<{ change: [changes: Partial<Chart>] }>()
 
@@ -42,7 +42,7 @@ const parameters = computed(() =>
   Object.fromEntries(sweptKeys(props.experiment).map((key) => [key, PARAMETER_SYMBOLS[key]])),
 )
 const experiments = computed(() =>
-  props.others.map(({ id, result }) => ({ value: id, label: result.experiment.title })),
+  props.others.map((other) => ({ value: other.id, label: retitled(other)?.experiment.title ?? '' })),
 )
 const summaries = computed(() => summaryChoices(props.chart))
 

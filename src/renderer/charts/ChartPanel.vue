@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed, reactive, ref, toRaw } from 'vue'
 import { chartsOf, MOST_CHARTS, type Chart } from '../../engine/experiment/charts'
+import { fingerprint } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { messageOf } from '../../engine/input-error'
 import type { Result } from '../../engine/result'
-import { buildFigure, chartName, overlaidResults } from '../../figure/build'
+import { buildFigure, chartName, overlaidResults, type Candidate } from '../../figure/build'
 import { toggled } from '../../figure/legend'
 import type { PageOptions } from '../../figure/page-options'
 import { edited } from './chart-edits'
@@ -19,7 +20,7 @@ import ExportMenu from './ExportMenu.vue'
 const props = defineProps<{
   experiment: Experiment
   result?: Result
-  others: { id: string; result: Result }[]
+  others: Candidate[]
 }>()
 const stored = defineModel<Chart[]>('charts')
 const emit = defineEmits<{ export: [file: FigureFile] }>()
@@ -32,11 +33,11 @@ const selected = computed({
 })
 const chart = computed(() => charts.value[selected.value])
 
-/** The parameters are those that made the numbers, and the title is today's. */
-const experiment = computed(() => ({
-  ...toRaw(props.result?.experiment ?? props.experiment),
-  title: props.experiment.title,
-}))
+/** The parameters that made the numbers, under today's title. It outlasts live updates, and so does its expanded sweep. */
+const experiment = computed<Experiment>((before) => {
+  const now = { ...toRaw(props.result?.experiment ?? props.experiment), title: props.experiment.title }
+  return before?.title === now.title && fingerprint(before) === fingerprint(now) ? before : now
+})
 
 const figure = computed(() => {
   const source = { experiment: experiment.value, points: toRaw(props.result)?.points ?? [] }

@@ -50,11 +50,12 @@ table {
 }
 th,
 td {
-  padding: 0.15rem 1.6rem 0.15rem 0;
+  padding: 0.15rem 1.2rem 0.15rem 0;
+  vertical-align: baseline;
   font-weight: normal;
   text-align: left;
 }
-td {
+td:first-of-type {
   white-space: nowrap;
 }
 thead,

@@ -59,7 +59,7 @@ function step(by: number) {
 }
 .chart-tabs [role='tab'] {
   height: 2.3rem;
-  padding: 0 0.6rem;
+  padding: 0 0.45rem;
   color: var(--muted);
   border-radius: 0;
   outline-offset: -2px;

@@ -3,7 +3,7 @@ import { Maximize } from '@lucide/vue'
 import { computed } from 'vue'
 import { QUANTITY_NAMES, type Chart, type QuantityName, type ViewName } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
-import type { Result } from '../../engine/result'
+import type { Candidate } from '../../figure/build'
 import { QUANTITIES } from '../../figure/quantities'
 import { pointLabels } from '../../figure/scene'
 import { optionsOf, VIEWS } from '../../figure/views/registry'
@@ -18,7 +18,7 @@ import PopoverButton from './PopoverButton.vue'
 const props = defineProps<{
   chart: Chart
   experiment: Experiment
-  others: { id: string; result: Result }[]
+  others: Candidate[]
 }>()
 const emit = defineEmits<{ change: [changes: Partial<Chart>] }>()
 

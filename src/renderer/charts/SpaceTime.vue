@@ -88,6 +88,7 @@ function scrub({ buttons, offsetX, currentTarget }: PointerEvent) {
 canvas,
 .future {
   position: absolute;
+  left: 0;
   width: 100%;
   height: 100%;
 }
