@@ -138,6 +138,25 @@ export class Lab {
     await expect(this.state).not.toHaveAttribute('aria-busy', 'true')
   }
 
+  /** Opens a file through the menu. */
+  async open(name: string, contents?: string | Uint8Array): Promise<void> {
+    if (contents !== undefined) this.write(name, contents)
+    await this.choosePath(name)
+    await this.menu('open')
+  }
+
+  /** The chart as it is drawn, once the window has all that it asked for. */
+  async picture(): Promise<string> {
+    await expect(this.state).not.toHaveAttribute('aria-busy', 'true')
+    return this.page
+      .locator('canvas')
+      .first()
+      .evaluate(async (canvas: HTMLCanvasElement) => {
+        for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame)
+        return canvas.toDataURL()
+      })
+  }
+
   async save(name: string): Promise<string> {
     const path = await this.choosePath(name)
     await this.menu('saveAs')

@@ -12,6 +12,7 @@ export const COMMANDS = {
   save: { label: 'Save', keys: 'CmdOrCtrl+S' },
   saveAs: { label: 'Save As…', keys: 'CmdOrCtrl+Shift+S' },
   exportCsv: { label: 'Data as CSV…', keys: 'CmdOrCtrl+E' },
+  exportTable: { label: 'Other Tables as CSV…' },
   exportSvg: { label: 'Figure as SVG…' },
   exportPdf: { label: 'Figure as PDF…' },
   exportPng: { label: 'Figure as PNG…' },

@@ -9,6 +9,7 @@ export const MOST_TASKS = 1000
 const nothing = z.undefined()
 const id = z.string().min(1).max(200)
 const entry = z.strictObject({ entry: id })
+const text = z.strictObject({ entry: id, format: z.enum(['toml', 'methods']) })
 /** Whoever handles it calls `parseExperiment`, whose messages name the key at fault. */
 const experiment = z.record(z.string(), z.unknown())
 
@@ -36,14 +37,16 @@ export const REQUESTS = {
   preview: z.strictObject({ experiment }),
   fetch: z.strictObject({ source: id, fresh: z.boolean() }),
 
-  exportFile: z.strictObject({ entry: id, format: z.enum(['csv', 'toml', 'methods']) }),
+  tables: nothing,
+  exportTable: z.strictObject({ entry: id, table: id, chart: z.int().min(0) }),
+  exportText: text,
   exportFigure: z.strictObject({
     name: z.string().max(2000),
     format: z.enum(['svg', 'pdf', 'png']),
     data: z.instanceof<typeof Uint8Array<ArrayBufferLike>>(Uint8Array),
   }),
   exportCluster: z.strictObject({ entry: id, tasks: z.int().min(1).max(MOST_TASKS) }),
-  copy: z.strictObject({ entry: id, format: z.enum(['toml', 'methods']) }),
+  copy: text,
   methodsParagraph: entry,
 
   setTheme: z.enum(THEMES),
@@ -55,13 +58,15 @@ export type Request = keyof typeof REQUESTS
 export type Argument<Name extends Request> = z.output<(typeof REQUESTS)[Name]>
 
 interface Replies {
-  connect: { workspace: WorkspaceView; queue: QueueView; notices: Notice[] }
+  /** With the notices, and the entry to reveal, that came before the page. */
+  connect: { workspace: WorkspaceView; queue: QueueView; notices: Notice[]; entry?: string }
   /** The new entries' ids. */
   add: string[]
   /** False if a newer preview took its place. */
   preview: boolean
   /** The next part of what changed in a result since the window last fetched it. */
   fetch: Parcel
+  tables: { name: string; help: string }[]
   methodsParagraph: string
 }
 

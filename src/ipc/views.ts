@@ -30,6 +30,8 @@ export interface JobView {
   project: string
   entry: string
   title: string
+  /** Of the experiment as it was queued. The form may have changed since. */
+  fingerprint: string
   state: 'waiting' | 'running' | 'paused' | 'failed'
   progress?: Progress
   error?: string
@@ -59,6 +61,6 @@ export interface WorkspaceView {
 export interface Notice {
   kind: 'info' | 'error'
   text: string
-  /** Offers Undo beside the text. */
-  undoable?: boolean
+  /** A button beside the text, which takes back what it tells of. */
+  offer?: 'undo' | 'redo'
 }

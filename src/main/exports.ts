@@ -1,11 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs'
+import { chartsOf } from '../engine/experiment/charts'
 import { InputError } from '../engine/input-error'
 import type { Entry, Result } from '../engine/result'
 import type { Argument } from '../ipc/contract'
 import { writeAtomically } from '../project/atomic'
-import { csvChunks } from '../project/csv'
+import { csvOf, tableRows } from '../project/csv'
 import { methodsParagraph } from '../project/methods-paragraph'
 import { SLURM_FILES, writeSlurmJob } from '../project/slurm'
+import { TABLES, type TableName } from '../project/tables'
 import { experimentToToml } from '../project/toml'
 import { fileNameFor, type Dialogs } from './dialogs'
 
@@ -22,20 +24,38 @@ export function textOf(entry: Entry, format: 'toml' | 'methods'): string {
 }
 
 /** Each export asks where to write, and returns what to tell the user, or nothing if they cancelled. */
-export async function exportFile(
+export async function exportText(
   dialogs: Dialogs,
   entry: Entry,
-  format: Argument<'exportFile'>['format'],
+  format: 'toml' | 'methods',
 ): Promise<string | undefined> {
-  const chunks = format === 'csv' ? csvChunks(resultOf(entry)) : [textOf(entry, format)]
+  const text = textOf(entry, format)
   const path = await dialogs.chooseToSave(
     fileNameFor(entry.experiment.title),
-    format === 'methods' ? 'txt' : format,
+    format === 'toml' ? 'toml' : 'txt',
   )
   if (!path) return undefined
-  await writeAtomically(path, async (file) => {
-    for (const chunk of chunks) await file.appendFile(chunk)
-  })
+  await writeAtomically(path, text)
+  return `Wrote ${path}`
+}
+
+export async function exportTable(
+  dialogs: Dialogs,
+  entry: Entry,
+  { table, chart }: Argument<'exportTable'>,
+): Promise<string | undefined> {
+  const name = table as TableName
+  const setUp = chartsOf(entry.experiment)[chart]
+  if (!Object.hasOwn(TABLES, name) || !setUp) throw new InputError('There is no such table.')
+  const rows = () => tableRows(resultOf(entry), name, setUp)
+  const [, firstRow] = rows()
+  if (!firstRow) throw new InputError(`The ${name} table would be empty. It needs ${TABLES[name].needs}.`)
+  const path = await dialogs.chooseToSave(
+    fileNameFor(entry.experiment.title) + (name === 'series' ? '' : `-${name}`),
+    'csv',
+  )
+  if (!path) return undefined
+  await writeAtomically(path, csvOf(rows()))
   return `Wrote ${path}`
 }
 

@@ -3,7 +3,8 @@ import { randomUUID } from 'node:crypto'
 import { parseExperiment } from '../engine/experiment/parse'
 import { InputError, messageOf } from '../engine/input-error'
 import { REQUESTS, type Handlers, type Outcome, type Request } from '../ipc/contract'
-import { exportCluster, exportFigure, exportFile, textOf } from './exports'
+import { TABLES } from '../project/tables'
+import { exportCluster, exportFigure, exportTable, exportText, textOf } from './exports'
 import { PAGE } from './guards'
 import type { Lab } from './lab'
 import { OpenProject } from './open-project'
@@ -27,8 +28,12 @@ function handlersFor(lab: Lab): Handlers {
     const project = workspace.current
     const leaving = project.upcoming(direction)?.changes.filter(({ kind }) => kind === 'remove') ?? []
     for (const { id } of leaving) await cancelJobOf(project, id)
+    const computed = leaving.map(({ id }) => project.find(id)).find((entry) => entry?.result)
     const step = project.travel(direction)
     if (step) lab.send('reveal', { entry: step.changes[0].id })
+    if (!computed) return
+    const text = `That removed “${computed.experiment.title}” with its results.`
+    lab.notify({ kind: 'info', text, offer: direction === 'undo' ? 'redo' : 'undo' })
   }
 
   return {
@@ -55,7 +60,7 @@ function handlersFor(lab: Lab): Handlers {
       const { title } = project.entry(entry).experiment
       await cancelJobOf(project, entry)
       project.remove(entry)
-      lab.notify({ kind: 'info', text: `Deleted “${title}”.`, undoable: true })
+      lab.notify({ kind: 'info', text: `Deleted “${title}”.`, offer: 'undo' })
     },
     undo: () => travel('undo'),
     redo: () => travel('redo'),
@@ -76,7 +81,9 @@ function handlersFor(lab: Lab): Handlers {
     preview: ({ experiment }) => lab.preview(parseExperiment(experiment)),
     fetch: ({ source, fresh }) => lab.feed.next(source, fresh),
 
-    exportFile: ({ entry, format }) => exportFile(dialogs, shown(entry), format).then(report),
+    tables: () => Object.entries(TABLES).map(([name, { help }]) => ({ name, help })),
+    exportTable: (table) => exportTable(dialogs, shown(table.entry), table).then(report),
+    exportText: ({ entry, format }) => exportText(dialogs, shown(entry), format).then(report),
     exportFigure: (figure) => exportFigure(dialogs, figure).then(report),
     exportCluster: ({ entry, tasks }) => exportCluster(dialogs, shown(entry), tasks).then(report),
     async copy({ entry, format }) {

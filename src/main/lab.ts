@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
+import { fingerprint } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { messageOf } from '../engine/input-error'
 import type { Result } from '../engine/result'
@@ -75,7 +76,7 @@ export class Lab {
   private previewed?: Result
   private window?: BrowserWindow
   /** What was to be told before any page had connected. */
-  private untold?: Notice[] = []
+  private untold?: { notices: Notice[]; entry?: string } = { notices: [] }
   private menu = ''
 
   /** Takes up the projects and the runs that the last start left. */
@@ -96,9 +97,9 @@ export class Lab {
   }
 
   connect(): Reply<'connect'> {
-    const notices = this.untold ?? []
+    const untold = this.untold ?? { notices: [] }
     this.untold = undefined
-    return { workspace: this.workspaceView(), queue: this.queueView(), notices }
+    return { workspace: this.workspaceView(), queue: this.queueView(), ...untold }
   }
 
   send<Name extends keyof Events>(name: Name, event: Events[Name]): void {
@@ -108,7 +109,7 @@ export class Lab {
 
   notify(notice: Notice): void {
     if (notice.kind === 'error') this.log(notice.text)
-    if (this.untold) this.untold.push(notice)
+    if (this.untold) this.untold.notices.push(notice)
     else this.send('notice', notice)
   }
 
@@ -117,7 +118,8 @@ export class Lab {
     for (const path of paths) {
       try {
         const opened = await this.workspace.open(path)
-        if (opened) this.send('reveal', opened)
+        if (this.untold) this.untold.entry = opened?.entry
+        else if (opened) this.send('reveal', opened)
       } catch (error) {
         this.notify({ kind: 'error', text: messageOf(error) })
         if (!existsSync(path)) await this.settings.forget(path).then(() => this.workspaceChanged())
@@ -169,7 +171,17 @@ export class Lab {
     const view = (job: Job): JobView => {
       const { id, project, entry, experiment, progress, error, version } = job
       const state = error ? 'failed' : job === running ? 'running' : paused ? 'paused' : 'waiting'
-      return { id, project, entry, title: experiment.title, state, progress, error, version }
+      return {
+        id,
+        project,
+        entry,
+        title: experiment.title,
+        fingerprint: fingerprint(experiment),
+        state,
+        progress,
+        error,
+        version,
+      }
     }
     return { jobs: jobs.map(view), paused, workers, cores: availableParallelism() }
   }

@@ -52,7 +52,7 @@ export function installMenu({ recent, undo, redo }: MenuState, actions: MenuActi
           label: 'Export',
           submenu: groups(
             ['exportSvg', 'exportPdf', 'exportPng'],
-            ['exportCsv', 'exportMethods'],
+            ['exportCsv', 'exportTable', 'exportMethods'],
             ['exportToml', 'exportCluster'],
           ),
         },

@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto'
 import { basename } from 'node:path'
-import { fingerprint, isStale } from '../engine/experiment/fingerprint'
+import { fingerprint } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import type { Entry, Result } from '../engine/result'
+import { continues } from '../engine/stochastic/extend'
 import type { ProjectSummary, ProjectView } from '../ipc/views'
+import type { Lock } from '../project/lock'
 import { apply, trimmed, type Step } from './history'
 
 /** Like edits that follow each other this closely are undone together. */
@@ -29,7 +31,7 @@ function editLabel(before: Experiment, after: Experiment): string {
 /** A project in memory, with its undo history. Entries and results are replaced, never altered. */
 export class OpenProject {
   /** Where it is saved, with the lock on that file. */
-  file?: { path: string; release(): Promise<void> }
+  file?: { path: string; lock: Lock }
   /** The entries as they were last opened or saved. */
   saved: Entry[]
   onChange = (): void => {}
@@ -102,10 +104,11 @@ export class OpenProject {
   }
 
   /** Returns whether this displaced other numbers, which Undo then brings back. */
-  setResult(id: string, result: Result): boolean {
+  setResult(id: string, result: Result, extended: boolean): boolean {
     const old = this.entry(id).result
-    const continues = old?.state !== 'complete' && !isStale({ experiment: result.experiment, result: old })
-    const displaces = old !== undefined && old !== result && !continues
+    const includesOld =
+      old && continues(result.experiment, old.experiment) && (extended || result.state === 'complete')
+    const displaces = old !== undefined && old !== result && !includesOld
     this.perform({ label: 'Replace Results', changes: [{ kind: 'result', id, result }] }, displaces)
     return displaces
   }

@@ -18,7 +18,7 @@ export async function loadProject(path: string, id?: string): Promise<Loaded> {
     const { experiments } = await openProject(path)
     const project = new OpenProject(experiments, `${basename(path).replace(/\.glauber$/i, '')} (copy)`, id)
     if (!locked) return { project, refusal: lock }
-    project.file = { path, release: () => lock.release() }
+    project.file = { path, lock }
     return { project }
   } catch (error) {
     if (locked) await lock.release()
@@ -29,7 +29,8 @@ export async function loadProject(path: string, id?: string): Promise<Loaded> {
 /** On failure the project keeps its file, its lock and its unsaved changes. */
 export async function storeProject(project: OpenProject, path: string): Promise<void> {
   const { entries, file } = project
-  const lock = path === file?.path ? undefined : await lockProject(path)
+  // A lock can be lost, as when another machine takes it while this one sleeps.
+  const lock = path === file?.path && (await file.lock.isHeld()) ? undefined : await lockProject(path)
   try {
     await saveProject(path, { experiments: entries })
   } catch (error) {
@@ -38,6 +39,6 @@ export async function storeProject(project: OpenProject, path: string): Promise<
   }
   project.saved = entries
   if (!lock) return
-  project.file = { path, release: () => lock.release() }
-  await file?.release()
+  project.file = { path, lock }
+  if (file?.path !== path) await file?.lock.release()
 }

@@ -66,7 +66,7 @@ export class Workspace {
     const known = this.projects.find((project) => project.file?.path === path)
     const { project, refusal } = known ? { project: known, refusal: undefined } : await loadProject(path)
     if (!(await this.show(project))) {
-      if (!known) await project.file?.release()
+      if (!known) await project.file?.lock.release()
       return undefined
     }
     this.options.onUse(path)
@@ -109,12 +109,13 @@ export class Workspace {
     const project = this.projects.find(({ id }) => id === job.project) ?? this.current
     const inStep = project.file && !project.unsaved
     const entry = project.find(job.entry)?.id ?? project.add([job.experiment])[0]
-    if (project.setResult(entry, result) && project === this.current) {
+    const displaced = project.setResult(entry, result, job.extend)
+    if (displaced && project === this.current) {
       const text = `The new results of “${job.experiment.title}” replaced the earlier ones.`
-      this.options.notify({ kind: 'info', text, undoable: true })
+      this.options.notify({ kind: 'info', text, offer: 'undo' })
     }
-    // Edits are never saved unasked, but a project with none gets its results written as they come.
-    if (inStep)
+    // Results are saved as they come, unless that would also save edits or overwrite other results.
+    if (inStep && !displaced)
       await this.save(project).catch((error) =>
         this.options.notify({ kind: 'error', text: messageOf(error) }),
       )
@@ -141,7 +142,7 @@ export class Workspace {
   /** Finishes writing and lets go of the files. */
   async release(): Promise<void> {
     await this.inTurn(async () => {
-      for (const project of this.projects) await project.file?.release()
+      for (const project of this.projects) await project.file?.lock.release()
     })
   }
 
@@ -154,7 +155,7 @@ export class Workspace {
     project.onChange = () => {}
     return this.inTurn(async () => {
       await this.recovery.discard(project)
-      await project.file?.release()
+      await project.file?.lock.release()
       project.file = undefined
     })
   }

@@ -2,6 +2,7 @@
 import { defineAsyncComponent } from 'vue'
 import AddTrajectoriesDialog from './dialogs/AddTrajectoriesDialog.vue'
 import ClusterDialog from './dialogs/ClusterDialog.vue'
+import TableDialog from './dialogs/TableDialog.vue'
 import UnitsDialog from './dialogs/UnitsDialog.vue'
 import ExperimentPage from './experiment/ExperimentPage.vue'
 import NoticeStack from './shell/NoticeStack.vue'
@@ -11,12 +12,17 @@ import { draft, project, selected, view } from './state/session'
 
 const HelpPage = defineAsyncComponent(() => import('./help/HelpPage.vue'))
 
-const DIALOGS = { units: UnitsDialog, trajectories: AddTrajectoriesDialog, cluster: ClusterDialog }
+const DIALOGS = {
+  units: UnitsDialog,
+  trajectories: AddTrajectoriesDialog,
+  cluster: ClusterDialog,
+  table: TableDialog,
+}
 </script>
 
 <template>
   <div class="app">
-    <SideBar v-show="view.sidebar" />
+    <SideBar v-show="view.sidebar || view.page !== 'experiment'" />
     <main class="stretch">
       <HelpPage v-if="view.page === 'help'" />
       <ExperimentPage

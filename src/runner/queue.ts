@@ -70,7 +70,7 @@ export class Queue {
     this.paused = stored.paused
     this.workers = stored.workers
     for (const order of stored.jobs) {
-      const held = await recoverCheckpoint(this.checkpointsOf(order))
+      const held = await recoverCheckpoint(this.checkpointsOf(order), this.options.log)
       this.slots.push({ ...order, held, version: held ? 1 : 0 })
     }
     return this.settle()
@@ -161,7 +161,7 @@ export class Queue {
     const previous = slot.held ?? (slot.extend ? this.options.previous(slot) : undefined)
     const { experiment } = slot
     log(
-      `${slot.held ? 'Resuming' : 'Starting'} ${JSON.stringify(experiment.title)} on ${this.workers} workers`,
+      `${slot.held ? 'Resuming' : 'Starting'} ${JSON.stringify(experiment.title)} on ${this.workers} worker${this.workers === 1 ? '' : 's'}`,
     )
     const run = startRun({
       experiment,

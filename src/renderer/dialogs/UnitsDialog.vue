@@ -9,7 +9,7 @@ import { formatNumber } from '../../engine/experiment/field'
 import ModalDialog from '../controls/ModalDialog.vue'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from '../form/draft'
-import type { Typed } from '../form/number-text'
+import { writeField, type Typed } from '../form/number-text'
 import { presentValue } from '../form/presets'
 import { convert, giving, QUANTITIES, rounded, type Given, type Quantity } from './conversion'
 
@@ -28,7 +28,7 @@ const start = {
 const spins = presentValue('spins', draft.experiment)
 const given = shallowRef<Given>({ ...oscillator, ...start })
 const conversion = computed(() => convert(given.value, spins))
-const write = (value: number) => formatNumber(rounded(value))
+const write = (value: number) => writeField(rounded(value))
 
 function give(quantity: Quantity, value: Typed) {
   given.value = giving(given.value, quantity, value)

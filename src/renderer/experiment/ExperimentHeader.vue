@@ -55,7 +55,7 @@ const blur = (event: Event) => (event.target as HTMLElement).blur()
       label="Export"
       :groups="[
         ['exportSvg', 'exportPdf', 'exportPng'],
-        ['exportCsv', 'exportMethods'],
+        ['exportCsv', 'exportTable', 'exportMethods'],
         ['copyToml', 'exportToml', 'exportCluster'],
       ]"
     >

@@ -10,7 +10,7 @@ import { request } from '../state/bridge'
 import { chartPanel } from '../state/commands'
 import { preview } from '../state/preview'
 import { results } from '../state/results'
-import { view } from '../state/session'
+import { project, view } from '../state/session'
 import ExperimentHeader from './ExperimentHeader.vue'
 import ResultTabs from './ResultTabs.vue'
 import RunReport from './RunReport.vue'
@@ -25,7 +25,10 @@ const drawn = computed(
   () => (earlier.value ? result.value : undefined) ?? preview.value?.result ?? result.value,
 )
 const others = computed(() =>
-  [...results].flatMap(([id, result]) => (id === entry.id ? [] : [{ id, result }])),
+  project.value.entries.flatMap(({ id, experiment }) => {
+    const other = results.get(id)
+    return other && id !== entry.id ? [{ id, experiment, result: other }] : []
+  }),
 )
 
 const charts = computed({
@@ -39,7 +42,7 @@ const charts = computed({
     <ExperimentHeader :entry :draft />
     <ParameterForm :draft @input="earlier = false" />
     <div class="results">
-      <ResultTabs :draft :result="drawn" />
+      <ResultTabs :result="drawn" />
       <StateBanner v-model:earlier="earlier" :entry :draft />
       <div id="result-panel" role="tabpanel" :aria-labelledby="`tab-${view.tab}`">
         <div v-show="view.tab === 'charts'" class="fill">

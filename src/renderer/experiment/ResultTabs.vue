@@ -1,20 +1,18 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Result } from '../../engine/result'
-import { estimateRun } from '../../engine/stochastic/estimate'
-import type { Draft } from '../form/draft'
+import { reveal } from '../form/reveal'
 import { placeAfter } from '../state/keys'
-import { view, workers, type Tab } from '../state/session'
+import { estimate, view, type Tab } from '../state/session'
 import { formatDuration, formatMemory } from './amounts'
 import { remarksOf } from './remarks'
 
-const { draft, result } = defineProps<{ draft: Draft; result?: Result }>()
+const { result } = defineProps<{ result?: Result }>()
 
 const LABELS: Record<Tab, string> = { charts: 'Charts', chain: 'Chain', report: 'Report', notes: 'Notes' }
 const TABS = Object.keys(LABELS) as Tab[]
 
 const remarks = computed(() => remarksOf(result).length)
-const estimate = computed(() => estimateRun(draft.experiment, workers.value))
 
 function press({ key }: KeyboardEvent) {
   view.tab = TABS[placeAfter(key, TABS.indexOf(view.tab), TABS.length) ?? TABS.indexOf(view.tab)]
@@ -43,12 +41,14 @@ function press({ key }: KeyboardEvent) {
       </button>
     </div>
     <p
+      v-if="estimate"
       class="hint stretch clipped"
       data-testid="estimate"
       title="Estimated before the run, for the workers that the queue has"
     >
       A run takes about {{ formatDuration(estimate.seconds) }} and {{ formatMemory(estimate.bytes) }}
     </p>
+    <button v-if="estimate?.multispinSeconds" class="link" @click="reveal('use-multispin')">Faster…</button>
   </div>
 </template>
 

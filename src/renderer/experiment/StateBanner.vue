@@ -1,15 +1,16 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { fingerprint } from '../../engine/experiment/fingerprint'
 import type { EntryView } from '../../ipc/views'
 import StatusMark from '../controls/StatusMark.vue'
 import type { Draft } from '../form/draft'
+import { reveal } from '../form/reveal'
 import { request } from '../state/bridge'
 import { perform } from '../state/commands'
 import { preview } from '../state/preview'
-import { results } from '../state/results'
-import { jobOf, statusOfEntry } from '../state/session'
+import { hasArrived, results } from '../state/results'
+import { jobOf, statusOfEntry, view } from '../state/session'
 import { adviceFor, type Offer } from './advice'
-import MultispinOffer from './MultispinOffer.vue'
 
 const { entry, draft } = defineProps<{ entry: EntryView; draft: Draft }>()
 const earlier = defineModel<boolean>('earlier')
@@ -21,17 +22,16 @@ const advice = computed(() =>
   adviceFor({
     status: status.value,
     job: job.value,
-    result: result.value,
-    previewing: preview.value !== undefined && (status.value === 'new' || result.value !== undefined),
+    result: hasArrived(entry) ? result.value : undefined,
+    preview: preview.value?.result,
+    edited: job.value !== undefined && job.value.fingerprint !== fingerprint(draft.experiment),
     mistakes: draft.problems.length,
   }),
 )
 
 function fix() {
   const [{ key }] = draft.problems
-  const field = document.getElementById(key) ?? document.getElementById(key.split('.')[0])
-  field?.scrollIntoView({ block: 'center' })
-  field?.focus()
+  reveal(key, key.split('.')[0])
 }
 
 const OFFERS: Record<Offer, [label: string, act: () => unknown]> = {
@@ -51,14 +51,19 @@ const OFFERS: Record<Offer, [label: string, act: () => unknown]> = {
     :class="advice.tone"
     data-testid="state"
     :data-status="status"
-    :aria-busy="preview?.behind"
+    :aria-busy="preview?.behind || (!job && !hasArrived(entry))"
   >
     <StatusMark :status="draft.problems.length > 0 ? 'failed' : status" />
     <p class="stretch selectable" :role="status === 'running' ? undefined : 'status'">{{ advice.text }}</p>
     <button v-for="offer in advice.offers" :key="offer" class="link" @click="OFFERS[offer][1]">
       {{ OFFERS[offer][0] }}
     </button>
-    <div v-if="preview && result" class="switch" role="group" aria-label="What the charts show">
+    <div
+      v-if="preview && result && view.tab === 'charts'"
+      class="switch"
+      role="group"
+      aria-label="What the charts show"
+    >
       <button
         :aria-pressed="!earlier"
         title="The deterministic curves for the form as it is now"
@@ -76,7 +81,6 @@ const OFFERS: Record<Offer, [label: string, act: () => unknown]> = {
     </div>
     <progress v-if="job?.progress" :value="job.progress.fraction" aria-label="Progress" />
   </div>
-  <MultispinOffer v-if="status === 'new' || status === 'stale'" :draft />
 </template>
 
 <style scoped>

@@ -17,8 +17,10 @@ export interface Situation {
   status: Status
   job?: JobView
   result?: Result
-  /** Whether the charts show the deterministic curves of the form, and not the results. */
-  previewing: boolean
+  /** The deterministic curves of the form, if the results lack them. */
+  preview?: Result
+  /** Whether the form has changed since the job was queued. */
+  edited: boolean
   mistakes: number
 }
 
@@ -31,23 +33,32 @@ const trajectories = (count: number) =>
   `${formatNumber(count)} ${count === 1 ? 'trajectory' : 'trajectories'}`
 
 /** What state an experiment is in, and what to do next. */
-export function adviceFor({ status, job, result, previewing, mistakes }: Situation): Advice {
+export function adviceFor({ status, job, result, preview, edited, mistakes }: Situation): Advice {
   const say = (text: string, tone: Advice['tone'] = 'plain', ...offers: Offer[]) => ({ text, tone, offers })
   if (mistakes > 0) return say('The form has a mistake. Correct it to run.', 'danger', 'fix')
   switch (status) {
-    case 'new':
-      return say(
-        previewing
-          ? 'Preview: these curves follow the form. Press Run for the full result.'
-          : 'Nothing computed yet. Press Run.',
+    case 'new': {
+      if (!preview) return say('Nothing computed yet. Press Run.')
+      const cut = preview.points.some(
+        ({ series }) => series.length === 0 || series.some(({ state }) => state === 'partial'),
       )
-    case 'waiting':
-      return say('Waiting for the runs ahead of it in the queue.', 'plain', 'runNow')
-    case 'running': {
-      const { done = 0, total = 0 } = job?.progress?.trajectories ?? {}
-      const count = total > 0 ? ` · ${formatNumber(done)} of ${trajectories(total)}` : ''
       return say(
-        `${previewing ? 'Running as it was set · ' : ''}${formatProgress(job?.progress)}${previewing ? '' : count}`,
+        `Preview: ${cut ? 'cut short, as it takes long' : 'these curves follow the form'}. Press Run for the full result.`,
+      )
+    }
+    case 'waiting':
+      return say(
+        `Waiting its turn in the queue${edited ? ', with the earlier parameters' : ''}.`,
+        'plain',
+        'runNow',
+      )
+    case 'running': {
+      if (edited)
+        return say(`Running with the earlier parameters · ${formatProgress(job?.progress)}`, 'warning')
+      const { done = 0, total = 0 } = job?.progress?.trajectories ?? {}
+      return say(
+        formatProgress(job?.progress) +
+          (total > 0 ? ` · ${formatNumber(done)} of ${trajectories(total)}` : ''),
       )
     }
     case 'paused':
@@ -58,7 +69,7 @@ export function adviceFor({ status, job, result, previewing, mistakes }: Situati
       return say('Stale: the parameters have changed. Run to update the results.', 'warning', 'restore')
     case 'shard':
       return say(
-        `This is shard ${result?.shard?.index} of ${result?.shard?.count}. Join them all with “glauber merge”.`,
+        'This is one shard of a cluster run. Join them all with “glauber merge”, and open that file.',
         'warning',
       )
     case 'failed': {

@@ -2,7 +2,8 @@ import type { Progress } from '../../engine/progress'
 
 /** A forecast or a duration, to the precision that it deserves. */
 export function formatDuration(seconds: number): string {
-  const rough = (value: number) => Number(value.toPrecision(2)).toLocaleString('en', { useGrouping: false })
+  const rough = (value: number) =>
+    Number(Math.max(1, value).toPrecision(2)).toLocaleString('en', { useGrouping: false })
   if (seconds < 59.5) return `${Math.max(1, Math.round(seconds))} s`
   if (seconds < 3570) return `${seconds < 600 ? rough(seconds / 60) : Math.round(seconds / 60)} min`
   if (seconds < 48 * 3600) return `${rough(seconds / 3600)} h`

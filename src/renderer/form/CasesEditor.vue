@@ -62,7 +62,7 @@ function removeColumn(key: SweepKey) {
     <ParameterPicker
       :id="field.key"
       class="stretch"
-      label="Vary a parameter by case"
+      :label="cases.length > 0 ? 'Add a column' : 'Vary a parameter by case'"
       :taken="[...keys, ...sweptKeys(draft.experiment)]"
       @pick="addColumn"
     />

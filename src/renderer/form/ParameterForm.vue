@@ -8,6 +8,7 @@ import FieldProblems from './FieldProblems.vue'
 import FieldRow from './FieldRow.vue'
 import { sectionsOf } from './layout'
 import MethodsEditor from './MethodsEditor.vue'
+import MultispinOffer from './MultispinOffer.vue'
 import SweepEditor from './SweepEditor.vue'
 import TemperatureEditor from './TemperatureEditor.vue'
 
@@ -38,6 +39,7 @@ const sections = computed(() => sectionsOf(draft, view.expert, seen))
             :help="field.help"
           />
         </div>
+        <MultispinOffer v-if="title === 'Simulation'" :draft />
       </section>
     </div>
     <footer class="line">

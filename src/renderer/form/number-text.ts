@@ -66,7 +66,8 @@ export function readField(text: string, list: boolean): Typed {
 
 export function writeField(value: Typed): string {
   if (value === undefined || typeof value === 'string') return value ?? ''
-  return Array.isArray(value) ? value.map(formatNumber).join(', ') : formatNumber(value)
+  if (Array.isArray(value)) return value.map(writeField).join(', ')
+  return value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : formatNumber(value)
 }
 
 /** What is wrong with a field that should hold a count from 1 to `most`. */

@@ -1,6 +1,6 @@
 const tex = String.raw
 
-/** A paragraph, in which $…$ is mathematics, or an equation on a line of its own. */
+/** A paragraph, in which $…$ is mathematics and *…* a name, or an equation on a line of its own. */
 export type Block = string | { equation: string }
 
 export interface Topic {
@@ -42,25 +42,25 @@ export const TOPICS: Topic[] = [
   {
     title: 'The methods',
     blocks: [
-      tex`Simulation runs the process above. Macroscopic is its limit as $N \to \infty$, a hierarchy with $C_0 = 1$:`,
+      tex`*Simulation* runs the process above. *Macroscopic* is its limit as $N \to \infty$, a hierarchy with $C_0 = 1$:`,
       {
         equation: tex`\ddot x + x = C_1, \qquad \dot C_n = \delta\, \gamma(x)\, (C_{n-1} + C_{n+1}) - 2\delta\, C_n`,
       },
-      tex`Averaged, for $\delta \to 0$, puts $x = C_1 + R \sin\chi$ and averages over the fast phase $\chi$. Its error is of order $\delta$:`,
+      tex`*Averaged*, for $\delta \to 0$, puts $x = C_1 + R \sin\chi$ and averages over the fast phase $\chi$. Its error is of order $\delta$:`,
       {
         equation: tex`\frac{dC_n}{d\tau} = \overline{\gamma}\, (C_{n-1} + C_{n+1}) - 2 C_n, \qquad \frac{dR}{d\tau} = -(1 + C_2)\, \overline{\gamma \sin\chi}`,
       },
-      tex`Critical holds near $\theta = 1$, where those reduce to`,
+      tex`*Critical* holds near $\theta = 1$, where those reduce to`,
       {
         equation: tex`\frac{dC_1}{d\tau} = 2(1 - \theta)\, C_1 - \frac23\, C_1^3, \qquad R = R(0)\, e^{-\tau}`,
       },
-      tex`Composite adds the initial layer, and so holds near $\theta = 1$ at any $\delta$. With $K$ following the critical equation,`,
+      tex`*Composite* adds the initial layer, and so holds near $\theta = 1$ at any $\delta$. With $K$ following the critical equation,`,
       { equation: tex`x = K + u, \qquad C_1 = K - 2\delta \dot u, \qquad \ddot u + 2\delta \dot u + u = 0` },
-      tex`Low temperature takes the averages as $\theta \to 0$, where $\gamma$ is a step. While $R < |C_1|$ the oscillator keeps to one side and is barely damped. While $R > |C_1|$,`,
+      tex`*Low temperature* takes the averages as $\theta \to 0$, where $\gamma$ is a step. While $R < |C_1|$ the oscillator keeps to one side and is barely damped. While $R > |C_1|$,`,
       {
         equation: tex`\overline{\gamma} = \frac{2}{\pi} \arcsin \frac{C_1}{R}, \qquad \overline{\gamma \sin\chi} = \frac{2}{\pi} \sqrt{1 - \frac{C_1^2}{R^2}}`,
       },
-      tex`Fast spin is the opposite limit, $\delta \to \infty$, in which the spins act as friction:`,
+      tex`*Fast spin* is the opposite limit, $\delta \to \infty$, in which the spins act as friction:`,
       {
         equation: tex`\ddot x + \frac{\cosh(2x/\theta)}{2\delta\theta}\, \dot x + x = \tanh \frac{x}{\theta}`,
       },
@@ -70,8 +70,8 @@ export const TOPICS: Topic[] = [
   {
     title: 'Errors and algorithms',
     blocks: [
-      tex`The error of a mean over $M$ trajectories falls as $1/\sqrt{NM}$, and the cost grows as $N M \delta t$. Add trajectories computes only the new ones. One seed always gives the same numbers, whatever the number of workers.`,
-      tex`Among the expert settings, exact has no time step. split takes steps $h$ with an error of order $h^2$, which by default is below the sampling error. multispin runs up to 128 trajectories in the bits of one word. It is much the fastest for a large ensemble, but the trajectories of a batch are correlated, so its errors come from the scatter between batches.`,
+      tex`The error of a mean over $M$ trajectories falls as $1/\sqrt{NM}$, and the cost grows as $N M \delta t$. *Add trajectories* computes only the new ones. One seed always gives the same numbers, whatever the number of workers.`,
+      tex`Among the expert settings, *exact* has no time step. *split* takes steps $h$ with an error of order $h^2$, which by default is below the sampling error. *multispin* runs up to 128 trajectories in the bits of one word. It is much the fastest for a large ensemble, but the trajectories of a batch are correlated, so its errors come from the scatter between batches.`,
     ],
   },
   {
@@ -85,7 +85,7 @@ export const TOPICS: Topic[] = [
     title: 'Long runs',
     blocks: [
       tex`Runs wait their turn in the queue, where you can reorder, pause and cancel them. The machine stays awake meanwhile. The running one is checkpointed every minute and when you quit, and goes on at the next start, even after a power cut, to the very same numbers.`,
-      tex`If the project is saved and has no other changes, each result is written to its file as it arrives. Otherwise it is kept safe until you save. You may open another project meanwhile.`,
+      tex`If the project is saved and has no other changes, each result is written to its file as it arrives, unless it replaces another. Otherwise it is kept safe until you save. You may open another project meanwhile.`,
       tex`For a cluster, Export writes a folder with a Slurm job array. Open the merged file here when it is done.`,
     ],
   },

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { TriangleAlert, X } from '@lucide/vue'
+import { COMMANDS } from '../../ipc/commands'
 import IconButton from '../controls/IconButton.vue'
 import { perform } from '../state/commands'
 import { dismiss, notices } from '../state/notices'
@@ -16,7 +17,9 @@ import { dismiss, notices } from '../state/notices'
     >
       <TriangleAlert v-if="notice.kind === 'error'" />
       <p class="stretch selectable">{{ notice.text }}</p>
-      <button v-if="notice.undoable" class="link" @click="perform('undo')">Undo</button>
+      <button v-if="notice.offer" class="link" @click="perform(notice.offer)">
+        {{ COMMANDS[notice.offer].label }}
+      </button>
       <IconButton :icon="X" label="Dismiss" @click="dismiss((one) => one === notice)" />
     </div>
   </div>

@@ -69,7 +69,7 @@ async function exportFigure(format: FigureFormat): Promise<void> {
 }
 
 async function travel(direction: 'undo' | 'redo'): Promise<void> {
-  dismiss(({ undoable }) => undoable)
+  dismiss(({ offer }) => offer)
   if (view.dialog) document.execCommand(direction)
   else if (direction === 'undo' && view.page === 'experiment' && draft.value?.problems.length)
     draft.value.revert()
@@ -87,12 +87,13 @@ const ACTIONS: Record<Command, () => unknown> = {
   open: () => request('open', {}),
   save: () => save(false),
   saveAs: () => save(true),
-  exportCsv: () => request('exportFile', { entry: entry(), format: 'csv' }),
+  exportCsv: () => request('exportTable', { entry: entry(), table: 'series', chart: 0 }),
+  exportTable: () => entry() && (view.dialog = 'table'),
   exportSvg: () => exportFigure('svg'),
   exportPdf: () => exportFigure('pdf'),
   exportPng: () => exportFigure('png'),
-  exportMethods: () => request('exportFile', { entry: entry(), format: 'methods' }),
-  exportToml: () => request('exportFile', { entry: soundEntry(), format: 'toml' }),
+  exportMethods: () => request('exportText', { entry: entry(), format: 'methods' }),
+  exportToml: () => request('exportText', { entry: soundEntry(), format: 'toml' }),
   exportCluster: () => soundEntry() && (view.dialog = 'cluster'),
   undo: () => travel('undo'),
   redo: () => travel('redo'),

@@ -11,7 +11,9 @@ const REST_FACTOR = 4
 /** The window's copies of the current project's results, live or stored, by entry. */
 export const results = shallowReactive(new Map<string, Result>())
 
+/** The stamp of each entry's last fetch, as it set out and as it arrived. */
 const fetched = new Map<string, string>()
+const arrived = shallowReactive(new Map<string, string>())
 
 /** Brings `known` up to date with what the main process has for a source. */
 export function fetchResult(source: string, known: Result | undefined): Promise<Result | undefined> {
@@ -25,6 +27,10 @@ function stampOf(entry: EntryView): string {
   return job?.version ? `${job.id} ${job.version}` : String(entry.result?.version)
 }
 
+export function hasArrived(entry: EntryView): boolean {
+  return arrived.get(entry.id) === stampOf(entry)
+}
+
 function outdated(): EntryView[] {
   const entries = project.value.entries.filter((entry) => fetched.get(entry.id) !== stampOf(entry))
   return entries.sort((a, b) => Number(b === selected.value) - Number(a === selected.value))
@@ -33,11 +39,13 @@ function outdated(): EntryView[] {
 async function refresh(entry: EntryView): Promise<void> {
   const owner = project.value.id
   const started = performance.now()
-  fetched.set(entry.id, stampOf(entry))
+  const stamp = stampOf(entry)
+  fetched.set(entry.id, stamp)
   const result = await fetchResult(entry.id, results.get(entry.id))
   if (owner !== project.value.id || !fetched.has(entry.id)) return
   if (result) results.set(entry.id, result)
   else results.delete(entry.id)
+  arrived.set(entry.id, stamp)
   const restUntil = performance.now() + REST_FACTOR * (performance.now() - started)
   const live = () => selected.value?.id === entry.id && jobOf(entry.id)?.state === 'running'
   while (live() && performance.now() < restUntil) await new Promise((wake) => setTimeout(wake, 50))
@@ -50,8 +58,7 @@ export function followResults(): void {
     (now, before) => {
       for (const id of fetched.keys()) {
         if (now.id === before.id && now.entries.some((entry) => entry.id === id)) continue
-        fetched.delete(id)
-        results.delete(id)
+        for (const map of [fetched, arrived, results]) map.delete(id)
       }
     },
     { flush: 'sync' },

@@ -1,5 +1,6 @@
 import { computed, reactive, shallowRef, watch, type ShallowRef } from 'vue'
 import { messageOf } from '../../engine/input-error'
+import { estimateRun } from '../../engine/stochastic/estimate'
 import type { EntryView, JobView, QueueView, WorkspaceView } from '../../ipc/views'
 import { statusOf, type Status } from '../experiment/status'
 import { Draft } from '../form/draft'
@@ -17,7 +18,7 @@ export const view = reactive({
   page: 'experiment' as 'experiment' | 'start' | 'help',
   tab: 'charts' as Tab,
   entry: undefined as string | undefined,
-  dialog: undefined as 'units' | 'trajectories' | 'cluster' | undefined,
+  dialog: undefined as 'units' | 'trajectories' | 'cluster' | 'table' | undefined,
   sidebar: true,
   expert: false,
 })
@@ -44,7 +45,7 @@ export function draftOf({ id, revision, experiment }: EntryView): Draft {
   known?.draft.abandon()
   const draft = new Draft(experiment, (edited) => {
     // Undo would now take back this edit, not what the notice offers.
-    dismiss(({ undoable }) => undoable)
+    dismiss(({ offer }) => offer)
     void request('edit', { entry: id, experiment: edited })
   })
   drafts.set(id, { revision, draft })
@@ -52,6 +53,8 @@ export function draftOf({ id, revision, experiment }: EntryView): Draft {
 }
 
 export const draft = computed(() => selected.value && draftOf(selected.value))
+
+export const estimate = computed(() => draft.value && estimateRun(draft.value.experiment, workers.value))
 
 export function statusOfEntry(entry: EntryView): Status {
   return statusOf(draftOf(entry).experiment, entry.result, jobOf(entry.id))
@@ -91,7 +94,7 @@ export async function connect(): Promise<void> {
   receive(first.workspace)
   queue.value = first.queue
   first.notices.forEach(notify)
-  view.entry = queue.value.jobs.find((job) => job.project === project.value.id)?.entry
+  view.entry = first.entry ?? queue.value.jobs.find((job) => job.project === project.value.id)?.entry
   glauber.on('reveal', ({ entry }) => select(project.value.entries.find(({ id }) => id === entry)?.id))
   watch(
     () => view.page === 'experiment' && !selected.value,

@@ -1,0 +1,56 @@
+<script setup lang="ts">
+import { ref, shallowRef } from 'vue'
+import { chartsOf } from '../../engine/experiment/charts'
+import { chartName } from '../../figure/build'
+import type { Reply } from '../../ipc/contract'
+import ModalDialog from '../controls/ModalDialog.vue'
+import type { Draft } from '../form/draft'
+import { request } from '../state/bridge'
+
+const { entry, draft } = defineProps<{ entry: string; draft: Draft }>()
+
+const tables = shallowRef<Reply<'tables'>>([])
+const table = ref('')
+const chart = ref(0)
+const charts = chartsOf(draft.experiment)
+
+void request('tables').then((all) => {
+  tables.value = all
+  table.value = all[0].name
+})
+</script>
+
+<template>
+  <ModalDialog
+    title="Export a table as CSV"
+    action="Export…"
+    :ready="table !== ''"
+    @confirm="request('exportTable', { entry, table, chart })"
+  >
+    <div role="radiogroup" aria-label="Table">
+      <label v-for="{ name, help } in tables" :key="name" class="line">
+        <input v-model="table" type="radio" name="table" :value="name" />
+        <span class="name">{{ name }}</span>
+        <span class="hint stretch">{{ help }}</span>
+      </label>
+    </div>
+    <label v-if="charts.length > 1" class="line">
+      Take the quantities and fit window from
+      <select v-model="chart" class="stretch">
+        <option v-for="(one, i) in charts" :key="i" :value="i">{{ chartName(one, draft.experiment) }}</option>
+      </select>
+    </label>
+    <p v-else class="hint">The quantities, the reference and the fit window are those of the chart.</p>
+  </ModalDialog>
+</template>
+
+<style scoped>
+[role='radiogroup'] label {
+  min-height: 1.9rem;
+}
+
+.name {
+  width: 8rem;
+  font-weight: 500;
+}
+</style>

@@ -1,0 +1,43 @@
+import { expect, it } from 'vitest'
+import { parseExperiment } from '../../engine/experiment/parse'
+import { adviceFor } from './advice'
+import { formatDuration } from './amounts'
+import { remarksOf } from './remarks'
+import { curvesKey, statusOf } from './status'
+
+const experiment = (more = {}) =>
+  parseExperiment({ model: { theta: 0.9, delta: 0.1 }, time: { end: 10 }, ...more })
+
+it('calls results stale only when a parameter has changed, not a title or a drawn seed', () => {
+  const result = { experiment: experiment({ stochastic: { seed: 5 } }), state: 'complete' }
+  expect(statusOf(experiment({ title: 'Renamed' }), result, undefined)).toBe('complete')
+  expect(statusOf(experiment({ initial: { x0: 1 } }), result, undefined)).toBe('stale')
+})
+
+it('wants no new preview for a change that only the simulation sees', () => {
+  expect(curvesKey(experiment({ stochastic: { spins: 50 } }))).toBe(curvesKey(experiment()))
+  expect(curvesKey(experiment({ initial: { r: 0.5 } }))).not.toBe(curvesKey(experiment()))
+})
+
+it('names the sweep point that failed, and says a shared note once', () => {
+  const point = (theta, error?) => ({
+    values: { theta },
+    series: [{ method: 'critical', error, notes: ['Far from θ = 1.'] }],
+  })
+  const result = { points: [point(0.1), point(0.2, 'The step underflowed.')] }
+  expect(remarksOf(result)).toEqual([
+    { failure: true, source: 'Critical at θ = 0.2', text: 'The step underflowed.' },
+    { failure: false, source: 'Critical', text: 'Far from θ = 1.' },
+  ])
+  expect(adviceFor({ status: 'failed', result, mistakes: 0 }).text).toMatch(
+    /Critical at θ = 0.2 failed.*Retry/,
+  )
+})
+
+it.each([
+  [0.2, '1 s'],
+  [59.7, '1 min'],
+  [1500, '25 min'],
+  [3590, '1 h'],
+  [4e5, '4.6 days'],
+])('writes %d s as %s', (seconds, text) => expect(formatDuration(seconds)).toBe(text))
