@@ -1,11 +1,6 @@
-// `npm run test:e2e`: Playwright on the built application. Arguments go to Playwright.
+// Runs Playwright on the built application, or says loudly why it cannot. The arguments go to Playwright.
 import { runWithWindow } from './desktop.mjs'
 
-runWithWindow(
-  'the tests of the window',
-  'npx',
-  'playwright',
-  'test',
-  '--project=window',
-  ...process.argv.slice(2),
-)
+const words = process.argv.slice(2)
+
+runWithWindow(`playwright test ${words.join(' ')}, which drives the real window`, 'npx', 'playwright', 'test', ...words)
