@@ -98,6 +98,25 @@ describe('after SIGKILL, resume ends with the bytes of an undisturbed run', { ti
     expect(await finish()).toMatch(/fails its checksum/)
   })
 
+  it('under --force, which leaves the old file whole until then', async () => {
+    const { start, write, ok, at, named, finish } = await prepared(ENSEMBLE)
+    write('e.toml', quench())
+    const csv = await ok('run', 'e.toml', '--csv', '-o', 'e.glauber')
+    const old = fs.readFileSync(at('e.glauber'))
+    write('e.toml', ENSEMBLE)
+    for (const [words, signal] of [
+      [[...RUN, '--force'], 'SIGKILL'],
+      [RESUME, 'SIGTERM'],
+    ]) {
+      const run = start(words)
+      await until(() => run.output.stderr && named(/^\d/).length > 0)
+      await kill(run, signal)
+      expect(fs.readFileSync(at('e.glauber')).equals(old)).toBe(true)
+    }
+    expect(await ok('export', 'e.glauber', '--csv')).toBe(csv)
+    await finish()
+  })
+
   it('while trajectories are being added', async () => {
     const { start, write, ok, named, finish } = await prepared(ENSEMBLE)
     write('e.toml', { ...ENSEMBLE, stochastic: { ...ENSEMBLE.stochastic, trajectories: 40 } })

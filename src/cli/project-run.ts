@@ -2,38 +2,13 @@ import { fingerprint, withSeed } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import type { Entry, Project, Result, Shard } from '../engine/result'
-import { checkWritable } from '../project/atomic'
-import { saveProject } from '../project/file'
-import { lockProject, type Lock } from '../project/lock'
 import { shellWord } from '../project/shell'
+import { saveOrRescue, startOver, takeUp, withClaim, type Claim } from './claim'
 import { compute, emptyResult, type ComputeOptions } from './compute'
 import { projectOf } from './entries'
-import { catchInterruptions } from './interruption'
 import { exists } from './output'
-import { adopt, checkpointFolder, clearCheckpoints, openLatest, sameShard } from './recovery'
-import { saveOrRescue } from './rescue'
-import { formatSeconds, tell, warn } from './terminal'
-
-/** A project file that this process alone may write. */
-export interface Claim {
-  path: string
-  lock: Lock
-  /** Aborted by a signal, or if the lock is lost. */
-  stop: AbortSignal
-}
-
-export async function withClaim<Value>(path: string, use: (claim: Claim) => Promise<Value>): Promise<Value> {
-  await checkWritable(path)
-  const stopper = new AbortController()
-  const lock = await lockProject(path, { onWait: warn, onLost: () => stopper.abort() })
-  const release = catchInterruptions(stopper)
-  try {
-    return await use({ path, lock, stop: stopper.signal })
-  } finally {
-    await lock.release()
-    release()
-  }
-}
+import { adopt, checkpointFolder, clearCheckpoints, sameShard } from './recovery'
+import { formatSeconds, tell } from './terminal'
 
 interface AdvanceOptions extends ComputeOptions {
   /** What to tell the user to do after a stop, if not `glauber resume`. */
@@ -53,7 +28,7 @@ export async function advance(
   tasks: Task[],
   options: AdvanceOptions,
 ): Promise<void> {
-  const { path, lock, stop } = claim
+  const { path, stop } = claim
   const { carryOn = `glauber resume ${shellWord(path)}` } = options
   for (const { entry, experiment } of tasks) {
     const from = entry.result as Result
@@ -62,7 +37,7 @@ export async function advance(
       options,
     )
     adopt(entry, result)
-    await saveOrRescue(path, project, lock)
+    await saveOrRescue(claim, project)
     // The chains of unfinished trajectories are only in the checkpoints.
     if (result.state !== 'partial') {
       await clearCheckpoints(path, entry)
@@ -100,15 +75,6 @@ function holds({ result }: Entry, experiment: Experiment, shard: Shard | undefin
   )
 }
 
-/** Opens a claimed project as far as it has got, and tidies up after a run that was killed as it ended. */
-export async function takeUp({ path }: Claim): Promise<Project> {
-  const { project, recovered } = await openLatest(path, warn)
-  const ended = project.experiments.filter(({ result }) => result?.state === 'complete')
-  if (ended.some((entry) => recovered.has(entry))) await saveProject(path, project)
-  for (const entry of ended) await clearCheckpoints(path, entry)
-  return project
-}
-
 async function reopen(claim: Claim, experiments: Experiment[], shard: Shard | undefined): Promise<Project> {
   const project = await takeUp(claim)
   const entries = project.experiments
@@ -123,7 +89,8 @@ async function reopen(claim: Claim, experiments: Experiment[], shard: Shard | un
   )
 }
 
-async function create(path: string, experiments: Experiment[], options: ProduceOptions): Promise<Project> {
+async function create(claim: Claim, experiments: Experiment[], options: ProduceOptions): Promise<Project> {
+  const { path } = claim
   if (!options.force && (await exists(path))) {
     throw new InputError(
       `${path} already exists. Add --force to compute it again, or --resume to keep what it holds, or choose another name with -o.`,
@@ -131,8 +98,7 @@ async function create(path: string, experiments: Experiment[], options: ProduceO
   }
   const results = experiments.map((experiment) => emptyResult(experiment, options.shard))
   const project = projectOf(results.map((result) => ({ experiment: result.experiment, result })))
-  await clearCheckpoints(path)
-  await saveProject(path, project)
+  await startOver(claim, project)
   return project
 }
 
@@ -142,7 +108,7 @@ export function produce(path: string, experiments: Experiment[], options: Produc
     const resuming = options.resume && (await exists(path))
     const project = await (resuming
       ? reopen(claim, experiments, options.shard)
-      : create(path, experiments, options))
+      : create(claim, experiments, options))
     const tasks = unfinished(project)
     if (tasks.length === 0) tell(`${path} is finished. There is nothing to compute.`)
     await advance(claim, project, tasks, options)

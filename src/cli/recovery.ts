@@ -4,11 +4,10 @@ import { join } from 'node:path'
 import { isStale } from '../engine/experiment/fingerprint'
 import type { Entry, Project, Result, Shard } from '../engine/result'
 import { continues } from '../engine/stochastic/extend'
-import { realTarget } from '../project/atomic'
 import { openProject } from '../project/file'
 import { discardCheckpoints, recoverCheckpoint } from '../runner/checkpoints'
-
-const checkpointsBeside = async (path: string) => `${await realTarget(path)}.checkpoints`
+import { checkpointsBeside, findSuccessor, removeSuccessors } from './successor'
+import { warn } from './terminal'
 
 /** Each experiment has its own, so that resuming one never costs another its progress. */
 export async function checkpointFolder(path: string, { id }: Entry): Promise<string> {
@@ -19,6 +18,7 @@ export async function checkpointFolder(path: string, { id }: Entry): Promise<str
 /** Removes the checkpoints of one entry, or of all. */
 export async function clearCheckpoints(path: string, entry?: Entry): Promise<void> {
   const parent = await checkpointsBeside(path)
+  if (!entry) await removeSuccessors(path)
   const folders = entry
     ? [await checkpointFolder(path, entry)]
     : (await readdir(parent).catch(() => [])).map((name) => join(parent, name))
@@ -47,12 +47,12 @@ export function adopt(entry: Entry, result: Result): void {
   entry.result = result
 }
 
-/** A project as far as it has got: the file, with whatever its checkpoints add. Nothing is written. */
-export async function openLatest(
+/** Adds to a project whatever its checkpoints hold, and returns the entries that gained. Nothing is written. */
+export async function recover(
   path: string,
+  project: Project,
   log?: (line: string) => void,
-): Promise<{ project: Project; recovered: Set<Entry> }> {
-  const project = await openProject(path)
+): Promise<Set<Entry>> {
   const recovered = new Set<Entry>()
   for (const entry of project.experiments) {
     const checkpoint = entry.result && (await recoverCheckpoint(await checkpointFolder(path, entry), log))
@@ -60,5 +60,15 @@ export async function openLatest(
     adopt(entry, checkpoint)
     recovered.add(entry)
   }
-  return { project, recovered }
+  return recovered
+}
+
+/** A project to read, as far as it has got. */
+export async function openLatest(path: string): Promise<{ project: Project; recovered: Set<Entry> }> {
+  const project = await openProject(path)
+  if (!(await findSuccessor(path))) return { project, recovered: await recover(path, project) }
+  warn(
+    `This is the old ${path}. The run with --force that will replace it is under way, or waits to be resumed.`,
+  )
+  return { project, recovered: new Set() }
 }

@@ -1,9 +1,7 @@
 import { homedir, tmpdir } from 'node:os'
-import { join, parse } from 'node:path'
-import { messageOf } from '../engine/input-error'
+import { join } from 'node:path'
 import type { Project } from '../engine/result'
 import { saveProject } from '../project/file'
-import type { Lock } from '../project/lock'
 
 /** Saves under a new name wherever there is room, and returns the path. */
 export async function saveElsewhere(stem: string, project: Project): Promise<string | undefined> {
@@ -20,18 +18,4 @@ export async function saveElsewhere(stem: string, project: Project): Promise<str
     }
   }
   return undefined
-}
-
-/** Saves a project. If that fails, the error says where the results were put instead. */
-export async function saveOrRescue(path: string, project: Project, lock: Lock): Promise<void> {
-  try {
-    if (!(await lock.isHeld())) throw new Error(`Another process has taken over ${path}.`)
-    await saveProject(path, project)
-  } catch (error) {
-    const rescued = await saveElsewhere(`${parse(path).name.slice(0, 50)}-rescued`, project)
-    const outcome = rescued
-      ? `The results were saved to ${rescued} instead.`
-      : 'The results could not be saved elsewhere either. Make room, then resume from the last checkpoint.'
-    throw new Error(`${messageOf(error)}\n${outcome}`, { cause: error })
-  }
 }

@@ -3,13 +3,13 @@ import { InputError, messageOf } from '../../engine/input-error'
 import type { Result } from '../../engine/result'
 import { openProject } from '../../project/file'
 import { mergeShards } from '../../runner/merge'
+import { saveOrRescue, withClaim } from '../claim'
 import { projectOf } from '../entries'
 import { examples, forceOption, quietOption } from '../options'
 import { checkOutput, refuseInputs } from '../output'
-import { throwIfFailed, withClaim } from '../project-run'
+import { throwIfFailed } from '../project-run'
 import { clearCheckpoints } from '../recovery'
 import { remarksOn } from '../remarks'
-import { saveOrRescue } from '../rescue'
 import { counted, tell, warn } from '../terminal'
 
 /** Names every file that cannot be read, and not just the first. */
@@ -34,10 +34,10 @@ async function merge(names: string[], { output, force }: { output: string; force
   await refuseInputs(output, names)
   await checkOutput(output, force)
   const result = mergeShards(await openShards(names))
-  await withClaim(output, async ({ lock }) => {
+  await withClaim(output, async (claim) => {
     await checkOutput(output, force)
     await clearCheckpoints(output)
-    await saveOrRescue(output, projectOf([{ experiment: result.experiment, result }]), lock)
+    await saveOrRescue(claim, projectOf([{ experiment: result.experiment, result }]))
   })
   for (const remark of remarksOn(result)) warn(remark)
   tell(`Merged ${counted(names.length, 'shard')} into ${output}.`)

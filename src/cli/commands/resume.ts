@@ -4,7 +4,7 @@ import { LIMITS } from '../../engine/experiment/limits'
 import { InputError } from '../../engine/input-error'
 import type { Entry, Project } from '../../engine/result'
 import { withTrajectories } from '../../engine/stochastic/extend'
-import { saveProject } from '../../project/file'
+import { saveOrRescue, takeUp, withClaim, type Claim } from '../claim'
 import { emptyResult, type ComputeOptions } from '../compute'
 import { chooseEntry, titleOf } from '../entries'
 import {
@@ -16,7 +16,7 @@ import {
   workersOption,
 } from '../options'
 import { exists } from '../output'
-import { advance, takeUp, throwIfFailed, unfinished, withClaim, type Task } from '../project-run'
+import { advance, throwIfFailed, unfinished, type Task } from '../project-run'
 import { adopt } from '../recovery'
 import { tell, warn } from '../terminal'
 
@@ -41,13 +41,13 @@ function extension(entry: Entry, trajectories: number): Task[] {
   return [{ entry, experiment }]
 }
 
-async function chooseTasks(path: string, project: Project, options: Options): Promise<Task[]> {
+async function chooseTasks(claim: Claim, project: Project, options: Options): Promise<Task[]> {
   if (options.experiment === undefined && options.trajectories === undefined) return unfinished(project)
   const entry = chooseEntry(project, options.experiment)
   if (options.trajectories !== undefined) return extension(entry, options.trajectories)
   if (!entry.result) {
     adopt(entry, emptyResult(entry.experiment))
-    await saveProject(path, project)
+    await saveOrRescue(claim, project)
   }
   return unfinished({ experiments: [entry] })
 }
@@ -56,7 +56,7 @@ async function resume(path: string, options: Options): Promise<void> {
   if (!(await exists(path))) throw new InputError(`Cannot open ${path}: there is no such file.`)
   await withClaim(path, async (claim) => {
     const project = await takeUp(claim)
-    const tasks = await chooseTasks(path, project, options)
+    const tasks = await chooseTasks(claim, project, options)
     for (const { entry } of tasks.filter((task) => isStale(task.entry))) {
       warn(
         `${titleOf(entry)} was edited after it was started. It carries on with the parameters that it started with.`,
