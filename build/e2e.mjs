@@ -3,4 +3,10 @@ import { runWithWindow } from './desktop.mjs'
 
 const words = process.argv.slice(2)
 
-runWithWindow(`playwright test ${words.join(' ')}, which drives the real window`, 'npx', 'playwright', 'test', ...words)
+runWithWindow(
+  `playwright test ${words.join(' ')}, which drives the real window`,
+  'npx',
+  'playwright',
+  'test',
+  ...words,
+)

@@ -71,42 +71,55 @@ test('results find their project while another is open', async ({ lab }) => {
   )
 })
 
-test('a run outlives a quit, SIGTERM and SIGKILL, and ends with the bytes of an unbroken one', async ({
+test('a run that is killed goes on at the next start, and ends with the bytes of an unbroken one', async ({
   lab,
 }) => {
-  lab.env.GLAUBER_CHECKPOINT_SECONDS = '0.2'
-  const newestCheckpoint = () => {
-    const names = readdirSync(lab.path('user data/queue'), { recursive: true }).map(String)
-    return Math.max(0, ...names.map((name) => Number(/(\d+)\.glauber$/.exec(name)?.[1] ?? 0)))
-  }
-  const headway = async () => {
-    await lab.expectStatus('running')
-    const from = newestCheckpoint()
-    await expect.poll(newestCheckpoint, { intervals: [50] }).toBeGreaterThan(from + 1)
-  }
-
-  // Few and long trajectories, so that each interruption falls inside one.
-  const page = await lab.startWith(quench('Interrupted', 2, 1e6).replace('end = 50', 'end = 30000'))
-  await page.getByLabel('Workers').selectOption('1')
+  lab.env.GLAUBER_CHECKPOINT_SECONDS = '0.1'
+  const names = () => readdirSync(lab.path('user data/queue'), { recursive: true }).map(String)
+  // One long trajectory, so that the kill falls inside it.
+  await lab.startWith(quench('Killed', 1, 1e6).replace('end = 50', 'end = 20000'))
   await lab.button('Run').click()
-  await headway()
-  await lab.app.evaluate(({ app }) => app.quit())
-  await expect.poll(() => lab.asked()).toEqual(['Quit while “Interrupted” is running?'])
-  await lab.quit('Quit')
-  for (const signal of ['SIGTERM', 'SIGKILL'] as const) {
-    await lab.start()
-    await headway()
-    await lab.kill(signal)
-  }
+  await lab.expectStatus('running')
+  await expect.poll(() => names().some((name) => /chain-0-0/.test(name)), { intervals: [20] }).toBe(true)
+  await lab.kill()
+  expect(logOf(lab)).not.toContain('Run finished')
+
   await lab.start()
-  await lab.page
-    .getByLabel('Workers')
-    .selectOption({ index: (await lab.page.getByLabel('Workers').getByRole('option').count()) - 1 })
+  await lab.experiments.last().click()
   await lab.expectStatus('complete')
-  expect(logOf(lab).match(/Resuming/g)?.length).toBeGreaterThanOrEqual(3)
-  expect(logOf(lab).match(/Quit$/gm)).toHaveLength(2)
+  expect(logOf(lab)).toContain('Resuming "Killed"')
   const csv = readFileSync(await lab.export('exportCsv', 'resumed.csv'), 'utf8')
   expect(csv).toBe(glauber('run', lab.path('experiment.toml'), '--csv'))
+})
+
+test('quitting mid-run asks first, and neither that nor SIGTERM loses a trajectory', async ({ lab }) => {
+  const done = async () => Number(/(\d+) of/.exec(await lab.state.innerText())?.[1])
+  await lab.startWith(endless('Long'))
+  await lab.button('Run').click()
+  await expect.poll(done).toBeGreaterThan(0)
+  await lab.app.evaluate(({ app }) => app.quit())
+  await expect.poll(() => lab.asked()).toEqual(['Quit while “Long” is running?'])
+  await lab.expectStatus('running')
+
+  for (const leave of [() => lab.quit('Quit'), () => lab.kill('SIGTERM')]) {
+    await expect.poll(done).toBeGreaterThan(0)
+    const before = await done()
+    await leave()
+    const folder = lab.path(
+      `user data/queue/${JSON.parse(readFileSync(lab.path('user data/queue/queue.json'), 'utf8')).jobs[0].id}`,
+    )
+    const newest = readdirSync(folder)
+      .filter((name) => name.endsWith('.glauber'))
+      .sort()
+      .at(-1)
+    const [header, , ...rows] = glauber('export', `${folder}/${newest}`, '--csv')
+      .split('\n')
+      .map((row) => row.split(','))
+    const last = rows.findLast(([method]) => method === 'stochastic')!
+    expect(Number(last[header.indexOf('reached')])).toBeGreaterThanOrEqual(before)
+    await lab.start()
+    await lab.expectStatus('running')
+  }
 })
 
 test('a crashed window comes back with its edits, and the run never stopped', async ({ lab }) => {

@@ -4,7 +4,7 @@ import { estimateRun } from '../../engine/stochastic/estimate'
 import type { EntryView, JobView, QueueView, WorkspaceView } from '../../ipc/views'
 import { statusOf, type Status } from '../experiment/status'
 import { Draft } from '../form/draft'
-import { request } from './bridge'
+import { Refusal, request } from './bridge'
 import { dismiss, notify } from './notices'
 
 /** The main process owns these two. They are set before anything is mounted. */
@@ -86,7 +86,11 @@ function receive(next: WorkspaceView): void {
 
 export async function connect(): Promise<void> {
   const { glauber } = window
-  addEventListener('unhandledrejection', ({ reason }) => notify({ kind: 'error', text: messageOf(reason) }))
+  addEventListener('unhandledrejection', (event) => {
+    notify({ kind: 'error', text: messageOf(event.reason) })
+    // Anything else is a bug, and goes to the console as well.
+    if (event.reason instanceof Refusal) event.preventDefault()
+  })
   glauber.on('workspace', receive)
   glauber.on('queue', (next) => (queue.value = next))
   glauber.on('notice', notify)
