@@ -101,7 +101,7 @@ test('experiments are overlaid, and the figure is exported as the command line d
     return [...documentElement.querySelectorAll('text')].map((label) => label.textContent)
   }, svg)
   expect(parsed).toEqual(expect.arrayContaining(['x', 't', 'Simulation, First']))
-  expect(svg).toBe(glauber('export', await lab.save('both.glauber'), '--svg', '--heading', '-e', '2'))
+  expect(svg).toBe(glauber('export', await lab.save('both.glauber'), '--svg', '--heading', '-e', '3'))
 
   const pdf = (await exported('PDF', '1½ columns, 129 mm')).toString('latin1')
   expect(pdf).toMatch(/^%PDF-[^]*\/FontFile2[^]*%%EOF\n$/)

@@ -62,6 +62,7 @@ test('a chart is zoomed, panned, read and thinned by mouse and keyboard, and is 
   const path = await lab.save('charts.glauber')
   await lab.quit()
   page = await lab.start(path)
+  await lab.experiments.filter({ hasText: /^\s*Quench/ }).click()
   await expect(tabs(page)).toHaveCount(2)
   await expect.poll(async () => (await ranges(page)).x).toEqual([10, 47.5])
   await expect(legend(page, 'Macroscopic')).not.toBeChecked()

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ChevronDown } from '@lucide/vue'
-import { ref } from 'vue'
+import { ref, watch } from 'vue'
 
-defineProps<{ label: string; disabled?: boolean; align?: 'left' | 'right' }>()
+defineProps<{ label: string; disabled?: boolean }>()
 
 const open = ref(false)
 const button = ref<HTMLButtonElement>()
@@ -13,18 +13,28 @@ function close() {
 }
 
 function escape(event: KeyboardEvent) {
-  if (!open.value) return
+  if (event.key !== 'Escape') return
   event.stopPropagation()
   close()
 }
 
-function leave({ currentTarget, relatedTarget }: FocusEvent) {
-  if (!(currentTarget as HTMLElement).contains(relatedTarget as Node | null)) open.value = false
+function leave({ target }: Event) {
+  if (!button.value?.parentElement?.contains(target as Node)) open.value = false
 }
+
+watch(open, (opened, _, onCleanup) => {
+  if (!opened) return
+  const listening = new AbortController()
+  const options = { capture: true, signal: listening.signal }
+  document.addEventListener('keydown', escape, options)
+  document.addEventListener('pointerdown', leave, options)
+  document.addEventListener('focusin', leave, options)
+  onCleanup(() => listening.abort())
+})
 </script>
 
 <template>
-  <div class="popover" @focusout="leave" @keydown.esc="escape">
+  <div class="popover">
     <button
       ref="button"
       class="quiet"
@@ -36,7 +46,7 @@ function leave({ currentTarget, relatedTarget }: FocusEvent) {
       {{ label }}
       <ChevronDown class="chevron" aria-hidden="true" />
     </button>
-    <div v-if="open" class="sheet" :class="align ?? 'right'" role="dialog" :aria-label="label" tabindex="-1">
+    <div v-if="open" class="sheet" role="dialog" :aria-label="label" tabindex="-1">
       <slot :close />
     </div>
   </div>
@@ -54,6 +64,7 @@ function leave({ currentTarget, relatedTarget }: FocusEvent) {
 .sheet {
   position: absolute;
   top: calc(100% + 0.25rem);
+  right: 0;
   z-index: 20;
   width: max-content;
   max-height: 60vh;
@@ -64,11 +75,5 @@ function leave({ currentTarget, relatedTarget }: FocusEvent) {
   border-radius: var(--radius);
   outline: none;
   box-shadow: var(--shadow);
-}
-.left {
-  left: 0;
-}
-.right {
-  right: 0;
 }
 </style>
