@@ -165,6 +165,20 @@ describe('resume', () => {
     )
   })
 
+  it('tries a failed series again', async () => {
+    const { write, ok, at } = workplace()
+    write('e.toml', quench({}, SWEEP))
+    const csv = await ok('run', 'e.toml', '--csv', '-o', 'p.glauber')
+    const project = await openProject(at('p.glauber'))
+    const [{ result }] = project.experiments
+    result.state = 'failed'
+    Object.assign(result.points[1].series[1], { state: 'failed', error: 'No luck.', columns: {} })
+    await saveProject(at('p.glauber'), project)
+    expect(await ok('info', 'p.glauber')).toContain('macroscopic at theta = 1.1: Failed. No luck.')
+    await ok('resume', 'p.glauber')
+    expect(await ok('export', 'p.glauber', '--csv')).toBe(csv)
+  })
+
   it('treats a project of several experiments with care', async () => {
     const { write, ok, refused, glauber, at } = workplace()
     write('e.toml', quench())

@@ -6,17 +6,18 @@ import { describe, expect, it } from 'vitest'
 import { recoverCheckpoint } from '../src/runner/checkpoints'
 import { quench, recordsOf, until, workplace } from './support/command'
 
-const OFTEN = ['--checkpoint-every', '0.05']
+// On one worker each run lasts a second or two, which leaves time to catch it.
+const OFTEN = ['--checkpoint-every', '0.05', '--workers', '1']
 const RUN = ['run', 'e.toml', ...OFTEN]
 const RESUME = ['resume', 'e.glauber', ...OFTEN]
 
 const ENSEMBLE = quench(
-  { spins: 2e5, trajectories: 120, step: 0.1 },
+  { spins: 2e5, trajectories: 200, step: 0.1 },
   { sweep: { theta: [0.4, 0.9] }, time: { end: 100 } },
 )
 const ONE_CHAIN = quench(
   { spins: 2e6, trajectories: 1 },
-  { time: { end: 3000 }, model: { theta: 0.9, delta: 0.2 } },
+  { time: { end: 5000 }, model: { theta: 0.9, delta: 0.2 } },
 )
 const BATCHES = quench({ spins: 1e5, trajectories: 300, algorithm: 'multispin' }, { time: { end: 100 } })
 
@@ -121,8 +122,8 @@ describe('after SIGKILL, resume ends with the bytes of an undisturbed run', { ti
     const { start, write, ok, named, finish } = await prepared(ENSEMBLE)
     write('e.toml', { ...ENSEMBLE, stochastic: { ...ENSEMBLE.stochastic, trajectories: 40 } })
     await ok(...RUN)
-    const run = start([...RESUME, '--trajectories', '120'])
-    await until(() => named(/^0*[3-9]\.glauber$/).length > 0)
+    const run = start([...RESUME, '--trajectories', '200'])
+    await until(() => named(/^\d/).length > 1)
     await kill(run)
     await finish()
   })

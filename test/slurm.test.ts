@@ -88,7 +88,7 @@ describe('on a real cluster', { timeout: 300_000 }, () => {
   /** Submits one long task, and freezes it in mid-run so that it cannot finish before what comes next. */
   async function frozenTask() {
     const place = workplace(scratch(), inside)
-    place.write('e.toml', quench({ spins: 3e6, trajectories: 1, algorithm: 'exact' }, { time: { end: 200 } }))
+    place.write('e.toml', quench({ spins: 3e6, trajectories: 1, algorithm: 'exact' }, { time: { end: 500 } }))
     const submit = [...SUBMIT, '--tasks', '1', '--checkpoint-every', '0.1']
     const [array] = (await place.ok(...submit)).split('\n')
     const shard = place.at('all.glauber.slurm/shards/1.glauber')

@@ -46,6 +46,7 @@ for (const command of [
 ]) {
   program.addCommand(command.copyInheritedSettings(program))
 }
+slurmCommand.showHelpAfterError('Add --help for the usage. Options for sbatch go after --.')
 
 program.parseAsync().catch((error: unknown) => {
   // Commander has said what is wrong already.

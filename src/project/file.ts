@@ -97,8 +97,11 @@ export async function openProject(path: string): Promise<Project> {
       limitBytes('Its size', size, FILE_LIMITS.projectBytes)
       if (size === 0) throw new Damage('it is empty')
       const { buffer } = await file.read(Buffer.alloc(2), 0, 2, 0)
-      if (buffer.toString() !== 'PK')
+      if (buffer.toString() !== 'PK') {
+        if (/\.(toml|json)$/i.test(path))
+          throw new InputError('It is an experiment, and not a project. Run it first.')
         throw new Damage('it does not start as a project does, and may not be one')
+      }
       return await readProject(new ZipReader(file, size))
     } finally {
       await file.close()

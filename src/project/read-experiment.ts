@@ -69,6 +69,9 @@ export async function readExperimentFrom(source: AsyncIterable<Buffer>, name: st
     const chunks: Buffer[] = []
     let bytes = 0
     for await (const chunk of source) {
+      if (bytes === 0 && chunk.toString('latin1', 0, 4) === 'PK\x03\x04') {
+        throw new InputError('It is a ZIP archive, such as a project, and not an experiment in TOML or JSON.')
+      }
       limitSize((bytes += chunk.length))
       chunks.push(chunk)
     }

@@ -1,9 +1,10 @@
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { stat } from 'node:fs/promises'
-import { join, parse } from 'node:path'
+import { dirname, join, parse } from 'node:path'
 import { isStale } from '../../engine/experiment/fingerprint'
 import { InputError } from '../../engine/input-error'
 import type { Entry, Project, Result } from '../../engine/result'
+import type { Figure } from '../../figure/figure'
 import { WIDTHS, type PageOptions } from '../../figure/page-options'
 import { writeAtomically } from '../../project/atomic'
 import { csvOf, tableRows } from '../../project/csv'
@@ -63,44 +64,69 @@ async function deliver(
   await writeAtomically(output, data)
 }
 
-async function exportFigures(
-  path: string,
-  project: Project,
+async function figuresOf(entry: Entry, project: Project, options: Options): Promise<Figure[]> {
+  const { figureOf, VIEWS } = await import('../drawing')
+  const charts = chosenCharts(
+    entry.experiment,
+    options,
+    () => true,
+    options.view && VIEWS[options.view].start,
+  )
+  return charts.map((chart) => figureOf(chart, entry, project))
+}
+
+async function imageOf(figure: Figure, format: ImageFormat, options: Options): Promise<Uint8Array> {
+  for (const note of figure.notes) tell(note)
+  return (await import('../drawing')).draw(figure, format, options)
+}
+
+async function firstImage(
   entry: Entry,
+  project: Project,
   format: ImageFormat,
   options: Options,
-) {
-  const { output, force } = options
-  const { draw, figureOf, VIEWS } = await import('../drawing')
-  const plain = options.view && VIEWS[options.view].start
-  const figures = chosenCharts(entry.experiment, options, () => true, plain).map((chart) =>
-    figureOf(chart, entry, project),
-  )
-  const toFolder =
-    output !== undefined &&
-    (/[\\/]$/.test(output) || (await stat(output).catch(() => undefined))?.isDirectory())
-  const wanted = toFolder ? figures : figures.slice(0, 1)
-  if (wanted.every(({ missing }) => missing))
-    throw new InputError(`There is nothing to draw. ${wanted[0].missing}`)
-  for (const note of new Set(wanted.flatMap(({ notes, missing }) => missing ?? notes))) tell(note)
-  if (!toFolder) {
-    if (format === 'pdf' && output === undefined && process.stdout.isTTY) {
-      throw new InputError('A PDF is no use on a terminal. Add -o FILE.pdf.')
-    }
-    if (figures.length > 1)
-      tell(`This is the first of ${figures.length} charts. Use --chart, or -o FOLDER/ for all.`)
-    return deliver([await draw(figures[0], format, options)], path, options)
+): Promise<Uint8Array> {
+  if (format === 'pdf' && options.output === undefined && process.stdout.isTTY) {
+    throw new InputError('A PDF is no use on a terminal. Add -o FILE.pdf.')
   }
-  const several = project.experiments.length > 1 ? `-${project.experiments.indexOf(entry) + 1}` : ''
-  const fileOf = (index: number) =>
-    join(output, `${parse(path).name}${several}-chart-${options.chart ?? index + 1}.${format}`)
-  const files = figures.flatMap((figure, index) => (figure.missing ? [] : [{ figure, file: fileOf(index) }]))
-  await makeFolder(output)
-  for (const { file } of files) await checkOutput(file, force)
-  for (const { figure, file } of files) {
-    await writeAtomically(file, await draw(figure, format, options))
+  const [first, ...others] = await figuresOf(entry, project, options)
+  if (first.missing) throw new InputError(`There is nothing to draw. ${first.missing}`)
+  if (others.length > 0)
+    tell(`This is the first of ${others.length + 1} charts. Use --chart, or -o FOLDER/ for all.`)
+  return imageOf(first, format, options)
+}
+
+/** Every chart of every experiment, unless the options pick some. Each file's name starts with `stem`. */
+async function fillFolder(
+  stem: string,
+  project: Project,
+  format: ImageFormat,
+  options: Options,
+): Promise<void> {
+  const { experiments } = project
+  const files: [string, Figure][] = []
+  for (const entry of options.experiment === undefined
+    ? experiments
+    : [chooseEntry(project, options.experiment)]) {
+    warnOfState(entry)
+    const number = experiments.length > 1 ? `-${experiments.indexOf(entry) + 1}` : ''
+    for (const [index, figure] of (await figuresOf(entry, project, options)).entries()) {
+      const file = `${stem}${number}-chart-${options.chart ?? index + 1}.${format}`
+      if (figure.missing) warn(`${file} is left out. ${figure.missing}`)
+      else files.push([file, figure])
+    }
+  }
+  if (files.length === 0) throw new InputError('There is nothing to draw.')
+  await makeFolder(dirname(stem))
+  for (const [file] of files) await checkOutput(file, options.force)
+  for (const [file, figure] of files) {
+    await writeAtomically(file, await imageOf(figure, format, options))
     tell(`Wrote ${file}.`)
   }
+}
+
+async function isFolder(path: string): Promise<boolean> {
+  return /[\\/]$/.test(path) || Boolean((await stat(path).catch(() => undefined))?.isDirectory())
 }
 
 async function exportProject(path: string, options: Options): Promise<void> {
@@ -109,9 +135,14 @@ async function exportProject(path: string, options: Options): Promise<void> {
     throw new InputError(`Give exactly one of ${FORMATS.map((name) => `--${name}`).join(', ')}.`)
   const [format] = formats
   const { project } = await openLatest(path)
+  const { output } = options
+  const image = format === 'svg' || format === 'pdf'
+  if (image && output !== undefined && (await isFolder(output))) {
+    return fillFolder(join(output, parse(path).name), project, format, options)
+  }
   const entry = chooseEntry(project, options.experiment)
   warnOfState(entry)
-  if (format === 'svg' || format === 'pdf') return exportFigures(path, project, entry, format, options)
+  if (image) return deliver([await firstImage(entry, project, format, options)], path, options)
   const { title, notes, charts } = entry.experiment
   const texts = {
     csv: () => tableOf(entry, options),

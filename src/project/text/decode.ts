@@ -26,9 +26,6 @@ function wideEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
 
 /** Text in UTF-8, UTF-16 or Windows-1252. Each line is judged alone, since pasting mixes encodings. */
 export function decodeText(bytes: Buffer): string {
-  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') {
-    throw new InputError('It is a ZIP archive, such as a project, and not an experiment in TOML or JSON.')
-  }
   const wide = wideEncoding(bytes)
   const text = wide
     ? new TextDecoder(wide).decode(bytes)
