@@ -7,6 +7,9 @@ directories:
 files:
   - out/**
   - LICENSE
+extraResources:
+  - { from: node_modules/inter-ui/LICENSE.txt, to: licences/interface-font.txt }
+  - { from: src/figure/font, to: licences/figure-fonts, filter: LICENSE* }
 artifactName: ${name}-${version}-${os}-${arch}.${ext}
 npmRebuild: false
 electronLanguages: [en, en-US]

@@ -2,15 +2,15 @@ import { chromium, type ConnectOverCDPTransport } from '@playwright/test'
 import { execFileSync, spawn, spawnSync, type ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
 import type { Readable, Writable } from 'node:stream'
-import { findElectron } from '../build/desktop.mjs'
 import { expect, test } from './lab'
 import { glauber, quench } from './samples'
 
 /** Packages out/ around the Electron that the other tests use, and returns the program's folder. */
 function packageInto(output: string): string {
-  const runtime = dirname(findElectron().path)
+  const runtime = dirname(createRequire(__filename)('electron'))
   const version = readFileSync(join(runtime, 'version'), 'utf8').trim()
   const settings = { electronDist: runtime, electronVersion: version, 'directories.output': output }
   const options = Object.entries(settings).map(([key, value]) => `--config.${key}=${value}`)
