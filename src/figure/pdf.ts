@@ -1,7 +1,7 @@
 import { VERSION } from '../engine/version'
 import { inFont } from './draw/lettering'
 import { layOut, type Text } from './draw/page'
-import { capOf, pathData, type Path } from './draw/paths'
+import { capOf, pathData, type Path } from './draw/pen'
 import type { Figure } from './figure'
 import { faceBytes } from './font/faces'
 import type { PageOptions } from './page-options'

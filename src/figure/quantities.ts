@@ -33,8 +33,8 @@ export function bandOf(
 type Kept = NonNullable<Ensemble['kept']>
 
 export function keptCurve(kept: Kept, row: number, quantity: QuantityName): Float64Array {
-  if (quantity !== 'offset' && quantity !== 'amplitude') return rowOf(kept[quantity], row)
   return remembered(kept, `${quantity} ${row}`, [], () => {
+    if (quantity !== 'offset' && quantity !== 'amplitude') return rowOf(kept[quantity], row)
     const [curve, v, c1] = [rowOf(kept.x, row).slice(), rowOf(kept.v, row), rowOf(kept.c1, row)]
     for (let i = 0; i < curve.length; i++) {
       curve[i] -= c1[i]

@@ -1,5 +1,5 @@
 import { layOut, type Text } from './draw/page'
-import { capOf, pathData, type Path } from './draw/paths'
+import { capOf, pathData, type Path } from './draw/pen'
 import type { Figure } from './figure'
 import { FACES, FONT_FAMILY } from './font/faces'
 import type { PageOptions } from './page-options'

@@ -4,6 +4,13 @@ import type { Frame } from './scale'
 /** Lines are cut a little outside the frame, so that their ends do not show. */
 const BLEED = 4
 
+/** The parts of a step at which it enters and leaves an interval. */
+function passage(start: number, step: number, low: number, high: number): [number, number] {
+  if (step === 0) return start >= low && start <= high ? [0, 1] : [1, 0]
+  const [a, b] = [(low - start) / step, (high - start) / step]
+  return a < b ? [a, b] : [b, a]
+}
+
 /**
  * The parts of a run that lie in the frame (Liang and Barsky). After a deep zoom a single step can be
  * millions of pixels long, and a renderer would lay dashes along all of it.
@@ -15,24 +22,22 @@ export function clipRun(run: Run, { x, y }: Frame): Run[] {
   const parts: Run[] = []
   let part: Run | undefined
   for (let i = 2; i < points.length; i += 2) {
+    const x1 = points[i]
+    const y1 = points[i + 1]
+    if (part && x1 >= left && x1 <= right && y1 >= top && y1 <= bottom) {
+      part.push(x1, y1)
+      continue
+    }
     const [x0, y0] = [points[i - 2], points[i - 1]]
-    const [dx, dy] = [points[i] - x0, points[i + 1] - y0]
-    const [xIn, xOut] = passage(x0, dx, left, right)
-    const [yIn, yOut] = passage(y0, dy, top, bottom)
+    const [xIn, xOut] = passage(x0, x1 - x0, left, right)
+    const [yIn, yOut] = passage(y0, y1 - y0, top, bottom)
     const enter = Math.max(0, xIn, yIn)
     const leave = Math.min(1, xOut, yOut)
     if (enter <= leave) {
-      if (!part) parts.push((part = [x0 + enter * dx, y0 + enter * dy]))
-      part.push(x0 + leave * dx, y0 + leave * dy)
+      if (!part) parts.push((part = [x0 + enter * (x1 - x0), y0 + enter * (y1 - y0)]))
+      part.push(x0 + leave * (x1 - x0), y0 + leave * (y1 - y0))
     }
     if (!(enter <= leave) || leave < 1) part = undefined
   }
   return parts
-}
-
-/** The parts of a step at which it enters and leaves an interval. */
-function passage(start: number, step: number, low: number, high: number): [number, number] {
-  if (step === 0) return start >= low && start <= high ? [0, 1] : [1, 0]
-  const [a, b] = [(low - start) / step, (high - start) / step]
-  return a < b ? [a, b] : [b, a]
 }

@@ -1,6 +1,7 @@
 import type { LegendEntry } from '../figure'
 import { wrap, type Lettering } from './lettering'
-import { SWATCH_LENGTH, type Path, type Pen } from './paths'
+import { SWATCH_LENGTH } from './paths'
+import type { Path, Pen } from './pen'
 import type { Frame } from './scale'
 
 export interface LegendBox {

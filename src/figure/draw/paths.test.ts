@@ -52,6 +52,21 @@ describe('a million samples', () => {
       expect(Math.abs(whole.y.valueAt(y))).toBeCloseTo(amplitude(whole.x.valueAt(x)), 2)
   })
 
+  it('keep a lone spike, a lone wide error and a gap', () => {
+    const y = new Float64Array(t.length).fill(0.1).fill(NaN, 500_000, 600_000)
+    const error = new Float64Array(t.length).fill(0.01)
+    y[123_456] = 0.9
+    error[876_543] = 0.5
+    const [band, curve] = pathsOf([line(t, y, { error })], whole, PEN)
+    const heights = ({ runs }) => pairs(runs).map(([, place]) => whole.y.valueAt(place))
+    expect(Math.max(...heights(curve))).toBeCloseTo(0.9, 9)
+    expect(Math.min(...heights(band))).toBeCloseTo(-0.4, 9)
+    expect(curve.runs.map((run) => [run[0], run.at(-2)].map(Math.round))).toEqual([
+      [0, 400],
+      [480, 800],
+    ])
+  })
+
   it('come back one by one under zoom', () => {
     const frame = frameOf([t[500_000], t[500_100]], [-1, 1])
     expect(pairs(decimated(ringing, frame))).toHaveLength(102)

@@ -1,9 +1,12 @@
 import type { Axis, Figure, Interval, Mark } from '../figure'
+import { digest } from './digest'
 import { firstReaching } from './scale'
 
 /** A log axis that fits the data goes no deeper than this below their top, where there is only rounding. */
 const DEPTH = 1e-16
 const MARGIN = 0.05
+/** How finely the edges of a zoomed window are told. */
+const COLUMNS = 500
 
 function stretch(extent: Interval, values: Float64Array, log: boolean, error?: Float64Array): void {
   const floor = log ? 0 : -Infinity
@@ -34,9 +37,10 @@ function extentOf(marks: Mark[], along: 'x' | 'y', log: boolean, window?: Interv
       const first = log ? firstReaching(mark.x, Number.MIN_VALUE) : 0
       stretch(extent, Float64Array.of(mark.x[first], mark.x[mark.x.length - 1]), log)
     } else {
-      const [from, to] = window?.map((end) => firstReaching(mark.x, end)) ?? [0, Infinity]
+      const line = digest(mark, window ?? [-Infinity, Infinity], COLUMNS, log)
+      const [from, to] = window?.map((end) => firstReaching(line.x, end)) ?? [0, Infinity]
       const part = (values: Float64Array) => values.subarray(from, Math.min(to + 1, values.length))
-      stretch(extent, part(mark.y), log, mark.error && part(mark.error))
+      stretch(extent, part(line.y), log, line.error && part(line.error))
     }
   }
   return extent

@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { capOf, pathData, SWATCH_LENGTH, swatchPaths } from '../../figure/draw/paths'
+import { SWATCH_LENGTH, swatchPaths } from '../../figure/draw/paths'
+import { capOf, pathData } from '../../figure/draw/pen'
 import type { LegendEntry } from '../../figure/figure'
 import { useAppearance } from './appearance'
 import MathText from './MathText.vue'

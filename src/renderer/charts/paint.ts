@@ -1,4 +1,4 @@
-import { capOf, type Path } from '../../figure/draw/paths'
+import { capOf, type Path } from '../../figure/draw/pen'
 
 export function paintPaths(
   context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D,

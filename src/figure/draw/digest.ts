@@ -1,0 +1,70 @@
+import type { Line } from '../figure'
+import { remembered } from '../remembered'
+import { firstReaching } from './scale'
+
+const BLOCK = 64
+
+/** The samples that matter from afar: each block's extremes of y and of its band, and the ends of every run. */
+function landmarks(y: Float64Array, error: Float64Array | undefined, floor: number): number[] {
+  const picks: number[] = []
+  let newest = -1
+  for (let start = 0; start < y.length; start += BLOCK) {
+    const stop = Math.min(start + BLOCK, y.length)
+    let [first, last, lowest, highest, widest] = [-1, -1, -1, -1, -1]
+    let [low, high, wide] = [Infinity, -Infinity, -1]
+    for (let i = start; i < stop; i++) {
+      const value = y[i]
+      if (!(value > floor && value < Infinity)) continue
+      if (first < 0) first = i
+      last = i
+      if (value < low) {
+        low = value
+        lowest = i
+      }
+      if (value > high) {
+        high = value
+        highest = i
+      }
+      if (error !== undefined && error[i] > wide) {
+        wide = error[i]
+        widest = i
+      }
+    }
+    const pick = (i: number) => i > (picks.at(-1) ?? -1) && picks.push(i)
+    if (first < 0) {
+      pick(newest)
+      pick(start)
+    } else {
+      if (newest < start - BLOCK || newest < 0) pick(first)
+      const [early, late] = [Math.min(lowest, highest), Math.max(lowest, highest)]
+      pick(Math.min(widest, early))
+      pick(early)
+      pick(Math.min(widest, late))
+      pick(late)
+      pick(widest)
+      newest = last
+    }
+  }
+  if (newest > (picks.at(-1) ?? -1)) picks.push(newest)
+  return picks
+}
+
+/**
+ * A far shorter line that looks the same across `columns` columns of the page, or the line itself if it is
+ * seen from too near for that. It is made once, so that zooming and panning need not read every sample.
+ */
+export function digest(line: Line, range: [number, number], columns: number, logY: boolean): Line {
+  const { x, y, error } = line
+  const seen = firstReaching(x, range[1]) - firstReaching(x, range[0])
+  if (line.winding || seen < 2 * BLOCK * columns) return line
+  const short = remembered(y, 'digest', [x, error, logY], () => {
+    const picks = landmarks(y, error, logY ? 0 : -Infinity)
+    const picked = (values: Float64Array) => {
+      const part = new Float64Array(picks.length)
+      for (let i = 0; i < part.length; i++) part[i] = values[picks[i]]
+      return part
+    }
+    return { x: picked(x), y: picked(y), error: error && picked(error) }
+  })
+  return { ...line, ...short }
+}

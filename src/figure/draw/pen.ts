@@ -1,0 +1,43 @@
+import { colourOf, type Style, type Theme } from '../style'
+import type { Run } from './decimate'
+
+/** Something to stroke or to fill, in the units of the page. */
+export interface Path {
+  runs: Run[]
+  colour: string
+  opacity: number
+  /** Absent for a filled outline. */
+  stroke?: { width: number; dash: number[] }
+  /** Whether it stands for swings too fast to draw, which must not be taken for an error band. */
+  envelope?: boolean
+}
+
+export interface Pen {
+  theme: Theme
+  /** Units of the page in a pixel of a style's width. */
+  unit: number
+  /** The finest detail worth drawing, in units of the page. */
+  grain: number
+}
+
+export const BAND_OPACITY = 0.25
+
+export function stroked(runs: Run[], style: Style, pen: Pen): Path {
+  const stroke = { width: style.width * pen.unit, dash: style.dash.map((length) => length * pen.unit) }
+  return { runs, colour: colourOf(style, pen.theme), opacity: style.opacity ?? 1, stroke }
+}
+
+export function filled(runs: Run[], style: Style, pen: Pen, opacity = 1): Path {
+  return { runs, colour: colourOf(style, pen.theme), opacity: opacity * (style.opacity ?? 1) }
+}
+
+/** In the path syntax of SVG, which PDFKit reads too. */
+export function pathData({ runs, stroke }: Path): string {
+  const outline = (run: Run) => `M${run.map((value) => Math.round(value * 100) / 100).join(' ')}`
+  return runs.map((run) => outline(run) + (stroke ? '' : 'Z')).join('')
+}
+
+/** Round caps would close the gaps between dashes. */
+export function capOf({ dash }: NonNullable<Path['stroke']>): 'butt' | 'round' {
+  return dash.length > 0 ? 'butt' : 'round'
+}
