@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, readFileSync, renameSync } from 'node:fs'
+import { mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { APPLICATION, expect, test } from './lab'
 import { glauber, quench } from './samples'
 
@@ -74,4 +74,23 @@ test('unsaved work outlives a failed save and a crash', async ({ lab }) => {
   await lab.expectStatus('complete')
   await lab.quit('Save')
   expect(glauber('export', lab.path('drive/work.glauber'), '--csv', '--experiment', 'Precious')).toBe(csv)
+})
+
+test('a run whose results cannot be stored is marked failed, says what to do, and can be retried', async ({
+  lab,
+}) => {
+  await lab.startWith(quench('Homeless'))
+  const recovery = lab.path('user data/recovery')
+  // A file where the folder should be makes every write fail, even for root.
+  await expect(async () => {
+    rmSync(recovery, { recursive: true, force: true })
+    lab.write('user data/recovery', '')
+  }).toPass()
+  await lab.button('Run').click()
+  await lab.expectStatus('failed')
+  await expect(lab.state).toContainText('Save the project, or Retry')
+  await expect(lab.button('Open the log')).toBeVisible()
+  rmSync(recovery)
+  await lab.button('Retry').click()
+  await lab.expectStatus('complete')
 })

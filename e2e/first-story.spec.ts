@@ -40,7 +40,7 @@ test('a run draws live, lets the sliders preview meanwhile, and keeps what it ha
 }) => {
   const page = await lab.startWith(endless('Long'))
   await lab.button('Run').dblclick()
-  await expect(lab.state).toContainText(/left · [1-9]\d* of 1e7 trajectories/)
+  await expect(lab.state).toContainText(/left · [1-9]\d* of 1e5 trajectories/)
   await expect(lab.jobs).toHaveCount(1)
 
   await page.getByRole('slider', { name: 'Temperature θ' }).fill('0.5')
@@ -64,6 +64,9 @@ test('one click in the gallery adds a figure and runs it', async ({ lab }) => {
   const page = await lab.start()
   await lab.button('Start and gallery').click()
   await expect(page.getByRole('article', { name: /^Figure \d$/ })).toHaveCount(9)
+  await expect(
+    page.getByRole('article', { name: 'Figure 1' }).locator('svg').first().locator('path'),
+  ).not.toHaveCount(0)
   await page.getByRole('article', { name: 'Figure 3' }).getByRole('button', { name: 'Quick' }).click()
   await expect(lab.experiments).toHaveText([/Figure 6.*Not run/, /Figure 3.*Done/, /Figure 3.*Done/])
   await page.getByRole('tab', { name: 'Report' }).click()

@@ -90,7 +90,7 @@ test('results go stale but are never lost, and every change to the project can b
   await lab.expectStatus('stale')
   expect(await exported('stale.csv')).toBe(first)
   await lab.run()
-  await expect(lab.notices).toContainText('replaced the earlier ones')
+  await expect(lab.notices).toContainText('Replaced the results')
   await lab.notices.getByRole('button', { name: 'Undo' }).click()
   await lab.expectStatus('stale')
   await page.keyboard.press('ControlOrMeta+z')

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { expect, test, type Lab } from './lab'
 import { endless, glauber, quench } from './samples'
 
@@ -75,7 +75,9 @@ test('a run that is killed goes on at the next start, and ends with the bytes of
   lab,
 }) => {
   lab.env.GLAUBER_CHECKPOINT_SECONDS = '0.1'
-  const names = () => readdirSync(lab.path('user data/queue'), { recursive: true }).map(String)
+  const folder = lab.path('user data/queue')
+  mkdirSync(folder, { recursive: true })
+  const names = () => readdirSync(folder, { recursive: true }).map(String)
   // One long trajectory, so that the kill falls inside it.
   await lab.startWith(quench('Killed', 1, 1e6).replace('end = 50', 'end = 20000'))
   await lab.button('Run').click()
@@ -138,6 +140,6 @@ test('a crashed window comes back with its edits, and the run never stopped', as
     lab.app.evaluate(({ BrowserWindow }) =>
       BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText'),
     )
-  await expect.poll(text).toMatch(/Edited\s+Running[^]*[1-9]\d* of 1e7 trajectories/)
+  await expect.poll(text).toMatch(/Edited\s+Running[^]*[1-9]\d* of 1e5 trajectories/)
   expect(logOf(lab).match(/Starting|Resuming/g)).toEqual(['Starting'])
 })

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { resolve } from 'node:path'
 
-/** An experiment as TOML. By default it takes a moment; with 1e7 trajectories it outlasts any test. */
+/** An experiment as TOML. By default it takes a moment. */
 export function quench(title: string, trajectories = 4, spins = 1e4): string {
   return `title = ${JSON.stringify(title)}
 [model]
@@ -19,7 +19,8 @@ seed = 1
 `
 }
 
-export const endless = (title: string) => quench(title, 1e7, 1e5)
+/** One that outlasts any test. */
+export const endless = (title: string) => quench(title, 1e5, 2e6)
 
 /** The standard output of the `glauber` command. */
 export function glauber(...words: string[]): string {

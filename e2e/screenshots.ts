@@ -39,5 +39,6 @@ test('screenshots', async ({ lab }) => {
   await lab.expectStatus('new')
   await lab.menu('showStart')
   await expect(page.getByRole('article', { name: 'Figure 1' })).toBeVisible()
+  await expect(page.locator('[aria-busy=true]')).toHaveCount(0)
   await shoot('gallery')
 })

@@ -1,7 +1,8 @@
 import { z } from 'zod'
+import { EXAMPLES, GALLERY } from '../figure/gallery'
 import type { Command } from './commands'
 import type { Parcel } from './parcel'
-import { THEMES, type Notice, type QueueView, type WorkspaceView } from './views'
+import { THEMES, type Notice, type QueueView, type Thumbnail, type WorkspaceView } from './views'
 
 /** Slurm's default MaxArraySize allows no more. */
 export const MOST_TASKS = 1000
@@ -35,6 +36,7 @@ export const REQUESTS = {
   setWorkers: z.int().min(1).max(1024),
 
   preview: z.strictObject({ experiment }),
+  thumbnail: z.enum([...GALLERY, ...EXAMPLES].flatMap(({ files }) => files)),
   fetch: z.strictObject({ source: id, fresh: z.boolean() }),
 
   tables: nothing,
@@ -66,6 +68,7 @@ interface Replies {
   preview: boolean
   /** The next part of what changed in a result since the window last fetched it. */
   fetch: Parcel
+  thumbnail: Thumbnail
   tables: { name: string; help: string }[]
   methodsParagraph: string
 }

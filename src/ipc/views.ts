@@ -1,6 +1,7 @@
 import type { Experiment } from '../engine/experiment/schema'
 import type { Progress } from '../engine/progress'
 import type { Result } from '../engine/result'
+import type { Path } from '../figure/draw/pen'
 
 export interface EntryView {
   id: string
@@ -33,6 +34,8 @@ export interface JobView {
   /** Of the experiment as it was queued. The form may have changed since. */
   fingerprint: string
   state: 'waiting' | 'running' | 'paused' | 'failed'
+  /** Whether it has finished or been stopped, and its result is being stored. */
+  ending: boolean
   progress?: Progress
   error?: string
   /** Goes up whenever there are new numbers to fetch. Zero before the first. */
@@ -57,6 +60,10 @@ export interface WorkspaceView {
   recent: string[]
   dark: boolean
 }
+
+export const THUMBNAIL = { width: 320, height: 84 }
+
+export type Thumbnail = Record<'light' | 'dark', Path[]>
 
 export interface Notice {
   kind: 'info' | 'error'

@@ -1,5 +1,27 @@
-import type { Result } from '../engine/result'
+import type { Matrix, Result, Series } from '../engine/result'
 import { parcels, type Parcel } from '../ipc/parcel'
+
+/** Enough for a smooth histogram. */
+const LIVE_SNAPSHOT_VALUES = 2 ** 15
+
+const lighter = new WeakMap<Series, Series>()
+
+function withFewerSnapshots(series: Series): Series {
+  if (!series.ensemble || series.state !== 'partial') return series
+  const { t, x, v, c1 } = series.ensemble.snapshots
+  const rows = Math.ceil(LIVE_SNAPSHOT_VALUES / x.columns)
+  if (rows >= x.rows) return series
+  const top = ({ columns, data }: Matrix) => ({ rows, columns, data: data.subarray(0, rows * columns) })
+  const snapshots = { t, x: top(x), v: top(v), c1: top(c1) }
+  if (!lighter.has(series)) lighter.set(series, { ...series, ensemble: { ...series.ensemble, snapshots } })
+  return lighter.get(series) as Series
+}
+
+/** A running result with the snapshots of its first trajectories only. All of them would slow every update. */
+export function lightened(result: Result): Result {
+  const points = result.points.map((point) => ({ ...point, series: point.series.map(withFewerSnapshots) }))
+  return { ...result, points }
+}
 
 /**
  * Hands results to the window a parcel at a time, as it asks for them, so that it is never sent more

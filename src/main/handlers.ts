@@ -79,6 +79,7 @@ function handlersFor(lab: Lab): Handlers {
     setWorkers: (workers) => queue.setWorkers(workers),
 
     preview: ({ experiment }) => lab.preview(parseExperiment(experiment)),
+    thumbnail: (file) => lab.thumbnails.of(file),
     fetch: ({ source, fresh }) => lab.feed.next(source, fresh),
 
     tables: () => Object.entries(TABLES).map(([name, { help }]) => ({ name, help })),

@@ -15,11 +15,12 @@ import { Queue, type Job } from '../runner/queue'
 import workerFile from '../runner/worker?modulePath'
 import { announce, showActivity } from './activity'
 import { Dialogs, fileNameFor } from './dialogs'
-import { Feed } from './feed'
+import { Feed, lightened } from './feed'
 import { logTo } from './log'
 import { installMenu } from './menu'
 import { OpenProject } from './open-project'
 import { Settings } from './settings'
+import { Thumbnails } from './thumbnails'
 import { Workspace } from './workspace'
 
 const CHECKPOINT_SECONDS = Number(process.env.GLAUBER_CHECKPOINT_SECONDS) || 60
@@ -32,7 +33,13 @@ export class Lab {
   readonly log = logTo(this.logFile)
   readonly settings = new Settings(inUserData('settings.json'), this.log)
   readonly dialogs = new Dialogs(() => this.window as BrowserWindow)
-  readonly feed = new Feed((source) => (source === PREVIEW ? this.previewed : this.resultOf(source)))
+  readonly thumbnails = new Thumbnails(workerFile)
+  readonly feed = new Feed((source) => {
+    if (source === PREVIEW) return this.previewed
+    const result = this.resultOf(source)
+    const job = this.jobOf(this.workspace.current, source)
+    return result && job?.version && job === this.queue.running ? lightened(result) : result
+  })
 
   readonly workspace: Workspace = new Workspace({
     recoveryFolder: inUserData('recovery'),
@@ -152,7 +159,7 @@ export class Lab {
 
   /** Checkpoints the run and finishes every write. */
   async close(): Promise<void> {
-    await Promise.all([this.queue.close(), this.previewer.close()])
+    await Promise.all([this.queue.close(), this.previewer.close(), this.thumbnails.close()])
     await this.workspace.release()
   }
 
@@ -167,17 +174,17 @@ export class Lab {
   }
 
   private queueView(): QueueView {
-    const { jobs, running, paused, workers } = this.queue
+    const { jobs, paused, workers } = this.queue
     const view = (job: Job): JobView => {
       const { id, project, entry, experiment, progress, error, version } = job
-      const state = error ? 'failed' : job === running ? 'running' : paused ? 'paused' : 'waiting'
       return {
         id,
         project,
         entry,
         title: experiment.title,
         fingerprint: fingerprint(experiment),
-        state,
+        state: this.queue.stateOf(job),
+        ending: job.over !== undefined,
         progress,
         error,
         version,

@@ -111,7 +111,7 @@ export class Workspace {
     const entry = project.find(job.entry)?.id ?? project.add([job.experiment])[0]
     const displaced = project.setResult(entry, result, job.extend)
     if (displaced && project === this.current) {
-      const text = `The new results of “${job.experiment.title}” replaced the earlier ones.`
+      const text = `Replaced the results of “${job.experiment.title}”.`
       this.options.notify({ kind: 'info', text, offer: 'undo' })
     }
     // Results are saved as they come, unless that would also save edits or overwrite other results.
@@ -119,7 +119,11 @@ export class Workspace {
       await this.save(project).catch((error) =>
         this.options.notify({ kind: 'error', text: messageOf(error) }),
       )
-    await this.inTurn(() => this.recovery.keep(project))
+    await this.inTurn(() => this.recovery.keep(project)).catch((error) => {
+      throw new Error(
+        `Its results are here, but could not be stored. Save the project, or Retry. ${messageOf(error)}`,
+      )
+    })
   }
 
   /** Closes the projects behind the window that have nothing left to run or to save. */

@@ -15,7 +15,13 @@ const order = z.object({
   extend: z.boolean(),
 })
 
-const storedQueue = z.object({ paused: z.boolean(), workers: z.int().min(1), jobs: z.array(order) })
+const storedQueue = z.object({
+  paused: z.boolean(),
+  workers: z.int().min(1),
+  jobs: z.array(order),
+  /** Cancelled jobs whose checkpoints are still there, with the seeds that they drew. */
+  stopped: z.array(order).default([]),
+})
 
 export type Order = z.output<typeof order>
 

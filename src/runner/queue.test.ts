@@ -14,7 +14,7 @@ const sized = (trajectories, more = {}) =>
     time: { end: 50, samples: 11 },
     stochastic: { spins: 1e5, trajectories, ...more },
   })
-const [SHORT, ENDLESS] = [sized(2), sized(1e7)]
+const [SHORT, ENDLESS] = [sized(2), sized(1e4, { spins: 2e7 })]
 
 let folder, queues
 beforeEach(() => {
@@ -65,6 +65,20 @@ it('delivers what a cancelled job had, and goes on to the next however the cance
   await Promise.all([queue.cancel(a.id), queue.cancel(a.id), queue.cancel(b.id), queue.cancel('none')])
   await until(() => queue.jobs.length === 0)
   expect(outcomes()).toEqual(['a partial', 'c complete'])
+})
+
+it('keeps the chains of the last three cancelled jobs for a run that carries one on', async () => {
+  const { queue, add, delivered } = open({ previous: () => delivered.at(-1).result })
+  const ids = []
+  for (const entry of 'abcd') {
+    await add(entry, ENDLESS)
+    ids.push(queue.jobs[0].id)
+    await queue.cancel(ids.at(-1))
+  }
+  expect(readdirSync(folder).sort()).toEqual([...ids.slice(1), 'queue.json'].sort())
+  await queue.add({ project: 'p', entry: 'd', experiment: ENDLESS, extend: true })
+  await queue.add({ project: 'p', entry: 'c', experiment: SHORT, extend: true })
+  expect(queue.jobs.map(({ id }) => ids.indexOf(id))).toEqual([3, -1])
 })
 
 it('lets a job that is moved to the front go first, then returns to the other', async () => {

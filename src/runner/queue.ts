@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
+import { fingerprint, withSeed } from '../engine/experiment/fingerprint'
 import { messageOf } from '../engine/input-error'
 import type { Progress } from '../engine/progress'
 import type { Result } from '../engine/result'
@@ -7,18 +8,22 @@ import { discardCheckpoints, recoverCheckpoint } from './checkpoints'
 import { readQueue, writeQueue, type Order } from './queue-file'
 import { startRun, type Run } from './run'
 
+/** A result lacks the chains under way, which may stand for hours of work, so the last few are kept. */
+const MOST_STOPPED = 3
+
 export interface Job extends Order {
   progress?: Progress
   /** Why it could not go on. It then stays listed, with its checkpoints, and the others pass it. */
   error?: string
   /** Goes up whenever `snapshot` has something new. */
   version: number
+  /** Set while its result is being collected and delivered. */
+  over?: 'finished' | 'cancelled'
 }
 
 interface Slot extends Job {
   /** What it had computed when it was last stopped. */
   held?: Result
-  over?: 'finished' | 'cancelled'
 }
 
 export interface QueueOptions {
@@ -45,6 +50,7 @@ export class Queue {
   paused = false
   workers: number
   private slots: Slot[] = []
+  private stopped: Order[] = []
   private active?: { slot: Slot; run: Run; workers: number; ended: boolean }
   private closed = false
   private turn = Promise.resolve()
@@ -61,6 +67,13 @@ export class Queue {
     return this.active?.slot
   }
 
+  /** As the user should see it: a job that is only starting or ending counts as running. */
+  stateOf(job: Job): 'waiting' | 'running' | 'paused' | 'failed' {
+    if (job.error) return 'failed'
+    if (job.over || job === (this.running ?? this.wanted())) return 'running'
+    return this.paused ? 'paused' : 'waiting'
+  }
+
   /** Takes up the jobs that an earlier process left, each from its checkpoint. */
   async resume(): Promise<void> {
     const stored = await readQueue(this.options.folder).catch((error) => {
@@ -69,6 +82,7 @@ export class Queue {
     if (!stored) return
     this.paused = stored.paused
     this.workers = stored.workers
+    this.stopped = stored.stopped
     for (const order of stored.jobs) {
       const held = await recoverCheckpoint(this.checkpointsOf(order), this.options.log)
       this.slots.push({ ...order, held, version: held ? 1 : 0 })
@@ -79,7 +93,7 @@ export class Queue {
   /** Does nothing if the entry is queued already, unless that job failed: it is then tried again. */
   add(order: Omit<Order, 'id'>): Promise<void> {
     const same = this.slots.find(({ project, entry }) => project === order.project && entry === order.entry)
-    if (!same) this.slots.push({ ...order, id: randomUUID(), version: 0 })
+    if (!same) this.slots.push({ ...order, id: this.reclaim(order) ?? randomUUID(), version: 0 })
     else if (same.error) Object.assign(same, order, { error: undefined, over: undefined })
     return this.settle()
   }
@@ -118,6 +132,15 @@ export class Queue {
     return this.active?.slot.id === id
       ? this.active.run.snapshot()
       : this.slots.find((slot) => slot.id === id)?.held
+  }
+
+  /** The id, and so the checkpoints, of a cancelled job that this order carries on. */
+  private reclaim({ entry, experiment, extend }: Omit<Order, 'id'>): string | undefined {
+    const carriesOn = ({ experiment: earlier }: Order) =>
+      fingerprint(withSeed(experiment, earlier.stochastic.seed)) === fingerprint(earlier)
+    const found = this.stopped.find((order) => extend && order.entry === entry && carriesOn(order))
+    this.stopped = this.stopped.filter((order) => order !== found)
+    return found?.id
   }
 
   private checkpointsOf(order: Order): string {
@@ -193,9 +216,15 @@ export class Queue {
       return
     }
     this.slots = this.slots.filter((one) => one !== slot)
+    const { id, project, entry, extend } = slot
+    const resumable = held?.state === 'partial'
+    if (resumable) this.stopped.unshift({ id, project, entry, extend, experiment: held.experiment })
+    const spent = resumable ? this.stopped.splice(MOST_STOPPED) : [slot]
     // Off the list first: a listed job without its checkpoints would be computed again.
     await this.store()
-    await discardCheckpoints(this.checkpointsOf(slot)).catch((error) => this.options.log(messageOf(error)))
+    for (const order of spent) {
+      await discardCheckpoints(this.checkpointsOf(order)).catch((error) => this.options.log(messageOf(error)))
+    }
   }
 
   private async attempt(slot: Slot, work: () => Promise<void>): Promise<boolean> {
@@ -211,9 +240,9 @@ export class Queue {
   }
 
   private async store(): Promise<void> {
-    const { paused, workers, slots } = this
+    const { paused, workers, slots, stopped } = this
     // A full disk must not stop the work: the results can still be saved elsewhere.
-    await writeQueue(this.options.folder, { paused, workers, jobs: slots }).catch((error) =>
+    await writeQueue(this.options.folder, { paused, workers, jobs: slots, stopped }).catch((error) =>
       this.options.log(`The queue could not be stored: ${messageOf(error)}`),
     )
   }

@@ -27,7 +27,7 @@ onMounted(() => {
 
 <style scoped>
 dialog {
-  width: 36rem;
+  width: var(--width, 38rem);
   padding: 1.4rem;
   border: 1px solid var(--border);
   border-radius: calc(2 * var(--radius));

@@ -45,12 +45,16 @@ void request('tables').then((all) => {
 </template>
 
 <style scoped>
+dialog {
+  --width: 48rem;
+}
+
 [role='radiogroup'] label {
   min-height: 1.9rem;
 }
 
 .name {
-  width: 8rem;
+  width: 9rem;
   font-weight: 500;
 }
 </style>

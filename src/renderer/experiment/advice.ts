@@ -53,6 +53,7 @@ export function adviceFor({ status, job, result, preview, edited, mistakes }: Si
         'runNow',
       )
     case 'running': {
+      if (job?.ending) return say('Storing the results…')
       if (edited)
         return say(`Running with the earlier parameters · ${formatProgress(job?.progress)}`, 'warning')
       const { done = 0, total = 0 } = job?.progress?.trajectories ?? {}

@@ -9,13 +9,10 @@ defineProps<{ draft: Draft }>()
 
 <template>
   <div v-if="estimate?.multispinSeconds" class="offer" role="note" aria-label="A faster algorithm">
+    <b>About {{ formatDuration(estimate.multispinSeconds) }}, not {{ formatDuration(estimate.seconds) }}</b>
     <p>
-      <b
-        >multispin would take about {{ formatDuration(estimate.multispinSeconds) }}, not
-        {{ formatDuration(estimate.seconds) }}.</b
-      >
-      Its trajectories are correlated within a batch, so errors come from the scatter between batches, and may
-      be larger for the same count.
+      multispin runs trajectories in batches, within which they are correlated. Errors then come from the
+      scatter between batches, and may be larger for the same count.
     </p>
     <button id="use-multispin" type="button" @click="draft.choose('stochastic.algorithm', 'multispin')">
       <Zap />Use multispin
@@ -26,7 +23,7 @@ defineProps<{ draft: Draft }>()
 <style scoped>
 .offer {
   display: grid;
-  gap: 0.5rem;
+  gap: 0.35rem;
   margin-top: 0.7rem;
   padding: 0.7rem;
   border-radius: var(--radius);

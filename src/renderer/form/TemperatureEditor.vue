@@ -40,6 +40,7 @@ function extend(points: Typed[][]) {
       @edit="draft.set(field.key, $event)"
       @remove="$event.length > 0 ? draft.choose(field.key, $event) : hold()"
     />
+    <p class="hint">Linear between points, then held. The same t twice makes a jump.</p>
   </template>
   <FieldRow v-else :draft :field />
   <div v-if="!isOverridden(draft, field)" class="line schedules" role="group" aria-label="Schedule">

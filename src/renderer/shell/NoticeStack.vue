@@ -29,17 +29,17 @@ import { dismiss, notices } from '../state/notices'
 .notices {
   position: fixed;
   z-index: 30;
-  right: 1rem;
-  bottom: 1rem;
+  right: 0.5rem;
+  bottom: 0.35rem;
   display: grid;
   justify-items: end;
   gap: 0.5rem;
-  max-width: 36rem;
+  max-width: 44rem;
 }
 
 .notice {
   gap: 0.6rem;
-  padding: 0.5rem 0.5rem 0.5rem 0.9rem;
+  padding: 0.2rem 0.3rem 0.2rem 0.9rem;
   border: 1px solid var(--edge);
   border-radius: var(--radius);
   background: var(--bg);

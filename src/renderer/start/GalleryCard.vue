@@ -6,6 +6,7 @@ import { galleryExperiments, whatToSee, type GalleryItem } from '../../figure/ga
 import { formatDuration } from '../experiment/amounts'
 import { addAndRun } from '../state/commands'
 import { workers } from '../state/session'
+import GalleryThumbnail from './GalleryThumbnail.vue'
 
 const { item } = defineProps<{ item: GalleryItem }>()
 
@@ -27,6 +28,7 @@ const sizes = computed(() => {
 
 <template>
   <article :aria-label="item.figure ? `Figure ${item.figure}` : item.title">
+    <GalleryThumbnail :file="item.files[0]" />
     <h3>
       <span v-if="item.figure" class="number">{{ item.figure }}</span>
       {{ item.title }}

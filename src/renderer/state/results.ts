@@ -15,6 +15,8 @@ export const results = shallowReactive(new Map<string, Result>())
 const fetched = new Map<string, string>()
 const arrived = shallowReactive(new Map<string, string>())
 
+const sleep = (ms: number) => new Promise((wake) => setTimeout(wake, ms))
+
 /** Brings `known` up to date with what the main process has for a source. */
 export function fetchResult(source: string, known: Result | undefined): Promise<Result | undefined> {
   let calls = 0
@@ -42,13 +44,15 @@ async function refresh(entry: EntryView): Promise<void> {
   const stamp = stampOf(entry)
   fetched.set(entry.id, stamp)
   const result = await fetchResult(entry.id, results.get(entry.id))
+  // Receiving and drawing in one task would make one long stall of two short ones.
+  await sleep(0)
   if (owner !== project.value.id || !fetched.has(entry.id)) return
   if (result) results.set(entry.id, result)
   else results.delete(entry.id)
   arrived.set(entry.id, stamp)
   const restUntil = performance.now() + REST_FACTOR * (performance.now() - started)
   const live = () => selected.value?.id === entry.id && jobOf(entry.id)?.state === 'running'
-  while (live() && performance.now() < restUntil) await new Promise((wake) => setTimeout(wake, 50))
+  while (live() && performance.now() < restUntil) await sleep(50)
 }
 
 export function followResults(): void {
