@@ -3,7 +3,7 @@
 import { _electron } from '@playwright/test'
 import { execFileSync, spawnSync } from 'node:child_process'
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { availableParallelism, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
@@ -18,7 +18,7 @@ const experiment = (end, samples, spins) => ({
   model: { theta: 0.37, delta: 0.1 },
   initial: { x0: 0.25, r: 0.2 },
   time: { end, samples },
-  stochastic: { spins, trajectories: 1e6, seed: 1 },
+  stochastic: { spins, trajectories: 1e4 * availableParallelism(), seed: 1 },
   charts: [{ quantities: ['x', 'c1'] }],
 })
 

@@ -156,7 +156,7 @@ export function eachCase(cases: Case[]): (Case & { variant: Variant })[] {
   return variantsOf(cases, () => [undefined])
 }
 
-export function methodName(method: MethodName): Name {
+function methodName(method: MethodName): Name {
   return { key: method, label: METHODS[method].label }
 }
 

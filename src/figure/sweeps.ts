@@ -43,7 +43,7 @@ export function summaryOf(name: SummaryName, chart: Chart, one: Case, series: Se
 }
 
 /** NaN for a temperature that follows a schedule, or a step that was not set. */
-export function parameterOf({ point }: Case, key: SweepKey): number {
+function parameterOf({ point }: Case, key: SweepKey): number {
   const value = point[key]
   return typeof value === 'number' ? value : NaN
 }

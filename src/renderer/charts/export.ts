@@ -22,6 +22,9 @@ export async function figureFile(
   format: FigureFormat,
   options: PageOptions,
 ): Promise<FigureFile> {
-  const name = figure.heading.slice(0, 100).trim() || 'Figure'
+  const { heading } = figure
+  const name = heading.includes(figure.name)
+    ? heading.slice(0, 100)
+    : `${heading.slice(0, 60)} ${figure.name}`
   return { name, format, data: await WRITERS[format](figure, options) }
 }

@@ -12,7 +12,7 @@ export function rowsReached({ x }: Strip): number {
   return unreached < 0 ? x.length : unreached
 }
 
-export function isWall({ walls }: Strip, row: number, bond: number): boolean {
+function isWall({ walls }: Strip, row: number, bond: number): boolean {
   return ((walls.data[row * walls.columns + (bond >> 3)] >> (bond & 7)) & 1) === 1
 }
 
