@@ -21,6 +21,7 @@ export interface DispatchOptions {
   /** How many of the workers may hold a chain of their own. */
   leaders: number
   chainFolder?: string
+  background?: boolean
   log(line: string): void
 }
 
@@ -49,8 +50,8 @@ export class Dispatcher {
     sheet: Worksheet,
     private readonly options: DispatchOptions,
   ) {
-    this.leaders = new Pool(options.workerFile, options.leaders)
-    this.helpers = new Pool(options.workerFile, Math.max(1, options.workers - 1))
+    this.leaders = new Pool(options.workerFile, options.leaders, options.background)
+    this.helpers = new Pool(options.workerFile, Math.max(1, options.workers - 1), options.background)
     this.theories = sheet.theories.filter((cell) => cell.series?.state !== 'complete').reverse()
     this.simulations = new Set(sheet.simulations.filter((cell) => cell.isOpen))
     this.dispatch()

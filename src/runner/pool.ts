@@ -9,12 +9,16 @@ export class Pool {
   constructor(
     private readonly workerFile: string,
     private readonly threads: number,
+    private readonly background = false,
   ) {}
 
   /** Aborting the signal ends the task's thread. */
   run<Value>(task: Task, signal?: AbortSignal): Promise<Value> {
     const transferList: TransferListItem[] = 'port' in task ? [task.port] : []
-    return (this.piscina ??= this.open()).run(task, { signal, transferList: transferList as never })
+    return (this.piscina ??= this.open()).run(
+      { ...task, background: this.background },
+      { signal, transferList: transferList as never },
+    )
   }
 
   async close(): Promise<void> {

@@ -28,6 +28,8 @@ export interface RunOptions {
   checkpoints?: { folder: string; everySeconds: number }
   /** The memory that chains and results may take, if not most of the machine's. */
   memoryBytes?: number
+  /** Lowers the threads' priority where that can be done, so that a window stays quick. */
+  background?: boolean
   onProgress?(progress: Progress): void
   log?(line: string): void
 }
@@ -78,6 +80,7 @@ export function startRun(options: RunOptions): Run {
     workers,
     leaders,
     chainFolder: checkpoints?.folder,
+    background: options.background,
     log,
   })
 

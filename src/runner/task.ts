@@ -52,7 +52,10 @@ export interface HelperTask {
   seat: number
 }
 
-export type Task = TheoryTask | SimulationTask | HelperTask
+export type Task = (TheoryTask | SimulationTask | HelperTask) & {
+  /** The thread should give way to the window's. */
+  background?: boolean
+}
 
 export interface Bulletin {
   report?: Report

@@ -1,4 +1,5 @@
 // The entry point of the pool's threads. Each kind of task loads only the code that it needs.
+import { constants, getPriority, setPriority } from 'node:os'
 import type { Series } from '../engine/result'
 import { help, lead } from './simulation-thread'
 import { isStopped, type Task, type TheoryTask } from './task'
@@ -11,7 +12,14 @@ async function solve({ method, point, control }: TheoryTask): Promise<Series> {
   })
 }
 
+/** Only on Linux has a thread a priority of its own. Elsewhere this would slow the whole application. */
+function giveWay(): void {
+  const low = constants.priority.PRIORITY_BELOW_NORMAL
+  if (process.platform === 'linux' && getPriority() < low) setPriority(low)
+}
+
 export default function work(task: Task): Promise<Series> | void {
+  if (task.background) giveWay()
   if (task.kind === 'theory') return solve(task)
   return task.kind === 'simulation' ? lead(task) : help(task)
 }

@@ -1,6 +1,6 @@
 import type { QuantityName } from '../experiment/charts'
 import type { Series } from '../result'
-import { errorsOf, valuesOf } from './quantity'
+import { difference, errorsOf, valuesOf } from './quantity'
 
 export interface Spread {
   largest: number
@@ -17,14 +17,16 @@ export interface Distance extends Spread {
 /** All trajectories start alike in x and v, and an error that is only rounding measures nothing. */
 const LEAST_ERROR = 1e-14
 
-function spreadOf(differences: Float64Array): Spread | undefined {
+/** In units of the errors, if they are given. */
+function spreadOf(differences: Float64Array, errors?: Float64Array): Spread | undefined {
   let largest = -1
   let sample = 0
   let squares = 0
   let count = 0
   for (let i = 0; i < differences.length; i++) {
-    const size = Math.abs(differences[i])
-    if (Number.isNaN(size)) continue
+    const unit = errors ? errors[i] : 1
+    const size = Math.abs(differences[i]) / unit
+    if (Number.isNaN(size) || unit <= LEAST_ERROR) continue
     if (size > largest) [largest, sample] = [size, i]
     squares += size * size
     count++
@@ -38,8 +40,8 @@ export function residuals(
   reference: Series,
   quantity: QuantityName,
 ): Float64Array | undefined {
-  const base = valuesOf(reference, quantity)
-  return base && valuesOf(series, quantity)?.map((value, i) => value - base[i])
+  const [values, base] = [valuesOf(series, quantity), valuesOf(reference, quantity)]
+  return values && base && difference(values, base)
 }
 
 /** Over the samples that both have reached; undefined if there are none. */
@@ -52,7 +54,6 @@ export function distanceFrom(
   const spread = differences && spreadOf(differences)
   if (!spread) return undefined
   const errors = errorsOf(reference, quantity) ?? errorsOf(series, quantity)
-  const inErrors =
-    errors && spreadOf(errors.map((error, i) => (error > LEAST_ERROR ? differences[i] / error : NaN)))
+  const inErrors = errors && spreadOf(differences, errors)
   return inErrors ? { ...spread, inErrors } : spread
 }

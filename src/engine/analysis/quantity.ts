@@ -14,11 +14,18 @@ export interface Measured {
   error?: number
 }
 
+/** A plain loop, since `map` on a million samples would stall the window. */
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
+  const out = new Float64Array(a.length)
+  for (let i = 0; i < a.length; i++) out[i] = a[i] - b[i]
+  return out
+}
+
 /** Undefined if the method lacks the quantity. */
 export function valuesOf({ columns }: Series, quantity: QuantityName): Float64Array | undefined {
   if (quantity !== 'offset') return columns[quantity]
   const { x, c1 } = columns
-  return c1 && x?.map((value, i) => value - c1[i])
+  return x && c1 && difference(x, c1)
 }
 
 /** The standard errors of a simulation. */
@@ -45,9 +52,9 @@ export function samplesWithin(t: Float64Array, { from, to }: Window): [start: nu
 export function meanOf(values: Float64Array): number {
   let sum = 0
   let count = 0
-  for (const value of values) {
-    if (Number.isNaN(value)) continue
-    sum += value
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) continue
+    sum += values[i]
     count++
   }
   return sum / count

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { METHOD_NAMES } from '../methods'
-import { chartSchema } from './charts'
+import { chartSchema, MOST_CHARTS } from './charts'
 import { allowedValues, allowing, field, listOf, numberIn, oneOf, textOf } from './field'
 import { LIMITS } from './limits'
 import { PARAMETERS, SWEEP_KEYS, type SweepKey } from './parameters'
@@ -198,7 +198,7 @@ export const experimentSchema = z.strictObject({
       absent: 'one case',
     },
   ),
-  charts: field(listOf(chartSchema, 100).optional(), {
+  charts: field(listOf(chartSchema, MOST_CHARTS).optional(), {
     label: 'Charts',
     help: 'How the results are drawn.',
     absent: 'x against t',
