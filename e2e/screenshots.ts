@@ -24,6 +24,11 @@ test('screenshots', async ({ lab }) => {
     await lab.expectStatus('complete')
   }
   await expect(lab.jobs).toHaveCount(0)
+  await lab.menu('showStart')
+  await expect(page.getByRole('article', { name: 'Figure 1' })).toBeVisible()
+  await expect(page.locator('[aria-busy=true]')).toHaveCount(0)
+  await shoot('gallery')
+
   await lab.save('Quenches.glauber')
   await lab.experiments.first().click()
   await lab.picture()
@@ -31,14 +36,8 @@ test('screenshots', async ({ lab }) => {
 
   await theme('dark')
   await page.getByRole('tab', { name: 'Chain' }).click()
+  await page.getByRole('tabpanel').getByRole('slider').fill('520')
+  await page.getByRole('tabpanel').getByRole('slider').blur()
   await lab.picture()
   await shoot('chain')
-
-  await theme('light')
-  await lab.menu('newProject')
-  await lab.expectStatus('new')
-  await lab.menu('showStart')
-  await expect(page.getByRole('article', { name: 'Figure 1' })).toBeVisible()
-  await expect(page.locator('[aria-busy=true]')).toHaveCount(0)
-  await shoot('gallery')
 })

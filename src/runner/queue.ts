@@ -191,6 +191,7 @@ export class Queue {
       previous,
       workers: this.workers,
       workerFile,
+      background: true,
       checkpoints: { folder: this.checkpointsOf(slot), everySeconds: checkpointSeconds },
       log,
       onProgress(progress) {
