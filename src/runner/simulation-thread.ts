@@ -59,14 +59,14 @@ export function lead({ assignment, control, port, chainFolder }: SimulationTask)
 }
 
 export function help({ control, port, seat }: HelperTask): void {
-  let machine: Kernels | undefined
-  while (!isStopped(control)) {
-    if (machine) machine.help()
-    else {
-      const memory = receiveMessageOnPort(port)?.message as WebAssembly.Memory | undefined
-      if (memory) machine = openMachine(memory, seat)
-      else Atomics.wait(control.stop, 0, 0, 1)
-    }
+  let memory: WebAssembly.Memory | undefined
+  while (!memory && Atomics.wait(control.stop, 0, 0, 1) === 'timed-out') {
+    memory = receiveMessageOnPort(port)?.message as WebAssembly.Memory | undefined
   }
   port.close()
+  if (!memory) return
+  const machine = openMachine(memory, seat)
+  machine.join()
+  while (!isStopped(control)) machine.help()
+  machine.leave()
 }

@@ -33,7 +33,9 @@ export interface Kernels {
   observeProfile(n: number, length: number): number
   wallAt(bond: number): number
   stateEnd(): number
+  join(): void
   help(): void
+  leave(): void
 }
 
 /** The most threads that can share one chain. */

@@ -1,12 +1,17 @@
 // Lets other threads work on the blocks of one chain. The leader posts a job and takes blocks itself.
 // It waits only for blocks that are under way, so it never needs a helper to turn up.
+// Each thread starts on a part of its own, which so stays in its own cache, and then takes from the others.
 import { CREW, state } from './state'
 
-const TICKETS = CREW
+const ROUND = CREW
 const FINISHED = CREW + 128
 const TOTAL = CREW + 136
 const JOB = CREW + 256
+const PARTS = CREW + 264
 const SLEEPERS = CREW + 384
+const HELPERS = CREW + 392
+/** For each part, on a cache line of its own: how many of its blocks are still to be taken. */
+const TICKETS = CREW + 1024
 
 /** A step lasts far less than a sleep and a wake-up take, so threads poll this often first. */
 const POLLS = 100_000
@@ -15,14 +20,27 @@ const NAP_NANOSECONDS = 2_000_000
 /** Works on one block. What it returns is summed, exactly, in any order. */
 type Job = (block: i32) => i64
 
+let rank = 0
+let lastRound = 0
+
+// @inline
+function partStart(part: i32): i32 {
+  return (state().blocks * part) / load<i32>(PARTS)
+}
+
 function takeBlocks(): void {
   let finished = 0
   let total: i64 = 0
-  while (atomic.load<i32>(TICKETS) > 0) {
-    const ticket = atomic.sub<i32>(TICKETS, 1)
-    if (ticket <= 0) break
-    total += changetype<Job>(load<usize>(JOB))(state().blocks - ticket)
-    finished++
+  for (let turn = 0, parts = atomic.load<i32>(PARTS); turn < parts; turn++) {
+    const part = (rank + turn) % parts
+    const tickets = TICKETS + 128 * part
+    while (atomic.load<i32>(tickets) > 0) {
+      const ticket = atomic.sub<i32>(tickets, 1)
+      if (ticket <= 0) break
+      // The job is read only now, because the ticket may be of a later one than this thread came for.
+      total += changetype<Job>(load<usize>(JOB))(partStart(part + 1) - ticket)
+      finished++
+    }
   }
   if (finished == 0) return
   atomic.add<i64>(TOTAL, total)
@@ -40,11 +58,16 @@ function awaitChange(address: usize, from: i32): void {
 export function sumOverBlocks(job: Job): i64 {
   const blocks = state().blocks
   if (blocks == 1) return job(0)
+  const parts = 1 + atomic.load<i32>(HELPERS)
   store<usize>(JOB, changetype<usize>(job))
+  atomic.store<i32>(PARTS, parts)
   atomic.store<i64>(TOTAL, 0)
   atomic.store<i32>(FINISHED, 0)
-  atomic.store<i32>(TICKETS, blocks)
-  if (atomic.load<i32>(SLEEPERS) > 0) atomic.notify(TICKETS, -1)
+  for (let part = 0; part < parts; part++) {
+    atomic.store<i32>(TICKETS + 128 * part, partStart(part + 1) - partStart(part))
+  }
+  atomic.add<i32>(ROUND, 1)
+  if (atomic.load<i32>(SLEEPERS) > 0) atomic.notify(ROUND, -1)
   takeBlocks()
   for (let seen = atomic.load<i32>(FINISHED); seen < blocks; seen = atomic.load<i32>(FINISHED)) {
     awaitChange(FINISHED, seen)
@@ -52,9 +75,17 @@ export function sumOverBlocks(job: Job): i64 {
   return atomic.load<i64>(TOTAL)
 }
 
+export function join(): void {
+  rank = 1 + atomic.add<i32>(HELPERS, 1)
+}
+
+export function leave(): void {
+  atomic.sub<i32>(HELPERS, 1)
+}
+
 /** A helper's turn: works on the job at hand or waits briefly for one. */
 export function help(): void {
-  const tickets = atomic.load<i32>(TICKETS)
-  if (tickets <= 0) awaitChange(TICKETS, tickets)
+  awaitChange(ROUND, lastRound)
+  lastRound = atomic.load<i32>(ROUND)
   takeBlocks()
 }

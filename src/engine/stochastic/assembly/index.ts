@@ -14,7 +14,7 @@ import { choice, runSplit } from './split'
 import { C2, get, MAIN_STREAM, SCRATCH, SCRATCH_BYTES } from './state'
 import { set, spend, state, V, WALLS, WELL, WORKSPACE, X } from './state'
 
-export { help } from './crew'
+export { help, join, leave } from './crew'
 export { beginLeg } from './oscillator'
 export { philox } from './random'
 export { C2, ESCAPE_TIME, isTimeToYield, MAIN_STREAM, STATE, V, WALLS, WELL, WORKSPACE, X } from './state'

@@ -2,7 +2,7 @@
 // so a copy of those bytes is a checkpoint.
 
 export const CREW: usize = 0x10000
-export const SCRATCH: usize = 0x11000
+export const SCRATCH: usize = 0x18000
 export const SCRATCH_BYTES: usize = 0x1000
 export const MOST_THREADS: i32 = 128
 /** Scratch space for the leading thread alone. */
