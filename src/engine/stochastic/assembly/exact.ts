@@ -1,7 +1,7 @@
 // Continuous time by thinning: spins are tried at the rate δ each, and the oscillator turns analytically
 // from one attempt to the next. There is no step, and so no step error.
 import { bondSum, coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
-import { fill } from './random'
+import { fill, scratch } from './random'
 import { bitAt, pick, toggle } from './ring'
 import { get, isTimeToYield, KERNEL, MAIN_STREAM, set, spend, state, V, WALLS, WELL, X } from './state'
 
@@ -71,14 +71,22 @@ function line(w: v128, index: usize): v128 {
   return f64x2.add(term(index), f64x2.mul(w, term(index + 1)))
 }
 
+// @inline
+function drawTwo(at: usize, words: usize, spins: u64, meanWait: v128): void {
+  v128.store(at, v128.load(words), COINS)
+  v128.store(at, f64x2.mul(exponentials(v128.load(words)), meanWait), WAITS)
+  store<u64>(at, pick(load<u64>(words, 16), spins), SITES)
+  store<u64>(at, pick(load<u64>(words, 24), spins), SITES + 8)
+}
+
 function drawEvents(): void {
   const spins = state().spins
-  const meanWait = f64x2.splat(1 / (state().delta * <f64>spins))
-  fill(MAIN_STREAM, SITES, EVENTS)
-  for (let at: usize = 0; at < <usize>(8 * EVENTS); at += 16) {
-    v128.store(at, f64x2.mul(exponentials(v128.load(at, COINS)), meanWait), WAITS)
-    store<u64>(at, pick(load<u64>(at, SITES), spins), SITES)
-    store<u64>(at, pick(load<u64>(at, SITES + 8), spins), SITES + 8)
+  const meanWait = f64x2.splat(1 / (state().delta * <f64>(<i64>spins)))
+  // A few at a time, so that the processor can overlap the generator with the logarithms.
+  for (let at: usize = 0; at < <usize>(8 * EVENTS); at += 32) {
+    fill(MAIN_STREAM, scratch, 4)
+    drawTwo(at, scratch, spins, meanWait)
+    drawTwo(at + 16, scratch + 32, spins, meanWait)
   }
   exact().cursor = 0
   spend(10 * EVENTS)

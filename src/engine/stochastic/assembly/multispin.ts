@@ -15,6 +15,12 @@ const ODD: usize = CREATION + 8 * LANES
 const ATTEMPTS: usize = ODD + 64
 const FRESH_ROWS: usize = ATTEMPTS + 8 * BATCH
 
+/** One read across both of an attempt's bonds. */
+// @inline
+function touch(at: usize): u32 {
+  return load<u32>(load<usize>(at, ATTEMPTS), 14)
+}
+
 function prepareBatch(count: i32): void {
   const chain = state().chain
   const spins = state().spins
@@ -31,9 +37,8 @@ function prepareBatch(count: i32): void {
   for (let row = FRESH_ROWS; row < fresh; row += ROW_BYTES) drawFreshRow(row)
   // WebAssembly has no prefetch. This loop is short enough to keep many cache misses in flight.
   let touched: u32 = 0
-  for (let at: usize = 0; at < end; at += 8) {
-    const bond = load<usize>(at, ATTEMPTS)
-    touched += load<u32>(bond) + load<u32>(bond, 16)
+  for (let at: usize = 0; at + 32 <= end; at += 32) {
+    touched += touch(at) + touch(at + 8) + touch(at + 16) + touch(at + 24)
   }
   store<u32>(ODD, touched, 16)
 }
