@@ -54,6 +54,9 @@ export class SimulationJob {
     } catch (error) {
       // The helper may have died with a block half done.
       this.abort.abort(error)
+    } finally {
+      // If the helper never started, the port is still here, and holds on to the memory that was sent to it.
+      port2.close()
     }
   }
 
