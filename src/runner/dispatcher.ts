@@ -5,7 +5,7 @@ import { SEATS } from '../engine/stochastic/machine'
 import { sizeOf } from '../engine/stochastic/ranges'
 import { Pool } from './pool'
 import { SimulationJob } from './simulation-job'
-import { newControl, type Control } from './task'
+import { newControl, reportSeconds, type Control } from './task'
 import { failedSeries, type SimulationCell, type TheoryCell, type Worksheet } from './worksheet'
 
 /** Long enough to hide the cost of a task, and short enough that threads finish together. */
@@ -149,7 +149,10 @@ export class Dispatcher {
       const share = sizeOf(account.remaining(taken)) / (2 * this.options.workers)
       const perSecond = 1 / unitSeconds(point, account.plan)
       // Tasks shrink towards the end, though not to the point where their own cost shows.
-      const most = Math.min(TASK_SECONDS * perSecond, Math.max(share, 0.01 * perSecond))
+      const most = Math.min(
+        Math.max(TASK_SECONDS, reportSeconds(point)) * perSecond,
+        Math.max(share, 0.01 * perSecond),
+      )
       const assignment = account.assign(Math.ceil(most), taken)
       if (!assignment) continue
       return new SimulationJob(cell, assignment, (warning) => {

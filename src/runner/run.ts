@@ -100,21 +100,21 @@ export function startRun(options: RunOptions): Run {
   }: NonNullable<RunOptions['checkpoints']>): Promise<void> {
     const writer = new CheckpointWriter(folder, previous !== undefined)
     const accounts = new Map(sheet.simulations.map(({ point, account }) => [point.index, account]))
-    const write = () =>
+    const write = (state: Result) =>
       writer
-        .write(frozen(result('whole')), (point, unit) => accounts.get(point)?.isFinished(unit) ?? true)
+        .write(state, (point, unit) => accounts.get(point)?.isFinished(unit) ?? true)
         .catch((error) =>
           log(`The run goes on, but its checkpoint could not be written. ${messageOf(error)}`),
         )
     const ended = new AbortController()
     void dispatcher.done.finally(() => ended.abort())
     const waitMs = Math.min(everySeconds * 1000, 2 ** 31 - 1)
-    await write()
+    await write(frozen(result('whole')))
     while (await sleep(waitMs, true, { signal: ended.signal }).catch(() => false)) {
       await dispatcher.settle()
-      await write()
+      await write(frozen(result('whole')))
     }
-    if (result('live').state !== 'complete') await write()
+    if (result('live').state !== 'complete') await write(result('whole'))
   }
 
   async function finish(): Promise<Result> {

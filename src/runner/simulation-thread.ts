@@ -3,7 +3,7 @@ import { messageOf } from '../engine/input-error'
 import { Driver } from '../engine/stochastic/driver'
 import { openMachine, type Kernels } from '../engine/stochastic/machine'
 import { restoreChain, saveChain } from './chain-file'
-import { isStopped, type Bulletin, type HelperTask, type SimulationTask } from './task'
+import { isStopped, reportSeconds, type Bulletin, type HelperTask, type SimulationTask } from './task'
 
 /** A younger unit is quicker to compute again than to save. */
 const WORTH_SAVING_MS = 100
@@ -20,8 +20,7 @@ export function lead({ assignment, control, port, chainFolder }: SimulationTask)
   const restored =
     chainFolder === undefined ? undefined : restoreChain(chainFolder, machine, assignment, warn)
   const driver = restored ?? new Driver(machine, assignment)
-  // A report costs the receiving thread time for each sample.
-  const reportEveryMs = 150 + assignment.point.samples / 500
+  const reportEveryMs = 1000 * reportSeconds(assignment.point)
   let reported = performance.now()
   let unit = { index: driver.current, since: restored ? -Infinity : reported }
   let epoch = 0

@@ -26,6 +26,11 @@ export function isStopped(control: Control): boolean {
   return Atomics.load(control.stop, 0) !== 0
 }
 
+/** The time between a simulation's reports, each of which costs the runner's thread time for every sample. */
+export function reportSeconds(point: Point): number {
+  return 0.15 + point.samples / 5e5
+}
+
 /** Returns a `Series`. */
 export interface TheoryTask {
   kind: 'theory'

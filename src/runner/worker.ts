@@ -14,7 +14,7 @@ async function solve({ method, point, control }: TheoryTask): Promise<Series> {
 
 /** Only on Linux has a thread a priority of its own. Elsewhere this would slow the whole application. */
 function giveWay(): void {
-  const low = constants.priority.PRIORITY_BELOW_NORMAL
+  const low = constants.priority.PRIORITY_LOW
   if (process.platform === 'linux' && getPriority() < low) setPriority(low)
 }
 
