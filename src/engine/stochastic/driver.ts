@@ -73,11 +73,13 @@ export class Driver {
     while (this.unit.index < this.assignment.units[1]) {
       if (machine.isTimeToYield()) return false
       const position = (this.position ??= this.start())
-      if (position.inLeg && !machine.run()) return false
       const target = sampleTime(point, position.sample)
-      position.inLeg = position.time < target
-      if (position.inLeg) this.beginLeg(position, target)
-      else this.takeSample(position)
+      while (position.inLeg || position.time < target) {
+        if (!position.inLeg) this.beginLeg(position, target)
+        if (!machine.run()) return false
+        position.inLeg = false
+      }
+      this.takeSample(position)
     }
     return true
   }
@@ -131,6 +133,7 @@ export class Driver {
     const { from, to, thetaFrom, thetaTo } = legFrom(this.point.theta, position.time, target)
     this.machine.beginLeg(from, to, thetaFrom, thetaTo)
     position.time = to
+    position.inLeg = true
   }
 
   private takeSample(position: Position): void {

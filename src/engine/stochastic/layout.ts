@@ -33,12 +33,6 @@ function thin(samples: number, most: number): Thinning {
   return { count: Math.floor((samples - 1) / stride) + 1, stride, last: samples - 1 }
 }
 
-/** The place of a sample in a thinned record, or −1. */
-export function placeIn({ count, stride, last }: Thinning, sample: number): number {
-  const back = last - sample
-  return back % stride === 0 ? count - 1 - back / stride : -1
-}
-
 export function samplesIn({ count, stride, last }: Thinning): number[] {
   return Array.from({ length: count }, (_, place) => last - (count - 1 - place) * stride)
 }

@@ -5,12 +5,14 @@ import type { Point } from '../experiment/point'
 import { thetaRange } from '../experiment/schedule'
 import { COLUMNS, matrix, type ColumnName, type Columns, type Matrix, type Profile } from '../result'
 import { SUMS } from './layout'
-import { addTerm, carry, TERMS_BETWEEN_CARRIES, totalOf } from './sums'
+import { addTerms, carry, TERMS_BETWEEN_CARRIES, totalOf } from './sums'
 
-// Each row starts with the numbers of trajectories and of units. U is x − C₁. ONE_ sums are over single trajectories.
+// Each row starts with the numbers of trajectories and of units, and goes on with a pair for each moment.
+// U is x − C₁. ONE_ sums are over single trajectories.
 const COUNT = 0
 const UNITS = 1
-const [X, V, C, D, XX, VV, CC, DD, UU, UV, ONE_XX, ONE_CC] = Array.from({ length: 12 }, (_, i) => 2 + 2 * i)
+const [X, V, C, D, XX, VV, CC, DD, UU, UV, ONE_XX, ONE_CC] = Array(12).keys()
+const terms = new Float64Array(12)
 /** The profile's row for one time and one n has the two counts, then the sum and the sum of squares. */
 export const PROFILE_SUMS = 6
 
@@ -33,38 +35,36 @@ export function scaleOf(point: Point): number {
   return scale
 }
 
-function countUnit(sums: Float64Array, row: number, width: number, lanes: number): void {
+function addUnit(sums: Float64Array, row: number, lanes: number, values: Float64Array): void {
+  addTerms(sums, row + 2, values)
   sums[row + COUNT] += lanes
-  if (++sums[row + UNITS] % (TERMS_BETWEEN_CARRIES / 2) === 0) carry(sums, row + 2, row + width)
+  const units = ++sums[row + UNITS] | 0
+  if (units % TERMS_BETWEEN_CARRIES === 0) carry(sums, row + 2, row + 2 + 2 * values.length)
 }
 
 export function addObservation(sums: Float64Array, sample: number, seen: Observation, scale: number): void {
-  const row = sample * SUMS
   const { lanes, c1, c2 } = seen
   const shrink = 1 / scale
   const x = seen.x * shrink
   const v = seen.v * shrink
   const u = x - c1 * shrink
-  addTerm(sums, row + X, lanes * x)
-  addTerm(sums, row + V, lanes * v)
-  addTerm(sums, row + C, lanes * c1)
-  addTerm(sums, row + D, lanes * c2)
-  addTerm(sums, row + XX, lanes * x * x)
-  addTerm(sums, row + VV, lanes * v * v)
-  addTerm(sums, row + CC, lanes * c1 * c1)
-  addTerm(sums, row + DD, lanes * c2 * c2)
-  addTerm(sums, row + UU, lanes * u * u)
-  addTerm(sums, row + UV, lanes * u * v)
-  addTerm(sums, row + ONE_XX, lanes * seen.xSquared * shrink * shrink)
-  addTerm(sums, row + ONE_CC, lanes * seen.c1Squared)
-  countUnit(sums, row, SUMS, lanes)
+  terms[X] = lanes * x
+  terms[V] = lanes * v
+  terms[C] = lanes * c1
+  terms[D] = lanes * c2
+  terms[XX] = lanes * x * x
+  terms[VV] = lanes * v * v
+  terms[CC] = lanes * c1 * c1
+  terms[DD] = lanes * c2 * c2
+  terms[UU] = lanes * u * u
+  terms[UV] = lanes * u * v
+  terms[ONE_XX] = lanes * seen.xSquared * shrink * shrink
+  terms[ONE_CC] = lanes * seen.c1Squared
+  addUnit(sums, sample * SUMS, lanes, terms)
 }
 
 export function addCorrelation(sums: Float64Array, entry: number, mean: number, lanes: number): void {
-  const row = entry * PROFILE_SUMS
-  addTerm(sums, row + 2, lanes * mean)
-  addTerm(sums, row + 4, lanes * mean * mean)
-  countUnit(sums, row, PROFILE_SUMS, lanes)
+  addUnit(sums, entry * PROFILE_SUMS, lanes, Float64Array.of(lanes * mean, lanes * mean * mean))
 }
 
 /** Adds rows `from` up to `to` of one table of sums to another. */
@@ -88,7 +88,7 @@ export function columnsOf(point: Point, table: Matrix): Columns {
   const scale = scaleOf(point)
   const sums = table.data
   let row = 0
-  const mean = (moment: number) => totalOf(sums, row + moment) / sums[row + COUNT]
+  const mean = (moment: number) => totalOf(sums, row + 2 + 2 * moment) / sums[row + COUNT]
   for (let i = 0; i < point.samples; i++, row += SUMS) {
     out.reached[i] = sums[row + COUNT]
     if (sums[row + COUNT] === 0) continue

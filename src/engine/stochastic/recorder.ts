@@ -1,5 +1,5 @@
 import type { Point } from '../experiment/point'
-import { GROUPS, layoutOf, placeIn, type Layout } from './layout'
+import { GROUPS, layoutOf, samplesIn, type Layout } from './layout'
 import type { Kernels } from './machine'
 import { addCorrelation, addObservation, scaleOf, type Observation } from './moments'
 import { onGrid } from './sums'
@@ -12,16 +12,21 @@ export interface Unit {
   lanes: number
 }
 
-function placesOf(samples: number[]): Map<number, number> {
-  return new Map(samples.map((sample, place) => [sample, place]))
+/** For each sample, its place in a record that holds only some, or −1. */
+function placesOf(point: Point, samples: number[]): Int16Array {
+  const places = new Int16Array(point.samples).fill(-1)
+  samples.forEach((sample, place) => (places[sample] = place))
+  return places
 }
 
 /** Reads the machine into a tally. It only reads, so nothing that is recorded can change a trajectory. */
 export class Recorder {
   private readonly layout: Layout
   private readonly scale: number
-  private readonly snapshotPlaces: Map<number, number>
-  private readonly profilePlaces: Map<number, number>
+  private readonly snapshotPlaces: Int16Array
+  private readonly groupPlaces: Int16Array
+  private readonly stripPlaces: Int16Array
+  private readonly profilePlaces: Int16Array
   private readonly x: Float64Array
   private readonly v: Float64Array
   private readonly walls: Float64Array
@@ -42,8 +47,10 @@ export class Recorder {
   ) {
     this.layout = layoutOf(point)
     this.scale = scaleOf(point)
-    this.snapshotPlaces = placesOf(this.layout.snapshotSamples)
-    this.profilePlaces = placesOf(point.profileSamples)
+    this.snapshotPlaces = placesOf(point, this.layout.snapshotSamples)
+    this.groupPlaces = placesOf(point, samplesIn(this.layout.groups))
+    this.stripPlaces = placesOf(point, samplesIn(this.layout.strip))
+    this.profilePlaces = placesOf(point, point.profileSamples)
     this.x = this.lanesAt(machine.X.value)
     this.v = this.lanesAt(machine.V.value)
     this.walls = this.lanesAt(machine.WALLS.value)
@@ -53,8 +60,7 @@ export class Recorder {
   sample(tally: Tally, unit: Unit, sample: number): void {
     this.machine.observeC2()
     this.moments(tally, unit, sample)
-    if (unit.first < this.layout.kept || unit.first < this.layout.snapshotRows)
-      this.singles(tally, unit, sample)
+    if (unit.first < this.layout.kept || this.snapshotPlaces[sample] >= 0) this.singles(tally, unit, sample)
     if (unit.first === 0) this.strip(tally, sample)
     if (tally.profileSums) this.profile(tally.profileSums.data, unit, sample)
   }
@@ -79,22 +85,23 @@ export class Recorder {
   private moments(tally: Tally, { index, lanes }: Unit, sample: number): void {
     const { seen, scale, point } = this
     seen.x = seen.v = seen.c1 = seen.c2 = seen.xSquared = seen.c1Squared = 0
+    const share = 1 / lanes
     for (let lane = 0; lane < lanes; lane++) {
       const x = this.x[lane] - point.x0
       const c1 = this.c1(lane) - point.r
-      seen.x += x / lanes
-      seen.v += (this.v[lane] - point.v0) / lanes
-      seen.c1 += c1 / lanes
-      seen.c2 += (this.c2[lane] - point.r * point.r) / lanes
-      seen.xSquared += (x * x) / lanes
-      seen.c1Squared += (c1 * c1) / lanes
+      seen.x += x * share
+      seen.v += (this.v[lane] - point.v0) * share
+      seen.c1 += c1 * share
+      seen.c2 += (this.c2[lane] - point.r * point.r) * share
+      seen.xSquared += x * x * share
+      seen.c1Squared += c1 * c1 * share
     }
     seen.lanes = lanes
     addObservation(tally.sums.data, sample, seen, scale)
     tally.touched[0] = Math.min(tally.touched[0], sample)
     tally.touched[1] = Math.max(tally.touched[1], sample + 1)
 
-    const place = placeIn(this.layout.groups, sample)
+    const place = this.groupPlaces[sample]
     if (place < 0) return
     const { groups } = tally
     const at = (index % GROUPS) * groups.count.columns + place
@@ -105,13 +112,13 @@ export class Recorder {
   }
 
   private singles({ kept, snapshots, first }: Tally, unit: Unit, sample: number): void {
-    const place = this.snapshotPlaces.get(sample)
+    const place = this.snapshotPlaces[sample]
     for (let lane = 0, row = unit.first - first; lane < unit.lanes; lane++, row++) {
       if (kept && row < kept.x.rows) {
         this.single(kept, row * kept.x.columns + sample, lane)
         kept.c2.data[row * kept.x.columns + sample] = this.c2[lane]
       }
-      if (place !== undefined && row < snapshots.x.rows) {
+      if (place >= 0 && row < snapshots.x.rows) {
         this.single(snapshots, row * snapshots.x.columns + place, lane)
       }
     }
@@ -124,7 +131,7 @@ export class Recorder {
   }
 
   private strip({ strip }: Tally, sample: number): void {
-    const place = placeIn(this.layout.strip, sample)
+    const place = this.stripPlaces[sample]
     if (place < 0) return
     strip.x[place] = this.x[0]
     strip.c1[place] = this.c1(0)
@@ -134,8 +141,8 @@ export class Recorder {
   }
 
   private profile(sums: Float64Array, { lanes }: Unit, sample: number): void {
-    const place = this.profilePlaces.get(sample)
-    if (place === undefined) return
+    const place = this.profilePlaces[sample]
+    if (place < 0) return
     const length = this.point.profileLength
     for (let n = 1; n <= length; n++) {
       const values = this.lanesAt(this.machine.observeProfile(n, length)).subarray(0, lanes)

@@ -9,7 +9,7 @@ import { KERNELS } from './kernels'
 import { openMachine } from './machine'
 import { planOf } from './plan'
 import { simulate } from './simulate'
-import { addTerm, carry, totalOf } from './sums'
+import { addTerms, carry, totalOf } from './sums'
 
 const quench = {
   model: { theta: 0.37, delta: 0.1 },
@@ -50,7 +50,7 @@ describe('the statistics', () => {
   it('are summed to the same bits in any order', () => {
     const total = (terms) => {
       const sums = new Float64Array(2)
-      for (const term of terms) addTerm(sums, 0, term)
+      for (const term of terms) addTerms(sums, 0, Float64Array.of(term))
       carry(sums, 0, 2)
       return sums
     }

@@ -10,11 +10,15 @@ const ROUNDER = 1.5 * 2 ** 52
 const COARSE = 1 / 2 ** 23
 const FINE = COARSE / 2 ** 45
 
-/** Adds a term to the pair at `at`. Sums stay exact up to 2³⁰, and terms are resolved to 2⁻⁶⁸. */
-export function addTerm(sums: Float64Array, at: number, term: number): void {
-  const coarse = term + ROUNDER * COARSE - ROUNDER * COARSE
-  sums[at] += coarse
-  sums[at + 1] += term - coarse + ROUNDER * FINE - ROUNDER * FINE
+/** Adds terms to the pairs from `at` on. Sums stay exact up to 2³⁰, and terms are resolved to 2⁻⁶⁸. */
+export function addTerms(sums: Float64Array, at: number, terms: Float64Array): void {
+  const toCoarse = ROUNDER * COARSE
+  const toFine = ROUNDER * FINE
+  for (let i = 0; i < terms.length; i++, at += 2) {
+    const coarse = terms[i] + toCoarse - toCoarse
+    sums[at] += coarse
+    sums[at + 1] += terms[i] - coarse + toFine - toFine
+  }
 }
 
 /** Brings the pairs from `from` up to `to` into their one canonical form. */
