@@ -28,13 +28,24 @@ const CASES = [
     8,
   ],
   ['N = 16 × 1e6, 11 samples, `auto`', TINY, 'textbook', 3e5],
+  ['N = 16 × 2e5, `auto`', { ...TINY, trajectories: 2e5, samples: 201 }, 'textbook', 2e5],
 ]
+
+/** The least seconds of each of two commands over three alternating runs, since other load only ever slows one. */
+function bestOf(first, second) {
+  const rounds = [0, 1, 2].map(() => [first().seconds, second().seconds])
+  return [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])))
+}
 
 export function benchKernels() {
   return CASES.map(([name, work, mode, trajectories, least, aim]) => {
     const fewer = { ...work, trajectories }
-    const theirs = (1e9 * baseline(mode, fewer).seconds) / updatesIn(fewer)
-    const mine = (1e9 * ours(work).seconds) / updatesIn(work)
+    const seconds = bestOf(
+      () => baseline(mode, fewer),
+      () => ours(work),
+    )
+    const theirs = (1e9 * seconds[0]) / updatesIn(fewer)
+    const mine = (1e9 * seconds[1]) / updatesIn(work)
     return {
       Work: name,
       'Ours, ns': short(mine),
@@ -51,7 +62,10 @@ export function benchWorkers() {
     ['An ensemble, N = 1e6 × 100', { ...CRITICAL, trajectories: 100 }],
     ['One chain of 2e8, to t = 300', { ...CRITICAL, spins: 2e8, trajectories: 1, end: 300 }],
   ].map(([name, work]) => {
-    const [one, two] = [1, 2].map((workers) => ours(work, workers).seconds)
+    const [one, two] = bestOf(
+      () => ours(work, 1),
+      () => ours(work, 2),
+    )
     const seconds = { 'One worker, s': short(one), 'Two, s': short(two) }
     return { Work: name, ...seconds, Ratio: times(one / two), 'At least': '1.7×', Aim: '1.95×' }
   })

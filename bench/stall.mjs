@@ -12,7 +12,7 @@ import { findElectron, hasDisplay, NO_DISPLAY } from '../build/desktop.mjs'
 
 const SCRIPT = fileURLToPath(import.meta.url)
 const APPLICATION = process.env.GLAUBER_APP ?? fileURLToPath(new URL('../out/main/index.js', import.meta.url))
-const SECONDS = 8
+const SECONDS = 20
 
 /** Figure 6, with more trajectories than can finish. */
 const experiment = (end, samples, spins) => ({
@@ -40,7 +40,7 @@ async function zoomAndPan(page) {
   await page.mouse.up()
 }
 
-const SESSIONS = [
+const CASES = [
   { name: 'Figure 6', experiment: experiment(200, 1201, 1e5), deeds: { watched: watch } },
   {
     name: '1e6 samples',
@@ -104,7 +104,7 @@ export async function benchStall() {
     return JSON.parse(execFileSync('xvfb-run', words, { encoding: 'utf8' }).trim().split('\n').at(-1))
   }
   const rows = []
-  for (const session of SESSIONS) rows.push(...(await measure(session)))
+  for (const one of CASES) rows.push(...(await measure(one)))
   return rows
 }
 

@@ -33,11 +33,11 @@ export function unitSeconds(point: Point, plan: Plan): number {
   const steps = plan.step > 0 ? Math.max(samples, end / plan.step) : 0
   const lanes = point.trajectories / countUnits(plan)
   const nanoseconds = {
-    exact: () => updates * (spins * point.delta > 2000 ? 7 : 40),
+    exact: () => updates * (spins * point.delta > 2000 ? 9 : 55),
     split: () => updates * splitUpdate(point) + steps * 60,
-    multispin: () => updates * 6 + steps * 30 * lanes + spins * (samples + 15),
+    multispin: () => updates * 7 + steps * 30 * lanes + spins * (samples + 15),
   }[plan.algorithm]()
-  return 1e-9 * (nanoseconds + 2000 + samples * (80 + spins / 130) + spins / 8)
+  return 1e-9 * (nanoseconds + 2000 + samples * (120 + spins / 110) + spins / 8)
 }
 
 export function theorySeconds(method: MethodName, point: Point): number {
