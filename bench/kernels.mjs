@@ -60,7 +60,7 @@ export function benchKernels() {
 export function benchWorkers() {
   return [
     ['An ensemble, N = 1e6 × 100', { ...CRITICAL, trajectories: 100 }],
-    ['One chain of 2e8, to t = 300', { ...CRITICAL, spins: 2e8, trajectories: 1, end: 300 }],
+    ['One chain of 2e8', { ...CRITICAL, spins: 2e8, trajectories: 1 }],
   ].map(([name, work]) => {
     const [one, two] = bestOf(
       () => ours(work, 1),

@@ -8,6 +8,8 @@ const FINISHED = CREW + 128
 const TOTAL = CREW + 136
 const JOB = CREW + 256
 const PARTS = CREW + 264
+/** Jobs go through the blocks in turn forwards and backwards, so each starts on those still in the cache. */
+const BACKWARDS = CREW + 268
 const SLEEPERS = CREW + 384
 const HELPERS = CREW + 392
 /** For each part, on a cache line of its own: how many of its blocks are still to be taken. */
@@ -38,7 +40,8 @@ function takeBlocks(): void {
       const ticket = atomic.sub<i32>(tickets, 1)
       if (ticket <= 0) break
       // The job is read only now, because the ticket may be of a later one than this thread came for.
-      total += changetype<Job>(load<usize>(JOB))(partStart(part + 1) - ticket)
+      const block = load<bool>(BACKWARDS) ? partStart(part) + ticket - 1 : partStart(part + 1) - ticket
+      total += changetype<Job>(load<usize>(JOB))(block)
       finished++
     }
   }
@@ -60,6 +63,7 @@ export function sumOverBlocks(job: Job): i64 {
   if (blocks == 1) return job(0)
   const parts = 1 + atomic.load<i32>(HELPERS)
   store<usize>(JOB, changetype<usize>(job))
+  store<bool>(BACKWARDS, !load<bool>(BACKWARDS))
   atomic.store<i32>(PARTS, parts)
   atomic.store<i64>(TOTAL, 0)
   atomic.store<i32>(FINISHED, 0)
