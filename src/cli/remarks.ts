@@ -5,7 +5,7 @@ import { counted } from './terminal'
 const MOST_REMARKS = 12
 
 /** Such as "theta = 0.5, spins = 1e4". Empty without a sweep. */
-export function pointName({ values }: PointResult): string {
+function pointName({ values }: PointResult): string {
   return Object.entries(values)
     .map(([key, value]) => `${key} = ${formatNumber(value)}`)
     .join(', ')

@@ -26,7 +26,7 @@ function motionOf({ theta, delta, x0, v0, r, spins }: Point): Motion {
 }
 
 /** An estimate, from above, of the largest bias in x, v or C₁ at a given step. */
-export function stepBias(point: Point, step: number): number {
+function stepBias(point: Point, step: number): number {
   const { drive, crossing } = motionOf(point)
   const { delta } = point
   return (step * step * delta * drive * (1 + crossing) * (1 + Math.min(delta, 10) / 4)) / 12

@@ -5,7 +5,7 @@ export const BATCH: i32 = 512
 /** Where a caller puts up to BATCH vectors for `countBatch`. */
 export const VECTORS: usize = WORKSPACE
 /** The counts as 32-bit integers, once `finishCounts` has run. */
-export const COUNTS: usize = VECTORS + 16 * BATCH
+const COUNTS: usize = VECTORS + 16 * BATCH
 /** Bit k of every lane's running count, for k up to 8. */
 const PLANES: usize = COUNTS + 4 * LANES
 export const COUNTS_END: usize = PLANES + 256

@@ -15,7 +15,7 @@ const POOL_END: usize = POOL + 4 * POOL_WORDS
 const EMPTY: u32 = 0xffffffff
 
 @unmanaged
-export class Sparse {
+class Sparse {
   active: bool
   /** The bit of a bond that is no defect. */
   background: i32

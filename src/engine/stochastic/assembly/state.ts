@@ -4,7 +4,7 @@
 export const CREW: usize = 0x10000
 export const SCRATCH: usize = 0x18000
 export const SCRATCH_BYTES: usize = 0x1000
-export const MOST_THREADS: i32 = 128
+const MOST_THREADS: i32 = 128
 /** Scratch space for the leading thread alone. */
 export const WORKSPACE: usize = SCRATCH + SCRATCH_BYTES * MOST_THREADS
 export const STATE: usize = WORKSPACE + 0x10000
