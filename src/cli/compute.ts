@@ -1,12 +1,10 @@
-import { randomInt } from 'node:crypto'
-import { withSeed } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
-import { InputError } from '../engine/input-error'
 import type { Result, Shard } from '../engine/result'
 import { estimateRun } from '../engine/stochastic/estimate'
 import { VERSION } from '../engine/version'
 import { formatBytes } from '../project/limits'
 import { admit, memoryBudget } from '../runner/admission'
+import { seeded } from '../runner/seed'
 import { Worksheet } from '../runner/worksheet'
 import { grantedCpus } from './cpus'
 import { titleOf } from './entries'
@@ -18,16 +16,6 @@ import { counted, formatSeconds, showStatus, tell, warn } from './terminal'
 export interface ComputeOptions {
   workers?: number
   checkpointEvery: number
-}
-
-function seeded(experiment: Experiment, shard: Shard | undefined): Experiment {
-  if (!experiment.methods.includes('stochastic')) return experiment
-  if (shard && shard.count > 1 && experiment.stochastic.seed === undefined) {
-    throw new InputError(
-      'Shards must share a seed, but stochastic.seed is missing. Add one, such as seed = 1.',
-    )
-  }
-  return withSeed(experiment, randomInt(2 ** 32))
 }
 
 /**

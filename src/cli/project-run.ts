@@ -1,13 +1,13 @@
-import { fingerprint, withSeed } from '../engine/experiment/fingerprint'
+import { repeats } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
-import type { Entry, Project, Result, Shard } from '../engine/result'
+import { sameShard, type Entry, type Project, type Result, type Shard } from '../engine/result'
 import { shellWord } from '../project/shell'
 import { saveOrRescue, startOver, takeUp, withClaim, type Claim } from './claim'
 import { compute, emptyResult, type ComputeOptions } from './compute'
 import { projectOf } from './entries'
 import { exists } from './output'
-import { adopt, checkpointFolder, clearCheckpoints, sameShard } from './recovery'
+import { adopt, checkpointFolder, clearCheckpoints } from './recovery'
 import { formatSeconds, tell } from './terminal'
 
 interface AdvanceOptions extends ComputeOptions {
@@ -69,10 +69,7 @@ export interface ProduceOptions extends AdvanceOptions {
 }
 
 function holds({ result }: Entry, experiment: Experiment, shard: Shard | undefined): boolean {
-  if (!result || !sameShard(result.shard, shard)) return false
-  return (
-    fingerprint(withSeed(experiment, result.experiment.stochastic.seed)) === fingerprint(result.experiment)
-  )
+  return result !== undefined && sameShard(result.shard, shard) && repeats(experiment, result.experiment)
 }
 
 async function reopen(claim: Claim, experiments: Experiment[], shard: Shard | undefined): Promise<Project> {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { readdir, rmdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { isStale } from '../engine/experiment/fingerprint'
-import type { Entry, Project, Result, Shard } from '../engine/result'
+import { sameShard, type Entry, type Project, type Result } from '../engine/result'
 import { continues } from '../engine/stochastic/extend'
 import { openProject } from '../project/file'
 import { discardCheckpoints, recoverCheckpoint } from '../runner/checkpoints'
@@ -25,10 +25,6 @@ export async function clearCheckpoints(path: string, entry?: Entry): Promise<voi
   for (const folder of folders) await discardCheckpoints(folder)
   // This fails, as it should, on a folder that still holds anything.
   await rmdir(parent).catch(() => undefined)
-}
-
-export function sameShard(a: Shard | undefined, b: Shard | undefined): boolean {
-  return a?.index === b?.index && a?.count === b?.count
 }
 
 /** Whether a checkpoint is of the same run as the saved result, and has got further. */

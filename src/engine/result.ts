@@ -145,6 +145,10 @@ export interface Shard {
   count: number
 }
 
+export function sameShard(a: Shard | undefined, b: Shard | undefined): boolean {
+  return a?.index === b?.index && a?.count === b?.count
+}
+
 export interface Result {
   /** The experiment that made these numbers, with its seed. */
   experiment: Experiment

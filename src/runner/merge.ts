@@ -1,4 +1,4 @@
-import { fingerprint, withSeed } from '../engine/experiment/fingerprint'
+import { fingerprint } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import type { Result, Shard } from '../engine/result'
@@ -12,9 +12,7 @@ export interface NamedShard {
 type Piece = NamedShard & Shard
 
 function unseeded(experiment: Experiment): string {
-  return fingerprint(
-    withSeed({ ...experiment, stochastic: { ...experiment.stochastic, seed: undefined } }, 0),
-  )
+  return fingerprint({ ...experiment, stochastic: { ...experiment.stochastic, seed: undefined } })
 }
 
 function mismatch(piece: Piece, model: Piece): string | undefined {

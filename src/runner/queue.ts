@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
-import { fingerprint, withSeed } from '../engine/experiment/fingerprint'
+import { repeats } from '../engine/experiment/fingerprint'
 import { messageOf } from '../engine/input-error'
 import type { Progress } from '../engine/progress'
 import type { Result } from '../engine/result'
@@ -136,9 +136,9 @@ export class Queue {
 
   /** The id, and so the checkpoints, of a cancelled job that this order carries on. */
   private reclaim({ entry, experiment, extend }: Omit<Order, 'id'>): string | undefined {
-    const carriesOn = ({ experiment: earlier }: Order) =>
-      fingerprint(withSeed(experiment, earlier.stochastic.seed)) === fingerprint(earlier)
-    const found = this.stopped.find((order) => extend && order.entry === entry && carriesOn(order))
+    const found = this.stopped.find(
+      (order) => extend && order.entry === entry && repeats(experiment, order.experiment),
+    )
     this.stopped = this.stopped.filter((order) => order !== found)
     return found?.id
   }

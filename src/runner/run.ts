@@ -1,16 +1,16 @@
-import { randomInt } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { withSeed } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
-import { InputError, messageOf } from '../engine/input-error'
+import { messageOf } from '../engine/input-error'
 import type { Progress } from '../engine/progress'
-import type { Result, Shard } from '../engine/result'
+import { sameShard, type Result, type Shard } from '../engine/result'
 import { continues } from '../engine/stochastic/extend'
 import { VERSION } from '../engine/version'
 import { admit, memoryBudget } from './admission'
 import { CheckpointWriter } from './checkpoints'
 import { Dispatcher } from './dispatcher'
 import { Gauge } from './gauge'
+import { seeded } from './seed'
 import { Worksheet } from './worksheet'
 
 const PROGRESS_MS = 200
@@ -44,18 +44,13 @@ export interface Run {
 }
 
 function origin({ experiment, previous, shard }: RunOptions): { experiment: Experiment; previous?: Result } {
-  if (previous && previous.shard?.index === shard?.index && previous.shard?.count === shard?.count) {
-    const seeded = withSeed(experiment, previous.experiment.stochastic.seed)
+  if (previous && sameShard(previous.shard, shard)) {
+    const asked = withSeed(experiment, previous.experiment.stochastic.seed)
     // A shard's share of the trajectories moves when their number does.
-    const sameShare = !shard || continues(previous.experiment, seeded)
-    if (sameShare && continues(seeded, previous.experiment)) return { experiment: seeded, previous }
+    const sameShare = !shard || continues(previous.experiment, asked)
+    if (sameShare && continues(asked, previous.experiment)) return { experiment: asked, previous }
   }
-  if (!experiment.methods.includes('stochastic')) return { experiment }
-  if (shard && shard.count > 1 && experiment.stochastic.seed === undefined) {
-    const message = 'Shards must share a seed, but stochastic.seed is missing. Add one, such as seed = 1.'
-    throw new InputError([{ key: 'stochastic.seed', message }])
-  }
-  return { experiment: withSeed(experiment, randomInt(2 ** 32)) }
+  return { experiment: seeded(experiment, shard) }
 }
 
 /** A copy that later reports cannot change while it is being written. */

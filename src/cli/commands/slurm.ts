@@ -2,7 +2,7 @@ import { Command, Option } from 'commander'
 import { spawn } from 'node:child_process'
 import { rm } from 'node:fs/promises'
 import { basename, join, resolve } from 'node:path'
-import { fingerprint, withSeed } from '../../engine/experiment/fingerprint'
+import { repeats, withSeed } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
 import { shellWord } from '../../project/shell'
@@ -34,8 +34,7 @@ async function prepare(
 ): Promise<void> {
   const { tasks, force, output, checkpointEvery } = options
   const old = await readSlurmJob(folder)
-  const seeded = withSeed(experiment, old?.experiment.stochastic.seed)
-  const same = old?.tasks === tasks && fingerprint(seeded) === fingerprint(old.experiment)
+  const same = old?.tasks === tasks && repeats(experiment, old.experiment)
   if (same && !force) {
     if (rewrite) tell('The scripts keep their time between checkpoints. Add --force to write them again.')
     return tell(`${folder} already holds this job. Its scripts and shards are kept.`)
@@ -51,7 +50,7 @@ async function prepare(
   }
   await makeFolder(folder)
   await writeSlurmJob(folder, {
-    experiment: same ? seeded : experiment,
+    experiment: same ? withSeed(experiment, old.experiment.stochastic.seed) : experiment,
     tasks,
     output: `../${basename(output)}`,
     command: [process.execPath, SCRIPT],

@@ -17,10 +17,12 @@ export function withSeed(experiment: Experiment, seed: number | undefined): Expe
   return { ...experiment, stochastic: { ...experiment.stochastic, seed: experiment.stochastic.seed ?? seed } }
 }
 
+/** Whether an experiment asks for the numbers of an earlier one. If it has no seed, the earlier one's will do. */
+export function repeats(experiment: Experiment, earlier: Experiment): boolean {
+  return fingerprint(withSeed(experiment, earlier.stochastic.seed)) === fingerprint(earlier)
+}
+
 /** Whether the entry's result was made with other parameters than it now has. */
 export function isStale({ experiment, result }: Pick<Entry, 'experiment' | 'result'>): boolean {
-  if (!result) return false
-  return (
-    fingerprint(withSeed(experiment, result.experiment.stochastic.seed)) !== fingerprint(result.experiment)
-  )
+  return result ? !repeats(experiment, result.experiment) : false
 }
