@@ -2,8 +2,8 @@
 import { formatNumber } from '../src/engine/experiment/field'
 import { listFields, type Field } from '../src/engine/experiment/inspect'
 import { LIMITS } from '../src/engine/experiment/limits'
-import { PARAMETERS } from '../src/engine/experiment/parameters'
-import { METHODS } from '../src/engine/methods'
+import { PARAMETERS } from '../src/engine/model/parameters'
+import { METHODS } from '../src/engine/model/methods'
 import { FILE_LIMITS, formatBytes } from '../src/project/limits'
 import { tomlValue } from '../src/project/toml'
 

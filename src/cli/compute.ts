@@ -1,6 +1,6 @@
 import type { Experiment } from '../engine/experiment/schema'
 import type { Result, Shard } from '../engine/result'
-import { estimateRun } from '../engine/stochastic/estimate'
+import { estimateRun } from '../engine/estimate'
 import { VERSION } from '../engine/version'
 import { formatBytes } from '../project/limits'
 import { admit, memoryBudget } from '../runner/admission'

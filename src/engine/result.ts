@@ -1,6 +1,6 @@
-import type { SweepValues } from './experiment/parameters'
+import type { SweepValues } from './model/parameters'
 import type { Experiment } from './experiment/schema'
-import type { MethodName } from './methods'
+import type { MethodName } from './model/methods'
 
 /** A row-major table. */
 export interface Matrix<Data extends Float64Array | Uint8Array = Float64Array> {

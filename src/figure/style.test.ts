@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { METHOD_NAMES } from '../engine/methods'
+import { METHOD_NAMES } from '../engine/model/methods'
 import { colourOf, methodStyle } from './style'
 
 const linear = (hex) =>

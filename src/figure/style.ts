@@ -1,4 +1,4 @@
-import { METHOD_NAMES, type MethodName } from '../engine/methods'
+import { METHOD_NAMES, type MethodName } from '../engine/model/methods'
 
 export type Theme = 'light' | 'dark'
 

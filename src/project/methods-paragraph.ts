@@ -1,8 +1,8 @@
 import { formatNumber } from '../engine/experiment/field'
-import type { SweepKey } from '../engine/experiment/parameters'
+import type { SweepKey } from '../engine/model/parameters'
 import { expandPoints } from '../engine/experiment/point'
-import type { MethodName } from '../engine/methods'
-import { METHODS } from '../engine/methods'
+import type { MethodName } from '../engine/model/methods'
+import { METHODS } from '../engine/model/methods'
 import type { Result } from '../engine/result'
 
 const SYMBOLS: Record<SweepKey, string> = {

@@ -1,9 +1,9 @@
 import { z } from 'zod'
-import { SWEEP_KEYS } from '../engine/experiment/parameters'
+import { SWEEP_KEYS } from '../engine/model/parameters'
 import { checkExperiment } from '../engine/experiment/parse'
 import type { Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
-import { METHOD_NAMES } from '../engine/methods'
+import { METHOD_NAMES } from '../engine/model/methods'
 import {
   COLUMNS,
   type Matrix,

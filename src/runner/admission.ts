@@ -1,7 +1,7 @@
 import { totalmem } from 'node:os'
 import { resultBytes } from '../engine/experiment/consistency'
 import { InputError } from '../engine/input-error'
-import { workerBytes } from '../engine/stochastic/estimate'
+import { workerBytes } from '../engine/stochastic/cost'
 import { formatBytes } from '../project/limits'
 import type { Worksheet } from './worksheet'
 

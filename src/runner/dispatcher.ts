@@ -1,6 +1,6 @@
 import { messageOf } from '../engine/input-error'
 import type { Series } from '../engine/result'
-import { unitSeconds } from '../engine/stochastic/estimate'
+import { unitSeconds } from '../engine/stochastic/cost'
 import { SEATS } from '../engine/stochastic/machine'
 import { sizeOf } from '../engine/stochastic/ranges'
 import { Pool } from './pool'

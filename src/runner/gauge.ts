@@ -1,5 +1,6 @@
 import type { Progress } from '../engine/progress'
-import { theorySeconds, unitSeconds } from '../engine/stochastic/estimate'
+import { theorySeconds } from '../engine/estimate'
+import { unitSeconds } from '../engine/stochastic/cost'
 import { sizeOf } from '../engine/stochastic/ranges'
 import type { Dispatcher } from './dispatcher'
 import type { Worksheet } from './worksheet'

@@ -1,6 +1,6 @@
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads'
 import type { Assignment } from '../engine/stochastic/driver'
-import { isShareable } from '../engine/stochastic/estimate'
+import { isShareable } from '../engine/stochastic/cost'
 import type { Pool } from './pool'
 import { newControl, type Bulletin } from './task'
 import type { SimulationCell } from './worksheet'

@@ -2,7 +2,7 @@
 import type { MessagePort } from 'node:worker_threads'
 import type { Point } from '../engine/experiment/point'
 import type { Assignment, Report } from '../engine/stochastic/driver'
-import type { TheoryName } from '../engine/theory/registry'
+import type { TheoryName } from '../engine/model/methods'
 
 /** Flags in shared memory, which a busy thread can read without going back to its event loop. */
 export interface Control {

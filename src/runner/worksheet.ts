@@ -1,9 +1,8 @@
 import { expandPoints, sampleTimes, type Point } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
-import type { MethodName } from '../engine/methods'
+import type { MethodName, TheoryName } from '../engine/model/methods'
 import type { PointResult, Result, Series, Shard } from '../engine/result'
 import { Account } from '../engine/stochastic/account'
-import type { TheoryName } from '../engine/theory/registry'
 
 export interface TheoryCell {
   point: Point

@@ -1,8 +1,8 @@
 import { z } from 'zod'
-import { METHOD_NAMES } from '../methods'
+import { METHOD_NAMES } from '../model/methods'
 import { allowing, field, listOf, numberIn, oneOf, textOf } from './field'
 import { LIMITS } from './limits'
-import { SWEEP_KEYS, type SweepKey } from './parameters'
+import { SWEEP_KEYS, type SweepKey } from '../model/parameters'
 
 export const MOST_CHARTS = 100
 

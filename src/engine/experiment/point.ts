@@ -1,4 +1,4 @@
-import type { SweepValues } from './parameters'
+import type { SweepValues } from '../model/parameters'
 import type { Temperature } from './schedule'
 import type { Algorithm, Experiment } from './schema'
 import { combinations, countPoints, sweptKeys } from './sweep'

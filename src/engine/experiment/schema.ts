@@ -1,9 +1,9 @@
 import { z } from 'zod'
-import { METHOD_NAMES } from '../methods'
+import { METHOD_NAMES } from '../model/methods'
 import { chartSchema, MOST_CHARTS } from './charts'
 import { allowedValues, allowing, field, listOf, numberIn, oneOf, textOf } from './field'
 import { LIMITS } from './limits'
-import { PARAMETERS, SWEEP_KEYS, type SweepKey } from './parameters'
+import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../model/parameters'
 
 const { theta, delta, x0, v0, r, end, spins, trajectories, step } = PARAMETERS
 

@@ -1,4 +1,4 @@
-import { PARAMETERS, SWEEP_KEYS, type SweepKey, type SweepValues } from './parameters'
+import { PARAMETERS, SWEEP_KEYS, type SweepKey, type SweepValues } from '../model/parameters'
 import type { Experiment } from './schema'
 
 type Axis = NonNullable<NonNullable<Experiment['sweep']>[SweepKey]>

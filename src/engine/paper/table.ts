@@ -1,7 +1,7 @@
 import { measure } from '../analysis/jackknife'
 import type { Measured } from '../analysis/quantity'
 import { expandPoints } from '../experiment/point'
-import type { MethodName } from '../methods'
+import type { MethodName } from '../model/methods'
 import type { Result } from '../result'
 import { CLAIMS, type Claim, type Steady } from './claims'
 

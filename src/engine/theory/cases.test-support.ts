@@ -1,8 +1,9 @@
 import { parseExperiment } from '../experiment/parse'
 import { expandPoints, sampleTimes, type Point } from '../experiment/point'
 import type { ExperimentInput } from '../experiment/schema'
+import type { TheoryName } from '../model/methods'
 import type { Series } from '../result'
-import { solveTheory, type TheoryName } from './registry'
+import { solveTheory } from './registry'
 
 /** A valid point, with whatever a test sets on top. */
 export function pointWith(values: Partial<Point>): Point {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest'
 import reference from '../../../test/reference/deterministic.json'
 import { parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
-import { METHOD_NAMES } from '../methods'
+import { METHOD_NAMES } from '../model/methods'
 import { largestGap, pointWith, solved } from './cases.test-support'
 import { solveTheory } from './registry'
 

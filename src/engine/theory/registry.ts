@@ -1,5 +1,5 @@
 import type { Point } from '../experiment/point'
-import type { MethodName } from '../methods'
+import type { TheoryName } from '../model/methods'
 import { StallError } from '../numerics/integrator'
 import type { Series } from '../result'
 import { averaged } from './methods/averaged'
@@ -10,8 +10,6 @@ import { lowTemperature } from './methods/low-temperature'
 import { macroscopic } from './methods/macroscopic'
 import { Recording } from './recording'
 import { shown, type Theory } from './theory'
-
-export type TheoryName = Exclude<MethodName, 'stochastic'>
 
 const THEORIES: Record<TheoryName, Theory> = {
   macroscopic,

@@ -1,5 +1,5 @@
 import { distanceFrom, residuals as differences } from '../../engine/analysis/distance'
-import { METHODS } from '../../engine/methods'
+import { METHODS } from '../../engine/model/methods'
 import type { Mark } from '../figure'
 import { bandOf, onTimeAxis, QUANTITIES, timeAxis } from '../quantities'
 import { remembered } from '../remembered'

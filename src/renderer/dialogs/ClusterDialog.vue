@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { estimateRun } from '../../engine/stochastic/estimate'
+import { estimateRun } from '../../engine/estimate'
 import { MOST_TASKS } from '../../ipc/contract'
 import ModalDialog from '../controls/ModalDialog.vue'
 import NumberInput from '../controls/NumberInput.vue'

@@ -2,7 +2,7 @@
 import { Copy } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { formatNumber } from '../../engine/experiment/field'
-import { METHODS } from '../../engine/methods'
+import { METHODS } from '../../engine/model/methods'
 import type { Result, Series } from '../../engine/result'
 import type { EntryView } from '../../ipc/views'
 import { request } from '../state/bridge'

@@ -1,6 +1,6 @@
 import { formatNumber } from '../../engine/experiment/field'
-import type { SweepKey } from '../../engine/experiment/parameters'
-import { METHODS, type MethodName } from '../../engine/methods'
+import type { SweepKey } from '../../engine/model/parameters'
+import { METHODS, type MethodName } from '../../engine/model/methods'
 import type { PointResult, Result } from '../../engine/result'
 import { PARAMETER_FIELDS } from '../form/layout'
 

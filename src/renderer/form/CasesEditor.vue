@@ -2,7 +2,7 @@
 import { X } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
-import { SWEEP_KEYS, type SweepKey } from '../../engine/experiment/parameters'
+import { SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
 import { sweptKeys } from '../../engine/experiment/sweep'
 import IconButton from '../controls/IconButton.vue'
 import type { Draft } from './draft'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
-import { METHOD_NAMES, METHODS, type MethodName } from '../../engine/methods'
+import { METHOD_NAMES, METHODS, type MethodName } from '../../engine/model/methods'
 import type { Draft } from './draft'
 
 const { draft, field } = defineProps<{ draft: Draft; field: Field }>()

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { SWEEP_KEYS, type SweepKey } from '../../engine/experiment/parameters'
+import { SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
 import { nameOf, PARAMETER_FIELDS } from './layout'
 
 defineProps<{ label: string; taken: SweepKey[] }>()

@@ -1,6 +1,6 @@
 import { afterEach, expect, it, vi } from 'vitest'
 import { listFields } from '../../engine/experiment/inspect'
-import { SWEEP_KEYS } from '../../engine/experiment/parameters'
+import { SWEEP_KEYS } from '../../engine/model/parameters'
 import { parseExperiment } from '../../engine/experiment/parse'
 import { Draft } from './draft'
 import { sectionsOf } from './layout'

@@ -1,5 +1,5 @@
 import { listFields, type Field } from '../../engine/experiment/inspect'
-import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/experiment/parameters'
+import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
 import type { Draft } from './draft'
 
 export interface Section {

@@ -1,4 +1,4 @@
-import type { SweepKey } from '../../engine/experiment/parameters'
+import type { SweepKey } from '../../engine/model/parameters'
 import { expandPoints } from '../../engine/experiment/point'
 import { thetaRange } from '../../engine/experiment/schedule'
 import type { Experiment } from '../../engine/experiment/schema'

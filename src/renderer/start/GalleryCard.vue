@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Play } from '@lucide/vue'
 import { computed } from 'vue'
-import { estimateRun } from '../../engine/stochastic/estimate'
+import { estimateRun } from '../../engine/estimate'
 import { galleryExperiments, whatToSee, type GalleryItem } from '../../figure/gallery'
 import { formatDuration } from '../experiment/amounts'
 import { addAndRun } from '../state/commands'

@@ -1,6 +1,6 @@
 import { computed, reactive, shallowRef, watch, type ShallowRef } from 'vue'
 import { messageOf } from '../../engine/input-error'
-import { estimateRun } from '../../engine/stochastic/estimate'
+import { estimateRun } from '../../engine/estimate'
 import type { EntryView, JobView, QueueView, WorkspaceView } from '../../ipc/views'
 import { statusOf, type Status } from '../experiment/status'
 import { Draft } from '../form/draft'

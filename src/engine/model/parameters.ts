@@ -1,5 +1,5 @@
-import { numberIn } from './field'
-import { LIMITS } from './limits'
+import { numberIn } from '../experiment/field'
+import { LIMITS } from '../experiment/limits'
 
 /** The numbers that a sweep or a case may set, with the section that each belongs to. */
 export const PARAMETERS = {
