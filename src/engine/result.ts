@@ -1,3 +1,4 @@
+import type { ColumnName } from './model/observables'
 import type { SweepValues } from './model/parameters'
 import type { Experiment } from './experiment/schema'
 import type { MethodName } from './model/methods'
@@ -18,28 +19,6 @@ export function matrix(rows: number, columns: number, fill = 0): Matrix {
 export function rowOf(table: Matrix, row: number): Float64Array {
   return table.data.subarray(row * table.columns, (row + 1) * table.columns)
 }
-
-/** In the order of the CSV table, which is a public contract: add only at the end. */
-export const COLUMNS = [
-  'x',
-  'v',
-  'c1',
-  'c2',
-  'amplitude',
-  'x_sem',
-  'v_sem',
-  'c1_sem',
-  'c2_sem',
-  'amplitude_sem',
-  'x_sd',
-  'c1_sd',
-  /** The standard error of x − C₁, which is far below those of x and C₁ when they move together. */
-  'offset_sem',
-  /** How many trajectories have reached this time. */
-  'reached',
-] as const
-
-export type ColumnName = (typeof COLUMNS)[number]
 
 /** One value for each sample time. NaN marks a time that was not reached or a value that is undefined. */
 export type Columns = Partial<Record<ColumnName, Float64Array>>

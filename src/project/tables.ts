@@ -9,7 +9,8 @@ import { ringEquilibrium } from '../engine/equilibrium/ring'
 import { OVERLAY_NAMES, type Chart } from '../engine/experiment/charts'
 import type { Point } from '../engine/experiment/point'
 import { thetaAt } from '../engine/experiment/schedule'
-import { COLUMNS, type Matrix, type Paths, type PointResult, type Series } from '../engine/result'
+import { COLUMNS } from '../engine/model/observables'
+import type { Matrix, Paths, PointResult, Series } from '../engine/result'
 
 export type Cell = string | number | undefined
 

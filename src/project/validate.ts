@@ -1,17 +1,11 @@
 import { z } from 'zod'
+import { COLUMNS } from '../engine/model/observables'
 import { SWEEP_KEYS } from '../engine/model/parameters'
 import { checkExperiment } from '../engine/experiment/parse'
 import type { Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
 import { METHOD_NAMES } from '../engine/model/methods'
-import {
-  COLUMNS,
-  type Matrix,
-  type Paths,
-  type PointResult,
-  type Project,
-  type Series,
-} from '../engine/result'
+import type { Matrix, Paths, PointResult, Project, Series } from '../engine/result'
 import { Damage } from './archive/zip-format'
 import { pacer } from './pace'
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { checkExperiment } from '../../src/engine/experiment/parse'
 import { expandPoints } from '../../src/engine/experiment/point'
-import { COLUMNS } from '../../src/engine/result'
+import { COLUMNS } from '../../src/engine/model/observables'
 
 export const HOSTILE_TEXTS = [
   '<img src=x onerror=alert(1)>',

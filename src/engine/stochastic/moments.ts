@@ -3,7 +3,8 @@
 // their start, and x and v in units of a power of two that bounds them.
 import type { Point } from '../experiment/point'
 import { thetaRange } from '../experiment/schedule'
-import { COLUMNS, matrix, type ColumnName, type Columns, type Matrix, type Profile } from '../result'
+import { COLUMNS, type ColumnName } from '../model/observables'
+import { matrix, type Columns, type Matrix, type Profile } from '../result'
 import { SUMS } from './layout'
 import { addTerms, carry, TERMS_BETWEEN_CARRIES, totalOf } from './sums'
 
