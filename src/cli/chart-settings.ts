@@ -1,10 +1,11 @@
 import { Option } from 'commander'
-import { chartsOf, QUANTITY_NAMES, VIEW_NAMES, type Chart } from '../engine/experiment/charts'
+import { chartsOf, VIEW_NAMES, type Chart } from '../engine/experiment/charts'
 import { keysAt } from '../engine/experiment/inspect'
 import { parseExperiment } from '../engine/experiment/parse'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import { METHOD_NAMES } from '../engine/model/methods'
+import { OBSERVABLE_NAMES } from '../engine/model/observables'
 import { parseToml } from '../project/text/syntax'
 import { tidy } from '../project/text/tidy'
 import { numberOption } from './options'
@@ -28,7 +29,9 @@ export function chartOptions(): Option[] {
       numberOption(1, 100, 'whole number'),
     ),
     new Option('--view <name>', 'what to draw').choices(VIEW_NAMES),
-    new Option('--quantity <name>', 'what to draw, compare or fit; offset is x − C₁').choices(QUANTITY_NAMES),
+    new Option('--quantity <name>', 'what to draw, compare or fit; offset is x − C₁').choices(
+      OBSERVABLE_NAMES,
+    ),
     new Option('--reference <method>', 'what distances and residuals are taken from').choices(METHOD_NAMES),
     new Option('--fit <law>', 'the law to fit').choices(['exponential', 'linear', 'power-law']),
     new Option('--from <t>', 'the start of the window of a fit or a mean').argParser(time),

@@ -24,7 +24,7 @@ async function freeName(stem: string): Promise<string> {
 export async function loadExperiment(argument: string, sameFile = false): Promise<Source> {
   if (argument === '-') return { experiment: await readExperimentFrom(process.stdin, 'standard input') }
   if (/^[\w-]+$/.test(argument) && !(await stat(argument).catch(() => undefined))?.isFile()) {
-    const { EXAMPLES, GALLERY, exampleExperiment } = await import('../figure/gallery')
+    const { EXAMPLES, GALLERY, exampleExperiment } = await import('../engine/gallery')
     if ([...GALLERY, ...EXAMPLES].some(({ files }) => files.includes(argument))) {
       const output = sameFile ? `${argument}.glauber` : await freeName(argument)
       return { experiment: exampleExperiment(argument), output }

@@ -1,13 +1,14 @@
 import { describe, expect, it } from 'vitest'
-import { newChart, OVERLAY_NAMES, QUANTITY_NAMES, VIEW_NAMES } from '../engine/experiment/charts'
+import { newChart, OVERLAY_NAMES, VIEW_NAMES } from '../engine/experiment/charts'
 import { parseExperiment } from '../engine/experiment/parse'
 import { expandPoints, sampleTimes } from '../engine/experiment/point'
+import { OBSERVABLE_NAMES } from '../engine/model/observables'
 import { simulate } from '../engine/stochastic/simulate'
 import { solveTheory } from '../engine/theory/registry'
 import { buildFigure, overlaidResults } from './build'
 import { layOut } from './draw/page'
 import { scaleOf } from './draw/scale'
-import { exampleExperiment } from './gallery'
+import { exampleExperiment } from '../engine/gallery'
 import { toggled } from './legend'
 import { readingsAt } from './readout'
 import { methodStyle } from './style'
@@ -49,7 +50,7 @@ const [simulation, macroscopic] = plain.points[0].series
 
 describe.each(VIEW_NAMES)('the %s view', (view) => {
   it('draws under every switch, with each method in its own colour and dash', () => {
-    for (const [i, quantity] of QUANTITY_NAMES.entries()) {
+    for (const [i, quantity] of OBSERVABLE_NAMES.entries()) {
       const drawn = figure(
         {
           view,

@@ -1,8 +1,9 @@
 import { fitSeries, type Fit, type Law } from '../engine/analysis/fit'
 import type { Chart } from '../engine/experiment/charts'
+import { OBSERVABLES } from '../engine/model/observables'
 import type { Series } from '../engine/result'
 import type { Line, Table } from './figure'
-import { onTimeAxis, QUANTITIES, smoothTimes } from './quantities'
+import { onTimeAxis, smoothTimes } from './quantities'
 import { remembered } from './remembered'
 import { curveLabel, type Case, type Variant } from './scene'
 import { methodStyle } from './style'
@@ -31,7 +32,7 @@ function formula(law: Law, { quantity, baseline, prefactor, rate }: Fit): string
   const start = baseline === 0 ? printNumber(prefactor, 3) : `${printNumber(baseline)} ${signed(prefactor)}`
   const slope = printNumber(-rate, 3)
   const rest = { exponential: `exp(${slope} t)`, linear: `${signed(-rate)} t`, 'power-law': `t^(${slope})` }
-  return `${QUANTITIES[quantity].symbol} = ${start} ${rest[law]}`
+  return `${OBSERVABLES[quantity].symbol} = ${start} ${rest[law]}`
 }
 
 /** A fit to the first quantity of each method, as curves and beside the rate that theory predicts. */

@@ -1,11 +1,13 @@
 import { CLOSED_FORMS } from '../engine/analysis/closed-forms'
-import { OVERLAY_NAMES, type Chart, type OverlayName, type QuantityName } from '../engine/experiment/charts'
+import { OVERLAY_NAMES, type Chart, type OverlayName } from '../engine/experiment/charts'
+import { OBSERVABLES, type ObservableName } from '../engine/model/observables'
 import type { Mark, Name } from './figure'
-import { onTimeAxis, QUANTITIES, smoothTimes, timeFactor } from './quantities'
+import { onTimeAxis, smoothTimes, timeFactor } from './quantities'
 import type { Case, Scene } from './scene'
 import { lawStyle } from './style'
 
-const symbols = (quantities: QuantityName[]) => quantities.map((name) => QUANTITIES[name].symbol).join(', ')
+const symbols = (quantities: ObservableName[]) =>
+  quantities.map((name) => OBSERVABLES[name].symbol).join(', ')
 
 function suits(name: OverlayName, chart: Chart): boolean {
   if (chart.view === 'profile') return name === 'zero-temperature'
@@ -37,7 +39,7 @@ function overlayMarks(
   chart: Chart,
   one: Case,
   name: OverlayName,
-  quantity: QuantityName,
+  quantity: ObservableName,
   order: number,
 ): Mark[] {
   const form = CLOSED_FORMS[name]

@@ -1,26 +1,18 @@
 import { errorsOf, valuesOf } from '../engine/analysis/quantity'
-import type { Chart, QuantityName } from '../engine/experiment/charts'
+import type { Chart } from '../engine/experiment/charts'
+import type { ObservableName } from '../engine/model/observables'
 import { rowOf, type Ensemble, type Series } from '../engine/result'
 import { remembered } from './remembered'
 import type { Case, Drawing } from './scene'
 
-export const QUANTITIES: Record<QuantityName, { symbol: string; label: string }> = {
-  x: { symbol: 'x', label: 'Position' },
-  c1: { symbol: 'C₁', label: 'Neighbour correlation' },
-  offset: { symbol: 'x − C₁', label: 'Offset' },
-  amplitude: { symbol: 'R', label: 'Amplitude' },
-  v: { symbol: 'v', label: 'Velocity' },
-  c2: { symbol: 'C₂', label: 'Second correlation' },
-}
-
-export function curveOf(series: Series, quantity: QuantityName): Float64Array | undefined {
+export function curveOf(series: Series, quantity: ObservableName): Float64Array | undefined {
   return remembered(series, quantity, [], () => valuesOf(series, quantity))
 }
 
 /** The half-width of the band that a chart asks for, if the series has it. */
 export function bandOf(
   series: Series,
-  quantity: QuantityName,
+  quantity: ObservableName,
   bands: Chart['bands'],
 ): Float64Array | undefined {
   if (bands === 'none' || series.ensemble === undefined) return undefined
@@ -32,7 +24,7 @@ export function bandOf(
 
 type Kept = NonNullable<Ensemble['kept']>
 
-export function keptCurve(kept: Kept, row: number, quantity: QuantityName): Float64Array {
+export function keptCurve(kept: Kept, row: number, quantity: ObservableName): Float64Array {
   return remembered(kept, `${quantity} ${row}`, [], () => {
     if (quantity !== 'offset' && quantity !== 'amplitude') return rowOf(kept[quantity], row)
     const [curve, v, c1] = [rowOf(kept.x, row).slice(), rowOf(kept.v, row), rowOf(kept.c1, row)]

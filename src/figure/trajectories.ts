@@ -1,4 +1,5 @@
-import type { Chart, QuantityName } from '../engine/experiment/charts'
+import type { Chart } from '../engine/experiment/charts'
+import type { ObservableName } from '../engine/model/observables'
 import type { Line } from './figure'
 import { keptCurve } from './quantities'
 import { simulationOf, type Case, type Variant } from './scene'
@@ -13,7 +14,7 @@ export function trajectoryLines<Family extends Case & { variant: Variant }>(
   families: Family[],
   place: (
     family: Family,
-    curve: (quantity: QuantityName) => Float64Array,
+    curve: (quantity: ObservableName) => Float64Array,
   ) => Pick<Line, 'x' | 'y' | 'winding'>,
 ): { lines: Line[]; notes: string[] } {
   if (!chart.single_trajectories) return { lines: [], notes: [] }

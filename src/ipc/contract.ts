@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { EXAMPLES, GALLERY } from '../figure/gallery'
+import { EXAMPLES, GALLERY } from '../engine/gallery'
 import type { Command } from './commands'
 import type { Parcel } from './parcel'
 import { THEMES, type Notice, type QueueView, type Thumbnail, type WorkspaceView } from './views'

@@ -5,7 +5,7 @@ import { buildFigure } from '../figure/build'
 import { pathsOf } from '../figure/draw/paths'
 import { rangesOf } from '../figure/draw/ranges'
 import { scaleOf } from '../figure/draw/scale'
-import { exampleExperiment } from '../figure/gallery'
+import { exampleExperiment } from '../engine/gallery'
 import { THUMBNAIL, type Thumbnail } from '../ipc/views'
 import { Previewer } from '../runner/preview'
 

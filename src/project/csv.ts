@@ -2,11 +2,11 @@ import { newChart, type Chart } from '../engine/experiment/charts'
 import { expandPoints } from '../engine/experiment/point'
 import { sweptKeys } from '../engine/experiment/sweep'
 import type { Result } from '../engine/result'
-import { TABLES, type Cell, type Table, type TableName } from './tables'
+import { TABLES, type CsvValue, type Table, type TableName } from './tables'
 
 const CHUNK_CHARACTERS = 2 ** 16
 
-function cell(value: Cell): string {
+function csvText(value: CsvValue): string {
   if (value === undefined || Number.isNaN(value)) return ''
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value)
   // A spreadsheet would run text that starts like a formula.
@@ -15,10 +15,10 @@ function cell(value: Cell): string {
 }
 
 /** Rows as CSV, in pieces that are worth a write. Numbers read back to the same double. */
-export function* csvOf(rows: Iterable<readonly Cell[]>): Iterable<string> {
+export function* csvOf(rows: Iterable<readonly CsvValue[]>): Iterable<string> {
   let chunk = ''
   for (const row of rows) {
-    chunk += `${row.map(cell).join(',')}\n`
+    chunk += `${row.map(csvText).join(',')}\n`
     if (chunk.length < CHUNK_CHARACTERS) continue
     yield chunk
     chunk = ''
@@ -27,12 +27,12 @@ export function* csvOf(rows: Iterable<readonly Cell[]>): Iterable<string> {
 }
 
 /** A table's header, then its rows for every sweep point, with the swept parameters first. */
-export function* tableRows(result: Result, name: TableName, chart: Chart): Generator<Cell[]> {
+export function* tableRows(result: Result, name: TableName, chart: Chart): Generator<CsvValue[]> {
   const table: Table = TABLES[name]
   const swept = sweptKeys(result.experiment)
   yield [...swept, ...table.header]
   for (const point of expandPoints(result.experiment)) {
-    const values: Cell[] = swept.map((key) => point.values[key])
+    const values: CsvValue[] = swept.map((key) => point.values[key])
     for (const row of table.rows(point, result.points[point.index], chart)) yield values.concat(row)
   }
 }

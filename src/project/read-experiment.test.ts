@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest'
 import { bits, experiments } from '../../test/support/arbitraries'
 import { scratch } from '../../test/support/scratch'
 import { InputError } from '../engine/input-error'
-import { EXAMPLES, GALLERY, galleryExperiments } from '../figure/gallery'
+import { EXAMPLES, GALLERY, galleryExperiments } from '../engine/gallery'
 import { parseExperimentText, readExperiment } from './read-experiment'
 import { experimentToToml } from './toml'
 

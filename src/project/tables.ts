@@ -8,11 +8,11 @@ import { summarise } from '../engine/analysis/summary'
 import { ringEquilibrium } from '../engine/equilibrium/ring'
 import { OVERLAY_NAMES, type Chart } from '../engine/experiment/charts'
 import type { Point } from '../engine/experiment/point'
-import { thetaAt } from '../engine/experiment/schedule'
+import { valueAt } from '../engine/experiment/schedule'
 import { COLUMNS } from '../engine/model/observables'
 import type { Matrix, Paths, PointResult, Series } from '../engine/result'
 
-export type Cell = string | number | undefined
+export type CsvValue = string | number | undefined
 
 /** Rows for one sweep point. A table's choices, such as a fit's window, are those of a chart. */
 export interface Table {
@@ -20,13 +20,13 @@ export interface Table {
   header: readonly string[]
   /** What to do if there are no rows. */
   needs: string
-  rows(point: Point, result: PointResult, chart: Chart): Iterable<Cell[]>
+  rows(point: Point, result: PointResult, chart: Chart): Iterable<CsvValue[]>
 }
 
 const simulationIn = (series: Series[]) => series.find(({ ensemble }) => ensemble)
 const ensembleIn = (series: Series[]) => simulationIn(series)?.ensemble
 
-function* pathRows({ t, x, v, c1 }: Paths, ...more: Matrix[]): Generator<Cell[]> {
+function* pathRows({ t, x, v, c1 }: Paths, ...more: Matrix[]): Generator<CsvValue[]> {
   for (let at = 0; at < x.data.length; at++) {
     const values = [x, v, c1, ...more].map(({ data }) => data[at])
     yield [Math.floor(at / t.length) + 1, t[at % t.length], ...values]
@@ -190,7 +190,7 @@ export const TABLES = {
       const found = ensemble && positionHistogram(ensemble.snapshots, at)
       if (!found) return
       const { t, edges, density, error } = found
-      const ring = ringEquilibrium(thetaAt(point.theta, t), point.spins)
+      const ring = ringEquilibrium(valueAt(point.theta, t), point.spins)
       for (let i = 0; i < density.length; i++) {
         // The error is that of independent trajectories.
         const sem = ensemble.independent ? error[i] : NaN

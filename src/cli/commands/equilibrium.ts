@@ -4,7 +4,7 @@ import { ringEquilibrium } from '../../engine/equilibrium/ring'
 import { LIMITS } from '../../engine/experiment/limits'
 import { InputError } from '../../engine/input-error'
 import { csvOf } from '../../project/csv'
-import type { Cell } from '../../project/tables'
+import type { CsvValue } from '../../project/tables'
 import { printFacts, type Fact } from '../facts'
 import { examples, numberOption } from '../options'
 import { print } from '../terminal'
@@ -28,7 +28,7 @@ function required(options: Options, key: 'theta' | 'spins'): number {
 }
 
 const CURVES = {
-  bifurcation(): Cell[][] {
+  bifurcation(): CsvValue[][] {
     const rows = grid(0, 1.5).slice(1)
     const row = (theta: number) => [
       theta,
@@ -38,11 +38,11 @@ const CURVES = {
     ]
     return [['theta', 'stable', 'unstable', 'critical_law'], ...rows.map(row)]
   },
-  potential(options: Options): Cell[][] {
+  potential(options: Options): CsvValue[][] {
     const theta = required(options, 'theta')
     return [['x', 'potential'], ...grid(-1.5, 1.5).map((x) => [x, effectivePotential(x, theta)])]
   },
-  distribution(options: Options): Cell[][] {
+  distribution(options: Options): CsvValue[][] {
     const ring = ringEquilibrium(required(options, 'theta'), required(options, 'spins'))
     const positions = ring.support.flatMap(([low, high]) => grid(low, high))
     return [['x', 'density'], ...positions.map((x) => [x, ring.density(x)])]

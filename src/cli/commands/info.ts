@@ -5,7 +5,7 @@ import { isStale } from '../../engine/experiment/fingerprint'
 import { sweptKeys } from '../../engine/experiment/sweep'
 import type { Entry, Provenance, Result } from '../../engine/result'
 import { tableRows } from '../../project/csv'
-import type { Cell, TableName } from '../../project/tables'
+import type { CsvValue, TableName } from '../../project/tables'
 import { tomlValue } from '../../project/toml'
 import { chooseEntry } from '../entries'
 import { examples, experimentOption } from '../options'
@@ -19,7 +19,7 @@ const MOST_CHARACTERS = 400
 const shortened = (text: string) =>
   text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text
 
-function rounded(cell: Cell): string {
+function rounded(cell: CsvValue): string {
   if (typeof cell !== 'number') return cell ?? '-'
   if (Number.isNaN(cell)) return '-'
   const value = Number.isInteger(cell) ? cell : Number(cell.toPrecision(4))

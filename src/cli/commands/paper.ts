@@ -5,7 +5,7 @@ import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
 import type { Project, Result } from '../../engine/result'
 import { estimateRun } from '../../engine/estimate'
-import type { GalleryItem } from '../../figure/gallery'
+import type { GalleryItem } from '../../engine/gallery'
 import { writeAtomically } from '../../project/atomic'
 import { grantedCpus } from '../cpus'
 import { checkpointOption, examples, forceOption, quietOption, resumeOption, workersOption } from '../options'
@@ -51,7 +51,7 @@ async function drawCharts(item: GalleryItem, project: Project, options: Options)
 
 async function paper(names: string[], options: Options): Promise<void> {
   const { output, quick, force, resume, workers = grantedCpus() } = options
-  const { GALLERY, galleryExperiments } = await import('../../figure/gallery')
+  const { GALLERY, galleryExperiments } = await import('../../engine/gallery')
   const figures = chooseFigures(GALLERY, names).map((item) => ({
     item,
     path: join(output, `${item.id}.glauber`),

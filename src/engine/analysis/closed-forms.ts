@@ -1,7 +1,8 @@
 import { criticalRestPosition, restPosition } from '../equilibrium/rest'
-import type { OverlayName, QuantityName } from '../experiment/charts'
+import type { OverlayName } from '../experiment/charts'
 import { initialCorrelations, type Point } from '../experiment/point'
-import { thetaAt, thetaRange } from '../experiment/schedule'
+import { valueAt, valueRange } from '../experiment/schedule'
+import type { ObservableName } from '../model/observables'
 import {
   coldRate,
   collapseTime,
@@ -26,17 +27,17 @@ export interface ClosedForm {
   label: string
   /** Completes the sentence "It holds …". */
   range: string
-  quantities: QuantityName[]
+  quantities: ObservableName[]
   /** Whether the point lies in that range. Outside it the shape can still be drawn. */
   applies(point: Point): boolean
-  shape(point: Point, quantity: QuantityName, anchor?: Anchor): Shape
+  shape(point: Point, quantity: ObservableName, anchor?: Anchor): Shape
 }
 
 const fixed = (point: Point): boolean => typeof point.theta === 'number'
-const theta = (point: Point) => thetaAt(point.theta, 0)
+const theta = (point: Point) => valueAt(point.theta, 0)
 const initialC1 = (point: Point) => initialCorrelations(point, 1)[0]
 const side = (point: Point) => Math.sign(initialC1(point) || point.x0) || 1
-const order = (quantity: QuantityName) => (quantity === 'c2' ? 2 : 1)
+const order = (quantity: ObservableName) => (quantity === 'c2' ? 2 : 1)
 
 const isCold = (point: Point): boolean => fixed(point) && theta(point) <= 0.4
 const staysInWell = (point: Point): boolean =>
@@ -45,16 +46,16 @@ const startsRandom = (point: Point): boolean =>
   fixed(point) && point.delta <= 0.1 && Math.abs(initialC1(point)) < 0.05 * initialAmplitude(point)
 
 /** x − C₁ and v swing between ±R. */
-const OSCILLATING: QuantityName[] = ['amplitude', 'offset', 'v']
+const OSCILLATING: ObservableName[] = ['amplitude', 'offset', 'v']
 
-function envelope(quantity: QuantityName, at: (t: number) => number): Shape {
+function envelope(quantity: ObservableName, at: (t: number) => number): Shape {
   return { at, mirrored: quantity !== 'amplitude' }
 }
 
 function restShape(position: (theta: number) => number): ClosedForm['shape'] {
   return (point, quantity) => {
     const constant = fixed(point) ? position(theta(point)) : undefined
-    const at = (t: number) => (constant ?? position(thetaAt(point.theta, t))) ** order(quantity)
+    const at = (t: number) => (constant ?? position(valueAt(point.theta, t))) ** order(quantity)
     return { at, mirrored: quantity !== 'c2' }
   }
 }
@@ -85,7 +86,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     label: '√(3(1 − θ)) (2.25)',
     range: 'just below θ = 1',
     quantities: ['x', 'c1', 'c2'],
-    applies: (point) => thetaRange(point.theta).lowest >= 0.9,
+    applies: (point) => valueRange(point.theta).lowest >= 0.9,
     shape: restShape(criticalRestPosition),
   },
   'critical-decay': {

@@ -1,4 +1,4 @@
-import type { QuantityName } from '../experiment/charts'
+import type { ObservableName } from '../model/observables'
 import type { Series } from '../result'
 import { difference, errorsOf, valuesOf } from './quantity'
 
@@ -38,7 +38,7 @@ function spreadOf(differences: Float64Array, errors?: Float64Array): Spread | un
 export function residuals(
   series: Series,
   reference: Series,
-  quantity: QuantityName,
+  quantity: ObservableName,
 ): Float64Array | undefined {
   const [values, base] = [valuesOf(series, quantity), valuesOf(reference, quantity)]
   return values && base && difference(values, base)
@@ -48,7 +48,7 @@ export function residuals(
 export function distanceFrom(
   series: Series,
   reference: Series,
-  quantity: QuantityName,
+  quantity: ObservableName,
 ): Distance | undefined {
   const differences = residuals(series, reference, quantity)
   const spread = differences && spreadOf(differences)

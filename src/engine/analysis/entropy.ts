@@ -1,6 +1,6 @@
 import { logBinomial, ringEquilibrium } from '../equilibrium/ring'
 import type { Point } from '../experiment/point'
-import { thetaAt } from '../experiment/schedule'
+import { valueAt } from '../experiment/schedule'
 import type { Ensemble } from '../result'
 
 /** A coarse-grained estimate of the relative entropy H to equilibrium, in nats, at each snapshot. */
@@ -66,7 +66,7 @@ export function relativeEntropy(point: Point, { snapshots, independent }: Ensemb
   let cells: (ReturnType<typeof orderCells> & { theta: number }) | undefined
 
   t.forEach((time, column) => {
-    const theta = thetaAt(point.theta, time)
+    const theta = valueAt(point.theta, time)
     if (cells?.theta !== theta) cells = { theta, ...orderCells(theta, point.spins, orders) }
     const { edges, shares } = cells
     const counts = new Float64Array(shares.length * energies)

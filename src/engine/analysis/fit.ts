@@ -1,7 +1,8 @@
 import { restPosition } from '../equilibrium/rest'
-import type { Chart, QuantityName } from '../experiment/charts'
+import type { Chart } from '../experiment/charts'
 import type { Point } from '../experiment/point'
-import { thetaAt } from '../experiment/schedule'
+import { valueAt } from '../experiment/schedule'
+import type { ObservableName } from '../model/observables'
 import type { Series } from '../result'
 import { jackknife, type Uncertainty } from './jackknife'
 import { leastSquares } from './least-squares'
@@ -12,14 +13,14 @@ export type Law = NonNullable<Chart['fit']>
 
 export interface FitRequest {
   law: Law
-  quantity: QuantityName
+  quantity: ObservableName
   window: Window
 }
 
 /** baseline + A exp(−rate·t), A − rate·t, or baseline + A t^(−rate). A negative rate is growth. */
 export interface Fit extends Uncertainty {
   /** What was fitted: x − C₁ and v are fitted through their envelope, the amplitude. */
-  quantity: QuantityName
+  quantity: ObservableName
   /** The part of the window that the series has reached. */
   window: Window
   baseline: number
@@ -36,7 +37,7 @@ const FEWEST_SAMPLES = 3
 /** What a curve that ends at `last` is heading for: a well if it is nearer to one than to 0. */
 function baselineOf(point: Point, { law, quantity }: FitRequest, t: number, last: number): number {
   if (law === 'linear' || quantity === 'amplitude') return 0
-  const theta = thetaAt(point.theta, t)
+  const theta = valueAt(point.theta, t)
   // The power laws of a cold chain are those of θ = 0, and lead to ±1.
   const well = (law === 'power-law' && theta <= 0.4 ? 1 : restPosition(theta)) ** (quantity === 'c2' ? 2 : 1)
   return Math.abs(last) > well / 2 ? Math.sign(last) * well : 0

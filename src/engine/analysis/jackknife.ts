@@ -1,4 +1,4 @@
-import type { QuantityName } from '../experiment/charts'
+import type { ObservableName } from '../model/observables'
 import { rowOf, type Groups, type Matrix, type Series } from '../result'
 import { samplesWithin, valuesOf, type Measured, type Window } from './quantity'
 
@@ -11,7 +11,7 @@ export interface Uncertainty {
 
 export type Statistic = (t: Float64Array, values: Float64Array) => number
 
-const FROM_MEANS: Partial<Record<QuantityName, (x: number, v: number, c1: number) => number>> = {
+const FROM_MEANS: Partial<Record<ObservableName, (x: number, v: number, c1: number) => number>> = {
   x: (x) => x,
   v: (_x, v) => v,
   c1: (_x, _v, c1) => c1,
@@ -45,7 +45,7 @@ function groupsPresent({ count }: Groups, start: number, end: number): number[] 
  */
 export function jackknife(
   series: Series,
-  quantity: QuantityName,
+  quantity: ObservableName,
   window: Window,
   statistic: Statistic,
 ): Uncertainty {
@@ -78,7 +78,7 @@ export function jackknife(
 export function measure(
   t: Float64Array,
   series: Series,
-  quantity: QuantityName,
+  quantity: ObservableName,
   window: Window,
   statistic: Statistic,
 ): Measured {

@@ -1,4 +1,4 @@
-import type { QuantityName } from '../experiment/charts'
+import type { ObservableName } from '../model/observables'
 import type { Series } from '../result'
 
 /** A span of t, with both ends included. */
@@ -22,14 +22,14 @@ export function difference(a: Float64Array, b: Float64Array): Float64Array {
 }
 
 /** Undefined if the method lacks the quantity. */
-export function valuesOf({ columns }: Series, quantity: QuantityName): Float64Array | undefined {
+export function valuesOf({ columns }: Series, quantity: ObservableName): Float64Array | undefined {
   if (quantity !== 'offset') return columns[quantity]
   const { x, c1 } = columns
   return x && c1 && difference(x, c1)
 }
 
 /** The standard errors of a simulation. */
-export function errorsOf({ columns }: Series, quantity: QuantityName): Float64Array | undefined {
+export function errorsOf({ columns }: Series, quantity: ObservableName): Float64Array | undefined {
   return columns[`${quantity}_sem`]
 }
 

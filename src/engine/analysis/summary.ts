@@ -1,5 +1,5 @@
-import type { QuantityName } from '../experiment/charts'
 import type { Point } from '../experiment/point'
+import type { ObservableName } from '../model/observables'
 import type { Series } from '../result'
 import { distanceFrom } from './distance'
 import { escapeStatistics, escapeTime } from './escape'
@@ -8,7 +8,7 @@ import { measure } from './jackknife'
 import { errorsOf, meanOf, valuesOf, type Measured, type Window } from './quantity'
 
 export interface SummaryRequest {
-  quantity: QuantityName
+  quantity: ObservableName
   /** For `mean` and `rate`. */
   window: Window
   /** For `rate`; exponential if absent. */

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { METHOD_NAMES } from '../model/methods'
+import { OBSERVABLE_NAMES } from '../model/observables'
 import { allowing, field, listOf, numberIn, oneOf, textOf } from './field'
 import { LIMITS } from './limits'
 import { SWEEP_KEYS, type SweepKey } from '../model/parameters'
@@ -19,8 +20,6 @@ export const VIEW_NAMES = [
   'escape',
   'escape-median',
 ] as const
-
-export const QUANTITY_NAMES = ['x', 'c1', 'offset', 'amplitude', 'v', 'c2'] as const
 
 export const OVERLAY_NAMES = [
   'rest',
@@ -53,7 +52,7 @@ export const chartSchema = z.strictObject({
     absent: 'from the view',
   }),
   view: field(oneOf(VIEW_NAMES).default('time'), { label: 'View', help: 'What the chart shows.' }),
-  quantities: field(listOf(oneOf(QUANTITY_NAMES), QUANTITY_NAMES.length).default(['x']), {
+  quantities: field(listOf(oneOf(OBSERVABLE_NAMES), OBSERVABLE_NAMES.length).default(['x']), {
     label: 'Quantities',
     help: 'What to draw; offset is x − C₁. Residuals and summaries take the first.',
   }),
@@ -143,7 +142,6 @@ export const chartSchema = z.strictObject({
 export type Chart = z.output<typeof chartSchema>
 
 export type ViewName = Chart['view']
-export type QuantityName = (typeof QUANTITY_NAMES)[number]
 export type OverlayName = (typeof OVERLAY_NAMES)[number]
 
 /** A chart with the defaults for whatever is not given. */

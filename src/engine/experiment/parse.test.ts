@@ -4,7 +4,7 @@ import { fingerprint, isStale } from './fingerprint'
 import { listFields } from './inspect'
 import { checkExperiment, parseExperiment } from './parse'
 import { expandPoints, sampleTimes } from './point'
-import { legFrom, thetaAt } from './schedule'
+import { legFrom, valueAt } from './schedule'
 
 const base = { model: { theta: 0.9, delta: 0.1 }, time: { end: 10 } }
 const complaint = (change) =>
@@ -106,8 +106,8 @@ describe('points', () => {
       [4, 2],
       [4, 0.5],
     ]
-    expect([0, 3, 4, 9].map((t) => thetaAt(theta, t))).toEqual([1, 1.5, 0.5, 0.5])
-    expect(legFrom(theta, 3, 9)).toEqual({ from: 3, to: 4, thetaFrom: 1.5, thetaTo: 2 })
+    expect([0, 3, 4, 9].map((t) => valueAt(theta, t))).toEqual([1, 1.5, 0.5, 0.5])
+    expect(legFrom(theta, 3, 9)).toEqual({ from: 3, to: 4, valueFrom: 1.5, valueTo: 2 })
   })
 })
 

@@ -1,5 +1,5 @@
 import type { SweepValues } from '../model/parameters'
-import type { Temperature } from './schedule'
+import type { Scheduled } from './schedule'
 import type { Algorithm, Experiment } from './schema'
 import { combinations, countPoints, sweptKeys } from './sweep'
 
@@ -9,7 +9,7 @@ export interface Point {
   /** How many points the experiment has. */
   count: number
   values: SweepValues
-  theta: Temperature
+  theta: Scheduled
   delta: number
   x0: number
   v0: number

@@ -10,8 +10,8 @@ import type { Statistic } from '../analysis/jackknife'
 import { leastSquares } from '../analysis/least-squares'
 import { meanOf, type Window } from '../analysis/quantity'
 import { restPosition } from '../equilibrium/rest'
-import type { QuantityName } from '../experiment/charts'
 import type { Point } from '../experiment/point'
+import type { ObservableName } from '../model/observables'
 
 /** A sweep point at a constant temperature. */
 export type Steady = Point & { theta: number }
@@ -26,7 +26,7 @@ export interface Claim {
   /** Which sweep points to average over; all if absent. */
   select?(point: Steady): boolean
   formula?(point: Steady): number
-  quantity: QuantityName
+  quantity: ObservableName
   window(point: Steady): Window
   /** Names the statistic. */
   how: string

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { exampleExperiment } from '../../figure/gallery'
+import { exampleExperiment } from '../gallery'
 import { expandPoints, sampleTimes } from '../experiment/point'
 import { simulate } from '../stochastic/simulate'
 import { solveTheory } from '../theory/registry'

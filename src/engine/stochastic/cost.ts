@@ -1,6 +1,6 @@
 // The costs are nanoseconds on the machine of docs/performance.md.
 import type { Point } from '../experiment/point'
-import { thetaRange } from '../experiment/schedule'
+import { valueRange } from '../experiment/schedule'
 import { KERNELS } from './kernels'
 import { ensembleBytes } from './layout'
 import { countUnits, type Plan } from './plan'
@@ -12,7 +12,7 @@ const SHARED_SPINS = 8e6
 /** The mean cost of an update under `split`, over a run in which a cold chain coarsens. */
 function splitUpdate({ theta, delta, end, spins, r, x0 }: Point): number {
   const dense = spins > 2e7 ? 2 : 1.1
-  const { highest } = thetaRange(theta)
+  const { highest } = valueRange(theta)
   if (highest > 0.7 || spins > 2 ** 31 || (r === 0 && Math.abs(x0) > 1)) return dense
   const defects =
     Math.exp(-2 / highest) + Math.min((1 - Math.abs(r)) / 2, 1 / Math.sqrt(Math.PI * delta * end))

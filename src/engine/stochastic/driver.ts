@@ -130,8 +130,8 @@ export class Driver {
   }
 
   private beginLeg(position: Position, target: number): void {
-    const { from, to, thetaFrom, thetaTo } = legFrom(this.point.theta, position.time, target)
-    this.machine.beginLeg(from, to, thetaFrom, thetaTo)
+    const { from, to, valueFrom, valueTo } = legFrom(this.point.theta, position.time, target)
+    this.machine.beginLeg(from, to, valueFrom, valueTo)
     position.time = to
     position.inLeg = true
   }

@@ -2,7 +2,7 @@
 // with their number as weight, so errors come from the scatter between units. Values are measured from
 // their start, and x and v in units of a power of two that bounds them.
 import type { Point } from '../experiment/point'
-import { thetaRange } from '../experiment/schedule'
+import { valueRange } from '../experiment/schedule'
 import { COLUMNS, type ColumnName } from '../model/observables'
 import { matrix, type Columns, type Matrix, type Profile } from '../result'
 import { SUMS } from './layout'
@@ -30,7 +30,7 @@ export interface Observation {
 
 export function scaleOf(point: Point): number {
   const bound =
-    Math.abs(point.x0) + Math.abs(point.v0) + 2 + 2 * Math.sqrt(thetaRange(point.theta).highest / point.spins)
+    Math.abs(point.x0) + Math.abs(point.v0) + 2 + 2 * Math.sqrt(valueRange(point.theta).highest / point.spins)
   let scale = 4
   while (scale < bound) scale *= 2
   return scale

@@ -1,6 +1,6 @@
 // The default step of the splitting. docs/algorithms.md says how the estimate of its bias was checked.
 import type { Point } from '../experiment/point'
-import { thetaRange } from '../experiment/schedule'
+import { valueRange } from '../experiment/schedule'
 
 /** Thirty steps to a period. */
 const LONGEST = 0.2
@@ -14,7 +14,7 @@ interface Motion {
 }
 
 function motionOf({ theta, delta, x0, v0, r, spins }: Point): Motion {
-  const { lowest, highest } = thetaRange(theta)
+  const { lowest, highest } = valueRange(theta)
   const swing = Math.hypot(x0 - r, v0) + 3 / Math.sqrt(spins)
   const rates = [lowest, highest].flatMap((one) =>
     [r - swing, r + swing].map((x) => Math.abs(Math.tanh((2 * x) / one) * (1 + r * r) - 2 * r)),

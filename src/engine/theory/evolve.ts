@@ -1,5 +1,5 @@
 import { initialCorrelations, type Point } from '../experiment/point'
-import { legFrom, thetaAt } from '../experiment/schedule'
+import { legFrom, valueAt } from '../experiment/schedule'
 import { Integrator } from '../numerics/integrator'
 import type { Equations } from './equations'
 import { CoupledSystem } from './hierarchy/coupled-system'
@@ -20,7 +20,7 @@ function saveStart(point: Point, equations: Equations, recording: Recording): vo
   const { cutoff = Infinity } = point
   const correlations = (count: number) => initialCorrelations(point, count).fill(0, cutoff - 1)
   const [c1, c2] = correlations(2)
-  const sample = equations.observe(0, { first, second, c1, c2, theta: thetaAt(point.theta, 0) })
+  const sample = equations.observe(0, { first, second, c1, c2, theta: valueAt(point.theta, 0) })
   recording.save(sample, equations.withoutSpins ? undefined : correlations)
 }
 

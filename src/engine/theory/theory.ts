@@ -1,5 +1,5 @@
 import type { Point } from '../experiment/point'
-import { thetaAt } from '../experiment/schedule'
+import { valueAt } from '../experiment/schedule'
 import type { Recording } from './recording'
 
 /** A deterministic method. */
@@ -10,7 +10,7 @@ export interface Theory {
 }
 
 /** θ for the methods that follow no schedule. */
-export const fixedTheta = (point: Point): number => thetaAt(point.theta, 0)
+export const fixedTheta = (point: Point): number => valueAt(point.theta, 0)
 
 export const shown = (value: number): number => Number(value.toPrecision(4))
 

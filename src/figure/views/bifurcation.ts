@@ -1,5 +1,5 @@
 import { bifurcationBranches, criticalRestPosition } from '../../engine/equilibrium/rest'
-import { thetaAt, thetaRange } from '../../engine/experiment/schedule'
+import { valueAt, valueRange } from '../../engine/experiment/schedule'
 import type { Line, Mark } from '../figure'
 import { remembered } from '../remembered'
 import { eachCase, methodLook, simulationOf, type Case, type View } from '../scene'
@@ -40,7 +40,7 @@ function diagram(hottest: number): Line[] {
 /** Under a schedule, x against the θ of the moment shows the hysteresis. */
 function loops(cases: Case[]): Line[] {
   return eachCase(cases).flatMap(({ point, t, series, variant }) => {
-    const theta = remembered(t, 'theta', [point.theta], () => t.map((time) => thetaAt(point.theta, time)))
+    const theta = remembered(t, 'theta', [point.theta], () => t.map((time) => valueAt(point.theta, time)))
     return series.flatMap(({ method, columns: { x } }): Line[] =>
       x ? [{ kind: 'line', ...methodLook(method, variant), x: theta, y: x, winding: true }] : [],
     )
@@ -50,7 +50,7 @@ function loops(cases: Case[]): Line[] {
 /** Whether an ensemble below θ = 1 ends spread far wider than one well. */
 function inBothWells(one: Case): boolean {
   const { x, x_sd } = simulationOf(one)?.columns ?? {}
-  return thetaRange(one.point.theta).highest < 0.97 && (x_sd?.at(-1) ?? 0) > 0.5 * Math.abs(x?.at(-1) ?? 0)
+  return valueRange(one.point.theta).highest < 0.97 && (x_sd?.at(-1) ?? 0) > 0.5 * Math.abs(x?.at(-1) ?? 0)
 }
 
 export const bifurcation: View = {
@@ -60,7 +60,7 @@ export const bifurcation: View = {
   options: (chart) => (chart.summary === 'mean' ? ['summary', 'fit_from'] : ['summary']),
   draw({ chart, cases }) {
     const hottest = cases.reduce(
-      (most, { point }) => Math.max(most, thetaRange(point.theta).highest),
+      (most, { point }) => Math.max(most, valueRange(point.theta).highest),
       HOTTEST,
     )
     const summary = chart.summary === 'mean' ? 'mean' : 'final'

@@ -1,6 +1,6 @@
 import { positionHistogram, type Histogram } from '../../engine/analysis/histogram'
 import { ringEquilibrium } from '../../engine/equilibrium/ring'
-import { thetaAt } from '../../engine/experiment/schedule'
+import { valueAt } from '../../engine/experiment/schedule'
 import type { Line, Mark } from '../figure'
 import { evenly } from '../quantities'
 import { remembered } from '../remembered'
@@ -27,7 +27,7 @@ export const distribution: View = {
         snapshots &&
         remembered(snapshots, 'histogram', [chart.at], () => positionHistogram(snapshots, chart.at))
       const { support, density } = ringEquilibrium(
-        thetaAt(point.theta, histogram?.t ?? point.end),
+        valueAt(point.theta, histogram?.t ?? point.end),
         point.spins,
       )
       if (histogram) {

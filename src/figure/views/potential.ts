@@ -1,5 +1,5 @@
 import { effectivePotential, restPosition } from '../../engine/equilibrium/rest'
-import { thetaAt } from '../../engine/experiment/schedule'
+import { valueAt } from '../../engine/experiment/schedule'
 import type { Mark } from '../figure'
 import { evenly } from '../quantities'
 import type { View } from '../scene'
@@ -15,7 +15,7 @@ export const potential: View = {
   label: 'Effective potential',
   options: () => [],
   draw({ cases }) {
-    const temperatures = [...new Set(cases.map(({ point }) => thetaAt(point.theta, point.end)))]
+    const temperatures = [...new Set(cases.map(({ point }) => valueAt(point.theta, point.end)))]
     const reach = Math.max(...temperatures.map(wellReach))
     const x = evenly(-reach, reach, 801)
     const curves = temperatures.map((theta, index) => {

@@ -1,7 +1,8 @@
 import { distanceFrom, residuals as differences } from '../../engine/analysis/distance'
 import { METHODS } from '../../engine/model/methods'
+import { OBSERVABLES } from '../../engine/model/observables'
 import type { Mark } from '../figure'
-import { bandOf, onTimeAxis, QUANTITIES, timeAxis } from '../quantities'
+import { bandOf, onTimeAxis, timeAxis } from '../quantities'
 import { remembered } from '../remembered'
 import { curveLabel, eachCase, methodLook, RUN_FIRST, type Scene, type View } from '../scene'
 import { referenceOf } from '../sweeps'
@@ -58,7 +59,7 @@ export const residuals: View = {
       }
     }
     const from = references.size === 1 ? [...references][0] : 'reference'
-    const { symbol } = QUANTITIES[quantity]
+    const { symbol } = OBSERVABLES[quantity]
     const label = quantity === 'offset' ? `Δ(${symbol})` : `Δ${symbol}`
     const columns = [
       'Largest',

@@ -1,7 +1,7 @@
 import type { Chart } from '../../engine/experiment/charts'
+import { OBSERVABLES } from '../../engine/model/observables'
 import type { Line } from '../figure'
 import { fitOf, rateLabel } from '../fits'
-import { QUANTITIES } from '../quantities'
 import { PARAMETER_SYMBOLS, RUN_FIRST, type Scene, type View } from '../scene'
 import { lawStyle } from '../style'
 import { busiestParameter, connected, familiesAlong, familyDots, summaryOf, type Family } from '../sweeps'
@@ -16,7 +16,7 @@ const OPTIONS: Record<Chart['summary'], (keyof Chart)[]> = {
 }
 
 function label({ summary, quantities, fit = 'exponential' }: Chart): string {
-  const { symbol } = QUANTITIES[quantities[0]]
+  const { symbol } = OBSERVABLES[quantities[0]]
   return {
     final: `Final ${symbol}`,
     mean: `Time average of ${symbol}`,

@@ -1,18 +1,19 @@
-import type { Chart, QuantityName } from '../../engine/experiment/charts'
+import type { Chart } from '../../engine/experiment/charts'
+import { OBSERVABLES, type ObservableName } from '../../engine/model/observables'
 import type { Line } from '../figure'
 import { timeFits } from '../fits'
 import { timeOverlays } from '../overlays'
-import { bandOf, curveOf, onTimeAxis, QUANTITIES, timeAxis } from '../quantities'
+import { bandOf, curveOf, onTimeAxis, timeAxis } from '../quantities'
 import { methodLook, variantsOf, type Scene, type View } from '../scene'
 import { trajectoryLines } from '../trajectories'
 
 /** With fewer than about four samples in the period of 2π, the samples themselves alias. */
 const LONGEST_SAMPLE_STEP = 1.6
 
-const quantitiesOf = (chart: Chart): QuantityName[] => [...new Set(chart.quantities)]
+const quantitiesOf = (chart: Chart): ObservableName[] => [...new Set(chart.quantities)]
 const symbolsOf = (chart: Chart): string =>
   quantitiesOf(chart)
-    .map((name) => QUANTITIES[name].symbol)
+    .map((name) => OBSERVABLES[name].symbol)
     .join(', ')
 
 function remarks({ chart, cases }: Scene): string[] {
@@ -42,8 +43,8 @@ export const time: View = {
   draw(scene) {
     const { chart, cases } = scene
     const quantities = quantitiesOf(chart)
-    const nameOf = (key: QuantityName) =>
-      quantities.length > 1 ? { key, label: QUANTITIES[key].symbol } : undefined
+    const nameOf = (key: ObservableName) =>
+      quantities.length > 1 ? { key, label: OBSERVABLES[key].symbol } : undefined
     const families = variantsOf(cases, () => quantities, nameOf)
     const means = families.flatMap((family) =>
       family.series.flatMap((series): Line[] => {

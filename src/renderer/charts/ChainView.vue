@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Pause, Play } from '@lucide/vue'
 import { computed, ref, toRaw, watch } from 'vue'
-import { thetaAt } from '../../engine/experiment/schedule'
+import { valueAt } from '../../engine/experiment/schedule'
 import type { Result } from '../../engine/result'
 import { needSimulation, pointLabels, pointsOf, RUN_FIRST } from '../../figure/scene'
 import { printFixed, printNumber } from '../../figure/typeset'
@@ -83,7 +83,7 @@ const missing = computed(() => {
     </div>
     <SpaceTime v-model="row" :strip :bonds />
     <aside>
-      <OscillatorWell :strip :row :theta="thetaAt(point.theta, strip.t[row])" />
+      <OscillatorWell :strip :row :theta="valueAt(point.theta, strip.t[row])" />
       <MathText
         class="state"
         :text="`x = ${printFixed(strip.x[row], 3)}   C₁ = ${printFixed(strip.c1[row], 3)}`"

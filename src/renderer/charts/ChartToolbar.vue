@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { Maximize } from '@lucide/vue'
 import { computed } from 'vue'
-import { QUANTITY_NAMES, type Chart, type QuantityName, type ViewName } from '../../engine/experiment/charts'
+import type { Chart, ViewName } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
+import { OBSERVABLE_NAMES, OBSERVABLES, type ObservableName } from '../../engine/model/observables'
 import type { Candidate } from '../../figure/build'
-import { QUANTITIES } from '../../figure/quantities'
 import { pointLabels } from '../../figure/scene'
 import { optionsOf, VIEWS } from '../../figure/views/registry'
 import IconButton from '../controls/IconButton.vue'
@@ -31,9 +31,9 @@ const quantities = computed(() => props.chart.quantities.slice(0, view.value.man
 const labels = computed(() => pointLabels(props.experiment))
 
 /** A click picks one quantity; with Shift, Ctrl or ⌘ it adds or drops one. */
-function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
+function pick(name: ObservableName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
   const adding = view.value.manyQuantities && (shiftKey || ctrlKey || metaKey)
-  emit('change', { quantities: (adding && switched(QUANTITY_NAMES, quantities.value, name)) || [name] })
+  emit('change', { quantities: (adding && switched(OBSERVABLE_NAMES, quantities.value, name)) || [name] })
 }
 </script>
 
@@ -44,7 +44,7 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
     </select>
     <div v-if="optionsOf(chart).includes('quantities')" role="group" aria-label="Quantity">
       <button
-        v-for="(quantity, name) in QUANTITIES"
+        v-for="(quantity, name) in OBSERVABLES"
         :key="name"
         class="quiet"
         :aria-label="quantity.label"

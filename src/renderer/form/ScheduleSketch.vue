@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { expandPoints } from '../../engine/experiment/point'
-import { thetaAt, thetaRange } from '../../engine/experiment/schedule'
+import { valueAt, valueRange } from '../../engine/experiment/schedule'
 import type { Experiment } from '../../engine/experiment/schema'
 
 const { experiment } = defineProps<{ experiment: Experiment }>()
@@ -9,9 +9,9 @@ const { experiment } = defineProps<{ experiment: Experiment }>()
 /** θ against t over the run, in a box 100 wide and high, with the height of θ = 1. */
 const sketch = computed(() => {
   const [{ theta, end }] = expandPoints(experiment)
-  const y = (value: number) => 100 - (90 * value) / Math.max(1.2, thetaRange(theta).highest)
+  const y = (value: number) => 100 - (90 * value) / Math.max(1.2, valueRange(theta).highest)
   const inside = Array.isArray(theta) ? theta.filter(([t]) => t <= end) : []
-  const knots = [[0, inside[0]?.[1] ?? thetaAt(theta, 0)], ...inside, [end, thetaAt(theta, end)]]
+  const knots = [[0, inside[0]?.[1] ?? valueAt(theta, 0)], ...inside, [end, valueAt(theta, end)]]
   return { critical: y(1), points: knots.map(([t, value]) => `${(100 * t) / end},${y(value)}`).join(' ') }
 })
 </script>

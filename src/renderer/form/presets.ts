@@ -1,6 +1,6 @@
 import type { SweepKey } from '../../engine/model/parameters'
 import { expandPoints } from '../../engine/experiment/point'
-import { thetaRange } from '../../engine/experiment/schedule'
+import { valueRange } from '../../engine/experiment/schedule'
 import type { Experiment } from '../../engine/experiment/schema'
 
 /** Longer tables are edited as TOML: the form shows their first rows. */
@@ -11,7 +11,7 @@ export const SCHEDULES = ['Quench', 'Ramp', 'Cycle'] as const
 /** A schedule to start from, which crosses the critical temperature and spans the experiment. */
 export function schedulePreset(kind: (typeof SCHEDULES)[number], experiment: Experiment): [number, number][] {
   const [{ theta, end }] = expandPoints(experiment)
-  const { lowest, highest } = thetaRange(theta)
+  const { lowest, highest } = valueRange(theta)
   const cold = lowest < 1 ? lowest : 0.5
   const hot = highest > 1 ? highest : 1.5
   const shapes = { Quench: [0, 1 / 4, 1 / 4], Ramp: [0, 1], Cycle: [0, 1 / 2, 1] }

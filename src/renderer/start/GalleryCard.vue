@@ -2,7 +2,7 @@
 import { Play } from '@lucide/vue'
 import { computed } from 'vue'
 import { estimateRun } from '../../engine/estimate'
-import { galleryExperiments, whatToSee, type GalleryItem } from '../../figure/gallery'
+import { galleryExperiments, whatToSee, type GalleryItem } from '../../engine/gallery'
 import { formatDuration } from '../experiment/amounts'
 import { addAndRun } from '../state/commands'
 import { workers } from '../state/session'

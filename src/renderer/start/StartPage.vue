@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { FilePlus, FolderOpen, Plus } from '@lucide/vue'
-import { EXAMPLES, GALLERY } from '../../figure/gallery'
+import { EXAMPLES, GALLERY } from '../../engine/gallery'
 import icon from '../../../build/icon.svg'
 import { perform } from '../state/commands'
 import GalleryCard from './GalleryCard.vue'

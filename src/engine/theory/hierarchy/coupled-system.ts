@@ -29,10 +29,10 @@ export class CoupledSystem implements System {
   /** The object is reused by the next call. */
   read(t: number, y: Vector): State {
     const { state } = this
-    const { from, to, thetaFrom, thetaTo } = this.leg
+    const { from, to, valueFrom, valueTo } = this.leg
     state.first = y.values[0]
     state.second = y.values[1]
-    state.theta = thetaFrom + (thetaTo - thetaFrom) * (t / (to - from))
+    state.theta = valueFrom + (valueTo - valueFrom) * (t / (to - from))
     this.basis.readNearest(y, state)
     return state
   }

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { parseExperiment } from '../engine/experiment/parse'
-import { expandPoints } from '../engine/experiment/point'
+import { parseExperiment } from './experiment/parse'
+import { expandPoints } from './experiment/point'
 import { EXAMPLES, GALLERY, exampleExperiment, galleryExperiments } from './gallery'
 
 const files = [...GALLERY, ...EXAMPLES].flatMap((item) => item.files)

@@ -1,6 +1,6 @@
 import { parse } from 'smol-toml'
-import { parseExperiment } from '../engine/experiment/parse'
-import type { Experiment } from '../engine/experiment/schema'
+import { parseExperiment } from './experiment/parse'
+import type { Experiment } from './experiment/schema'
 
 const EXAMPLE_TEXTS = import.meta.glob<string>('../../examples/*.toml', {
   query: '?raw',
