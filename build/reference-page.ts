@@ -2,7 +2,7 @@
 import { formatNumber } from '../src/engine/experiment/field'
 import { listFields, type Field } from '../src/engine/experiment/inspect'
 import { LIMITS } from '../src/engine/experiment/limits'
-import { PARAMETERS } from '../src/engine/model/parameters'
+import { SWEEP_KEYS } from '../src/engine/model/parameters'
 import { METHODS } from '../src/engine/model/methods'
 import { FILE_LIMITS, formatBytes } from '../src/project/limits'
 import { tomlValue } from '../src/project/toml'
@@ -66,7 +66,7 @@ const PARTS: Record<string, () => string> = {
         schedules ? 'yes' : 'no',
       ]),
     ),
-  swept: () => `These can be swept or set by a case: ${Object.keys(PARAMETERS).map(code).join(', ')}.`,
+  swept: () => `These can be swept or set by a case: ${SWEEP_KEYS.map(code).join(', ')}.`,
   limits: () =>
     table(
       ['What', 'At most'],

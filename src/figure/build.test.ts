@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { newChart, OVERLAY_NAMES, VIEW_NAMES } from '../engine/experiment/charts'
 import { parseExperiment } from '../engine/experiment/parse'
 import { expandPoints, sampleTimes } from '../engine/experiment/point'
+import { METHODS } from '../engine/model/methods'
 import { OBSERVABLE_NAMES } from '../engine/model/observables'
 import { simulate } from '../engine/stochastic/simulate'
 import { solveTheory } from '../engine/theory/registry'
@@ -11,7 +12,6 @@ import { scaleOf } from './draw/scale'
 import { exampleExperiment } from '../engine/gallery'
 import { toggled } from './legend'
 import { readingsAt } from './readout'
-import { methodStyle } from './style'
 import { figureToSvg } from './svg'
 
 function compute(input) {
@@ -70,7 +70,7 @@ describe.each(VIEW_NAMES)('the %s view', (view) => {
       expect(JSON.stringify([drawn.tables, drawn.notes, drawn.legend])).not.toMatch(/NaN|undefined|Infinity/)
       expect(figureToSvg(drawn).replace(/<style>.*/, '')).not.toMatch(/NaN|undefined|Infinity/)
       for (const method of full.experiment.methods) {
-        const { colour, dash } = methodStyle(method)
+        const { colour, dash } = METHODS[method].style
         for (const { style } of marksOf(drawn, method)) expect(style).toMatchObject({ colour, dash })
       }
     }

@@ -1,12 +1,13 @@
+import { windowOf } from '../engine/analysis/defaults'
 import { fitSeries, type Fit, type Law } from '../engine/analysis/fit'
 import type { Chart } from '../engine/experiment/charts'
+import { METHODS } from '../engine/model/methods'
 import { OBSERVABLES } from '../engine/model/observables'
 import type { Series } from '../engine/result'
 import type { Line, Table } from './figure'
 import { onTimeAxis, smoothTimes } from './quantities'
 import { remembered } from './remembered'
 import { curveLabel, type Case, type Variant } from './scene'
-import { methodStyle } from './style'
 import { printMeasured, printNumber } from './typeset'
 
 export const LAW_LABELS: Record<Law, string> = {
@@ -21,7 +22,7 @@ export function rateLabel(law: Law): string {
 
 export function fitOf(chart: Chart, law: Law, { point, t }: Case, series: Series): Fit | undefined {
   const [quantity] = chart.quantities
-  const window = { from: chart.fit_from ?? 0, to: chart.fit_to ?? point.end }
+  const window = windowOf(chart, point, 'fit')
   return remembered(series, 'fit', [law, quantity, window.from, window.to], () =>
     fitSeries(point, t, series, { law, quantity, window }),
   )
@@ -62,7 +63,7 @@ export function timeFits(
           label: `Fit to ${curveLabel(series.method, { shade: 0 }).toLowerCase()}`,
         },
         variant: families.length > 1 ? family.variant.name : undefined,
-        style: { ...methodStyle(series.method), shade: 0.65, width: 1 },
+        style: { ...METHODS[series.method].style, shade: 0.65, width: 1 },
         guide: true,
         x: onTimeAxis(chart, family, t),
         y: t.map(fit.at),

@@ -1,6 +1,6 @@
-import { errorsOf, valuesOf } from '../engine/analysis/quantity'
+import { errorsOf, tablesOf, valuesOf } from '../engine/analysis/quantity'
 import type { Chart } from '../engine/experiment/charts'
-import type { ObservableName } from '../engine/model/observables'
+import { observe, type ObservableName } from '../engine/model/observables'
 import { rowOf, type Ensemble, type Series } from '../engine/result'
 import { remembered } from './remembered'
 import type { Case, Drawing } from './scene'
@@ -15,24 +15,18 @@ export function bandOf(
   quantity: ObservableName,
   bands: Chart['bands'],
 ): Float64Array | undefined {
-  if (bands === 'none' || series.ensemble === undefined) return undefined
-  const spread = quantity === 'x' || quantity === 'c1' ? series.columns[`${quantity}_sd`] : undefined
-  const band = bands === 'sd' ? spread : errorsOf(series, quantity)
+  const band = bands === 'none' ? undefined : errorsOf(series, quantity, bands)
   // A single trajectory has no error at any time.
   return band && !Number.isNaN(band[0]) ? band : undefined
 }
 
 type Kept = NonNullable<Ensemble['kept']>
 
+/** One kept trajectory; NaN if the quantity was not kept. */
 export function keptCurve(kept: Kept, row: number, quantity: ObservableName): Float64Array {
   return remembered(kept, `${quantity} ${row}`, [], () => {
-    if (quantity !== 'offset' && quantity !== 'amplitude') return rowOf(kept[quantity], row)
-    const [curve, v, c1] = [rowOf(kept.x, row).slice(), rowOf(kept.v, row), rowOf(kept.c1, row)]
-    for (let i = 0; i < curve.length; i++) {
-      curve[i] -= c1[i]
-      if (quantity === 'amplitude') curve[i] = Math.sqrt(curve[i] ** 2 + v[i] ** 2)
-    }
-    return curve
+    const curves = tablesOf(kept).map(([name, table]) => [name, rowOf(table, row)])
+    return observe(quantity, Object.fromEntries(curves)) ?? kept.t.map(() => NaN)
   })
 }
 

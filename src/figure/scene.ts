@@ -1,13 +1,13 @@
 import type { Chart } from '../engine/experiment/charts'
-import type { SweepKey, SweepValues } from '../engine/model/parameters'
+import { legendName, type SweepKey, type SweepValues } from '../engine/model/parameters'
 import { expandPoints, type Point } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
 import { combinations } from '../engine/experiment/sweep'
-import { METHODS, type MethodName } from '../engine/model/methods'
+import { METHODS, simulates, type MethodName } from '../engine/model/methods'
 import type { Result, Series } from '../engine/result'
 import type { Axis, Mark, Name, Table } from './figure'
 import { remembered } from './remembered'
-import { methodStyle, shadeOf, type Style } from './style'
+import { shadeOf, type Style } from './style'
 import { printNumber } from './typeset'
 
 /** A result, or an experiment with no points yet. */
@@ -58,23 +58,9 @@ export interface View {
   draw(scene: Scene): Drawing
 }
 
-export const PARAMETER_SYMBOLS: Record<SweepKey, string> = {
-  theta: 'θ',
-  delta: 'δ',
-  x0: 'x₀',
-  v0: 'v₀',
-  r: 'r',
-  end: 'end',
-  spins: 'N',
-  trajectories: 'trajectories',
-  step: 'h',
-}
-
 export function describeValues(values: SweepValues): string {
   const given = Object.entries(values).filter(([, value]) => value !== undefined)
-  return given
-    .map(([key, value]) => `${PARAMETER_SYMBOLS[key as SweepKey]} = ${printNumber(value, 5)}`)
-    .join(', ')
+  return given.map(([key, value]) => `${legendName(key as SweepKey)} = ${printNumber(value, 5)}`).join(', ')
 }
 
 /** What sets each sweep point apart, such as "θ = 0.9". */
@@ -167,7 +153,7 @@ export function methodLook(
   return {
     name: methodName(method),
     variant: variant.name,
-    style: { ...methodStyle(method), shade: variant.shade },
+    style: { ...METHODS[method].style, shade: variant.shade },
   }
 }
 
@@ -176,15 +162,9 @@ export function curveLabel(method: MethodName, variant: Variant): string {
   return [METHODS[method].label, variant.name?.label].filter(Boolean).join(', ')
 }
 
-export function simulationOf({ series }: Pick<Case, 'series'>): Series | undefined {
-  return series.find(({ method }) => method === 'stochastic')
-}
-
 export const RUN_FIRST = 'Run the experiment to see this chart.'
 
 /** What a view of the ensemble says when it has none. */
-export function needSimulation({ methods }: Experiment): string {
-  return methods.includes('stochastic')
-    ? RUN_FIRST
-    : 'This needs the simulation. Add it to the methods, and run.'
+export function needSimulation(experiment: Experiment): string {
+  return simulates(experiment) ? RUN_FIRST : 'This needs the simulation. Add it to the methods, and run.'
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { METHOD_NAMES } from '../engine/model/methods'
-import { colourOf, methodStyle } from './style'
+import { METHOD_NAMES, METHODS } from '../engine/model/methods'
+import { colourOf } from './style'
 
 const linear = (hex) =>
   [1, 3, 5]
@@ -38,14 +38,16 @@ function lab(rgb) {
 
 describe('the methods’ styles', () => {
   it('all have dashes of their own', () => {
-    expect(new Set(METHOD_NAMES.map((name) => methodStyle(name).dash.join())).size).toBe(METHOD_NAMES.length)
+    expect(new Set(METHOD_NAMES.map((name) => METHODS[name].style.dash.join())).size).toBe(
+      METHOD_NAMES.length,
+    )
   })
 
   describe.each([
     ['light', '#ffffff'],
     ['dark', '#16181d'],
   ])('in the %s theme', (theme, ground) => {
-    const colours = METHOD_NAMES.map((name) => colourOf(methodStyle(name), theme))
+    const colours = METHOD_NAMES.map((name) => colourOf(METHODS[name].style, theme))
 
     it('stand out from the ground by 3 to 1', () => {
       for (const colour of colours) {

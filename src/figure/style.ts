@@ -1,5 +1,3 @@
-import { METHOD_NAMES, type MethodName } from '../engine/model/methods'
-
 export type Theme = 'light' | 'dark'
 
 export type Colour = Record<Theme, string>
@@ -20,26 +18,6 @@ export const INK: Colour = { light: '#000000', dark: '#ffffff' }
 const GROUND: Colour = { light: '#ffffff', dark: '#16181d' }
 const CHARCOAL: Colour = { light: '#222222', dark: '#e4e4e4' }
 const GREY: Colour = { light: '#777777', dark: '#9a9a9a' }
-
-/** After the palettes of Okabe and Ito and of Tol. The dashes differ too, for print and for every eye. */
-const METHOD_STYLES: Style[] = [
-  { colour: { light: '#0072b2', dark: '#4aa8e8' }, dash: [], width: 2.5 },
-  { colour: { light: '#d55e00', dark: '#ff8a3d' }, dash: [8, 4.5], width: 1.7, corners: 4 },
-  { colour: { light: '#009e73', dark: '#2fd0a2' }, dash: [3.5, 3], width: 1.6, corners: 3 },
-  { colour: { light: '#882255', dark: '#e58ac0' }, dash: [8, 3, 1.5, 3], width: 1.6, corners: 5 },
-  { colour: { light: '#8866ff', dark: '#8866ff' }, dash: [1.8, 2.4], width: 1.9, corners: 6 },
-  {
-    colour: { light: '#332288', dark: '#c9c2ff' },
-    dash: [7, 2.5, 1.5, 2.5, 1.5, 2.5],
-    width: 1.6,
-    corners: 5,
-  },
-  { colour: { light: '#663300', dark: '#a8795a' }, dash: [14, 3, 4, 3], width: 1.6, corners: 6 },
-]
-
-export function methodStyle(method: MethodName): Style {
-  return METHOD_STYLES[METHOD_NAMES.indexOf(method) % METHOD_STYLES.length]
-}
 
 const LAW_DASHES = [
   [1.5, 2.5],

@@ -1,8 +1,9 @@
+import { referenceOf, windowOf } from '../engine/analysis/defaults'
 import type { Measured } from '../engine/analysis/quantity'
 import { summarise, type SummaryName } from '../engine/analysis/summary'
 import type { Chart } from '../engine/experiment/charts'
 import { SWEEP_KEYS, type SweepKey } from '../engine/model/parameters'
-import { METHOD_NAMES, type MethodName } from '../engine/model/methods'
+import { METHOD_NAMES, SIMULATION } from '../engine/model/methods'
 import type { Series } from '../engine/result'
 import type { Dots, Mark } from './figure'
 import { remembered } from './remembered'
@@ -22,18 +23,9 @@ export function summaryChoices({ view }: Chart): Partial<Record<SummaryName, str
   return view === 'bifurcation' ? { final, mean } : SUMMARY_LABELS
 }
 
-/** The series that residuals are taken from. */
-export function referenceOf(chart: Chart, { series }: Case): Series | undefined {
-  const named = (name?: MethodName) => series.find(({ method }) => method === name)
-  return chart.reference ? named(chart.reference) : (named('stochastic') ?? series.at(0))
-}
-
 export function summaryOf(name: SummaryName, chart: Chart, one: Case, series: Series): Measured {
   const { point, t } = one
-  const window = {
-    from: chart.fit_from ?? (name === 'mean' ? point.end / 2 : 0),
-    to: chart.fit_to ?? point.end,
-  }
+  const window = windowOf(chart, point, name === 'mean' ? 'mean' : 'fit')
   const reference = name === 'distance' ? referenceOf(chart, one) : undefined
   if (reference === series) return { value: NaN }
   const request = { quantity: chart.quantities[0], window, law: chart.fit, reference }
@@ -42,7 +34,7 @@ export function summaryOf(name: SummaryName, chart: Chart, one: Case, series: Se
   )
 }
 
-/** NaN for a temperature that follows a schedule, or a step that was not set. */
+/** NaN for a parameter that follows a schedule, or a step that was not set. */
 function parameterOf({ point }: Case, key: SweepKey): number {
   const value = point[key]
   return typeof value === 'number' ? value : NaN
@@ -105,5 +97,5 @@ export function familyDots(
 /** A theory's dots with a line through them, since it has values between them too. */
 export function connected(dots: Dots): Mark[] {
   const { low, high, ...line } = dots
-  return dots.name.key === 'stochastic' ? [dots] : [dots, { ...line, kind: 'line' }]
+  return dots.name.key === SIMULATION ? [dots] : [dots, { ...line, kind: 'line' }]
 }

@@ -1,9 +1,11 @@
+import { simulationOf } from '../engine/analysis/defaults'
 import type { Chart } from '../engine/experiment/charts'
+import { METHODS, simulates, SIMULATION } from '../engine/model/methods'
 import type { ObservableName } from '../engine/model/observables'
 import type { Line } from './figure'
 import { keptCurve } from './quantities'
-import { simulationOf, type Case, type Variant } from './scene'
-import { methodStyle, shadeOf } from './style'
+import type { Case, Variant } from './scene'
+import { shadeOf } from './style'
 
 /** More than this in one chart are a smear, which the band of their spread shows better. */
 const MOST_TRAJECTORIES = 48
@@ -20,15 +22,12 @@ export function trajectoryLines<Family extends Case & { variant: Variant }>(
   if (!chart.single_trajectories) return { lines: [], notes: [] }
   const most = Math.ceil(MOST_TRAJECTORIES / families.length)
   // With no mean in front of them they are the subject, and each is told from the rest.
-  const alone = chart.hidden?.includes('stochastic') && families.length === 1
+  const alone = chart.hidden?.includes(SIMULATION) && families.length === 1
   const notes: string[] = []
   const lines = families.flatMap((family) => {
     const kept = simulationOf(family)?.ensemble?.kept
     if (!kept || kept.x.rows === 0) {
-      if (
-        family.series.length > 0 &&
-        !(family.point.keep > 0 && family.experiment.methods.includes('stochastic'))
-      ) {
+      if (family.series.length > 0 && !(family.point.keep > 0 && simulates(family.experiment))) {
         notes.push(
           'No single trajectories were stored. Set Keep (stochastic.keep) above 0, and run the simulation.',
         )
@@ -44,7 +43,7 @@ export function trajectoryLines<Family extends Case & { variant: Variant }>(
         name: { key: 'trajectories', label: 'Single trajectories' },
         variant: family.variant.name,
         style: {
-          ...methodStyle('stochastic'),
+          ...METHODS[SIMULATION].style,
           shade,
           width: alone ? 1.2 : 0.8,
           opacity: alone ? 1 : count > 2 ? 0.4 : 0.7,

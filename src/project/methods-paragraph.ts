@@ -1,21 +1,20 @@
-import { formatNumber } from '../engine/experiment/field'
-import type { SweepKey } from '../engine/model/parameters'
+import { formatNumber, inWords } from '../engine/experiment/field'
+import { givenValue, isSet } from '../engine/experiment/sweep'
+import {
+  isPhysical,
+  PARAMETER_NAMES,
+  PARAMETERS,
+  symbolOf,
+  type ParameterName,
+  type SweepKey,
+} from '../engine/model/parameters'
 import { expandPoints } from '../engine/experiment/point'
-import type { MethodName } from '../engine/model/methods'
-import { METHODS } from '../engine/model/methods'
+import { isTheory, METHODS, simulates, SIMULATION, type MethodName } from '../engine/model/methods'
 import type { Result } from '../engine/result'
+import { KERNELS, type KernelName } from '../engine/stochastic/kernels'
 
-const SYMBOLS: Record<SweepKey, string> = {
-  theta: 'θ',
-  delta: 'δ',
-  x0: 'x₀',
-  v0: 'v₀',
-  r: 'r',
-  end: 't',
-  spins: 'N',
-  trajectories: 'trajectories',
-  step: 'h',
-}
+/** These have a sentence of their own. Any other physical parameter that is set is listed with θ and δ. */
+const OF_START_AND_END: ParameterName[] = ['x0', 'v0', 'r', 'correlations', 'end', 'endTau', 'samples']
 
 const ALGORITHMS: Record<string, string> = {
   exact: 'exact continuous-time sampling by thinning',
@@ -37,10 +36,6 @@ const programBibtex = (version: string) => `@misc{glauberlab,
   note   = {Version ${version.replace(/[^\w.+-]/g, '')}}
 }`
 
-function joined(items: string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('')
-}
-
 /** The distinct values, or their range if they are many. */
 function spread(numbers: number[]): string {
   const values = [...new Set(numbers)].sort((a, b) => a - b).map(formatNumber)
@@ -57,14 +52,24 @@ const numbers = (values: (string | number)[]) =>
   values.filter((value): value is number => typeof value === 'number' && value > 0)
 
 function* sentences(result: Result): Generator<string> {
-  const { model, initial, time, methods, stochastic, ode, cases, escape } = result.experiment
+  const { initial, time, methods, stochastic, ode, cases, escape } = result.experiment
   const points = expandPoints(result.experiment)
-  const of = (key: Exclude<SweepKey, 'step'>) => spread(points.map((point) => Number(point[key])))
+  const of = (key: ParameterName) => spread(points.map((point) => Number(point[key])))
 
-  const theta = Array.isArray(model.theta)
-    ? `a temperature θ that is linear between the points (t, θ) = ${model.theta.map((knot) => `(${knot.map(formatNumber).join(', ')})`).join(', ')}`
-    : `temperature θ = ${of('theta')}`
-  yield `We studied a harmonic oscillator coupled to a ring of Ising spins with Glauber dynamics (Bonilla, Prados and Carpio, arXiv:1007.1806), using Glauber Lab ${result.provenance.version}, at ${theta} and spin rate δ = ${of('delta')}.`
+  const setting = (name: ParameterName) => {
+    const [value, symbol, label] = [
+      givenValue(result.experiment, name),
+      symbolOf(name),
+      PARAMETERS[name].label.toLowerCase(),
+    ]
+    if (!Array.isArray(value))
+      return `${label} ${symbol} = ${typeof points[0][name] === 'number' ? of(name) : value}`
+    const knots = value.map((knot) => `(${knot.map(formatNumber).join(', ')})`)
+    return `a ${label} ${symbol} that is linear between the points (t, ${symbol}) = ${knots.join(', ')}`
+  }
+  const physical = PARAMETER_NAMES.filter((name) => isPhysical(name) && isSet(result.experiment, name))
+  const settings = physical.filter((name) => !OF_START_AND_END.includes(name)).map(setting)
+  yield `We studied a harmonic oscillator coupled to a ring of Ising spins with Glauber dynamics (Bonilla, Prados and Carpio, arXiv:1007.1806), using Glauber Lab ${result.provenance.version}, at ${inWords(settings)}.`
 
   const spins = initial.correlations
     ? `C₁, C₂, … = ${initial.correlations.map(formatNumber).join(', ')}, the rest being 0`
@@ -79,24 +84,25 @@ function* sentences(result: Result): Generator<string> {
     )
     const listed = tuples.size <= 12 ? ` = ${[...tuples].join(', ')}` : ` in ${tuples.size} cases`
     if (keys.length > 1)
-      yield `Some parameters changed together: (${keys.map((key) => SYMBOLS[key]).join(', ')})${listed}.`
+      yield `Some parameters changed together: (${keys.map((key) => symbolOf(key)).join(', ')})${listed}.`
   }
 
-  if (methods.includes('stochastic')) {
-    const algorithms = [...new Set(recorded(result, 'stochastic', 'algorithm').map(String))]
-    const how = joined(algorithms.map((name) => `${ALGORITHMS[name] ?? 'the algorithm'} (“${name}”)`))
-    const steps = numbers(recorded(result, 'stochastic', 'step')).map((step) => Number(step.toPrecision(4)))
+  if (simulates(result.experiment)) {
+    const algorithms = [...new Set(recorded(result, SIMULATION, 'algorithm').map(String))]
+    const how = inWords(algorithms.map((name) => `${ALGORITHMS[name] ?? 'the algorithm'} (“${name}”)`))
+    const steps = numbers(recorded(result, SIMULATION, 'step')).map((step) => Number(step.toPrecision(4)))
     const single = points.every(({ trajectories }) => trajectories === 1)
     yield `The stochastic process was simulated for N = ${of('spins')} spins and ${of('trajectories')} ${single ? 'trajectory' : 'trajectories'}${how && `, by ${how}`}${steps.length > 0 ? ` with step h = ${spread(steps)}` : ''}, from seed ${stochastic.seed}.`
-    const units = algorithms.includes('multispin') ? 'batches of trajectories' : 'trajectories'
+    const batched = algorithms.some((name) => KERNELS[name as KernelName]?.lanes > 1)
+    const units = batched ? 'batches of trajectories' : 'trajectories'
     if (!single)
       yield `Error bars are standard errors of the mean, from the scatter between independent ${units}.`
     if (escape.threshold) yield `Escape times are first passages of |C₁| over ${escape.threshold}.`
   }
 
-  const theories = methods.filter((method) => method !== 'stochastic')
+  const theories = methods.filter(isTheory)
   if (theories.length > 0) {
-    const names = joined(theories.map((method) => METHODS[method].label.toLowerCase().replace(' ', '-')))
+    const names = inWords(theories.map((method) => METHODS[method].label.toLowerCase().replace(' ', '-')))
     const cutoffs = theories.flatMap((method) => numbers(recorded(result, method, 'cutoff')))
     const largest = cutoffs.reduce((a, b) => Math.max(a, b), 0)
     const cutoff = ode.cutoff ? `at n = ${ode.cutoff}` : `where the solution allowed (n ≤ ${largest})`

@@ -1,4 +1,5 @@
 import { CLOSED_FORMS } from '../engine/analysis/closed-forms'
+import { DEFAULT_LAW, referenceOf, simulationOf, windowOf } from '../engine/analysis/defaults'
 import { distanceFrom } from '../engine/analysis/distance'
 import { relativeEntropy } from '../engine/analysis/entropy'
 import { escapeStatistics, escapeTime } from '../engine/analysis/escape'
@@ -23,8 +24,7 @@ export interface Table {
   rows(point: Point, result: PointResult, chart: Chart): Iterable<CsvValue[]>
 }
 
-const simulationIn = (series: Series[]) => series.find(({ ensemble }) => ensemble)
-const ensembleIn = (series: Series[]) => simulationIn(series)?.ensemble
+const ensembleIn = (series: Series[]) => simulationOf({ series })?.ensemble
 
 function* pathRows({ t, x, v, c1 }: Paths, ...more: Matrix[]): Generator<CsvValue[]> {
   for (let at = 0; at < x.data.length; at++) {
@@ -82,9 +82,7 @@ export const TABLES = {
     header: ['method', 'reference', 'quantity', 'largest', 'at_t', 'rms', 'largest_in_sem', 'rms_in_sem'],
     needs: 'two methods that have the quantity, one of them the reference',
     *rows(_, { t, series }, chart) {
-      const reference = chart.reference
-        ? series.find(({ method }) => method === chart.reference)
-        : (simulationIn(series) ?? series[0])
+      const reference = referenceOf(chart, { series })
       for (const one of series) {
         for (const quantity of chart.quantities) {
           const distance = reference && one !== reference && distanceFrom(one, reference, quantity)
@@ -119,8 +117,9 @@ export const TABLES = {
       'baseline',
     ],
     needs: 'at least three samples in the window',
-    *rows(point, { t, series }, { fit: law = 'exponential', quantities, fit_from = 0, fit_to = point.end }) {
-      const request = { law, quantity: quantities[0], window: { from: fit_from, to: fit_to } }
+    *rows(point, { t, series }, chart) {
+      const law = chart.fit ?? DEFAULT_LAW
+      const request = { law, quantity: chart.quantities[0], window: windowOf(chart, point, 'fit') }
       for (const one of series) {
         const fit = fitSeries(point, t, one, request)
         if (!fit) continue
@@ -144,10 +143,10 @@ export const TABLES = {
     help: 'the last value, and the mean over the window, at each sweep point',
     header: ['method', 'quantity', 'final', 'final_sem', 'mean', 'mean_sem'],
     needs: 'a run that has begun',
-    *rows(point, { t, series }, { quantities, fit_from = point.end / 2, fit_to = point.end }) {
+    *rows(point, { t, series }, chart) {
       for (const one of series) {
-        for (const quantity of quantities) {
-          const request = { quantity, window: { from: fit_from, to: fit_to } }
+        for (const quantity of chart.quantities) {
+          const request = { quantity, window: windowOf(chart, point, 'mean') }
           const [last, mean] = (['final', 'mean'] as const).map((name) =>
             summarise(name, point, t, one, request),
           )

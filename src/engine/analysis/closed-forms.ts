@@ -2,7 +2,7 @@ import { criticalRestPosition, restPosition } from '../equilibrium/rest'
 import type { OverlayName } from '../experiment/charts'
 import { initialCorrelations, type Point } from '../experiment/point'
 import { valueAt, valueRange } from '../experiment/schedule'
-import type { ObservableName } from '../model/observables'
+import { OBSERVABLE_NAMES, OBSERVABLES, type ObservableName } from '../model/observables'
 import {
   coldRate,
   collapseTime,
@@ -18,7 +18,7 @@ import { orderedTail, zeroTemperatureCorrelation, zeroTemperatureTail } from './
 export type Shape = { at(t: number): number; mirrored: boolean } | { time: number }
 
 /** A computed amplitude, for a law that gives a rate and no prefactor. */
-export interface Anchor {
+export interface ComputedAmplitude {
   t: Float64Array
   amplitude: Float64Array
 }
@@ -30,14 +30,15 @@ export interface ClosedForm {
   quantities: ObservableName[]
   /** Whether the point lies in that range. Outside it the shape can still be drawn. */
   applies(point: Point): boolean
-  shape(point: Point, quantity: ObservableName, anchor?: Anchor): Shape
+  shape(point: Point, quantity: ObservableName, computed?: ComputedAmplitude): Shape
 }
 
 const fixed = (point: Point): boolean => typeof point.theta === 'number'
 const theta = (point: Point) => valueAt(point.theta, 0)
 const initialC1 = (point: Point) => initialCorrelations(point, 1)[0]
-const side = (point: Point) => Math.sign(initialC1(point) || point.x0) || 1
-const order = (quantity: ObservableName) => (quantity === 'c2' ? 2 : 1)
+/** The well that a cold chain orders into. */
+export const coldSide = (point: Point): number => Math.sign(initialC1(point) || point.x0) || 1
+const order = (quantity: ObservableName) => OBSERVABLES[quantity].restPower ?? 1
 
 const isCold = (point: Point): boolean => fixed(point) && theta(point) <= 0.4
 const staysInWell = (point: Point): boolean =>
@@ -45,8 +46,10 @@ const staysInWell = (point: Point): boolean =>
 const startsRandom = (point: Point): boolean =>
   fixed(point) && point.delta <= 0.1 && Math.abs(initialC1(point)) < 0.05 * initialAmplitude(point)
 
-/** x − C₁ and v swing between ±R. */
-const OSCILLATING: ObservableName[] = ['amplitude', 'offset', 'v']
+const OSCILLATING: ObservableName[] = [
+  'amplitude',
+  ...OBSERVABLE_NAMES.filter((name) => OBSERVABLES[name].oscillates),
+]
 
 function envelope(quantity: ObservableName, at: (t: number) => number): Shape {
   return { at, mirrored: quantity !== 'amplitude' }
@@ -56,19 +59,19 @@ function restShape(position: (theta: number) => number): ClosedForm['shape'] {
   return (point, quantity) => {
     const constant = fixed(point) ? position(theta(point)) : undefined
     const at = (t: number) => (constant ?? position(valueAt(point.theta, t))) ** order(quantity)
-    return { at, mirrored: quantity !== 'c2' }
+    return { at, mirrored: order(quantity) % 2 === 1 }
   }
 }
 
-/** The prefactor that lays exp(−rate·t) on the later half of the anchor. */
-function prefactorOn(anchor: Anchor | undefined, rate: number): number | undefined {
-  if (!anchor) return undefined
-  const last = lastReached(anchor.amplitude)
+/** The prefactor that lays exp(−rate·t) on the later half of the computed amplitude. */
+function prefactorOn(computed: ComputedAmplitude | undefined, rate: number): number | undefined {
+  if (!computed) return undefined
+  const last = lastReached(computed.amplitude)
   let sum = 0
   let count = 0
   for (let i = Math.max(0, last >> 1); i <= last; i++) {
-    if (!(anchor.amplitude[i] > 0)) continue
-    sum += Math.log(anchor.amplitude[i]) + rate * anchor.t[i]
+    if (!(computed.amplitude[i] > 0)) continue
+    sum += Math.log(computed.amplitude[i]) + rate * computed.t[i]
     count++
   }
   return count > 0 ? Math.exp(sum / count) : undefined
@@ -105,7 +108,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     quantities: ['c1', 'c2'],
     applies: staysInWell,
     shape: (point, quantity) => ({
-      at: (t) => zeroTemperatureCorrelation(point, side(point), order(quantity), point.delta * t),
+      at: (t) => zeroTemperatureCorrelation(point, coldSide(point), order(quantity), point.delta * t),
       mirrored: false,
     }),
   },
@@ -119,7 +122,9 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
       const n = order(quantity)
       const ordered = Math.abs(correlations.at(-1) ?? 0) === 1 && correlations.length ** 2 > 50 * delta * end
       const tail = (tau: number) =>
-        ordered ? orderedTail(correlations, side(point), n, tau) : zeroTemperatureTail(side(point), n, tau)
+        ordered
+          ? orderedTail(correlations, coldSide(point), n, tau)
+          : zeroTemperatureTail(coldSide(point), n, tau)
       return { at: (t) => (delta * t >= (n * n) / 2 ? tail(delta * t) : NaN), mirrored: false }
     },
   },
@@ -128,9 +133,9 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     range: 'at low θ and small δ, once the chain has ordered',
     quantities: OSCILLATING,
     applies: (point) => isCold(point) && point.delta <= 0.1,
-    shape(point, quantity, anchor) {
+    shape(point, quantity, computed) {
       const rate = coldRate(theta(point), point.delta)
-      const prefactor = prefactorOn(anchor, rate) ?? initialAmplitude(point)
+      const prefactor = prefactorOn(computed, rate) ?? initialAmplitude(point)
       return envelope(quantity, (t) => prefactor * Math.exp(-rate * t))
     },
   },

@@ -1,6 +1,6 @@
-import type { ObservableName } from '../model/observables'
+import { difference, type ObservableName } from '../model/observables'
 import type { Series } from '../result'
-import { difference, errorsOf, valuesOf } from './quantity'
+import { errorsOf, valuesOf } from './quantity'
 
 export interface Spread {
   largest: number

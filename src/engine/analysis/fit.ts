@@ -2,7 +2,7 @@ import { restPosition } from '../equilibrium/rest'
 import type { Chart } from '../experiment/charts'
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
-import type { ObservableName } from '../model/observables'
+import { OBSERVABLES, type ObservableName } from '../model/observables'
 import type { Series } from '../result'
 import { jackknife, type Uncertainty } from './jackknife'
 import { leastSquares } from './least-squares'
@@ -36,10 +36,11 @@ const FEWEST_SAMPLES = 3
 
 /** What a curve that ends at `last` is heading for: a well if it is nearer to one than to 0. */
 function baselineOf(point: Point, { law, quantity }: FitRequest, t: number, last: number): number {
-  if (law === 'linear' || quantity === 'amplitude') return 0
+  const { restPower } = OBSERVABLES[quantity]
+  if (law === 'linear' || !restPower) return 0
   const theta = valueAt(point.theta, t)
   // The power laws of a cold chain are those of θ = 0, and lead to ±1.
-  const well = (law === 'power-law' && theta <= 0.4 ? 1 : restPosition(theta)) ** (quantity === 'c2' ? 2 : 1)
+  const well = (law === 'power-law' && theta <= 0.4 ? 1 : restPosition(theta)) ** restPower
   return Math.abs(last) > well / 2 ? Math.sign(last) * well : 0
 }
 
@@ -54,7 +55,7 @@ export function fitSeries(
   request: FitRequest,
 ): Fit | undefined {
   const { law } = request
-  const quantity = request.quantity === 'offset' || request.quantity === 'v' ? 'amplitude' : request.quantity
+  const quantity = OBSERVABLES[request.quantity].oscillates ? 'amplitude' : request.quantity
   const [start, end] = samplesWithin(t, request.window)
   const values = valuesOf(series, quantity)?.subarray(start, end)
   const last = values ? lastReached(values) : -1
@@ -71,14 +72,15 @@ export function fitSeries(
   if (count < FEWEST_SAMPLES) return undefined
 
   const order = meanOf((series.columns.c1 ?? values).subarray(start, end).map(Math.abs))
-  const stage = { law, ofAmplitude: quantity === 'amplitude', order, baseline }
+  const fitted = { law, ofAmplitude: quantity === 'amplitude', order, baseline }
   return {
     quantity,
     window,
     baseline,
     prefactor: law === 'linear' ? intercept : sign * Math.exp(intercept),
     rate: -slope,
-    predicted: quantity === 'c2' ? undefined : predictedRate(point, stage),
+    predicted:
+      fitted.ofAmplitude || OBSERVABLES[quantity].restPower === 1 ? predictedRate(point, fitted) : undefined,
     ...jackknife(series, quantity, window, (times, curve) => lineThrough(times, curve).slope),
     at(time) {
       const line = intercept + slope * (law === 'power-law' ? Math.log(time) : time)

@@ -1,6 +1,6 @@
-import type { ObservableName } from '../model/observables'
+import { OBSERVABLES, observe, type ObservableName } from '../model/observables'
 import { rowOf, type Groups, type Matrix, type Series } from '../result'
-import { samplesWithin, valuesOf, type Measured, type Window } from './quantity'
+import { samplesWithin, tablesOf, valuesOf, type Measured, type Window } from './quantity'
 
 /** A standard error, or a sentence on why there is none. */
 export interface Uncertainty {
@@ -10,14 +10,6 @@ export interface Uncertainty {
 }
 
 export type Statistic = (t: Float64Array, values: Float64Array) => number
-
-const FROM_MEANS: Partial<Record<ObservableName, (x: number, v: number, c1: number) => number>> = {
-  x: (x) => x,
-  v: (_x, v) => v,
-  c1: (_x, _v, c1) => c1,
-  offset: (x, _v, c1) => x - c1,
-  amplitude: (x, v, c1) => Math.hypot(x - c1, v),
-}
 
 /** For each group, the sums over all the others. */
 function sumsWithout(table: Matrix, start: number, end: number): (group: number) => Float64Array {
@@ -50,19 +42,28 @@ export function jackknife(
   statistic: Statistic,
 ): Uncertainty {
   const groups = series.ensemble?.groups
-  const fromMeans = FROM_MEANS[quantity]
   if (!groups) return { note: 'A deterministic curve has no sampling error.' }
-  if (!fromMeans) return { note: 'No uncertainty: groups of trajectories do not record C₂.' }
+  const tables = tablesOf(groups)
+  if (!observe(quantity, Object.fromEntries(tables.map(([name]) => [name, new Float64Array()])))) {
+    return { note: `No uncertainty: groups of trajectories do not record ${OBSERVABLES[quantity].symbol}.` }
+  }
   const [start, end] = samplesWithin(groups.t, window)
   if (end <= start) return { note: 'No uncertainty: the window is too short. Widen it.' }
   const present = groupsPresent(groups, start, end)
   if (present.length < 2) return { note: 'No uncertainty: it takes at least two independent trajectories.' }
 
-  const sums = [groups.x, groups.v, groups.c1, groups.count].map((table) => sumsWithout(table, start, end))
+  const countWithout = sumsWithout(groups.count, start, end)
+  const sums = tables.map(([name, table]) => [name, sumsWithout(table, start, end)] as const)
   const estimates = present.map((group) => {
-    const [x, v, c1, count] = sums.map((without) => without(group))
-    const values = count.map((n, i) => (n > 0 ? fromMeans(x[i] / n, v[i] / n, c1[i] / n) : NaN))
-    return statistic(groups.t.subarray(start, end), values)
+    const counts = countWithout(group)
+    const means = sums.map(([name, without]) => [
+      name,
+      without(group).map((sum, i) => (counts[i] > 0 ? sum / counts[i] : NaN)),
+    ])
+    return statistic(
+      groups.t.subarray(start, end),
+      observe(quantity, Object.fromEntries(means)) as Float64Array,
+    )
   })
   const count = estimates.length
   const mean = estimates.reduce((sum, value) => sum + value, 0) / count

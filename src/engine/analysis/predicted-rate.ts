@@ -10,7 +10,7 @@ export interface Prediction {
 }
 
 /** What the window of a fit holds. */
-export interface Stage {
+export interface Fitted {
   law: Law
   ofAmplitude: boolean
   /** The mean of |C₁|. */
@@ -19,7 +19,7 @@ export interface Stage {
   baseline: number
 }
 
-function amplitudeRate(theta: number, delta: number, { law, order }: Stage): Prediction | undefined {
+function amplitudeRate(theta: number, delta: number, { law, order }: Fitted): Prediction | undefined {
   const random = order < 0.25 * restPosition(theta) || theta > 1.05
   if (delta > 0.2 || law === 'power-law') return undefined
   if (law === 'linear') return random ? { rate: linearRate(delta), label: '2δ/π (b3bb)' } : undefined
@@ -29,7 +29,7 @@ function amplitudeRate(theta: number, delta: number, { law, order }: Stage): Pre
   return { rate: restingRate(theta, delta), label: '(b5b) about the rest position' }
 }
 
-function orderRate(theta: number, delta: number, { law, baseline }: Stage): Prediction | undefined {
+function orderRate(theta: number, delta: number, { law, baseline }: Fitted): Prediction | undefined {
   if (law === 'linear') return undefined
   if (law === 'power-law') {
     if (theta === 1) return { rate: 0.5, label: '½ (b1a)' }
@@ -44,7 +44,7 @@ function orderRate(theta: number, delta: number, { law, baseline }: Stage): Pred
 }
 
 /** The rate that theory expects of a fit to R, x or C₁, if it expects one. */
-export function predictedRate({ theta, delta }: Point, stage: Stage): Prediction | undefined {
+export function predictedRate({ theta, delta }: Point, fitted: Fitted): Prediction | undefined {
   if (typeof theta !== 'number') return undefined
-  return stage.ofAmplitude ? amplitudeRate(theta, delta, stage) : orderRate(theta, delta, stage)
+  return fitted.ofAmplitude ? amplitudeRate(theta, delta, fitted) : orderRate(theta, delta, fitted)
 }

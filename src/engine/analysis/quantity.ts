@@ -1,5 +1,12 @@
-import type { ObservableName } from '../model/observables'
-import type { Series } from '../result'
+import {
+  errorColumn,
+  MEASURED,
+  observe,
+  type ErrorKind,
+  type MeasuredName,
+  type ObservableName,
+} from '../model/observables'
+import type { Matrix, Series } from '../result'
 
 /** A span of t, with both ends included. */
 export interface Window {
@@ -14,23 +21,19 @@ export interface Measured {
   error?: number
 }
 
-/** A plain loop, since `map` on a million samples would stall the window. */
-export function difference(a: Float64Array, b: Float64Array): Float64Array {
-  const out = new Float64Array(a.length)
-  for (let i = 0; i < a.length; i++) out[i] = a[i] - b[i]
-  return out
-}
-
 /** Undefined if the method lacks the quantity. */
 export function valuesOf({ columns }: Series, quantity: ObservableName): Float64Array | undefined {
-  if (quantity !== 'offset') return columns[quantity]
-  const { x, c1 } = columns
-  return x && c1 && difference(x, c1)
+  return observe(quantity, columns)
 }
 
-/** The standard errors of a simulation. */
-export function errorsOf({ columns }: Series, quantity: ObservableName): Float64Array | undefined {
-  return columns[`${quantity}_sem`]
+/** The standard errors or the spreads, if the method gives them. */
+export function errorsOf(
+  { columns }: Series,
+  quantity: ObservableName,
+  kind: ErrorKind = 'sem',
+): Float64Array | undefined {
+  const column = errorColumn(quantity, kind)
+  return column && columns[column]
 }
 
 /** The half-open range of the sorted times that lie in the window. */
@@ -65,4 +68,9 @@ export function lastReached(values: Float64Array): number {
   let index = values.length - 1
   while (index >= 0 && Number.isNaN(values[index])) index--
   return index
+}
+
+/** The observables that a set of trajectories recorded, each with its table. */
+export function tablesOf(paths: Partial<Record<MeasuredName, Matrix>>): [MeasuredName, Matrix][] {
+  return MEASURED.flatMap((name) => (paths[name] ? [[name, paths[name]]] : []))
 }

@@ -1,6 +1,7 @@
 import type { Point } from '../experiment/point'
 import type { ObservableName } from '../model/observables'
 import type { Series } from '../result'
+import { DEFAULT_LAW } from './defaults'
 import { distanceFrom } from './distance'
 import { escapeStatistics, escapeTime } from './escape'
 import { fitSeries, type Law } from './fit'
@@ -32,7 +33,7 @@ const SUMMARIES = {
   },
   mean: (_point, t, series, { quantity, window }) =>
     measure(t, series, quantity, window, (_, values) => meanOf(values)),
-  rate(point, t, series, { quantity, window, law = 'exponential' }) {
+  rate(point, t, series, { quantity, window, law = DEFAULT_LAW }) {
     const fit = fitSeries(point, t, series, { law, quantity, window })
     return fit ? { value: fit.rate, error: fit.error } : NOTHING
   },

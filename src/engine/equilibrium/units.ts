@@ -1,4 +1,5 @@
 import { InputError } from '../input-error'
+import { symbolOf, type ParameterName } from '../model/parameters'
 
 /** J/K, exact in the SI. */
 export const BOLTZMANN = 1.380649e-23
@@ -31,9 +32,6 @@ const SYMBOLS: Record<string, string> = {
   coupling: 'μ₀',
   attemptRate: 'α',
   temperature: 'T',
-  theta: 'θ',
-  delta: 'δ',
-  spins: 'N',
 }
 
 function requirePositive(values: Record<string, number>): void {
@@ -41,7 +39,7 @@ function requirePositive(values: Record<string, number>): void {
     .filter(([, value]) => !(value > 0 && Number.isFinite(value)))
     .map(([key, value]) => ({
       key,
-      message: `${SYMBOLS[key]} is ${value}, but it must be a positive number.`,
+      message: `${SYMBOLS[key] ?? symbolOf(key as ParameterName)} is ${value}, but it must be a positive number.`,
     }))
   if (problems.length > 0) throw new InputError(problems)
 }

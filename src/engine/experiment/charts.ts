@@ -3,7 +3,7 @@ import { METHOD_NAMES } from '../model/methods'
 import { OBSERVABLE_NAMES } from '../model/observables'
 import { allowing, field, listOf, numberIn, oneOf, textOf } from './field'
 import { LIMITS } from './limits'
-import { SWEEP_KEYS, type SweepKey } from '../model/parameters'
+import { SWEEP_KEYS } from '../model/parameters'
 
 export const MOST_CHARTS = 100
 
@@ -121,7 +121,7 @@ export const chartSchema = z.strictObject({
     label: 'Summary',
     help: 'The number taken from each sweep point: the last value, the mean or the fitted rate in the window, the escape time, or the largest distance from the reference.',
   }),
-  against: field(oneOf(SWEEP_KEYS as [SweepKey, ...SweepKey[]]).optional(), {
+  against: field(oneOf(SWEEP_KEYS).optional(), {
     label: 'Against',
     help: 'The swept parameter on a summary’s horizontal axis.',
     absent: 'the one with most values',

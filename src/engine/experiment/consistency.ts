@@ -1,12 +1,29 @@
 import type { Problem } from '../input-error'
-import { METHOD_NAMES, METHODS } from '../model/methods'
+import {
+  columnsGiven,
+  isSimulation,
+  METHOD_NAMES,
+  METHODS,
+  refuses,
+  simulates,
+  type MethodName,
+} from '../model/methods'
+import { KERNELS } from '../stochastic/kernels'
 import { ensembleBytes } from '../stochastic/layout'
 import { formatNumber } from './field'
 import { LIMITS } from './limits'
-import { SWEEP_KEYS } from '../model/parameters'
+import {
+  PARAMETER_NAMES,
+  PARAMETERS,
+  SCHEDULE_KEYS,
+  SWEEP_KEYS,
+  type ParameterName,
+  type ScheduleKey,
+} from '../model/parameters'
 import { expandPoints, type Point } from './point'
+import type { Scheduled } from './schedule'
 import type { Experiment } from './schema'
-import { countPoints, sweptKeys } from './sweep'
+import { countPoints, givenValue, isSet, sweptKeys } from './sweep'
 
 type Found = Generator<[key: string, message: string]>
 
@@ -30,70 +47,75 @@ function* sweepProblems(experiment: Experiment): Found {
   }
 }
 
-function* scheduleProblems(experiment: Experiment): Found {
-  const { theta } = experiment.model
-  if (!Array.isArray(theta)) return
-  const key = 'model.theta'
-  const back = theta.findIndex(([t], i) => i > 0 && t < theta[i - 1][0])
+function* scheduleProblems(experiment: Experiment, name: ScheduleKey): Found {
+  const knots = givenValue(experiment, name) as Scheduled | undefined
+  if (!Array.isArray(knots)) return
+  const { key, label } = PARAMETERS[name]
+  const back = knots.findIndex(([t], i) => i > 0 && t < knots[i - 1][0])
   if (back > 0) yield [key, `${key} goes back in time at point ${back + 1}. List the points in order of t.`]
-  const thrice = theta.find(([t], i) => i > 1 && t === theta[i - 2][0])
+  const thrice = knots.find(([t], i) => i > 1 && t === knots[i - 2][0])
   if (thrice) yield [key, `${key} has t = ${thrice[0]} three times. A jump takes two points.`]
-  if (sweptKeys(experiment).includes('theta')) {
-    yield [key, `${key} is a schedule, but theta is also swept, which would replace it. Remove one.`]
+  if (sweptKeys(experiment).includes(name)) {
+    yield [key, `${key} is a schedule, but ${name} is also swept, which would replace it. Remove one.`]
   }
-  const able = METHOD_NAMES.filter((name) => METHODS[name].schedules).join(', ')
-  for (const method of experiment.methods.filter((name) => !METHODS[name].schedules)) {
+  const able = METHOD_NAMES.filter((method) => METHODS[method].schedules?.includes(name))
+  for (const method of experiment.methods.filter((one) => !able.includes(one) && !refuses(one, name))) {
     yield [
       'methods',
-      `${method} holds only at a constant temperature, but ${key} is a schedule. Remove it; ${able} follow schedules.`,
+      `${method} holds only at a constant ${label.toLowerCase()}, but ${key} is a schedule. Remove it; ${able.join(', ')} follow schedules.`,
     ]
   }
 }
 
 function* conflicts(experiment: Experiment): Found {
-  const { methods, initial, time, stochastic } = experiment
-  const swept = sweptKeys(experiment)
+  const {
+    methods,
+    stochastic: { algorithm },
+  } = experiment
   const twice = methods.find((name, i) => methods.indexOf(name) < i)
   if (twice) yield ['methods', `methods lists "${twice}" twice. Remove one.`]
-  if (time.end_tau !== undefined && (time.end !== undefined || swept.includes('end'))) {
-    yield ['time.end_tau', 'time.end and time.end_tau are both given. Keep one.']
+  const set = PARAMETER_NAMES.filter((name) => isSet(experiment, name))
+  for (const name of set) {
+    const { key, instead } = PARAMETERS[name]
+    if (set.some((other) => PARAMETERS[other].key === instead)) {
+      yield [key, `${instead} and ${key} are both given. Keep one.`]
+    }
+    for (const method of methods.filter((one) => refuses(one, name))) {
+      const general = `${key} is set, but ${method} does not support it. Remove it, or remove "${method}" from methods.`
+      yield [key, METHODS[method].refusals?.[name] ?? general]
+    }
   }
-  if (initial.correlations && (initial.r !== undefined || swept.includes('r'))) {
-    yield ['initial.correlations', 'initial.r and initial.correlations are both given. Keep one.']
-  }
-  if (initial.correlations && methods.includes('stochastic')) {
+  if (algorithm !== 'auto' && !KERNELS[algorithm].stepped && set.includes('step')) {
     yield [
-      'initial.correlations',
-      'initial.correlations cannot start the stochastic method, because a list of correlations need not belong to any spin configuration. Give initial.r instead, or remove "stochastic" from methods.',
+      'stochastic.step',
+      `stochastic.step is given, but the ${algorithm} algorithm has no step. Remove one.`,
     ]
   }
-  if (stochastic.algorithm === 'exact' && (stochastic.step !== undefined || swept.includes('step'))) {
-    yield ['stochastic.step', 'stochastic.step is given, but the exact algorithm has no step. Remove one.']
-  }
+  for (const name of SCHEDULE_KEYS) yield* scheduleProblems(experiment, name)
 }
 
 /** The size of the arrays that a point's results hold. */
 export function resultBytes(experiment: Experiment, point: Point): number {
-  const theory = 8 * (5 * point.samples + point.profileSamples.length * point.profileLength)
-  const bytesOf = (method: string) => (method === 'stochastic' ? ensembleBytes(point) : theory)
+  const profile = point.profileSamples.length * point.profileLength
+  const bytesOf = (method: MethodName) =>
+    isSimulation(method) ? ensembleBytes(point) : 8 * (columnsGiven(method).length * point.samples + profile)
   return experiment.methods.reduce((sum, method) => sum + bytesOf(method), 8 * point.samples)
 }
 
 function* pointProblems(experiment: Experiment): Found {
   const points = expandPoints(experiment)
-  const lacks = (key: 'theta' | 'delta') => points.some((point) => Number.isNaN(point[key]))
-  if (lacks('theta')) yield ['model.theta', 'model.theta is missing. Give the temperature T/Tc, such as 0.9.']
-  if (lacks('delta')) yield ['model.delta', 'model.delta is missing. Give the spin rate α/ω₀, such as 0.1.']
-  else if (points.some((point) => Number.isNaN(point.end))) {
-    yield ['time.end', 'time.end is missing. Give the last time as end, or in slow time as end_tau.']
+  const lacks = (name: ParameterName) => points.some((point) => Number.isNaN(point[name]))
+  for (const name of PARAMETER_NAMES.filter(lacks)) {
+    const { key, missing } = PARAMETERS[name]
+    // The end may be given in slow time, and be unknown only for want of δ.
+    if (name !== 'end' || !lacks('delta')) yield [key, `${key} is missing. ${missing}`]
   }
   const latest = Math.max(...points.map((point) => point.end))
   const late = experiment.profile.times?.find((t) => t > latest * (1 + 1e-12))
   if (late !== undefined) {
     yield ['profile.times', `profile.times has ${late}, but it must lie from 0 to the end, ${latest}.`]
   }
-  const multispin =
-    experiment.methods.includes('stochastic') && experiment.stochastic.algorithm === 'multispin'
+  const multispin = simulates(experiment) && experiment.stochastic.algorithm === 'multispin'
   const large = multispin && points.find((point) => point.spins > LIMITS.multispinSpins)
   if (large) {
     yield [
@@ -116,6 +138,6 @@ export function inconsistencies(experiment: Experiment): Problem[] {
   const sweep = [...sweepProblems(experiment)]
   // A sweep that is too large must not be expanded.
   const points = sweep.length === 0 ? pointProblems(experiment) : []
-  const found = [...conflicts(experiment), ...scheduleProblems(experiment), ...sweep, ...points]
+  const found = [...conflicts(experiment), ...sweep, ...points]
   return found.map(([key, message]) => ({ key, message }))
 }

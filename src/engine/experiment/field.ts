@@ -50,6 +50,11 @@ export function formatNumber(value: number): string {
   )
 }
 
+/** "a, b and c". */
+export function inWords(items: string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('')
+}
+
 export function numberIn(range: Range): z.ZodNumber {
   const { min, max, integer } = range
   const schema = z.number().min(min).max(max)

@@ -1,60 +1,38 @@
-import type { SweepValues } from '../model/parameters'
-import type { Scheduled } from './schedule'
-import type { Algorithm, Experiment } from './schema'
-import { combinations, countPoints, sweptKeys } from './sweep'
+import { PARAMETER_NAMES, PARAMETERS, type ParameterValues, type SweepValues } from '../model/parameters'
+import type { Experiment } from './schema'
+import { combinations, countPoints, givenValue, sweptKeys } from './sweep'
 
 /** One sweep point of an experiment: all that a method needs, as plain numbers. */
-export interface Point {
+export interface Point extends ParameterValues {
   index: number
   /** How many points the experiment has. */
   count: number
   values: SweepValues
-  theta: Scheduled
-  delta: number
-  x0: number
-  v0: number
-  r: number
-  /** If present, Cₙ(0) comes from this list and `r` has no meaning. */
-  correlations?: number[]
-  end: number
-  samples: number
-  spins: number
-  trajectories: number
-  keep: number
-  seed?: number
-  algorithm: Algorithm
-  step?: number
-  snapshots: number
-  cutoff?: number
-  tolerance: number
   /** The samples at which to record Cₙ for n up to `profileLength`: sorted, distinct, perhaps none. */
   profileSamples: number[]
-  profileLength: number
-  escapeThreshold?: number
 }
 
 export function expandPoints(experiment: Experiment): Point[] {
-  const { model, initial, time, stochastic, ode, profile, escape } = experiment
-  const base = { ...model, ...initial, ...time, ...stochastic, ...ode }
+  const base = PARAMETER_NAMES.map((name) => {
+    const { implied, missing } = PARAMETERS[name]
+    // NaN marks a required value that is missing, which `parseExperiment` refuses.
+    return [name, givenValue(experiment, name) ?? implied ?? (missing && NaN)]
+  })
   const keys = sweptKeys(experiment)
   const count = countPoints(experiment)
   return combinations(experiment).map((set, index) => {
-    const given = Object.fromEntries(Object.entries(set).filter(([, value]) => value !== undefined))
-    // NaN marks a required value that is missing, which `parseExperiment` refuses.
-    const { theta = NaN, delta = NaN, r = 0, end_tau = NaN, ...rest } = { ...base, ...(given as SweepValues) }
-    const end = rest.end ?? end_tau / delta
-    const last = time.samples - 1
-    const nearestSamples = (profile.times ?? []).map((t) => Math.min(last, Math.round((t / end) * last)))
-    const numbers = { ...rest, theta, delta, r, end }
-    const swept = keys.filter((key) => typeof numbers[key] === 'number')
+    const entries = [...base, ...Object.entries(set)].filter(([, value]) => value !== undefined)
+    const given = Object.fromEntries(entries) as ParameterValues
+    if (given.endTau !== undefined) given.end = given.endTau / given.delta
+    const last = given.samples - 1
+    const nearestSamples = given.profileTimes?.map((t) => Math.min(last, Math.round((t / given.end) * last)))
+    const swept = keys.filter((key) => typeof given[key] === 'number')
     return {
-      ...numbers,
+      ...given,
       index,
       count,
-      values: Object.fromEntries(swept.map((key) => [key, numbers[key]])),
+      values: Object.fromEntries(swept.map((key) => [key, given[key]])),
       profileSamples: [...new Set(nearestSamples)].sort((a, b) => a - b),
-      profileLength: profile.length,
-      escapeThreshold: escape.threshold,
     }
   })
 }
@@ -67,7 +45,7 @@ export function sampleTimes(point: Pick<Point, 'end' | 'samples'>): Float64Array
   return new Float64Array(point.samples).map((_, sample) => sampleTime(point, sample))
 }
 
-/** Cₙ at t = 0 for n = 1 … count. */
+/** Cₙ at t = 0 for n = 1 … count. A list of correlations takes the place of r. */
 export function initialCorrelations(point: Pick<Point, 'r' | 'correlations'>, count: number): Float64Array {
   const c = new Float64Array(count)
   if (point.correlations) c.set(point.correlations.slice(0, count))

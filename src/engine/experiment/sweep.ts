@@ -1,4 +1,12 @@
-import { PARAMETERS, SWEEP_KEYS, type SweepKey, type SweepValues } from '../model/parameters'
+import {
+  PARAMETERS,
+  pathOf,
+  SWEEP_KEYS,
+  type ParameterName,
+  type SweepKey,
+  type SweepValues,
+} from '../model/parameters'
+import { allowedValues } from './field'
 import type { Experiment } from './schema'
 
 type Axis = NonNullable<NonNullable<Experiment['sweep']>[SweepKey]>
@@ -19,7 +27,7 @@ function axisValues(key: SweepKey, axis: Axis): number[] {
     const part = i / (count - 1)
     const value =
       scale === 'log' ? from * (to / from) ** part : (from * (count - 1 - i) + to * i) / (count - 1)
-    if (PARAMETERS[key].section === 'stochastic' && key !== 'step') return Math.round(value)
+    if (allowedValues.get(PARAMETERS[key].values)?.range?.integer) return Math.round(value)
     // Rounding gives 0.6 for 0.6000000000000001, and hides the last bit of a power, which varies by runtime.
     const vanishes = scale !== 'log' && Math.abs(value) < 1e-14 * Math.abs(to - from)
     return vanishes ? 0 : Number(value.toPrecision(13))
@@ -30,6 +38,18 @@ function axisValues(key: SweepKey, axis: Axis): number[] {
 export function sweptKeys(experiment: Experiment): SweepKey[] {
   const { sweep, cases = [] } = experiment
   return SWEEP_KEYS.filter((key) => sweep?.[key] || cases.some((values) => values[key] !== undefined))
+}
+
+/** What the experiment's own section says, which a sweep or a case may replace. */
+export function givenValue(experiment: Experiment, name: ParameterName): unknown {
+  const [section, key] = pathOf(name)
+  return (experiment[section] as Record<string, unknown>)[key]
+}
+
+/** Whether a parameter is swept, or is given and is not its default. */
+export function isSet(experiment: Experiment, name: ParameterName): boolean {
+  const swept: ParameterName[] = sweptKeys(experiment)
+  return swept.includes(name) || givenValue(experiment, name) !== PARAMETERS[name].default
 }
 
 export function countPoints(experiment: Experiment): number {

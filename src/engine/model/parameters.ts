@@ -1,24 +1,313 @@
-import { numberIn } from '../experiment/field'
+import type { z } from 'zod'
+import { listOf, numberIn, oneOf, type FieldInfo } from '../experiment/field'
 import { LIMITS } from '../experiment/limits'
+import type { Scheduled } from '../experiment/schedule'
 
-/** The numbers that a sweep or a case may set, with the section that each belongs to. */
-export const PARAMETERS = {
-  theta: { section: 'model', values: numberIn({ min: 1e-6, max: 1e9 }) },
-  delta: { section: 'model', values: numberIn({ min: 1e-9, max: 1e9 }) },
-  x0: { section: 'initial', values: numberIn({ min: -1e9, max: 1e9 }) },
-  v0: { section: 'initial', values: numberIn({ min: -1e9, max: 1e9 }) },
-  r: { section: 'initial', values: numberIn({ min: -1, max: 1 }) },
-  end: { section: 'time', values: numberIn({ min: 1e-15, max: 1e12 }) },
-  spins: { section: 'stochastic', values: numberIn({ min: 3, max: LIMITS.spins, integer: true }) },
-  trajectories: {
-    section: 'stochastic',
-    values: numberIn({ min: 1, max: LIMITS.trajectories, integer: true }),
+/** The tables of an experiment that hold parameters, with their titles in the form. */
+export const SECTIONS = {
+  model: 'Model',
+  initial: 'Initial state',
+  time: 'Time',
+  stochastic: 'Simulation',
+  ode: 'Integrator',
+  profile: 'Correlation profile',
+  escape: 'Escape',
+}
+
+export type SectionName = keyof typeof SECTIONS
+
+/** These say what happens. The others say how it is computed and what is recorded. */
+const PHYSICAL: SectionName[] = ['model', 'initial', 'time']
+
+/** The range worth dragging through. Any allowed value can still be typed. */
+export interface Slider {
+  min: number
+  max: number
+  step: number
+  /** The slider moves through the value's logarithm. */
+  log?: boolean
+}
+
+export interface Parameter extends FieldInfo {
+  /** Where it stands in an experiment. */
+  key: `${SectionName}.${string}`
+  values: z.ZodType
+  /** Written into an experiment that lacks the key. */
+  default?: unknown
+  /** Used if the key is absent, but not written in, since another key may stand instead of it. */
+  implied?: number
+  /** Makes it required. This is the advice if it is missing. */
+  missing?: string
+  /** The key that it replaces. The two cannot both be given. */
+  instead?: string
+  /** Lets a sweep or a case set it. This is the sweep that the form starts from. */
+  sweep?: { from: number; to: number; count: number; scale?: 'log' }
+  /** Lets it change in time. The form's schedules go between these values. */
+  schedule?: { low: number; high: number }
+  slider?: Slider
+  /** Its name in a chart, where the symbol would mislead. */
+  legend?: string
+}
+
+export const ALGORITHMS = ['auto', 'exact', 'split', 'multispin'] as const
+
+export type Algorithm = (typeof ALGORITHMS)[number]
+
+export const time = numberIn({ min: 0, max: 1e12 })
+export const count = (min: number, max: number): z.ZodNumber => numberIn({ min, max, integer: true })
+const duration = numberIn({ min: 1e-15, max: 1e12 })
+const correlation = numberIn({ min: -1, max: 1 })
+
+/** By their names in a `Point`. Sweeps run, and their CSV columns stand, in this order. */
+const TABLE = {
+  theta: {
+    key: 'model.theta',
+    label: 'Temperature',
+    symbol: 'θ',
+    help: 'T/Tc. Below 1 the potential has two wells.',
+    values: numberIn({ min: 1e-6, max: 1e9 }),
+    missing: 'Give the temperature T/Tc, such as 0.9.',
+    sweep: { from: 0.3, to: 1.2, count: 4 },
+    schedule: { low: 0.5, high: 1.5 },
+    slider: { min: 0.01, max: 1.5, step: 0.005 },
   },
-  step: { section: 'stochastic', values: numberIn({ min: 1e-12, max: 1 }) },
-} as const
+  delta: {
+    key: 'model.delta',
+    label: 'Spin rate',
+    symbol: 'δ',
+    help: 'α/ω₀: the spins’ rate against the oscillator’s.',
+    values: numberIn({ min: 1e-9, max: 1e9 }),
+    missing: 'Give the spin rate α/ω₀, such as 0.1.',
+    sweep: { from: 0.01, to: 1, count: 3, scale: 'log' },
+    slider: { min: -3, max: 1, step: 0.05, log: true },
+  },
+  x0: {
+    key: 'initial.x0',
+    label: 'Position',
+    symbol: 'x₀',
+    help: 'Where the oscillator starts.',
+    values: numberIn({ min: -1e9, max: 1e9 }),
+    default: 0,
+    sweep: { from: 0.1, to: 0.5, count: 3 },
+    slider: { min: -2, max: 2, step: 0.01 },
+  },
+  v0: {
+    key: 'initial.v0',
+    label: 'Velocity',
+    symbol: 'v₀',
+    help: 'Its velocity at the start.',
+    values: numberIn({ min: -1e9, max: 1e9 }),
+    default: 0,
+    sweep: { from: 0, to: 0.2, count: 3 },
+    slider: { min: -1, max: 1, step: 0.01 },
+  },
+  r: {
+    key: 'initial.r',
+    label: 'Correlation',
+    symbol: 'r',
+    help: 'Cₙ(0) = rⁿ. Zero is random spins.',
+    values: correlation,
+    implied: 0,
+    absent: '0',
+    sweep: { from: 0, to: 0.8, count: 3 },
+    slider: { min: -1, max: 1, step: 0.01 },
+  },
+  correlations: {
+    key: 'initial.correlations',
+    label: 'Correlations',
+    symbol: 'Cₙ',
+    help: 'C₁, C₂, … in place of r, the rest being 0. For the deterministic methods only.',
+    values: listOf(correlation, LIMITS.correlations),
+    instead: 'initial.r',
+    absent: 'from r',
+    expert: true,
+  },
+  end: {
+    key: 'time.end',
+    label: 'End',
+    symbol: 't',
+    legend: 'end',
+    help: 'The last time, in units of 1/ω₀. One period is 2π.',
+    values: duration,
+    missing: 'Give the last time as end, or in slow time as end_tau.',
+    absent: 'required unless end_tau is given',
+    sweep: { from: 100, to: 300, count: 3 },
+  },
+  endTau: {
+    key: 'time.end_tau',
+    label: 'End in slow time',
+    symbol: 'τ',
+    help: 'The last time as τ = δt, in place of end.',
+    values: duration,
+    instead: 'time.end',
+    absent: 'from end',
+    expert: true,
+  },
+  samples: {
+    key: 'time.samples',
+    label: 'Samples',
+    help: 'Evenly spaced times, from 0 to the end.',
+    values: count(2, LIMITS.samples),
+    default: 201,
+  },
+  spins: {
+    key: 'stochastic.spins',
+    label: 'Spins',
+    symbol: 'N',
+    help: 'The size of the ring.',
+    values: count(3, LIMITS.spins),
+    default: 1e4,
+    sweep: { from: 1e3, to: 1e5, count: 3, scale: 'log' },
+  },
+  trajectories: {
+    key: 'stochastic.trajectories',
+    label: 'Trajectories',
+    help: 'The size of the ensemble.',
+    values: count(1, LIMITS.trajectories),
+    default: 100,
+    sweep: { from: 10, to: 1000, count: 3, scale: 'log' },
+  },
+  keep: {
+    key: 'stochastic.keep',
+    label: 'Keep',
+    help: 'Single trajectories stored beside the means.',
+    values: count(0, LIMITS.keep),
+    default: 0,
+  },
+  seed: {
+    key: 'stochastic.seed',
+    label: 'Seed',
+    help: 'One seed gives the same numbers anywhere.',
+    values: count(0, Number.MAX_SAFE_INTEGER),
+    absent: 'drawn and recorded',
+    expert: true,
+  },
+  algorithm: {
+    key: 'stochastic.algorithm',
+    label: 'Algorithm',
+    help: 'auto takes the faster of exact and split. multispin is far faster for large ensembles, but its trajectories are correlated within batches.',
+    values: oneOf(ALGORITHMS),
+    default: 'auto',
+    expert: true,
+  },
+  step: {
+    key: 'stochastic.step',
+    label: 'Step',
+    symbol: 'h',
+    help: 'The longest step in t of split and multispin. The error goes as h².',
+    values: numberIn({ min: 1e-12, max: 1 }),
+    absent: 'bias below the sampling error',
+    sweep: { from: 0.025, to: 0.1, count: 3, scale: 'log' },
+    expert: true,
+  },
+  snapshots: {
+    key: 'stochastic.snapshots',
+    label: 'Snapshots',
+    help: 'How many evenly spaced times record each trajectory, for histograms and the entropy. One is the end alone.',
+    values: count(1, LIMITS.snapshots),
+    default: 1,
+    expert: true,
+  },
+  cutoff: {
+    key: 'ode.cutoff',
+    label: 'Cutoff',
+    help: 'The n at which Cₙ is held at 0.',
+    values: count(3, 1e6),
+    absent: 'grown as needed',
+    expert: true,
+  },
+  tolerance: {
+    key: 'ode.tolerance',
+    label: 'Tolerance',
+    help: 'The integrator’s error for each step.',
+    values: numberIn({ min: 1e-14, max: 1e-2 }),
+    default: 1e-10,
+    expert: true,
+  },
+  profileTimes: {
+    key: 'profile.times',
+    label: 'Profile times',
+    symbol: 't',
+    help: 'When to record Cₙ against n. Each moves to the nearest sample.',
+    values: listOf(time, LIMITS.profileTimes),
+    absent: 'no profile',
+    expert: true,
+  },
+  profileLength: {
+    key: 'profile.length',
+    label: 'Profile length',
+    symbol: 'n',
+    help: 'The largest n recorded.',
+    values: count(1, LIMITS.profileLength),
+    default: 32,
+    expert: true,
+  },
+  escapeThreshold: {
+    key: 'escape.threshold',
+    label: 'Escape threshold',
+    symbol: '|C₁|',
+    help: 'Record when each trajectory’s |C₁| first reaches this, and in which well.',
+    values: numberIn({ min: 1e-9, max: 1 }),
+    absent: 'not recorded',
+    expert: true,
+  },
+} satisfies Record<string, Parameter>
 
-export type SweepKey = keyof typeof PARAMETERS
+type Table = typeof TABLE
 
+export type ParameterName = keyof Table
+
+/** The parameters whose definitions have one of these properties. */
+type Having<Property> = {
+  [Name in ParameterName]: [Property & keyof Table[Name]] extends [never] ? never : Name
+}[ParameterName]
+
+export type SweepKey = Having<'sweep'>
+export type ScheduleKey = Having<'schedule'>
 export type SweepValues = Partial<Record<SweepKey, number>>
 
-export const SWEEP_KEYS = Object.keys(PARAMETERS) as SweepKey[]
+type Value<Name extends ParameterName> = Name extends ScheduleKey
+  ? Scheduled
+  : z.output<Table[Name]['values']>
+
+/** Each parameter's value at one sweep point. */
+export type ParameterValues = { [Name in ParameterName]?: Value<Name> } & {
+  [Name in Having<'default' | 'implied' | 'missing'>]: Value<Name>
+}
+
+/** The type of one section's schema, by key. */
+export type SectionShape<Section extends SectionName> = {
+  [
+    Name in ParameterName as Table[Name]['key'] extends `${Section}.${infer Key}` ? Key : never
+  ]: Name extends Having<'default'>
+    ? z.ZodDefault<z.ZodType<Value<Name>, Value<Name>>>
+    : z.ZodOptional<z.ZodType<Value<Name>, Value<Name>>>
+}
+
+export const PARAMETERS: Record<ParameterName, Parameter> & Table = TABLE
+export const PARAMETER_NAMES = Object.keys(TABLE) as ParameterName[]
+export const SWEEP_KEYS = PARAMETER_NAMES.filter((name) => PARAMETERS[name].sweep) as [
+  SweepKey,
+  ...SweepKey[],
+]
+export const SCHEDULE_KEYS = PARAMETER_NAMES.filter((name) => PARAMETERS[name].schedule) as ScheduleKey[]
+
+export function parameterAt(key: string): ParameterName | undefined {
+  return PARAMETER_NAMES.find((name) => PARAMETERS[name].key === key)
+}
+
+export function pathOf(name: ParameterName): [section: SectionName, key: string] {
+  return PARAMETERS[name].key.split('.') as [SectionName, string]
+}
+
+export function isPhysical(name: ParameterName): boolean {
+  return PHYSICAL.includes(pathOf(name)[0])
+}
+
+export function symbolOf(name: ParameterName): string {
+  return PARAMETERS[name].symbol ?? name
+}
+
+export function legendName(name: ParameterName): string {
+  return PARAMETERS[name].legend ?? symbolOf(name)
+}

@@ -1,7 +1,7 @@
 import { measure } from '../analysis/jackknife'
 import type { Measured } from '../analysis/quantity'
 import { expandPoints } from '../experiment/point'
-import type { MethodName } from '../model/methods'
+import { SIMULATION, type MethodName } from '../model/methods'
 import type { Result } from '../result'
 import { CLAIMS, type Claim, type Steady } from './claims'
 
@@ -49,7 +49,7 @@ function rowFor(claim: Claim, result: Result): PaperRow | undefined {
   if (points.length === 0) return undefined
   const [first] = points
   const { from, to } = claim.window(first)
-  const simulation = measureClaim(claim, result, points, 'stochastic')
+  const simulation = measureClaim(claim, result, points, SIMULATION)
   const starts = points.length > 1 ? ` and ${points.length} starts` : ''
   return {
     figure: claim.example.replace('figure-', ''),

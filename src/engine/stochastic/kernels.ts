@@ -1,4 +1,4 @@
-import type { Algorithm } from '../experiment/schema'
+import type { Algorithm } from '../model/parameters'
 
 export type KernelName = Exclude<Algorithm, 'auto'>
 

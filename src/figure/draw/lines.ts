@@ -1,7 +1,7 @@
 import type { Line } from '../figure'
 import { clipRun } from './clip'
 import { columnEdges, decimate, decimateWinding, envelope, type Outline, type Run } from './decimate'
-import { digest } from './digest'
+import { shorten } from './shorten'
 import { BAND_OPACITY, filled, stroked, type Path, type Pen } from './pen'
 import type { Frame } from './scale'
 
@@ -47,7 +47,7 @@ function rim({ top, bottom }: Outline, apart: number): Run[] {
 export function linePaths(whole: Line, frame: Frame, pen: Pen): { under: Path[]; over: Path[] } {
   // On a log axis the first columns hold few samples, however many there are in all.
   const columns = frame.x.log ? Infinity : (frame.x.to - frame.x.from) / pen.grain
-  const line = digest(whole, frame.x.range, columns, frame.y.log)
+  const line = shorten(whole, frame.x.range, columns, frame.y.log)
   const { style } = line
   const clipped = (runs: Run[]) => runs.flatMap((run) => clipRun(run, frame))
   const band = (edges: number[]) =>

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { methodStyle } from '../style'
+import { METHODS } from '../../engine/model/methods'
 import { columnEdges, decimate } from './decimate'
 import { pathsOf } from './paths'
 import { rangesOf } from './ranges'
@@ -14,7 +14,7 @@ const frameOf = (x, y, logY = false, logX = false) => ({
 const line = (x, y, more) => ({
   kind: 'line',
   name: { key: 'a', label: 'a' },
-  style: methodStyle('stochastic'),
+  style: METHODS['stochastic'].style,
   x,
   y,
   ...more,

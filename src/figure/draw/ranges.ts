@@ -1,5 +1,5 @@
 import type { Axis, Figure, Interval, Mark } from '../figure'
-import { digest } from './digest'
+import { shorten } from './shorten'
 import { firstReaching } from './scale'
 
 /** A log axis that fits the data goes no deeper than this below their top, where there is only rounding. */
@@ -37,7 +37,7 @@ function extentOf(marks: Mark[], along: 'x' | 'y', log: boolean, window?: Interv
       const first = log ? firstReaching(mark.x, Number.MIN_VALUE) : 0
       stretch(extent, Float64Array.of(mark.x[first], mark.x[mark.x.length - 1]), log)
     } else {
-      const line = digest(mark, window ?? [-Infinity, Infinity], COLUMNS, log)
+      const line = shorten(mark, window ?? [-Infinity, Infinity], COLUMNS, log)
       const [from, to] = window?.map((end) => firstReaching(line.x, end)) ?? [0, Infinity]
       const part = (values: Float64Array) => values.subarray(from, Math.min(to + 1, values.length))
       stretch(extent, part(line.y), log, line.error && part(line.error))

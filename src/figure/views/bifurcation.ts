@@ -1,8 +1,9 @@
+import { simulationOf } from '../../engine/analysis/defaults'
 import { bifurcationBranches, criticalRestPosition } from '../../engine/equilibrium/rest'
 import { valueAt, valueRange } from '../../engine/experiment/schedule'
 import type { Line, Mark } from '../figure'
 import { remembered } from '../remembered'
-import { eachCase, methodLook, simulationOf, type Case, type View } from '../scene'
+import { eachCase, methodLook, type Case, type View } from '../scene'
 import { exactStyle, GUIDE_STYLE, lawStyle } from '../style'
 import { familiesAlong, familyDots, summaryOf } from '../sweeps'
 

@@ -1,10 +1,12 @@
+import { simulationOf } from '../../engine/analysis/defaults'
 import { positionHistogram, type Histogram } from '../../engine/analysis/histogram'
 import { ringEquilibrium } from '../../engine/equilibrium/ring'
 import { valueAt } from '../../engine/experiment/schedule'
+import { simulates, SIMULATION } from '../../engine/model/methods'
 import type { Line, Mark } from '../figure'
 import { evenly } from '../quantities'
 import { remembered } from '../remembered'
-import { eachCase, methodLook, needSimulation, RUN_FIRST, simulationOf, type View } from '../scene'
+import { eachCase, methodLook, type View } from '../scene'
 import { exactStyle } from '../style'
 import { printNumber } from '../typeset'
 
@@ -31,7 +33,7 @@ export const distribution: View = {
         point.spins,
       )
       if (histogram) {
-        const look = methodLook('stochastic', variant)
+        const look = methodLook(SIMULATION, variant)
         marks.push({
           kind: 'line',
           ...look,
@@ -62,7 +64,7 @@ export const distribution: View = {
       })
     }
     if (notes.length === 0) {
-      const ready = needSimulation(experiment) === RUN_FIRST
+      const ready = simulates(experiment)
       notes.push(
         `${ready ? 'Run the experiment' : 'Add the simulation to the methods'} for a histogram beside this.`,
       )

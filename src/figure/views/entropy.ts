@@ -1,8 +1,10 @@
+import { simulationOf } from '../../engine/analysis/defaults'
 import { relativeEntropy } from '../../engine/analysis/entropy'
+import { simulates, SIMULATION } from '../../engine/model/methods'
 import type { Line } from '../figure'
 import { onTimeAxis, timeAxis } from '../quantities'
 import { remembered } from '../remembered'
-import { eachCase, methodLook, needSimulation, simulationOf, type View } from '../scene'
+import { eachCase, methodLook, needSimulation, type View } from '../scene'
 import { lawStyle } from '../style'
 
 export const entropy: View = {
@@ -20,12 +22,12 @@ export const entropy: View = {
       )
       const x = onTimeAxis(chart, family, t)
       marks.push(
-        { kind: 'line', ...methodLook('stochastic', family.variant), x, y: value },
+        { kind: 'line', ...methodLook(SIMULATION, family.variant), x, y: value },
         { kind: 'line', name: { key: 'floor', label: 'Sampling floor' }, style: lawStyle(1), x, y: floor },
       )
       notes.push(note)
     }
-    const unrecorded = experiment.methods.includes('stochastic') && experiment.stochastic.snapshots < 2
+    const unrecorded = simulates(experiment) && experiment.stochastic.snapshots < 2
     return {
       x: timeAxis(chart),
       y: { label: 'H, coarse-grained estimate', fromZero: true },

@@ -1,7 +1,9 @@
+import { simulationOf } from '../../engine/analysis/defaults'
 import { escapeSlope, predictedEscapeSlope } from '../../engine/analysis/escape'
 import type { Chart } from '../../engine/experiment/charts'
+import { SIMULATION } from '../../engine/model/methods'
 import type { Line, Mark } from '../figure'
-import { curveLabel, simulationOf, type View } from '../scene'
+import { curveLabel, type View } from '../scene'
 import { lawStyle } from '../style'
 import { familiesAlong, familyDots, summaryOf, type Family } from '../sweeps'
 import { printMeasured, printNumber } from '../typeset'
@@ -38,7 +40,7 @@ function growth(chart: Chart, { cases, x, variant }: Family): { line: Line; row:
       y: x.map((spins) => offset + predicted * Math.log(spins)),
     },
     row: [
-      curveLabel('stochastic', variant),
+      curveLabel(SIMULATION, variant),
       printMeasured(slope.value, slope.error),
       printNumber(predicted),
       range,
@@ -56,7 +58,7 @@ export const escapeMedian: View = {
     const marks = families
       .flatMap((family) => familyDots(family, (one, series) => summaryOf('escape', chart, one, series)))
       .map(({ low, high, ...dots }): Mark =>
-        dots.name.key === 'stochastic' || dots.x.length < 2
+        dots.name.key === SIMULATION || dots.x.length < 2
           ? { ...dots, low, high }
           : { ...dots, kind: 'line' },
       )

@@ -1,6 +1,8 @@
+import { coldSide } from '../../engine/analysis/closed-forms'
 import { zeroTemperatureCorrelation } from '../../engine/analysis/zero-temperature'
 import type { Chart } from '../../engine/experiment/charts'
-import { initialCorrelations, sampleTime } from '../../engine/experiment/point'
+import { sampleTime } from '../../engine/experiment/point'
+import { isTheory } from '../../engine/model/methods'
 import { rowOf } from '../../engine/result'
 import type { Mark } from '../figure'
 import { overlayName, rangeNotes } from '../overlays'
@@ -20,14 +22,13 @@ function moments(chart: Chart, one: Case) {
 }
 
 function coldProfile({ point }: Case, t: number, n: Float64Array): Mark {
-  const side = Math.sign(initialCorrelations(point, 1)[0] || point.x0) || 1
   return {
     kind: 'line',
     name: overlayName(COLD),
     style: lawStyle(0),
     guide: true,
     x: n,
-    y: n.map((distance) => zeroTemperatureCorrelation(point, side, distance, point.delta * t)),
+    y: n.map((distance) => zeroTemperatureCorrelation(point, coldSide(point), distance, point.delta * t)),
   }
 }
 
@@ -49,7 +50,7 @@ export const profile: View = {
         if (!profile) return []
         const y = rowOf(profile.c, row)
         const mark = { ...methodLook(method, family.variant), x: n.subarray(0, y.length), y }
-        if (method !== 'stochastic') return [{ kind: 'line', ...mark }]
+        if (isTheory(method)) return [{ kind: 'line', ...mark }]
         const sem = profile.sem && rowOf(profile.sem, row)
         const [low, high] = [-1, 1].map((side) => sem?.map((error, i) => y[i] + side * error))
         return [{ kind: 'dots', ...mark, low, high }]

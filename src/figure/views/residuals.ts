@@ -1,3 +1,4 @@
+import { referenceOf } from '../../engine/analysis/defaults'
 import { distanceFrom, residuals as differences } from '../../engine/analysis/distance'
 import { METHODS } from '../../engine/model/methods'
 import { OBSERVABLES } from '../../engine/model/observables'
@@ -5,7 +6,6 @@ import type { Mark } from '../figure'
 import { bandOf, onTimeAxis, timeAxis } from '../quantities'
 import { remembered } from '../remembered'
 import { curveLabel, eachCase, methodLook, RUN_FIRST, type Scene, type View } from '../scene'
-import { referenceOf } from '../sweeps'
 import { printNumber } from '../typeset'
 
 function advice({ chart, experiment: { methods } }: Scene): string {
@@ -60,7 +60,7 @@ export const residuals: View = {
     }
     const from = references.size === 1 ? [...references][0] : 'reference'
     const { symbol } = OBSERVABLES[quantity]
-    const label = quantity === 'offset' ? `Δ(${symbol})` : `Δ${symbol}`
+    const label = symbol.includes(' ') ? `Δ(${symbol})` : `Δ${symbol}`
     const columns = [
       'Largest',
       `at ${timeAxis(chart).label}`,

@@ -1,8 +1,10 @@
+import { DEFAULT_LAW } from '../../engine/analysis/defaults'
 import type { Chart } from '../../engine/experiment/charts'
 import { OBSERVABLES } from '../../engine/model/observables'
+import { legendName } from '../../engine/model/parameters'
 import type { Line } from '../figure'
 import { fitOf, rateLabel } from '../fits'
-import { PARAMETER_SYMBOLS, RUN_FIRST, type Scene, type View } from '../scene'
+import { RUN_FIRST, type Scene, type View } from '../scene'
 import { lawStyle } from '../style'
 import { busiestParameter, connected, familiesAlong, familyDots, summaryOf, type Family } from '../sweeps'
 import { NO_THRESHOLD } from './escape'
@@ -15,7 +17,7 @@ const OPTIONS: Record<Chart['summary'], (keyof Chart)[]> = {
   distance: ['quantities', 'reference'],
 }
 
-function label({ summary, quantities, fit = 'exponential' }: Chart): string {
+function label({ summary, quantities, fit = DEFAULT_LAW }: Chart): string {
   const { symbol } = OBSERVABLES[quantities[0]]
   return {
     final: `Final ${symbol}`,
@@ -28,7 +30,7 @@ function label({ summary, quantities, fit = 'exponential' }: Chart): string {
 
 function predictedRates(chart: Chart, { cases, x }: Family): Line[] {
   const y = Float64Array.from(cases, (one) => {
-    const fits = one.series.map((series) => fitOf(chart, chart.fit ?? 'exponential', one, series))
+    const fits = one.series.map((series) => fitOf(chart, chart.fit ?? DEFAULT_LAW, one, series))
     return fits.find((fit) => fit?.predicted)?.predicted?.rate ?? NaN
   })
   const name = { key: 'predicted', label: 'Predicted' }
@@ -55,7 +57,7 @@ export const summary: View = {
       ...(chart.summary === 'rate' ? predictedRates(chart, family) : []),
     ])
     return {
-      x: { label: against ? PARAMETER_SYMBOLS[against] : '' },
+      x: { label: against ? legendName(against) : '' },
       y: { label: label(chart) },
       marks,
       notes,

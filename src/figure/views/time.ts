@@ -1,5 +1,11 @@
 import type { Chart } from '../../engine/experiment/charts'
-import { OBSERVABLES, type ObservableName } from '../../engine/model/observables'
+import { inWords } from '../../engine/experiment/field'
+import {
+  errorColumn,
+  OBSERVABLE_NAMES,
+  OBSERVABLES,
+  type ObservableName,
+} from '../../engine/model/observables'
 import type { Line } from '../figure'
 import { timeFits } from '../fits'
 import { timeOverlays } from '../overlays'
@@ -10,6 +16,8 @@ import { trajectoryLines } from '../trajectories'
 /** With fewer than about four samples in the period of 2π, the samples themselves alias. */
 const LONGEST_SAMPLE_STEP = 1.6
 
+const WITH_SPREAD = OBSERVABLE_NAMES.filter((name) => errorColumn(name, 'sd'))
+
 const quantitiesOf = (chart: Chart): ObservableName[] => [...new Set(chart.quantities)]
 const symbolsOf = (chart: Chart): string =>
   quantitiesOf(chart)
@@ -17,13 +25,14 @@ const symbolsOf = (chart: Chart): string =>
     .join(', ')
 
 function remarks({ chart, cases }: Scene): string[] {
-  const swings = chart.quantities.some((name) => name === 'offset' || name === 'v')
+  const swings = chart.quantities.some((name) => OBSERVABLES[name].oscillates)
   const sparse = swings && cases.some(({ point }) => point.end / (point.samples - 1) > LONGEST_SAMPLE_STEP)
-  const spreadless = chart.bands === 'sd' && chart.quantities.some((name) => name !== 'x' && name !== 'c1')
+  const spreadless = chart.bands === 'sd' && chart.quantities.some((name) => !WITH_SPREAD.includes(name))
   return [
     sparse &&
       'The samples are too far apart to follow the period of 2π. Ask for more of them, or show the amplitude.',
-    spreadless && 'The spread of single trajectories is recorded for x and C₁ only.',
+    spreadless &&
+      `The spread of single trajectories is recorded for ${inWords(WITH_SPREAD.map((name) => OBSERVABLES[name].symbol))} only.`,
   ].filter((note) => typeof note === 'string')
 }
 

@@ -4,11 +4,11 @@ import type { Chart } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
 import { sweptKeys } from '../../engine/experiment/sweep'
 import { METHODS } from '../../engine/model/methods'
+import { legendName } from '../../engine/model/parameters'
 import { retitled, type Candidate } from '../../figure/build'
 import type { Interval } from '../../figure/figure'
 import { LAW_LABELS } from '../../figure/fits'
 import { overlayChoices } from '../../figure/overlays'
-import { PARAMETER_SYMBOLS } from '../../figure/scene'
 import { summaryChoices } from '../../figure/sweeps'
 import { optionsOf } from '../../figure/views/registry'
 import CheckList from './CheckList.vue'
@@ -39,7 +39,7 @@ const methods = computed(() =>
   Object.fromEntries(props.experiment.methods.map((name) => [name, METHODS[name].label])),
 )
 const parameters = computed(() =>
-  Object.fromEntries(sweptKeys(props.experiment).map((key) => [key, PARAMETER_SYMBOLS[key]])),
+  Object.fromEntries(sweptKeys(props.experiment).map((key) => [key, legendName(key)])),
 )
 const experiments = computed(() =>
   props.others.map((other) => ({ value: other.id, label: retitled(other)?.experiment.title ?? '' })),

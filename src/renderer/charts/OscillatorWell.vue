@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { METHODS, SIMULATION } from '../../engine/model/methods'
 import type { Strip } from '../../engine/result'
-import { colourOf, methodStyle } from '../../figure/style'
+import { colourOf } from '../../figure/style'
 import { printNumber } from '../../figure/typeset'
 import { useAppearance } from './appearance'
 import MathText from './MathText.vue'
@@ -25,7 +26,7 @@ const centre = computed(() => picture.value.place(props.strip.c1[props.row]))
         :cx="`${ball.x}%`"
         :cy="`${ball.y}%`"
         r="0.42rem"
-        :fill="colourOf(methodStyle('stochastic'), appearance.theme)"
+        :fill="colourOf(METHODS[SIMULATION].style, appearance.theme)"
       />
       <text :x="`${centre.x}%`" y="25%" dy="-0.2em">C₁</text>
     </svg>

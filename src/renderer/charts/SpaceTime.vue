@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed, ref, watchPostEffect } from 'vue'
+import { METHODS, SIMULATION } from '../../engine/model/methods'
 import type { Strip } from '../../engine/result'
 import { ticksOf } from '../../figure/draw/ticks'
-import { colourOf, methodStyle } from '../../figure/style'
+import { colourOf } from '../../figure/style'
 import { useAppearance } from './appearance'
 import MathText from './MathText.vue'
 import { wallPixels } from './space-time'
@@ -20,7 +21,7 @@ watchPostEffect(() => {
   Object.assign(context.canvas, { width: times, height: bonds })
   context.putImageData(new ImageData(wallPixels(props.strip, bonds), times), 0, 0)
   context.globalCompositeOperation = 'source-in'
-  context.fillStyle = colourOf(methodStyle('stochastic'), appearance.value.theme)
+  context.fillStyle = colourOf(METHODS[SIMULATION].style, appearance.value.theme)
   context.fillRect(0, 0, times, bonds)
 })
 

@@ -1,5 +1,5 @@
+import { simulationOf } from '../../engine/analysis/defaults'
 import type { Result, Strip } from '../../engine/result'
-import { simulationOf } from '../../figure/scene'
 
 export function stripOf(result: Result | undefined, point: number): Strip | undefined {
   const data = result?.points[point]

@@ -1,8 +1,7 @@
 import { formatNumber } from '../../engine/experiment/field'
-import type { SweepKey } from '../../engine/model/parameters'
+import { PARAMETERS, type SweepKey } from '../../engine/model/parameters'
 import { METHODS, type MethodName } from '../../engine/model/methods'
 import type { PointResult, Result } from '../../engine/result'
-import { PARAMETER_FIELDS } from '../form/layout'
 
 export interface Remark {
   failure: boolean
@@ -12,7 +11,7 @@ export interface Remark {
 }
 
 export function describePoint({ values }: PointResult): string {
-  const name = (key: string) => PARAMETER_FIELDS[key as SweepKey].symbol ?? key
+  const name = (key: string) => PARAMETERS[key as SweepKey].symbol ?? key
   return Object.entries(values)
     .map(([key, value]) => `${name(key)} = ${formatNumber(value)}`)
     .join(', ')

@@ -2,11 +2,10 @@
 import { X } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
-import { SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
+import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
 import { sweptKeys } from '../../engine/experiment/sweep'
 import IconButton from '../controls/IconButton.vue'
 import type { Draft } from './draft'
-import { PARAMETER_FIELDS } from './layout'
 import type { Typed } from './number-text'
 import NumberTable from './NumberTable.vue'
 import ParameterPicker from './ParameterPicker.vue'
@@ -18,7 +17,7 @@ const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
 
 const cases = computed(() => (draft.get(field.key) ?? []) as Case[])
 const keys = computed(() => SWEEP_KEYS.filter((key) => cases.value.some((values) => key in values)))
-const symbols = computed(() => keys.value.map((key) => PARAMETER_FIELDS[key].symbol ?? key))
+const symbols = computed(() => keys.value.map((key) => PARAMETERS[key].symbol ?? key))
 const rows = computed(() => cases.value.map((values) => keys.value.map((key) => values[key])))
 
 const casesOf = (table: Typed[][]) =>

@@ -2,16 +2,20 @@
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
 import NumberInput from '../controls/NumberInput.vue'
+import { parameterAt, PARAMETERS } from '../../engine/model/parameters'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
 import { isOverridden, nameOf } from './layout'
 import { writeField, type Typed } from './number-text'
-import { positionOf, SLIDERS, valueAt } from './sliders'
+import { positionOf, valueAt } from './sliders'
 
 const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
 
 const value = computed(() => draft.get(field.key) as Typed)
-const slider = computed(() => SLIDERS[field.key])
+const slider = computed(() => {
+  const name = parameterAt(field.key)
+  return name && PARAMETERS[name].slider
+})
 const swept = computed(() => isOverridden(draft, field) && draft.problemsAt(field.key).length === 0)
 const meaning = computed(() => writeField(field.default as Typed) || field.absent)
 const valueOf = (event: Event) => (event.target as HTMLInputElement).value

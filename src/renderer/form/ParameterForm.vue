@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, type Component } from 'vue'
+import { PARAMETERS, SCHEDULE_KEYS, SECTIONS } from '../../engine/model/parameters'
 import { perform } from '../state/commands'
 import { view } from '../state/session'
 import CasesEditor from './CasesEditor.vue'
@@ -9,13 +10,13 @@ import FieldRow from './FieldRow.vue'
 import { sectionsOf } from './layout'
 import MethodsEditor from './MethodsEditor.vue'
 import MultispinOffer from './MultispinOffer.vue'
+import ScheduleEditor from './ScheduleEditor.vue'
 import SweepEditor from './SweepEditor.vue'
-import TemperatureEditor from './TemperatureEditor.vue'
 
 const { draft } = defineProps<{ draft: Draft }>()
 
 const EDITORS: Record<string, Component | undefined> = {
-  'model.theta': TemperatureEditor,
+  ...Object.fromEntries(SCHEDULE_KEYS.map((name) => [PARAMETERS[name].key, ScheduleEditor])),
   methods: MethodsEditor,
   sweep: SweepEditor,
   cases: CasesEditor,
@@ -39,7 +40,7 @@ const sections = computed(() => sectionsOf(draft, view.expert, seen))
             :help="field.help"
           />
         </div>
-        <MultispinOffer v-if="title === 'Simulation'" :draft />
+        <MultispinOffer v-if="title === SECTIONS.stochastic" :draft />
       </section>
     </div>
     <footer class="line">

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
-import { nameOf, PARAMETER_FIELDS } from './layout'
+import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
+import { nameOf } from './layout'
 
 defineProps<{ label: string; taken: SweepKey[] }>()
 const emit = defineEmits<{ pick: [key: SweepKey] }>()
@@ -16,7 +16,7 @@ function pick(event: Event) {
   <select :aria-label="label" @change="pick">
     <option value="" selected hidden>{{ label }}…</option>
     <option v-for="key in SWEEP_KEYS.filter((one) => !taken.includes(one))" :key :value="key">
-      {{ nameOf(PARAMETER_FIELDS[key]) }}
+      {{ nameOf(PARAMETERS[key]) }}
     </option>
   </select>
 </template>

@@ -3,16 +3,22 @@ import { computed } from 'vue'
 import { expandPoints } from '../../engine/experiment/point'
 import { valueAt, valueRange } from '../../engine/experiment/schedule'
 import type { Experiment } from '../../engine/experiment/schema'
+import { symbolOf, type ScheduleKey } from '../../engine/model/parameters'
+import { middleOf } from './presets'
 
-const { experiment } = defineProps<{ experiment: Experiment }>()
+const { experiment, name } = defineProps<{ experiment: Experiment; name: ScheduleKey }>()
 
-/** θ against t over the run, in a box 100 wide and high, with the height of θ = 1. */
+const [symbol, middle] = [symbolOf(name), middleOf(name)]
+
+/** The value against t over the run, in a box 100 wide and high, with the height of the dashed line. */
 const sketch = computed(() => {
-  const [{ theta, end }] = expandPoints(experiment)
-  const y = (value: number) => 100 - (90 * value) / Math.max(1.2, valueRange(theta).highest)
-  const inside = Array.isArray(theta) ? theta.filter(([t]) => t <= end) : []
-  const knots = [[0, inside[0]?.[1] ?? valueAt(theta, 0)], ...inside, [end, valueAt(theta, end)]]
-  return { critical: y(1), points: knots.map(([t, value]) => `${(100 * t) / end},${y(value)}`).join(' ') }
+  const [{ [name]: schedule, end }] = expandPoints(experiment)
+  const { lowest, highest } = valueRange(schedule)
+  const [bottom, top] = [Math.min(0, lowest), Math.max(middle + 0.2, highest)]
+  const y = (value: number) => 100 - (90 * (value - bottom)) / (top - bottom)
+  const inside = Array.isArray(schedule) ? schedule.filter(([t]) => t <= end) : []
+  const knots = [[0, inside[0]?.[1] ?? valueAt(schedule, 0)], ...inside, [end, valueAt(schedule, end)]]
+  return { dashed: y(middle), points: knots.map(([t, value]) => `${(100 * t) / end},${y(value)}`).join(' ') }
 })
 </script>
 
@@ -21,9 +27,9 @@ const sketch = computed(() => {
     viewBox="0 0 100 100"
     preserveAspectRatio="none"
     role="img"
-    aria-label="θ against t. The dashed line is θ = 1."
+    :aria-label="`${symbol} against t. The dashed line is ${symbol} = ${middle}.`"
   >
-    <line x1="0" x2="100" :y1="sketch.critical" :y2="sketch.critical" />
+    <line x1="0" x2="100" :y1="sketch.dashed" :y2="sketch.dashed" />
     <polyline :points="sketch.points" />
   </svg>
 </template>

@@ -2,15 +2,15 @@
 import { X } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
-import { SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
+import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
 import { combinations, sweptKeys } from '../../engine/experiment/sweep'
 import IconButton from '../controls/IconButton.vue'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from './draft'
-import { nameOf, PARAMETER_FIELDS } from './layout'
+import { nameOf } from './layout'
 import type { Typed } from './number-text'
 import ParameterPicker from './ParameterPicker.vue'
-import { axisPreset, presentValue } from './presets'
+import { presentValue } from './presets'
 
 const { draft } = defineProps<{ draft: Draft; field: Field }>()
 
@@ -18,20 +18,19 @@ const keys = computed(() => SWEEP_KEYS.filter((key) => draft.get(`sweep.${key}`)
 const at = (path: string) => draft.get(`sweep.${path}`) as Typed
 const isList = (key: SweepKey) => typeof at(key) === 'string' || Array.isArray(at(key))
 const spacingOf = (key: SweepKey) => (isList(key) ? 'list' : (at(`${key}.scale`) ?? 'linear'))
-const name = (key: SweepKey) => nameOf(PARAMETER_FIELDS[key])
+const name = (key: SweepKey) => nameOf(PARAMETERS[key])
 
 function respace(key: SweepKey, spacing: string) {
   const values = [...new Set(combinations(draft.experiment).flatMap((point) => point[key] ?? []))]
   const ends =
-    values.length > 1 ? { from: values[0], to: values.at(-1), count: values.length } : axisPreset(key)
+    values.length > 1 ? { from: values[0], to: values.at(-1), count: values.length } : PARAMETERS[key].sweep
   draft.choose(`sweep.${key}`, spacing === 'list' ? values : { ...ends, scale: spacing })
 }
 
 function remove(key: SweepKey) {
-  const own = PARAMETER_FIELDS[key].key
-  // θ and δ are required once nothing sweeps them.
-  if (own.startsWith('model.') && draft.get(own) === undefined)
-    draft.set(own, presentValue(key, draft.experiment))
+  const { key: own, missing } = PARAMETERS[key]
+  // A required parameter needs a value of its own once nothing sweeps it.
+  if (missing && draft.get(own) === undefined) draft.set(own, presentValue(key, draft.experiment))
   draft.choose(keys.value.length > 1 ? `sweep.${key}` : 'sweep', undefined)
 }
 </script>
@@ -73,7 +72,7 @@ function remove(key: SweepKey) {
     :id="field.key"
     label="Sweep a parameter"
     :taken="[...keys, ...sweptKeys(draft.experiment)]"
-    @pick="draft.choose(`sweep.${$event}`, axisPreset($event))"
+    @pick="draft.choose(`sweep.${$event}`, PARAMETERS[$event].sweep)"
   />
 </template>
 

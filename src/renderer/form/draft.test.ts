@@ -1,10 +1,10 @@
 import { afterEach, expect, it, vi } from 'vitest'
 import { listFields } from '../../engine/experiment/inspect'
-import { SWEEP_KEYS } from '../../engine/model/parameters'
+import { PARAMETERS, SWEEP_KEYS } from '../../engine/model/parameters'
 import { parseExperiment } from '../../engine/experiment/parse'
 import { Draft } from './draft'
 import { sectionsOf } from './layout'
-import { axisPreset, schedulePreset, SCHEDULES } from './presets'
+import { schedulePreset, SCHEDULES } from './presets'
 
 function open() {
   const commits = []
@@ -65,12 +65,12 @@ it('has a place for every key of the schema, and hides the expert ones until the
 it('offers only presets that are valid', () => {
   for (const key of SWEEP_KEYS) {
     const { draft } = open()
-    draft.choose(`sweep.${key}`, axisPreset(key))
+    draft.choose(`sweep.${key}`, PARAMETERS[key].sweep)
     expect(draft.problems).toEqual([])
   }
   for (const kind of SCHEDULES) {
     const { draft } = open()
-    draft.choose('model.theta', schedulePreset(kind, draft.experiment))
+    draft.choose('model.theta', schedulePreset('theta', kind, draft.experiment))
     expect(draft.problems).toEqual([])
   }
 })

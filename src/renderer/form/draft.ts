@@ -3,6 +3,7 @@ import { listFields } from '../../engine/experiment/inspect'
 import { checkExperiment } from '../../engine/experiment/parse'
 import type { Experiment } from '../../engine/experiment/schema'
 import type { Problem } from '../../engine/input-error'
+import { PARAMETERS, type Parameter } from '../../engine/model/parameters'
 import { readList, readNumber } from './number-text'
 
 type Table = Record<string, unknown>
@@ -11,14 +12,22 @@ type Table = Record<string, unknown>
 const IDLE_MS = 1000
 
 /** Filling in one of a pair empties the other. */
-const ALTERNATIVES: Record<string, string> = {
-  'time.end': 'time.end_tau',
-  'time.end_tau': 'time.end',
-  'initial.r': 'initial.correlations',
-  'initial.correlations': 'initial.r',
-}
+const ALTERNATIVES = Object.values<Parameter>(PARAMETERS).flatMap(({ key, instead }) =>
+  instead
+    ? [
+        [key, instead],
+        [instead, key],
+      ]
+    : [],
+)
 
 const LISTS = new Set(listFields().flatMap(({ key, list }) => (list ? [key] : [])))
+const WORDS = new Set([
+  'title',
+  'notes',
+  'charts',
+  ...listFields().flatMap(({ key, choices }) => (choices ? [key] : [])),
+])
 
 function withValue(table: Table, [name, ...rest]: string[], value: unknown): Table {
   const next = {
@@ -38,7 +47,7 @@ function misreadings(key: string, value: unknown, list: boolean): Problem[] {
   if (Array.isArray(value)) return value.flatMap((item) => misreadings(key, item, false))
   return Object.entries(value ?? {}).flatMap(([name, item]) => {
     const inner = `${key}.${name}`.replace(/^\./, '')
-    const words = ['title', 'notes', 'methods', 'charts', 'algorithm', 'scale'].includes(name)
+    const words = WORDS.has(inner) || name === 'scale'
     return words ? [] : misreadings(inner, item, LISTS.has(inner) || key === 'sweep')
   })
 }
@@ -76,8 +85,9 @@ export class Draft {
 
   set(key: string, value: unknown): void {
     let input = withValue(this.state.value.input, key.split('.'), value)
-    if (value !== undefined && key in ALTERNATIVES)
-      input = withValue(input, ALTERNATIVES[key].split('.'), undefined)
+    for (const [filled, other] of ALTERNATIVES) {
+      if (value !== undefined && key === filled) input = withValue(input, other.split('.'), undefined)
+    }
     this.load(input)
     clearTimeout(this.timer)
     this.timer = setTimeout(() => this.commit(), IDLE_MS)

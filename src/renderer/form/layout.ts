@@ -1,5 +1,7 @@
+import type { FieldInfo } from '../../engine/experiment/field'
 import { listFields, type Field } from '../../engine/experiment/inspect'
-import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
+import { METHODS, type MethodName } from '../../engine/model/methods'
+import { isPhysical, parameterAt, SECTIONS, type SectionName } from '../../engine/model/parameters'
 import type { Draft } from './draft'
 
 export interface Section {
@@ -10,52 +12,38 @@ export interface Section {
 /** These are edited beside the results. */
 const ELSEWHERE = ['title', 'notes', 'charts']
 
-/** In the form's order. A table of the schema that is not named here follows under its own name. */
-const TITLES: Record<string, string> = {
-  model: 'Model',
-  initial: 'Initial state',
-  time: 'Time',
-  methods: 'Methods',
-  stochastic: 'Simulation',
-  sweep: 'Sweep',
-  cases: 'Cases',
-  ode: 'Integrator',
-  profile: 'Correlation profile',
-  escape: 'Escape',
-}
+/** The form begins with these. The other tables follow in the schema's order. */
+const FIRST = ['model', 'initial', 'time', 'methods', 'stochastic', 'sweep', 'cases']
 
 const FIELDS = listFields().filter(({ key }) => !ELSEWHERE.includes(key))
 const tableOf = ({ key }: Field) => key.split('.')[0]
 
-/** Each sweepable parameter's field. */
-export const PARAMETER_FIELDS = Object.fromEntries(
-  SWEEP_KEYS.map((name) => [name, FIELDS.find(({ key }) => key === `${PARAMETERS[name].section}.${name}`)]),
-) as Record<SweepKey, Field>
-
-export function nameOf({ symbol, label }: Field): string {
+export function nameOf({ symbol, label }: FieldInfo): string {
   return symbol ? `${label} ${symbol}` : label
 }
 
-/** The fields to show. A wrong one is never hidden, nor an expert one that has been set: `seen` gathers those. */
+/**
+ * The fields to show, without the settings that none of the chosen methods reads. A wrong field is never
+ * hidden, and an expert one shows once it has been set: `seen` gathers those.
+ */
 export function sectionsOf(draft: Draft, expert: boolean, seen: Set<string>): Section[] {
-  const simulates = (draft.get('methods') as string[]).includes('stochastic')
+  const used = (draft.get('methods') as MethodName[]).flatMap((method) => METHODS[method].uses)
   const shown = FIELDS.filter((field) => {
     if (draft.problemsAt(field.key).length > 0) return true
-    if (tableOf(field) === 'stochastic' && !simulates) return false
+    const name = parameterAt(field.key)
+    if (name && !isPhysical(name) && !used.includes(name)) return false
     if ((draft.get(field.key) ?? field.default) !== field.default) seen.add(field.key)
     return expert || !field.expert || seen.has(field.key)
   })
-  return [...new Set([...Object.keys(TITLES), ...FIELDS.map(tableOf)])]
-    .map((table) => ({
-      title: TITLES[table] ?? table,
-      fields: shown.filter((field) => tableOf(field) === table),
-    }))
-    .filter(({ fields }) => fields.length > 0)
+  return [...new Set([...FIRST, ...FIELDS.map(tableOf)])].flatMap((table) => {
+    const fields = shown.filter((field) => tableOf(field) === table)
+    return fields.length > 0 ? [{ title: SECTIONS[table as SectionName] ?? fields[0].label, fields }] : []
+  })
 }
 
 /** Whether the sweep, or every case, sets this field's value. */
 export function isOverridden(draft: Draft, { key }: Field): boolean {
-  const name = SWEEP_KEYS.find((one) => PARAMETER_FIELDS[one].key === key)
+  const name = parameterAt(key)
   const cases = draft.get('cases') as Record<string, unknown>[] | undefined
   if (!name || Array.isArray(draft.get(key))) return false
   return (

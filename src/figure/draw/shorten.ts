@@ -5,7 +5,7 @@ import { firstReaching } from './scale'
 const BLOCK = 64
 
 /** The samples that matter from afar: each block's extremes of y and of its band, and the ends of every run. */
-function landmarks(y: Float64Array, error: Float64Array | undefined, floor: number): number[] {
+function extremes(y: Float64Array, error: Float64Array | undefined, floor: number): number[] {
   const picks: number[] = []
   let newest = -1
   for (let start = 0; start < y.length; start += BLOCK) {
@@ -53,12 +53,12 @@ function landmarks(y: Float64Array, error: Float64Array | undefined, floor: numb
  * A far shorter line that looks the same across `columns` columns of the page, or the line itself if it is
  * seen from too near for that. It is made once, so that zooming and panning need not read every sample.
  */
-export function digest(line: Line, range: [number, number], columns: number, logY: boolean): Line {
+export function shorten(line: Line, range: [number, number], columns: number, logY: boolean): Line {
   const { x, y, error } = line
   const seen = firstReaching(x, range[1]) - firstReaching(x, range[0])
   if (line.winding || seen < 2 * BLOCK * columns) return line
-  const short = remembered(y, 'digest', [x, error, logY], () => {
-    const picks = landmarks(y, error, logY ? 0 : -Infinity)
+  const short = remembered(y, 'shorten', [x, error, logY], () => {
+    const picks = extremes(y, error, logY ? 0 : -Infinity)
     const picked = (values: Float64Array) => {
       const part = new Float64Array(picks.length)
       for (let i = 0; i < part.length; i++) part[i] = values[picks[i]]

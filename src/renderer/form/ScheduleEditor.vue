@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
+import { parameterAt, symbolOf, type ScheduleKey } from '../../engine/model/parameters'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
 import FieldRow from './FieldRow.vue'
@@ -12,16 +13,18 @@ import ScheduleSketch from './ScheduleSketch.vue'
 
 const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
 
+const name = parameterAt(field.key) as ScheduleKey
+
 const knots = computed(() => {
   const value = draft.get(field.key)
   return Array.isArray(value) ? (value as Typed[][]) : undefined
 })
 
-const hold = () => draft.choose(field.key, presentValue('theta', draft.experiment))
+const hold = () => draft.choose(field.key, presentValue(name, draft.experiment))
 
 function extend(points: Typed[][]) {
-  const [t, theta] = points.at(-1) ?? []
-  draft.choose(field.key, [...points, [typeof t === 'number' ? 2 * t || 100 : t, theta]])
+  const [t, value] = points.at(-1) ?? []
+  draft.choose(field.key, [...points, [typeof t === 'number' ? 2 * t || 100 : t, value]])
 }
 </script>
 
@@ -32,9 +35,9 @@ function extend(points: Typed[][]) {
       <button type="button" class="link" @click="extend(knots)">Add a point</button>
       <button type="button" class="link" @click="hold">Constant</button>
     </div>
-    <ScheduleSketch :experiment="draft.experiment" />
+    <ScheduleSketch :name :experiment="draft.experiment" />
     <NumberTable
-      :columns="['t', 'θ']"
+      :columns="['t', symbolOf(name)]"
       :rows="knots"
       row-name="point"
       @edit="draft.set(field.key, $event)"
@@ -50,7 +53,7 @@ function extend(points: Typed[][]) {
       :key="kind"
       type="button"
       class="link"
-      @click="draft.choose(field.key, schedulePreset(kind, draft.experiment))"
+      @click="draft.choose(field.key, schedulePreset(name, kind, draft.experiment))"
     >
       {{ kind }}
     </button>
