@@ -5,6 +5,7 @@ import type { Task } from './task'
 /** Threads that start when first needed and last until `close`, which gives all their memory back. */
 export class Pool {
   private piscina?: Piscina
+  private failure?: Error
 
   constructor(
     private readonly workerFile: string,
@@ -13,12 +14,16 @@ export class Pool {
   ) {}
 
   /** Aborting the signal ends the task's thread. */
-  run<Value>(task: Task, signal?: AbortSignal): Promise<Value> {
+  async run<Value>(task: Task, signal?: AbortSignal): Promise<Value> {
     const transferList: TransferListItem[] = 'port' in task ? [task.port] : []
-    return (this.piscina ??= this.open()).run(
-      { ...task, background: this.background },
-      { signal, transferList: transferList as never },
-    )
+    const piscina = (this.piscina ??= this.open())
+    // The file is named with the task, so that a failure to load it is that task's failure.
+    const options = { filename: this.workerFile, signal, transferList: transferList as never }
+    return piscina.run({ ...task, background: this.background }, options).catch((error) => {
+      if (piscina !== this.piscina) throw this.failure
+      this.failIfEmpty(piscina, error)
+      throw error
+    })
   }
 
   async close(): Promise<void> {
@@ -27,14 +32,20 @@ export class Pool {
 
   private open(): Piscina {
     const piscina = new Piscina({
-      filename: this.workerFile,
       minThreads: 0,
       maxThreads: this.threads,
       idleTimeout: 2 ** 31 - 1,
       recordTiming: false,
     })
-    // A thread that dies with a task rejects that task. One that dies idle is replaced when needed.
-    piscina.on('error', () => undefined)
+    piscina.on('error', (error) => this.failIfEmpty(piscina, error))
     return piscina
+  }
+
+  /** Once its last thread has died, Piscina would let the other tasks wait for ever. They fail too. */
+  private failIfEmpty(piscina: Piscina, error: Error): void {
+    if (piscina !== this.piscina || piscina.threads.length > 0) return
+    this.failure = error
+    this.piscina = undefined
+    void piscina.destroy()
   }
 }
