@@ -9,6 +9,9 @@ import { causeOf, codeOf } from './system-error'
 type Write = (file: FileHandle) => Promise<void>
 type Contents = string | Uint8Array | Iterable<string | Uint8Array> | Write
 
+/** Sees the finished temporary file just before it takes the old one's place, and may throw to prevent that. */
+export type LastCheck = (temporary: string) => Promise<void>
+
 const ignore = () => undefined
 /** The last write asked of each path, so that writes land in the order of asking. */
 const queues = new Map<string, Promise<void>>()
@@ -63,7 +66,7 @@ async function rename(
   }
 }
 
-async function replace(path: string, write: Write): Promise<void> {
+async function replace(path: string, write: Write, check?: LastCheck): Promise<void> {
   const target = await realTarget(path)
   const old = await replaceable(target)
   const temporary = temporaryName(target)
@@ -80,6 +83,7 @@ async function replace(path: string, write: Write): Promise<void> {
     } finally {
       await file.close()
     }
+    await check?.(temporary)
     await rename(temporary, target)
   } catch (error) {
     await fs.unlink(temporary).catch(ignore)
@@ -92,10 +96,10 @@ async function replace(path: string, write: Write): Promise<void> {
 }
 
 /** Writes under a temporary name, syncs and renames: `path` is at every moment the old file or the new. */
-export async function writeAtomically(path: string, contents: Contents): Promise<void> {
+export async function writeAtomically(path: string, contents: Contents, check?: LastCheck): Promise<void> {
   const write: Write = typeof contents === 'function' ? contents : (file) => fs.writeFile(file, contents)
   const key = resolve(path)
-  const turn = (queues.get(key) ?? Promise.resolve()).catch(ignore).then(() => replace(path, write))
+  const turn = (queues.get(key) ?? Promise.resolve()).catch(ignore).then(() => replace(path, write, check))
   queues.set(key, turn)
   try {
     await turn

@@ -1,4 +1,4 @@
-import { open, stat } from 'node:fs/promises'
+import { open, stat, type FileHandle } from 'node:fs/promises'
 import { InputError } from '../engine/input-error'
 import type { Project } from '../engine/result'
 import { VERSION } from '../engine/version'
@@ -7,7 +7,7 @@ import { npyParts, readNpy, type StoredArray } from './archive/npy'
 import { Damage } from './archive/zip-format'
 import { ZipReader } from './archive/zip-reader'
 import { writeZip, type Member } from './archive/zip-writer'
-import { writeAtomically } from './atomic'
+import { writeAtomically, type LastCheck } from './atomic'
 import { FILE_LIMITS, limitBytes } from './limits'
 import { causeOf, codeOf } from './system-error'
 import { validProject } from './validate'
@@ -28,9 +28,9 @@ function* members({ json, arrays }: Encoded): Generator<Member> {
  * Replaces the file atomically, and takes no lock. The arrays are not copied first, so they must not change
  * until this resolves. A project that `openProject` would refuse is not saved.
  */
-export async function saveProject(path: string, project: Project): Promise<void> {
+export async function saveProject(path: string, project: Project, check?: LastCheck): Promise<void> {
   try {
-    await writeAtomically(path, async (file) => {
+    const write = async (file: FileHandle) => {
       const valid = await validProject(project)
       const encoded = await encodeIndex({
         format: FORMAT,
@@ -41,7 +41,8 @@ export async function saveProject(path: string, project: Project): Promise<void>
       const bytes = encoded.json.reduce((sum, part) => sum + part.length, 0)
       limitBytes(INDEX, bytes, FILE_LIMITS.indexBytes)
       await writeZip(file, members(encoded))
-    })
+    }
+    await writeAtomically(path, write, check)
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     throw new InputError(`Cannot save ${path}. ${error.message} Move some experiments to another project.`)

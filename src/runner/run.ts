@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import { withSeed } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { messageOf } from '../engine/input-error'
@@ -7,7 +6,7 @@ import { sameShard, type Result, type Shard } from '../engine/result'
 import { continues } from '../engine/stochastic/extend'
 import { VERSION } from '../engine/version'
 import { admit, memoryBudget } from './admission'
-import { CheckpointWriter } from './checkpoints'
+import { CheckpointWriter, type CheckpointOptions } from './checkpoints'
 import { Dispatcher } from './dispatcher'
 import { Gauge } from './gauge'
 import { seeded } from './seed'
@@ -25,7 +24,7 @@ export interface RunOptions {
   /** The built worker.ts. */
   workerFile: string
   /** They are also written at the start and on a stop. */
-  checkpoints?: { folder: string; everySeconds: number }
+  checkpoints?: CheckpointOptions
   /** The memory that chains and results may take, if not most of the machine's. */
   memoryBytes?: number
   /** Lowers the threads' priority where that can be done, so that a window stays quick. */
@@ -89,11 +88,8 @@ export function startRun(options: RunOptions): Run {
       workers,
     })
 
-  async function keepCheckpoints({
-    folder,
-    everySeconds,
-  }: NonNullable<RunOptions['checkpoints']>): Promise<void> {
-    const writer = new CheckpointWriter(folder, previous !== undefined)
+  async function keepCheckpoints(settings: CheckpointOptions): Promise<void> {
+    const writer = new CheckpointWriter(settings, previous !== undefined)
     const accounts = new Map(sheet.simulations.map(({ point, account }) => [point.index, account]))
     const write = (state: Result) =>
       writer
@@ -103,9 +99,8 @@ export function startRun(options: RunOptions): Run {
         )
     const ended = new AbortController()
     void dispatcher.done.finally(() => ended.abort())
-    const waitMs = Math.min(everySeconds * 1000, 2 ** 31 - 1)
     await write(frozen(result('whole')))
-    while (await sleep(waitMs, true, { signal: ended.signal }).catch(() => false)) {
+    while (await writer.untilDue(ended.signal)) {
       await dispatcher.settle()
       await write(frozen(result('whole')))
     }
