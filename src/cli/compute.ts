@@ -1,44 +1,25 @@
 import type { Experiment } from '../engine/experiment/schema'
-import type { Result, Shard } from '../engine/result'
+import { counted, formatBytes, formatDuration } from '../engine/format'
+import type { Result } from '../engine/result'
 import { estimateRun } from '../engine/estimate'
-import { VERSION } from '../engine/version'
-import { formatBytes } from '../project/limits'
-import { admit, memoryBudget } from '../runner/admission'
-import { seeded } from '../runner/seed'
-import { Worksheet } from '../runner/worksheet'
 import { grantedCpus } from './cpus'
 import { titleOf } from './entries'
 import { WORKER_FILE } from './installation'
 import { progressReporter } from './progress-bar'
-import { remarksOn } from './remarks'
-import { counted, formatSeconds, showStatus, tell, warn } from './terminal'
+import { remarkLines } from './remarks'
+import { showStatus, tell, warn } from './terminal'
 
 export interface ComputeOptions {
   workers?: number
   checkpointEvery: number
 }
 
-/**
- * A result with nothing in it yet. Saved before a run starts, it fixes the seed and the shard. It throws if
- * the run would be refused, so that no file is replaced in vain.
- */
-export function emptyResult(experiment: Experiment, shard?: Shard): Result {
-  const sheet = new Worksheet(seeded(experiment, shard), shard)
-  admit(sheet, 1, memoryBudget())
-  return sheet.result('whole', {
-    version: VERSION,
-    started: new Date().toISOString(),
-    seconds: 0,
-    workers: 0,
-  })
-}
-
 export function describeEstimate(experiment: Experiment, workers = grantedCpus(), shards = 1): string {
   const { seconds, bytes, multispinSeconds } = estimateRun(experiment, workers)
-  const time = formatSeconds(seconds / shards)
+  const time = formatDuration(seconds / shards)
   const cost = `about ${time} and ${formatBytes(bytes)} on ${counted(workers, 'worker')}.`
   if (multispinSeconds === undefined) return cost
-  return `${cost} With algorithm = "multispin" it would take about ${formatSeconds(multispinSeconds / shards)}, but trajectories would be correlated within batches.`
+  return `${cost} With algorithm = "multispin" it would take about ${formatDuration(multispinSeconds / shards)}, but trajectories would be correlated within batches.`
 }
 
 interface Work {
@@ -79,7 +60,7 @@ export async function compute(work: Work, options: ComputeOptions): Promise<Resu
   stop.addEventListener('abort', onStop)
   try {
     const result = await run.done
-    for (const remark of remarksOn(result)) warn(remark)
+    for (const remark of remarkLines(result)) warn(remark)
     return result
   } finally {
     stop.removeEventListener('abort', onStop)

@@ -1,5 +1,6 @@
+import { formatDuration } from '../engine/format'
 import type { Progress } from '../engine/progress'
-import { formatSeconds, interactive, showStatus, tell } from './terminal'
+import { interactive, showStatus, tell } from './terminal'
 
 const BAR_CELLS = 24
 const LOG_EVERY_MS = 60_000
@@ -7,7 +8,7 @@ const LOG_EVERY_MS = 60_000
 function describe({ fraction, secondsLeft, trajectories }: Progress): string {
   const parts = [`${Math.floor(100 * fraction)}%`]
   if (trajectories.total > 0) parts.push(`${trajectories.done}/${trajectories.total} trajectories`)
-  if (secondsLeft !== undefined) parts.push(`${formatSeconds(secondsLeft)} left`)
+  if (secondsLeft !== undefined) parts.push(`${formatDuration(secondsLeft)} left`)
   return parts.join('  ')
 }
 

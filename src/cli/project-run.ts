@@ -1,14 +1,16 @@
 import { repeats } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
+import { formatDuration } from '../engine/format'
 import { InputError } from '../engine/input-error'
 import { sameShard, type Entry, type Project, type Result, type Shard } from '../engine/result'
 import { shellWord } from '../project/shell'
+import { emptyResult } from '../runner/empty-result'
 import { saveOrRescue, startOver, takeUp, withClaim, type Claim } from './claim'
-import { compute, emptyResult, type ComputeOptions } from './compute'
+import { compute, type ComputeOptions } from './compute'
 import { projectOf } from './entries'
 import { exists } from './output'
 import { adopt, checkpointFolder, clearCheckpoints } from './recovery'
-import { formatSeconds, tell } from './terminal'
+import { tell } from './terminal'
 
 interface AdvanceOptions extends ComputeOptions {
   /** What to tell the user to do after a stop, if not `glauber resume`. */
@@ -41,7 +43,7 @@ export async function advance(
     // The chains of unfinished trajectories are only in the checkpoints.
     if (result.state !== 'partial') {
       await clearCheckpoints(path, entry)
-      tell(`Saved ${path} after ${formatSeconds(result.provenance.seconds)}.`)
+      tell(`Saved ${path} after ${formatDuration(result.provenance.seconds)}.`)
     }
     if (result.state === 'partial' || stop.aborted) {
       throw new Error(`Stopped, with all progress saved. To carry on: ${carryOn}`)

@@ -69,17 +69,3 @@ export function aligned(rows: string[][], indent = ''): string {
     )
     .join('')
 }
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`
-}
-
-export function formatSeconds(seconds: number): string {
-  const whole = Math.round(seconds)
-  if (seconds < 9.95) return `${Math.max(0.1, seconds).toFixed(1)} s`
-  if (whole < 60) return `${whole} s`
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`
-  const minutes = Math.round(seconds / 60)
-  if (minutes < 48 * 60) return `${Math.floor(minutes / 60)} h ${minutes % 60} min`
-  return `${Number((seconds / 86_400).toPrecision(3))} days`
-}

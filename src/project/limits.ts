@@ -1,3 +1,4 @@
+import { formatBytes } from '../engine/format'
 import { InputError } from '../engine/input-error'
 
 const MiB = 2 ** 20
@@ -14,12 +15,6 @@ export const FILE_LIMITS = {
   indexBytes: 256 * MiB,
   entries: 2_000_000,
 } as const
-
-export function formatBytes(bytes: number): string {
-  const units = ['B', 'KiB', 'MiB', 'GiB', 'TiB']
-  const power = Math.min(units.length - 1, Math.floor(Math.log2(Math.max(bytes, 1)) / 10))
-  return `${Number((bytes / 1024 ** power).toPrecision(3))} ${units[power]}`
-}
 
 export function limitBytes(what: string, bytes: number, limit: number): void {
   if (bytes > limit) {

@@ -1,8 +1,8 @@
 import { totalmem } from 'node:os'
 import { resultBytes } from '../engine/experiment/consistency'
+import { formatBytes } from '../engine/format'
 import { InputError } from '../engine/input-error'
 import { workerBytes } from '../engine/stochastic/cost'
-import { formatBytes } from '../project/limits'
 import type { Worksheet } from './worksheet'
 
 /** Three quarters of the machine's memory, or of what a container or Slurm allows this process. */

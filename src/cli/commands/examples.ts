@@ -1,13 +1,14 @@
 import { Command } from 'commander'
 import { readdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import { counted } from '../../engine/format'
 import { InputError } from '../../engine/input-error'
 import { writeAtomically } from '../../project/atomic'
 import { readExperiment } from '../../project/read-experiment'
 import { EXAMPLES_FOLDER } from '../installation'
 import { examples, forceOption } from '../options'
 import { checkOutput, makeFolder } from '../output'
-import { aligned, counted, print, tell } from '../terminal'
+import { aligned, print, tell } from '../terminal'
 
 const fileOf = (name: string) => join(EXAMPLES_FOLDER, `${name}.toml`)
 

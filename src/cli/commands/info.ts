@@ -3,6 +3,9 @@ import { chartsOf, newChart, type Chart } from '../../engine/experiment/charts'
 import { formatNumber } from '../../engine/experiment/field'
 import { isStale } from '../../engine/experiment/fingerprint'
 import { sweptKeys } from '../../engine/experiment/sweep'
+import { counted, formatDuration } from '../../engine/format'
+import { simulates } from '../../engine/model/methods'
+import { finishedTrajectories } from '../../engine/remarks'
 import type { Entry, Provenance, Result } from '../../engine/result'
 import { tableRows } from '../../project/csv'
 import type { CsvValue, TableName } from '../../project/tables'
@@ -10,8 +13,8 @@ import { tomlValue } from '../../project/toml'
 import { chooseEntry } from '../entries'
 import { examples, experimentOption } from '../options'
 import { openLatest } from '../recovery'
-import { remarksOn } from '../remarks'
-import { aligned, counted, formatSeconds, oneLine, print, printable } from '../terminal'
+import { remarkLines } from '../remarks'
+import { aligned, oneLine, print, printable } from '../terminal'
 
 const MOST_ROWS = 24
 const MOST_CHARACTERS = 400
@@ -24,12 +27,6 @@ function rounded(cell: CsvValue): string {
   if (Number.isNaN(cell)) return '-'
   const value = Number.isInteger(cell) ? cell : Number(cell.toPrecision(4))
   return value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : formatNumber(value)
-}
-
-function finishedTrajectories({ points }: Result): number {
-  return points
-    .flatMap(({ series }) => series)
-    .reduce((sum, { ensemble }) => sum + (ensemble?.finished ?? 0), 0)
 }
 
 /** Each method with the values that its provenance takes over the sweep. */
@@ -57,14 +54,17 @@ function runRows(entry: Entry, recovered: boolean): string[][] {
     ...(shard ? [`shard ${shard.index} of ${shard.count}`] : []),
     ...(isStale(entry) ? ['stale: edited since, and the parameters here are those of the run'] : []),
   ]
-  const simulated = result.experiment.methods.includes('stochastic')
   const size = [counted(result.points.length, 'sweep point')]
-  if (simulated) size.push(`${counted(finishedTrajectories(result), 'trajectory', 'trajectories')} finished`)
+  if (simulates(result.experiment))
+    size.push(`${counted(finishedTrajectories(result), 'trajectory', 'trajectories')} finished`)
   const { started, seconds, workers, version } = provenance
   return [
     ['State', facts.join('; ')],
     ['Size', size.join(', ')],
-    ['Run', `${started}, ${formatSeconds(seconds)} on ${counted(workers, 'worker')}, Glauber Lab ${version}`],
+    [
+      'Run',
+      `${started}, ${formatDuration(seconds)} on ${counted(workers, 'worker')}, Glauber Lab ${version}`,
+    ],
     ...methodRows(result),
   ]
 }
@@ -72,7 +72,7 @@ function runRows(entry: Entry, recovered: boolean): string[][] {
 function parameterRows({ experiment, result }: Entry): string[][] {
   const { title, notes, charts, ...sections } = (result ?? { experiment }).experiment
   const unused = [
-    ...(sections.methods.includes('stochastic') ? [] : ['stochastic']),
+    ...(simulates(sections) ? [] : ['stochastic']),
     ...(sections.profile.times ? [] : ['profile']),
   ]
   const swept: string[] = sweptKeys({ title, notes, ...sections })
@@ -113,7 +113,7 @@ function asText(entry: Entry, number: number, recovered: boolean): string {
     ...runRows(entry, recovered),
     ...parameterRows(entry),
   ]
-  const remarks = result ? remarksOn(result).map((remark) => `  ${printable(remark)}\n`) : []
+  const remarks = result ? remarkLines(result).map((remark) => `  ${printable(remark)}\n`) : []
   return [
     `${number}. ${oneLine(experiment.title)}\n`,
     aligned(

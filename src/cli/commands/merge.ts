@@ -1,4 +1,5 @@
 import { Command } from 'commander'
+import { counted } from '../../engine/format'
 import { InputError, messageOf } from '../../engine/input-error'
 import type { Result } from '../../engine/result'
 import { openProject } from '../../project/file'
@@ -9,8 +10,8 @@ import { examples, forceOption, quietOption } from '../options'
 import { checkOutput, refuseInputs } from '../output'
 import { throwIfFailed } from '../project-run'
 import { clearCheckpoints } from '../recovery'
-import { remarksOn } from '../remarks'
-import { counted, tell, warn } from '../terminal'
+import { remarkLines } from '../remarks'
+import { tell, warn } from '../terminal'
 
 /** Names every file that cannot be read, and not just the first. */
 async function openShards(names: string[]): Promise<{ name: string; result: Result }[]> {
@@ -39,7 +40,7 @@ async function merge(names: string[], { output, force }: { output: string; force
     await clearCheckpoints(output)
     await saveOrRescue(claim, projectOf([{ experiment: result.experiment, result }]))
   })
-  for (const remark of remarksOn(result)) warn(remark)
+  for (const remark of remarkLines(result)) warn(remark)
   tell(`Merged ${counted(names.length, 'shard')} into ${output}.`)
   throwIfFailed([result])
 }

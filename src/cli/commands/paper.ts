@@ -2,6 +2,7 @@ import { Command } from 'commander'
 import { join } from 'node:path'
 import { chartsOf } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
+import { counted, formatDuration } from '../../engine/format'
 import { InputError } from '../../engine/input-error'
 import type { Project, Result } from '../../engine/result'
 import { estimateRun } from '../../engine/estimate'
@@ -11,7 +12,7 @@ import { grantedCpus } from '../cpus'
 import { checkpointOption, examples, forceOption, quietOption, resumeOption, workersOption } from '../options'
 import { checkOutput, exists, makeFolder } from '../output'
 import { produce, throwIfFailed, type ProduceOptions } from '../project-run'
-import { counted, formatSeconds, print, tell, warn } from '../terminal'
+import { print, tell, warn } from '../terminal'
 
 interface Options extends ProduceOptions {
   output: string
@@ -75,7 +76,7 @@ async function paper(names: string[], options: Options): Promise<void> {
   const all = figures.flatMap(({ experiments }) => experiments)
   const seconds = all.reduce((sum, experiment) => sum + estimateRun(experiment, workers).seconds, 0)
   tell(
-    `${counted(figures.length, 'figure')} at ${quick ? 'quick' : 'published'} size: about ${formatSeconds(seconds)}.`,
+    `${counted(figures.length, 'figure')} at ${quick ? 'quick' : 'published'} size: about ${formatDuration(seconds)}.`,
   )
   const results: Record<string, Result> = {}
   for (const { item, path, experiments } of figures) {

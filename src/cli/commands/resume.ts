@@ -4,8 +4,9 @@ import { LIMITS } from '../../engine/experiment/limits'
 import { InputError } from '../../engine/input-error'
 import type { Entry, Project } from '../../engine/result'
 import { withTrajectories } from '../../engine/stochastic/extend'
+import { emptyResult } from '../../runner/empty-result'
 import { saveOrRescue, takeUp, withClaim, type Claim } from '../claim'
-import { emptyResult, type ComputeOptions } from '../compute'
+import { type ComputeOptions } from '../compute'
 import { chooseEntry, titleOf } from '../entries'
 import {
   checkpointOption,

@@ -1,18 +1,18 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { formatBytes, formatDuration } from '../../engine/format'
+import { remarksOn } from '../../engine/remarks'
 import type { Result } from '../../engine/result'
 import { reveal } from '../form/reveal'
 import { placeAfter } from '../state/keys'
 import { estimate, view, type Tab } from '../state/session'
-import { formatDuration, formatMemory } from './amounts'
-import { remarksOf } from './remarks'
 
 const { result } = defineProps<{ result?: Result }>()
 
 const LABELS: Record<Tab, string> = { charts: 'Charts', chain: 'Chain', report: 'Report', notes: 'Notes' }
 const TABS = Object.keys(LABELS) as Tab[]
 
-const remarks = computed(() => remarksOf(result).length)
+const remarks = computed(() => (result ? remarksOn(result).length : 0))
 
 function press({ key }: KeyboardEvent) {
   view.tab = TABS[placeAfter(key, TABS.indexOf(view.tab), TABS.length) ?? TABS.indexOf(view.tab)]
@@ -46,7 +46,7 @@ function press({ key }: KeyboardEvent) {
       data-testid="estimate"
       title="Estimated before the run, for the workers that the queue has"
     >
-      A run takes about {{ formatDuration(estimate.seconds) }} and {{ formatMemory(estimate.bytes) }}
+      A run takes about {{ formatDuration(estimate.seconds) }} and {{ formatBytes(estimate.bytes) }}
     </p>
     <button v-if="estimate?.multispinSeconds" class="link" @click="reveal('use-multispin')">Faster…</button>
   </div>

@@ -2,19 +2,20 @@
 import { Copy } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
 import { formatNumber } from '../../engine/experiment/field'
+import { formatDuration } from '../../engine/format'
 import { METHODS } from '../../engine/model/methods'
+import { describePoint, remarksOn } from '../../engine/remarks'
 import type { Result, Series } from '../../engine/result'
 import type { EntryView } from '../../ipc/views'
 import { request } from '../state/bridge'
-import { formatDuration } from './amounts'
-import { describePoint, remarksOf } from './remarks'
+import { symbolOf } from './advice'
 
 const { entry, result } = defineProps<{ entry: EntryView; result?: Result }>()
 
 const MOST_ROWS = 60
 const STATES = { complete: 'done', partial: 'unfinished', failed: 'failed' }
 
-const remarks = computed(() => remarksOf(result))
+const remarks = computed(() => (result ? remarksOn(result, symbolOf) : []))
 const rows = computed(
   () => result?.points.flatMap((point) => point.series.map((series) => ({ point, series }))) ?? [],
 )
@@ -41,12 +42,12 @@ watch(
     <section v-if="remarks.length > 0" aria-label="Remarks">
       <h2 class="caption">Remarks</h2>
       <p
-        v-for="{ failure, source, text } in remarks.slice(0, MOST_ROWS)"
-        :key="source + text"
+        v-for="{ failure, method, where, text } in remarks.slice(0, MOST_ROWS)"
+        :key="method + text"
         class="remark"
         :class="{ failure }"
       >
-        <b>{{ source }}{{ failure ? ' failed' : '' }}.</b> {{ text }}
+        <b>{{ METHODS[method].label + where }}{{ failure ? ' failed' : '' }}.</b> {{ text }}
       </p>
     </section>
     <p v-if="!entry.result || !result" class="hint">
@@ -64,7 +65,7 @@ watch(
           <tbody>
             <tr v-for="({ point, series }, i) in rows.slice(0, MOST_ROWS)" :key="i">
               <th scope="row">{{ METHODS[series.method].label }}</th>
-              <td v-if="result.points.length > 1">{{ describePoint(point) }}</td>
+              <td v-if="result.points.length > 1">{{ describePoint(point, symbolOf) }}</td>
               <td>{{ STATES[series.state] }}</td>
               <td class="hint">{{ settingsOf(series) }}</td>
             </tr>

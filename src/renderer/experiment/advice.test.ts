@@ -1,8 +1,7 @@
 import { expect, it } from 'vitest'
 import { parseExperiment } from '../../engine/experiment/parse'
+import { remarksOn } from '../../engine/remarks'
 import { adviceFor } from './advice'
-import { formatDuration } from './amounts'
-import { remarksOf } from './remarks'
 import { curvesKey, statusOf } from './status'
 
 const experiment = (more = {}) =>
@@ -25,19 +24,11 @@ it('names the sweep point that failed, and says a shared note once', () => {
     series: [{ method: 'critical', error, notes: ['Far from θ = 1.'] }],
   })
   const result = { points: [point(0.1), point(0.2, 'The step underflowed.')] }
-  expect(remarksOf(result)).toEqual([
-    { failure: true, source: 'Critical at θ = 0.2', text: 'The step underflowed.' },
-    { failure: false, source: 'Critical', text: 'Far from θ = 1.' },
+  expect(remarksOn(result)).toEqual([
+    { failure: true, method: 'critical', where: ' at theta = 0.2', text: 'The step underflowed.' },
+    { failure: false, method: 'critical', where: '', text: 'Far from θ = 1.' },
   ])
   expect(adviceFor({ status: 'failed', result, mistakes: 0 }).text).toMatch(
     /Critical at θ = 0.2 failed.*Retry/,
   )
 })
-
-it.each([
-  [0.2, '1 s'],
-  [59.7, '1 min'],
-  [1500, '25 min'],
-  [3590, '1 h'],
-  [4e5, '4.6 days'],
-])('writes %d s as %s', (seconds, text) => expect(formatDuration(seconds)).toBe(text))

@@ -1,9 +1,11 @@
 import { formatNumber } from '../../engine/experiment/field'
+import { formatDuration } from '../../engine/format'
+import { METHODS } from '../../engine/model/methods'
+import { PARAMETERS, type SweepKey } from '../../engine/model/parameters'
+import { finishedTrajectories, remarksOn } from '../../engine/remarks'
 import type { Result } from '../../engine/result'
 import type { JobView } from '../../ipc/views'
-import { formatDuration, formatProgress } from './amounts'
-import { remarksOf } from './remarks'
-import type { Status } from './status'
+import { formatProgress, type Status } from './status'
 
 export type Offer = 'fix' | 'restore' | 'resumeQueue' | 'runNow' | 'report' | 'log' | 'addTrajectories'
 
@@ -24,10 +26,7 @@ export interface Situation {
   mistakes: number
 }
 
-function ensembleSize(result: Result | undefined): number {
-  const series = result?.points.flatMap((point) => point.series) ?? []
-  return series.reduce((sum, { ensemble }) => sum + (ensemble?.finished ?? 0), 0)
-}
+export const symbolOf = (key: string): string => PARAMETERS[key as SweepKey].symbol ?? key
 
 const trajectories = (count: number) =>
   `${formatNumber(count)} ${count === 1 ? 'trajectory' : 'trajectories'}`
@@ -75,16 +74,16 @@ export function adviceFor({ status, job, result, preview, edited, mistakes }: Si
       )
     case 'failed': {
       if (job?.error) return say(`The run failed. ${job.error}`, 'danger', 'log')
-      const [first] = remarksOf(result)
+      const [first] = result ? remarksOn(result, symbolOf) : []
       return say(
-        `${first?.source ?? 'A method'} failed. The rest is kept, and Retry computes only what is missing.`,
+        `${first ? METHODS[first.method].label + first.where : 'A method'} failed. The rest is kept, and Retry computes only what is missing.`,
         'danger',
         'report',
       )
     }
     case 'complete': {
       if (!result) return say('Loading the results…')
-      const size = ensembleSize(result)
+      const size = finishedTrajectories(result)
       const time = formatDuration(result.provenance.seconds)
       return size > 0
         ? say(`Done: ${trajectories(size)} in ${time}.`, 'plain', 'addTrajectories')

@@ -1,6 +1,9 @@
 import { fingerprint, isStale } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { countPoints } from '../../engine/experiment/sweep'
+import { formatDuration } from '../../engine/format'
+import { isTheory } from '../../engine/model/methods'
+import type { Progress } from '../../engine/progress'
 import type { Result } from '../../engine/result'
 import type { EntryView, JobView } from '../../ipc/views'
 
@@ -44,7 +47,13 @@ export function runLabel(status: Status): string {
   return labels[status] ?? 'Run'
 }
 
-const theories = ({ methods }: Experiment) => methods.filter((method) => method !== 'stochastic')
+export function formatProgress(progress: Progress | undefined): string {
+  if (!progress) return 'Starting…'
+  const left = progress.secondsLeft === undefined ? '' : ` · ${formatDuration(progress.secondsLeft)} left`
+  return `${Math.floor(100 * progress.fraction)} %${left}`
+}
+
+const theories = ({ methods }: Experiment) => methods.filter(isTheory)
 
 export function canPreview(experiment: Experiment): boolean {
   return theories(experiment).length > 0 && countPoints(experiment) <= MOST_PREVIEW_POINTS

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Zap } from '@lucide/vue'
-import { formatDuration } from '../experiment/amounts'
+import { formatDuration } from '../../engine/format'
 import { estimate } from '../state/session'
 import type { Draft } from './draft'
 

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { ArrowDown, ArrowUp, Pause, Play, X } from '@lucide/vue'
 import { computed } from 'vue'
+import { counted } from '../../engine/format'
 import type { JobView } from '../../ipc/views'
 import IconButton from '../controls/IconButton.vue'
-import { formatProgress } from '../experiment/amounts'
-import { STATUS_LABELS } from '../experiment/status'
+import { formatProgress, STATUS_LABELS } from '../experiment/status'
 import { request } from '../state/bridge'
 import { perform } from '../state/commands'
 import { shortcutOf } from '../state/keys'
@@ -35,7 +35,7 @@ async function reveal(job: JobView) {
         @change="request('setWorkers', Number(($event.target as HTMLSelectElement).value))"
       >
         <option v-for="count in counts" :key="count" :value="count">
-          {{ count }} {{ count === 1 ? 'worker' : 'workers' }}
+          {{ counted(count, 'worker') }}
         </option>
       </select>
       <IconButton

@@ -2,6 +2,7 @@ import { nextTick, shallowRef } from 'vue'
 import { parseExperiment } from '../../engine/experiment/parse'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
+import { simulates } from '../../engine/model/methods'
 import type { Command } from '../../ipc/commands'
 import type { Argument } from '../../ipc/contract'
 import { needsRun } from '../experiment/status'
@@ -127,7 +128,7 @@ const ACTIONS: Record<Command, () => unknown> = {
   addTrajectories() {
     soundEntry()
     const finished = selected.value && statusOfEntry(selected.value) === 'complete'
-    if (finished && draft.value?.experiment.methods.includes('stochastic')) view.dialog = 'trajectories'
+    if (finished && draft.value && simulates(draft.value.experiment)) view.dialog = 'trajectories'
     else throw new InputError('Trajectories can be added to a simulation that has finished. Run it first.')
   },
   togglePause: () => request('setPaused', !queue.value.paused),
