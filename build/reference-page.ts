@@ -2,8 +2,8 @@
 import { formatNumber } from '../src/engine/experiment/field'
 import { listFields, type Field } from '../src/engine/experiment/inspect'
 import { LIMITS } from '../src/engine/experiment/limits'
-import { SWEEP_KEYS } from '../src/engine/model/parameters'
-import { METHODS } from '../src/engine/model/methods'
+import { PARAMETER_NAMES, SWEEP_KEYS } from '../src/engine/model/parameters'
+import { METHOD_NAMES, METHODS, refuses } from '../src/engine/model/methods'
 import { FILE_LIMITS, formatBytes } from '../src/project/limits'
 import { tomlValue } from '../src/project/toml'
 
@@ -59,12 +59,12 @@ const PARTS: Record<string, () => string> = {
   keys: keyTables,
   methods: () =>
     table(
-      ['Method', 'What it is', 'Follows a schedule'],
-      Object.entries(METHODS).map(([name, { help, schedules }]) => [
-        code(name),
-        help,
-        schedules ? 'yes' : 'no',
-      ]),
+      ['Method', 'What it is', 'Gives', 'Follows a schedule of', 'Refuses'],
+      METHOD_NAMES.map((name) => {
+        const { help, gives, schedules = [] } = METHODS[name]
+        const refused = PARAMETER_NAMES.filter((parameter) => refuses(name, parameter))
+        return [code(name), help, ...[gives, schedules, refused].map((names) => names.map(code).join(', '))]
+      }),
     ),
   swept: () => `These can be swept or set by a case: ${SWEEP_KEYS.map(code).join(', ')}.`,
   limits: () =>

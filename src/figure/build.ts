@@ -4,7 +4,15 @@ import { countPoints } from '../engine/experiment/sweep'
 import type { Entry, Result } from '../engine/result'
 import type { Figure, Mark } from './figure'
 import { isHidden, legendOf } from './legend'
-import { casesOf, MOST_POINTS, mostPoints, pointLabels, RUN_FIRST, shownPoints, type Source } from './scene'
+import {
+  plottedPoints,
+  MOST_POINTS,
+  mostPoints,
+  pointLabels,
+  RUN_FIRST,
+  shownPoints,
+  type Source,
+} from './scene'
 import { VIEWS } from './views/registry'
 
 /** The label of the one sweep point that a chart picks out, if it does. */
@@ -43,8 +51,8 @@ function hasData(mark: Mark, test: (value: number) => boolean): boolean {
 export function buildFigure(chart: Chart, result: Source, others: Source[] = []): Figure {
   const view = VIEWS[chart.view]
   const { experiment } = result
-  const cases = casesOf(chart, [result, ...others], mostPoints(view))
-  const { x, y, marks, tables = [], notes = [], missing } = view.draw({ chart, experiment, cases })
+  const plotted = plottedPoints(chart, [result, ...others], mostPoints(view))
+  const { x, y, marks, tables = [], notes = [], missing } = view.draw({ chart, experiment, plotted })
   const hidden = chart.hidden ?? []
   const shown = marks.filter((mark) => !isHidden(mark, hidden))
   const empty = !marks.some((mark) => hasData(mark, Number.isFinite))

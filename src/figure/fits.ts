@@ -7,7 +7,7 @@ import type { Series } from '../engine/result'
 import type { Line, Table } from './figure'
 import { onTimeAxis, smoothTimes } from './quantities'
 import { remembered } from './remembered'
-import { curveLabel, type Case, type Variant } from './scene'
+import { curveLabel, type Plotted, type Variant } from './scene'
 import { printMeasured, printNumber } from './typeset'
 
 export const LAW_LABELS: Record<Law, string> = {
@@ -20,7 +20,7 @@ export function rateLabel(law: Law): string {
   return law === 'power-law' ? 'Exponent' : 'Rate per unit t'
 }
 
-export function fitOf(chart: Chart, law: Law, { point, t }: Case, series: Series): Fit | undefined {
+export function fitOf(chart: Chart, law: Law, { point, t }: Plotted, series: Series): Fit | undefined {
   const [quantity] = chart.quantities
   const window = windowOf(chart, point, 'fit')
   return remembered(series, 'fit', [law, quantity, window.from, window.to], () =>
@@ -39,7 +39,7 @@ function formula(law: Law, { quantity, baseline, prefactor, rate }: Fit): string
 /** A fit to the first quantity of each method, as curves and beside the rate that theory predicts. */
 export function timeFits(
   chart: Chart,
-  families: (Case & { variant: Variant })[],
+  families: (Plotted & { variant: Variant })[],
 ): { marks: Line[]; tables: Table[]; notes: string[] } {
   const law = chart.fit
   if (!law) return { marks: [], tables: [], notes: [] }

@@ -3,7 +3,7 @@ import { OVERLAY_NAMES, type Chart, type OverlayName } from '../engine/experimen
 import { OBSERVABLES, type ObservableName } from '../engine/model/observables'
 import type { Mark, Name } from './figure'
 import { onTimeAxis, smoothTimes, timeFactor } from './quantities'
-import type { Case, Scene } from './scene'
+import type { Plotted, Scene } from './scene'
 import { lawStyle } from './style'
 
 const symbols = (quantities: ObservableName[]) =>
@@ -28,16 +28,16 @@ export function overlayName(key: OverlayName): Name {
 }
 
 /** Says so if a closed form is used outside its range. */
-export function rangeNotes(name: OverlayName, cases: Case[]): string[] {
+export function rangeNotes(name: OverlayName, plotted: Plotted[]): string[] {
   const { label, range, applies } = CLOSED_FORMS[name]
-  return cases.every(({ point }) => applies(point))
+  return plotted.every(({ point }) => applies(point))
     ? []
     : [`${label} is outside its range here: it holds ${range}.`]
 }
 
 function overlayMarks(
   chart: Chart,
-  one: Case,
+  one: Plotted,
   name: OverlayName,
   quantity: ObservableName,
   order: number,
@@ -57,13 +57,13 @@ function overlayMarks(
 }
 
 /** The closed forms of a chart against time. */
-export function timeOverlays({ chart, cases }: Scene): { marks: Mark[]; notes: string[] } {
+export function timeOverlays({ chart, plotted }: Scene): { marks: Mark[]; notes: string[] } {
   const names = [...new Set(chart.overlays)].filter((name) => suits(name, chart))
   const marks = names.flatMap((name, order) => {
     const quantities = chart.quantities.filter((quantity) => CLOSED_FORMS[name].quantities.includes(quantity))
-    return cases.flatMap((one) =>
+    return plotted.flatMap((one) =>
       quantities.flatMap((quantity) => overlayMarks(chart, one, name, quantity, order)),
     )
   })
-  return { marks, notes: names.flatMap((name) => rangeNotes(name, cases)) }
+  return { marks, notes: names.flatMap((name) => rangeNotes(name, plotted)) }
 }

@@ -3,7 +3,7 @@ import type { Chart } from '../engine/experiment/charts'
 import { observe, type ObservableName } from '../engine/model/observables'
 import { rowOf, type Ensemble, type Series } from '../engine/result'
 import { remembered } from './remembered'
-import type { Case, Drawing } from './scene'
+import type { Plotted, Drawing } from './scene'
 
 export function curveOf(series: Series, quantity: ObservableName): Float64Array | undefined {
   return remembered(series, quantity, [], () => valuesOf(series, quantity))
@@ -35,12 +35,12 @@ export function timeAxis(chart: Chart): Drawing['x'] {
 }
 
 /** Units of the chart's time axis in one unit of t. */
-export function timeFactor(chart: Chart, { point }: Pick<Case, 'point'>): number {
+export function timeFactor(chart: Chart, { point }: Pick<Plotted, 'point'>): number {
   return chart.time_axis === 'tau' ? point.delta : 1
 }
 
 /** Times in t, on the chart's axis. */
-export function onTimeAxis(chart: Chart, one: Pick<Case, 'point'>, t: Float64Array): Float64Array {
+export function onTimeAxis(chart: Chart, one: Pick<Plotted, 'point'>, t: Float64Array): Float64Array {
   const factor = timeFactor(chart, one)
   if (factor === 1) return t
   return remembered(t, 'slow', [factor], () => {
@@ -57,7 +57,7 @@ export function evenly(from: number, to: number, count: number): Float64Array {
 const SMOOTH_SAMPLES = 400
 
 /** Times in t at which a smooth curve looks smooth between two of them, however the chart is zoomed. */
-export function smoothTimes(chart: Chart, one: Case, from: number, to: number): Float64Array {
+export function smoothTimes(chart: Chart, one: Plotted, from: number, to: number): Float64Array {
   const [low, high] = chart.x_range?.map((end) => end / timeFactor(chart, one)) ?? [from, to]
   const first = Math.max(from, one.point.end / (one.point.samples - 1) / 4)
   const early = first < to ? evenly(Math.log(first), Math.log(to), SMOOTH_SAMPLES / 4).map(Math.exp) : []

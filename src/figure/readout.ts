@@ -1,4 +1,5 @@
-import { firstReaching, type Frame } from './draw/scale'
+import { firstReaching } from '../engine/analysis/quantity'
+import type { Frame } from './draw/scale'
 import type { Dots, Line, Mark } from './figure'
 import { joined } from './scene'
 import type { Style } from './style'

@@ -14,7 +14,7 @@ import { printNumber } from './typeset'
 export type Source = Pick<Result, 'experiment' | 'points'>
 
 /** One sweep point of one experiment. */
-export interface Case {
+export interface Plotted {
   experiment: Experiment
   point: Point
   t: Float64Array
@@ -29,7 +29,7 @@ export interface Scene {
   chart: Chart
   /** The chart's own experiment. */
   experiment: Experiment
-  cases: Case[]
+  plotted: Plotted[]
 }
 
 /** What a view makes of a scene. */
@@ -84,16 +84,16 @@ export function pointsOf(experiment: Experiment): Point[] {
 /** The sweep points to draw, counting from 0. */
 export function shownPoints(chart: Chart, count: number, most: number): number[] {
   const chosen = [...new Set(chart.points)].filter((number) => number <= count).map((number) => number - 1)
-  return chosen.length > 0 ? chosen : spread(count, most)
+  return chosen.length > 0 ? chosen : evenIndices(count, most)
 }
 
 /** At most `most` of the indices below `count`, evenly spread from the first to the last. */
-export function spread(count: number, most: number): number[] {
+export function evenIndices(count: number, most: number): number[] {
   const length = Math.min(count, most)
   return Array.from({ length }, (_, i) => (length === 1 ? 0 : Math.round((i * (count - 1)) / (length - 1))))
 }
 
-export function casesOf(chart: Chart, sources: Source[], most: number): Case[] {
+export function plottedPoints(chart: Chart, sources: Source[], most: number): Plotted[] {
   return sources.flatMap(({ experiment, points }, place) => {
     const all = pointsOf(experiment)
     const shown = shownPoints(chart, all.length, most)
@@ -122,13 +122,13 @@ export interface Variant {
   shade: number
 }
 
-/** Each case with each of its parts, such as quantities or times, and the name and shade of the pair. */
+/** Each point with each of its parts, such as quantities or times, and the name and shade of the pair. */
 export function variantsOf<Part>(
-  cases: Case[],
-  partsOf: (one: Case) => Part[],
+  plotted: Plotted[],
+  partsOf: (one: Plotted) => Part[],
   nameOf: (part: Part) => Name | undefined = () => undefined,
-): (Case & { part: Part; variant: Variant })[] {
-  const pairs = cases.flatMap((one) => partsOf(one).map((part) => ({ ...one, part })))
+): (Plotted & { part: Part; variant: Variant })[] {
+  const pairs = plotted.flatMap((one) => partsOf(one).map((part) => ({ ...one, part })))
   return pairs.map((pair, index) => ({
     ...pair,
     variant: {
@@ -138,8 +138,8 @@ export function variantsOf<Part>(
   }))
 }
 
-export function eachCase(cases: Case[]): (Case & { variant: Variant })[] {
-  return variantsOf(cases, () => [undefined])
+export function eachPoint(plotted: Plotted[]): (Plotted & { variant: Variant })[] {
+  return variantsOf(plotted, () => [undefined])
 }
 
 function methodName(method: MethodName): Name {

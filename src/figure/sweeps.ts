@@ -7,7 +7,15 @@ import { METHOD_NAMES, SIMULATION } from '../engine/model/methods'
 import type { Series } from '../engine/result'
 import type { Dots, Mark } from './figure'
 import { remembered } from './remembered'
-import { describeValues, joined, methodLook, MOST_POINTS, spread, type Case, type Variant } from './scene'
+import {
+  describeValues,
+  joined,
+  methodLook,
+  MOST_POINTS,
+  evenIndices,
+  type Plotted,
+  type Variant,
+} from './scene'
 import { shadeOf } from './style'
 
 const SUMMARY_LABELS: Record<SummaryName, string> = {
@@ -23,7 +31,7 @@ export function summaryChoices({ view }: Chart): Partial<Record<SummaryName, str
   return view === 'bifurcation' ? { final, mean } : SUMMARY_LABELS
 }
 
-export function summaryOf(name: SummaryName, chart: Chart, one: Case, series: Series): Measured {
+export function summaryOf(name: SummaryName, chart: Chart, one: Plotted, series: Series): Measured {
   const { point, t } = one
   const window = windowOf(chart, point, name === 'mean' ? 'mean' : 'fit')
   const reference = name === 'distance' ? referenceOf(chart, one) : undefined
@@ -35,54 +43,54 @@ export function summaryOf(name: SummaryName, chart: Chart, one: Case, series: Se
 }
 
 /** NaN for a parameter that follows a schedule, or a step that was not set. */
-function parameterOf({ point }: Case, key: SweepKey): number {
+function parameterOf({ point }: Plotted, key: SweepKey): number {
   const value = point[key]
   return typeof value === 'number' ? value : NaN
 }
 
-/** The parameter that takes most values among the cases, if any takes several. */
-export function busiestParameter(cases: Case[]): SweepKey | undefined {
-  const counts = SWEEP_KEYS.map((key) => new Set(cases.map((one) => parameterOf(one, key))).size)
+/** The parameter that takes most values among the points, if any takes several. */
+export function busiestParameter(plotted: Plotted[]): SweepKey | undefined {
+  const counts = SWEEP_KEYS.map((key) => new Set(plotted.map((one) => parameterOf(one, key))).size)
   return Math.max(...counts) > 1 ? SWEEP_KEYS[counts.indexOf(Math.max(...counts))] : undefined
 }
 
-/** Cases that differ only in the parameter on the axis, in its order. */
+/** Points that differ only in the parameter on the axis, in its order. */
 export interface Family {
-  cases: Case[]
+  plotted: Plotted[]
   x: Float64Array
   variant: Variant
 }
 
-export function familiesAlong(cases: Case[], key: SweepKey): { families: Family[]; notes: string[] } {
-  const groups = new Map<string | undefined, { name: Variant['name']; cases: Case[] }>()
-  const placed = cases.filter((one) => !Number.isNaN(parameterOf(one, key)))
+export function familiesAlong(plotted: Plotted[], key: SweepKey): { families: Family[]; notes: string[] } {
+  const groups = new Map<string | undefined, { name: Variant['name']; plotted: Plotted[] }>()
+  const placed = plotted.filter((one) => !Number.isNaN(parameterOf(one, key)))
   const pairs = new Set(placed.map((one) => `${one.origin?.key} ${parameterOf(one, key)}`))
   for (const one of placed) {
     // Where each value on the axis occurs once, whatever else changes does so together with it.
     const label = pairs.size < placed.length && describeValues({ ...one.point.values, [key]: undefined })
     const name = joined(one.origin, label ? { key: label, label } : undefined)
-    const group = groups.get(name?.key) ?? { name, cases: [] }
+    const group = groups.get(name?.key) ?? { name, plotted: [] }
     groups.set(name?.key, group)
-    group.cases.push(one)
+    group.plotted.push(one)
   }
   const all = [...groups.values()]
-  const shown = spread(all.length, MOST_POINTS).map((index) => all[index])
-  const families = shown.map(({ name, cases }, index) => {
-    cases.sort((a, b) => parameterOf(a, key) - parameterOf(b, key))
-    const x = Float64Array.from(cases, (one) => parameterOf(one, key))
-    return { cases, x, variant: { name, shade: shadeOf(index, shown.length) } }
+  const shown = evenIndices(all.length, MOST_POINTS).map((index) => all[index])
+  const families = shown.map(({ name, plotted }, index) => {
+    plotted.sort((a, b) => parameterOf(a, key) - parameterOf(b, key))
+    const x = Float64Array.from(plotted, (one) => parameterOf(one, key))
+    return { plotted, x, variant: { name, shade: shadeOf(index, shown.length) } }
   })
   const thinned = `${shown.length} of the ${all.length} curves are drawn. Choose others under Points.`
   return { families, notes: shown.length < all.length ? [thinned] : [] }
 }
 
-/** For each method of a family, one dot a case, with its error bar. */
+/** For each method of a family, one dot a point, with its error bar. */
 export function familyDots(
-  { cases, x, variant }: Family,
-  measure: (one: Case, series: Series) => Measured,
+  { plotted, x, variant }: Family,
+  measure: (one: Plotted, series: Series) => Measured,
 ): Dots[] {
   return METHOD_NAMES.flatMap((method): Dots[] => {
-    const measured = cases.map((one): Measured => {
+    const measured = plotted.map((one): Measured => {
       const series = one.series.find((candidate) => candidate.method === method)
       return series ? measure(one, series) : { value: NaN }
     })

@@ -4,14 +4,14 @@ import { METHODS, simulates, SIMULATION } from '../engine/model/methods'
 import type { ObservableName } from '../engine/model/observables'
 import type { Line } from './figure'
 import { keptCurve } from './quantities'
-import type { Case, Variant } from './scene'
+import type { Plotted, Variant } from './scene'
 import { shadeOf } from './style'
 
 /** More than this in one chart are a smear, which the band of their spread shows better. */
 const MOST_TRAJECTORIES = 48
 
 /** The kept trajectories of each family, as `place` lays one on the axes, and what to say of them. */
-export function trajectoryLines<Family extends Case & { variant: Variant }>(
+export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
   chart: Chart,
   families: Family[],
   place: (

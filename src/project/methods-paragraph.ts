@@ -37,7 +37,7 @@ const programBibtex = (version: string) => `@misc{glauberlab,
 }`
 
 /** The distinct values, or their range if they are many. */
-function spread(numbers: number[]): string {
+function listValues(numbers: number[]): string {
   const values = [...new Set(numbers)].sort((a, b) => a - b).map(formatNumber)
   return values.length > 8 ? `${values[0]} to ${values.at(-1)} (${values.length} values)` : values.join(', ')
 }
@@ -54,7 +54,7 @@ const numbers = (values: (string | number)[]) =>
 function* sentences(result: Result): Generator<string> {
   const { initial, time, methods, stochastic, ode, cases, escape } = result.experiment
   const points = expandPoints(result.experiment)
-  const of = (key: ParameterName) => spread(points.map((point) => Number(point[key])))
+  const of = (key: ParameterName) => listValues(points.map((point) => Number(point[key])))
 
   const setting = (name: ParameterName) => {
     const [value, symbol, label] = [
@@ -92,7 +92,7 @@ function* sentences(result: Result): Generator<string> {
     const how = inWords(algorithms.map((name) => `${ALGORITHMS[name] ?? 'the algorithm'} (“${name}”)`))
     const steps = numbers(recorded(result, SIMULATION, 'step')).map((step) => Number(step.toPrecision(4)))
     const single = points.every(({ trajectories }) => trajectories === 1)
-    yield `The stochastic process was simulated for N = ${of('spins')} spins and ${of('trajectories')} ${single ? 'trajectory' : 'trajectories'}${how && `, by ${how}`}${steps.length > 0 ? ` with step h = ${spread(steps)}` : ''}, from seed ${stochastic.seed}.`
+    yield `The stochastic process was simulated for N = ${of('spins')} spins and ${of('trajectories')} ${single ? 'trajectory' : 'trajectories'}${how && `, by ${how}`}${steps.length > 0 ? ` with step h = ${listValues(steps)}` : ''}, from seed ${stochastic.seed}.`
     const batched = algorithms.some((name) => KERNELS[name as KernelName]?.lanes > 1)
     const units = batched ? 'batches of trajectories' : 'trajectories'
     if (!single)

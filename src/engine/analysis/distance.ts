@@ -2,23 +2,23 @@ import { difference, type ObservableName } from '../model/observables'
 import type { Series } from '../result'
 import { errorsOf, valuesOf } from './quantity'
 
-export interface Spread {
+export interface Deviation {
   largest: number
   /** The sample at which it is largest. */
   sample: number
   rms: number
 }
 
-export interface Distance extends Spread {
+export interface Distance extends Deviation {
   /** The same in standard errors, where one of the two is a simulation that has them. */
-  inErrors?: Spread
+  inErrors?: Deviation
 }
 
 /** All trajectories start alike in x and v, and an error that is only rounding measures nothing. */
 const LEAST_ERROR = 1e-14
 
 /** In units of the errors, if they are given. */
-function spreadOf(differences: Float64Array, errors?: Float64Array): Spread | undefined {
+function deviationOf(differences: Float64Array, errors?: Float64Array): Deviation | undefined {
   let largest = -1
   let sample = 0
   let squares = 0
@@ -51,9 +51,9 @@ export function distanceFrom(
   quantity: ObservableName,
 ): Distance | undefined {
   const differences = residuals(series, reference, quantity)
-  const spread = differences && spreadOf(differences)
-  if (!spread) return undefined
+  const deviation = differences && deviationOf(differences)
+  if (!deviation) return undefined
   const errors = errorsOf(reference, quantity) ?? errorsOf(series, quantity)
-  const inErrors = errors && spreadOf(differences, errors)
-  return inErrors ? { ...spread, inErrors } : spread
+  const inErrors = errors && deviationOf(differences, errors)
+  return inErrors ? { ...deviation, inErrors } : deviation
 }

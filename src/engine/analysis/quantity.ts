@@ -36,19 +36,21 @@ export function errorsOf(
   return column && columns[column]
 }
 
+/** The first index at which an ascending array reaches `value`. */
+export function firstReaching(ascending: Float64Array, value: number): number {
+  let low = 0
+  for (let high = ascending.length; low < high;) {
+    const middle = (low + high) >>> 1
+    if (ascending[middle] < value) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
 /** The half-open range of the sorted times that lie in the window. */
 export function samplesWithin(t: Float64Array, { from, to }: Window): [start: number, end: number] {
-  const countBelow = (limit: number) => {
-    let low = 0
-    for (let high = t.length; low < high;) {
-      const middle = (low + high) >> 1
-      if (t[middle] < limit) low = middle + 1
-      else high = middle
-    }
-    return low
-  }
   // A sample time may miss a round number by its last bit.
-  return [countBelow(from * (1 - 1e-14)), countBelow(to * (1 + 1e-14) + Number.MIN_VALUE)]
+  return [firstReaching(t, from * (1 - 1e-14)), firstReaching(t, to * (1 + 1e-14) + Number.MIN_VALUE)]
 }
 
 /** The mean of the values that are not NaN. */

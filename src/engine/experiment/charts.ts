@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { METHOD_NAMES } from '../model/methods'
 import { OBSERVABLE_NAMES } from '../model/observables'
-import { allowing, field, listOf, numberIn, oneOf, textOf } from './field'
+import { allowing, count, field, listOf, numberIn, oneOf, textOf, time } from './field'
 import { LIMITS } from './limits'
 import { SWEEP_KEYS } from '../model/parameters'
 
@@ -33,10 +33,8 @@ export const OVERLAY_NAMES = [
   'collapse',
 ] as const
 
-export const LATEST_TIME = 1e12
 export const WIDEST_RANGE = 1e300
 
-const time = numberIn({ min: 0, max: LATEST_TIME })
 const flag = allowing(z.boolean(), 'true or false')
 const limit = numberIn({ min: -WIDEST_RANGE, max: WIDEST_RANGE })
 const range = allowing(
@@ -72,7 +70,7 @@ export const chartSchema = z.strictObject({
     help: 'The ends of the vertical axis. Zooming sets it.',
     absent: 'fits the data',
   }),
-  points: field(listOf(numberIn({ min: 1, max: LIMITS.points, integer: true }), LIMITS.points).optional(), {
+  points: field(listOf(count(1, LIMITS.points), LIMITS.points).optional(), {
     label: 'Sweep points',
     help: 'Which points of the sweep or cases to draw, counting from 1.',
     absent: 'all, or 8 spread evenly',

@@ -9,6 +9,8 @@ export interface FieldInfo {
   expert?: boolean
   /** What it means to leave out a key that has no default. */
   absent?: string
+  /** The range worth dragging through, in logarithms if `log`. Any allowed value can still be typed. */
+  slider?: { min: number; max: number; step: number; log?: boolean }
 }
 
 export interface Range {
@@ -22,6 +24,8 @@ export interface Allowed {
   allowed: string
   range?: Range
 }
+
+export const LATEST_TIME = 1e12
 
 export const fieldInfo = z.registry<FieldInfo>()
 export const allowedValues = z.registry<Allowed>()
@@ -62,9 +66,11 @@ export function numberIn(range: Range): z.ZodNumber {
   return allowing(integer ? schema.int() : schema, words, range)
 }
 
-export function oneOf<const Names extends readonly [string, ...string[]]>(
-  names: Names,
-): z.ZodEnum<{ [Name in Names[number]]: Name }> {
+export const count = (min: number, max: number): z.ZodNumber => numberIn({ min, max, integer: true })
+
+export const time = numberIn({ min: 0, max: LATEST_TIME })
+
+export function oneOf<const Name extends string>(names: readonly Name[]): z.ZodEnum<{ [One in Name]: One }> {
   return allowing(z.enum(names), `one of ${names.map((name) => `"${name}"`).join(', ')}`)
 }
 

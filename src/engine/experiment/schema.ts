@@ -1,22 +1,10 @@
 import { z } from 'zod'
 import { DEFAULT_METHODS, METHOD_NAMES } from '../model/methods'
 import { chartSchema, MOST_CHARTS } from './charts'
-import { allowedValues, allowing, field, listOf, oneOf, textOf } from './field'
+import { allowedValues, allowing, count, field, listOf, oneOf, textOf, time } from './field'
 import { LIMITS } from './limits'
-import {
-  count,
-  PARAMETER_NAMES,
-  PARAMETERS,
-  pathOf,
-  SECTIONS,
-  SWEEP_KEYS,
-  time,
-  type Parameter,
-  type ParameterName,
-  type SectionName,
-  type SectionShape,
-  type SweepKey,
-} from '../model/parameters'
+import { PARAMETER_NAMES, PARAMETERS, pathOf, SECTIONS, SWEEP_KEYS } from '../model/parameters'
+import type { Parameter, ParameterName, SectionName, SectionShape, SweepKey } from '../model/parameters'
 
 function orSchedule(values: z.ZodType, name: string): z.ZodType {
   const { allowed, range } = allowedValues.get(values) ?? {}
@@ -29,19 +17,9 @@ function orSchedule(values: z.ZodType, name: string): z.ZodType {
 }
 
 function parameterField(name: ParameterName): z.ZodType {
-  const {
-    values,
-    schedule,
-    default: usual,
-    label,
-    symbol,
-    help,
-    expert,
-    absent,
-    missing,
-  }: Parameter = PARAMETERS[name]
+  const { values, default: usual, schedule, missing, ...info }: Parameter = PARAMETERS[name]
   const given = schedule ? orSchedule(values, name) : values
-  const info = { label, symbol, help, expert, absent: absent ?? (missing && 'required unless swept') }
+  if (missing) info.absent ??= 'required unless swept'
   return field(usual === undefined ? given.optional() : given.default(usual), info)
 }
 
@@ -77,13 +55,10 @@ export const experimentSchema = z.strictObject({
     help: 'The experiment’s name in the project and on its figures.',
   }),
   notes: field(textOf(1e6).default(''), { label: 'Notes', help: 'Free text, saved with the experiment.' }),
-  methods: field(
-    listOf(oneOf(METHOD_NAMES), METHOD_NAMES.length).default(() => [...DEFAULT_METHODS]),
-    {
-      label: 'Methods',
-      help: 'The levels of description to compute.',
-    },
-  ),
+  methods: field(listOf(oneOf(METHOD_NAMES), METHOD_NAMES.length).default(DEFAULT_METHODS), {
+    label: 'Methods',
+    help: 'The levels of description to compute.',
+  }),
   ...sections,
   sweep: field(forEachParameter(axis).optional(), {
     label: 'Sweep',

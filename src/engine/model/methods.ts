@@ -1,10 +1,4 @@
-import {
-  COLUMNS,
-  OBSERVABLE_NAMES,
-  type ColumnName,
-  type ErrorKind,
-  type ObservableName,
-} from './observables'
+import { COLUMNS, type ColumnName, type ErrorKind, type ObservableName } from './observables'
 import { isPhysical, type ParameterName, type ScheduleKey } from './parameters'
 
 /** All that is known of a method without loading its solver. `model.test.ts` holds the solver to it. */
@@ -49,7 +43,7 @@ const TABLE = {
       correlations:
         'initial.correlations cannot start the stochastic method, because a list of correlations need not belong to any spin configuration. Give initial.r instead, or remove "stochastic" from methods.',
     },
-    gives: OBSERVABLE_NAMES,
+    gives: UP_TO_C2,
     errors: ['sem', 'sd'],
     style: { colour: { light: '#0072b2', dark: '#4aa8e8' }, dash: [], width: 2.5 },
   },
@@ -115,7 +109,7 @@ export type MethodName = keyof typeof TABLE
 
 export const METHODS: Record<MethodName, Method> = TABLE
 
-export const METHOD_NAMES = Object.keys(TABLE) as [MethodName, ...MethodName[]]
+export const METHOD_NAMES = Object.keys(TABLE) as MethodName[]
 
 export const DEFAULT_METHODS: MethodName[] = ['stochastic', 'macroscopic']
 

@@ -74,7 +74,7 @@ export type ColumnName =
 
 export const OBSERVABLES: Record<ObservableName, Observable> = TABLE
 
-export const OBSERVABLE_NAMES = Object.keys(TABLE) as [ObservableName, ...ObservableName[]]
+export const OBSERVABLE_NAMES = Object.keys(TABLE) as ObservableName[]
 
 /** In the order of the CSV table. */
 export const COLUMNS = [...Object.values(TABLE).map(({ columns }) => columns), COUNT_COLUMN]

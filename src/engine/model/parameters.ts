@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import { listOf, numberIn, oneOf, type FieldInfo } from '../experiment/field'
+import { count, listOf, numberIn, oneOf, time, type FieldInfo } from '../experiment/field'
 import { LIMITS } from '../experiment/limits'
 import type { Scheduled } from '../experiment/schedule'
 
@@ -19,15 +19,6 @@ export type SectionName = keyof typeof SECTIONS
 /** These say what happens. The others say how it is computed and what is recorded. */
 const PHYSICAL: SectionName[] = ['model', 'initial', 'time']
 
-/** The range worth dragging through. Any allowed value can still be typed. */
-export interface Slider {
-  min: number
-  max: number
-  step: number
-  /** The slider moves through the value's logarithm. */
-  log?: boolean
-}
-
 export interface Parameter extends FieldInfo {
   /** Where it stands in an experiment. */
   key: `${SectionName}.${string}`
@@ -44,7 +35,6 @@ export interface Parameter extends FieldInfo {
   sweep?: { from: number; to: number; count: number; scale?: 'log' }
   /** Lets it change in time. The form's schedules go between these values. */
   schedule?: { low: number; high: number }
-  slider?: Slider
   /** Its name in a chart, where the symbol would mislead. */
   legend?: string
 }
@@ -53,8 +43,6 @@ export const ALGORITHMS = ['auto', 'exact', 'split', 'multispin'] as const
 
 export type Algorithm = (typeof ALGORITHMS)[number]
 
-export const time = numberIn({ min: 0, max: 1e12 })
-export const count = (min: number, max: number): z.ZodNumber => numberIn({ min, max, integer: true })
 const duration = numberIn({ min: 1e-15, max: 1e12 })
 const correlation = numberIn({ min: -1, max: 1 })
 
@@ -286,10 +274,7 @@ export type SectionShape<Section extends SectionName> = {
 
 export const PARAMETERS: Record<ParameterName, Parameter> & Table = TABLE
 export const PARAMETER_NAMES = Object.keys(TABLE) as ParameterName[]
-export const SWEEP_KEYS = PARAMETER_NAMES.filter((name) => PARAMETERS[name].sweep) as [
-  SweepKey,
-  ...SweepKey[],
-]
+export const SWEEP_KEYS = PARAMETER_NAMES.filter((name) => PARAMETERS[name].sweep) as SweepKey[]
 export const SCHEDULE_KEYS = PARAMETER_NAMES.filter((name) => PARAMETERS[name].schedule) as ScheduleKey[]
 
 export function parameterAt(key: string): ParameterName | undefined {

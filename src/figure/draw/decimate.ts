@@ -1,5 +1,6 @@
+import { firstReaching } from '../../engine/analysis/quantity'
 import type { Line } from '../figure'
-import { firstReaching, type Frame, type Scale } from './scale'
+import type { Frame, Scale } from './scale'
 
 /** An unbroken stretch of a curve on the page: x, y, x, y, … */
 export type Run = number[]

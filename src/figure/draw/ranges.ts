@@ -1,6 +1,6 @@
+import { firstReaching } from '../../engine/analysis/quantity'
 import type { Axis, Figure, Interval, Mark } from '../figure'
 import { shorten } from './shorten'
-import { firstReaching } from './scale'
 
 /** A log axis that fits the data goes no deeper than this below their top, where there is only rounding. */
 const DEPTH = 1e-16

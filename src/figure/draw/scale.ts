@@ -30,14 +30,3 @@ export function scaleOf(range: Interval, log: boolean, from: number, to: number)
     valueAt: (place) => (log ? Math.exp(low + (place - from) / slope) : low + (place - from) / slope),
   }
 }
-
-/** The first index at which an ascending array reaches `value`. */
-export function firstReaching(ascending: Float64Array, value: number): number {
-  let low = 0
-  for (let high = ascending.length; low < high;) {
-    const middle = (low + high) >>> 1
-    if (ascending[middle] < value) low = middle + 1
-    else high = middle
-  }
-  return low
-}

@@ -1,6 +1,6 @@
+import { firstReaching } from '../../engine/analysis/quantity'
 import type { Line } from '../figure'
 import { remembered } from '../remembered'
-import { firstReaching } from './scale'
 
 const BLOCK = 64
 

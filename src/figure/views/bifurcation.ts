@@ -3,7 +3,7 @@ import { bifurcationBranches, criticalRestPosition } from '../../engine/equilibr
 import { valueAt, valueRange } from '../../engine/experiment/schedule'
 import type { Line, Mark } from '../figure'
 import { remembered } from '../remembered'
-import { eachCase, methodLook, type Case, type View } from '../scene'
+import { eachPoint, methodLook, type Plotted, type View } from '../scene'
 import { exactStyle, GUIDE_STYLE, lawStyle } from '../style'
 import { familiesAlong, familyDots, summaryOf } from '../sweeps'
 
@@ -39,8 +39,8 @@ function diagram(hottest: number): Line[] {
 }
 
 /** Under a schedule, x against the θ of the moment shows the hysteresis. */
-function loops(cases: Case[]): Line[] {
-  return eachCase(cases).flatMap(({ point, t, series, variant }) => {
+function loops(plotted: Plotted[]): Line[] {
+  return eachPoint(plotted).flatMap(({ point, t, series, variant }) => {
     const theta = remembered(t, 'theta', [point.theta], () => t.map((time) => valueAt(point.theta, time)))
     return series.flatMap(({ method, columns: { x } }): Line[] =>
       x ? [{ kind: 'line', ...methodLook(method, variant), x: theta, y: x, winding: true }] : [],
@@ -49,7 +49,7 @@ function loops(cases: Case[]): Line[] {
 }
 
 /** Whether an ensemble below θ = 1 ends spread far wider than one well. */
-function inBothWells(one: Case): boolean {
+function inBothWells(one: Plotted): boolean {
   const { x, x_sd } = simulationOf(one)?.columns ?? {}
   return valueRange(one.point.theta).highest < 0.97 && (x_sd?.at(-1) ?? 0) > 0.5 * Math.abs(x?.at(-1) ?? 0)
 }
@@ -59,13 +59,13 @@ export const bifurcation: View = {
   wholeSweep: true,
   start: { summary: 'mean' },
   options: (chart) => (chart.summary === 'mean' ? ['summary', 'fit_from'] : ['summary']),
-  draw({ chart, cases }) {
-    const hottest = cases.reduce(
+  draw({ chart, plotted }) {
+    const hottest = plotted.reduce(
       (most, { point }) => Math.max(most, valueRange(point.theta).highest),
       HOTTEST,
     )
     const summary = chart.summary === 'mean' ? 'mean' : 'final'
-    const { families, notes } = familiesAlong(cases, 'theta')
+    const { families, notes } = familiesAlong(plotted, 'theta')
     const dots = families.flatMap((family) =>
       familyDots(family, (one, series) => summaryOf(summary, { ...chart, quantities: ['x'] }, one, series)),
     )
@@ -77,7 +77,7 @@ export const bifurcation: View = {
       axis: 'x',
       at,
     }
-    const scheduled = cases.filter(({ point }) => typeof point.theta !== 'number')
+    const scheduled = plotted.filter(({ point }) => typeof point.theta !== 'number')
     const split = 'Some ensembles have trajectories in both wells, so their mean lies between the branches.'
     return {
       x: { label: 'θ', fromZero: true },
@@ -87,7 +87,7 @@ export const bifurcation: View = {
         ...loops(scheduled),
         ...(dots.length === 0 && at.length > 0 ? [planned] : dots),
       ],
-      notes: cases.some(inBothWells) ? [...notes, split] : notes,
+      notes: plotted.some(inBothWells) ? [...notes, split] : notes,
     }
   },
 }

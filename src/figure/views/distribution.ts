@@ -6,7 +6,7 @@ import { simulates, SIMULATION } from '../../engine/model/methods'
 import type { Line, Mark } from '../figure'
 import { evenly } from '../quantities'
 import { remembered } from '../remembered'
-import { eachCase, methodLook, type View } from '../scene'
+import { eachPoint, methodLook, type View } from '../scene'
 import { exactStyle } from '../style'
 import { printNumber } from '../typeset'
 
@@ -19,10 +19,10 @@ export const distribution: View = {
   label: 'Equilibrium distribution',
   name: () => 'P(x)',
   options: () => ['at'],
-  draw({ chart, cases, experiment }) {
+  draw({ chart, plotted, experiment }) {
     const marks: Mark[] = []
     const notes: string[] = []
-    for (const family of eachCase(cases)) {
+    for (const family of eachPoint(plotted)) {
       const { point, variant } = family
       const snapshots = simulationOf(family)?.ensemble?.snapshots
       const histogram =
@@ -55,10 +55,10 @@ export const distribution: View = {
         kind: 'line',
         name: {
           key: 'exact',
-          label: cases.length > 1 ? 'Exact' : `Exact, N = ${printNumber(point.spins, 7)}`,
+          label: plotted.length > 1 ? 'Exact' : `Exact, N = ${printNumber(point.spins, 7)}`,
         },
         variant: variant.name,
-        style: exactStyle(variant.shade, cases.length),
+        style: exactStyle(variant.shade, plotted.length),
         x,
         y: x.map(density),
       })

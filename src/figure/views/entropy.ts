@@ -4,17 +4,17 @@ import { simulates, SIMULATION } from '../../engine/model/methods'
 import type { Line } from '../figure'
 import { onTimeAxis, timeAxis } from '../quantities'
 import { remembered } from '../remembered'
-import { eachCase, methodLook, needSimulation, type View } from '../scene'
+import { eachPoint, methodLook, needSimulation, type View } from '../scene'
 import { lawStyle } from '../style'
 
 export const entropy: View = {
   label: 'Relative entropy',
   start: { log_y: true },
   options: () => ['time_axis'],
-  draw({ chart, cases, experiment }) {
+  draw({ chart, plotted, experiment }) {
     const marks: Line[] = []
     const notes: string[] = []
-    for (const family of eachCase(cases)) {
+    for (const family of eachPoint(plotted)) {
       const ensemble = simulationOf(family)?.ensemble
       if (!ensemble || family.point.snapshots < 2) continue
       const { t, value, floor, note } = remembered(ensemble, 'entropy', [], () =>

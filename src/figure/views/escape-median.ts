@@ -13,10 +13,10 @@ import { needEscapes, statisticsOf } from './escape'
 const BEND = 2
 
 /** The medians that fluctuations decide, with their slope in ln N beside that of the linear instability. */
-function growth(chart: Chart, { cases, x, variant }: Family): { line: Line; row: string[] } | undefined {
-  const predicted = predictedEscapeSlope(cases[0].point)
+function growth(chart: Chart, { plotted, x, variant }: Family): { line: Line; row: string[] } | undefined {
+  const predicted = predictedEscapeSlope(plotted[0].point)
   if (predicted === undefined) return undefined
-  const medians = cases.flatMap((one) => {
+  const medians = plotted.flatMap((one) => {
     const simulation = simulationOf(one)
     const macroscopic = one.series.find(({ method }) => method === 'macroscopic')
     const limit = (macroscopic && summaryOf('escape', chart, one, macroscopic).value) || Infinity
@@ -53,8 +53,8 @@ export const escapeMedian: View = {
   wholeSweep: true,
   start: { log_x: true },
   options: () => [],
-  draw({ chart, cases, experiment }) {
-    const { families, notes } = familiesAlong(cases, 'spins')
+  draw({ chart, plotted, experiment }) {
+    const { families, notes } = familiesAlong(plotted, 'spins')
     const marks = families
       .flatMap((family) => familyDots(family, (one, series) => summaryOf('escape', chart, one, series)))
       .map(({ low, high, ...dots }): Mark =>
@@ -80,7 +80,7 @@ export const escapeMedian: View = {
         },
       ],
       notes: [...notes, ...remarks.filter((note) => typeof note === 'string')],
-      missing: cases.some(({ series }) => series.some((one) => statisticsOf(one)?.remaining))
+      missing: plotted.some(({ series }) => series.some((one) => statisticsOf(one)?.remaining))
         ? 'Fewer than half of the trajectories have escaped. Run to a later end, or lower the threshold.'
         : needEscapes(experiment),
     }

@@ -4,7 +4,7 @@ import type { Series } from '../../engine/result'
 import type { Mark, Rules } from '../figure'
 import { timeAxis, timeFactor } from '../quantities'
 import { remembered } from '../remembered'
-import { curveLabel, eachCase, methodLook, needSimulation, type View } from '../scene'
+import { curveLabel, eachPoint, methodLook, needSimulation, type View } from '../scene'
 import { summaryOf } from '../sweeps'
 import { printMeasured, printNumber } from '../typeset'
 
@@ -32,11 +32,11 @@ function staircase({ times, count }: EscapeStatistics, end: number, factor: numb
 export const escape: View = {
   label: 'Escape times',
   options: () => ['time_axis'],
-  draw({ chart, cases, experiment }) {
+  draw({ chart, plotted, experiment }) {
     const marks: Mark[] = []
     const rules = new Map<string, Rules>()
     const rows: string[][] = []
-    for (const family of eachCase(cases)) {
+    for (const family of eachPoint(plotted)) {
       const factor = timeFactor(chart, family)
       for (const series of family.series) {
         const statistics = statisticsOf(series)

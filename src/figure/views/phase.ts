@@ -1,5 +1,5 @@
 import type { Line } from '../figure'
-import { eachCase, methodLook, type View } from '../scene'
+import { eachPoint, methodLook, type View } from '../scene'
 import { trajectoryLines } from '../trajectories'
 
 /** With fewer than about ten samples in a period, an orbit is drawn as a polygon. */
@@ -8,8 +8,8 @@ const LONGEST_SAMPLE_STEP = 0.65
 export const phase: View = {
   label: 'Phase portrait',
   options: () => ['single_trajectories'],
-  draw({ chart, cases }) {
-    const families = eachCase(cases)
+  draw({ chart, plotted }) {
+    const families = eachPoint(plotted)
     const means = families.flatMap(({ series, variant }) =>
       series.flatMap(({ method, columns: { x, v } }): Line[] =>
         x && v ? [{ kind: 'line', ...methodLook(method, variant), x, y: v, winding: true }] : [],
@@ -20,7 +20,7 @@ export const phase: View = {
       y: curve('v'),
       winding: true,
     }))
-    const sparse = cases.some(({ point }) => point.end / (point.samples - 1) > LONGEST_SAMPLE_STEP)
+    const sparse = plotted.some(({ point }) => point.end / (point.samples - 1) > LONGEST_SAMPLE_STEP)
     const advice = 'The samples are too far apart for smooth orbits. Ask for at least two in each unit of t.'
     return {
       x: { label: 'x' },

@@ -14,8 +14,8 @@ export function wellReach(theta: number): number {
 export const potential: View = {
   label: 'Effective potential',
   options: () => [],
-  draw({ cases }) {
-    const temperatures = [...new Set(cases.map(({ point }) => valueAt(point.theta, point.end)))]
+  draw({ plotted }) {
+    const temperatures = [...new Set(plotted.map(({ point }) => valueAt(point.theta, point.end)))]
     const reach = Math.max(...temperatures.map(wellReach))
     const x = evenly(-reach, reach, 801)
     const curves = temperatures.map((theta, index) => {
@@ -32,7 +32,7 @@ export const potential: View = {
       const cells = rest > 0 ? [`±${printNumber(rest)}`, printNumber(-height(rest))] : ['0', 'none']
       return { marks, row: [label, ...cells] }
     })
-    const scheduled = cases.some(({ point }) => typeof point.theta !== 'number')
+    const scheduled = plotted.some(({ point }) => typeof point.theta !== 'number')
     return {
       x: { label: 'x' },
       y: { label: 'V(x) − V(0)' },

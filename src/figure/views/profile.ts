@@ -7,13 +7,13 @@ import { rowOf } from '../../engine/result'
 import type { Mark } from '../figure'
 import { overlayName, rangeNotes } from '../overlays'
 import { evenly, timeAxis, timeFactor } from '../quantities'
-import { methodLook, variantsOf, type Case, type View } from '../scene'
+import { methodLook, variantsOf, type Plotted, type View } from '../scene'
 import { lawStyle } from '../style'
 import { printNumber } from '../typeset'
 
 const COLD = 'zero-temperature'
 
-function moments(chart: Chart, one: Case) {
+function moments(chart: Chart, one: Plotted) {
   return one.point.profileSamples.map((sample, row) => {
     const t = sampleTime(one.point, sample)
     const label = `${timeAxis(chart).label} = ${printNumber(t * timeFactor(chart, one))}`
@@ -21,7 +21,7 @@ function moments(chart: Chart, one: Case) {
   })
 }
 
-function coldProfile({ point }: Case, t: number, n: Float64Array): Mark {
+function coldProfile({ point }: Plotted, t: number, n: Float64Array): Mark {
   return {
     kind: 'line',
     name: overlayName(COLD),
@@ -35,10 +35,10 @@ function coldProfile({ point }: Case, t: number, n: Float64Array): Mark {
 export const profile: View = {
   label: 'Correlation profile',
   options: () => ['time_axis', 'overlays'],
-  draw({ chart, cases, experiment }) {
+  draw({ chart, plotted, experiment }) {
     const cold = chart.overlays?.includes(COLD)
     const families = variantsOf(
-      cases,
+      plotted,
       (one) => moments(chart, one),
       ({ name }) => name,
     )
@@ -61,7 +61,7 @@ export const profile: View = {
       x: { label: 'n', whole: true },
       y: { label: 'Cₙ' },
       marks,
-      notes: cold ? rangeNotes(COLD, cases) : [],
+      notes: cold ? rangeNotes(COLD, plotted) : [],
       missing: experiment.profile.times
         ? 'Run the simulation or a hierarchy, such as the macroscopic one, to see Cₙ.'
         : 'No profile was recorded. Set Profile times (profile.times) in the expert settings, and run.',

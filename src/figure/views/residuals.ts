@@ -5,7 +5,7 @@ import { OBSERVABLES } from '../../engine/model/observables'
 import type { Mark } from '../figure'
 import { bandOf, onTimeAxis, timeAxis } from '../quantities'
 import { remembered } from '../remembered'
-import { curveLabel, eachCase, methodLook, RUN_FIRST, type Scene, type View } from '../scene'
+import { curveLabel, eachPoint, methodLook, RUN_FIRST, type Scene, type View } from '../scene'
 import { printNumber } from '../typeset'
 
 function advice({ chart, experiment: { methods } }: Scene): string {
@@ -25,7 +25,7 @@ export const residuals: View = {
     const marks: Mark[] = []
     const rows: string[][] = []
     const references = new Set<string>()
-    for (const family of eachCase(scene.cases)) {
+    for (const family of eachPoint(scene.plotted)) {
       const reference = referenceOf(chart, family)
       const others = family.series.filter((series) => series !== reference)
       if (!reference || others.length === 0) continue

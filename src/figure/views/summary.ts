@@ -28,8 +28,8 @@ function label({ summary, quantities, fit = DEFAULT_LAW }: Chart): string {
   }[summary]
 }
 
-function predictedRates(chart: Chart, { cases, x }: Family): Line[] {
-  const y = Float64Array.from(cases, (one) => {
+function predictedRates(chart: Chart, { plotted, x }: Family): Line[] {
+  const y = Float64Array.from(plotted, (one) => {
     const fits = one.series.map((series) => fitOf(chart, chart.fit ?? DEFAULT_LAW, one, series))
     return fits.find((fit) => fit?.predicted)?.predicted?.rate ?? NaN
   })
@@ -49,9 +49,9 @@ export const summary: View = {
   wholeSweep: true,
   options: (chart) => ['summary', 'against', ...OPTIONS[chart.summary]],
   draw(scene) {
-    const { chart, cases } = scene
-    const against = chart.against ?? busiestParameter(cases)
-    const { families, notes } = against ? familiesAlong(cases, against) : { families: [], notes: [] }
+    const { chart, plotted } = scene
+    const against = chart.against ?? busiestParameter(plotted)
+    const { families, notes } = against ? familiesAlong(plotted, against) : { families: [], notes: [] }
     const marks = families.flatMap((family) => [
       ...familyDots(family, (one, series) => summaryOf(chart.summary, chart, one, series)).flatMap(connected),
       ...(chart.summary === 'rate' ? predictedRates(chart, family) : []),

@@ -24,9 +24,9 @@ const symbolsOf = (chart: Chart): string =>
     .map((name) => OBSERVABLES[name].symbol)
     .join(', ')
 
-function remarks({ chart, cases }: Scene): string[] {
+function remarks({ chart, plotted }: Scene): string[] {
   const swings = chart.quantities.some((name) => OBSERVABLES[name].oscillates)
-  const sparse = swings && cases.some(({ point }) => point.end / (point.samples - 1) > LONGEST_SAMPLE_STEP)
+  const sparse = swings && plotted.some(({ point }) => point.end / (point.samples - 1) > LONGEST_SAMPLE_STEP)
   const spreadless = chart.bands === 'sd' && chart.quantities.some((name) => !WITH_SPREAD.includes(name))
   return [
     sparse &&
@@ -50,11 +50,11 @@ export const time: View = {
   ],
   name: (chart) => `${symbolsOf(chart)} against ${timeAxis(chart).label}`,
   draw(scene) {
-    const { chart, cases } = scene
+    const { chart, plotted } = scene
     const quantities = quantitiesOf(chart)
     const nameOf = (key: ObservableName) =>
       quantities.length > 1 ? { key, label: OBSERVABLES[key].symbol } : undefined
-    const families = variantsOf(cases, () => quantities, nameOf)
+    const families = variantsOf(plotted, () => quantities, nameOf)
     const means = families.flatMap((family) =>
       family.series.flatMap((series): Line[] => {
         const y = curveOf(series, family.part)
@@ -72,7 +72,7 @@ export const time: View = {
       families.filter(({ part }) => part === quantities[0]),
     )
     const lacking =
-      means.length === 0 && cases.some(({ series }) => series.some(({ state }) => state === 'complete'))
+      means.length === 0 && plotted.some(({ series }) => series.some(({ state }) => state === 'complete'))
     return {
       x: timeAxis(chart),
       y: { label: symbolsOf(chart) },

@@ -1,5 +1,5 @@
-import { LATEST_TIME, WIDEST_RANGE } from '../../engine/experiment/charts'
-import { formatNumber } from '../../engine/experiment/field'
+import { WIDEST_RANGE } from '../../engine/experiment/charts'
+import { formatNumber, LATEST_TIME } from '../../engine/experiment/field'
 import { readNumber, type Reading } from '../form/number-text'
 
 /** One value, or the two ends of an interval. What is left empty is undefined. */

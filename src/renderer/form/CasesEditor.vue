@@ -2,7 +2,7 @@
 import { X } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
-import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
+import { SWEEP_KEYS, symbolOf, type SweepKey } from '../../engine/model/parameters'
 import { sweptKeys } from '../../engine/experiment/sweep'
 import IconButton from '../controls/IconButton.vue'
 import type { Draft } from './draft'
@@ -17,7 +17,7 @@ const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
 
 const cases = computed(() => (draft.get(field.key) ?? []) as Case[])
 const keys = computed(() => SWEEP_KEYS.filter((key) => cases.value.some((values) => key in values)))
-const symbols = computed(() => keys.value.map((key) => PARAMETERS[key].symbol ?? key))
+const symbols = computed(() => keys.value.map(symbolOf))
 const rows = computed(() => cases.value.map((values) => keys.value.map((key) => values[key])))
 
 const casesOf = (table: Typed[][]) =>

@@ -2,7 +2,6 @@
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
 import NumberInput from '../controls/NumberInput.vue'
-import { parameterAt, PARAMETERS } from '../../engine/model/parameters'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
 import { isOverridden, nameOf } from './layout'
@@ -12,10 +11,6 @@ import { positionOf, valueAt } from './sliders'
 const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
 
 const value = computed(() => draft.get(field.key) as Typed)
-const slider = computed(() => {
-  const name = parameterAt(field.key)
-  return name && PARAMETERS[name].slider
-})
 const swept = computed(() => isOverridden(draft, field) && draft.problemsAt(field.key).length === 0)
 const meaning = computed(() => writeField(field.default as Typed) || field.absent)
 const valueOf = (event: Event) => (event.target as HTMLInputElement).value
@@ -23,7 +18,7 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
 
 <template>
   <div class="line">
-    <FieldLabel :field :class="{ stretch: !slider }" />
+    <FieldLabel :field :class="{ stretch: !field.slider }" />
     <span v-if="swept" class="swept hint stretch">{{
       draft.get(`sweep.${field.key.split('.')[1]}`) ? 'set by the sweep' : 'set by the cases'
     }}</span>
@@ -39,22 +34,22 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
     </select>
     <template v-else>
       <input
-        v-if="slider"
+        v-if="field.slider"
         type="range"
         class="stretch"
-        :min="slider.min"
-        :max="slider.max"
-        :step="slider.step"
-        :value="typeof value === 'number' ? positionOf(slider, value) : 0"
+        :min="field.slider.min"
+        :max="field.slider.max"
+        :step="field.slider.step"
+        :value="typeof value === 'number' ? positionOf(field.slider, value) : 0"
         :aria-label="nameOf(field)"
         :aria-valuetext="writeField(value)"
-        @input="draft.set(field.key, valueAt(slider, Number(valueOf($event))))"
+        @input="draft.set(field.key, valueAt(field.slider, Number(valueOf($event))))"
       />
       <NumberInput
         :id="field.key"
         :model-value="value"
         :list="field.list"
-        :class="{ narrow: slider }"
+        :class="{ narrow: field.slider }"
         :invalid="draft.problemsAt(field.key).length > 0"
         :placeholder="meaning"
         :title="`${field.key}: ${field.allowed}${field.absent ? `. If empty: ${field.absent}` : ''}`"

@@ -3,7 +3,7 @@ import { listFields } from '../../engine/experiment/inspect'
 import { checkExperiment } from '../../engine/experiment/parse'
 import type { Experiment } from '../../engine/experiment/schema'
 import type { Problem } from '../../engine/input-error'
-import { PARAMETERS, type Parameter } from '../../engine/model/parameters'
+import { PARAMETERS } from '../../engine/model/parameters'
 import { readList, readNumber } from './number-text'
 
 type Table = Record<string, unknown>
@@ -12,22 +12,10 @@ type Table = Record<string, unknown>
 const IDLE_MS = 1000
 
 /** Filling in one of a pair empties the other. */
-const ALTERNATIVES = Object.values<Parameter>(PARAMETERS).flatMap(({ key, instead }) =>
-  instead
-    ? [
-        [key, instead],
-        [instead, key],
-      ]
-    : [],
-)
+const PAIRS = Object.values(PARAMETERS).flatMap(({ key, instead }) => (instead ? [[key, instead]] : []))
 
 const LISTS = new Set(listFields().flatMap(({ key, list }) => (list ? [key] : [])))
-const WORDS = new Set([
-  'title',
-  'notes',
-  'charts',
-  ...listFields().flatMap(({ key, choices }) => (choices ? [key] : [])),
-])
+const CHOICES = listFields().flatMap(({ key, choices }) => (choices ? [key] : []))
 
 function withValue(table: Table, [name, ...rest]: string[], value: unknown): Table {
   const next = {
@@ -47,7 +35,7 @@ function misreadings(key: string, value: unknown, list: boolean): Problem[] {
   if (Array.isArray(value)) return value.flatMap((item) => misreadings(key, item, false))
   return Object.entries(value ?? {}).flatMap(([name, item]) => {
     const inner = `${key}.${name}`.replace(/^\./, '')
-    const words = WORDS.has(inner) || name === 'scale'
+    const words = CHOICES.includes(inner) || ['title', 'notes', 'charts', 'scale'].includes(name)
     return words ? [] : misreadings(inner, item, LISTS.has(inner) || key === 'sweep')
   })
 }
@@ -85,9 +73,8 @@ export class Draft {
 
   set(key: string, value: unknown): void {
     let input = withValue(this.state.value.input, key.split('.'), value)
-    for (const [filled, other] of ALTERNATIVES) {
-      if (value !== undefined && key === filled) input = withValue(input, other.split('.'), undefined)
-    }
+    const other = PAIRS.find((pair) => pair.includes(key))?.find((one) => one !== key)
+    if (value !== undefined && other) input = withValue(input, other.split('.'), undefined)
     this.load(input)
     clearTimeout(this.timer)
     this.timer = setTimeout(() => this.commit(), IDLE_MS)

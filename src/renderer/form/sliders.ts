@@ -1,4 +1,6 @@
-import type { Slider } from '../../engine/model/parameters'
+import type { FieldInfo } from '../../engine/experiment/field'
+
+type Slider = NonNullable<FieldInfo['slider']>
 
 export function positionOf({ log }: Slider, value: number): number {
   return log ? Math.log10(value) : value
