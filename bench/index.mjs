@@ -11,6 +11,7 @@ const BENCHMARKS = {
   order: async () => (await import('./step.mjs')).benchOrder(),
   bias: async () => (await import('./step.mjs')).benchBias(),
   solvers: async () => (await import('./solvers.mjs')).benchSolvers(),
+  forecasts: async () => (await import('./solvers.mjs')).benchForecasts(),
   stall: async () => (await import('./stall.mjs')).benchStall(),
 }
 

@@ -2,3 +2,4 @@
 export { parseExperiment } from '../src/engine/experiment/parse'
 export { expandPoints } from '../src/engine/experiment/point'
 export { solveTheory } from '../src/engine/theory/registry'
+export { theorySeconds } from '../src/engine/theory/cost'

@@ -109,4 +109,51 @@ export async function benchSolvers() {
   return rows
 }
 
+// Undamped, cold, stiff, hot, at rest, and held by a cutoff. Each takes about a second.
+const FORECAST_CASES = [
+  ['macroscopic', 0.37, 1e-9, 1e5],
+  ['macroscopic', 0.37, 0.1, 5e4],
+  ['macroscopic', 0.1, 1, 1e5],
+  ['macroscopic', 0.1, 1000, 3e4],
+  ['macroscopic', 0.6, 1000, 1e9],
+  ['macroscopic', 0.6, 1e6, 1000],
+  ['macroscopic', 0.9, 0.001, 2e6],
+  ['macroscopic', 0.9, 1000, 1e6],
+  ['macroscopic', 2, 0.01, 2e5],
+  ['macroscopic', 2, 1000, 5e4],
+  ['macroscopic', 0.1, 0.1, 1e4, { cutoff: 1000 }],
+  ['macroscopic', 0.2, 0.01, 3e4, { tolerance: 1e-13 }],
+  [
+    'macroscopic',
+    [
+      [0, 2],
+      [1e5, 0.2],
+    ],
+    0.1,
+    1e5,
+  ],
+  ['averaged', 0.1, 0.1, 1e9, { cutoff: 1e4 }],
+  ['fast-spin', 2, 1000, 1e5],
+  ['fast-spin', 0.5, 1000, 1e6],
+]
+
+/** Forecasts beside the processor time that the solvers take. */
+export async function benchForecasts() {
+  const engine = await loadEngine()
+  return FORECAST_CASES.map(([method, theta, delta, end, ode = {}]) => {
+    const input = { ...spec(theta, delta, { x0: 0.25, r: 0.2 }, end), methods: [method], ode }
+    const [point] = engine.expandPoints(engine.parseExperiment(input))
+    const before = process.cpuUsage()
+    engine.solveTheory(method, point)
+    const [taken, forecast] = [process.cpuUsage(before).user / 1e6, engine.theorySeconds(method, point)]
+    return {
+      Method: method,
+      Case: JSON.stringify({ theta, delta, end, ...ode }),
+      'Taken (s)': short(taken),
+      'Forecast (s)': short(forecast),
+      Ratio: short(forecast / taken),
+    }
+  })
+}
+
 if (process.argv[1] === fileURLToPath(import.meta.url)) console.table(await benchSolvers())

@@ -1,19 +1,22 @@
-// Forecasts of time and memory. The costs are nanoseconds on the machine of docs/performance.md; the
+// Forecasts of time and memory. The costs are those of the machine of docs/performance.md; the
 // time left that a run shows comes from its own rate.
 import { resultBytes } from './experiment/consistency'
 import { LIMITS } from './experiment/limits'
 import { expandPoints, type Point } from './experiment/point'
 import type { Experiment } from './experiment/schema'
-import type { MethodName } from './model/methods'
+import { isTheory, simulates, type TheoryName } from './model/methods'
 import type { Estimate } from './progress'
 import { isShareable, unitSeconds, workerBytes } from './stochastic/cost'
 import { countUnits, planOf } from './stochastic/plan'
+import { theorySeconds } from './theory/cost'
 
 const PROGRAM_BYTES = 60e6
 
-export function theorySeconds(method: MethodName, point: Point): number {
-  const integrating = method === 'macroscopic' ? 2e-5 * Math.min(point.end, 1e6) : 0
-  return 0.005 + integrating + 2e-7 * point.samples
+/** A theory at one point cannot be shared between threads. */
+function theoryCost(points: Point[], methods: TheoryName[], workers: number): number {
+  const seconds = points.flatMap((point) => methods.map((method) => theorySeconds(method, point)))
+  const total = seconds.reduce((sum, one) => sum + one, 0)
+  return seconds.reduce((longest, one) => Math.max(longest, one), total / workers)
 }
 
 function simulationCost(points: Point[], workers: number): { seconds: number; bytes: number } {
@@ -33,12 +36,8 @@ export function estimateRun(experiment: Experiment, workers: number): Estimate {
   const points = expandPoints(experiment)
   const sum = (list: Point[], term: (point: Point) => number) =>
     list.reduce((total, point) => total + term(point), 0)
-  const simulated = experiment.methods.includes('stochastic') ? points : []
-  const theories = experiment.methods.filter((method) => method !== 'stochastic')
-  const theory = sum(points, (point) =>
-    theories.reduce((total, method) => total + theorySeconds(method, point), 0),
-  )
-  const besides = 0.1 + theory / Math.min(workers, Math.max(1, points.length * theories.length))
+  const simulated = simulates(experiment) ? points : []
+  const besides = 0.1 + theoryCost(points, experiment.methods.filter(isTheory), workers)
   const simulation = simulationCost(simulated, workers)
   const estimate: Estimate = {
     seconds: besides + simulation.seconds,

@@ -1,5 +1,5 @@
 import type { Progress } from '../engine/progress'
-import { theorySeconds } from '../engine/estimate'
+import { theorySeconds } from '../engine/theory/cost'
 import { unitSeconds } from '../engine/stochastic/cost'
 import { sizeOf } from '../engine/stochastic/ranges'
 import type { Dispatcher } from './dispatcher'

@@ -6,9 +6,11 @@ import { isStopped, type Task, type TheoryTask } from './task'
 
 async function solve({ method, point, control }: TheoryTask): Promise<Series> {
   const { solveTheory } = await import('../engine/theory/registry')
-  return solveTheory(method, point, (fraction) => {
-    control.fraction[0] = fraction
-    return !isStopped(control)
+  return solveTheory(method, point, {
+    keepGoing(t) {
+      control.fraction[0] = t / point.end
+      return !isStopped(control)
+    },
   })
 }
 

@@ -1,11 +1,4 @@
-/** The root of a function that is negative at `low` and positive at `high`, to the last bit. */
-export function bisect(f: (x: number) => number, low: number, high: number): number {
-  for (let middle; (middle = (low + high) / 2) > low && middle < high;) {
-    if (f(middle) < 0) low = middle
-    else high = middle
-  }
-  return high
-}
+import { bisect } from '../numerics/bisect'
 
 /** The stable root x ≥ 0 of x = tanh(x/θ), (2.24). Its mirror image is stable too. */
 export function restPosition(theta: number): number {

@@ -1,4 +1,4 @@
-import { bisect } from './rest'
+import { bisect } from '../numerics/bisect'
 
 /** The exact equilibrium of a ring of N spins with its oscillator. */
 export interface Ring {

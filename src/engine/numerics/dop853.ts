@@ -1,6 +1,6 @@
 import { COUPLING, DENSE, ERROR_3, ERROR_5, NODES } from './dop853-tableau'
 import type { Vector, Weights } from './space'
-import type { Step, Stepper, System } from './system'
+import type { IntegratorStep, Stepper, System } from './system'
 
 const STAGES = 12
 /** Steps are held well below the tolerance, as their errors add up over many periods and grow in an escape. */
@@ -33,7 +33,7 @@ export class Dop853 implements Stepper {
     this.blend = space.weights(NODES)
   }
 
-  attempt(step: Step): number {
+  attempt(step: IntegratorStep): number {
     const { system, slopes, stage, errors } = this
     const { space } = system
     slopes[0].values.set(step.slope.values)
@@ -47,7 +47,7 @@ export class Dop853 implements Stepper {
     return fifth === 0 ? 0 : fifth / Math.sqrt(1 + 0.01 * (third / fifth) * (third / fifth))
   }
 
-  interpolate(step: Step, fraction: number, out: Vector): void {
+  interpolate(step: IntegratorStep, fraction: number, out: Vector): void {
     this.completeStages(step, NODES.length)
     const s = fraction
     const u = 1 - fraction
@@ -61,7 +61,7 @@ export class Dop853 implements Stepper {
     this.system.space.combine(out, step.y, step.h, this.blend, this.slopes[0])
   }
 
-  private completeStages({ t, h, y }: Step, count: number): void {
+  private completeStages({ t, h, y }: IntegratorStep, count: number): void {
     const { system, slopes, stage, coupling } = this
     for (; this.stagesDone < count; this.stagesDone++, this.work++) {
       const i = this.stagesDone

@@ -1,14 +1,14 @@
 // The last bit of Math.exp and its kin differs between versions of V8. These give the same bytes everywhere.
-import { kernels } from './kernels'
+import { routines } from './routines'
 
-export const exp = (x: number): number => kernels().exp(x)
-export const expm1 = (x: number): number => kernels().expm1(x)
-export const log = (x: number): number => kernels().log(x)
-export const sin = (x: number): number => kernels().sin(x)
-export const cos = (x: number): number => kernels().cos(x)
-export const tanh = (x: number): number => kernels().tanh(x)
-export const asin = (x: number): number => kernels().asin(x)
-export const atan2 = (y: number, x: number): number => kernels().atan2(y, x)
+export const exp = (x: number): number => routines().exp(x)
+export const expm1 = (x: number): number => routines().expm1(x)
+export const log = (x: number): number => routines().log(x)
+export const sin = (x: number): number => routines().sin(x)
+export const cos = (x: number): number => routines().cos(x)
+export const tanh = (x: number): number => routines().tanh(x)
+export const asin = (x: number): number => routines().asin(x)
+export const atan2 = (y: number, x: number): number => routines().atan2(y, x)
 
 export function hypot(x: number, y: number): number {
   const larger = Math.max(Math.abs(x), Math.abs(y))

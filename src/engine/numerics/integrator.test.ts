@@ -108,7 +108,7 @@ describe('the integrator', () => {
     let time
     while (time === undefined) {
       integrator.propose(1.5)
-      time = integrator.locate((y) => y.values[0] > 1)
+      time = integrator.locate((_t, y) => y.values[0] > 1)
       integrator.accept(time ?? integrator.reach)
     }
     expect(time).toBeCloseTo(Math.PI / 4, 10)

@@ -1,7 +1,7 @@
 import { exp, log } from './elementary'
 import { EIGENVALUES, FIRST_SLOPE, FROM_EIGENBASIS, NODES, SLOPES, TO_EIGENBASIS } from './radau-tableau'
 import type { Vector, Weights } from './space'
-import type { Resolvent, Step, Stepper, System } from './system'
+import type { Resolvent, IntegratorStep, Stepper, System } from './system'
 
 const STAGES = NODES.length
 const MOST_ITERATIONS = 10
@@ -64,7 +64,7 @@ export class Radau implements Stepper {
     this.defectTolerance = exp(0.8 * log(this.tolerance))
   }
 
-  attempt(step: Step): number {
+  attempt(step: IntegratorStep): number {
     const { system, resolvents, changes } = this
     const { space } = system
     system.linearise(step.t, step.y)
@@ -85,13 +85,13 @@ export class Radau implements Stepper {
     return Math.max(space.norm(re), roughness) / (this.defectTolerance * magnitude)
   }
 
-  interpolate(step: Step, fraction: number, out: Vector): void {
+  interpolate(step: IntegratorStep, fraction: number, out: Vector): void {
     for (let i = 0; i < STAGES; i++) this.blend.values[i] = (fraction / NODES[i]) * lagrange(i, fraction)
     this.system.space.combine(out, step.y, 1, this.blend, this.changes[0])
   }
 
   /** Newton's iteration with a frozen Jacobian, from the solution of the linearised equations. */
-  private collocate({ t, h, y, slope, next: stage }: Step, allowed: number): boolean {
+  private collocate({ t, h, y, slope, next: stage }: IntegratorStep, allowed: number): boolean {
     const { system, changes, residuals } = this
     const { space } = system
     for (const change of changes) change.values.fill(0)

@@ -1,6 +1,6 @@
-import { kernels } from './kernels'
+import { routines } from './routines'
 
-/** Doubles in the kernels' memory. */
+/** Doubles in the routines' memory. */
 export interface Vector {
   address: number
   values: Float64Array
@@ -15,17 +15,17 @@ const MOST_VECTORS = 80
 const TABLE_BYTES = 16384
 const PAGE_BYTES = 65536
 
-/** Vectors of one length, and their sums. Spaces share the kernels' memory: making one ends the last. */
+/** Vectors of one length, and their sums. Spaces share the routines' memory: making one ends the last. */
 export class Space {
-  readonly kernels = kernels()
+  readonly routines = routines()
   readonly length: number
   readonly zero: Vector
-  private free = this.kernels.firstFreeByte()
+  private free = this.routines.firstFreeByte()
 
-  /** Vectors are padded with zeros to fill the kernels' strides. */
+  /** Vectors are padded with zeros to fill the routines' strides. */
   constructor(leastLength: number) {
     this.length = 8 * Math.ceil(leastLength / 8)
-    const { memory } = this.kernels
+    const { memory } = this.routines
     // Growing later would detach the vectors' views.
     const lacking = this.free + TABLE_BYTES + 8 * this.length * MOST_VECTORS - memory.buffer.byteLength
     if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES))
@@ -35,7 +35,7 @@ export class Space {
   vector(length = this.length): Vector {
     const address = this.free
     this.free += 64 * Math.ceil(length / 8)
-    return { address, values: new Float64Array(this.kernels.memory.buffer, address, length).fill(0) }
+    return { address, values: new Float64Array(this.routines.memory.buffer, address, length).fill(0) }
   }
 
   /** Vectors that lie one after another, as `combine` needs them. */
@@ -52,7 +52,7 @@ export class Space {
   /** out = base + scale Σ weights[j] rows[j], for the rows from `first` on. Returns the 1-norm of the change. */
   combine(out: Vector, base: Vector, scale: number, weights: Weights, first: Vector): number {
     const { address, count } = weights
-    return this.kernels.combine(
+    return this.routines.combine(
       out.address,
       base.address,
       scale,
@@ -64,6 +64,6 @@ export class Space {
   }
 
   norm(vector: Vector): number {
-    return this.kernels.norm(vector.address, 8 * this.length)
+    return this.routines.norm(vector.address, 8 * this.length)
   }
 }

@@ -21,7 +21,7 @@ export interface System {
 }
 
 /** A step from y at time t, where the derivative is `slope`, to `next` at t + h. */
-export interface Step {
+export interface IntegratorStep {
   t: number
   h: number
   y: Vector
@@ -31,9 +31,9 @@ export interface Step {
 
 export interface Stepper {
   /** Fills `step.next`, and returns its error as a multiple of what is allowed. */
-  attempt(step: Step): number
+  attempt(step: IntegratorStep): number
   /** The solution at a fraction of the step just attempted. */
-  interpolate(step: Step, fraction: number, out: Vector): void
+  interpolate(step: IntegratorStep, fraction: number, out: Vector): void
   /** The cost so far, in evaluations of the derivative or their equivalent. */
   work: number
 }

@@ -1,33 +1,36 @@
+import type { Surroundings } from './oscillator'
 import type { Sample } from './recording'
 
-/** All that a method's equations can depend on. `first` and `second` describe the oscillator: x and v, or R alone. */
-export interface State {
-  first: number
-  second: number
-  c1: number
-  c2: number
-  theta: number
-}
+/** The names by which a method may describe the oscillator: x and v, or its amplitude alone. */
+export type Variable = 'x' | 'v' | 'amplitude'
 
-export interface Rates {
-  first: number
-  second: number
-  /** The γ in dCₙ/dt = δγ (Cₙ₋₁ + Cₙ₊₁) − 2δCₙ. */
-  gamma: number
-}
+/** All that a method's equations can depend on. */
+export type State<Name extends Variable = Variable> = Record<Name, number> &
+  Surroundings & {
+    c2: number
+    /** Which of their forms the equations have now, if they have several. */
+    form: number
+  }
+
+/** The variables' derivatives in t, and the γ in dCₙ/dt = δγ (Cₙ₋₁ + Cₙ₊₁) − 2δCₙ. */
+export type Rates<Name extends Variable = Variable> = Record<Name | 'gamma', number>
 
 /** An oscillator that drives the hierarchy of correlations through γ, and feels C₁ and C₂. */
-export interface Equations {
-  start: [first: number, second: number]
+export interface Equations<Name extends Variable = Variable> {
+  /** The variables, one or two, at t = 0. */
+  start: Record<Name, number>
   /** True where the correlations have been eliminated. */
   withoutSpins?: boolean
-  /** Sets the derivatives in t. Those left alone are 0. */
-  rates(state: State, rate: Rates): void
-  observe(t: number, state: State): Sample
-  /** Where the equations change or end. */
-  event?: {
-    happened(state: State): boolean
-    /** Returns a note if the solution ends here. */
-    handle(t: number, state: State): string | undefined
+  /** Fills in `rate`, rather than returning one, since it is called millions of times. */
+  rates(state: State<Name>, rate: Rates<Name>): void
+  observe(state: State<Name>): Sample
+  /** For equations that change their form, or end, when the state crosses some boundary. */
+  forms?: {
+    start: number
+    crossed(state: State<Name>): boolean
+    /** The form past the boundary, or a note that says why the solution ends there. */
+    next(state: State<Name>): number | string
   }
 }
+
+export type AnyEquations = Equations<'x' | 'v'> | Equations<'amplitude'>

@@ -50,12 +50,12 @@ describe.each(THEORIES)('%s', (method) => {
 
   test('stops when asked, and keeps what it has', () => {
     const point = pointWith({ ...start, samples: 100_000 })
-    const fractions = []
-    const { state, columns } = solveTheory(method, point, (fraction) => fractions.push(fraction) < 3)
+    const times = []
+    const { state, columns } = solveTheory(method, point, { keepGoing: (t) => times.push(t) < 3 })
     const reached = columns.x.findIndex(Number.isNaN)
     expect(state).toBe('partial')
-    expect(fractions).toHaveLength(3)
-    expect(reached / point.samples).toBeCloseTo(fractions[2], 3)
+    expect(times).toHaveLength(3)
+    expect(reached / point.samples).toBeCloseTo(times[2] / point.end, 3)
     expect(columns.x.subarray(0, reached)).toEqual(solveTheory(method, point).columns.x.subarray(0, reached))
   })
 
@@ -104,7 +104,7 @@ test('the solvers use nothing whose last bit differs between JavaScript engines'
   const found = ['./', '../numerics/'].flatMap((name) => {
     const folder = new URL(name, import.meta.url)
     return readdirSync(folder, { recursive: true })
-      .filter((file) => file.endsWith('.ts') && !/test|assembly|generated/.test(file))
+      .filter((file) => file.endsWith('.ts') && !/test|assembly|generated|cost/.test(file))
       .flatMap(
         (file) =>
           readFileSync(new URL(file, folder), 'utf8')

@@ -2,6 +2,9 @@ import type { Point } from '../experiment/point'
 import type { TheoryName } from '../model/methods'
 import { StallError } from '../numerics/integrator'
 import type { Series } from '../result'
+import type { SolverCheckpoint } from './checkpoint'
+import { tabulate } from './closed-form'
+import { Evolution } from './evolution'
 import { averaged } from './methods/averaged'
 import { composite } from './methods/composite'
 import { critical } from './methods/critical'
@@ -20,33 +23,59 @@ const THEORIES: Record<TheoryName, Theory> = {
   'fast-spin': fastSpin,
 }
 
-/** `keepGoing` is called every few milliseconds. If it returns false, the series is partial. */
-export function solveTheory(
-  method: TheoryName,
-  point: Point,
-  keepGoing: (fraction: number) => boolean = () => true,
-): Series {
+export type TheorySeries = Series & { escapeTime?: number; checkpoint?: SolverCheckpoint }
+
+/** A few milliseconds, in correlations taken through a step. */
+const WORK_BETWEEN_CALLS = 20_000
+
+export interface SolveOptions {
+  /** An unfinished series of this method and point. It goes on from its checkpoint, and keeps its samples. */
+  earlier?: TheorySeries
+  /**
+   * Called every few milliseconds with the t reached. If it returns false, the series is partial. `soFar`
+   * gives that partial series without stopping; its columns are not copies, and go on filling.
+   */
+  keepGoing?(t: number, soFar: () => TheorySeries): boolean
+}
+
+export function solveTheory(method: TheoryName, point: Point, options: SolveOptions = {}): TheorySeries {
+  const { earlier, keepGoing = () => true } = options
   const theory = THEORIES[method]
-  const recording = new Recording(point, keepGoing)
-  let outcome: Pick<Series, 'state' | 'error'>
-  try {
-    theory.solve(point, recording)
-    outcome = { state: recording.stopped && recording.due < Infinity ? 'partial' : 'complete' }
-  } catch (error) {
-    if (!(error instanceof StallError)) throw error
-    outcome = {
-      state: 'failed',
-      error: `Before t = ${shown(recording.due)} the solution changes faster than t can resolve. Loosen ode.tolerance, or choose less extreme parameters.`,
+  const caveats = (theory.caveats?.(point) ?? []).filter((caveat) => caveat !== false)
+  const recording = new Recording(point, earlier)
+  const problem = theory.at(point)
+  const solver =
+    'rates' in problem
+      ? new Evolution(point, problem, recording, earlier?.checkpoint)
+      : tabulate(point, problem, recording)
+
+  function series(state: Series['state']): TheorySeries {
+    const { columns, profile } = recording
+    const { notes, ...rest } = solver.describe()
+    const checkpoint = state === 'partial' && solver.checkpoint?.()
+    return {
+      method,
+      state,
+      columns,
+      notes: [...caveats, ...notes],
+      ...rest,
+      ...(profile && { profile }),
+      ...(checkpoint && { checkpoint }),
     }
   }
-  const { columns, provenance, profile } = recording
-  const caveats = (theory.caveats?.(point) ?? []).filter((caveat) => caveat !== false)
-  return {
-    method,
-    ...outcome,
-    columns,
-    notes: [...caveats, ...recording.notes],
-    provenance,
-    ...(profile && { profile }),
+
+  try {
+    for (let work = 0; recording.due < Infinity; work += solver.advance()) {
+      if (work < WORK_BETWEEN_CALLS) continue
+      work = 0
+      if (!keepGoing(solver.time(), () => series('partial'))) return series('partial')
+    }
+    return series('complete')
+  } catch (error) {
+    if (!(error instanceof StallError)) throw error
+    return {
+      ...series('failed'),
+      error: `Before t = ${shown(recording.due)} the solution changes faster than t can resolve. Loosen ode.tolerance, or choose less extreme parameters.`,
+    }
   }
 }

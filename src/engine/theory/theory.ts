@@ -1,12 +1,24 @@
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
-import type { Recording } from './recording'
+import type { TheorySeries as Series } from './registry'
+import type { ClosedForm } from './closed-form'
+import type { AnyEquations } from './equations'
 
 /** A deterministic method. */
 export interface Theory {
   /** Sentences on how the point lies outside the method's range; false for a condition that is met. */
   caveats?(point: Point): (string | false)[]
-  solve(point: Point, recording: Recording): void
+  at(point: Point): AnyEquations | ClosedForm
+}
+
+/** A theory being solved at one point. It can be left between any two calls of `advance`. */
+export interface Solver {
+  /** Saves one sample, or takes one step. Returns its work, in correlations taken through a step. */
+  advance(): number
+  /** The t that has been reached. */
+  time(): number
+  describe(): Pick<Series, 'notes' | 'provenance' | 'escapeTime'>
+  checkpoint?(): Series['checkpoint']
 }
 
 /** θ for the methods that follow no schedule. */

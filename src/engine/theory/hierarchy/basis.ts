@@ -3,7 +3,8 @@ import type { Space, Vector } from '../../numerics/space'
 /** A state vector holds two numbers for the oscillator, and then the correlations. */
 export const HEAD = 2
 
-export const chainOf = (vector: Vector): number => vector.address + 8 * HEAD
+/** Where the correlations begin in the routines' memory. */
+export const correlationsAddress = (vector: Vector): number => vector.address + 8 * HEAD
 
 export interface Nearest {
   c1: number
@@ -14,6 +15,7 @@ export type Complex = [re: Vector, im: Vector]
 
 /** A way to hold the correlations, in which dCₙ/dt = gain (Cₙ₋₁ + Cₙ₊₁) − loss Cₙ can be worked with. */
 export interface Basis {
+  readonly kind: 'sites' | 'modes'
   readonly space: Space
   /** How many numbers stand for the correlations. */
   readonly size: number

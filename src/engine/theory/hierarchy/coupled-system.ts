@@ -5,15 +5,22 @@ import type { Equations, Rates, State } from '../equations'
 import type { Basis } from './basis'
 import { BorderedResolvent, type Jacobian } from './resolvent'
 
-const INPUTS = ['first', 'second', 'c1', 'c2'] as const
 /** Errors are relative down to here, because a state that has all but vanished can grow again on cooling. */
-const SMALLEST_MAGNITUDE = 1e-180
+export const SMALLEST_MAGNITUDE = 1e-180
 
-/** A method's equations joined to the hierarchy. Its time counts from the start of `leg`. */
+const noRates = (): Rates => ({ x: 0, v: 0, amplitude: 0, gamma: 0 })
+
+/**
+ * A method's equations joined to the hierarchy. Its time counts from the start of `leg`. The head of a vector
+ * holds x and v, or else the amplitude and a zero.
+ */
 export class CoupledSystem implements System {
   readonly space: Space
-  private readonly state: State = { first: NaN, second: NaN, c1: NaN, c2: NaN, theta: NaN }
-  private readonly rate: Rates = { first: 0, second: 0, gamma: 0 }
+  private readonly state: State = { t: NaN, theta: NaN, x: 0, v: 0, amplitude: 0, c1: NaN, c2: NaN, form: 0 }
+  private readonly rate = noRates()
+  private readonly nudgedRate = noRates()
+  /** What the Jacobian's border differentiates by. */
+  private readonly inputs: ['amplitude' | 'x', 'v', 'c1', 'c2']
   private readonly jacobian: Jacobian
 
   constructor(
@@ -21,27 +28,32 @@ export class CoupledSystem implements System {
     readonly basis: Basis,
     private readonly delta: number,
     public leg: Leg,
+    public form: number,
   ) {
     this.space = basis.space
+    this.inputs = ['amplitude' in equations.start ? 'amplitude' : 'x', 'v', 'c1', 'c2']
     this.jacobian = { gain: 0, loss: 2 * delta, byGamma: this.space.vector(), border: new Float64Array(12) }
   }
 
   /** The object is reused by the next call. */
-  read(t: number, y: Vector): State {
+  read(elapsed: number, y: Vector): State {
     const { state } = this
     const { from, to, valueFrom, valueTo } = this.leg
-    state.first = y.values[0]
-    state.second = y.values[1]
-    state.theta = valueFrom + (valueTo - valueFrom) * (t / (to - from))
+    state.t = from + elapsed
+    state.theta = valueFrom + (valueTo - valueFrom) * (elapsed / (to - from))
+    state.form = this.form
+    // A method's type lets it read only one of these two, and plain stores are much quicker than a choice by name.
+    state.x = state.amplitude = y.values[0]
+    state.v = y.values[1]
     this.basis.readNearest(y, state)
     return state
   }
 
-  derivative(t: number, y: Vector, out: Vector): void {
+  derivative(elapsed: number, y: Vector, out: Vector): void {
     const { rate, delta } = this
-    this.equations.rates(this.read(t, y), rate)
-    out.values[0] = rate.first
-    out.values[1] = rate.second
+    this.equations.rates(this.read(elapsed, y), rate)
+    out.values[0] = this.headRate(rate)
+    out.values[1] = rate.v
     this.basis.drift(y, delta * rate.gamma, 2 * delta, out)
   }
 
@@ -54,30 +66,38 @@ export class CoupledSystem implements System {
     return this.equations.withoutSpins ? 0 : 2 * this.delta * (1 + Math.abs(this.rate.gamma))
   }
 
-  linearise(t: number, y: Vector): number {
-    const { equations, rate, jacobian, delta } = this
+  linearise(elapsed: number, y: Vector): number {
+    const { equations, rate, nudgedRate, inputs, jacobian, delta } = this
     const { border } = jacobian
-    const state = this.read(t, y)
+    const state = this.read(elapsed, y)
     const least = 0.01 * this.magnitude(y)
     equations.rates(state, rate)
-    const { first, second, gamma } = rate
-    const known = this.knownStiffness()
-    for (let j = 0; j < INPUTS.length; j++) {
-      const value = state[INPUTS[j]]
+    const headRate = this.headRate(rate)
+    for (let j = 0; j < inputs.length; j++) {
+      const value = state[inputs[j]]
       const nudged = value + 1e-8 * Math.max(Math.abs(value), least)
-      state[INPUTS[j]] = nudged
-      equations.rates(state, rate)
-      state[INPUTS[j]] = value
-      border[j] = (rate.first - first) / (nudged - value)
-      border[4 + j] = (rate.second - second) / (nudged - value)
-      border[8 + j] = (rate.gamma - gamma) / (nudged - value)
+      state[inputs[j]] = nudged
+      equations.rates(state, nudgedRate)
+      state[inputs[j]] = value
+      border[j] = (this.headRate(nudgedRate) - headRate) / (nudged - value)
+      border[4 + j] = (nudgedRate.v - rate.v) / (nudged - value)
+      border[8 + j] = (nudgedRate.gamma - rate.gamma) / (nudged - value)
     }
-    jacobian.gain = delta * gamma
+    jacobian.gain = delta * rate.gamma
     this.basis.drift(y, delta, 0, jacobian.byGamma)
-    return Math.max(known, Math.abs(border[0]), Math.abs(border[5]), Math.abs(delta * border[10]))
+    return Math.max(
+      this.knownStiffness(),
+      Math.abs(border[0]),
+      Math.abs(border[5]),
+      Math.abs(delta * border[10]),
+    )
   }
 
   resolvent(): Resolvent {
     return new BorderedResolvent(this.basis, this.jacobian)
+  }
+
+  private headRate(rate: Rates): number {
+    return this.inputs[0] === 'x' ? rate.x : rate.amplitude
   }
 }

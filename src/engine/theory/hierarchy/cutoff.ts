@@ -1,12 +1,13 @@
 import { initialCorrelations, type Point } from '../../experiment/point'
 import { log } from '../../numerics/elementary'
 import type { Vector } from '../../numerics/space'
-import type { Basis } from './basis'
+import { HEAD, type Basis } from './basis'
 import { Modes } from './modes'
 import { Sites } from './sites'
 import { gradingFor } from './wavenumbers'
 
-export interface Chain {
+/** A state vector, with the basis in which it holds the correlations. */
+export interface Encoded {
   basis: Basis
   y: Vector
 }
@@ -24,7 +25,7 @@ function basisFor(point: Point, wanted: number): Basis {
   return wanted > grading.count && grading.count <= MOST_MODES ? new Modes(grading) : new Sites(wanted)
 }
 
-export function initialChain(point: Point): Chain {
+export function initialState(point: Point): Encoded {
   const { r, correlations } = point
   const powers = Math.abs(r) === 1 ? Infinity : Math.ceil(log(negligible(point)) / log(Math.abs(r)))
   const basis = basisFor(point, FEWEST_SITES + (correlations?.length ?? powers))
@@ -32,18 +33,27 @@ export function initialChain(point: Point): Chain {
   return { basis, y: basis.encode(initialCorrelations(point, correlations?.length ?? basis.size)) }
 }
 
+/** A saved state, or nothing if its modes are not the ones that this point has now. */
+export function restoredState(point: Point, kind: Basis['kind'], values: Float64Array): Encoded | undefined {
+  const basis = kind === 'sites' ? new Sites(Math.max(0, values.length - HEAD)) : new Modes(gradingFor(point))
+  if (HEAD + basis.size !== values.length) return undefined
+  const y = basis.space.vector()
+  y.values.set(values)
+  return { basis, y }
+}
+
 /** Whether a step that ends in `y` needs more room than the basis has, and may have it. */
 export function outgrows(point: Point, basis: Basis, y: Vector): boolean {
   return basis instanceof Sites && basis.size + 1 !== point.cutoff && basis.edge(y) > negligible(point)
 }
 
-/** The same state with more room. The old chain's vectors end here. */
-export function widen(point: Point, { basis, y }: Chain): Chain {
-  const [first, second] = y.values
+/** The same state with more room. The old basis's vectors end here. */
+export function widen(point: Point, { basis, y }: Encoded): Encoded {
+  const oscillator = y.values.slice(0, HEAD)
   const correlations = basis.decode(y, basis.size)
   const wider = basisFor(point, Math.ceil(1.5 * basis.size))
   const moved = wider.encode(correlations)
-  moved.values.set([first, second])
+  moved.values.set(oscillator)
   return { basis: wider, y: moved }
 }
 

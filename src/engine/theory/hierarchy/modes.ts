@@ -1,6 +1,6 @@
 import { cos, sin } from '../../numerics/elementary'
 import { Space, type Vector } from '../../numerics/space'
-import { chainOf, HEAD, type Basis, type Complex, type Nearest } from './basis'
+import { correlationsAddress, HEAD, type Basis, type Complex, type Nearest } from './basis'
 import { wavenumbers, type Grading } from './wavenumbers'
 
 interface Mode {
@@ -26,6 +26,7 @@ function forEachSine({ q, side }: Mode, count: number, visit: (index: number, ra
  * graded towards q = 0 and π, hold correlations of any length. Each is stored as its share of C₁.
  */
 export class Modes implements Basis {
+  readonly kind = 'modes'
   readonly space: Space
   readonly size: number
   private readonly modes: Mode[]
@@ -68,17 +69,22 @@ export class Modes implements Basis {
   }
 
   readNearest(y: Vector, out: Nearest): void {
-    this.space.kernels.sumModes(this.nearest.address, chainOf(y), this.neighbours.address, this.size)
+    this.space.routines.sumModes(
+      this.nearest.address,
+      correlationsAddress(y),
+      this.neighbours.address,
+      this.size,
+    )
     out.c1 = this.nearest.values[0]
     out.c2 = this.nearest.values[1]
   }
 
   drift(y: Vector, gain: number, loss: number, out: Vector): void {
     const { source, neighbours, size } = this
-    this.space.kernels.driftModes(
-      chainOf(out),
-      chainOf(y),
-      chainOf(source),
+    this.space.routines.driftModes(
+      correlationsAddress(out),
+      correlationsAddress(y),
+      correlationsAddress(source),
       neighbours.address,
       size,
       gain,
@@ -88,7 +94,7 @@ export class Modes implements Basis {
 
   factor(pivots: Complex, gain: number, re: number, im: number): void {
     const { neighbours, size } = this
-    this.space.kernels.factorModes(
+    this.space.routines.factorModes(
       pivots[0].address,
       pivots[1].address,
       neighbours.address,
@@ -100,7 +106,13 @@ export class Modes implements Basis {
   }
 
   solve(pivots: Complex, _gain: number, re: Vector, im: Vector): void {
-    this.space.kernels.solveModes(chainOf(re), chainOf(im), pivots[0].address, pivots[1].address, this.size)
+    this.space.routines.solveModes(
+      correlationsAddress(re),
+      correlationsAddress(im),
+      pivots[0].address,
+      pivots[1].address,
+      this.size,
+    )
   }
 
   /** The state whose Ĉ(q)/sin q is given. */

@@ -8,7 +8,7 @@ export interface Jacobian {
   loss: number
   /** The derivative of the correlations' rates by γ. */
   byGamma: Vector
-  /** The derivatives of the three `Rates` (rows) by the oscillator's two numbers, C₁ and C₂ (columns). */
+  /** The derivatives of the oscillator's two rates and of γ (rows) by its two numbers, C₁ and C₂ (columns). */
   border: Float64Array
 }
 

@@ -1,8 +1,9 @@
 import { Space, type Vector } from '../../numerics/space'
-import { chainOf, HEAD, type Basis, type Complex, type Nearest } from './basis'
+import { correlationsAddress, HEAD, type Basis, type Complex, type Nearest } from './basis'
 
 /** The correlations themselves, with Cₙ = 0 from n = size + 1. */
 export class Sites implements Basis {
+  readonly kind = 'sites'
   readonly space: Space
 
   constructor(readonly size: number) {
@@ -32,15 +33,29 @@ export class Sites implements Basis {
   }
 
   drift(y: Vector, gain: number, loss: number, out: Vector): void {
-    this.space.kernels.driftSites(chainOf(out), chainOf(y), this.size, gain, loss)
+    this.space.routines.driftSites(correlationsAddress(out), correlationsAddress(y), this.size, gain, loss)
   }
 
   factor(pivots: Complex, gain: number, re: number, im: number): void {
-    this.space.kernels.factorSites(chainOf(pivots[0]), chainOf(pivots[1]), this.size, gain, re, im)
+    this.space.routines.factorSites(
+      correlationsAddress(pivots[0]),
+      correlationsAddress(pivots[1]),
+      this.size,
+      gain,
+      re,
+      im,
+    )
   }
 
   solve(pivots: Complex, gain: number, re: Vector, im: Vector): void {
-    const { kernels } = this.space
-    kernels.solveSites(chainOf(re), chainOf(im), chainOf(pivots[0]), chainOf(pivots[1]), this.size, gain)
+    const { routines } = this.space
+    routines.solveSites(
+      correlationsAddress(re),
+      correlationsAddress(im),
+      correlationsAddress(pivots[0]),
+      correlationsAddress(pivots[1]),
+      this.size,
+      gain,
+    )
   }
 }

@@ -1,5 +1,7 @@
 import { initialCorrelations, type Point } from '../../experiment/point'
 import { cos, exp, expm1, hypot, sin } from '../../numerics/elementary'
+import type { ClosedForm } from '../closed-form'
+import { amplitudeOf } from '../oscillator'
 import { slowMode } from '../slow-mode'
 import { fixedTheta, needsCriticalPoint, needsSmallStart, type Theory } from '../theory'
 
@@ -21,17 +23,27 @@ export const composite: Theory = {
     needsCriticalPoint(point),
     needsSmallStart(Math.max(Math.abs(slowStart(point)), hypot(point.x0 - slowStart(point), point.v0))),
   ],
-  solve(point, recording) {
+  at(point): ClosedForm {
     const { delta, x0, v0 } = point
     const k0 = slowStart(point)
     const u0 = x0 - k0
-    recording.tabulate((t) => {
+    function parts(t: number): { k: number; x: number; v: number } {
       const k = slowMode(fixedTheta(point), k0, delta * t)
       const [even, odd] = dampedPair(delta, t)
-      const x = k + u0 * even + (v0 + delta * u0) * odd
-      const v = v0 * even - (u0 + delta * v0) * odd
-      const c1 = k - 2 * delta * v
-      return { x, v, c1, amplitude: hypot(x - c1, v) }
-    })
+      return { k, x: k + u0 * even + (v0 + delta * u0) * odd, v: v0 * even - (u0 + delta * v0) * odd }
+    }
+    return {
+      at(now) {
+        const { k, x, v } = parts(now.t)
+        const c1 = k - 2 * delta * v
+        return { x, v, c1, amplitude: amplitudeOf(x, v, { ...now, c1 }) }
+      },
+      // K is monotonic, and friction never lets u̇² exceed the u² + u̇² of an earlier time.
+      boundC1(from, to) {
+        const { k, x, v } = parts(from)
+        return Math.max(Math.abs(k), Math.abs(parts(to).k)) + 2 * delta * hypot(x - k, v)
+      },
+      period: delta < 1 ? (2 * Math.PI) / Math.sqrt(1 - delta * delta) : Infinity,
+    }
   },
 }

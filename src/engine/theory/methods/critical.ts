@@ -1,5 +1,6 @@
 import { exp } from '../../numerics/elementary'
-import { oscillationOf } from '../oscillation'
+import type { ClosedForm } from '../closed-form'
+import { oscillationOf } from '../oscillator'
 import { slowMode } from '../slow-mode'
 import { fixedTheta, needsCriticalPoint, needsSlowSpins, needsSmallStart, type Theory } from '../theory'
 
@@ -10,12 +11,17 @@ export const critical: Theory = {
     const size = Math.max(Math.abs(initialC1), initialAmplitude)
     return [needsCriticalPoint(point), needsSlowSpins(point), needsSmallStart(size)]
   },
-  solve(point, recording) {
-    const oscillation = oscillationOf(point)
-    recording.tabulate((t) => {
-      const tau = point.delta * t
-      const c1 = slowMode(fixedTheta(point), oscillation.initialC1, tau)
-      return oscillation.at(t, oscillation.initialAmplitude * exp(-tau), c1, c1 * c1)
-    })
+  at(point): ClosedForm {
+    const { initialC1, initialAmplitude, observe } = oscillationOf(point)
+    const c1At = (t: number) => slowMode(fixedTheta(point), initialC1, point.delta * t)
+    return {
+      at(now) {
+        const c1 = c1At(now.t)
+        const amplitude = initialAmplitude * exp(-point.delta * now.t)
+        return observe({ ...now, amplitude, c1, c2: c1 * c1 })
+      },
+      // The slow mode is monotonic.
+      boundC1: (from, to) => Math.max(Math.abs(c1At(from)), Math.abs(c1At(to))),
+    }
   },
 }

@@ -1,7 +1,7 @@
 import { initialCorrelations } from '../../experiment/point'
 import { exp, tanh } from '../../numerics/elementary'
 import type { Equations } from '../equations'
-import { evolve } from '../evolve'
+import { acceleration } from '../oscillator'
 import { fixedTheta, shown, type Theory } from '../theory'
 
 /** Friction past this holds x still to rounding over any allowed time; cosh itself would overflow. */
@@ -27,17 +27,14 @@ export const fastSpin: Theory = {
         'This method takes the spins to start in equilibrium with x₀, and ignores the given correlations.',
     ]
   },
-  solve(point, recording) {
-    const equations: Equations = {
-      start: [point.x0, point.v0],
-      withoutSpins: true,
-      rates({ first: x, second: v, theta }, rate) {
-        const friction = Math.min(MOST_FRICTION, cosh((2 * x) / theta) / (2 * point.delta * theta))
-        rate.first = v
-        rate.second = tanh(x / theta) - x - friction * v
-      },
-      observe: (_t, { first: x, second: v }) => ({ x, v }),
-    }
-    evolve(point, equations, recording)
-  },
+  at: (point): Equations<'x' | 'v'> => ({
+    start: { x: point.x0, v: point.v0 },
+    withoutSpins: true,
+    rates({ t, x, v, theta }, rate) {
+      const friction = Math.min(MOST_FRICTION, cosh((2 * x) / theta) / (2 * point.delta * theta))
+      rate.x = v
+      rate.v = acceleration(x, { t, theta, c1: tanh(x / theta) }) - friction * v
+    },
+    observe: ({ x, v }) => ({ x, v }),
+  }),
 }

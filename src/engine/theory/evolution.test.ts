@@ -217,6 +217,23 @@ describe('schedules', () => {
     expect(Math.log(columns.c1[3] / 1e-4)).toBeCloseTo(0, 5)
   })
 
+  test.each(['macroscopic', 'averaged'])('%s says when the heat has left too little to cool', (method) => {
+    const notes = (hold, values) => {
+      const theta = [
+        [0, 2],
+        [hold, 2],
+        [hold, 0.5],
+      ]
+      const all = solved(method, { theta, delta: 1, x0: 0.25, r: 0.2, end: hold + 100, ...values }).notes
+      return all.filter((note) => note.includes('noise'))
+    }
+    expect(notes(5000)).toEqual([expect.stringMatching(/t = 5000.*what the solver resolves.*means nothing/)])
+    expect(notes(500)).toEqual([expect.stringMatching(/fell to about \de-\d+, .*much sooner/)])
+    expect(notes(20)).toEqual([])
+    expect(notes(5000, { end: 4000 })).toEqual([])
+    expect(notes(5000, { x0: 0, r: 0 })).toEqual([])
+  })
+
   test.each(Object.keys(SCHEDULES))('averaged follows macroscopic through a %s, to O(δ)', (name) => {
     for (const delta of [0.02, 0.002]) {
       const [full, slow] = ['macroscopic', 'averaged'].map((method) => solved(method, scheduled(name, delta)))

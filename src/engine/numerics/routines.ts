@@ -1,24 +1,24 @@
 import { wasmBase64 } from './wasm.generated'
 
-type Kernel = (...values: number[]) => number
+type Routine = (...values: number[]) => number
 
-type KernelName =
+type RoutineName =
   | ('exp' | 'expm1' | 'log' | 'sin' | 'cos' | 'tanh' | 'asin' | 'atan2')
   | ('combine' | 'norm' | 'firstFreeByte')
   | ('driftSites' | 'factorSites' | 'solveSites')
   | ('driftModes' | 'sumModes' | 'factorModes' | 'solveModes')
 
 /** The exports of ./assembly, where each is described. */
-export type Kernels = Record<KernelName, Kernel> & { memory: WebAssembly.Memory }
+export type Routines = Record<RoutineName, Routine> & { memory: WebAssembly.Memory }
 
-let instance: Kernels | undefined
+let instance: Routines | undefined
 
-function instantiate(): Kernels {
+function instantiate(): Routines {
   const binary = Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0))
-  return { ...new WebAssembly.Instance(new WebAssembly.Module(binary)).exports } as Kernels
+  return { ...new WebAssembly.Instance(new WebAssembly.Module(binary)).exports } as Routines
 }
 
 /** One instance for each thread, made when first needed. */
-export function kernels(): Kernels {
+export function routines(): Routines {
   return (instance ??= instantiate())
 }

@@ -1,0 +1,30 @@
+import type { IntegratorState } from '../numerics/integrator'
+
+/** Raise this when a change to the solvers alters their bytes. Older checkpoints are then passed over. */
+export const SOLVER_VERSION = 1
+
+/** What the solution has shown so far, from which its notes are written. */
+export interface Findings {
+  /** Whether the correlations have reached the user's cutoff. */
+  cutShort: boolean
+  /** The size of the state when θ was last 1 or more. */
+  lastHot: { t: number; size: number }
+  /** The smallest such state that was then cooled. Its time is NaN until one is small enough for a note. */
+  cooled: { t: number; size: number }
+  /** NaN until |C₁| has reached the threshold. */
+  escapeTime: number
+}
+
+/** All that an unfinished integration needs in order to end with the same bytes as an unbroken one. */
+export interface SolverCheckpoint {
+  version: number
+  /** The number of the next sample. */
+  sample: number
+  /** The integrator counts its time from this t. */
+  origin: number
+  integrator: IntegratorState
+  basis: 'sites' | 'modes'
+  y: Float64Array
+  form: number
+  findings: Findings
+}

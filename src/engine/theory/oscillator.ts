@@ -1,0 +1,60 @@
+// The oscillator's law, ẍ + x = C₁, in each form that a theory needs.
+import { initialCorrelations, type Point } from '../experiment/point'
+import { valueAt } from '../experiment/schedule'
+import { cos, hypot, sin } from '../numerics/elementary'
+import type { Sample } from './recording'
+
+/** What is imposed on the system at one moment. */
+export interface Conditions {
+  t: number
+  theta: number
+}
+
+/** All that the oscillator can feel. */
+export interface Surroundings extends Conditions {
+  c1: number
+}
+
+export function conditionsAt(point: Point, t: number): Conditions {
+  return { t, theta: valueAt(point.theta, t) }
+}
+
+/** The position at which the forces on the oscillator balance. The rest of this file follows from it. */
+export function centreOf({ c1 }: Surroundings): number {
+  return c1
+}
+
+export function acceleration(x: number, around: Surroundings): number {
+  return centreOf(around) - x
+}
+
+/** R, the radius on which x and v turn about the centre. */
+export function amplitudeOf(x: number, v: number, around: Surroundings): number {
+  return hypot(x - centreOf(around), v)
+}
+
+/** The fast oscillation x = C₁ + R sin(t + φ), (b4b), with R(0) and φ from (b7). */
+export interface Oscillation {
+  initialC1: number
+  initialAmplitude: number
+  observe(state: Surroundings & { amplitude: number; c2: number }): Sample & { c1: number }
+}
+
+export function oscillationOf(point: Point): Oscillation {
+  const { x0, v0 } = point
+  const start = { ...conditionsAt(point, 0), c1: initialCorrelations(point, 1)[0] }
+  const initialAmplitude = amplitudeOf(x0, v0, start)
+  const sinPhase = (x0 - centreOf(start)) / initialAmplitude || 0
+  const cosPhase = v0 / initialAmplitude || 0
+  return {
+    initialC1: start.c1,
+    initialAmplitude,
+    observe(state) {
+      const { t, amplitude, c1, c2 } = state
+      const x = t === 0 ? x0 : centreOf(state) + amplitude * (sin(t) * cosPhase + cos(t) * sinPhase)
+      const v = t === 0 ? v0 : amplitude * (cos(t) * cosPhase - sin(t) * sinPhase)
+      // An R that has decayed to within the tolerance of 0 may have either sign.
+      return { x, v, c1, c2, amplitude: Math.abs(amplitude) }
+    },
+  }
+}
