@@ -1,5 +1,6 @@
-// Compiles each src/**/assembly/index.ts to WebAssembly and embeds it in wasm.generated.ts beside that
-// folder, so that no bundle has to find a .wasm file at run time.
+// Compiles each src/**/assembly folder to WebAssembly and embeds it in wasm.generated.ts beside that folder,
+// so that no bundle has to find a .wasm file at run time. A folder's index.ts gives one module. Otherwise each
+// file that re-exports common.ts is a kernel, and gives a module of its name.
 import asc from 'assemblyscript/asc'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
@@ -13,11 +14,11 @@ function readFile(name, folder) {
   return existsSync(file) ? readFileSync(file, 'utf8').replaceAll('// @inline', '@inline') : null
 }
 
-async function compile(folder) {
+async function compile(folder, entry) {
   let binary
   const { error } = await asc.main(
     [
-      'index.ts',
+      entry,
       '--baseDir',
       folder,
       '--outFile',
@@ -31,15 +32,25 @@ async function compile(folder) {
     { stderr: process.stderr, readFile, writeFile: (_name, contents) => (binary = contents) },
   )
   if (error) process.exit(1)
-  const text = `export const wasmBase64: string = '${Buffer.from(binary).toString('base64')}'\n`
-  writeFileSync(path.join(folder, '..', 'wasm.generated.ts'), text)
+  return Buffer.from(binary).toString('base64')
+}
+
+async function embedded(folder) {
+  if (existsSync(path.join(folder, 'index.ts')))
+    return `wasmBase64: string = '${await compile(folder, 'index.ts')}'`
+  const modules = {}
+  for (const name of readdirSync(folder)) {
+    const isKernel = readFile(name, folder).includes("export * from './common'")
+    if (isKernel) modules[path.parse(name).name] = await compile(folder, name)
+  }
+  return `modulesBase64 = ${JSON.stringify(modules)}`
 }
 
 // Arguments: a part of the path, to compile only that; then options for the compiler, such as --debug
 // to give a profiler the functions' names.
 const wanted = process.argv[2] ?? ''
 for (const entry of readdirSync(source, { recursive: true })) {
-  if (entry.endsWith(path.join('assembly', 'index.ts')) && entry.includes(wanted)) {
-    await compile(path.join(source, path.dirname(entry)))
-  }
+  if (path.basename(entry) !== 'assembly' || !entry.includes(wanted)) continue
+  const folder = path.join(source, entry)
+  writeFileSync(path.join(folder, '..', 'wasm.generated.ts'), `export const ${await embedded(folder)}\n`)
 }

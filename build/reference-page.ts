@@ -9,7 +9,6 @@ import { tomlValue } from '../src/project/toml'
 
 const LIMITED: Record<keyof typeof LIMITS | keyof typeof FILE_LIMITS, string> = {
   spins: 'Spins',
-  multispinSpins: 'Spins under `multispin`',
   trajectories: 'Trajectories',
   samples: 'Samples',
   points: 'Sweep points, with all cases',

@@ -1,12 +1,12 @@
 // Forecasts of time and memory. The costs are those of the machine of docs/performance.md; the
 // time left that a run shows comes from its own rate.
 import { resultBytes } from './experiment/consistency'
-import { LIMITS } from './experiment/limits'
 import { expandPoints, type Point } from './experiment/point'
 import type { Experiment } from './experiment/schema'
 import { isTheory, simulates, type TheoryName } from './model/methods'
 import type { Estimate } from './progress'
 import { isShareable, unitSeconds, workerBytes } from './stochastic/cost'
+import { KERNELS } from './stochastic/kernels'
 import { countUnits, planOf } from './stochastic/plan'
 import { theorySeconds } from './theory/cost'
 
@@ -44,7 +44,7 @@ export function estimateRun(experiment: Experiment, workers: number): Estimate {
     bytes: PROGRAM_BYTES + simulation.bytes + sum(points, (point) => resultBytes(experiment, point)),
     updates: sum(simulated, (point) => point.spins * point.delta * point.end * point.trajectories),
   }
-  const fits = simulated.every((point) => point.spins <= LIMITS.multispinSpins)
+  const fits = simulated.every((point) => point.spins <= KERNELS.multispin.mostSpins)
   if (experiment.stochastic.algorithm === 'multispin' || !fits || simulation.seconds < 10) return estimate
   const batched = simulationCost(
     simulated.map((point) => ({ ...point, algorithm: 'multispin' })),

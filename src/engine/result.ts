@@ -1,4 +1,4 @@
-import type { ColumnName } from './model/observables'
+import type { ColumnName, MeasuredName } from './model/observables'
 import type { SweepValues } from './model/parameters'
 import type { Experiment } from './experiment/schema'
 import type { MethodName } from './model/methods'
@@ -62,18 +62,41 @@ export interface Strip {
   walls: Matrix<Uint8Array>
 }
 
-/** What a simulation needs in order to be resumed, extended or merged. Only the engine reads it. */
-export interface Ledger {
+/** Exact sums by name, with two numbers for each entry: see ensemble/sums.ts. */
+export type Sums = Record<string, Float64Array>
+
+/** What one unit of work adds to the sums at each sample: see ensemble/moments.ts. */
+export type UnitPath = Record<string, Float64Array>
+
+/** A unit of work that is under way. What it has added is kept, so that it can be taken out again. */
+export interface BegunUnit {
+  unit: number
+  /** How many of its samples are in the sums. */
+  samples: number
+  /** Absent if a file of format 1 began the unit. */
+  path?: UnitPath
+  profile?: Float64Array
+}
+
+/** How a point is simulated. With the point, it fixes every number of the result. */
+export interface Plan {
   algorithm: string
+  /** Every revision of that kernel that took part, the latest last. */
+  revisions: number[]
+  /** The longest step, or 0 for none. */
   step: number
-  /** The ensemble's size after each extension, which fixes how `multispin` forms its batches. */
+  /** The ensemble's size after each extension, which fixes how trajectories are put into batches. */
   rounds: number[]
+}
+
+/** What a simulation needs in order to be resumed, extended or merged. Only the engine reads it. */
+export interface EnsembleCheckpoint {
+  plan: Plan
   /** Finished units of work, as sorted half-open ranges. */
   done: [from: number, to: number][]
-  /** Units under way, with how many of their samples are in the sums. */
-  partial: [unit: number, samples: number][]
-  sums: Matrix
-  profileSums?: Matrix
+  begun: BegunUnit[]
+  sums: Sums
+  profileSums?: Sums
 }
 
 /** What a simulation yields beyond its columns. */
@@ -83,14 +106,14 @@ export interface Ensemble {
   /** False under `multispin`, where only batches are independent. */
   independent: boolean
   /** The first `stochastic.keep` trajectories at every sample. */
-  kept?: Paths & { c2: Matrix }
+  kept?: Paths & Record<MeasuredName, Matrix>
   /** Many trajectories at the few times of `stochastic.snapshots`, for histograms and the entropy. */
   snapshots: Paths
   groups: Groups
   escapes?: Escapes
   strip: Strip
   /** Absent from the copies that the window is sent. */
-  ledger?: Ledger
+  checkpoint?: EnsembleCheckpoint
 }
 
 export type Provenance = Record<string, string | number>
@@ -136,7 +159,10 @@ export interface Result {
   shard?: Shard
   points: PointResult[]
   provenance: {
+    /** The version of Glauber Lab that last worked on it. */
     version: string
+    /** Every version that took part, the oldest first. */
+    versions: string[]
     /** ISO 8601. */
     started: string
     /** Wall time, summed over every sitting. */

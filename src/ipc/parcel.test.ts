@@ -47,9 +47,9 @@ describe('a result sent in parcels', () => {
     expect(sizes.length).toBeGreaterThan(4)
   })
 
-  it('leaves out ledgers, and the rest of a buffer that an array only views', async () => {
+  it('leaves out checkpoints, and the rest of a buffer that an array only views', async () => {
     const walls = { rows: 2, columns: 2e4, data: new Uint8Array(4e4).fill(7) }
-    const ensemble = { strip: { walls }, ledger: { sums: numbers(1e5) } }
+    const ensemble = { strip: { walls }, checkpoint: { sums: numbers(1e5) } }
     const one = { ...series('stochastic', 0), columns: { x: numbers(1e5).subarray(5, 8) }, ensemble }
     const { received, sizes } = await transfer(resultOf(point(3, one)))
     expect(received.points[0].series[0]).toEqual({ ...one, ensemble: { strip: { walls } } })

@@ -43,9 +43,9 @@ function rebuild(value: unknown, replace: (part: object) => unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, rebuild(item, replace)]))
 }
 
-function withoutLedger(series: Series): Series {
+function withoutCheckpoint(series: Series): Series {
   if (!series.ensemble) return series
-  const { ledger, ...ensemble } = series.ensemble
+  const { checkpoint, ...ensemble } = series.ensemble
   return { ...series, ensemble }
 }
 
@@ -65,7 +65,7 @@ function* pointPieces(index: number, point: PointResult, known?: PointResult): G
   const t = point.t === known?.t ? null : pack(point.t)
   const series = point.series.map((one) => ({
     method: one.method,
-    changed: known?.series.includes(one) ? null : pack(withoutLedger(one)),
+    changed: known?.series.includes(one) ? null : pack(withoutCheckpoint(one)),
   }))
   if (t === null && series.length === known?.series.length && series.every(({ changed }) => !changed)) return
   yield [{ kind: 'point', index, point: { values: point.values, t, series } }, cost]

@@ -30,7 +30,7 @@ function projectWith(samples = 3, count = 1) {
     const series = { method: 'macroscopic', state: 'complete', notes: [], provenance: {}, columns, profile }
     return { values: point.values, t, series: [series] }
   })
-  const provenance = { version: '0.1.0', started: '', seconds: 0, workers: 1 }
+  const provenance = { version: '0.1.0', versions: ['0.1.0'], started: '', seconds: 0, workers: 1 }
   return {
     experiments: [{ id: 'a', experiment, result: { experiment, state: 'complete', points, provenance } }],
   }
@@ -102,7 +102,7 @@ file = numpy.load(sys.argv[1])
 last = 'experiments/0/points/8199/macroscopic/'
 print(len(file.files), json.loads(file['project.json'])['version'], file[last + 'x'].tolist(), file[last + 'profile/c'].tolist())`
       const { stdout, stderr } = spawnSync(python, ['-c', script, path], { encoding: 'utf8' })
-      expect(stdout + stderr).toBe('65601 1 [0.0, 2.0, 4.0] [[1.0, 2.0, 3.0], [4.0, 5.0, nan]]\n')
+      expect(stdout + stderr).toBe('65601 2 [0.0, 2.0, 4.0] [[1.0, 2.0, 3.0], [4.0, 5.0, nan]]\n')
       const { points } = (await openProject(path)).experiments[0].result
       expect([...points[8199].series[0].columns.x]).toEqual([0, 2, 4])
     },
@@ -157,7 +157,7 @@ describe('a bad file', () => {
   it.each([
     [
       'a later format',
-      (index) => Object.assign(index, { version: 2, program: '3.0.0' }),
+      (index) => Object.assign(index, { version: 99, program: '3.0.0' }),
       /newer version.*3\.0\.0/,
     ],
     [

@@ -9,6 +9,7 @@ import { ZipReader } from './archive/zip-reader'
 import { writeZip, type Member } from './archive/zip-writer'
 import { writeAtomically, type LastCheck } from './atomic'
 import { FILE_LIMITS, limitBytes } from './limits'
+import { fromVersion1 } from './migrations/from-version-1'
 import { causeOf, codeOf } from './system-error'
 import { validProject } from './validate'
 
@@ -16,7 +17,7 @@ const FORMAT = 'glauber-project'
 const INDEX = 'project.json'
 
 /** The first turns a project of version 1 into one of version 2, and so on. Adding one raises the version. */
-const MIGRATIONS: ((project: object) => object)[] = []
+const MIGRATIONS: ((project: object) => object)[] = [fromVersion1]
 const FORMAT_VERSION = MIGRATIONS.length + 1
 
 function* members({ json, arrays }: Encoded): Generator<Member> {

@@ -16,12 +16,6 @@ import { KERNELS, type KernelName } from '../engine/stochastic/kernels'
 /** These have a sentence of their own. Any other physical parameter that is set is listed with θ and δ. */
 const OF_START_AND_END: ParameterName[] = ['x0', 'v0', 'r', 'correlations', 'end', 'endTau', 'samples']
 
-const ALGORITHMS: Record<string, string> = {
-  exact: 'exact continuous-time sampling by thinning',
-  split: 'a second-order splitting of the oscillator’s rotation from continuous-time spin dynamics',
-  multispin: 'a second-order splitting with multispin coding',
-}
-
 const PAPER_BIBTEX = `@misc{bonilla2010nonequilibrium,
   author        = {Bonilla, L. L. and Prados, A. and Carpio, A.},
   title         = {Nonequilibrium dynamics of a fast oscillator coupled to {Glauber} spins},
@@ -89,7 +83,9 @@ function* sentences(result: Result): Generator<string> {
 
   if (simulates(result.experiment)) {
     const algorithms = [...new Set(recorded(result, SIMULATION, 'algorithm').map(String))]
-    const how = inWords(algorithms.map((name) => `${ALGORITHMS[name] ?? 'the algorithm'} (“${name}”)`))
+    const how = inWords(
+      algorithms.map((name) => `${KERNELS[name as KernelName]?.description ?? 'the algorithm'} (“${name}”)`),
+    )
     const steps = numbers(recorded(result, SIMULATION, 'step')).map((step) => Number(step.toPrecision(4)))
     const single = points.every(({ trajectories }) => trajectories === 1)
     yield `The stochastic process was simulated for N = ${of('spins')} spins and ${of('trajectories')} ${single ? 'trajectory' : 'trajectories'}${how && `, by ${how}`}${steps.length > 0 ? ` with step h = ${listValues(steps)}` : ''}, from seed ${stochastic.seed}.`

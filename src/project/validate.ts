@@ -25,14 +25,21 @@ const table = matrixOf<Float64Array>(Float64Array)
 const paths = z.object({ t: vector, x: table, v: table, c1: table })
 const pairs = z.array(z.tuple([count, count]))
 
-const ledger = z.object({
-  algorithm: z.string(),
-  step: anyNumber,
-  rounds: z.array(count),
+const vectors = z.record(z.string(), vector)
+
+const checkpoint = z.object({
+  plan: z.object({
+    algorithm: z.string(),
+    revisions: z.array(count),
+    step: anyNumber,
+    rounds: z.array(count),
+  }),
   done: pairs,
-  partial: pairs,
-  sums: table,
-  profileSums: table.optional(),
+  begun: z.array(
+    z.object({ unit: count, samples: count, path: vectors.optional(), profile: vector.optional() }),
+  ),
+  sums: vectors,
+  profileSums: vectors.optional(),
 })
 
 const ensemble = z.object({
@@ -49,7 +56,7 @@ const ensemble = z.object({
     bonds: count,
     walls: matrixOf<Uint8Array>(Uint8Array),
   }),
-  ledger: ledger.optional(),
+  checkpoint: checkpoint.optional(),
 })
 
 const pointSchema: z.ZodType<PointResult> = z.object({
@@ -85,6 +92,7 @@ const outline = z.object({
           points: z.array(z.unknown()),
           provenance: z.object({
             version: z.string(),
+            versions: z.array(z.string()),
             started: z.string(),
             seconds: z.number(),
             workers: count,
@@ -118,7 +126,8 @@ function misshapen({ columns, profile, ensemble }: Series, samples: number): str
     if (c.rows !== t.length || sem.rows !== c.rows || sem.columns !== c.columns) return 'profile'
   }
   if (!ensemble) return undefined
-  const { kept, snapshots, groups, escapes, strip } = ensemble
+  const { kept, snapshots, groups, escapes, strip, checkpoint } = ensemble
+  if (Object.values(checkpoint?.sums ?? {}).some(({ length }) => length !== 2 * samples)) return 'sums'
   if (kept && !(aligned(kept, kept.c2) && kept.t.length === samples)) return 'kept trajectories'
   if (!aligned(snapshots)) return 'snapshots'
   if (!aligned(groups, groups.count)) return 'groups'

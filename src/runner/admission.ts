@@ -3,7 +3,7 @@ import { resultBytes } from '../engine/experiment/consistency'
 import { formatBytes } from '../engine/format'
 import { InputError } from '../engine/input-error'
 import { workerBytes } from '../engine/stochastic/cost'
-import type { Worksheet } from './worksheet'
+import type { Workload } from './workload'
 
 /** Three quarters of the machine's memory, or of what a container or Slurm allows this process. */
 export function memoryBudget(): number {
@@ -11,11 +11,14 @@ export function memoryBudget(): number {
 }
 
 /** How many threads may hold a chain at once. The others can still help with those chains. */
-export function admit(sheet: Worksheet, workers: number, budget: number): number {
-  const open = sheet.simulations.filter((cell) => cell.isOpen)
+export function admit(workload: Workload, workers: number, budget: number): number {
+  const open = workload.simulations.filter(({ isOpen }) => isOpen)
   if (open.length === 0) return workers
-  const chain = Math.max(...open.map(({ point, account }) => workerBytes(point, account.plan)))
-  const results = sheet.simulations.reduce((sum, { point }) => sum + resultBytes(sheet.experiment, point), 0)
+  const chain = Math.max(...open.map(({ point, plan }) => workerBytes(point, plan)))
+  const results = workload.simulations.reduce(
+    (sum, { point }) => sum + resultBytes(workload.experiment, point),
+    0,
+  )
   const fitting = Math.floor((budget - results) / chain)
   if (fitting >= 1) return Math.min(workers, fitting)
   const message =

@@ -1,11 +1,11 @@
 // The chain of a trajectory under way, generator and all. These files only save time: with none, the
-// trajectory is computed again from its seed, and the samples that are tallied already are passed over.
+// trajectory is computed again from its seed, and the samples that are recorded already are passed over.
 import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import { join } from 'node:path'
 import { messageOf } from '../engine/input-error'
 import { Driver, type Assignment, type Position } from '../engine/stochastic/driver'
-import { KERNEL_BUILD, type Kernels } from '../engine/stochastic/machine'
+import { BUILDS, type Kernel } from '../engine/stochastic/wasm'
 import { firstTrajectory } from '../engine/stochastic/plan'
 import { chainName } from './checkpoints'
 
@@ -23,13 +23,16 @@ function* pieces(bytes: Uint8Array): Generator<Uint8Array> {
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES)
 }
 
-/** Covers what the chain belongs to as well, so that one from another run or another release is refused. */
+/** Covers what the chain belongs to as well, so that one from another run or another build of the kernel is refused. */
 function checksum({ point, plan }: Assignment, unit: number, position: Position, bytes: Uint8Array): string {
-  const { seed, index, theta, delta, x0, v0, r, end, samples, spins, escapeThreshold } = point
-  const physics = [seed, index, theta, delta, x0, v0, r, end, samples, spins, escapeThreshold]
+  // Adding trajectories leaves the earlier ones as they were.
+  const physics = [
+    { ...point, trajectories: 0, step: 0 },
+    { ...plan, rounds: [], revisions: [] },
+  ]
   const trajectories = [firstTrajectory(plan, unit), firstTrajectory(plan, unit + 1)]
-  const hash = createHash('sha256').update(KERNEL_BUILD)
-  hash.update(JSON.stringify([physics, plan.algorithm, plan.step, trajectories, position]))
+  const hash = createHash('sha256').update(BUILDS[plan.algorithm])
+  hash.update(JSON.stringify([physics, trajectories, position]))
   for (const piece of pieces(bytes)) hash.update(piece)
   return hash.digest('hex')
 }
@@ -87,15 +90,15 @@ function readChain(file: number, driver: Driver, assignment: Assignment): boolea
 /** A driver that goes on from the latest whole chain of the assignment's first unit, if there is one. */
 export function restoreChain(
   folder: string,
-  machine: Kernels,
+  kernel: Kernel,
   assignment: Assignment,
   warn: (line: string) => void,
 ): Driver | undefined {
-  if (assignment.tallied === 0) return undefined
+  if (assignment.recorded === 0) return undefined
   const latest = join(folder, chainName(assignment.point.index, assignment.units[0]))
   for (const path of [latest, `${latest}.previous`].filter((one) => fs.existsSync(one))) {
-    // A failed read leaves rubbish in the machine, which a new driver clears.
-    const driver = new Driver(machine, assignment)
+    // A failed read leaves rubbish in the kernel, which a new driver clears.
+    const driver = new Driver(kernel, assignment)
     try {
       if (withFile(path, 'r', (file) => readChain(file, driver, assignment))) return driver
     } catch (error) {

@@ -1,18 +1,19 @@
 import { messageOf } from '../engine/input-error'
 import type { Series } from '../engine/result'
 import { unitSeconds } from '../engine/stochastic/cost'
-import { SEATS } from '../engine/stochastic/machine'
-import { sizeOf } from '../engine/stochastic/ranges'
+import { MOST_THREADS } from '../engine/stochastic/wasm'
+import type { Simulation } from '../engine/stochastic/simulation'
+import { sizeOf } from '../engine/ensemble/ranges'
 import { Pool } from './pool'
-import { SimulationJob } from './simulation-job'
+import { RunningSimulation } from './running-simulation'
 import { newControl, reportSeconds, type Control } from './task'
-import { failedSeries, type SimulationCell, type TheoryCell, type Worksheet } from './worksheet'
+import { failedSeries, type Solution, type Workload } from './workload'
 
 /** Long enough to hide the cost of a task, and short enough that threads finish together. */
 const TASK_SECONDS = 0.5
 /** After this long, threads that have not heeded a stop are ended. */
 const GRACE_MS = 500
-/** A cell fails when its threads have died this often. */
+/** A method fails at a point when its threads have died this often. */
 const MOST_CRASHES = 3
 
 export interface DispatchOptions {
@@ -25,35 +26,35 @@ export interface DispatchOptions {
   log(line: string): void
 }
 
-export interface TheoryJob {
-  cell: TheoryCell
+export interface RunningTheory {
+  solution: Solution
   control: Control
   abort: AbortController
 }
 
-/** Keeps the threads busy with a worksheet's open cells: first the theories, then the simulations. */
+/** Keeps the threads busy with what is left of a workload: first the theories, then the simulations. */
 export class Dispatcher {
-  readonly solving = new Set<TheoryJob>()
-  readonly simulating = new Set<SimulationJob>()
+  readonly solving = new Set<RunningTheory>()
+  readonly simulating = new Set<RunningSimulation>()
   /** Resolves when no thread has work any more, and all have ended. */
   readonly done: Promise<void>
-  private readonly seats = new Set<number>()
-  private readonly crashes = new Map<TheoryCell | SimulationCell, number>()
+  private readonly helperThreads = new Set<number>()
+  private readonly crashes = new Map<Solution | Simulation, number>()
   private readonly leaders: Pool
   private readonly helpers: Pool
-  private readonly theories: TheoryCell[]
-  private readonly simulations: Set<SimulationCell>
+  private readonly theories: Solution[]
+  private readonly simulations: Set<Simulation>
   private waiters: { ready(): boolean; resolve(): void }[] = []
   private stopped = false
 
   constructor(
-    sheet: Worksheet,
+    workload: Workload,
     private readonly options: DispatchOptions,
   ) {
     this.leaders = new Pool(options.workerFile, options.leaders, options.background)
     this.helpers = new Pool(options.workerFile, Math.max(1, options.workers - 1), options.background)
-    this.theories = sheet.theories.filter((cell) => cell.series?.state !== 'complete').reverse()
-    this.simulations = new Set(sheet.simulations.filter((cell) => cell.isOpen))
+    this.theories = workload.theories.filter((solution) => solution.series?.state !== 'complete').reverse()
+    this.simulations = new Set(workload.simulations.filter(({ isOpen }) => isOpen))
     this.dispatch()
     this.done = this.until(() => this.solving.size + this.simulating.size === 0).then(async () => {
       await Promise.all([this.leaders.close(), this.helpers.close()])
@@ -63,21 +64,23 @@ export class Dispatcher {
   stop(): void {
     if (this.stopped) return
     this.stopped = true
-    const jobs = () => [...this.solving, ...this.simulating]
-    for (const { control } of jobs()) Atomics.store(control.stop, 0, 1)
+    const tasks = () => [...this.solving, ...this.simulating]
+    for (const { control } of tasks()) Atomics.store(control.stop, 0, 1)
     const cutOff = setInterval(() => {
-      for (const { control, abort } of jobs()) if (!Atomics.load(control.saving, 0)) abort.abort()
+      for (const { control, abort } of tasks()) if (!Atomics.load(control.saving, 0)) abort.abort()
     }, GRACE_MS)
     void this.done.finally(() => clearInterval(cutOff))
   }
 
   /** Resolves once each running simulation has reported all that it has, and has saved its chain. */
   settle(): Promise<void> {
-    const asked = [...this.simulating].map((job) => ({
-      job,
-      epoch: Atomics.add(job.control.epoch, 0, 1) + 1,
+    const asked = [...this.simulating].map((running) => ({
+      running,
+      epoch: Atomics.add(running.control.epoch, 0, 1) + 1,
     }))
-    return this.until(() => asked.every(({ job, epoch }) => job.epoch >= epoch || !this.simulating.has(job)))
+    return this.until(() =>
+      asked.every(({ running, epoch }) => running.epoch >= epoch || !this.simulating.has(running)),
+    )
   }
 
   private until(ready: () => boolean): Promise<void> {
@@ -95,67 +98,69 @@ export class Dispatcher {
     const { workers, leaders } = this.options
     while (!this.stopped) {
       const leading = this.solving.size + this.simulating.size
-      const helping = [...this.simulating].reduce((sum, job) => sum + job.helpers, 0)
+      const helping = [...this.simulating].reduce((sum, running) => sum + running.helpers, 0)
       if (leading + helping >= workers) break
       if (!(leading < leaders && (this.startTheory() || this.startSimulation())) && !this.startHelper()) break
     }
     this.wake()
   }
 
-  /** Returns the reason if the cell has now crashed too often. */
-  private crashed(cell: TheoryCell | SimulationCell, error: unknown): string | undefined {
+  /** Returns the reason if this part has now crashed too often. */
+  private crashed(part: Solution | Simulation, error: unknown): string | undefined {
     if (this.stopped) return undefined
-    const crashes = (this.crashes.get(cell) ?? 0) + 1
+    const crashes = (this.crashes.get(part) ?? 0) + 1
     const last = crashes >= MOST_CRASHES
-    this.crashes.set(cell, crashes)
-    const what = `A worker failed on ${cell.method} at point ${cell.point.index + 1}: ${messageOf(error)}.`
+    this.crashes.set(part, crashes)
+    const what = `A worker failed on ${part.method} at point ${part.point.index + 1}: ${messageOf(error)}.`
     this.options.log(`${what} ${last ? 'The rest of the run goes on without it.' : 'Trying again.'}`)
     return last ? `Its worker failed ${crashes} times: ${messageOf(error)}` : undefined
   }
 
   private startTheory(): boolean {
-    const cell = this.theories.pop()
-    if (!cell) return false
-    const job = { cell, control: newControl(), abort: new AbortController() }
-    this.solving.add(job)
+    const solution = this.theories.pop()
+    if (!solution) return false
+    const running = { solution, control: newControl(), abort: new AbortController() }
+    this.solving.add(running)
     void this.leaders
       .run<Series>(
-        { kind: 'theory', method: cell.method, point: cell.point, control: job.control },
-        job.abort.signal,
+        { kind: 'theory', method: solution.method, point: solution.point, control: running.control },
+        running.abort.signal,
       )
       .then(
-        (series) => (cell.series = series),
+        (series) => (solution.series = series),
         (error) => {
-          const reason = this.crashed(cell, error)
-          if (reason === undefined) this.theories.push(cell)
-          else cell.series = failedSeries(cell.method, reason)
+          const reason = this.crashed(solution, error)
+          if (reason === undefined) this.theories.push(solution)
+          else solution.series = failedSeries(solution.method, reason)
         },
       )
       .finally(() => {
-        this.solving.delete(job)
+        this.solving.delete(running)
         this.dispatch()
       })
     return true
   }
 
-  private nextSimulation(): SimulationJob | undefined {
-    for (const cell of this.simulations) {
-      if (!cell.isOpen) {
-        this.simulations.delete(cell)
+  private nextSimulation(): RunningSimulation | undefined {
+    for (const simulation of this.simulations) {
+      if (!simulation.isOpen) {
+        this.simulations.delete(simulation)
         continue
       }
-      const { account, point } = cell
-      const taken = [...this.simulating].filter((job) => job.cell === cell).map((job) => job.assignment.units)
-      const share = sizeOf(account.remaining(taken)) / (2 * this.options.workers)
-      const perSecond = 1 / unitSeconds(point, account.plan)
+      const { point, plan } = simulation
+      const taken = [...this.simulating]
+        .filter((running) => running.simulation === simulation)
+        .map((running) => running.assignment.units)
+      const share = sizeOf(simulation.remaining(taken)) / (2 * this.options.workers)
+      const perSecond = 1 / unitSeconds(point, plan)
       // Tasks shrink towards the end, though not to the point where their own cost shows.
       const most = Math.min(
         Math.max(TASK_SECONDS, reportSeconds(point)) * perSecond,
         Math.max(share, 0.01 * perSecond),
       )
-      const assignment = account.assign(Math.ceil(most), taken)
+      const assignment = simulation.assign(Math.ceil(most), taken)
       if (!assignment) continue
-      return new SimulationJob(cell, assignment, (warning) => {
+      return new RunningSimulation(simulation, assignment, (warning) => {
         if (warning) this.options.log(warning)
         this.wake()
       })
@@ -164,29 +169,31 @@ export class Dispatcher {
   }
 
   private startSimulation(): boolean {
-    const job = this.nextSimulation()
-    if (!job) return false
-    this.simulating.add(job)
-    void job
+    const running = this.nextSimulation()
+    if (!running) return false
+    this.simulating.add(running)
+    void running
       .run(this.leaders, this.options.chainFolder)
       .catch((error) => {
-        const reason = this.crashed(job.cell, error)
-        if (reason !== undefined) job.cell.fail(reason)
+        const reason = this.crashed(running.simulation, error)
+        if (reason !== undefined) running.simulation.fail(reason)
       })
       .finally(() => {
-        this.simulating.delete(job)
+        this.simulating.delete(running)
         this.dispatch()
       })
     return true
   }
 
   private startHelper(): boolean {
-    const [job] = [...this.simulating].filter((one) => one.wantsHelp).sort((a, b) => a.helpers - b.helpers)
-    let seat = 1
-    while (this.seats.has(seat)) seat++
-    if (!job || seat >= SEATS) return false
-    this.seats.add(seat)
-    void job.addHelper(this.helpers, seat).finally(() => this.seats.delete(seat))
+    const [running] = [...this.simulating]
+      .filter((one) => one.wantsHelp)
+      .sort((a, b) => a.helpers - b.helpers)
+    let thread = 1
+    while (this.helperThreads.has(thread)) thread++
+    if (!running || thread >= MOST_THREADS) return false
+    this.helperThreads.add(thread)
+    void running.addHelper(this.helpers, thread).finally(() => this.helperThreads.delete(thread))
     return true
   }
 }

@@ -3,17 +3,18 @@ import type { Result, Shard } from '../engine/result'
 import { VERSION } from '../engine/version'
 import { admit, memoryBudget } from './admission'
 import { seeded } from './seed'
-import { Worksheet } from './worksheet'
+import { Workload } from './workload'
 
 /**
  * A result with nothing in it yet. Saved before a run starts, it fixes the seed and the shard. It throws if
  * the run would be refused, so that no file is replaced in vain.
  */
 export function emptyResult(experiment: Experiment, shard?: Shard): Result {
-  const sheet = new Worksheet(seeded(experiment, shard), shard)
-  admit(sheet, 1, memoryBudget())
-  return sheet.result('whole', {
+  const workload = new Workload(seeded(experiment, shard), shard)
+  admit(workload, 1, memoryBudget())
+  return workload.result('whole', {
     version: VERSION,
+    versions: [VERSION],
     started: new Date().toISOString(),
     seconds: 0,
     workers: 0,

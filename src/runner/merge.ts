@@ -1,8 +1,9 @@
 import { fingerprint } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
-import type { Result, Shard } from '../engine/result'
-import { Worksheet } from './worksheet'
+import type { PointResult, Result, Shard } from '../engine/result'
+import type { Simulation } from '../engine/stochastic/simulation'
+import { Workload, type Solution } from './workload'
 
 export interface NamedShard {
   name: string
@@ -13,6 +14,11 @@ type Piece = NamedShard & Shard
 
 function unseeded(experiment: Experiment): string {
   return fingerprint({ ...experiment, stochastic: { ...experiment.stochastic, seed: undefined } })
+}
+
+function plansAt({ series }: PointResult): string[] {
+  const plans = series.flatMap(({ ensemble }) => ensemble?.checkpoint?.plan ?? [])
+  return plans.map(({ revisions, ...plan }) => JSON.stringify(plan, Object.keys(plan).sort()))
 }
 
 function mismatch(piece: Piece, model: Piece): string | undefined {
@@ -26,8 +32,11 @@ function mismatch(piece: Piece, model: Piece): string | undefined {
   if (piece.count !== model.count) {
     return `${piece.name} is one of ${piece.count} shards, but ${model.name} is one of ${model.count}. Leave it out.`
   }
-  if (mine.provenance.version !== theirs.provenance.version) {
-    return `${piece.name} and ${model.name} were made by different versions of Glauber Lab. Run all shards with one.`
+  const clash = mine.points.findIndex(
+    (point, i) => new Set([point, theirs.points[i]].flatMap(plansAt)).size > 1,
+  )
+  if (clash >= 0) {
+    return `${piece.name} and ${model.name} were simulated with different algorithms or steps at point ${clash + 1}, by different versions of Glauber Lab. Run one of them again with the other’s version.`
   }
   return undefined
 }
@@ -71,19 +80,23 @@ export function mergeShards(shards: NamedShard[]): Result {
   if (!model || problems.length > 0)
     throw new InputError(problems.join('\n') || 'There are no shards to merge.')
 
-  const sheet = new Worksheet(model.result.experiment)
-  const found = ({ point, method }: { point: { index: number }; method: string }) =>
+  const workload = new Workload(model.result.experiment)
+  const found = ({ point, method }: Solution | Simulation) =>
     pieces.flatMap(({ result }) => result.points[point.index].series.filter((one) => one.method === method))
-  for (const cell of sheet.theories) cell.series = found(cell)[0]
-  for (const cell of sheet.simulations) {
-    for (const { ensemble, error } of found(cell)) {
-      if (ensemble) cell.account.include(ensemble)
-      if (error !== undefined) cell.fail(error)
+  for (const solution of workload.theories) solution.series = found(solution)[0]
+  for (const simulation of workload.simulations) {
+    for (const { ensemble, error } of found(simulation)) {
+      if (ensemble) simulation.include(ensemble)
+      if (error !== undefined) simulation.fail(error)
     }
   }
   const records = pieces.map(({ result }) => result.provenance)
-  return sheet.result('whole', {
-    version: model.result.provenance.version,
+  const versions = [...new Set(records.flatMap((one) => one.versions))].sort((a, b) =>
+    a.localeCompare(b, 'en', { numeric: true }),
+  )
+  return workload.result('whole', {
+    version: versions[versions.length - 1],
+    versions,
     started: records.map(({ started }) => started).sort()[0],
     seconds: records.reduce((sum, { seconds }) => sum + seconds, 0),
     workers: Math.max(...records.map(({ workers }) => workers)),

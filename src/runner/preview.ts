@@ -4,7 +4,7 @@ import type { Result, Series } from '../engine/result'
 import { VERSION } from '../engine/version'
 import { Pool } from './pool'
 import { isStopped, newControl, type Control } from './task'
-import { failedSeries, Worksheet } from './worksheet'
+import { failedSeries, Workload } from './workload'
 
 /** A preview that takes longer than this shows what it has. Run computes the rest. */
 const PATIENCE_MS = 5000
@@ -24,18 +24,24 @@ export class Previewer {
     const control = (this.current = newControl())
     const patience = setTimeout(() => Atomics.store(control.stop, 0, 1), PATIENCE_MS)
     const began = new Date()
-    const sheet = new Worksheet(experiment)
-    for (const cell of sheet.theories) {
+    const workload = new Workload(experiment)
+    for (const solution of workload.theories) {
       if (isStopped(control)) break
-      const { method, point } = cell
-      cell.series = await this.pool
+      const { method, point } = solution
+      solution.series = await this.pool
         .run<Series>({ kind: 'theory', method, point, control })
         .catch((error) => failedSeries(method, messageOf(error)))
     }
     clearTimeout(patience)
     if (this.current !== control) return undefined
     const seconds = (Date.now() - began.getTime()) / 1000
-    return sheet.result('live', { version: VERSION, started: began.toISOString(), seconds, workers: 1 })
+    return workload.result('live', {
+      version: VERSION,
+      versions: [VERSION],
+      started: began.toISOString(),
+      seconds,
+      workers: 1,
+    })
   }
 
   async close(): Promise<void> {

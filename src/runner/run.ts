@@ -8,9 +8,9 @@ import { VERSION } from '../engine/version'
 import { admit, memoryBudget } from './admission'
 import { CheckpointWriter, type CheckpointOptions } from './checkpoints'
 import { Dispatcher } from './dispatcher'
-import { Gauge } from './gauge'
+import { ProgressMeter } from './progress-meter'
 import { seeded } from './seed'
-import { Worksheet } from './worksheet'
+import { Workload } from './workload'
 
 const PROGRESS_MS = 200
 
@@ -38,7 +38,7 @@ export interface Run {
   done: Promise<Result>
   /** Ends the work within a second, keeps what was computed, and writes a checkpoint. */
   stop(): Promise<Result>
-  /** The result so far, without ledgers. A series that has not changed keeps its identity. */
+  /** The result so far, without checkpoints. A series that has not changed keeps its identity. */
   snapshot(): Result
 }
 
@@ -67,9 +67,9 @@ function frozen(result: Result): Result {
 export function startRun(options: RunOptions): Run {
   const { shard, workers, workerFile, checkpoints, onProgress, log = () => undefined } = options
   const { experiment, previous } = origin(options)
-  const sheet = new Worksheet(experiment, shard, previous)
-  const leaders = admit(sheet, workers, options.memoryBytes ?? memoryBudget())
-  const dispatcher = new Dispatcher(sheet, {
+  const workload = new Workload(experiment, shard, previous)
+  const leaders = admit(workload, workers, options.memoryBytes ?? memoryBudget())
+  const dispatcher = new Dispatcher(workload, {
     workerFile,
     workers,
     leaders,
@@ -79,10 +79,11 @@ export function startRun(options: RunOptions): Run {
   })
 
   const began = performance.now()
-  const { started = new Date().toISOString(), seconds = 0 } = previous?.provenance ?? {}
+  const { started = new Date().toISOString(), seconds = 0, versions = [] } = previous?.provenance ?? {}
   const result = (form: 'whole' | 'live') =>
-    sheet.result(form, {
+    workload.result(form, {
       version: VERSION,
+      versions: [...new Set([...versions, VERSION])],
       started,
       seconds: seconds + (performance.now() - began) / 1000,
       workers,
@@ -90,10 +91,10 @@ export function startRun(options: RunOptions): Run {
 
   async function keepCheckpoints(settings: CheckpointOptions): Promise<void> {
     const writer = new CheckpointWriter(settings, previous !== undefined)
-    const accounts = new Map(sheet.simulations.map(({ point, account }) => [point.index, account]))
+    const simulations = new Map(workload.simulations.map((one) => [one.point.index, one]))
     const write = (state: Result) =>
       writer
-        .write(state, (point, unit) => accounts.get(point)?.isFinished(unit) ?? true)
+        .write(state, (point, unit) => simulations.get(point)?.isFinished(unit) ?? true)
         .catch((error) =>
           log(`The run goes on, but its checkpoint could not be written. ${messageOf(error)}`),
         )
@@ -108,15 +109,15 @@ export function startRun(options: RunOptions): Run {
   }
 
   async function finish(): Promise<Result> {
-    const gauge = new Gauge(sheet, dispatcher)
-    const ticker = onProgress && setInterval(() => onProgress(gauge.read()), PROGRESS_MS)
-    gauge.read()
+    const meter = new ProgressMeter(workload, dispatcher)
+    const ticker = onProgress && setInterval(() => onProgress(meter.read()), PROGRESS_MS)
+    meter.read()
     try {
       await Promise.all([dispatcher.done, checkpoints && keepCheckpoints(checkpoints)])
     } finally {
       clearInterval(ticker)
     }
-    onProgress?.(gauge.read())
+    onProgress?.(meter.read())
     return result('whole')
   }
 

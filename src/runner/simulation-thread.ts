@@ -1,25 +1,30 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
 import { messageOf } from '../engine/input-error'
 import { Driver } from '../engine/stochastic/driver'
-import { openMachine, type Kernels } from '../engine/stochastic/machine'
+import type { KernelName } from '../engine/stochastic/kernels'
+import { openKernel, type Kernel } from '../engine/stochastic/wasm'
 import { restoreChain, saveChain } from './chain-file'
-import { isStopped, reportSeconds, type Bulletin, type HelperTask, type SimulationTask } from './task'
+import { isStopped, reportSeconds, type Message, type HelperTask, type SimulationTask } from './task'
 
 /** A younger unit is quicker to compute again than to save. */
 const WORTH_SAVING_MS = 100
 
 /** One memory serves all of a thread's tasks, so a long queue needs no more than its largest chain. */
-let own: Kernels | undefined
+let own: { name: KernelName; kernel: Kernel } | undefined
 
 /** Runs an assignment, reporting as it goes. */
 export function lead({ assignment, control, port, chainFolder }: SimulationTask): void {
-  const machine = (own ??= openMachine())
-  const post = (bulletin: Bulletin) =>
-    port.postMessage(bulletin, bulletin.report ? [bulletin.report.tally.sums.data.buffer as ArrayBuffer] : [])
+  const name = assignment.plan.algorithm
+  if (own?.name !== name) own = { name, kernel: openKernel(name, own?.kernel.memory) }
+  const { kernel } = own
+  const post = (message: Message) =>
+    port.postMessage(
+      message,
+      Object.values(message.report?.records.sums ?? {}).map(({ buffer }) => buffer as ArrayBuffer),
+    )
   const warn = (warning: string) => post({ warning })
-  const restored =
-    chainFolder === undefined ? undefined : restoreChain(chainFolder, machine, assignment, warn)
-  const driver = restored ?? new Driver(machine, assignment)
+  const restored = chainFolder === undefined ? undefined : restoreChain(chainFolder, kernel, assignment, warn)
+  const driver = restored ?? new Driver(kernel, assignment)
   const reportEveryMs = 1000 * reportSeconds(assignment.point)
   let reported = performance.now()
   let unit = { index: driver.current, since: restored ? -Infinity : reported }
@@ -51,21 +56,21 @@ export function lead({ assignment, control, port, chainFolder }: SimulationTask)
       post({ epoch: (epoch = asked) })
     }
     const helper = receiveMessageOnPort(port)?.message as MessagePort | undefined
-    helper?.postMessage(machine.memory)
+    helper?.postMessage(kernel.memory)
     helper?.close()
   }
   post({ report: driver.report() })
 }
 
-export function help({ control, port, seat }: HelperTask): void {
+export function help({ control, port, algorithm, thread }: HelperTask): void {
   let memory: WebAssembly.Memory | undefined
   while (!memory && Atomics.wait(control.stop, 0, 0, 1) === 'timed-out') {
     memory = receiveMessageOnPort(port)?.message as WebAssembly.Memory | undefined
   }
   port.close()
   if (!memory) return
-  const machine = openMachine(memory, seat)
-  machine.join()
-  while (!isStopped(control)) machine.help()
-  machine.leave()
+  const kernel = openKernel(algorithm, memory, thread)
+  kernel.join?.()
+  while (!isStopped(control)) kernel.help?.()
+  kernel.leave?.()
 }

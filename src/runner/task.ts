@@ -2,6 +2,7 @@
 import type { MessagePort } from 'node:worker_threads'
 import type { Point } from '../engine/experiment/point'
 import type { Assignment, Report } from '../engine/stochastic/driver'
+import type { KernelName } from '../engine/stochastic/kernels'
 import type { TheoryName } from '../engine/model/methods'
 
 /** Flags in shared memory, which a busy thread can read without going back to its event loop. */
@@ -43,7 +44,7 @@ export interface SimulationTask {
   kind: 'simulation'
   control: Control
   assignment: Assignment
-  /** Carries `Bulletin`s out. A port that comes in belongs to a helper, which is sent the memory. */
+  /** Carries `Message`s out. A port that comes in belongs to a helper, which is sent the memory. */
   port: MessagePort
   /** Where to keep the chain of a long trajectory. */
   chainFolder?: string
@@ -54,7 +55,9 @@ export interface HelperTask {
   kind: 'helper'
   control: Control
   port: MessagePort
-  seat: number
+  algorithm: KernelName
+  /** Its number among the threads that share the chain. */
+  thread: number
 }
 
 export type Task = (TheoryTask | SimulationTask | HelperTask) & {
@@ -62,7 +65,7 @@ export type Task = (TheoryTask | SimulationTask | HelperTask) & {
   background?: boolean
 }
 
-export interface Bulletin {
+export interface Message {
   report?: Report
   /** The checkpoint for which the thread has now done its part. */
   epoch?: number

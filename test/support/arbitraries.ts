@@ -79,13 +79,16 @@ const ensembles = (samples: number) =>
       bonds: fc.constant(20),
       walls: fc.uint8Array({ minLength: 6, maxLength: 6 }).map((data) => ({ rows: 2, columns: 3, data })),
     }),
-    ledger: fc.record({
-      algorithm: fc.constant('split'),
-      step: fc.double(),
-      rounds: few(fc.nat()),
+    checkpoint: fc.record({
+      plan: fc.record({
+        algorithm: fc.constant('split'),
+        revisions: few(fc.nat()),
+        step: fc.double(),
+        rounds: few(fc.nat()),
+      }),
       done: few(fc.tuple(fc.nat(), fc.nat())),
-      partial: fc.constant([]),
-      sums: table(samples, 2),
+      begun: few(fc.record({ unit: fc.nat(), samples: fc.nat(), path: fc.record({ x: vector(samples) }) })),
+      sums: fc.record({ x: vector(2 * samples) }),
     }),
   })
 
@@ -121,6 +124,7 @@ const results = experiments.chain((experiment) =>
     ),
     provenance: fc.constant({
       version: '0.1.0',
+      versions: ['0.1.0'],
       started: '2026-01-01T00:00:00.000Z',
       seconds: 1.5,
       workers: 2,

@@ -9,7 +9,7 @@ import {
   type MethodName,
 } from '../model/methods'
 import { KERNELS } from '../stochastic/kernels'
-import { ensembleBytes } from '../stochastic/layout'
+import { ensembleBytes } from '../ensemble/layout'
 import { formatNumber } from './field'
 import { LIMITS } from './limits'
 import {
@@ -115,12 +115,13 @@ function* pointProblems(experiment: Experiment): Found {
   if (late !== undefined) {
     yield ['profile.times', `profile.times has ${late}, but it must lie from 0 to the end, ${latest}.`]
   }
-  const multispin = simulates(experiment) && experiment.stochastic.algorithm === 'multispin'
-  const large = multispin && points.find((point) => point.spins > LIMITS.multispinSpins)
+  const { algorithm } = experiment.stochastic
+  const most = simulates(experiment) && algorithm !== 'auto' ? KERNELS[algorithm].mostSpins : Infinity
+  const large = points.find((point) => point.spins > most)
   if (large) {
     yield [
       'stochastic.spins',
-      `stochastic.spins is ${formatNumber(large.spins)}, but the limit under multispin is ${formatNumber(LIMITS.multispinSpins)}. Use algorithm = "auto".`,
+      `stochastic.spins is ${formatNumber(large.spins)}, but the limit under ${algorithm} is ${formatNumber(most)}. Use algorithm = "auto".`,
     ]
   }
   const bytes = points.reduce((sum, point) => sum + resultBytes(experiment, point), 0)

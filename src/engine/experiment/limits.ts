@@ -1,9 +1,7 @@
 /** Sizes past which input is refused before anything is allocated. */
 export const LIMITS = {
-  /** One bit a spin must fit in the 4 GiB that WebAssembly can address. */
+  /** Some algorithms have a lower limit: see KERNELS. */
   spins: 3e10,
-  /** The same, at the 128 bits a spin of one batch. */
-  multispinSpins: 2e8,
   trajectories: 1e8,
   samples: 5e6,
   points: 10_000,

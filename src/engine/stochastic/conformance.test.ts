@@ -6,23 +6,31 @@ import { parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
 import { solveTheory } from '../theory/registry'
 import { KERNELS } from './kernels'
-import { openMachine } from './machine'
 import { countUnits, firstTrajectory } from './plan'
 import { simulate } from './simulate'
+import { openKernel } from './wasm'
 
 /** The suite makes about 2000 comparisons, so a sound kernel passes this with 99 seeds in 100. */
 const SIGMAS = 4.6
 
 function restless(capacity) {
-  const machine = openMachine()
-  const start = (...values) => (machine.start(...values), machine.makeRestless(capacity))
-  return { ...machine, start }
+  const kernel = openKernel('split')
+  const start = (...values) => (kernel.start(...values), kernel.makeRestless(capacity))
+  return { ...kernel, start }
 }
 
 const VARIANTS = [
-  ...Object.keys(KERNELS).map((algorithm) => ({ name: algorithm, algorithm, machine: openMachine })),
-  { name: 'split, changing kernels at every step', algorithm: 'split', machine: () => restless(1e9) },
-  { name: 'split, with a list that overflows', algorithm: 'split', machine: () => restless(6) },
+  ...Object.keys(KERNELS).map((algorithm) => ({
+    name: algorithm,
+    algorithm,
+    kernel: () => openKernel(algorithm),
+  })),
+  {
+    name: 'split, changing between dense and sparse at every step',
+    algorithm: 'split',
+    kernel: () => restless(1e9),
+  },
+  { name: 'split, with a list that overflows', algorithm: 'split', kernel: () => restless(6) },
 ]
 
 function pointOf(spec, stochastic) {
@@ -33,10 +41,11 @@ function pointOf(spec, stochastic) {
 
 /** The mean of f(x, v, c1) over the trajectories at some samples, with its error from the independent units. */
 function average({ ensemble }, samples, f) {
-  const { snapshots, ledger } = ensemble
+  const { snapshots } = ensemble
+  const { plan } = ensemble.checkpoint
   const { x, v, c1 } = snapshots
-  const means = Array.from({ length: countUnits(ledger) }, (_, unit) => {
-    const [from, to] = [firstTrajectory(ledger, unit), firstTrajectory(ledger, unit + 1)]
+  const means = Array.from({ length: countUnits(plan) }, (_, unit) => {
+    const [from, to] = [firstTrajectory(plan, unit), firstTrajectory(plan, unit + 1)]
     let sum = 0
     for (let row = from; row < to; row++) {
       for (const at of samples.map((sample) => row * x.columns + sample))
@@ -94,8 +103,8 @@ const frozen = (gamma, r, tau) => ({
   time: { end_tau: tau, samples: 2 },
 })
 
-describe.each(VARIANTS)('$name', ({ algorithm, machine }) => {
-  const run = (spec, stochastic) => simulate(pointOf(spec, { algorithm, ...stochastic }), machine())
+describe.each(VARIANTS)('$name', ({ algorithm, kernel }) => {
+  const run = (spec, stochastic) => simulate(pointOf(spec, { algorithm, ...stochastic }), kernel())
   const sizes = [10_000, 10_000, 3000, 2000]
 
   it.each(transients.map((one, i) => [one.spec.stochastic.spins, one, sizes[i]]))(
@@ -124,7 +133,7 @@ describe.each(VARIANTS)('$name', ({ algorithm, machine }) => {
     const spec = { ...frozen(gamma, r, 0.8), time: { end_tau: 0.8, samples: 3 } }
     const series = run(spec, { spins, trajectories, step })
     // An outcome too rare to have been seen shows no scatter. The lanes of a batch may share such an outcome.
-    const units = countUnits(series.ensemble.ledger)
+    const units = countUnits(series.ensemble.checkpoint.plan)
     for (const sample of [0, 1, 2]) {
       const exact = masterEquation(spins, gamma, r, 0.4 * sample)
       for (let walls = 0; walls <= spins; walls += 2) {
@@ -191,7 +200,7 @@ describe.each(VARIANTS)('$name', ({ algorithm, machine }) => {
         ? { spins: 300_001, trajectories: 128 * 32 }
         : { spins: 60_001, trajectories: 80 }
     const point = pointOf(spec, { algorithm, ...size })
-    const [series, theory] = [simulate(point, machine()), solveTheory('macroscopic', point)]
+    const [series, theory] = [simulate(point, kernel()), solveTheory('macroscopic', point)]
     for (const name of ['x', 'v', 'c1', 'c2', 'amplitude']) {
       const far = series.columns[name].map((value, i) =>
         distance(
@@ -215,15 +224,15 @@ it.each([
   ['of a ring with one block', 600, 0, 2000],
   ['between two blocks', 2 ** 21 + 5, 2 ** 20, 500],
 ])('moves the spins at the seam %s like all others', (_, spins, seam, runs) => {
-  const machine = openMachine()
+  const kernel = openKernel('split')
   const bonds = Array.from({ length: 24 }, (_, i) => (seam - 16 + i + spins) % spins)
   const walls = bonds.map(() => 0)
   for (let seed = 0; seed < runs; seed++) {
     simulate(
       pointOf(frozen(0, 1, 0.3), { algorithm: 'split', spins, trajectories: 1, seed, step: 1e-7 }),
-      machine,
+      kernel,
     )
-    bonds.forEach((bond, i) => (walls[i] += machine.wallAt(bond)))
+    bonds.forEach((bond, i) => (walls[i] += kernel.wallAt(bond)))
   }
   // At γ = 0 spins flip freely, so a bond's correlation is e^(−2τ).
   const p = (1 - Math.exp(-0.6)) / 2

@@ -1,147 +1,183 @@
+import type { Range } from '../ensemble/ranges'
+import { Recorder } from '../ensemble/recorder'
+import { emptyRecords, type Records, type Unit } from '../ensemble/records'
 import { sampleTime, type Point } from '../experiment/point'
 import { legFrom } from '../experiment/schedule'
-import { KERNELS } from './kernels'
-import { growTo, type Kernels } from './machine'
-import { firstTrajectory, type Plan } from './plan'
-import type { Range } from './ranges'
-import { Recorder, type Unit } from './recorder'
-import { emptyTally, type Tally } from './tally'
+import { MEASURED } from '../model/observables'
+import type { UnitPath } from '../result'
+import { firstTrajectory, isBatched, unitAt, type KnownPlan } from './plan'
+import { growTo, type Kernel } from './wasm'
+
+/** The sizes of the tables in assembly/legs.ts. */
+const MOST_LEGS = 1024
+const LEG_NUMBERS = 5
+const SAMPLE_NUMBERS = 8192
+const LANES = 128
 
 /** A run of units at one point. */
 export interface Assignment {
   point: Point
-  plan: Plan
+  plan: KnownPlan
   units: Range
-  /** How many samples of the first unit are tallied already. They are computed again but not added. */
-  tallied: number
+  /** How many samples of the first unit are recorded already. They are computed again but not added. */
+  recorded: number
 }
 
 /** What has been done since the last report. */
 export interface Report {
-  tally: Tally
+  records: Records
   /** The assignment's units before this one are finished. */
   unit: number
   /** How many samples of that unit have been reported, in all. */
-  tallied: number
+  recorded: number
+  /** Those of them that are new in this report, and its Cₙ so far. */
+  path: UnitPath
+  profile: Float64Array
   /** How much of that unit's time has passed, from 0 to 1. */
   fraction: number
 }
 
-/** Where a unit stands. With the machine's bytes, it is all that is needed to go on. */
+/** Where a unit stands. With the kernel's bytes, it is all that is needed to go on. */
 export interface Position {
-  /** The next sample to record. */
+  /** The next sample to take. */
   sample: number
-  /** The end of the leg that is under way, or that has just ended. */
+  /** The start of the leg that is under way, or that comes next. */
   time: number
-  inLeg: boolean
 }
 
 /** Takes the units of an assignment through their samples, a few milliseconds at a time. */
 export class Driver {
   private readonly recorder: Recorder
-  private readonly point: Point
-  private tally: Tally
+  private readonly legs: Float64Array
+  /** What the table of legs was last written for. On a short run, it serves every unit. */
+  private written = { sample: -1, time: 0, last: 0, count: 0 }
+  private records: Records
   private unit: Unit
-  private tallied: number
+  private recorded: number
+  private reported: number
   private position?: Position
 
   constructor(
-    private readonly machine: Kernels,
+    private readonly kernel: Kernel,
     private readonly assignment: Assignment,
   ) {
-    const { point, plan, units, tallied } = assignment
-    const { spins, delta, escapeThreshold = Infinity } = point
-    growTo(
-      machine.memory,
-      machine.configure(KERNELS[plan.algorithm].id, spins, delta, plan.step, escapeThreshold),
-    )
-    this.point = point
-    this.recorder = new Recorder(point, machine)
-    this.unit = this.unitAt(units[0])
-    this.tallied = tallied
-    this.tally = this.newTally()
+    const { point, plan, units, recorded } = assignment
+    kernel.setPoint(point.spins, point.delta, plan.step, point.escapeThreshold ?? Infinity)
+    growTo(kernel.memory, kernel.configure())
+    const numbers = (address: number, length: number) =>
+      new Float64Array(kernel.memory.buffer, address, length)
+    this.legs = numbers(kernel.LEGS.value, (MOST_LEGS + 1) * LEG_NUMBERS)
+    this.recorder = new Recorder(point, isBatched(plan), {
+      samples: numbers(kernel.SAMPLES.value, SAMPLE_NUMBERS),
+      escapeTimes: numbers(kernel.ESCAPE_TIME.value, LANES),
+      wells: numbers(kernel.WELL.value, LANES),
+      correlation: (n, length) => numbers(kernel.observeProfile(n, length), LANES),
+      wallAt: kernel.wallAt,
+    })
+    this.unit = unitAt(plan, units[0])
+    this.recorded = this.reported = recorded
+    this.records = this.newRecords()
   }
 
-  /** The unit in the machine, or the one after the last. */
+  /** The unit in the kernel, or the one after the last. */
   get current(): number {
     return this.unit.index
   }
 
   /** Does a little work. Returns whether the assignment is finished. */
   work(): boolean {
-    const { machine, point } = this
     while (this.unit.index < this.assignment.units[1]) {
-      if (machine.isTimeToYield()) return false
       const position = (this.position ??= this.start())
-      const target = sampleTime(point, position.sample)
-      while (position.inLeg || position.time < target) {
-        if (!position.inLeg) this.beginLeg(position, target)
-        if (!machine.run()) return false
-        position.inLeg = false
-      }
-      this.takeSample(position)
+      const count = this.writeLegs(position)
+      const finished = this.kernel.run(count)
+      this.advance(position, this.legs[finished * LEG_NUMBERS], this.legs[finished * LEG_NUMBERS + 4])
+      if (finished < count) return false
     }
     return true
   }
 
   report(): Report {
-    const { tally, unit, tallied, position } = this
-    const time = position ? position.time - (position.inLeg ? this.machine.timeLeft() : 0) : 0
-    this.tally = this.newTally()
-    return { tally, unit: unit.index, tallied, fraction: time / this.point.end }
+    const { records, unit, recorded, reported, position, recorder } = this
+    const fresh = Object.entries(recorder.path).map(([name, values]) => [
+      name,
+      values.slice(reported, recorded),
+    ])
+    const fraction = position ? this.kernel.now() / this.assignment.point.end : 0
+    this.records = this.newRecords()
+    this.reported = recorded
+    const [path, profile] = [Object.fromEntries(fresh), recorder.profile.slice()]
+    return { records, unit: unit.index, recorded, path, profile, fraction }
   }
 
-  /** The unit under way, if any. The bytes are the machine's own, and change when it works. */
+  /** The unit under way, if any. The bytes are the kernel's own, and change when it works. */
   chain(): { position: Position; bytes: Uint8Array } | undefined {
-    return this.position && { position: { ...this.position }, bytes: this.bytesUpTo(this.machine.stateEnd()) }
+    return this.position && { position: { ...this.position }, bytes: this.bytesUpTo(this.kernel.stateEnd()) }
   }
 
   /**
    * Goes on from a saved chain, which `read` writes into the bytes that it is given. A chain that is
-   * ahead of the tally is refused, because the samples between would be lost.
+   * ahead of the records is refused, because the samples between would be lost.
    */
   restore(position: Position, length: number, read: (bytes: Uint8Array) => void): boolean {
-    if (position.sample > this.tallied) return false
-    read(this.bytesUpTo(this.machine.STATE.value + length))
+    if (position.sample > this.recorded) return false
+    read(this.bytesUpTo(this.kernel.STATE.value + length))
     this.position = { ...position }
     return true
   }
 
   private bytesUpTo(end: number): Uint8Array {
-    const start = this.machine.STATE.value
-    return new Uint8Array(this.machine.memory.buffer, start, end - start)
+    const start = this.kernel.STATE.value
+    return new Uint8Array(this.kernel.memory.buffer, start, end - start)
   }
 
-  private unitAt(index: number): Unit {
-    const first = firstTrajectory(this.assignment.plan, index)
-    return { index, first, lanes: firstTrajectory(this.assignment.plan, index + 1) - first }
-  }
-
-  private newTally(): Tally {
-    const { plan, units } = this.assignment
-    return emptyTally(this.point, this.unit.first, firstTrajectory(plan, units[1]))
+  private newRecords(): Records {
+    const { point, plan, units } = this.assignment
+    return emptyRecords(point, isBatched(plan), this.unit.first, firstTrajectory(plan, units[1]))
   }
 
   private start(): Position {
-    const { seed, index, x0, v0, r } = this.point
+    const { seed, index, x0, v0, r } = this.assignment.point
     if (seed === undefined) throw new Error('A simulation needs a seed.')
-    this.machine.start(seed, index, this.unit.first, this.unit.lanes, x0, v0, r)
-    return { sample: 0, time: 0, inLeg: false }
+    this.kernel.start(seed, index, this.unit.first, this.unit.lanes, x0, v0, r)
+    return { sample: 0, time: 0 }
   }
 
-  private beginLeg(position: Position, target: number): void {
-    const { from, to, valueFrom, valueTo } = legFrom(this.point.theta, position.time, target)
-    this.machine.beginLeg(from, to, valueFrom, valueTo)
-    position.time = to
-    position.inLeg = true
+  /** Writes the legs from here to the next pause, or as many as fit, and returns their number. */
+  private writeLegs({ sample: first, time: start }: Position): number {
+    const { legs, written, unit } = this
+    const { point } = this.assignment
+    const room = Math.floor(SAMPLE_NUMBERS / (MEASURED.length * unit.lanes))
+    const last = Math.min(this.recorder.nextPause(unit, first), first + room - 1)
+    if (written.sample === first && written.time === start && written.last === last) return written.count
+    let [count, sample, time] = [0, first, start]
+    for (let at = 0; ; at += LEG_NUMBERS, count++) {
+      legs[at] = time
+      legs[at + 4] = sample - first
+      if (sample > last || count === MOST_LEGS) break
+      const target = sampleTime(point, sample)
+      const { to, valueFrom, valueTo } = legFrom(point.theta, time, target)
+      legs[at + 1] = time = to
+      legs[at + 2] = valueFrom
+      legs[at + 3] = valueTo
+      if (to === target) sample++
+    }
+    this.written = { sample: first, time: start, last, count }
+    return count
   }
 
-  private takeSample(position: Position): void {
-    if (position.sample === this.tallied) this.recorder.sample(this.tally, this.unit, this.tallied++)
-    if (++position.sample < this.point.samples) return
-    this.recorder.finish(this.tally, this.unit)
-    this.unit = this.unitAt(this.unit.index + 1)
-    this.tallied = 0
+  private advance(position: Position, time: number, samples: number): void {
+    const { point, plan } = this.assignment
+    const first = position.sample
+    position.time = time
+    position.sample += samples
+    if (position.sample > this.recorded) {
+      this.recorder.record(this.records, this.unit, first, this.recorded, position.sample)
+      this.recorded = position.sample
+    }
+    if (position.sample < point.samples) return
+    this.recorder.finish(this.records, this.unit)
+    this.unit = unitAt(plan, this.unit.index + 1)
+    this.recorded = this.reported = 0
     this.position = undefined
   }
 }

@@ -5,6 +5,7 @@ import { expandPoints } from '../experiment/point'
 import type { Experiment } from '../experiment/schema'
 import { sweptKeys } from '../experiment/sweep'
 import { InputError } from '../input-error'
+import { simulates } from '../model/methods'
 import type { Result } from '../result'
 import { planOf } from './plan'
 
@@ -15,7 +16,7 @@ function resized(experiment: Experiment, trajectories: number): Experiment {
 /** Whether `later` asks for the very numbers of `earlier`, or for more trajectories of them. */
 export function continues(later: Experiment, earlier: Experiment): boolean {
   const { trajectories, step } = earlier.stochastic
-  // A step that is new to `later` may only name the one that was used. Each point's account checks that.
+  // A step that is new to `later` may only name the one that was used. Each point's simulation checks that.
   const stochastic = {
     ...later.stochastic,
     trajectories,
@@ -32,7 +33,7 @@ export function withTrajectories(result: Result, trajectories: number): Experime
   const { experiment } = result
   const refuse = (message: string) => new InputError([{ key: 'stochastic.trajectories', message }])
   const current = experiment.stochastic.trajectories
-  if (!experiment.methods.includes('stochastic')) {
+  if (!simulates(experiment)) {
     throw refuse('This experiment has no simulation to add to. Add "stochastic" to its methods and run it.')
   }
   if (result.shard) throw refuse('This is one shard of a run. Merge the shards, then add trajectories.')
@@ -45,9 +46,13 @@ export function withTrajectories(result: Result, trajectories: number): Experime
     )
   }
   const larger = parseExperiment(resized(experiment, trajectories))
-  const stepsOf = (one: Experiment) => expandPoints(one).map((point) => planOf(point).step)
-  const [before, after] = [stepsOf(experiment), stepsOf(larger)]
-  // A far larger ensemble has a shorter default step. Naming the old step keeps the old trajectories.
-  const pinned = before[0] > 0 && before[0] !== after[0] && before.every((step) => step === before[0])
-  return pinned ? { ...larger, stochastic: { ...larger.stochastic, step: before[0] } } : larger
+  const used = new Set(
+    result.points.flatMap(({ series }) =>
+      series.flatMap(({ ensemble }) => ensemble?.checkpoint?.plan.step ?? []),
+    ),
+  )
+  const [step] = used
+  // The points go on with their steps in any case. Naming the step lets the experiment alone give these numbers again.
+  const pinned = used.size === 1 && step > 0 && step !== planOf(expandPoints(larger)[0]).step
+  return pinned ? { ...larger, stochastic: { ...larger.stochastic, step } } : larger
 }

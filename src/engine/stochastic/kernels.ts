@@ -1,19 +1,79 @@
+import type { Point } from '../experiment/point'
+import { valueRange } from '../experiment/schedule'
 import type { Algorithm } from '../model/parameters'
 
 export type KernelName = Exclude<Algorithm, 'auto'>
 
 export interface KernelInfo {
-  /** Its number in assembly/index.ts. */
-  id: number
+  /**
+   * Raise it with any change in the numbers that a seed gives; revisions.test.ts says when. A trajectory that
+   * another revision began is then started again, so that no trajectory mixes two.
+   */
+  revision: number
+  /** Completes "The process was simulated by …". */
+  description: string
   /** Whether it takes time steps, and so has a step error. */
   stepped: boolean
   /** The most trajectories that it runs at once. More than one are correlated. */
   lanes: number
+  mostSpins: number
+  /** From this size, threads that share a chain gain more than their meetings cost. */
+  sharedFrom?: number
+  /** A forecast for one unit of work on the machine of docs/performance.md, apart from recording it. */
+  nanoseconds(point: Point, steps: number, lanes: number): number
+  /** The memory of one unit. */
+  bytes(spins: number): number
 }
 
-/** The conformance suite runs over this table. */
-export const KERNELS: Record<KernelName, KernelInfo> = {
-  exact: { id: 0, stepped: false, lanes: 1 },
-  split: { id: 1, stepped: true, lanes: 1 },
-  multispin: { id: 2, stepped: true, lanes: 128 },
+export const updatesOf = ({ spins, delta, end }: Point): number => spins * delta * end
+
+/** Drawing a ring, and counting its C₂ at every sample. */
+const ringCost = ({ spins, samples }: Point) => spins / 8 + (samples * spins) / 110
+
+/** The mean cost of an update under `split`, over a run in which a cold chain coarsens. */
+function splitUpdate({ theta, delta, end, spins, r, x0 }: Point): number {
+  const dense = spins > 2e7 ? 2 : 1.1
+  const { highest } = valueRange(theta)
+  if (highest > 0.7 || spins > 2 ** 31 || (r === 0 && Math.abs(x0) > 1)) return dense
+  const defects =
+    Math.exp(-2 / highest) + Math.min((1 - Math.abs(r)) / 2, 1 / Math.sqrt(Math.PI * delta * end))
+  return Math.min(dense, defects * (2.5 + 60 * defects))
 }
+
+/**
+ * Each has a file of its name in assembly/, and the conformance suite runs over them all.
+ * A ring of real spins must fit in the 4 GiB that WebAssembly can address.
+ */
+export const KERNELS: Record<KernelName, KernelInfo> = {
+  exact: {
+    revision: 1,
+    description: 'exact continuous-time sampling by thinning',
+    stepped: false,
+    lanes: 1,
+    mostSpins: 3e10,
+    nanoseconds: (point) => updatesOf(point) * (point.spins * point.delta > 2000 ? 9 : 55) + ringCost(point),
+    bytes: (spins) => spins / 8,
+  },
+  split: {
+    revision: 1,
+    description: 'a second-order splitting of the oscillator’s rotation from continuous-time spin dynamics',
+    stepped: true,
+    lanes: 1,
+    mostSpins: 3e10,
+    sharedFrom: 8e6,
+    nanoseconds: (point, steps) => updatesOf(point) * splitUpdate(point) + steps * 60 + ringCost(point),
+    bytes: (spins) => (spins <= 2 ** 31 ? spins / 4 + Math.min(2 ** 24, 2 * spins) : spins / 8),
+  },
+  multispin: {
+    revision: 1,
+    description: 'a second-order splitting with multispin coding',
+    stepped: true,
+    lanes: 128,
+    mostSpins: 2e8,
+    nanoseconds: (point, steps, lanes) =>
+      updatesOf(point) * 7 + steps * 30 * lanes + point.spins * (point.samples + 15),
+    bytes: (spins) => 16 * spins,
+  },
+}
+
+export const KERNEL_NAMES = Object.keys(KERNELS) as KernelName[]

@@ -1,43 +1,55 @@
+import type { Unit } from '../ensemble/records'
 import type { Point } from '../experiment/point'
-import type { Ledger } from '../result'
-import { KERNELS, type KernelName } from './kernels'
+import { InputError } from '../input-error'
+import type { Plan } from '../result'
+import { KERNEL_NAMES, KERNELS, type KernelName } from './kernels'
 import { defaultStep } from './step'
 
-/** How a point is simulated. With the point, it fixes every number of the result. */
-export interface Plan {
-  algorithm: KernelName
-  /** The longest step, or 0 for none. */
-  step: number
-  rounds: number[]
-}
+/** A plan whose algorithm this release has. */
+export type KnownPlan = Plan & { algorithm: KernelName }
 
-/** Fewer batches would leave the error bars of `multispin` too uncertain. */
+/** Fewer batches would leave the error bars too uncertain. */
 const FEWEST_BATCHES = 8
 /** With fewer attempts than this in a step, it is quicker to take them one at a time. */
 const ATTEMPTS_WORTH_A_STEP = 2
 
-/** `earlier` is the ledger of the same point with as many trajectories or fewer. */
-export function planOf(point: Point, earlier?: Ledger): Plan {
+export function planOf(point: Point): KnownPlan {
   const step = point.step ?? defaultStep(point)
   const few = point.step === undefined && point.spins * point.delta * step < ATTEMPTS_WORTH_A_STEP
   const algorithm = point.algorithm === 'auto' ? (few ? 'exact' : 'split') : point.algorithm
-  const { stepped, lanes } = KERNELS[algorithm]
-  const before = lanes > 1 && earlier ? earlier.rounds.filter((size) => size < point.trajectories) : []
-  return { algorithm, step: stepped ? step : 0, rounds: [...before, point.trajectories] }
+  const { revision, stepped } = KERNELS[algorithm]
+  return { algorithm, revisions: [revision], step: stepped ? step : 0, rounds: [point.trajectories] }
 }
 
-function unitsIn(plan: Plan, trajectories: number): number {
+/** A point goes on as it was begun, whatever would now be chosen for it, also with more trajectories. */
+export function continuedPlan(point: Point, earlier: Plan): KnownPlan {
+  const algorithm = KERNEL_NAMES.find((name) => name === earlier.algorithm)
+  if (!algorithm) {
+    throw new InputError(
+      'This run was begun with an algorithm of a newer version. Update Glauber Lab to go on.',
+    )
+  }
+  const { lanes, revision } = KERNELS[algorithm]
+  const before = lanes > 1 ? earlier.rounds.filter((size) => size < point.trajectories) : []
+  const revisions = [...earlier.revisions.filter((one) => one !== revision), revision]
+  return { ...earlier, algorithm, revisions, rounds: [...before, point.trajectories] }
+}
+
+export function isBatched(plan: KnownPlan): boolean {
+  return KERNELS[plan.algorithm].lanes > 1
+}
+
+function unitsIn(plan: KnownPlan, trajectories: number): number {
   const { lanes } = KERNELS[plan.algorithm]
   return Math.min(trajectories, Math.max(FEWEST_BATCHES, Math.ceil(trajectories / lanes)))
 }
 
-/** A unit of work is a trajectory, or under `multispin` a batch. Units are independent of each other. */
-export function countUnits(plan: Plan): number {
+export function countUnits(plan: KnownPlan): number {
   return plan.rounds.reduce((units, size, i) => units + unitsIn(plan, size - (plan.rounds[i - 1] ?? 0)), 0)
 }
 
 /** The number of a unit's first trajectory. Past the last unit, it is the size of the ensemble. */
-export function firstTrajectory(plan: Plan, unit: number): number {
+export function firstTrajectory(plan: KnownPlan, unit: number): number {
   let before = 0
   for (const size of plan.rounds) {
     const added = size - before
@@ -47,4 +59,9 @@ export function firstTrajectory(plan: Plan, unit: number): number {
     before = size
   }
   return before
+}
+
+export function unitAt(plan: KnownPlan, index: number): Unit {
+  const first = firstTrajectory(plan, index)
+  return { index, first, lanes: firstTrajectory(plan, index + 1) - first }
 }

@@ -1,12 +1,13 @@
 import { describe, expect, it } from 'vitest'
-import { openMachine } from './machine'
+import { openKernel } from './wasm'
 
-const machine = openMachine()
-const words = (address, count) => new Uint32Array(machine.memory.buffer, address.value, count)
+const kernel = openKernel('split')
+const words = (address, count) => new Uint32Array(kernel.memory.buffer, address.value, count)
 
 function start(seed, point, trajectory) {
-  machine.configure(0, 3, 1, 0, Infinity)
-  machine.start(seed, point, trajectory, 1, 0, 0, 1)
+  kernel.setPoint(3, 1, 0, Infinity)
+  kernel.configure()
+  kernel.start(seed, point, trajectory, 1, 0, 0, 1)
 }
 
 describe('the generators', () => {
@@ -20,15 +21,15 @@ describe('the generators', () => {
       [0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1],
     ],
   ])('gives the published Philox output %#', (key, counter, expected) => {
-    machine.philox(key, ...counter, machine.WORKSPACE.value, 4)
-    expect([...words(machine.WORKSPACE, 4)]).toEqual(expected)
+    kernel.philox(key, ...counter, kernel.WORKSPACE.value, 4)
+    expect([...words(kernel.WORKSPACE, 4)]).toEqual(expected)
   })
 
   it('gives the output of the reference xoshiro128++ from the state 1, 2, 3, 4 in each lane', () => {
-    words(machine.MAIN_STREAM, 16).set([1, 2, 3, 4].flatMap((word) => [word, word, word, word]))
-    machine.drawWords(5)
+    words(kernel.MAIN_STREAM, 16).set([1, 2, 3, 4].flatMap((word) => [word, word, word, word]))
+    kernel.drawWords(5)
     const expected = [641, 1573767, 3222811527, 3517856514, 836907274]
-    expect([...words(machine.WORKSPACE, 20)]).toEqual(expected.flatMap((word) => [word, word, word, word]))
+    expect([...words(kernel.WORKSPACE, 20)]).toEqual(expected.flatMap((word) => [word, word, word, word]))
   })
 
   it('shares no stretch of numbers between adjacent seeds, points and trajectories', () => {
@@ -37,8 +38,8 @@ describe('the generators', () => {
     for (const seed of [0, 1, 2, 2 ** 32, 2 ** 32 + 1, Number.MAX_SAFE_INTEGER]) {
       for (let key = 0; key < 64; key++) {
         start(seed, key >> 3, key & 7)
-        machine.drawWords(64)
-        const out = words(machine.WORKSPACE, 256)
+        kernel.drawWords(64)
+        const out = words(kernel.WORKSPACE, 256)
         for (let i = 4; i < 256; i++, drawn++) pairs.add(`${out[i - 4]} ${out[i]}`)
       }
     }
@@ -53,7 +54,7 @@ describe('Poisson counts', () => {
     start(1, 0, 0)
     const seen = new Map()
     for (let i = 0; i < draws; i++) {
-      const k = machine.drawPoisson(mean)
+      const k = kernel.drawPoisson(mean)
       seen.set(k, (seen.get(k) ?? 0) + 1)
     }
     let [chiSquared, cells] = [0, 0]
@@ -68,7 +69,7 @@ describe('Poisson counts', () => {
 
   it('have the right mean and variance at a mean of 1e10', () => {
     start(1, 0, 0)
-    const z = Array.from({ length: draws }, () => (machine.drawPoisson(1e10) - 1e10) / 1e5)
+    const z = Array.from({ length: draws }, () => (kernel.drawPoisson(1e10) - 1e10) / 1e5)
     expect(Math.abs(z.reduce((a, b) => a + b) / draws)).toBeLessThan(4 / Math.sqrt(draws))
     expect(Math.abs(z.reduce((a, b) => a + b * b, 0) / draws - 1)).toBeLessThan(4 * Math.sqrt(2 / draws))
   })

@@ -3,13 +3,13 @@ import { describe, expect, it } from 'vitest'
 import { parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
 import { rowOf } from '../result'
-import { Account } from './account'
+import { Simulation } from './simulation'
+import { openKernel } from './wasm'
 import { Driver } from './driver'
 import { KERNELS } from './kernels'
-import { openMachine } from './machine'
 import { planOf } from './plan'
 import { simulate } from './simulate'
-import { addTerms, carry, totalOf } from './sums'
+import { addTerm, carry, totalOf } from '../ensemble/sums'
 
 const quench = {
   model: { theta: 0.37, delta: 0.1 },
@@ -50,8 +50,8 @@ describe('the statistics', () => {
   it('are summed to the same bits in any order', () => {
     const total = (terms) => {
       const sums = new Float64Array(2)
-      for (const term of terms) addTerms(sums, 0, Float64Array.of(term))
-      carry(sums, 0, 2)
+      for (const term of terms) addTerm(sums, 0, term)
+      carry({ sums })
       return sums
     }
     const terms = fc.array(fc.double({ min: -4, max: 4, noNaN: true }), { maxLength: 60 })
@@ -68,11 +68,11 @@ describe('the statistics', () => {
   it.each(['split', 'multispin'])(
     'give errors that match the scatter between seeds in a quench, under %s',
     (algorithm) => {
-      const machine = openMachine()
+      const kernel = openKernel(algorithm)
       const trajectories = 8 * KERNELS[algorithm].lanes
       const runs = Array.from(
         { length: 200 },
-        (_, seed) => simulate(pointOf({ algorithm, spins: 1000, trajectories, seed }), machine).columns,
+        (_, seed) => simulate(pointOf({ algorithm, spins: 1000, trajectories, seed }), kernel).columns,
       )
       for (const name of ['x', 'c1', 'amplitude']) {
         const scatter = spread(runs.map((run) => run[name][10])) ** 2
@@ -138,26 +138,26 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
     })
   })
 
-  it('gives the same bits when moved to a new machine at every pause', () => {
+  it('gives the same bits when moved to a new kernel at every pause', () => {
     const sizes = { exact: [5000, 2], split: [400_000, 2], multispin: [3000, 8] }[algorithm]
     const point = pointOf(
       { algorithm, spins: sizes[0], trajectories: sizes[1], keep: 2 },
       { time: { end: 2000, samples: 4 } },
     )
-    const account = new Account(point)
+    const simulation = new Simulation(point)
     let [saved, moves] = [undefined, 0]
-    for (let assignment; (assignment = account.assign(Infinity)); moves++) {
-      const driver = new Driver(openMachine(), assignment)
+    for (let assignment; (assignment = simulation.assign(Infinity)); moves++) {
+      const driver = new Driver(openKernel(algorithm), assignment)
       if (saved)
         expect(driver.restore(saved.position, saved.bytes.length, (bytes) => bytes.set(saved.bytes))).toBe(
           true,
         )
       driver.work()
-      account.receive(assignment, driver.report())
+      simulation.receive(assignment, driver.report())
       saved = driver.chain()
     }
     expect(moves).toBeGreaterThan(5)
-    expect(account.series()).toEqual(simulate(point))
+    expect(simulation.series()).toEqual(simulate(point))
   })
 })
 
@@ -167,8 +167,8 @@ describe('auto', () => {
     expect([chosen(16), chosen(1e6)]).toEqual(['exact', 'split'])
   })
 
-  it('moves a coarsening chain to the sparse kernel, and back when it is heated', () => {
-    const machine = openMachine()
+  it('moves a coarsening chain to the list of defects, and back when it is heated', () => {
+    const kernel = openKernel('split')
     const model = {
       theta: [
         [500, 0.3],
@@ -176,8 +176,11 @@ describe('auto', () => {
       ],
       delta: 0.1,
     }
-    simulate(pointOf({ spins: 1e5, trajectories: 1 }, { model, time: { end: 600 } }), machine)
-    expect(machine.switches()).toBeGreaterThan(0)
-    expect(machine.switches() % 2).toBe(0)
+    simulate(
+      pointOf({ algorithm: 'split', spins: 1e5, trajectories: 1 }, { model, time: { end: 600 } }),
+      kernel,
+    )
+    expect(kernel.switches()).toBeGreaterThan(0)
+    expect(kernel.switches() % 2).toBe(0)
   })
 })

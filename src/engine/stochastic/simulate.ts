@@ -1,16 +1,17 @@
 import type { Point } from '../experiment/point'
 import type { Series } from '../result'
-import { Account } from './account'
 import { Driver } from './driver'
-import { openMachine, type Kernels } from './machine'
+import { Simulation } from './simulation'
+import { openKernel, type Kernel } from './wasm'
 
 /** Simulates one point from start to end on this thread. The numbers are those that the runner gives. */
-export function simulate(point: Point, machine: Kernels = openMachine()): Series {
-  const account = new Account(point)
-  for (let assignment; (assignment = account.assign(Infinity));) {
-    const driver = new Driver(machine, assignment)
+export function simulate(point: Point, given?: Kernel): Series {
+  const simulation = new Simulation(point)
+  const kernel = given ?? openKernel(simulation.plan.algorithm)
+  for (let assignment; (assignment = simulation.assign(Infinity));) {
+    const driver = new Driver(kernel, assignment)
     while (!driver.work());
-    account.receive(assignment, driver.report())
+    simulation.receive(assignment, driver.report())
   }
-  return account.series()
+  return simulation.series() as Series
 }

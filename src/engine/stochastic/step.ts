@@ -54,9 +54,9 @@ export function stepNote(point: Point, step: number): string | undefined {
   const used = Math.min(step, point.end / (point.samples - 1))
   const bias = stepBias(point, used)
   const error = 1 / Math.sqrt(point.spins * point.trajectories)
-  if (point.step === undefined || bias <= error) return undefined
+  if (step <= defaultStep(point) || bias <= error) return undefined
   return (
     `The step ${step} may bias the means by up to ${bias.toPrecision(1)}, while their sampling error is about ` +
-    `${error.toPrecision(1)}. Leave out stochastic.step for one that is short enough.`
+    `${error.toPrecision(1)}. A new run without stochastic.step takes one that is short enough.`
   )
 }

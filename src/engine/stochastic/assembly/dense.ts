@@ -1,11 +1,11 @@
 // The spins of a whole ring, in continuous time at frozen γ: a Poisson number of attempts at random sites.
 // Each block's last SEAM spins move for half the span before and after the blocks' interiors. That keeps
 // detailed balance and second order, and lets threads take blocks without touching the same byte.
-import { sumOverBlocks } from './crew'
+import { sumOverBlocks } from './threads'
 import { poisson } from './poisson'
 import { draw, next0, next1, next2, next3, output, scratch } from './random'
 import { after, bitAt, blockEnd, blockStart, blockStream, pick, toggle } from './ring'
-import { CREW, MAIN_STREAM, spend, state } from './state'
+import { SHARED, MAIN_STREAM, spend, state } from './state'
 
 const SEAM: u64 = 8
 /** A smaller ring has no seams: all its spins are tried one by one. */
@@ -58,7 +58,7 @@ class Rates {
 
 // @inline
 function rates(): Rates {
-  return changetype<Rates>(CREW + 640)
+  return changetype<Rates>(SHARED + 640)
 }
 
 // @inline

@@ -1,9 +1,15 @@
 // Continuous time by thinning: spins are tried at the rate δ each, and the oscillator turns analytically
 // from one attempt to the next. There is no step, and so no step error.
-import { bondSum, coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
+import { followLegs } from './legs'
+import { bondSum, c1Of, coldnessBefore, creationRate, restPosition, rotate, watchEscape } from './oscillator'
 import { fill, scratch } from './random'
-import { bitAt, pick, toggle } from './ring'
+import { bitAt, layOutRing, pick, toggle } from './ring'
+import { observeC2, startRing } from './single-ring'
 import { get, isTimeToYield, KERNEL, MAIN_STREAM, set, spend, state, V, WALLS, WELL, X } from './state'
+
+export * from './common'
+export { wallAt } from './ring'
+export { observeProfile } from './single-ring'
 
 const EVENTS: i32 = 64
 const SITES: usize = KERNEL + 128
@@ -30,7 +36,16 @@ function exact(): Exact {
   return changetype<Exact>(KERNEL)
 }
 
-export function startExact(): void {
+export function configure(): f64 {
+  return layOutRing(1)
+}
+
+export function stateEnd(): f64 {
+  return <f64>state().end
+}
+
+export function start(seed: f64, point: u32, trajectory: u32, _lanes: i32, x0: f64, v0: f64, r: f64): void {
+  startRing(seed, point, trajectory, x0, v0, r)
   exact().cursor = 8 * EVENTS
   exact().anchor = Infinity
 }
@@ -128,7 +143,6 @@ function quickEvents(): void {
   const s = state()
   const chain = s.chain
   const lastSpin = s.spins - 1
-  const perWall = s.perWall
   const anchor = exact().anchor
   // Within EVENTS flips of the threshold, escapes are watched event by event.
   if (get(WELL, 0) == 0 && abs(bondSum(0)) + 4 * EVENTS >= s.escapeLevel) return
@@ -141,11 +155,11 @@ function quickEvents(): void {
     const wait = load<f64>(at, WAITS)
     const left = load<u64>(at, SITES)
     if (wait > 1e-3 || wait >= timeLeft || left == lastSpin) break
-    // These series are exact to rounding for such a wait.
+    // The turn of oscillator.ts, by series that are exact to rounding for such a wait.
     const square = wait * wait
     const sine = wait - wait * square * (1.0 / 6)
     const versine = square * (0.5 - square * (1.0 / 24))
-    const offset = x - (1 - perWall * <f64>walls)
+    const offset = x - restPosition(c1Of(<f64>walls))
     const nextX = x + (v * sine - offset * versine)
     const theta = s.theta - s.slope * (timeLeft - wait)
     if (abs(nextX - anchor * theta) > DRIFT * theta) break
@@ -169,8 +183,7 @@ function quickEvents(): void {
   exact().cursor = at
 }
 
-/** Returns whether the leg is finished. */
-export function runExact(): bool {
+function runLeg(): bool {
   const s = state()
   const crowded = s.delta * <f64>s.spins > 2000
   while (s.timeLeft > 0) {
@@ -182,4 +195,8 @@ export function runExact(): bool {
     if (exact().cursor < <usize>(8 * EVENTS)) slowEvent()
   }
   return true
+}
+
+export function run(legs: i32): i32 {
+  return followLegs(legs, () => {}, runLeg, observeC2)
 }

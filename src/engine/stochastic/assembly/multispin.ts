@@ -1,12 +1,27 @@
 // The splitting of split.ts for up to 128 trajectories, one to each bit of a vector. They share the times
 // and sites of the attempts. Each has its own oscillator, its own γ and its own coins.
-import { drawFreshRow, FRESH_ROW, ROW_BYTES, setCoin, TABLE } from './coins'
-import { BATCH, countBatch, countOf, COUNTS_END, finishCounts, startCounts, VECTORS } from './lane-counts'
-import { coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
+import { drawFreshRow, FRESH_ROW, ROW_BYTES, setCoin, startCoins, TABLE } from './coins'
+import {
+  BATCH,
+  countBatch,
+  countDiffering,
+  countOf,
+  COUNTS_END,
+  finishCounts,
+  startCounts,
+  VECTORS,
+} from './lane-counts'
+import { followLegs } from './legs'
+import { coldnessBefore, creationRate, divideLeg, rotate, watchEscape } from './oscillator'
 import { poisson } from './poisson'
+import { closeRing, fillRing } from './prepare'
 import { fill } from './random'
-import { bitAt, pick } from './ring'
-import { get, isTimeToYield, LANES, MAIN_STREAM, set, spend, state, WALLS, X } from './state'
+import { bitAt, correlationOf, layOutRing, pick } from './ring'
+import { startLane, startUnit } from './start'
+import { C2, get, isTimeToYield, LANES, MAIN_STREAM, set, spend, state, WALLS, X } from './state'
+
+export * from './common'
+export { wallAt } from './ring'
 
 const CREATION: usize = COUNTS_END
 /** The low bit of each lane's count. */
@@ -98,8 +113,7 @@ function freezeRates(coldness: f64): f64 {
   return fastest
 }
 
-/** Returns whether the leg is finished. */
-export function runMultispin(): bool {
+function runLeg(): bool {
   const s = state()
   for (; s.stepsLeft > 0; s.stepsLeft--) {
     if (isTimeToYield()) {
@@ -119,4 +133,39 @@ export function runMultispin(): bool {
     spend(5 * mean + 30 * s.lanes)
   }
   return true
+}
+
+function observe(n: i32, out: usize): usize {
+  countDiffering(n)
+  for (let lane = 0; lane < state().lanes; lane++) set(out, lane, correlationOf(<f64>countOf(lane)))
+  spend(<f64>state().spins)
+  return out
+}
+
+export function observeProfile(n: i32): usize {
+  return observe(n, COUNTS_END)
+}
+
+export function configure(): f64 {
+  return layOutRing(LANES)
+}
+
+export function stateEnd(): f64 {
+  return <f64>state().end
+}
+
+export function start(seed: f64, point: u32, trajectory: u32, lanes: i32, x0: f64, v0: f64, r: f64): void {
+  startUnit(seed, point, trajectory, lanes)
+  fillRing(seed, point, trajectory, r)
+  countDiffering(1)
+  for (let lane = 0; lane < lanes; lane++) startLane(lane, x0, v0, <f64>closeRing(lane, countOf(lane)))
+  startCoins(lanes)
+}
+
+function observeC2(): void {
+  observe(2, C2)
+}
+
+export function run(legs: i32): i32 {
+  return followLegs(legs, divideLeg, runLeg, observeC2)
 }

@@ -1,18 +1,36 @@
+// The oscillator's law, ẍ + x = C₁, for all kernels, and how the spins feel x.
 import { ESCAPE_TIME, get, set, state, V, WALLS, WELL, X } from './state'
 
 // @inline
-function c1Of(lane: i32): f64 {
-  return 1 - get(WALLS, lane) * state().perWall
+export function restPosition(c1: f64): f64 {
+  return c1
 }
 
-/** Turns the oscillator about its rest position C₁, which is exact while no spin flips. */
+// A turn about the rest position, from which x is `offset` away, through an angle with this cosine and sine.
+
+// @inline
+export function turnedX(rest: f64, offset: f64, v: f64, cosine: f64, sine: f64): f64 {
+  return rest + offset * cosine + v * sine
+}
+
+// @inline
+export function turnedV(offset: f64, v: f64, cosine: f64, sine: f64): f64 {
+  return v * cosine - offset * sine
+}
+
+// @inline
+export function c1Of(walls: f64): f64 {
+  return 1 - walls * state().perWall
+}
+
+/** Turns a lane's oscillator, which is exact while no spin flips. */
 // @inline
 export function rotate(lane: i32, cosine: f64, sine: f64): void {
-  const rest = c1Of(lane)
+  const rest = restPosition(c1Of(get(WALLS, lane)))
   const offset = get(X, lane) - rest
   const v = get(V, lane)
-  set(X, lane, rest + offset * cosine + v * sine)
-  set(V, lane, v * cosine - offset * sine)
+  set(X, lane, turnedX(rest, offset, v, cosine, sine))
+  set(V, lane, turnedV(offset, v, cosine, sine))
 }
 
 /** (1 − γ)/2, with γ = tanh(2x/θ): the rate over δ at which a spin with no wall flips. */
@@ -41,20 +59,13 @@ export function watchEscape(lane: i32, timeLeft: f64): void {
   set(ESCAPE_TIME, lane, state().until - timeLeft)
 }
 
-/** Sets out the next leg, in equal steps for the kernels that take steps. */
-export function beginLeg(from: f64, to: f64, thetaFrom: f64, thetaTo: f64): void {
+/** Divides the leg into equal steps, for the splitting. */
+export function divideLeg(): void {
   const s = state()
-  const span = to - from
-  s.until = to
-  s.timeLeft = span
-  s.theta = thetaTo
-  s.coldness = 1 / thetaTo
-  s.slope = (thetaTo - thetaFrom) / span
-  if (s.longestStep == 0) return
   // All trajectories start from one x, so its sampling error starts from nothing. The bias must too.
-  const longest = s.longestStep * min<f64>(1, max<f64>(1.0 / 16, sqrt(to / 4)))
-  s.stepsLeft = max<f64>(1, ceil(span / longest - 1e-9))
-  s.step = span / s.stepsLeft
+  const longest = s.longestStep * min<f64>(1, max<f64>(1.0 / 16, sqrt(s.until / 4)))
+  s.stepsLeft = max<f64>(1, ceil(s.timeLeft / longest - 1e-9))
+  s.step = s.timeLeft / s.stepsLeft
   s.halfCosine = Math.cos(s.step / 2)
   s.halfSine = Math.sin(s.step / 2)
 }

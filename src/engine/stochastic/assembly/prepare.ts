@@ -2,16 +2,13 @@
 // The condition is felt only within a tail of m bonds with |r|ᵐ below rounding. So the rest are drawn
 // freely, 128 at a time, and the tail from the conditional law, with no rejection.
 // A defect is the rarer kind of bond: a wall if r ≥ 0, and its absence otherwise.
-import { sumOverBlocks } from './crew'
-import { fill, scratch, uniform } from './random'
-import { blockEnd, blockStart, blockStream, lowBits, toggle } from './ring'
-import { CREW, MAIN_STREAM, state } from './state'
-
-/** Room past the last bond for whole-vector reads and for the profile's overhang. */
-export const PADDING: usize = 256
+import { sumOverBlocks } from './threads'
+import { fill, scratch, seedStream, uniform } from './random'
+import { blockEnd, blockStart, blockStream, lowBits, PADDING, toggle } from './ring'
+import { SHARED, MAIN_STREAM, spend, state } from './state'
 
 @unmanaged
-class Recipe {
+class Draw {
   /** A defect's probability, in units of 2⁻⁶⁴. */
   probability: u64
   freeBonds: u64
@@ -22,8 +19,8 @@ class Recipe {
 }
 
 // @inline
-function recipe(): Recipe {
-  return changetype<Recipe>(CREW + 512)
+function drawing(): Draw {
+  return changetype<Draw>(SHARED + 512)
 }
 
 /** Digits that are compared without a look at whether they are needed. They decide most vectors. */
@@ -56,10 +53,10 @@ function firstBits(count: i64): v128 {
 function fillBlock(block: i32): i64 {
   const s = state()
   const stride = <u64>s.stride
-  const free = recipe().freeBonds * stride
+  const free = drawing().freeBonds * stride
   const end = blockEnd(block) * stride
-  const background = i64x2.splat(recipe().background)
-  const probability = recipe().probability
+  const background = i64x2.splat(drawing().background)
+  const probability = drawing().probability
   const digits = 64 - <i32>ctz(probability)
   for (let place = 0; place < digits; place++) {
     v128.store(scratch + 16 * place, i64x2.splat((<i64>(probability << place)) >> 63), DIGITS)
@@ -75,17 +72,21 @@ function fillBlock(block: i32): i64 {
 }
 
 /** Draws all but the tail, which is left free of defects. */
-export function fillRing(r: f64): void {
+export function fillRing(seed: f64, point: u32, trajectory: u32, r: f64): void {
   const s = state()
+  for (let block = 0; block < s.blocks; block++) {
+    seedStream(blockStream(block), <u64>seed, point, trajectory, block + 1)
+  }
+  spend(2000 * s.lanes + <f64>(s.spins * s.stride) / 8)
   const rare = (1 - abs(r)) / 2
   // At r = −1 an odd ring cannot be all walls. The limit has one defect, at a random place.
   const nearlyRare = max(rare, 1e-30)
   const logR = max(Math.log1p(-2 * nearlyRare), -700)
-  recipe().probability = (<u64>(rare * 0x4000000000000000)) << 2
-  recipe().freeBonds = s.spins - <u64>min(<f64>s.spins, ceil(-42 / logR))
-  recipe().background = r < 0 ? <u64>-1 : 0
-  recipe().logR = logR
-  recipe().logUsual = Math.log1p(-nearlyRare)
+  drawing().probability = (<u64>(rare * 0x4000000000000000)) << 2
+  drawing().freeBonds = s.spins - <u64>min(<f64>s.spins, ceil(-42 / logR))
+  drawing().background = r < 0 ? <u64>-1 : 0
+  drawing().logR = logR
+  drawing().logUsual = Math.log1p(-nearlyRare)
   const end = s.chain + <usize>(((s.spins * s.stride + 127) >> 7) << 4)
   for (let at = end; at < end + PADDING; at += 16) v128.store(at, i32x4.splat(0))
   sumOverBlocks(fillBlock)
@@ -93,7 +94,7 @@ export function fillRing(r: f64): void {
 
 /** Twice the probability that so many free bonds hold an odd, or an even, number of defects. */
 function parityWeight(bonds: u64, odd: bool): f64 {
-  const excess = Math.expm1(<f64>bonds * recipe().logR)
+  const excess = Math.expm1(<f64>bonds * drawing().logR)
   return odd ? -excess : 2 + excess
 }
 
@@ -103,7 +104,7 @@ function gap(left: u64, odd: bool): u64 {
   let low: u64 = 0
   for (let high = left; low < high;) {
     const middle = (low + high + 1) >> 1
-    if (Math.exp(<f64>middle * recipe().logUsual) * parityWeight(left - middle, odd) > level) low = middle
+    if (Math.exp(<f64>middle * drawing().logUsual) * parityWeight(left - middle, odd) > level) low = middle
     else high = middle - 1
   }
   return low
@@ -112,11 +113,11 @@ function gap(left: u64, odd: bool): u64 {
 /** Draws one lane's tail. Takes its number of walls so far, and returns the final, even number. */
 export function closeRing(lane: i32, walls: i64): i64 {
   const s = state()
-  for (let bond = recipe().freeBonds; bond < s.spins; bond++) {
+  for (let bond = drawing().freeBonds; bond < s.spins; bond++) {
     bond += gap(s.spins - bond, (walls & 1) != 0)
     if (bond == s.spins) break
     toggle(s.chain, bond * s.stride + lane)
-    walls += recipe().background ? -1 : 1
+    walls += drawing().background ? -1 : 1
   }
   return walls
 }

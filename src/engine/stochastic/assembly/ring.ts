@@ -49,3 +49,31 @@ export function pick(bits: u64, count: u64): u64 {
 export function lowBits(count: i64): u64 {
   return count >= 64 ? <u64>-1 : ((<u64>1) << max<i64>(count, 0)) - 1
 }
+
+/** Room past the last bond for whole-vector reads and for the profile's overhang. */
+export const PADDING: usize = 256
+
+function aligned(bytes: u64): u64 {
+  return (bytes + 127) & ~127
+}
+
+/** Places a ring with `stride` bits for each bond, and returns the address past it. */
+export function layOutRing(stride: i32): f64 {
+  const s = state()
+  s.stride = stride
+  s.blocks = stride > 1 ? 1 : <i32>max<u64>(1, (s.spins + BLOCK_BONDS / 2) / BLOCK_BONDS)
+  s.chain = <usize>aligned(blockStream(s.blocks))
+  s.end = s.chain + <usize>aligned((s.spins * stride + 7) / 8 + PADDING)
+  return <f64>s.end
+}
+
+/** Whether a bond of the first lane is a wall. */
+export function wallAt(bond: i32): i32 {
+  return bitAt(state().chain, <u64>bond * state().stride)
+}
+
+/** Cₙ, from the number of spins that differ from the spin n places on. */
+// @inline
+export function correlationOf(differing: f64): f64 {
+  return 1 - (2 * differing) / <f64>state().spins
+}

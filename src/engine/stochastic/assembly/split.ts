@@ -1,9 +1,22 @@
 // Strang splitting: half a turn of the oscillator, the spins at frozen γ, half a turn again.
-// The spins are moved by whichever of the dense and the sparse kernel is cheaper just now.
+// The spins are moved by whichever of dense.ts and sparse.ts is cheaper just now.
 import { moveDense } from './dense'
-import { coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
+import { followLegs } from './legs'
+import { coldnessBefore, creationRate, divideLeg, rotate, watchEscape } from './oscillator'
+import { layOutRing } from './ring'
+import { observeC2, startRing } from './single-ring'
 import { enterSparse, moveSparse, sparse } from './sparse'
 import { get, isTimeToYield, KERNEL, set, spend, state, WALLS, X } from './state'
+
+export * from './common'
+export { wallAt } from './ring'
+export { observeProfile } from './single-ring'
+export { help, join, leave } from './threads'
+export * from './random-checks'
+
+/** The list of defects holds 32-bit bonds, and is picked from with 31 random bits. */
+const MOST_SPARSE_SPINS: u64 = 1 << 31
+const MOST_DEFECTS: u64 = 1 << 22
 
 // Rough costs in nanoseconds. They shape which random numbers are used, so they are part of the results.
 const ATTEMPT: f64 = 1.2
@@ -14,20 +27,20 @@ const LISTING: f64 = 8
 
 @unmanaged
 class Choice {
-  /** How much the kernel in use has lately cost beyond the other. It is dropped once that pays for a change. */
+  /** How much the way in use has lately cost beyond the other. It is dropped once that pays for a change. */
   regret: f64
   switches: f64
-  /** For tests: change kernels at every chance. */
+  /** For tests: change ways at every chance. */
   restless: bool
 }
 
 // @inline
-export function choice(): Choice {
+function choice(): Choice {
   return changetype<Choice>(KERNEL)
 }
 
 // @inline
-function chooseKernel(creation: f64, span: f64): void {
+function chooseWay(creation: f64, span: f64): void {
   const p = sparse()
   const spins = <f64>(<i64>state().spins)
   const walls = get(WALLS, 0)
@@ -49,7 +62,7 @@ function chooseKernel(creation: f64, span: f64): void {
 // @inline
 function moveSpins(creation: f64, span: f64): i64 {
   const p = sparse()
-  chooseKernel(creation, span)
+  chooseWay(creation, span)
   if (!p.active) return moveDense(creation, span)
   const change = moveSparse(p.background ? 1 - creation : creation, span)
   if (p.unfinished == 0) return change
@@ -57,8 +70,7 @@ function moveSpins(creation: f64, span: f64): i64 {
   return change + moveDense(creation, p.unfinished)
 }
 
-/** Returns whether the leg is finished. */
-export function runSplit(): bool {
+function runLeg(): bool {
   const s = state()
   for (; s.stepsLeft > 0; s.stepsLeft--) {
     if (isTimeToYield()) {
@@ -74,4 +86,42 @@ export function runSplit(): bool {
     spend(50)
   }
   return true
+}
+
+export function configure(): f64 {
+  const s = state()
+  const p = sparse()
+  layOutRing(1)
+  p.capacity = s.spins > MOST_SPARSE_SPINS ? 0 : <u32>min(MOST_DEFECTS, s.spins / 2 + 8)
+  p.ghosts = s.end
+  p.list = p.capacity == 0 ? s.end : s.end + (s.end - s.chain)
+  return <f64>p.list + 4 * <f64>p.capacity
+}
+
+export function stateEnd(): f64 {
+  const p = sparse()
+  return p.active ? <f64>p.list + 4 * <f64>p.listed : <f64>state().end
+}
+
+export function start(seed: f64, point: u32, trajectory: u32, _lanes: i32, x0: f64, v0: f64, r: f64): void {
+  startRing(seed, point, trajectory, x0, v0, r)
+  sparse().active = false
+  choice().regret = 0
+  choice().switches = 0
+  choice().restless = false
+}
+
+export function run(legs: i32): i32 {
+  return followLegs(legs, divideLeg, runLeg, observeC2)
+}
+
+// The rest lets tests reach what a trajectory alone would not show.
+
+export function makeRestless(capacity: u32): void {
+  choice().restless = true
+  sparse().capacity = min(capacity, sparse().capacity)
+}
+
+export function switches(): f64 {
+  return choice().switches
 }

@@ -1,15 +1,19 @@
 // The map of the shared memory. All that a trajectory's future depends on lies from STATE upwards,
 // so a copy of those bytes is a checkpoint.
 
-export const CREW: usize = 0x10000
+/** What the threads that share a chain all read. */
+export const SHARED: usize = 0x10000
 export const SCRATCH: usize = 0x18000
 export const SCRATCH_BYTES: usize = 0x1000
 const MOST_THREADS: i32 = 128
 /** Scratch space for the leading thread alone. */
 export const WORKSPACE: usize = SCRATCH + SCRATCH_BYTES * MOST_THREADS
-export const STATE: usize = WORKSPACE + 0x10000
+/** The legs to follow, and the samples taken on the way: see legs.ts. */
+export const LEGS: usize = WORKSPACE + 0x10000
+export const SAMPLES: usize = LEGS + 0x10000
+export const STATE: usize = SAMPLES + 0x10000
 
-/** The oscillators and what is observed, as arrays of doubles with one entry for each lane. */
+/** The oscillators and the rings' states, as arrays of doubles with one entry for each lane. */
 export const LANES: i32 = 128
 export const X: usize = STATE + 512
 export const V: usize = X + 8 * LANES
@@ -44,6 +48,7 @@ export class State {
   end: usize
 
   // The leg under way: θ falls on a line that reaches `theta` at `until`.
+  inLeg: bool
   until: f64
   theta: f64
   slope: f64

@@ -1,9 +1,9 @@
 import type { Point } from '../experiment/point'
+import { COLUMNS, MEASURED } from '../model/observables'
+import { sumNames } from './moments'
 
 /** Independent groups of trajectories, whose scatter gives a fit its uncertainty. */
 export const GROUPS = 16
-/** Numbers in the ledger for each sample. */
-export const SUMS = 26
 
 const GROUP_SAMPLES = 1025
 const STRIP_SAMPLES = 601
@@ -55,11 +55,11 @@ export function layoutOf(point: Point): Layout {
 export function ensembleBytes(point: Point): number {
   const { kept, groups, strip, stripBonds, snapshotSamples, snapshotRows } = layoutOf(point)
   const doubles =
-    point.samples * (SUMS + 14 + 4 * kept) +
+    point.samples * (2 * sumNames(true).length + COLUMNS.length + MEASURED.length * kept) +
     groups.count * GROUPS * 4 +
     strip.count * (3 + stripBonds / 64) +
     snapshotSamples.length * snapshotRows * 3 +
-    point.profileSamples.length * point.profileLength * 8 +
+    point.profileSamples.length * point.profileLength * 10 +
     (point.escapeThreshold === undefined ? 0 : 2 * point.trajectories)
   return 8 * doubles
 }

@@ -1,7 +1,9 @@
-// Counts, on a single ring, the spins that differ from the spin n places on. Then Cₙ = 1 − 2·count/N.
-import { sumOverBlocks } from './crew'
-import { bitAt, blockEnd, blockStart, lowBits, toggle } from './ring'
-import { state } from './state'
+// Starts and observes a single ring of real spins.
+import { sumOverBlocks } from './threads'
+import { closeRing, fillRing } from './prepare'
+import { bitAt, blockEnd, blockStart, correlationOf, lowBits, toggle } from './ring'
+import { startLane, startUnit } from './start'
+import { C2, get, set, spend, state, WALLS, WORKSPACE } from './state'
 
 function wallsIn(block: i32): i64 {
   const chain = state().chain
@@ -11,8 +13,10 @@ function wallsIn(block: i32): i64 {
   return count
 }
 
-export function countWalls(): i64 {
-  return sumOverBlocks(wallsIn)
+export function startRing(seed: f64, point: u32, trajectory: u32, x0: f64, v0: f64, r: f64): void {
+  startUnit(seed, point, trajectory, 1)
+  fillRing(seed, point, trajectory, r)
+  startLane(0, x0, v0, <f64>closeRing(0, sumOverBlocks(wallsIn)))
 }
 
 function adjacentWallsIn(block: i32): i64 {
@@ -28,11 +32,11 @@ function adjacentWallsIn(block: i32): i64 {
   return count
 }
 
-/** The count for n = 2, which every sample needs. */
-export function countSecondNeighbours(walls: f64): f64 {
+export function observeC2(): void {
   const s = state()
   const closing = bitAt(s.chain, s.spins - 1) & bitAt(s.chain, 0)
-  return 2 * (walls - <f64>(sumOverBlocks(adjacentWallsIn) + closing))
+  set(C2, 0, correlationOf(2 * (get(WALLS, 0) - <f64>(sumOverBlocks(adjacentWallsIn) + closing))))
+  spend(<f64>s.spins / 100)
 }
 
 /** Copies the ring's start past its end. A second call takes the copy away again. */
@@ -41,8 +45,8 @@ function toggleOverhang(length: i32): void {
   for (let i: u64 = 0; i < <u64>length; i++) toggle(s.chain, s.spins + i, bitAt(s.chain, i % s.spins))
 }
 
-/** Writes the counts for n = 1 … length as 64-bit integers. */
-export function countProfile(length: i32, out: usize): void {
+/** For n = 1 … length, writes how many spins differ from the spin n places on, as 64-bit integers. */
+function countProfile(length: i32, out: usize): void {
   const s = state()
   memory.fill(out, 0, 8 * length)
   toggleOverhang(length)
@@ -57,4 +61,11 @@ export function countProfile(length: i32, out: usize): void {
     }
   }
   toggleOverhang(length)
+}
+
+export function observeProfile(n: i32, length: i32): usize {
+  const counts = WORKSPACE + 8
+  if (n == 1) countProfile(length, counts)
+  set(WORKSPACE, 0, correlationOf(<f64>load<i64>(counts + 8 * (n - 1))))
+  return WORKSPACE
 }

@@ -1,26 +1,26 @@
-// Lets other threads work on the blocks of one chain. The leader posts a job and takes blocks itself.
+// Lets other threads work on the blocks of one chain. The leader posts a pass over them, and takes blocks itself.
 // It waits only for blocks that are under way, so it never needs a helper to turn up.
 // Each thread starts on a part of its own, which so stays in its own cache, and then takes from the others.
-import { CREW, state } from './state'
+import { SHARED, state } from './state'
 
-const ROUND = CREW
-const FINISHED = CREW + 128
-const TOTAL = CREW + 136
-const JOB = CREW + 256
-const PARTS = CREW + 264
-/** Jobs go through the blocks in turn forwards and backwards, so each starts on those still in the cache. */
-const BACKWARDS = CREW + 268
-const SLEEPERS = CREW + 384
-const HELPERS = CREW + 392
+const ROUND = SHARED
+const FINISHED = SHARED + 128
+const TOTAL = SHARED + 136
+const VISIT = SHARED + 256
+const PARTS = SHARED + 264
+/** Passes go through the blocks in turn forwards and backwards, so each starts on those still in the cache. */
+const BACKWARDS = SHARED + 268
+const SLEEPERS = SHARED + 384
+const HELPERS = SHARED + 392
 /** For each part, on a cache line of its own: how many of its blocks are still to be taken. */
-const TICKETS = CREW + 1024
+const TICKETS = SHARED + 1024
 
 /** A step lasts far less than a sleep and a wake-up take, so threads poll this often first. */
 const POLLS = 100_000
 const NAP_NANOSECONDS = 2_000_000
 
 /** Works on one block. What it returns is summed, exactly, in any order. */
-type Job = (block: i32) => i64
+type Visit = (block: i32) => i64
 
 let rank = 0
 let lastRound = 0
@@ -39,9 +39,9 @@ function takeBlocks(): void {
     while (atomic.load<i32>(tickets) > 0) {
       const ticket = atomic.sub<i32>(tickets, 1)
       if (ticket <= 0) break
-      // The job is read only now, because the ticket may be of a later one than this thread came for.
+      // The function is read only now, because the ticket may be of a later pass than this thread came for.
       const block = load<bool>(BACKWARDS) ? partStart(part) + ticket - 1 : partStart(part + 1) - ticket
-      total += changetype<Job>(load<usize>(JOB))(block)
+      total += changetype<Visit>(load<usize>(VISIT))(block)
       finished++
     }
   }
@@ -58,11 +58,11 @@ function awaitChange(address: usize, from: i32): void {
   atomic.sub<i32>(SLEEPERS, 1)
 }
 
-export function sumOverBlocks(job: Job): i64 {
+export function sumOverBlocks(visit: Visit): i64 {
   const blocks = state().blocks
-  if (blocks == 1) return job(0)
+  if (blocks == 1) return visit(0)
   const parts = 1 + atomic.load<i32>(HELPERS)
-  store<usize>(JOB, changetype<usize>(job))
+  store<usize>(VISIT, changetype<usize>(visit))
   store<bool>(BACKWARDS, !load<bool>(BACKWARDS))
   atomic.store<i32>(PARTS, parts)
   atomic.store<i64>(TOTAL, 0)
@@ -87,7 +87,7 @@ export function leave(): void {
   atomic.sub<i32>(HELPERS, 1)
 }
 
-/** A helper's turn: works on the job at hand or waits briefly for one. */
+/** A helper's turn: works on the pass at hand or waits briefly for one. */
 export function help(): void {
   awaitChange(ROUND, lastRound)
   lastRound = atomic.load<i32>(ROUND)

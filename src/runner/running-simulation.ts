@@ -1,12 +1,12 @@
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads'
 import type { Assignment } from '../engine/stochastic/driver'
 import { isShareable } from '../engine/stochastic/cost'
+import type { Simulation } from '../engine/stochastic/simulation'
 import type { Pool } from './pool'
-import { newControl, type Bulletin } from './task'
-import type { SimulationCell } from './worksheet'
+import { newControl, type Message } from './task'
 
 /** The runner's end of one simulation task. */
-export class SimulationJob {
+export class RunningSimulation {
   readonly control = newControl()
   readonly abort = new AbortController()
   /** The last checkpoint for which the thread has done its part. */
@@ -17,7 +17,7 @@ export class SimulationJob {
   private readonly channel = new MessageChannel()
 
   constructor(
-    readonly cell: SimulationCell,
+    readonly simulation: Simulation,
     readonly assignment: Assignment,
     private readonly heard: (warning?: string) => void,
   ) {
@@ -32,25 +32,31 @@ export class SimulationJob {
   async run(pool: Pool, chainFolder?: string): Promise<void> {
     const { assignment, control } = this
     const { port1, port2 } = this.channel
-    port1.on('message', (bulletin: Bulletin) => this.receive(bulletin))
+    port1.on('message', (message: Message) => this.receive(message))
     try {
       await pool.run({ kind: 'simulation', assignment, control, port: port2, chainFolder }, this.abort.signal)
     } finally {
-      // The last bulletins may come after the task's own end.
-      for (let next; (next = receiveMessageOnPort(port1));) this.receive(next.message as Bulletin)
+      // The last messages may come after the task's own end.
+      for (let next; (next = receiveMessageOnPort(port1));) this.receive(next.message as Message)
       port1.close()
       Atomics.store(control.stop, 0, 1)
     }
   }
 
   /** Lends one more thread to the chain, until the task ends. */
-  async addHelper(pool: Pool, seat: number): Promise<void> {
+  async addHelper(pool: Pool, thread: number): Promise<void> {
     const { port1, port2 } = new MessageChannel()
     this.helpers++
     // The chain's memory goes from thread to thread. Were it to pass through this one, it would stay allocated.
     this.channel.port1.postMessage(port1, [port1])
     try {
-      await pool.run({ kind: 'helper', control: this.control, port: port2, seat })
+      await pool.run({
+        kind: 'helper',
+        control: this.control,
+        port: port2,
+        algorithm: this.assignment.plan.algorithm,
+        thread,
+      })
     } catch (error) {
       // The helper may have died with a block half done.
       this.abort.abort(error)
@@ -60,10 +66,9 @@ export class SimulationJob {
     }
   }
 
-  private receive({ report, epoch, warning }: Bulletin): void {
+  private receive({ report, epoch, warning }: Message): void {
     if (report) {
-      this.cell.account.receive(this.assignment, report)
-      this.cell.touch()
+      this.simulation.receive(this.assignment, report)
       this.at = [report.unit, report.fraction]
     }
     this.epoch = epoch ?? this.epoch

@@ -1,0 +1,152 @@
+// The named sums of an ensemble, and the columns that follow from them. A unit of work adds its lanes' mean with
+// their number as weight, so errors come from the scatter between units.
+import type { Point } from '../experiment/point'
+import { valueRange } from '../experiment/schedule'
+import { errorColumn, MEASURED, observe, type MeasuredName } from '../model/observables'
+import { matrix, type Columns, type Profile, type Sums, type UnitPath } from '../result'
+import { addTerm, totalOf } from './sums'
+
+/** Values are summed as their distance from `origin`, in units of `scale`, a power of two that bounds it. */
+export type Axes = Record<MeasuredName, { origin: number; scale: number }>
+
+export function axesOf({ x0, v0, r, theta, spins }: Point): Axes {
+  const bound = Math.abs(x0) + Math.abs(v0) + 2 + 2 * Math.sqrt(valueRange(theta).highest / spins)
+  let scale = 4
+  while (scale < bound) scale *= 2
+  return {
+    x: { origin: x0, scale },
+    v: { origin: v0, scale },
+    c1: { origin: r, scale: 1 },
+    c2: { origin: r * r, scale: 1 },
+  }
+}
+
+/** The offset x − C₁ has sums of its own, because x and C₁ move together. */
+type Factor = MeasuredName | 'offset'
+
+const PRODUCTS: [Factor, Factor][] = [
+  ...MEASURED.map((name): [Factor, Factor] => [name, name]),
+  ['offset', 'offset'],
+  ['offset', 'v'],
+]
+
+/** The mean square over a unit's lanes. With one lane it is the square of the mean, and is not kept twice. */
+export const laneSquare = (name: MeasuredName): string => `${name}_lane_square`
+
+/** What a unit's path holds: the mean over its lanes of each measured value, and what the spreads need. */
+export function pathNames(batched: boolean): string[] {
+  return [...MEASURED, ...MEASURED.filter((name) => batched && errorColumn(name, 'sd')).map(laneSquare)]
+}
+
+export function sumNames(batched: boolean): string[] {
+  return ['trajectories', 'units', ...pathNames(batched), ...PRODUCTS.map(([a, b]) => `${a}_${b}`)]
+}
+
+export const PROFILE_SUMS = ['trajectories', 'units', 'c', 'c_c']
+
+function addCounts(sum: Float64Array, count: number, from: number, to: number): void {
+  for (let i = from; i < to; i++) sum[2 * i] += count
+}
+
+/** Adds samples `from` up to `to` of a unit's path. A negative number of lanes takes them out again. */
+export function addPath(
+  sums: Sums,
+  axes: Axes,
+  path: UnitPath,
+  lanes: number,
+  from: number,
+  to: number,
+): void {
+  addCounts(sums.trajectories, lanes, from, to)
+  addCounts(sums.units, Math.sign(lanes), from, to)
+  for (const name in path) {
+    const [sum, values] = [sums[name], path[name]]
+    if (sum) for (let i = from; i < to; i++) addTerm(sum, i, lanes * values[i])
+  }
+  const { x, v, c1 } = path
+  const { offset_offset: squares, offset_v: products } = sums
+  const shrink = 1 / axes.x.scale
+  for (let i = from; i < to; i++) {
+    const offset = x[i] - c1[i] * shrink
+    addTerm(squares, i, lanes * offset * offset)
+    addTerm(products, i, lanes * offset * v[i])
+  }
+  for (const name of MEASURED) {
+    const [sum, values] = [sums[`${name}_${name}`], path[name]]
+    if (sum) for (let i = from; i < to; i++) addTerm(sum, i, lanes * values[i] * values[i])
+  }
+}
+
+export function addCorrelation(sums: Sums, entry: number, mean: number, lanes: number): void {
+  const terms = [lanes, Math.sign(lanes), lanes * mean, lanes * mean * mean]
+  PROFILE_SUMS.forEach((name, i) => addTerm(sums[name], entry, terms[i]))
+}
+
+/** A difference within the rounding of its terms is no spread at all. */
+function variance(meanSquare: number, mean: number): number {
+  const difference = meanSquare - mean * mean
+  return difference > 2e-15 * meanSquare + 1e-20 ? difference : 0
+}
+
+/** An observable whose sums are absent, because an earlier release began the result, has no columns. */
+export function columnsOf(point: Point, sums: Sums): Columns {
+  const axes = axesOf(point)
+  const reached = new Float64Array(point.samples).map((_, i) => totalOf(sums.trajectories, i))
+  const freedom = (i: number) => totalOf(sums.units, i) - 1
+  /** A column that is undefined until so many units have reached its time. */
+  const column = (units: number, value: (i: number) => number) =>
+    reached.map((_, i) => (freedom(i) + 1 < units ? NaN : value(i)))
+  const meanOf = (sum: Float64Array) => (i: number) => totalOf(sum, i) / reached[i]
+  const [x, c1] = [meanOf(sums.x), meanOf(sums.c1)]
+  const factor = (name: Factor) =>
+    name === 'offset' ? (i: number) => x(i) - c1(i) / axes.x.scale : meanOf(sums[name])
+  /** The covariance of two means. */
+  const covariance = (a: Factor, b: Factor) => {
+    const [product, first, second] = [meanOf(sums[`${a}_${b}`]), factor(a), factor(b)]
+    return (i: number) =>
+      (a === b ? variance(product(i), first(i)) : product(i) - first(i) * second(i)) / freedom(i)
+  }
+
+  const columns: Columns = { reached }
+  for (const name of MEASURED.filter((one) => sums[one])) {
+    const { origin, scale } = axes[name]
+    const [mean, squaredError] = [factor(name), covariance(name, name)]
+    const [sem, sd] = [errorColumn(name, 'sem'), errorColumn(name, 'sd')]
+    columns[name] = column(1, (i) => origin + scale * mean(i))
+    if (sem) columns[sem] = column(2, (i) => scale * Math.sqrt(squaredError(i)))
+    const square = meanOf(sums[laneSquare(name)] ?? sums[`${name}_${name}`])
+    // Adding the mean's variance removes the bias, whether or not trajectories are correlated.
+    if (sd) columns[sd] = column(2, (i) => scale * Math.sqrt(variance(square(i), mean(i)) + squaredError(i)))
+  }
+
+  const [offset, v, amplitude] = (['offset', 'v', 'amplitude'] as const).map(
+    (name) => observe(name, columns) as Float64Array,
+  )
+  const [along, across, both] = [
+    covariance('offset', 'offset'),
+    covariance('v', 'v'),
+    covariance('offset', 'v'),
+  ]
+  columns.amplitude = amplitude
+  columns.offset_sem = column(2, (i) => axes.x.scale * Math.sqrt(along(i)))
+  // The amplitude's error is the error of (x − C₁, v) along its own direction.
+  columns.amplitude_sem = column(2, (i) => {
+    const [uu, vv] = [along(i), across(i)]
+    const uv = uu > 0 && vv > 0 ? both(i) : 0
+    const [cosine, sine] = [offset[i] / amplitude[i], v[i] / amplitude[i]]
+    const radial =
+      amplitude[i] > 0 ? cosine * cosine * uu + 2 * cosine * sine * uv + sine * sine * vv : (uu + vv) / 2
+    return axes.x.scale * Math.sqrt(Math.max(0, radial))
+  })
+  return columns
+}
+
+export function profileOf(t: Float64Array, length: number, sums: Sums): Profile {
+  const [c, sem] = [matrix(t.length, length), matrix(t.length, length)]
+  for (let entry = 0; entry < c.data.length; entry++) {
+    const [count, units, sum, squares] = PROFILE_SUMS.map((name) => totalOf(sums[name], entry))
+    c.data[entry] = count > 0 ? sum / count : NaN
+    sem.data[entry] = units > 1 ? Math.sqrt(variance(squares / count, sum / count) / (units - 1)) : NaN
+  }
+  return { t, c, sem }
+}

@@ -1,0 +1,164 @@
+import { sampleTime, sampleTimes, type Point } from '../experiment/point'
+import { MEASURED } from '../model/observables'
+import {
+  matrix,
+  type BegunUnit,
+  type Ensemble,
+  type Matrix,
+  type Paths,
+  type Sums,
+  type UnitPath,
+} from '../result'
+import { GROUPS, layoutOf, samplesIn, type Layout } from './layout'
+import { addCorrelation, addPath, axesOf, PROFILE_SUMS, sumNames, type Axes } from './moments'
+import { addSums, carry, emptySums, onGrid } from './sums'
+
+/** What snapshots and groups hold. */
+export const STATE_NAMES = ['x', 'v', 'c1'] as const
+
+/** A unit of work: one trajectory, or a batch of `lanes` that are computed together. Units are independent. */
+export interface Unit {
+  index: number
+  /** The number of its first trajectory. */
+  first: number
+  lanes: number
+}
+
+/** All that has been recorded of some trajectories. Records of separate work add up in any order. */
+export interface Records extends Omit<Ensemble, 'finished' | 'independent' | 'checkpoint'> {
+  /** The trajectory in the first row of the arrays that have a row for each. */
+  first: number
+  /** The samples outside this range have nothing in `sums`. */
+  touched: [from: number, to: number]
+  sums: Sums
+  profileSums?: Sums
+}
+
+export function timesOf(point: Point, samples: number[]): Float64Array {
+  return Float64Array.from(samples, (sample) => sampleTime(point, sample))
+}
+
+function paths(t: Float64Array, rows: number, fill: number): Paths {
+  const table = () => matrix(rows, t.length, fill)
+  return { t, x: table(), v: table(), c1: table() }
+}
+
+/** Empty records with room for the trajectories from `first` up to `end`. */
+export function emptyRecords(point: Point, batched: boolean, first = 0, end = point.trajectories): Records {
+  const layout = layoutOf(point)
+  const rowsBelow = (limit: number) => Math.max(0, Math.min(limit, end) - first)
+  const unknown = (length: number) => new Float64Array(length).fill(NaN)
+  const groupTimes = timesOf(point, samplesIn(layout.groups))
+  const stripTimes = timesOf(point, first === 0 ? samplesIn(layout.strip) : [])
+  const stripBytes = Math.ceil(layout.stripBonds / 8)
+  const records: Records = {
+    first,
+    touched: [point.samples, 0],
+    sums: emptySums(sumNames(batched), point.samples),
+    groups: { ...paths(groupTimes, GROUPS, 0), count: matrix(GROUPS, groupTimes.length) },
+    snapshots: paths(timesOf(point, layout.snapshotSamples), rowsBelow(layout.snapshotRows), NaN),
+    strip: {
+      t: stripTimes,
+      x: unknown(stripTimes.length),
+      c1: unknown(stripTimes.length),
+      bonds: layout.stripBonds,
+      walls: {
+        rows: stripTimes.length,
+        columns: stripBytes,
+        data: new Uint8Array(stripTimes.length * stripBytes),
+      },
+    },
+  }
+  const kept = rowsBelow(layout.kept)
+  if (kept > 0) {
+    records.kept = { ...paths(sampleTimes(point), kept, NaN), c2: matrix(kept, point.samples, NaN) }
+  }
+  if (point.profileSamples.length > 0) {
+    records.profileSums = emptySums(PROFILE_SUMS, point.profileSamples.length * point.profileLength)
+  }
+  if (point.escapeThreshold !== undefined) {
+    records.escapes = {
+      threshold: point.escapeThreshold,
+      time: unknown(end - first),
+      well: unknown(end - first),
+    }
+  }
+  return records
+}
+
+export function copyKnown(target: Float64Array, source: Float64Array, offset: number): void {
+  const length = Math.min(source.length, target.length - offset)
+  for (let i = 0; i < length; i++) if (!Number.isNaN(source[i])) target[offset + i] = source[i]
+}
+
+/** Adds `source` to the records of the whole ensemble. */
+export function addRecords(target: Records, source: Records): void {
+  const copyRows = (to: Matrix, from: Matrix) => copyKnown(to.data, from.data, source.first * to.columns)
+  addSums(target.sums, source.sums, ...source.touched)
+  if (target.profileSums && source.profileSums) addSums(target.profileSums, source.profileSums)
+  for (const name of [...STATE_NAMES, 'count'] as const) {
+    const [to, from] = [target.groups[name].data, source.groups[name].data]
+    for (let i = 0; i < to.length; i++) to[i] += from[i]
+  }
+  for (const name of STATE_NAMES) copyRows(target.snapshots[name], source.snapshots[name])
+  for (const name of MEASURED)
+    if (target.kept && source.kept?.[name]) copyRows(target.kept[name], source.kept[name])
+  if (target.escapes && source.escapes) {
+    copyKnown(target.escapes.time, source.escapes.time, source.first)
+    copyKnown(target.escapes.well, source.escapes.well, source.first)
+  }
+  copyKnown(target.strip.x, source.strip.x, 0)
+  copyKnown(target.strip.c1, source.strip.c1, 0)
+  source.strip.walls.data.forEach((byte, i) => (target.strip.walls.data[i] |= byte))
+}
+
+/** Adds samples `from` up to `to` of a unit's path to the sums and to its group. */
+export function addUnitSamples(
+  { sums, groups, touched }: Records,
+  layout: Layout,
+  axes: Axes,
+  { index, lanes }: Unit,
+  path: UnitPath,
+  from: number,
+  to: number,
+): void {
+  addPath(sums, axes, path, lanes, from, to)
+  touched[0] = Math.min(touched[0], from)
+  touched[1] = Math.max(touched[1], to)
+
+  const { count, stride, last } = layout.groups
+  const earliest = last - (count - 1) * stride
+  const [start, end] = [from, to].map((sample) => Math.max(0, Math.ceil((sample - earliest) / stride)))
+  const row = (index % GROUPS) * count
+  for (let i = start; i < end; i++) groups.count.data[row + i] += lanes
+  for (const name of STATE_NAMES) {
+    const [{ data }, values, { origin, scale }] = [groups[name], path[name], axes[name]]
+    const grid = scale / 2 ** 28
+    for (let i = start; i < end; i++) {
+      data[row + i] += onGrid(lanes * (origin + scale * values[earliest + i * stride]), grid)
+    }
+  }
+}
+
+/** Takes a unit out of the records of the whole ensemble, as if it had never been begun. */
+export function removeUnit(
+  records: Records,
+  point: Point,
+  unit: Unit,
+  { samples, path, profile }: BegunUnit,
+): void {
+  const { sums, profileSums = {}, kept, snapshots, strip } = records
+  const lanes = -unit.lanes
+  if (path) addUnitSamples(records, layoutOf(point), axesOf(point), { ...unit, lanes }, path, 0, samples)
+  profile?.forEach((mean, entry) => Number.isNaN(mean) || addCorrelation(profileSums, entry, mean, lanes))
+  for (const some of [sums, profileSums]) carry(some)
+  for (const table of [
+    ...MEASURED.map((name) => kept?.[name]),
+    ...STATE_NAMES.map((name) => snapshots[name]),
+  ]) {
+    table?.data.fill(NaN, unit.first * table.columns, (unit.first + unit.lanes) * table.columns)
+  }
+  if (unit.first > 0) return
+  for (const values of [strip.x, strip.c1]) values.fill(NaN)
+  strip.walls.data.fill(0)
+}

@@ -1,0 +1,23 @@
+// What every kernel exports alike. A kernel's own file adds the rest of `Kernel` in ../wasm.ts.
+import { setScratch } from './random'
+import { SCRATCH, SCRATCH_BYTES, state } from './state'
+
+export { MEASURED } from './legs'
+export { ESCAPE_TIME, LEGS, SAMPLES, STATE, WELL } from './state'
+
+export function setThread(thread: i32): void {
+  setScratch(SCRATCH + SCRATCH_BYTES * thread)
+}
+
+export function setPoint(spins: f64, delta: f64, step: f64, escapeThreshold: f64): void {
+  const s = state()
+  s.spins = <u64>spins
+  s.delta = delta
+  s.longestStep = step
+  s.perWall = 2 / spins
+  s.escapeLevel = escapeThreshold * spins * (1 - 1e-15)
+}
+
+export function now(): f64 {
+  return state().until - state().timeLeft
+}

@@ -1,0 +1,105 @@
+// A file may be begun by one release and finished by another.
+import { createHash } from 'node:crypto'
+import { describe, expect, it } from 'vitest'
+import { parseExperiment } from '../experiment/parse'
+import { expandPoints } from '../experiment/point'
+import { Driver } from './driver'
+import { KERNELS } from './kernels'
+import { simulate } from './simulate'
+import { Simulation } from './simulation'
+import { openKernel } from './wasm'
+
+const pointOf = (stochastic, rest = {}) =>
+  expandPoints(
+    parseExperiment({
+      model: {
+        theta: [
+          [20, 0.9],
+          [60, 0.3],
+        ],
+        delta: 0.5,
+      },
+      initial: { x0: 0.3, v0: 0.1, r: 0.1 },
+      time: { end: 200, samples: 41 },
+      profile: { times: [5, 200], length: 4 },
+      stochastic: { seed: 5, spins: 5001, trajectories: 20, ...stochastic },
+      ...rest,
+    }),
+  )[0]
+
+/** The ensemble of a run that has finished the units from `from` up to `to`, and so many samples of the next. */
+function stopped(point, [from, to], samples) {
+  const simulation = new Simulation(point)
+  const assignment = { ...simulation.assign(1), units: [from, to + 1] }
+  const kernel = openKernel(simulation.plan.algorithm)
+  const isThere = () => driver.current === to && driver.chain().position.sample >= samples
+  const driver = new Driver({ ...kernel, run: () => (isThere() ? 0 : kernel.run(1)) }, assignment)
+  while (!driver.work() && !(driver.chain() && isThere()));
+  simulation.receive(assignment, driver.report())
+  return simulation.series().ensemble
+}
+
+function finish(point, earlier) {
+  const simulation = new Simulation(point, earlier)
+  for (let assignment; (assignment = simulation.assign(Infinity));) {
+    const driver = new Driver(openKernel(simulation.plan.algorithm), assignment)
+    while (!driver.work());
+    simulation.receive(assignment, driver.report())
+  }
+  return simulation.series()
+}
+
+/** If one of these fails, raise the kernel's revision and add a line. Those of revision 1 are from version 0.1.0. */
+const DIGESTS = {
+  'exact/1': '1116de11690c',
+  'split/1': '70faa8e10b65',
+  'multispin/1': 'c165dfb82c31',
+}
+
+describe.each(Object.entries(KERNELS))('%s', (algorithm, { revision }) => {
+  it('gives the numbers of its revision', () => {
+    const { columns, provenance } = simulate(pointOf({ algorithm }))
+    const hash = createHash('sha256')
+    for (const name of ['x', 'v', 'c1', 'c2', 'x_sem', 'amplitude_sem', 'x_sd', 'c1_sd'])
+      hash.update(columns[name])
+    expect([provenance.kernel, hash.digest('hex').slice(0, 12)]).toEqual([
+      `${algorithm}/${revision}`,
+      DIGESTS[provenance.kernel],
+    ])
+  })
+
+  it.each([0, 3])('starts again a trajectory that another revision began, after %d finished', (units) => {
+    const point = pointOf({ algorithm, keep: 20, snapshots: 41 })
+    const whole = simulate(point)
+    // Another seed stands for the other revision, in the unit under way alone.
+    const mixed = new Simulation(point, stopped(point, [0, units], 0))
+    mixed.include(stopped({ ...point, seed: 6 }, [units, units], 3))
+    const earlier = mixed.series().ensemble
+    expect(earlier.checkpoint.begun).toMatchObject([{ unit: units, samples: 3 }])
+    earlier.checkpoint.plan.revisions = [0]
+
+    const resumed = finish(point, earlier)
+    expect(resumed.provenance.kernel).toBe(`${algorithm}/0, ${algorithm}/${revision}`)
+    expect([resumed.columns, resumed.profile]).toEqual([whole.columns, whole.profile])
+    expect({ ...resumed.ensemble, checkpoint: null }).toEqual({ ...whole.ensemble, checkpoint: null })
+  })
+})
+
+it('goes on with the algorithm and step that a run began with, whatever would now be chosen', () => {
+  const begun = pointOf({ algorithm: 'split', step: 0.125 })
+  const resumed = finish(pointOf({ trajectories: 30 }), stopped(begun, [0, 4], 3))
+  expect(resumed.columns).toEqual(simulate({ ...begun, trajectories: 30 }).columns)
+})
+
+it('reads stored sums by name, and leaves out an observable that the old result lacks', () => {
+  const point = pointOf({})
+  const earlier = stopped(point, [0, 4], 3)
+  const { c2, c2_c2, ...others } = earlier.checkpoint.sums
+  earlier.checkpoint.sums = {
+    later: c2,
+    later_later: c2_c2,
+    ...Object.fromEntries(Object.entries(others).reverse()),
+  }
+  const { c2: mean, c2_sem, ...expected } = simulate(point).columns
+  expect(finish(point, earlier).columns).toEqual(expected)
+})

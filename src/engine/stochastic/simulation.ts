@@ -1,0 +1,160 @@
+import { columnsOf, profileOf } from '../ensemble/moments'
+import { gapsIn, sizeOf, withRange, type Range } from '../ensemble/ranges'
+import { addRecords, copyKnown, emptyRecords, removeUnit, timesOf, type Records } from '../ensemble/records'
+import type { Point } from '../experiment/point'
+import { SIMULATION } from '../model/methods'
+import type { BegunUnit, Ensemble, Provenance, Series, Shard } from '../result'
+import type { Assignment, Report } from './driver'
+import { KERNELS } from './kernels'
+import { continuedPlan, countUnits, firstTrajectory, isBatched, planOf, unitAt, type KnownPlan } from './plan'
+import { stepNote } from './step'
+
+/** A shard's share of the units. Shares rotate from point to point, so that single chains spread out. */
+function shareOf(units: number, point: Point, shard?: Shard): Range {
+  if (!shard) return [0, units]
+  const { index, count } = shard
+  const turn = (index - 1 + count - (point.index % count)) % count
+  return [Math.ceil((units * turn) / count), Math.ceil((units * (turn + 1)) / count)]
+}
+
+/** One point's simulation: what is recorded of it, and what is still to do. */
+export class Simulation {
+  readonly method = SIMULATION
+  plan: KnownPlan
+  private done: Range[] = []
+  private readonly begun = new Map<number, BegunUnit>()
+  private allocated?: Records
+  private failure?: string
+  private cached?: { whole: Series; live: Series }
+
+  /** `earlier` is this point's ensemble at its size or a smaller one. Only another step, set by hand, discards it. */
+  constructor(
+    readonly point: Point,
+    earlier?: Ensemble,
+    private readonly shard?: Shard,
+  ) {
+    this.plan = planOf(point)
+    const step = earlier?.checkpoint?.plan.step
+    if (earlier && (point.step ?? step) === step) this.include(earlier)
+  }
+
+  get share(): Range {
+    return shareOf(countUnits(this.plan), this.point, this.shard)
+  }
+
+  /** Whether there is work left that can be done. */
+  get isOpen(): boolean {
+    return this.failure === undefined && this.remaining().length > 0
+  }
+
+  /** Adds an ensemble that has none of this one's work. The first sets the plan, which later ones must share. */
+  include({ checkpoint, finished, independent, ...rest }: Ensemble): void {
+    if (!checkpoint) throw new Error('An ensemble without its checkpoint cannot be added to.')
+    if (!this.allocated) this.plan = continuedPlan(this.point, checkpoint.plan)
+    const { point, plan } = this
+    const { sums, profileSums, done, begun } = checkpoint
+    const revisions = checkpoint.plan.revisions
+    const sameKernel = revisions.at(-1) === KERNELS[plan.algorithm].revision
+    addRecords(this.records, { ...rest, sums, profileSums, first: 0, touched: [0, point.samples] })
+    this.done = done.reduce(withRange, this.done)
+    plan.revisions = [...revisions.filter((one) => !plan.revisions.includes(one)), ...plan.revisions]
+    for (const one of begun) {
+      // Another revision would compute another trajectory from the same seed, which must not go on from this one.
+      if (sameKernel) this.begun.set(one.unit, structuredClone(one))
+      else removeUnit(this.records, point, unitAt(plan, one.unit), one)
+    }
+    this.cached = undefined
+  }
+
+  receive(assignment: Assignment, { records, unit, recorded, path, profile }: Report): void {
+    addRecords(this.records, records)
+    this.done = withRange(this.done, [assignment.units[0], unit])
+    for (const key of this.begun.keys()) if (key >= assignment.units[0] && key < unit) this.begun.delete(key)
+    this.cached = undefined
+    if (recorded === 0) return
+    const blank = Object.keys(path).map((name) => [name, new Float64Array(this.point.samples)])
+    const begun = this.begun.get(unit) ?? { unit, samples: 0, path: Object.fromEntries(blank), profile }
+    for (const name in begun.path) begun.path[name].set(path[name] ?? [], begun.samples)
+    if (begun.profile) copyKnown(begun.profile, profile, 0)
+    this.begun.set(unit, { ...begun, samples: recorded })
+  }
+
+  fail(error: string): void {
+    this.failure = error
+    this.cached = undefined
+  }
+
+  /** The units of this share that are neither finished nor in `taken`. */
+  remaining(taken: Range[] = []): Range[] {
+    return gapsIn(this.share, taken.reduce(withRange, this.done))
+  }
+
+  /** Up to `most` of the remaining units. Only the first of them can have been begun. */
+  assign(most: number, taken: Range[] = []): Assignment | undefined {
+    const [range] = this.remaining(taken)
+    if (!range) return undefined
+    const from = range[0]
+    const later = [...this.begun.keys()].filter((unit) => unit > from)
+    const units: Range = [from, Math.min(range[1], from + most, ...later)]
+    return { point: this.point, plan: this.plan, units, recorded: this.begun.get(from)?.samples ?? 0 }
+  }
+
+  /** The share of each begun unit's samples that is recorded. */
+  begunFractions(): [unit: number, fraction: number][] {
+    return [...this.begun].map(([unit, { samples }]) => [unit, (samples - 1) / (this.point.samples - 1)])
+  }
+
+  trajectoriesIn(ranges: Range[]): number {
+    return sizeOf(
+      ranges.map(([from, to]) => [firstTrajectory(this.plan, from), firstTrajectory(this.plan, to)]),
+    )
+  }
+
+  isFinished(unit: number): boolean {
+    return this.done.some(([from, to]) => from <= unit && unit < to)
+  }
+
+  /** The series as it stands, if it is begun. Its arrays change as reports come in. `live` has no checkpoint. */
+  series(form: 'whole' | 'live' = 'whole'): Series | undefined {
+    if (!this.allocated && this.failure === undefined) return undefined
+    return (this.cached ??= this.describe())[form]
+  }
+
+  private get records(): Records {
+    return (this.allocated ??= emptyRecords(this.point, isBatched(this.plan)))
+  }
+
+  private describe(): { whole: Series; live: Series } {
+    const { point, plan, done, failure } = this
+    const { first, touched, sums, profileSums, ...rest } = this.records
+    const note = KERNELS[plan.algorithm].stepped && stepNote(point, plan.step)
+    const ensemble = { finished: this.trajectoriesIn(done), independent: !isBatched(plan), ...rest }
+    const live: Series = {
+      method: this.method,
+      state: failure !== undefined ? 'failed' : this.isOpen ? 'partial' : 'complete',
+      ...(failure !== undefined && { error: failure }),
+      columns: columnsOf(point, sums),
+      notes: note ? [note] : [],
+      provenance: this.provenance(),
+      ...(profileSums && {
+        profile: profileOf(timesOf(point, point.profileSamples), point.profileLength, profileSums),
+      }),
+      ensemble,
+    }
+    const begun = [...this.begun.values()].sort((a, b) => a.unit - b.unit)
+    const checkpoint = { plan, done, begun, sums, ...(profileSums && { profileSums }) }
+    return { live, whole: { ...live, ensemble: { ...ensemble, checkpoint } } }
+  }
+
+  private provenance(): Provenance {
+    const { algorithm, revisions, step } = this.plan
+    const interval = this.point.end / (this.point.samples - 1)
+    return {
+      algorithm,
+      kernel: revisions.map((revision) => `${algorithm}/${revision}`).join(', '),
+      ...(step > 0 && { step: interval / Math.max(1, Math.ceil(interval / step - 1e-9)) }),
+      ...(isBatched(this.plan) && { batches: countUnits(this.plan) }),
+      generator: 'xoshiro128++ keyed by Philox4x32-10',
+    }
+  }
+}

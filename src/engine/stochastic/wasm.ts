@@ -1,0 +1,66 @@
+import { MEASURED } from '../model/observables'
+import type { KernelName } from './kernels'
+import { modulesBase64 } from './wasm.generated'
+
+const PAGE = 65_536
+
+type Constant = { readonly value: number }
+
+/** What each kernel in assembly/ exports. */
+export interface Kernel {
+  memory: WebAssembly.Memory
+  /** Addresses: see assembly/state.ts. */
+  STATE: Constant
+  LEGS: Constant
+  SAMPLES: Constant
+  ESCAPE_TIME: Constant
+  WELL: Constant
+  /** How many observables a sample has. */
+  MEASURED: Constant
+  setThread(thread: number): void
+  setPoint(spins: number, delta: number, step: number, escapeThreshold: number): void
+  /** Lays out the point's ring, and returns the bytes of memory that it needs. */
+  configure(): number
+  /** Starts `lanes` trajectories, the first of which has the given number. */
+  start(seed: number, point: number, first: number, lanes: number, x0: number, v0: number, r: number): void
+  /** Follows the table of legs for a few milliseconds, and returns how many it has finished. */
+  run(legs: number): number
+  now(): number
+  /** Returns the address of each lane's Cₙ. Call it for n = 1 first, and then in order. */
+  observeProfile(n: number, length: number): number
+  wallAt(bond: number): number
+  /** The end of the bytes, from STATE on, that a checkpoint must hold. */
+  stateEnd(): number
+  /** Only a kernel that lets threads share a chain has these. */
+  join?(): void
+  help?(): void
+  leave?(): void
+}
+
+/** The most threads that can share one chain. */
+export const MOST_THREADS = 128
+
+/** The compiled kernels. A saved chain means nothing to any other build. */
+export const BUILDS: Record<KernelName, string> = modulesBase64
+
+const compiled: Partial<Record<KernelName, WebAssembly.Module>> = {}
+
+export function newMemory(): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: 16, maximum: 65_536, shared: true })
+}
+
+/** A kernel takes the memory over from any other. Threads that share a chain open one memory, the leader as 0. */
+export function openKernel(name: KernelName, memory = newMemory(), thread = 0): Kernel {
+  compiled[name] ??= new WebAssembly.Module(Uint8Array.from(atob(BUILDS[name]), (byte) => byte.charCodeAt(0)))
+  const kernel = new WebAssembly.Instance(compiled[name], { env: { memory } }).exports as unknown as Kernel
+  if (kernel.MEASURED.value !== MEASURED.length) {
+    throw new Error(`The kernels must measure ${MEASURED.join(', ')}. Write them all in assembly/legs.ts.`)
+  }
+  kernel.setThread(thread)
+  return kernel
+}
+
+export function growTo(memory: WebAssembly.Memory, bytes: number): void {
+  const missing = Math.ceil((bytes - memory.buffer.byteLength) / PAGE)
+  if (missing > 0) memory.grow(missing)
+}
