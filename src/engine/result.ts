@@ -2,6 +2,7 @@ import type { ColumnName, MeasuredName } from './model/observables'
 import type { SweepValues } from './model/parameters'
 import type { Experiment } from './experiment/schema'
 import type { MethodName } from './model/methods'
+import type { SolverCheckpoint } from './theory/checkpoint'
 
 /** A row-major table. */
 export interface Matrix<Data extends Float64Array | Uint8Array = Float64Array> {
@@ -131,6 +132,10 @@ export interface Series {
   provenance: Provenance
   profile?: Profile
   ensemble?: Ensemble
+  /** A theory's first passage of |C₁| over the threshold, or NaN if there is none. Absent until that is known. */
+  escapeTime?: number
+  /** Where an unfinished theory goes on from. */
+  checkpoint?: SolverCheckpoint
 }
 
 export interface PointResult {

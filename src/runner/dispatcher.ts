@@ -1,12 +1,12 @@
 import { messageOf } from '../engine/input-error'
-import type { Series } from '../engine/result'
 import { unitSeconds } from '../engine/stochastic/cost'
 import { MOST_THREADS } from '../engine/stochastic/wasm'
 import type { Simulation } from '../engine/stochastic/simulation'
 import { sizeOf } from '../engine/ensemble/ranges'
 import { Pool } from './pool'
 import { RunningSimulation } from './running-simulation'
-import { newControl, reportSeconds, type Control } from './task'
+import { RunningTheory } from './running-theory'
+import { reportSeconds } from './task'
 import { failedSeries, type Solution, type Workload } from './workload'
 
 /** Long enough to hide the cost of a task, and short enough that threads finish together. */
@@ -24,12 +24,6 @@ export interface DispatchOptions {
   chainFolder?: string
   background?: boolean
   log(line: string): void
-}
-
-export interface RunningTheory {
-  solution: Solution
-  control: Control
-  abort: AbortController
 }
 
 /** Keeps the threads busy with what is left of a workload: first the theories, then the simulations. */
@@ -64,23 +58,26 @@ export class Dispatcher {
   stop(): void {
     if (this.stopped) return
     this.stopped = true
-    const tasks = () => [...this.solving, ...this.simulating]
-    for (const { control } of tasks()) Atomics.store(control.stop, 0, 1)
+    for (const { control } of this.tasks()) Atomics.store(control.stop, 0, 1)
     const cutOff = setInterval(() => {
-      for (const { control, abort } of tasks()) if (!Atomics.load(control.saving, 0)) abort.abort()
+      for (const { control, abort } of this.tasks()) if (!Atomics.load(control.saving, 0)) abort.abort()
     }, GRACE_MS)
     void this.done.finally(() => clearInterval(cutOff))
   }
 
-  /** Resolves once each running simulation has reported all that it has, and has saved its chain. */
+  /** Resolves once each running task has reported all that it has, and has saved its chain. */
   settle(): Promise<void> {
-    const asked = [...this.simulating].map((running) => ({
+    const asked = this.tasks().map((running) => ({
       running,
       epoch: Atomics.add(running.control.epoch, 0, 1) + 1,
     }))
     return this.until(() =>
-      asked.every(({ running, epoch }) => running.epoch >= epoch || !this.simulating.has(running)),
+      asked.every(({ running, epoch }) => running.epoch >= epoch || !this.tasks().includes(running)),
     )
+  }
+
+  private tasks(): (RunningTheory | RunningSimulation)[] {
+    return [...this.solving, ...this.simulating]
   }
 
   private until(ready: () => boolean): Promise<void> {
@@ -119,21 +116,15 @@ export class Dispatcher {
   private startTheory(): boolean {
     const solution = this.theories.pop()
     if (!solution) return false
-    const running = { solution, control: newControl(), abort: new AbortController() }
+    const running = new RunningTheory(solution, () => this.wake())
     this.solving.add(running)
-    void this.leaders
-      .run<Series>(
-        { kind: 'theory', method: solution.method, point: solution.point, control: running.control },
-        running.abort.signal,
-      )
-      .then(
-        (series) => (solution.series = series),
-        (error) => {
-          const reason = this.crashed(solution, error)
-          if (reason === undefined) this.theories.push(solution)
-          else solution.series = failedSeries(solution.method, reason)
-        },
-      )
+    void running
+      .run(this.leaders)
+      .catch((error) => {
+        const reason = this.crashed(solution, error)
+        if (reason === undefined) this.theories.push(solution)
+        else solution.series = failedSeries(solution.method, reason, solution.series)
+      })
       .finally(() => {
         this.solving.delete(running)
         this.dispatch()

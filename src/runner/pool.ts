@@ -15,7 +15,7 @@ export class Pool {
 
   /** Aborting the signal ends the task's thread. */
   async run<Value>(task: Task, signal?: AbortSignal): Promise<Value> {
-    const transferList: TransferListItem[] = 'port' in task ? [task.port] : []
+    const transferList: TransferListItem[] = task.port ? [task.port] : []
     const piscina = (this.piscina ??= this.open())
     // The file is named with the task, so that a failure to load it is that task's failure.
     const options = { filename: this.workerFile, signal, transferList: transferList as never }

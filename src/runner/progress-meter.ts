@@ -1,4 +1,5 @@
 import type { Progress } from '../engine/progress'
+import { timeOf } from '../engine/theory/checkpoint'
 import { theorySeconds } from '../engine/theory/cost'
 import { unitSeconds } from '../engine/stochastic/cost'
 import { sizeOf } from '../engine/ensemble/ranges'
@@ -10,6 +11,7 @@ const MEMORY_SECONDS = 120
 
 /** Measures a run's progress, with each part weighted by its forecast time. */
 export class ProgressMeter {
+  private readonly theoryWeights: number[]
   private readonly unitWeights: number[]
   private readonly history: { seconds: number; fraction: number }[] = []
   private highest = 0
@@ -18,6 +20,7 @@ export class ProgressMeter {
     private readonly workload: Workload,
     private readonly dispatcher: Dispatcher,
   ) {
+    this.theoryWeights = workload.theories.map(({ method, point }) => theorySeconds(method, point))
     this.unitWeights = workload.simulations.map(({ point, plan }) => unitSeconds(point, plan))
   }
 
@@ -25,15 +28,14 @@ export class ProgressMeter {
     const { workload, dispatcher } = this
     const trajectories = { done: 0, total: 0 }
     let [left, total] = [0, 0]
-    const solved = new Map(
-      [...dispatcher.solving].map(({ solution, control }) => [solution, control.fraction[0]]),
-    )
-    for (const solution of workload.theories) {
-      const weight = theorySeconds(solution.method, solution.point)
-      total += weight
-      if (!solution.series || solution.series.state === 'partial')
-        left += weight * (1 - (solved.get(solution) ?? 0))
-    }
+    const times = new Map([...dispatcher.solving].map(({ solution, control }) => [solution, control.time[0]]))
+    workload.theories.forEach((solution, i) => {
+      const { method, point, series } = solution
+      total += this.theoryWeights[i]
+      if (series && series.state !== 'partial') return
+      const t = Math.max(times.get(solution) ?? 0, series?.checkpoint ? timeOf(series.checkpoint) : 0)
+      left += this.theoryWeights[i] - (t > 0 ? theorySeconds(method, point, t) : 0)
+    })
     workload.simulations.forEach((simulation, i) => {
       const remaining = simulation.remaining()
       const begun = new Map(simulation.begunFractions())

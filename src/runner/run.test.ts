@@ -7,6 +7,7 @@ import { parseExperiment } from '../engine/experiment/parse'
 import { expandPoints } from '../engine/experiment/point'
 import { withTrajectories } from '../engine/stochastic/extend'
 import { simulate } from '../engine/stochastic/simulate'
+import { solveTheory } from '../engine/theory/registry'
 import { discardCheckpoints, recoverCheckpoint } from './checkpoints'
 import { mergeShards } from './merge'
 import { Previewer } from './preview'
@@ -206,6 +207,56 @@ it('ignores a previous result of other parameters', async () => {
   expect((await run(other, { previous: await run(experimentOf({})) })).points).toEqual(
     (await run(other)).points,
   )
+})
+
+describe('a long theory', () => {
+  const experiment = parseExperiment({
+    methods: ['macroscopic'],
+    model: { theta: 0.37, delta: 1e-9 },
+    initial: { x0: 0.25, r: 0.2 },
+    time: { end: 1e5, samples: 1001 },
+  })
+  const theory = (result) => result.points[0].series[0]
+  const reached = (result) => theory(result)?.columns.x.filter(Number.isFinite).length ?? 0
+  const unbroken = solveTheory('macroscopic', expandPoints(experiment)[0])
+
+  it('shows and checkpoints its samples as it goes, and goes on from a stop or a kill to the same bits', async () => {
+    const checkpoints = { folder: join(scratch, 'theory'), everySeconds: 0.02 }
+    const running = start(experiment, { checkpoints })
+    const killed = await until(async () => {
+      const result = await recoverCheckpoint(checkpoints.folder)
+      return result && reached(result) > 50 && result
+    })
+    expect(reached(running.snapshot())).toBeGreaterThanOrEqual(reached(killed))
+    const stopped = await running.stop()
+    expect([killed.state, stopped.state]).toEqual(['partial', 'partial'])
+    expect(reached(await start(experiment, { previous: stopped }).stop())).toBeGreaterThanOrEqual(
+      reached(stopped),
+    )
+
+    for (const previous of [killed, stopped]) {
+      const fractions = []
+      const result = await run(experiment, {
+        previous,
+        onProgress: ({ fraction }) => fractions.push(fraction),
+      })
+      expect(fractions[0]).toBeGreaterThan(0.05)
+      expect(theory(result)).toEqual(unbroken)
+    }
+  })
+
+  it('keeps its samples when its workers keep failing, and goes on from them', async () => {
+    const [point] = expandPoints(experiment)
+    const previous = await start(experiment).stop()
+    previous.points[0].series = [solveTheory('macroscopic', point, { keepGoing: (t) => t < 9e4 })]
+    previous.state = 'partial'
+    const failed = await run(experiment, {
+      previous,
+      workerFile: workerWith('broken', 'throw new Error("no")'),
+    })
+    expect([failed.state, reached(failed)]).toEqual(['failed', reached(previous)])
+    expect(theory(await run(experiment, { previous: failed }))).toEqual(unbroken)
+  })
 })
 
 it('previews only the latest request, and only the theory', async () => {

@@ -1,6 +1,7 @@
 // What passes between the runner and its worker threads.
 import type { MessagePort } from 'node:worker_threads'
 import type { Point } from '../engine/experiment/point'
+import type { Series } from '../engine/result'
 import type { Assignment, Report } from '../engine/stochastic/driver'
 import type { KernelName } from '../engine/stochastic/kernels'
 import type { TheoryName } from '../engine/model/methods'
@@ -11,23 +12,23 @@ export interface Control {
   stop: Int32Array
   /** Raised by the runner for each checkpoint. */
   epoch: Int32Array
-  /** Set by the thread while it writes its chain, so that it is not cut off. */
+  /** Set by the thread while it writes its chain or hands over its series, so that it is not cut off. */
   saving: Int32Array
-  /** Set by a solver: how far it has come, from 0 to 1. */
-  fraction: Float64Array
+  /** Set by a solver: the t that it has reached. */
+  time: Float64Array
 }
 
 export function newControl(): Control {
   const shared = new SharedArrayBuffer(24)
   const flag = (offset: number) => new Int32Array(shared, offset, 1)
-  return { stop: flag(0), epoch: flag(4), saving: flag(8), fraction: new Float64Array(shared, 16, 1) }
+  return { stop: flag(0), epoch: flag(4), saving: flag(8), time: new Float64Array(shared, 16, 1) }
 }
 
 export function isStopped(control: Control): boolean {
   return Atomics.load(control.stop, 0) !== 0
 }
 
-/** The time between a simulation's reports, each of which costs the runner's thread time for every sample. */
+/** The time between a task's reports, each of which costs the runner's thread time for every sample. */
 export function reportSeconds(point: Point): number {
   return 0.15 + point.samples / 5e5
 }
@@ -38,6 +39,16 @@ export interface TheoryTask {
   control: Control
   method: TheoryName
   point: Point
+  /** The unfinished series to go on from. */
+  earlier?: Series
+  /** Carries `TheoryMessage`s out, if the series is wanted before it ends. */
+  port?: MessagePort
+}
+
+export interface TheoryMessage {
+  series: Series
+  /** The checkpoint for which the thread has now done its part. */
+  epoch: number
 }
 
 export interface SimulationTask {

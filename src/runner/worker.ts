@@ -2,17 +2,7 @@
 import { constants, getPriority, setPriority } from 'node:os'
 import type { Series } from '../engine/result'
 import { help, lead } from './simulation-thread'
-import { isStopped, type Task, type TheoryTask } from './task'
-
-async function solve({ method, point, control }: TheoryTask): Promise<Series> {
-  const { solveTheory } = await import('../engine/theory/registry')
-  return solveTheory(method, point, {
-    keepGoing(t) {
-      control.fraction[0] = t / point.end
-      return !isStopped(control)
-    },
-  })
-}
+import type { Task } from './task'
 
 /** Only on Linux has a thread a priority of its own. Elsewhere this would slow the whole application. */
 function giveWay(): void {
@@ -22,6 +12,6 @@ function giveWay(): void {
 
 export default function work(task: Task): Promise<Series> | void {
   if (task.background) giveWay()
-  if (task.kind === 'theory') return solve(task)
+  if (task.kind === 'theory') return import('./theory-thread').then(({ solve }) => solve(task))
   return task.kind === 'simulation' ? lead(task) : help(task)
 }

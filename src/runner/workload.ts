@@ -58,7 +58,7 @@ export class Workload {
     const { shard } = this
     if (isTheory(method)) {
       if (shard && point.index % shard.count !== shard.index - 1) return undefined
-      const solution = { point, method, series: earlier?.state === 'failed' ? undefined : earlier }
+      const solution = { point, method, series: earlier?.state === 'failed' ? toRetry(earlier) : earlier }
       this.theories.push(solution)
       return solution
     }
@@ -69,6 +69,11 @@ export class Workload {
   }
 }
 
-export function failedSeries(method: MethodName, error: string): Series {
-  return { method, state: 'failed', error, columns: {}, notes: [], provenance: {} }
+function toRetry({ error, ...series }: Series): Series | undefined {
+  return series.columns.x && { ...series, state: 'partial' }
+}
+
+/** It keeps whatever had been computed `before`. */
+export function failedSeries(method: MethodName, error: string, before?: Series): Series {
+  return { method, columns: {}, notes: [], provenance: {}, ...before, state: 'failed', error }
 }

@@ -28,3 +28,8 @@ export interface SolverCheckpoint {
   form: number
   findings: Findings
 }
+
+/** The t that an integration has reached. */
+export function timeOf({ origin, integrator }: SolverCheckpoint): number {
+  return origin + integrator.t
+}

@@ -2,7 +2,6 @@ import type { Point } from '../experiment/point'
 import type { TheoryName } from '../model/methods'
 import { StallError } from '../numerics/integrator'
 import type { Series } from '../result'
-import type { SolverCheckpoint } from './checkpoint'
 import { tabulate } from './closed-form'
 import { Evolution } from './evolution'
 import { averaged } from './methods/averaged'
@@ -23,22 +22,20 @@ const THEORIES: Record<TheoryName, Theory> = {
   'fast-spin': fastSpin,
 }
 
-export type TheorySeries = Series & { escapeTime?: number; checkpoint?: SolverCheckpoint }
-
 /** A few milliseconds, in correlations taken through a step. */
 const WORK_BETWEEN_CALLS = 20_000
 
 export interface SolveOptions {
   /** An unfinished series of this method and point. It goes on from its checkpoint, and keeps its samples. */
-  earlier?: TheorySeries
+  earlier?: Series
   /**
    * Called every few milliseconds with the t reached. If it returns false, the series is partial. `soFar`
    * gives that partial series without stopping; its columns are not copies, and go on filling.
    */
-  keepGoing?(t: number, soFar: () => TheorySeries): boolean
+  keepGoing?(t: number, soFar: () => Series): boolean
 }
 
-export function solveTheory(method: TheoryName, point: Point, options: SolveOptions = {}): TheorySeries {
+export function solveTheory(method: TheoryName, point: Point, options: SolveOptions = {}): Series {
   const { earlier, keepGoing = () => true } = options
   const theory = THEORIES[method]
   const caveats = (theory.caveats?.(point) ?? []).filter((caveat) => caveat !== false)
@@ -49,7 +46,7 @@ export function solveTheory(method: TheoryName, point: Point, options: SolveOpti
       ? new Evolution(point, problem, recording, earlier?.checkpoint)
       : tabulate(point, problem, recording)
 
-  function series(state: Series['state']): TheorySeries {
+  function series(state: Series['state']): Series {
     const { columns, profile } = recording
     const { notes, ...rest } = solver.describe()
     const checkpoint = state === 'partial' && solver.checkpoint?.()

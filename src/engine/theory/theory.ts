@@ -1,6 +1,6 @@
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
-import type { TheorySeries as Series } from './registry'
+import type { Series } from '../result'
 import type { ClosedForm } from './closed-form'
 import type { AnyEquations } from './equations'
 
