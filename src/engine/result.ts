@@ -185,4 +185,6 @@ export interface Entry {
 
 export interface Project {
   experiments: Entry[]
+  /** What its file held besides, which a save puts back. Only src/project reads it. */
+  extras?: object
 }

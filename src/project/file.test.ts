@@ -4,54 +4,15 @@ import { spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { projectWith, saved, tampered, unzipped } from '../../test/support/project-files'
 import { bits, projects } from '../../test/support/arbitraries'
 import { itRequires, pythonWith } from '../../test/support/requires'
 import { scratch } from '../../test/support/scratch'
-import { parseExperiment } from '../engine/experiment/parse'
-import { expandPoints, sampleTimes } from '../engine/experiment/point'
 import { InputError } from '../engine/input-error'
-import { crc32, tableCrc32 } from './archive/crc32'
+import { crc32, portableCrc32 } from './archive/crc32'
 import { openProject, saveProject } from './file'
 
 const python = pythonWith('numpy')
-
-function projectWith(samples = 3, count = 1) {
-  const experiment = parseExperiment({
-    methods: ['macroscopic'],
-    model: { delta: 1 },
-    time: { end: 2, samples },
-    sweep: { theta: { from: 1, to: 2, count } },
-  })
-  const points = expandPoints(experiment).map((point) => {
-    const t = sampleTimes(point)
-    const c = { rows: 2, columns: 3, data: new Float64Array([1, 2, 3, 4, 5, NaN]) }
-    const columns = { x: t.map((time) => time * point.theta), v: t, c1: t, c2: t, amplitude: t }
-    const profile = { t: new Float64Array(2), c }
-    const series = { method: 'macroscopic', state: 'complete', notes: [], provenance: {}, columns, profile }
-    return { values: point.values, t, series: [series] }
-  })
-  const provenance = { version: '0.1.0', versions: ['0.1.0'], started: '', seconds: 0, workers: 1 }
-  return {
-    experiments: [{ id: 'a', experiment, result: { experiment, state: 'complete', points, provenance } }],
-  }
-}
-
-async function saved(project = projectWith()) {
-  const path = join(scratch(), 'résultat 1.glauber')
-  await saveProject(path, project)
-  return path
-}
-
-/** A project zipped again, with deflate, after `change` has had its way with the index and the entries. */
-async function tampered(change) {
-  const path = await saved()
-  const entries = unzipSync(readFileSync(path))
-  const index = JSON.parse(Buffer.from(entries['project.json']).toString())
-  delete entries['project.json']
-  change(index, entries)
-  writeFileSync(path, zipSync({ 'project.json': strToU8(JSON.stringify(index)), ...entries }))
-  return path
-}
 
 async function refusal(path) {
   const before = readFileSync(path)
@@ -88,30 +49,74 @@ describe('saving, then opening', () => {
     expect(readdirSync(join(path, '..'))).toHaveLength(1)
   })
 
-  it('opens a project that another program zipped again', async () => {
-    expect(bits(await openProject(await tampered(() => {})))).toEqual(bits(projectWith()))
+  it.each([
+    ['as it was', (name) => name],
+    ['with backslashes', (name) => name.replaceAll('/', '\\')],
+    ['from ./', (name) => `./${name}`],
+    ['in a folder', (name) => `résultat 1/${name}`],
+    ['in a folder, with backslashes', (name) => `.\\run\\${name.replaceAll('/', '\\')}`],
+  ])('opens a project that was zipped again %s, without the litter', async (_, rename) => {
+    const path = await saved()
+    const files = Object.entries(unzipSync(readFileSync(path))).reverse()
+    const litter = ['experiments/', '.DS_Store', 'experiments/0/Thumbs.db', '._project.json'].map(rename)
+    const forks = files.map(([name]) => `__MACOSX/${rename(name).replace(/[^/]*$/, '._$&')}`)
+    const entries = [
+      ...[...litter, ...forks].map((name) => [name, new Uint8Array(name.length % 2)]),
+      ...files.map(([name, bytes]) => [rename(name), bytes]),
+    ]
+    writeFileSync(path, zipSync(Object.fromEntries(entries)))
+    expect(bits(await openProject(path))).toEqual(bits(projectWith()))
   })
+
+  it('stacks a sweep of many short series, whatever its points lack, and keeps every bit', async () => {
+    const project = projectWith(21, 1001)
+    const { points } = project.experiments[0].result
+    points[0].series = []
+    points[7].series[0].profile.c = { rows: 2, columns: 1, data: new Float64Array([-0, 7]) }
+    const path = await saved(project)
+    expect(bits(await openProject(path))).toEqual(bits(project))
+    expect(Object.keys(unzipped(path).entries)).toHaveLength(9)
+    // Five of the six columns are the same at every point.
+    const index = unzipSync(readFileSync(path))['project.json']
+    expect(readFileSync(path).length - index.length).toBeLessThan(2 * 1001 * 21 * 8)
+  })
+
+  itRequires(Boolean(python), 'Python with NumPy')(
+    'gives NumPy a row of a stack for each point',
+    async () => {
+      const project = projectWith(3, 1001)
+      project.experiments[0].result.points[5].series = []
+      const script = `
+import numpy, sys
+file = numpy.load(sys.argv[1])
+x, c = (file['experiments/0/points/all/macroscopic/' + name] for name in ['x', 'profile/c'])
+print(x.shape, c.shape, x[1000].tolist(), x[5].tolist(), c[9, 1].tolist())`
+      const { stdout, stderr } = spawnSync(python, ['-c', script, await saved(project)], { encoding: 'utf8' })
+      expect(stdout + stderr).toBe('(1001, 3) (1001, 2, 3) [0.0, 2.0, 4.0] [nan, nan, nan] [4.0, 5.0, nan]\n')
+    },
+  )
 
   itRequires(Boolean(python), 'Python with NumPy')(
     'gives NumPy true shapes, also past 65535 entries',
     async () => {
-      const path = await saved(projectWith(3, 8200))
+      const [entry] = projectWith(3, 1000).experiments
+      const path = await saved({ experiments: Array.from('abcdefghi', (id) => ({ ...entry, id })) })
       const script = `
 import json, numpy, sys
 file = numpy.load(sys.argv[1])
-last = 'experiments/0/points/8199/macroscopic/'
+last = 'experiments/8/points/999/macroscopic/'
 print(len(file.files), json.loads(file['project.json'])['version'], file[last + 'x'].tolist(), file[last + 'profile/c'].tolist())`
       const { stdout, stderr } = spawnSync(python, ['-c', script, path], { encoding: 'utf8' })
-      expect(stdout + stderr).toBe('65601 2 [0.0, 2.0, 4.0] [[1.0, 2.0, 3.0], [4.0, 5.0, nan]]\n')
-      const { points } = (await openProject(path)).experiments[0].result
-      expect([...points[8199].series[0].columns.x]).toEqual([0, 2, 4])
+      expect(stdout + stderr).toBe('72001 2 [0.0, 2.0, 4.0] [[1.0, 2.0, 3.0], [4.0, 5.0, nan]]\n')
+      const { points } = (await openProject(path)).experiments[8].result
+      expect([...points[999].series[0].columns.x]).toEqual([0, 2, 4])
     },
   )
 
   it('has the same CRC on runtimes whose zlib has none', () => {
     const bytes = Buffer.from('123456789')
     expect(crc32(bytes)).toBe(0xcbf43926)
-    expect(tableCrc32(bytes.subarray(2), tableCrc32(bytes.subarray(0, 2)))).toBe(0xcbf43926)
+    expect(portableCrc32(bytes.subarray(2), portableCrc32(bytes.subarray(0, 2)))).toBe(0xcbf43926)
   })
 })
 
@@ -164,6 +169,16 @@ describe('a bad file', () => {
       'a later release’s method',
       (index) => Object.assign(index, { program: '0.10.0' }).experiments[0].experiment.methods.push('exotic'),
       /newer version/,
+    ],
+    [
+      'a later release’s setting',
+      (index) => (Object.assign(index, { program: '0.10.0' }).experiments[0].experiment.model.exotic = 1),
+      /newer version/,
+    ],
+    [
+      'a row that its stack lacks',
+      (index) => (result(index).points[0].t = { $stack: X.replace('x.npy', 'profile/c'), row: 2 }),
+      /damaged: the array .*c" is missing/,
     ],
     ['another program’s index', (index) => delete index.format, /damaged/],
     ['a missing array', (_, entries) => delete entries[X], /damaged: the array .*x" is missing/],

@@ -2,27 +2,41 @@ import { open, stat, type FileHandle } from 'node:fs/promises'
 import { InputError } from '../engine/input-error'
 import type { Project } from '../engine/result'
 import { VERSION } from '../engine/version'
-import { encodeIndex, parseIndex, resolveReferences, type Encoded } from './archive/index-json'
-import { npyParts, readNpy, type StoredArray } from './archive/npy'
+import { ArrayReader } from './archive/array-reader'
+import { ArrayWriter } from './archive/array-writer'
+import { byProjectName } from './archive/entry-names'
+import { encodeIndex, INDEX, parseIndex } from './archive/index-json'
 import { Damage } from './archive/zip-format'
 import { ZipReader } from './archive/zip-reader'
 import { writeZip, type Member } from './archive/zip-writer'
 import { writeAtomically, type LastCheck } from './atomic'
+import { ownersOf, withExtraKeys, withExtraMembers, type Extras, type Path } from './extras'
 import { FILE_LIMITS, limitBytes } from './limits'
 import { fromVersion1 } from './migrations/from-version-1'
 import { causeOf, codeOf } from './system-error'
 import { validProject } from './validate'
 
 const FORMAT = 'glauber-project'
-const INDEX = 'project.json'
+/** A larger project.json is deflated, since it mostly repeats itself. */
+const PLAIN_INDEX_BYTES = 2 ** 20
 
 /** The first turns a project of version 1 into one of version 2, and so on. Adding one raises the version. */
 const MIGRATIONS: ((project: object) => object)[] = [fromVersion1]
 const FORMAT_VERSION = MIGRATIONS.length + 1
 
-function* members({ json, arrays }: Encoded): Generator<Member> {
-  yield { name: INDEX, parts: json }
-  for (const [name, array] of arrays) yield { name: `${name}.npy`, parts: npyParts(array) }
+async function writeProject(file: FileHandle, project: Project): Promise<void> {
+  const valid = await validProject(project)
+  const extras = project.extras as Extras | undefined
+  const index = { format: FORMAT, version: FORMAT_VERSION, program: VERSION, ...valid }
+  const arrays = new ArrayWriter(valid)
+  const json = await encodeIndex(extras ? withExtraKeys(index, extras) : index, arrays)
+  const bytes = json.reduce((sum, part) => sum + part.length, 0)
+  limitBytes(INDEX, bytes, FILE_LIMITS.indexBytes)
+  function* own(): Generator<Member> {
+    yield { name: INDEX, parts: json, deflate: bytes > PLAIN_INDEX_BYTES }
+    yield* arrays.members()
+  }
+  await writeZip(file, extras ? withExtraMembers(own(), valid, extras) : own())
 }
 
 /**
@@ -31,19 +45,7 @@ function* members({ json, arrays }: Encoded): Generator<Member> {
  */
 export async function saveProject(path: string, project: Project, check?: LastCheck): Promise<void> {
   try {
-    const write = async (file: FileHandle) => {
-      const valid = await validProject(project)
-      const encoded = await encodeIndex({
-        format: FORMAT,
-        version: FORMAT_VERSION,
-        program: VERSION,
-        ...valid,
-      })
-      const bytes = encoded.json.reduce((sum, part) => sum + part.length, 0)
-      limitBytes(INDEX, bytes, FILE_LIMITS.indexBytes)
-      await writeZip(file, members(encoded))
-    }
-    await writeAtomically(path, write, check)
+    await writeAtomically(path, (file) => writeProject(file, project), check)
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     throw new InputError(`Cannot save ${path}. ${error.message} Move some experiments to another project.`)
@@ -57,33 +59,43 @@ function newer(program: unknown): InputError {
   )
 }
 
+/** Whether a key at this place is a setting of an experiment, on which its numbers may depend. */
+function isSetting(path: Path): boolean {
+  return path.includes('experiment') && !path.includes('charts')
+}
+
 async function readProject(zip: ZipReader): Promise<Project> {
-  const entries = await zip.entries()
-  const indexEntry = entries.find(({ name }) => name === INDEX)
+  const entries = byProjectName(await zip.entries())
+  const indexEntry = entries.get(INDEX)
   if (!indexEntry) throw new Damage(`it has no ${INDEX}`)
+  entries.delete(INDEX)
   limitBytes(INDEX, indexEntry.size, FILE_LIMITS.indexBytes)
-  const index = Object(await parseIndex(zip.contents(indexEntry))) as Record<string, unknown>
-  const { format, version, program } = index
+  const { format, version, program, ...index } = Object(await parseIndex(zip.contents(indexEntry)))
   if (format !== FORMAT || typeof version !== 'number' || !Number.isInteger(version) || version < 1) {
     throw new Damage(`${INDEX} does not state a Glauber Lab format and version`)
   }
   if (version > FORMAT_VERSION) throw newer(program)
+  const later = typeof program === 'string' && program.localeCompare(VERSION, 'en', { numeric: true }) > 0
 
-  const arrays = new Map<string, StoredArray>()
-  for (const entry of entries.filter(({ name }) => name.endsWith('.npy'))) {
-    arrays.set(
-      entry.name.slice(0, -'.npy'.length),
-      await readNpy(entry.name, entry.size, zip.contents(entry)),
-    )
-  }
-  await resolveReferences(index, arrays)
+  const arrays = new ArrayReader()
+  await arrays.resolve(index, zip, entries)
+  const keys: Extras['keys'] = []
+  let project: Project
   try {
-    return await validProject(MIGRATIONS.slice(version - 1).reduce<object>((old, step) => step(old), index))
+    const migrated = MIGRATIONS.slice(version - 1).reduce<object>((old, migrate) => migrate(old), index)
+    project = await validProject(migrated, (path, key, value) => {
+      // To pass over a later release's force, say, would be to go on with the wrong physics.
+      if (later && isSetting(path)) throw newer(program)
+      keys.push({ path, key, value: arrays.unresolve(value) })
+    })
   } catch (error) {
-    // Its checksums hold, so what a later release wrote is a method or a key that this one does not know.
-    const later = typeof program === 'string' && program.localeCompare(VERSION, 'en', { numeric: true }) > 0
+    // Its checksums hold, so what a later release wrote is a method or a value that this one does not know.
     throw error instanceof Damage && later ? newer(program) : error
   }
+  const members: Member[] = []
+  for (const [name, entry] of entries) if (!arrays.isClaimed(name)) members.push(await zip.copy(entry, name))
+  const extras: Extras = { owners: ownersOf(project), keys, members }
+  return keys.length + members.length > 0 ? { ...project, extras } : project
 }
 
 /** Reads and checks a whole project. The file is never changed. */

@@ -13,6 +13,8 @@ export const FILE_LIMITS = {
   projectBytes: 16 * GiB,
   /** project.json, and again the ZIP's directory. */
   indexBytes: 256 * MiB,
+  /** One entry of the ZIP, whose size must fit in 32 bits. */
+  entryBytes: 4 * GiB - 2,
   entries: 2_000_000,
 } as const
 

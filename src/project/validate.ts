@@ -1,117 +1,70 @@
 import { z } from 'zod'
-import { COLUMNS } from '../engine/model/observables'
-import { SWEEP_KEYS } from '../engine/model/parameters'
 import { checkExperiment } from '../engine/experiment/parse'
-import type { Experiment } from '../engine/experiment/schema'
+import { experimentSchema, type Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
-import { METHOD_NAMES } from '../engine/model/methods'
+import { MEASURED } from '../engine/model/observables'
 import type { Matrix, Paths, PointResult, Project, Series } from '../engine/result'
+import { isBranch, referent } from './archive/array-reader'
 import { Damage } from './archive/zip-format'
+import type { Path } from './extras'
 import { pacer } from './pace'
+import { outlineSchema, pointSchema } from './schema'
 
-const anyNumber = z.custom<number>((value) => typeof value === 'number')
-const count = z.int().min(0)
-const state = z.enum(['complete', 'partial', 'failed'])
-const vector = z.custom<Float64Array>((value) => value instanceof Float64Array)
+/** Is handed each key that the schemas do not know, which is then taken out of its parent at `path`. */
+export type SetAside = (path: Path, key: string, value: unknown) => void
 
-function matrixOf<Data extends Float64Array | Uint8Array>(type: new (length: number) => Data) {
-  return z.custom<Matrix<Data>>((value) => {
-    const { rows = NaN, columns = NaN, data } = (value ?? {}) as Partial<Matrix<Data>>
-    return data instanceof type && data.length === rows * columns
+type Branch = Record<PropertyKey, unknown>
+
+/** The value at the end of an issue's path, and that path with each series called by its method. */
+function follow(root: unknown, steps: PropertyKey[]): { value: unknown; path: Path } {
+  let value = root
+  const path = steps.map((step, i) => {
+    value = isBranch(value) ? (value as Branch)[step] : undefined
+    return steps[i - 1] === 'series' && isBranch(value) ? String(value.method) : (step as string | number)
   })
+  return { value, path }
 }
 
-const table = matrixOf<Float64Array>(Float64Array)
-const paths = z.object({ t: vector, x: table, v: table, c1: table })
-const pairs = z.array(z.tuple([count, count]))
-
-const vectors = z.record(z.string(), vector)
-
-const checkpoint = z.object({
-  plan: z.object({
-    algorithm: z.string(),
-    revisions: z.array(count),
-    step: anyNumber,
-    rounds: z.array(count),
-  }),
-  done: pairs,
-  begun: z.array(
-    z.object({ unit: count, samples: count, path: vectors.optional(), profile: vector.optional() }),
-  ),
-  sums: vectors,
-  profileSums: vectors.optional(),
-})
-
-const ensemble = z.object({
-  finished: count,
-  independent: z.boolean(),
-  kept: paths.extend({ c2: table }).optional(),
-  snapshots: paths,
-  groups: paths.extend({ count: table }),
-  escapes: z.object({ threshold: z.number(), time: vector, well: vector }).optional(),
-  strip: z.object({
-    t: vector,
-    x: vector,
-    c1: vector,
-    bonds: count,
-    walls: matrixOf<Uint8Array>(Uint8Array),
-  }),
-  checkpoint: checkpoint.optional(),
-})
-
-const pointSchema: z.ZodType<PointResult> = z.object({
-  values: z.partialRecord(z.enum(SWEEP_KEYS), z.number()),
-  t: vector,
-  series: z.array(
-    z.object({
-      method: z.enum(METHOD_NAMES),
-      state,
-      error: z.string().optional(),
-      columns: z.partialRecord(z.enum(COLUMNS), vector.optional()),
-      notes: z.array(z.string()),
-      provenance: z.record(z.string(), z.union([z.string(), anyNumber]).optional()),
-      profile: z.object({ t: vector, c: table, sem: table.optional() }).optional(),
-      ensemble: ensemble.optional(),
-    }),
-  ),
-}) as z.ZodType<PointResult>
-
-const outline = z.object({
-  experiments: z.array(
-    z.object({
-      id: z.string(),
-      experiment: z.unknown(),
-      result: z
-        .object({
-          experiment: z.unknown(),
-          state,
-          shard: z
-            .object({ index: count.min(1), count })
-            .refine((shard) => shard.index <= shard.count)
-            .optional(),
-          points: z.array(z.unknown()),
-          provenance: z.object({
-            version: z.string(),
-            versions: z.array(z.string()),
-            started: z.string(),
-            seconds: z.number(),
-            workers: count,
-          }),
-        })
-        .optional(),
-    }),
-  ),
-})
-
-function conform(schema: z.ZodType, value: unknown, place: string[]): void {
-  const issue = schema.safeParse(value).error?.issues[0]
-  if (issue) throw new Damage(`${[...place, ...issue.path].join('/').slice(0, 200)} is missing or invalid`)
+/** The keys that an issue finds unknown, with the path of their parent. */
+function unknownKeys(issue: z.core.$ZodIssue): { parent: PropertyKey[]; keys: string[] } | undefined {
+  const { path } = issue
+  if (issue.code === 'unrecognized_keys') return { parent: path, keys: issue.keys }
+  // A series' provenance may have any key, but only of text or a number.
+  const inProvenance = path.length === 4 && path[0] === 'series' && path[2] === 'provenance'
+  return inProvenance ? { parent: path.slice(0, -1), keys: [String(path[3])] } : undefined
 }
 
-function validExperiment(input: unknown, place: string): Experiment {
+/** What is wrong with a value, apart from unknown keys. */
+function issuesOf(schema: z.ZodType, value: unknown, place: Path, setAside?: SetAside): z.core.$ZodIssue[] {
+  const issues = schema.safeParse(value).error?.issues ?? []
+  const unknown = issues.flatMap((issue) => unknownKeys(issue) ?? [])
+  if (!setAside || unknown.length === 0) return issues.filter((issue) => !unknownKeys(issue))
+  for (const { parent, keys } of unknown) {
+    const { value: holder, path } = follow(value, parent)
+    for (const key of keys) {
+      setAside([...place, ...path], key, (holder as Branch)[key])
+      delete (holder as Branch)[key]
+    }
+  }
+  // Zod skips its further checks on a table with unknown keys.
+  return issuesOf(schema, value, place)
+}
+
+function conform(schema: z.ZodType, value: unknown, place: Path, setAside?: SetAside): void {
+  const [issue] = issuesOf(schema, value, place, setAside)
+  if (!issue) return
+  const array = referent(follow(value, issue.path).value)
+  if (array)
+    throw new Damage(`the array ${JSON.stringify(array.slice(0, 100))} is missing, or not of a known kind`)
+  throw new Damage(`${[...place, ...issue.path].join('/').slice(0, 200)} is missing or invalid`)
+}
+
+function validExperiment(input: unknown, place: Path, setAside?: SetAside): Experiment {
   const { experiment, problems } = checkExperiment(input)
-  if (!experiment) throw new Damage(`in ${place}, ${problems[0].message.replace(/\.$/, '')}`)
-  return experiment
+  if (experiment) return experiment
+  if (!setAside) throw new Damage(`in ${place.join('/')}, ${problems[0].message.replace(/\.$/, '')}`)
+  issuesOf(experimentSchema, input, [...place, 'experiment'], setAside)
+  return validExperiment(input, place)
 }
 
 function aligned({ t, x, v, c1 }: Paths, ...more: Matrix[]): boolean {
@@ -128,7 +81,8 @@ function misshapen({ columns, profile, ensemble }: Series, samples: number): str
   if (!ensemble) return undefined
   const { kept, snapshots, groups, escapes, strip, checkpoint } = ensemble
   if (Object.values(checkpoint?.sums ?? {}).some(({ length }) => length !== 2 * samples)) return 'sums'
-  if (kept && !(aligned(kept, kept.c2) && kept.t.length === samples)) return 'kept trajectories'
+  if (kept && !(aligned(kept, ...MEASURED.flatMap((name) => kept[name] ?? [])) && kept.t.length === samples))
+    return 'kept trajectories'
   if (!aligned(snapshots)) return 'snapshots'
   if (!aligned(groups, groups.count)) return 'groups'
   if (escapes && escapes.time.length !== escapes.well.length) return 'escapes'
@@ -137,8 +91,9 @@ function misshapen({ columns, profile, ensemble }: Series, samples: number): str
   return undefined
 }
 
-function checkPoint(point: PointResult, experiment: Experiment, place: string): void {
-  conform(pointSchema, point, [place])
+function checkPoint(point: PointResult, experiment: Experiment, path: Path, setAside?: SetAside): void {
+  conform(pointSchema, point, path, setAside)
+  const place = path.join('/')
   const { samples } = experiment.time
   if (point.t.length !== samples)
     throw new Damage(`${place} has ${point.t.length} times for ${samples} samples`)
@@ -151,25 +106,26 @@ function checkPoint(point: PointResult, experiment: Experiment, place: string): 
 }
 
 /** Checks kinds and shapes, a sweep point at a time. The arrays of the returned project are the given ones. */
-export async function validProject(input: unknown): Promise<Project> {
-  conform(outline, input, [])
+export async function validProject(input: unknown, setAside?: SetAside): Promise<Project> {
+  conform(outlineSchema, input, [], setAside)
   const pace = pacer()
   const project: Project = { experiments: [] }
   const ids = new Set<string>()
   for (const [index, entry] of (input as Project).experiments.entries()) {
-    const place = `experiments/${index}`
+    const path = ['experiments', index]
+    const place = path.join('/')
     if (ids.size === ids.add(entry.id).size) throw new Damage(`${place} has the id of an earlier experiment`)
-    const valid = { ...entry, experiment: validExperiment(entry.experiment, place) }
+    const valid = { ...entry, experiment: validExperiment(entry.experiment, path, setAside) }
     project.experiments.push(valid)
     await pace()
     if (!entry.result) continue
-    const experiment = validExperiment(entry.result.experiment, `${place}/result`)
+    const experiment = validExperiment(entry.result.experiment, [...path, 'result'], setAside)
     const { points } = entry.result
     if (points.length !== countPoints(experiment)) {
       throw new Damage(`${place} has ${points.length} sweep points in place of ${countPoints(experiment)}`)
     }
     for (const [at, point] of points.entries()) {
-      checkPoint(point, experiment, `${place}/points/${at}`)
+      checkPoint(point, experiment, [...path, 'result', 'points', at], setAside)
       await pace()
     }
     valid.result = { ...entry.result, experiment }

@@ -88,7 +88,7 @@ const ensembles = (samples: number) =>
       }),
       done: few(fc.tuple(fc.nat(), fc.nat())),
       begun: few(fc.record({ unit: fc.nat(), samples: fc.nat(), path: fc.record({ x: vector(samples) }) })),
-      sums: fc.record({ x: vector(2 * samples) }),
+      sums: fc.record({ x: vector(2 * samples), x_x: vector(2 * samples) }),
     }),
   })
 
@@ -105,6 +105,7 @@ const series = (method: string, samples: number) =>
       cutoff: fc.constantFrom(NaN, -Infinity, -0),
     }),
     profile: maybe(fc.record({ t: vector(1), c: table(1, 4), sem: maybe(table(1, 4)) })),
+    escapeTime: maybe(fc.double()),
     ensemble: method === 'stochastic' ? ensembles(samples) : fc.constant(undefined),
   })
 

@@ -1,47 +1,45 @@
-// project.json mirrors the Project, with {"$array": NAME} for each array and {"$number": "NaN"} for each
-// number that JSON cannot hold.
+// project.json mirrors the Project, with a reference for each array and {"$number": "NaN"} for each number
+// that JSON cannot hold.
 import { InputError } from '../../engine/input-error'
 import { FILE_LIMITS } from '../limits'
 import { pacer } from '../pace'
-import { isStoredArray, type StoredArray } from './npy'
+import { isBranch } from './array-reader'
+import type { ArrayWriter } from './array-writer'
+import { isStoredArray } from './npy'
 import { Damage } from './zip-format'
+
+export const INDEX = 'project.json'
 
 /** Levels of the project that an array's name leaves out. */
 const UNNAMED = new Set(['result', 'series', 'columns', 'ensemble'])
 /** The depth of a sweep point. Above it each item has a line, and the event loop has its turns. */
 const POINT_DEPTH = 5
 
-export interface Encoded {
-  json: Buffer[]
-  arrays: [name: string, array: StoredArray][]
-}
-
 function nameOf(parent: string, key: string, value: unknown): string {
   if (UNNAMED.has(key)) return parent
-  const method = typeof value === 'object' && value !== null && 'columns' in value && 'method' in value
-  return `${parent}/${method ? value.method : key}`
+  const method = isBranch(value) && value.columns && value.method
+  return `${parent}/${method || key}`
 }
 
 const fieldsOf = (value: object) => Object.entries(value).filter(([, item]) => item !== undefined)
-const isBranch = (value: unknown): value is object => typeof value === 'object' && value !== null
 
-export async function encodeIndex(root: object): Promise<Encoded> {
-  const { json, arrays }: Encoded = { json: [], arrays: [] }
+export async function encodeIndex(root: object, arrays: ArrayWriter): Promise<Buffer[]> {
+  const json: Buffer[] = []
   const pace = pacer()
 
   function inline(value: unknown, name: string): string {
     if (Object.is(value, -0)) return '-0.0'
     if (typeof value === 'number' && !Number.isFinite(value)) return `{"$number": "${value}"}`
     if (!isBranch(value)) return JSON.stringify(value)
-    if (isStoredArray(value)) {
-      arrays.push([name.slice(1), value])
-      return `{"$array": "${name.slice(1)}"}`
+    if (isStoredArray(value)) return arrays.add(name.slice(1), value)
+    if (Array.isArray(value))
+      return `[${value.map((item, i) => inline(item, nameOf(name, `${i}`, item))).join(', ')}]`
+    const fields = []
+    for (const key of Object.keys(value)) {
+      const item = value[key]
+      if (item !== undefined) fields.push(`${JSON.stringify(key)}: ${inline(item, nameOf(name, key, item))}`)
     }
-    const list = Array.isArray(value)
-    const items = fieldsOf(value).map(
-      ([key, item]) => (list ? '' : `${JSON.stringify(key)}: `) + inline(item, nameOf(name, key, item)),
-    )
-    return list ? `[${items.join(', ')}]` : `{${items.join(', ')}}`
+    return `{${fields.join(', ')}}`
   }
 
   async function indented(before: string, value: unknown, name: string, depth: number): Promise<void> {
@@ -61,7 +59,7 @@ export async function encodeIndex(root: object): Promise<Encoded> {
   }
 
   await indented('', root, '', 0)
-  return { json, arrays }
+  return json
 }
 
 /** Parses project.json, after measuring its nesting, which the parser would spend memory on. */
@@ -87,27 +85,13 @@ export async function parseIndex(chunks: AsyncIterable<Buffer>): Promise<unknown
     )
   }
   try {
-    return JSON.parse(Buffer.concat(whole).toString())
+    // Notepad begins a file with a byte order mark.
+    return JSON.parse(
+      Buffer.concat(whole.splice(0))
+        .toString()
+        .replace(/^\uFEFF/, ''),
+    )
   } catch {
     throw new Damage('project.json is not JSON')
-  }
-}
-
-/** Replaces, in place, the references in a parsed project.json by what they stand for. */
-export async function resolveReferences(root: object, arrays: Map<string, StoredArray>): Promise<void> {
-  const pace = pacer()
-  const pending = [root]
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const branch = next as Record<string, unknown>
-    for (const [key, item] of Object.entries(branch)) {
-      if (!isBranch(item)) continue
-      if ('$number' in item && typeof item.$number === 'string') branch[key] = Number(item.$number)
-      else if ('$array' in item && typeof item.$array === 'string') {
-        branch[key] = arrays.get(item.$array)
-        if (!branch[key])
-          throw new Damage(`the array ${JSON.stringify(item.$array.slice(0, 100))} is missing`)
-      } else pending.push(item)
-    }
-    await pace()
   }
 }

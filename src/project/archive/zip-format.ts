@@ -15,6 +15,16 @@ export const OVERFLOW = 0xffffffff
 export const STORED = 0
 export const DEFLATED = 8
 
+/** How an entry's contents are packed, with what they unpack to. */
+export interface Packing {
+  method: number
+  flags: number
+  /** The time and the date, as MS-DOS wrote them. */
+  modified: number
+  crc: number
+  size: number
+}
+
 /** How much is read, written or summed between turns of the event loop. */
 export const BLOCK_BYTES = 2 ** 20
 

@@ -1,6 +1,6 @@
 import type { FileHandle } from 'node:fs/promises'
 import { pipeline } from 'node:stream'
-import { createInflateRaw } from 'node:zlib'
+import { createInflateRaw, inflateRawSync } from 'node:zlib'
 import { FILE_LIMITS, limitBytes, limitEntries } from '../limits'
 import { pacer } from '../pace'
 import { codeOf } from '../system-error'
@@ -17,20 +17,22 @@ import {
   LOCATOR64,
   OVERFLOW,
   STORED,
+  type Packing,
 } from './zip-format'
+import type { Member } from './zip-writer'
 
-export interface ZipEntry {
+export interface ZipEntry extends Packing {
+  /** One character for each byte. */
   name: string
-  method: number
-  crc: number
-  size: number
   packedSize: number
   offset: number
 }
 
 const BROKEN_DIRECTORY = 'its directory is corrupt'
-/** No deflate stream does better. */
-const BEST_RATIO = 1032
+/** For the methods that can be read. No deflate stream does better. */
+const BEST_RATIOS: Partial<Record<number, number>> = { [STORED]: 1, [DEFLATED]: 1032 }
+/** The flag which says that an entry's sizes follow its contents. */
+const SIZES_FOLLOW = 8
 
 /** Puts into an entry the values that were too large for their 32-bit fields. */
 function widen(entry: ZipEntry, extras: Buffer): void {
@@ -41,7 +43,11 @@ function widen(entry: ZipEntry, extras: Buffer): void {
   }
 }
 
-/** Reads stored entries, and also deflated ones, which is what unzipping and zipping again leaves. */
+async function* inflateSmall(oneBlock: AsyncIterable<Buffer>, size: number): AsyncGenerator<Buffer> {
+  for await (const block of oneBlock) if (size > 0) yield inflateRawSync(block, { maxOutputLength: size })
+}
+
+/** Reads stored and deflated entries, and copies any others. */
 export class ZipReader {
   private block = Buffer.alloc(0)
   private blockStart = 0
@@ -55,32 +61,34 @@ export class ZipReader {
   async entries(): Promise<ZipEntry[]> {
     const { count, bytes, start } = await this.locateDirectory()
     if (start + bytes > this.size || count * CENTRAL.bytes > bytes) throw new Damage(BROKEN_DIRECTORY)
-    limitEntries(count)
     limitBytes('Its directory', bytes, FILE_LIMITS.indexBytes)
     const directory = await this.read(start, bytes)
     const pace = pacer()
     const entries: ZipEntry[] = []
     let at = 0
-    while (entries.length < count) {
+    while (at < bytes) {
       if (at + CENTRAL.bytes > bytes || directory.readUInt32LE(at) !== CENTRAL.signature) break
       const extras = at + CENTRAL.bytes + directory.readUInt16LE(at + 28)
       const comment = extras + directory.readUInt16LE(at + 30)
       const entry = {
         name: directory.toString('latin1', at + CENTRAL.bytes, extras),
+        flags: directory.readUInt16LE(at + 8),
         method: directory.readUInt16LE(at + 10),
+        modified: directory.readUInt32LE(at + 12),
         crc: directory.readUInt32LE(at + 16),
         packedSize: directory.readUInt32LE(at + 20),
         size: directory.readUInt32LE(at + 24),
         offset: directory.readUInt32LE(at + 42),
       }
       if (comment > extras) widen(entry, directory.subarray(extras, comment))
-      const most = entry.packedSize * (entry.method === STORED ? 1 : BEST_RATIO)
+      const most = entry.packedSize * (BEST_RATIOS[entry.method] ?? Infinity)
       if (entry.offset + entry.packedSize > start || entry.size > most) break
-      entries.push(entry)
+      limitEntries(entries.push(entry))
       at = comment + directory.readUInt16LE(at + 32)
       await pace()
     }
-    if (entries.length < count || at !== bytes) throw new Damage(BROKEN_DIRECTORY)
+    // Finder lets the count run over its 16 bits, where others would use ZIP64.
+    if ((entries.length - count) % 2 ** 16 !== 0 || at !== bytes) throw new Damage(BROKEN_DIRECTORY)
     const total = (key: 'size' | 'packedSize') => entries.reduce((sum, entry) => sum + entry[key], 0)
     if (total('packedSize') > start) throw new Damage('its entries overlap')
     limitBytes('Its unpacked size', total('size'), FILE_LIMITS.projectBytes)
@@ -89,27 +97,53 @@ export class ZipReader {
 
   /** An entry's contents, a block at a time. The last step throws if the size or the CRC is wrong. */
   async *contents(entry: ZipEntry): AsyncGenerator<Buffer> {
-    const corrupt = () => new Damage(`${JSON.stringify(entry.name.slice(0, 100))} fails its checksum`)
-    const header = await this.read(entry.offset, LOCAL.bytes + entry.name.length)
-    const sound =
-      header.readUInt32LE(0) === LOCAL.signature && header.toString('latin1', LOCAL.bytes) === entry.name
-    if (!sound || (entry.method !== STORED && entry.method !== DEFLATED)) throw new Damage(BROKEN_DIRECTORY)
-    const start = entry.offset + LOCAL.bytes + header.readUInt16LE(26) + header.readUInt16LE(28)
-    const packed = this.blocks(start, start + entry.packedSize)
-    const chunks: AsyncIterable<Buffer> =
-      entry.method === STORED ? packed : pipeline(packed, createInflateRaw(), () => {})
+    const quoted = () => JSON.stringify(entry.name.slice(0, 100))
+    const corrupt = () => new Damage(`${quoted()} fails its checksum`)
+    if (!BEST_RATIOS[entry.method]) throw new Damage(`${quoted()} is packed by a method other than deflate`)
+    const start = await this.startOf(entry)
     let size = 0
     let crc = 0
     try {
-      for await (const chunk of chunks) {
+      for await (const chunk of this.unpacked(entry, start)) {
         if ((size += chunk.length) > entry.size) throw corrupt()
         crc = crc32(chunk, crc)
         yield chunk
       }
     } catch (error) {
-      throw codeOf(error)?.startsWith('Z_') ? corrupt() : error
+      throw /^(Z_|ERR_BUFFER_TOO_LARGE)/.test(codeOf(error) ?? '') ? corrupt() : error
     }
     if (size !== entry.size || crc !== entry.crc) throw corrupt()
+  }
+
+  /** An entry as it is packed, to be written to another ZIP. */
+  async copy(entry: ZipEntry, name: string): Promise<Member> {
+    const { method, flags, modified, crc, size, packedSize } = entry
+    limitBytes(
+      `Its entry ${JSON.stringify(name.slice(0, 100))}`,
+      Math.max(size, packedSize),
+      FILE_LIMITS.entryBytes,
+    )
+    const start = await this.startOf(entry)
+    const parts = []
+    for await (const block of this.blocks(start, start + packedSize)) parts.push(Buffer.from(block))
+    return { name, parts, packed: { method, flags: flags & ~SIZES_FOLLOW, modified, crc, size } }
+  }
+
+  /** Where an entry's contents begin, after its local header. */
+  private async startOf({ offset, name }: ZipEntry): Promise<number> {
+    const header = await this.read(offset, LOCAL.bytes + name.length)
+    if (header.readUInt32LE(0) !== LOCAL.signature || header.toString('latin1', LOCAL.bytes) !== name) {
+      throw new Damage(BROKEN_DIRECTORY)
+    }
+    return offset + LOCAL.bytes + header.readUInt16LE(26) + header.readUInt16LE(28)
+  }
+
+  private unpacked({ method, size, packedSize }: ZipEntry, start: number): AsyncIterable<Buffer> {
+    const packed = this.blocks(start, start + packedSize)
+    if (method === STORED) return packed
+    // A stream for each of many small entries would cost far more than inflating them.
+    if (Math.max(size, packedSize) < BLOCK_BYTES) return inflateSmall(packed, size)
+    return pipeline(packed, createInflateRaw({ chunkSize: BLOCK_BYTES }), () => {})
   }
 
   private async *blocks(from: number, to: number): AsyncGenerator<Buffer> {

@@ -1,28 +1,45 @@
 import type { FileHandle } from 'node:fs/promises'
+import { promisify } from 'node:util'
+import { constants, deflateRaw } from 'node:zlib'
 import { FILE_LIMITS, limitBytes, limitEntries } from '../limits'
 import { pacer } from '../pace'
 import { crc32 } from './crc32'
-import { BLOCK_BYTES, CENTRAL, END, END64, EXTRA64, LOCAL, LOCATOR64, OVERFLOW } from './zip-format'
+import {
+  BLOCK_BYTES,
+  CENTRAL,
+  DEFLATED,
+  END,
+  END64,
+  EXTRA64,
+  LOCAL,
+  LOCATOR64,
+  OVERFLOW,
+  STORED,
+  type Packing,
+} from './zip-format'
 
 export interface Member {
-  /** In ASCII. */
+  /** One character for each byte. */
   name: string
   /** The contents, end to end. */
-  parts: Uint8Array[]
+  parts: Iterable<Uint8Array>
+  deflate?: boolean
+  /** For parts that are copied from another ZIP as they were packed there. */
+  packed?: Packing
 }
 
-interface Written {
+interface Written extends Packing {
   name: string
   offset: number
-  size: number
-  crc: number
+  packedSize: number
 }
 
 const VERSION = 20
 const VERSION64 = 45
 /** 1 January 1980, so that equal projects give equal files. */
-const DATE = 0x21
-const CRC_IN_LOCAL = 14
+const MODIFIED = 0x210000
+/** Ends a deflate stream. */
+const LAST_BLOCK = Uint8Array.of(3, 0)
 
 /** Gathers small writes into blocks. */
 class Output {
@@ -42,23 +59,33 @@ class Output {
     return this.block.subarray(this.filled, (this.filled += bytes)).fill(0)
   }
 
-  /** The CRC is of the copy, so it is right even if `bytes` changes meanwhile. */
-  async append(bytes: Uint8Array, crc: number): Promise<number> {
-    for (let from = 0; from < bytes.length;) {
-      if (this.filled === BLOCK_BYTES) await this.flush()
-      const piece = bytes.subarray(from, from + BLOCK_BYTES - this.filled)
-      this.block.set(piece, this.filled)
-      crc = crc32(this.block.subarray(this.filled, (this.filled += piece.length)), crc)
-      from += piece.length
+  /** Returns the CRC of the copy, which is right even if the parts change meanwhile. */
+  async append(parts: Iterable<Uint8Array>): Promise<number> {
+    let [crc, summed] = [0, this.filled]
+    const sum = () => (summed < this.filled ? crc32(this.block.subarray(summed, this.filled), crc) : crc)
+    for (const part of parts) {
+      for (let from = 0; from < part.length;) {
+        if (this.filled === BLOCK_BYTES) {
+          ;[crc, summed] = [sum(), 0]
+          await this.flush()
+        }
+        const room = BLOCK_BYTES - this.filled
+        const piece = part.length <= room && from === 0 ? part : part.subarray(from, from + room)
+        this.block.set(piece, this.filled)
+        this.filled += piece.length
+        from += piece.length
+      }
     }
-    return crc
+    return sum()
   }
 
-  async patch(position: number, value: number): Promise<void> {
-    const bytes = Buffer.allocUnsafe(4)
-    bytes.writeUInt32LE(value)
-    if (position >= this.flushed) this.block.set(bytes, position - this.flushed)
-    else await this.write(bytes, position)
+  /** Fills in the header of an entry whose contents have been appended. */
+  describe(entry: Written): Promise<void> | void {
+    const at = entry.offset + 4
+    if (at >= this.flushed) return describe(this.block, at - this.flushed, entry)
+    const fields = Buffer.alloc(LOCAL.bytes - 4)
+    describe(fields, 0, entry)
+    return this.write(fields, at)
   }
 
   async flush(): Promise<void> {
@@ -76,25 +103,57 @@ class Output {
 }
 
 /** The fields that local and central headers share, starting at the version needed. */
-function describe(record: Buffer, at: number, { name, size, crc }: Written): void {
+function describe(record: Buffer, at: number, entry: Written): void {
   record.writeUInt16LE(VERSION, at)
-  record.writeUInt16LE(DATE, at + 8)
-  record.writeUInt32LE(crc, at + 10)
-  record.writeUInt32LE(size, at + 14)
-  record.writeUInt32LE(size, at + 18)
-  record.writeUInt16LE(name.length, at + 22)
+  record.writeUInt16LE(entry.flags, at + 2)
+  record.writeUInt16LE(entry.method, at + 4)
+  record.writeUInt32LE(entry.modified, at + 6)
+  record.writeUInt32LE(entry.crc, at + 10)
+  record.writeUInt32LE(entry.packedSize, at + 14)
+  record.writeUInt32LE(entry.size, at + 18)
+  record.writeUInt16LE(entry.name.length, at + 22)
 }
 
-async function writeMember(output: Output, { name, parts }: Member): Promise<Written> {
-  const size = parts.reduce((sum, part) => sum + part.length, 0)
-  limitBytes(name, size, OVERFLOW - 1)
-  const entry = { name, size, offset: output.position, crc: 0 }
+/** Copies of the parts, joined into blocks. */
+function* blocksOf(parts: Iterable<Uint8Array>): Generator<Buffer> {
+  let [group, bytes]: [Uint8Array[], number] = [[], 0]
+  for (const part of parts) {
+    group.push(part)
+    if ((bytes += part.length) < BLOCK_BYTES) continue
+    yield Buffer.concat(group)
+    ;[group, bytes] = [[], 0]
+  }
+  if (bytes > 0) yield Buffer.concat(group)
+}
+
+/** Each block is deflated alone, on another thread. */
+async function appendDeflated(output: Output, parts: Iterable<Uint8Array>, entry: Written): Promise<void> {
+  let level = 1
+  for (const block of blocksOf(parts)) {
+    const options = { level, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: BLOCK_BYTES }
+    const packed = await promisify(deflateRaw)(block, options)
+    // Noise is slow to deflate and hardly shrinks, so the rest of such an entry is only copied.
+    if (packed.length > 0.8 * block.length) level = 0
+    entry.crc = crc32(block, entry.crc)
+    entry.size += block.length
+    await output.append([packed])
+  }
+  await output.append([LAST_BLOCK])
+}
+
+async function writeMember(output: Output, { name, parts, deflate, packed }: Member): Promise<Written> {
+  const [offset, method] = [output.position, deflate ? DEFLATED : STORED]
+  const entry = { name, offset, method, flags: 0, modified: MODIFIED, crc: 0, size: 0, packedSize: 0 }
   const record = await output.record(LOCAL.bytes + name.length)
   record.writeUInt32LE(LOCAL.signature)
-  describe(record, 4, entry)
   record.write(name, LOCAL.bytes, 'latin1')
-  for (const part of parts) entry.crc = await output.append(part, entry.crc)
-  await output.patch(entry.offset + CRC_IN_LOCAL, entry.crc)
+  if (deflate) await appendDeflated(output, parts, entry)
+  else entry.crc = await output.append(parts)
+  entry.packedSize = output.position - offset - record.length
+  if (!deflate) entry.size = entry.packedSize
+  Object.assign(entry, packed)
+  limitBytes(name, Math.max(entry.size, entry.packedSize), FILE_LIMITS.entryBytes)
+  await output.describe(entry)
   return entry
 }
 
@@ -139,7 +198,6 @@ async function writeEnd(output: Output, count: number, start: number): Promise<v
   record.writeUInt32LE(Math.min(start, OVERFLOW), 16)
 }
 
-/** Members are stored as they are: doubles hardly compress, and a checkpoint must be quick. */
 export async function writeZip(file: FileHandle, members: Iterable<Member>): Promise<void> {
   const output = new Output(file)
   const pace = pacer()
@@ -148,6 +206,11 @@ export async function writeZip(file: FileHandle, members: Iterable<Member>): Pro
     limitEntries(entries.push(await writeMember(output, member)))
     await pace()
   }
+  limitBytes(
+    'Its unpacked size',
+    entries.reduce((sum, { size }) => sum + size, 0),
+    FILE_LIMITS.projectBytes,
+  )
   const start = output.position
   for (const entry of entries) await writeCentral(output, entry)
   await writeEnd(output, entries.length, start)

@@ -1,0 +1,129 @@
+// The kinds of all that project.json holds, once its arrays are in place. engine/result.ts says what they mean.
+import { z } from 'zod'
+import { METHOD_NAMES } from '../engine/model/methods'
+import { COLUMNS, MEASURED } from '../engine/model/observables'
+import { SWEEP_KEYS } from '../engine/model/parameters'
+import type * as Engine from '../engine/result'
+
+/** A key that is left out here would be set aside as unknown when a file is opened, so the compiler asks for all. */
+const fieldsOf = <Type>(shape: Record<keyof Type, z.ZodType>) => z.strictObject(shape)
+
+function anyOf(names: readonly string[], kind: z.ZodType): Record<string, z.ZodType> {
+  return Object.fromEntries(names.map((name) => [name, kind.optional()]))
+}
+
+function matrixOf(type: typeof Float64Array | typeof Uint8Array): z.ZodType {
+  return z.custom((value) => {
+    const { rows = NaN, columns = NaN, data } = (value ?? {}) as Partial<Engine.Matrix>
+    return data instanceof type && data.length === rows * columns
+  })
+}
+
+const anyNumber = z.custom((value) => typeof value === 'number')
+const count = z.int().min(0)
+const state = z.enum(['complete', 'partial', 'failed'])
+const vector = z.custom((value) => value instanceof Float64Array)
+const vectors = z.record(z.string().regex(/^\w+$/), vector)
+const table = matrixOf(Float64Array)
+const paths = { t: vector, x: table, v: table, c1: table }
+
+// Unknown keys stay in a checkpoint, and end with it: they would be wrong in the one that replaces it.
+
+const ensembleCheckpoint = z.object({
+  plan: z.object({
+    algorithm: z.string(),
+    revisions: z.array(count),
+    step: anyNumber,
+    rounds: z.array(count),
+  }),
+  done: z.array(z.tuple([count, count])),
+  begun: z.array(
+    z.object({ unit: count, samples: count, path: vectors.optional(), profile: vector.optional() }),
+  ),
+  sums: vectors,
+  profileSums: vectors.optional(),
+})
+
+const sizeAtTime = z.object({ t: anyNumber, size: anyNumber })
+
+const solverCheckpoint = z.object({
+  version: count,
+  sample: count,
+  origin: z.number(),
+  integrator: z.object({
+    t: z.number(),
+    lastSize: z.number(),
+    nextSize: anyNumber,
+    steps: z.object({ explicit: count, implicit: count }),
+    choice: z.record(z.string(), z.union([z.boolean(), anyNumber])),
+  }),
+  basis: z.enum(['sites', 'modes']),
+  y: vector,
+  form: z.number(),
+  findings: z.object({
+    cutShort: z.boolean(),
+    lastHot: sizeAtTime,
+    cooled: sizeAtTime,
+    escapeTime: anyNumber,
+  }),
+})
+
+const ensemble = fieldsOf<Engine.Ensemble>({
+  finished: count,
+  independent: z.boolean(),
+  // A result from before an observable was measured lacks it.
+  kept: z.strictObject({ ...anyOf(MEASURED, table), ...paths, c2: table }).optional(),
+  snapshots: fieldsOf<Engine.Ensemble['snapshots']>(paths),
+  groups: fieldsOf<Engine.Groups>({ ...paths, count: table }),
+  escapes: fieldsOf<Engine.Escapes>({ threshold: z.number(), time: vector, well: vector }).optional(),
+  strip: fieldsOf<Engine.Strip>({
+    t: vector,
+    x: vector,
+    c1: vector,
+    bonds: count,
+    walls: matrixOf(Uint8Array),
+  }),
+  checkpoint: ensembleCheckpoint.optional(),
+})
+
+const series = fieldsOf<Engine.Series>({
+  method: z.enum(METHOD_NAMES),
+  state,
+  error: z.string().optional(),
+  columns: z.strictObject(anyOf(COLUMNS, vector)),
+  notes: z.array(z.string()),
+  provenance: z.record(z.string(), z.union([z.string(), anyNumber]).optional()),
+  profile: fieldsOf<Engine.Profile>({ t: vector, c: table, sem: table.optional() }).optional(),
+  ensemble: ensemble.optional(),
+  escapeTime: anyNumber.optional(),
+  checkpoint: solverCheckpoint.optional(),
+})
+
+export const pointSchema = fieldsOf<Engine.PointResult>({
+  values: z.strictObject(anyOf(SWEEP_KEYS, z.number())),
+  t: vector,
+  series: z.array(series),
+})
+
+const result = fieldsOf<Engine.Result>({
+  experiment: z.unknown(),
+  state,
+  shard: fieldsOf<Engine.Shard>({ index: count.min(1), count })
+    .refine((shard) => Number(shard.index) <= Number(shard.count))
+    .optional(),
+  points: z.array(z.unknown()),
+  provenance: fieldsOf<Engine.Result['provenance']>({
+    version: z.string(),
+    versions: z.array(z.string()),
+    started: z.string(),
+    seconds: z.number(),
+    workers: count,
+  }),
+})
+
+/** All but the experiments' settings and the points, which are checked one at a time. */
+export const outlineSchema = fieldsOf<Omit<Engine.Project, 'extras'>>({
+  experiments: z.array(
+    fieldsOf<Engine.Entry>({ id: z.string(), experiment: z.unknown(), result: result.optional() }),
+  ),
+})
