@@ -1,5 +1,6 @@
 import { windowOf } from '../engine/analysis/defaults'
-import { fitSeries, type Fit, type Law } from '../engine/analysis/fit'
+import { fitSeries, hasRate, type Fit, type Law, type NoFit } from '../engine/analysis/fit'
+import { LAW_NAMES } from '../engine/analysis/laws'
 import type { Chart } from '../engine/experiment/charts'
 import { METHODS } from '../engine/model/methods'
 import { OBSERVABLES } from '../engine/model/observables'
@@ -20,9 +21,14 @@ export function rateLabel(law: Law): string {
   return law === 'power-law' ? 'Exponent' : 'Rate per unit t'
 }
 
-export function fitOf(chart: Chart, law: Law, { point, t }: Plotted, series: Series): Fit | undefined {
+export function fitOf(
+  chart: Chart,
+  law: Law,
+  { point, t }: Plotted,
+  series: Series,
+): Fit | NoFit | undefined {
   const [quantity] = chart.quantities
-  const window = windowOf(chart, point, 'fit')
+  const window = windowOf(chart)
   return remembered(series, 'fit', [law, quantity, window.from, window.to], () =>
     fitSeries(point, t, series, { law, quantity, window }),
   )
@@ -36,6 +42,17 @@ function formula(law: Law, { quantity, baseline, prefactor, rate }: Fit): string
   return `${OBSERVABLES[quantity].symbol} = ${start} ${rest[law]}`
 }
 
+/** A simulation's rate without an error bar may be off by a tenth, so it gets few figures. */
+export function printRate({ rate, error }: Fit, series: Series): string {
+  return series.ensemble && error === undefined ? `≈ ${printNumber(rate, 2)}` : printMeasured(rate, error)
+}
+
+export const printWindow = ({ window }: Fit): string =>
+  `${printNumber(window.from)} to ${printNumber(window.to)}`
+
+const CHOSEN_WINDOW =
+  'The window was narrowed to where the curve stands clear of noise and numerical error, and follows the law best. Set its ends to override that.'
+
 /** A fit to the first quantity of each method, as curves and beside the rate that theory predicts. */
 export function timeFits(
   chart: Chart,
@@ -46,13 +63,13 @@ export function timeFits(
   const marks: Line[] = []
   const rows: string[][] = []
   const notes: string[] = []
+  const warnings: string[] = []
   for (const family of families) {
     for (const series of family.series.filter(({ method }) => !chart.hidden?.includes(method))) {
       const fit = fitOf(chart, law, family, series)
       const label = curveLabel(series.method, family.variant)
-      if (!fit) {
-        if (series.state === 'complete')
-          notes.push(`${label} has too few usable samples in the window to fit.`)
+      if (!hasRate(fit)) {
+        if (fit) rows.push([label, 'none', '', fit.reason, ''])
         continue
       }
       const t = smoothTimes(chart, family, fit.window.from, fit.window.to)
@@ -68,17 +85,23 @@ export function timeFits(
         x: onTimeAxis(chart, family, t),
         y: t.map(fit.at),
       })
-      const { predicted, window } = fit
+      const { predicted } = fit
       rows.push([
         label,
-        printMeasured(fit.rate, fit.error),
-        predicted ? `${printNumber(predicted.rate, 3)} from ${predicted.label}` : 'none',
+        `${printRate(fit, series)}${fit.warning ? ' (doubtful)' : ''}`,
+        predicted ? `${printNumber(predicted.rate, 3)} (${LAW_NAMES[predicted.law]})` : 'none',
         formula(law, fit),
-        `${printNumber(window.from)} to ${printNumber(window.to)}`,
+        printWindow(fit),
       ])
+      if (fit.warning) warnings.push(`${label}: ${fit.warning}`)
       if (series.ensemble) notes.push(fit.note)
+      if (fit.narrowed) notes.push(CHOSEN_WINDOW)
     }
   }
   const columns = [rateLabel(law), 'Predicted', 'Curve', 'Window in t']
-  return { marks, tables: [{ caption: `${LAW_LABELS[law]} fit`, columns, rows }], notes }
+  return {
+    marks,
+    tables: [{ caption: `${LAW_LABELS[law]} fit`, columns, rows }],
+    notes: [...warnings, ...notes],
+  }
 }

@@ -22,9 +22,8 @@ export function overlayChoices(chart: Chart): { value: OverlayName; label: strin
   })
 }
 
-/** For a legend, which has no use for the numbers of the equations. */
 export function overlayName(key: OverlayName): Name {
-  return { key, label: CLOSED_FORMS[key].label.replace(/,? \(b?\d[\w.]*\)/g, '') }
+  return { key, label: CLOSED_FORMS[key].label }
 }
 
 /** Says so if a closed form is used outside its range. */

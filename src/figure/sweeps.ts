@@ -33,7 +33,7 @@ export function summaryChoices({ view }: Chart): Partial<Record<SummaryName, str
 
 export function summaryOf(name: SummaryName, chart: Chart, one: Plotted, series: Series): Measured {
   const { point, t } = one
-  const window = windowOf(chart, point, name === 'mean' ? 'mean' : 'fit')
+  const window = windowOf(chart)
   const reference = name === 'distance' ? referenceOf(chart, one) : undefined
   if (reference === series) return { value: NaN }
   const request = { quantity: chart.quantities[0], window, law: chart.fit, reference }

@@ -1,10 +1,14 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { projects } from '../../test/support/arbitraries'
+import { parseExperiment } from '../engine/experiment/parse'
+import { sampleTimes } from '../engine/experiment/point'
 import { sweptKeys } from '../engine/experiment/sweep'
 import { csvChunks, csvOf } from './csv'
 
 const CONTRACT = 'method,t,x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd'
+const asDecimal = (t) =>
+  expect.toSatisfy((written) => Object.is(written, t) || Math.abs(written / t - 1) <= 2 * Number.EPSILON)
 
 it('has a row for each point, method and time, whose numbers read back to the same double', () => {
   const readsBack = fc.property(projects, ({ experiments }) => {
@@ -16,7 +20,9 @@ it('has a row for each point, method and time, whose numbers read back to the sa
       const wanted = result.points.flatMap(({ values, t, series }) =>
         series.flatMap(({ method, columns }) =>
           [...t].map((time, i) =>
-            names.map((name) => ({ ...values, method, t: time })[name] ?? columns[name]?.[i] ?? NaN),
+            names.map(
+              (name) => ({ ...values, method, t: asDecimal(time) })[name] ?? columns[name]?.[i] ?? NaN,
+            ),
           ),
         ),
       )
@@ -26,6 +32,21 @@ it('has a row for each point, method and time, whose numbers read back to the sa
     }
   })
   fc.assert(readsBack, { seed: 4, numRuns: 30 })
+})
+
+it('writes a sample time as the decimal that it stands for, and no other time differently', () => {
+  const timesOf = (end, samples) => {
+    const experiment = parseExperiment({
+      methods: ['critical'],
+      model: { theta: 1, delta: 0.1 },
+      time: { end, samples },
+    })
+    const points = [{ t: sampleTimes({ end, samples }), series: [{ method: 'critical', columns: {} }] }]
+    const [, ...rows] = [...csvChunks({ experiment, points })].join('').trimEnd().split('\n')
+    return rows.map((row) => row.split(',')[1])
+  }
+  expect(timesOf(2.1, 22)).toEqual(Array.from({ length: 22 }, (_, i) => String(i / 10)))
+  expect(timesOf(1, 4)).toEqual([0, 1 / 3, 2 / 3, 1].map(String))
 })
 
 it('keeps text from being a formula or a second cell', () => {

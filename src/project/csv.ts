@@ -6,6 +6,16 @@ import { TABLES, type CsvValue, type Table, type TableName } from './tables'
 
 const CHUNK_CHARACTERS = 2 ** 16
 
+/** The columns that hold sample times. */
+const TIME_COLUMNS = ['t', 'at_t', 'from', 'to']
+
+/** A sample time is computed, and may miss a short decimal in its last bits: 2.1 × 3/21 is 0.30000000000000004. */
+function decimalTime(t: CsvValue): CsvValue {
+  if (typeof t !== 'number' || Number.isInteger(t)) return t
+  const short = Number(t.toPrecision(12))
+  return Math.abs(short - t) <= 2 * Number.EPSILON * t ? short : t
+}
+
 function csvText(value: CsvValue): string {
   if (value === undefined || Number.isNaN(value)) return ''
   if (typeof value === 'number') return Object.is(value, -0) ? '-0' : String(value)
@@ -31,9 +41,13 @@ export function* tableRows(result: Result, name: TableName, chart: Chart): Gener
   const table: Table = TABLES[name]
   const swept = sweptKeys(result.experiment)
   yield [...swept, ...table.header]
+  const times = table.header.flatMap((column, i) => (TIME_COLUMNS.includes(column) ? [i] : []))
   for (const point of expandPoints(result.experiment)) {
     const values: CsvValue[] = swept.map((key) => point.values[key])
-    for (const row of table.rows(point, result.points[point.index], chart)) yield values.concat(row)
+    for (const row of table.rows(point, result.points[point.index], chart)) {
+      for (const i of times) row[i] = decimalTime(row[i])
+      yield values.concat(row)
+    }
   }
 }
 

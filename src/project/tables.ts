@@ -3,8 +3,9 @@ import { DEFAULT_LAW, referenceOf, simulationOf, windowOf } from '../engine/anal
 import { distanceFrom } from '../engine/analysis/distance'
 import { relativeEntropy } from '../engine/analysis/entropy'
 import { escapeStatistics, escapeTime } from '../engine/analysis/escape'
-import { fitSeries } from '../engine/analysis/fit'
+import { fitSeries, hasRate } from '../engine/analysis/fit'
 import { positionHistogram } from '../engine/analysis/histogram'
+import { LAW_NAMES } from '../engine/analysis/laws'
 import { summarise } from '../engine/analysis/summary'
 import { ringEquilibrium } from '../engine/equilibrium/ring'
 import { OVERLAY_NAMES, type Chart } from '../engine/experiment/charts'
@@ -115,27 +116,24 @@ export const TABLES = {
       'predicted_rate',
       'prefactor',
       'baseline',
+      'predicted_by',
+      'note',
     ],
-    needs: 'at least three samples in the window',
+    needs: 'a method that gives the quantity',
     *rows(point, { t, series }, chart) {
       const law = chart.fit ?? DEFAULT_LAW
-      const request = { law, quantity: chart.quantities[0], window: windowOf(chart, point, 'fit') }
+      const request = { law, quantity: chart.quantities[0], window: windowOf(chart) }
       for (const one of series) {
         const fit = fitSeries(point, t, one, request)
         if (!fit) continue
-        const { quantity, window, rate, error, predicted, prefactor, baseline } = fit
-        yield [
-          one.method,
-          quantity,
-          law,
-          window.from,
-          window.to,
-          rate,
-          error,
-          predicted?.rate,
-          prefactor,
-          baseline,
-        ]
+        const start = [one.method, fit.quantity, law]
+        if (!hasRate(fit)) {
+          yield [...start, ...Array<CsvValue>(8).fill(undefined), `No rate. ${fit.reason}`]
+          continue
+        }
+        const { window, rate, error, predicted, prefactor, baseline, warning } = fit
+        const numbers = [window.from, window.to, rate, error, predicted?.rate, prefactor, baseline]
+        yield [...start, ...numbers, predicted && LAW_NAMES[predicted.law], warning]
       }
     },
   },
@@ -146,7 +144,7 @@ export const TABLES = {
     *rows(point, { t, series }, chart) {
       for (const one of series) {
         for (const quantity of chart.quantities) {
-          const request = { quantity, window: windowOf(chart, point, 'mean') }
+          const request = { quantity, window: windowOf(chart) }
           const [last, mean] = (['final', 'mean'] as const).map((name) =>
             summarise(name, point, t, one, request),
           )

@@ -11,6 +11,7 @@ import {
   logRandomPrefactor,
   randomRate,
 } from './decay-laws'
+import { LAW_NAMES } from './laws'
 import { lastReached } from './quantity'
 import { orderedTail, zeroTemperatureCorrelation, zeroTemperatureTail } from './zero-temperature'
 
@@ -79,21 +80,21 @@ function prefactorOn(computed: ComputedAmplitude | undefined, rate: number): num
 
 export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
   rest: {
-    label: 'Rest position (2.24)',
+    label: LAW_NAMES.rest,
     range: 'at long times, as N → ∞',
     quantities: ['x', 'c1', 'c2'],
     applies: () => true,
     shape: restShape(restPosition),
   },
   'critical-rest': {
-    label: '√(3(1 − θ)) (2.25)',
+    label: LAW_NAMES['critical-rest'],
     range: 'just below θ = 1',
     quantities: ['x', 'c1', 'c2'],
     applies: (point) => valueRange(point.theta).lowest >= 0.9,
     shape: restShape(criticalRestPosition),
   },
   'critical-decay': {
-    label: 'R(0) exp(−τ) (b1c)',
+    label: LAW_NAMES['critical-decay'],
     range: 'near θ = 1, for small δ',
     quantities: OSCILLATING,
     applies: (point) => fixed(point) && theta(point) >= 0.95 && theta(point) <= 1.05 && point.delta <= 0.1,
@@ -103,7 +104,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     },
   },
   'zero-temperature': {
-    label: 'Zero temperature (5.5), (5.8)',
+    label: LAW_NAMES['zero-temperature'],
     range: 'at low θ, while R < |C₁|',
     quantities: ['c1', 'c2'],
     applies: staysInWell,
@@ -113,7 +114,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     }),
   },
   'zero-temperature-tail': {
-    label: 'Zero-temperature tail (5.5b), (5.8b)',
+    label: LAW_NAMES['zero-temperature-tail'],
     range: 'at low θ, for τ ≫ 1, while R < |C₁|',
     quantities: ['c1', 'c2'],
     applies: (point) => staysInWell(point) && (point.correlations !== undefined || Math.abs(point.r) < 1),
@@ -129,7 +130,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     },
   },
   'cold-decay': {
-    label: 'Low-temperature decay (5.7)',
+    label: LAW_NAMES['cold-decay'],
     range: 'at low θ and small δ, once the chain has ordered',
     quantities: OSCILLATING,
     applies: (point) => isCold(point) && point.delta <= 0.1,
@@ -140,7 +141,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     },
   },
   'random-decay': {
-    label: 'exp(−τ/θ) (b5d)',
+    label: LAW_NAMES['random-decay'],
     range: 'from random spins at small δ, once R ≪ θ',
     quantities: OSCILLATING,
     applies: startsRandom,
@@ -154,7 +155,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     },
   },
   'linear-decay': {
-    label: 'R(0) − 2τ/π (b3bb)',
+    label: LAW_NAMES['linear-decay'],
     range: 'from random spins at small δ, while R ≫ θ',
     quantities: OSCILLATING,
     applies: (point) => startsRandom(point) && initialAmplitude(point) > theta(point),
@@ -164,7 +165,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     },
   },
   collapse: {
-    label: 'Collapse time t₀ (b3c)',
+    label: LAW_NAMES.collapse,
     range: 'from random spins at small δ, if R(0) ≫ θ',
     quantities: ['x', 'c1', 'c2', ...OSCILLATING],
     applies: (point) => startsRandom(point) && initialAmplitude(point) > theta(point),

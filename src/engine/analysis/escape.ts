@@ -40,8 +40,13 @@ export function escapeStatistics({ time, well }: Escapes): EscapeStatistics {
   return { count, positive, negative, remaining, times, median, interval, error }
 }
 
-/** When a curve's |C₁| first reaches the threshold, interpolated between samples; NaN if it never does. */
-export function escapeTime(t: Float64Array, { columns: { c1 } }: Series, threshold: number): number {
+/**
+ * When a theory's |C₁| first reaches the threshold; NaN if it never does. A series saved in format 1 does not
+ * hold that time, which is then interpolated between its samples.
+ */
+export function escapeTime(t: Float64Array, series: Series, threshold: number): number {
+  if (series.escapeTime !== undefined) return series.escapeTime
+  const { c1 } = series.columns
   const after = c1?.findIndex((value) => Math.abs(value) >= threshold) ?? -1
   if (!c1 || after < 0) return NaN
   if (after === 0) return t[0]

@@ -1,90 +1,209 @@
-import { restPosition } from '../equilibrium/rest'
-import type { Chart } from '../experiment/charts'
+import { criticalRestPosition, restPosition } from '../equilibrium/rest'
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
+import type { MethodName } from '../model/methods'
 import { OBSERVABLES, type ObservableName } from '../model/observables'
 import type { Series } from '../result'
+import {
+  abscissa,
+  beforeLastFluctuation,
+  bestPart,
+  clearRuns,
+  FEWEST_SAMPLES,
+  lineThrough,
+  qualityOf,
+  type Law,
+  type Quality,
+  type Range,
+  type Signal,
+} from './fit-window'
 import { jackknife, type Uncertainty } from './jackknife'
-import { leastSquares } from './least-squares'
+import { noiseOf } from './noise'
 import { predictedRate, type Prediction } from './predicted-rate'
 import { lastReached, meanOf, samplesWithin, valuesOf, type Window } from './quantity'
 
-export type Law = NonNullable<Chart['fit']>
+export type { Law }
 
 export interface FitRequest {
   law: Law
   quantity: ObservableName
-  window: Window
+  /** An end that is not given is chosen from the curve. */
+  window: Partial<Window>
 }
 
 /** baseline + A exp(−rate·t), A − rate·t, or baseline + A t^(−rate). A negative rate is growth. */
 export interface Fit extends Uncertainty {
   /** What was fitted: x − C₁ and v are fitted through their envelope, the amplitude. */
   quantity: ObservableName
-  /** The part of the window that the series has reached. */
+  /** The first and last sample that were used. */
   window: Window
+  /** Whether the window was made shorter than the request allowed. */
+  narrowed: boolean
   baseline: number
   /** A. */
   prefactor: number
   /** Per unit t. `error` is its standard error. */
   rate: number
   predicted?: Prediction
+  /** A sentence on why the rate should not be taken at face value. */
+  warning?: string
   at(t: number): number
 }
 
-const FEWEST_SAMPLES = 3
+/** A curve that has no rate to give. */
+export interface NoFit {
+  quantity: ObservableName
+  reason: string
+}
+
+/** A rate means nothing if the scatter is this share of the law's change, or if it changes by this factor. */
+const HOPELESS_SCATTER = 0.25
+const HOPELESS_DRIFT = 2
+
+/** The wells of the methods that do not have the true ones. */
+const OWN_WELLS: Partial<Record<MethodName, (theta: number) => number>> = {
+  critical: criticalRestPosition,
+  composite: criticalRestPosition,
+  'low-temperature': () => 1,
+}
 
 /** What a curve that ends at `last` is heading for: a well if it is nearer to one than to 0. */
-function baselineOf(point: Point, { law, quantity }: FitRequest, t: number, last: number): number {
+function baselineOf(
+  method: MethodName,
+  law: Law,
+  quantity: ObservableName,
+  theta: number,
+  last: number,
+): number {
   const { restPower } = OBSERVABLES[quantity]
-  if (law === 'linear' || !restPower) return 0
-  const theta = valueAt(point.theta, t)
+  if (!restPower) return 0
   // The power laws of a cold chain are those of θ = 0, and lead to ±1.
-  const well = (law === 'power-law' && theta <= 0.4 ? 1 : restPosition(theta)) ** restPower
+  const position = law === 'power-law' && theta <= 0.4 ? 1 : (OWN_WELLS[method] ?? restPosition)(theta)
+  const well = position ** restPower
   return Math.abs(last) > well / 2 ? Math.sign(last) * well : 0
 }
 
+const lengthOf = ({ range }: { range: Range }) => range[1] - range[0]
+const total = (runs: { range: Range }[]) => runs.reduce((sum, run) => sum + lengthOf(run), 0)
+const rough = (value: number) => String(Number(value.toPrecision(2))).replace(/^-/, '−')
+
+/** R is fitted where it is largest. The others may swing at first, and are fitted where they stay longest. */
+function mainRun(signal: Signal, runs: ReturnType<typeof clearRuns>, quantity: ObservableName) {
+  const height = ({ range }: { range: Range }) =>
+    signal.values.subarray(...range).reduce((most, value) => (value > most ? value : most), 0)
+  const sizes = runs.map(quantity === 'amplitude' ? height : lengthOf)
+  return runs[sizes.indexOf(sizes.reduce((a, b) => Math.max(a, b)))]
+}
+
+function misfit({ drift, good }: Quality, law: Law): string | undefined {
+  const rate = law === 'power-law' ? 'exponent' : 'rate'
+  if (good) return undefined
+  return drift
+    ? `The law does not describe the curve: its ${rate} is ${rough(drift[0])} in the first half of the window and ${rough(drift[1])} in the second.`
+    : 'The law does not describe the curve, which strays from it by more than noise explains.'
+}
+
+/** The root-mean-square C₁ of single rings, which unlike their mean does not vanish when they fill both wells. */
+function orderOf({ columns }: Series, range: Range): number {
+  const [order, spread] = [columns.c1 ?? columns.x, columns.c1_sd].map((column) => column?.subarray(...range))
+  return order ? meanOf(order.map((mean, i) => Math.sqrt(mean ** 2 + (spread?.[i] || 0) ** 2))) : NaN
+}
+
 /**
- * Least squares in the coordinates that make the law a straight line, leaving out samples that have no
- * logarithm. Undefined if fewer than three remain.
+ * Least squares in the coordinates that make the law a straight line, where the curve stands clear of its noise.
+ * A window with both ends given is used as it is. Undefined if the series lacks the quantity, or has not begun.
  */
 export function fitSeries(
   point: Point,
   t: Float64Array,
   series: Series,
-  request: FitRequest,
-): Fit | undefined {
-  const { law } = request
+  { law, window: { from, to }, ...request }: FitRequest,
+): Fit | NoFit | undefined {
   const quantity = OBSERVABLES[request.quantity].oscillates ? 'amplitude' : request.quantity
-  const [start, end] = samplesWithin(t, request.window)
-  const values = valuesOf(series, quantity)?.subarray(start, end)
-  const last = values ? lastReached(values) : -1
-  if (!values || last < 0) return undefined
-  const window = { from: t[start], to: t[start + last] }
-  const baseline = baselineOf(point, { ...request, quantity }, window.to, values[last])
-  const sign = meanOf(values) < baseline ? -1 : 1
-  const lineThrough = (times: Float64Array, curve: Float64Array) =>
-    leastSquares(
-      law === 'power-law' ? times.map(Math.log) : times,
-      law === 'linear' ? curve : curve.map((value) => Math.log(sign * (value - baseline))),
-    )
-  const { intercept, slope, count } = lineThrough(t.subarray(start, end), values)
-  if (count < FEWEST_SAMPLES) return undefined
+  const values = valuesOf(series, quantity)
+  if (!values || lastReached(values) < 0) return undefined
+  const refuse = (reason: string): NoFit => ({ quantity, reason })
+  const { symbol } = OBSERVABLES[quantity]
+  const free = { start: from === undefined, end: to === undefined }
 
-  const order = meanOf((series.columns.c1 ?? values).subarray(start, end).map(Math.abs))
-  const fitted = { law, ofAmplitude: quantity === 'amplitude', order, baseline }
+  const [first, stop] = samplesWithin(t, { from: from ?? 0, to: to ?? Infinity })
+  const last = lastReached(values.subarray(0, stop))
+  const allowed: Range = [Math.max(first, law === 'power-law' && t[0] === 0 ? 1 : 0), last + 1]
+  if (allowed[1] - allowed[0] < FEWEST_SAMPLES) return refuse('The window holds fewer than three samples.')
+  const baseline = baselineOf(series.method, law, quantity, valueAt(point.theta, t[last]), values[last])
+  const { noise, nameAt } = noiseOf(point, t, series, quantity)
+  const signal = { law, t, values, baseline, noise }
+  const floor = nameAt(last)
+
+  const runs = clearRuns(signal, allowed)
+  if (runs.length === 0) {
+    return refuse(
+      `${symbol} never differs from ${baseline === 0 ? '0' : 'its value at rest'} by much more than ${floor}.`,
+    )
+  }
+  const main = mainRun(signal, runs, quantity)
+  const swings = total(runs.filter(({ side }) => side !== main.side)) > lengthOf(main) / 2 && runs.length > 2
+  const given = !free.start && !free.end
+  if (swings && !(given && law === 'linear')) {
+    return refuse(`${symbol} swings to both sides of where it settles. Fit the amplitude R instead.`)
+  }
+  const side = given ? Math.sign(meanOf(values.subarray(...allowed)) - baseline) || 1 : main.side
+  const clear: Range = [free.start ? main.range[0] : allowed[0], free.end ? main.range[1] : allowed[1]]
+  const tooBrief = `${symbol} stands clear of ${floor} for too few samples.`
+  if (!given && clear[1] - clear[0] < 2 * FEWEST_SAMPLES && clear[1] - clear[0] < allowed[1] - allowed[0]) {
+    return refuse(tooBrief)
+  }
+  const sinks = series.ensemble && clear[1] < allowed[1]
+  const range = bestPart(signal, side, sinks ? beforeLastFluctuation(signal, clear) : clear, free)
+  const { intercept, slope, count } = lineThrough(
+    signal,
+    side,
+    t.subarray(...range),
+    values.subarray(...range),
+  )
+  if (count < FEWEST_SAMPLES) return refuse(tooBrief)
+
+  const window = { from: t[range[0]], to: t[range[1] - 1] }
+  const uncertainty = jackknife(
+    series,
+    quantity,
+    window,
+    (...curve) => lineThrough(signal, side, ...curve).slope,
+  )
+  const quality = qualityOf(signal, side, range)
+  const buried = law !== 'linear' && total(clearRuns(signal, range)) < 0.8 * count
+  const flat = `${symbol} changes by no more than ${floor} in the window.`
+  if (quality.flat && !(given && uncertainty.error !== undefined)) return refuse(flat)
+  if (!given && quality.scatter > HOPELESS_SCATTER) {
+    return refuse(`${symbol} does not follow this law. Try another, or set both ends of the window.`)
+  }
+  const [early, late] = quality.drift ?? [1, 1]
+  if (!given && !(Math.min(early / late, late / early) > 1 / HOPELESS_DRIFT)) {
+    return refuse(`${misfit(quality, law)} Try another, or set both ends of the window.`)
+  }
+  const warning = buried
+    ? `${symbol} is lost in ${floor} for part of the window, which biases the rate. Leave the window’s ends unset.`
+    : quality.flat
+      ? flat
+      : misfit(quality, law)
+
+  const fitted = { law, ofAmplitude: quantity === 'amplitude', order: orderOf(series, range), baseline }
   return {
     quantity,
     window,
-    baseline,
-    prefactor: law === 'linear' ? intercept : sign * Math.exp(intercept),
+    narrowed: range[1] - range[0] < allowed[1] - allowed[0],
+    baseline: law === 'linear' ? 0 : baseline,
+    prefactor: law === 'linear' ? intercept : side * Math.exp(intercept),
     rate: -slope,
     predicted:
       fitted.ofAmplitude || OBSERVABLES[quantity].restPower === 1 ? predictedRate(point, fitted) : undefined,
-    ...jackknife(series, quantity, window, (times, curve) => lineThrough(times, curve).slope),
+    warning,
+    ...uncertainty,
     at(time) {
-      const line = intercept + slope * (law === 'power-law' ? Math.log(time) : time)
-      return law === 'linear' ? line : baseline + sign * Math.exp(line)
+      const line = intercept + slope * abscissa(law, time)
+      return law === 'linear' ? line : baseline + side * Math.exp(line)
     },
   }
 }
+
+export const hasRate = (fit: Fit | NoFit | undefined): fit is Fit => fit !== undefined && 'rate' in fit

@@ -4,14 +4,14 @@ import type { Series } from '../result'
 import { DEFAULT_LAW } from './defaults'
 import { distanceFrom } from './distance'
 import { escapeStatistics, escapeTime } from './escape'
-import { fitSeries, type Law } from './fit'
+import { fitSeries, hasRate, type Law } from './fit'
 import { measure } from './jackknife'
 import { errorsOf, meanOf, valuesOf, type Measured, type Window } from './quantity'
 
 export interface SummaryRequest {
   quantity: ObservableName
   /** For `mean` and `rate`. */
-  window: Window
+  window: Partial<Window>
   /** For `rate`; exponential if absent. */
   law?: Law
   /** For `distance`. */
@@ -31,11 +31,13 @@ const SUMMARIES = {
       error: Number.isNaN(error) ? undefined : error,
     }
   },
-  mean: (_point, t, series, { quantity, window }) =>
-    measure(t, series, quantity, window, (_, values) => meanOf(values)),
+  /** By default it leaves out the first half, in which the start is still felt. */
+  mean({ end }, t, series, { quantity, window: { to = end, from = Math.min(to, end) / 2 } }) {
+    return measure(t, series, quantity, { from, to }, (_, values) => meanOf(values))
+  },
   rate(point, t, series, { quantity, window, law = DEFAULT_LAW }) {
     const fit = fitSeries(point, t, series, { law, quantity, window })
-    return fit ? { value: fit.rate, error: fit.error } : NOTHING
+    return hasRate(fit) ? { value: fit.rate, error: fit.error } : NOTHING
   },
   /** The median of a simulation, or the one time of a deterministic curve. */
   escape({ escapeThreshold }, t, series) {

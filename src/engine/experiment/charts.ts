@@ -107,13 +107,13 @@ export const chartSchema = z.strictObject({
     label: 'Fit from',
     symbol: 't',
     help: 'The start of the window of a fit or a summary, in t whatever the time axis.',
-    absent: '0 for a fit, half the end for a mean',
+    absent: 'chosen for a fit, half way for a mean',
   }),
   fit_to: field(time.optional(), {
     label: 'Fit to',
     symbol: 't',
-    help: 'The end of that window.',
-    absent: 'the end',
+    help: 'The end of that window. Left to itself, a fit ends before the curve sinks into its noise.',
+    absent: 'chosen for a fit, the end for a mean',
   }),
   summary: field(oneOf(['final', 'mean', 'rate', 'escape', 'distance']).default('final'), {
     label: 'Summary',

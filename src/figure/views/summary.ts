@@ -1,12 +1,14 @@
 import { DEFAULT_LAW } from '../../engine/analysis/defaults'
+import { hasRate } from '../../engine/analysis/fit'
 import type { Chart } from '../../engine/experiment/charts'
 import { OBSERVABLES } from '../../engine/model/observables'
-import { legendName } from '../../engine/model/parameters'
+import { legendName, type SweepKey } from '../../engine/model/parameters'
 import type { Line } from '../figure'
-import { fitOf, rateLabel } from '../fits'
-import { RUN_FIRST, type Scene, type View } from '../scene'
+import { fitOf, LAW_LABELS, printRate, printWindow, rateLabel } from '../fits'
+import { curveLabel, RUN_FIRST, type Drawing, type Plotted, type Scene, type View } from '../scene'
 import { lawStyle } from '../style'
 import { busiestParameter, connected, familiesAlong, familyDots, summaryOf, type Family } from '../sweeps'
+import { printNumber } from '../typeset'
 import { NO_THRESHOLD } from './escape'
 
 const OPTIONS: Record<Chart['summary'], (keyof Chart)[]> = {
@@ -28,13 +30,53 @@ function label({ summary, quantities, fit = DEFAULT_LAW }: Chart): string {
   }[summary]
 }
 
+const fitsAt = (chart: Chart, one: Plotted) =>
+  one.series.map((series) => ({ series, fit: fitOf(chart, chart.fit ?? DEFAULT_LAW, one, series) }))
+
 function predictedRates(chart: Chart, { plotted, x }: Family): Line[] {
   const y = Float64Array.from(plotted, (one) => {
-    const fits = one.series.map((series) => fitOf(chart, chart.fit ?? DEFAULT_LAW, one, series))
-    return fits.find((fit) => fit?.predicted)?.predicted?.rate ?? NaN
+    // The laws are for N → ∞, so a theory's curve says best which of them holds.
+    const fits = fitsAt(chart, one).sort((a, b) => Number(!!a.series.ensemble) - Number(!!b.series.ensemble))
+    return fits.map(({ fit }) => fit).find(hasRate)?.predicted?.rate ?? NaN
   })
   const name = { key: 'predicted', label: 'Predicted' }
   return y.some(Number.isFinite) ? [{ kind: 'line', name, style: lawStyle(0), guide: true, x, y }] : []
+}
+
+const NO_RATES = 'None of these curves has a rate to give. Fit another quantity or law, or set the window.'
+
+/** The most points whose fits are listed. */
+const MOST_ROWS = 60
+
+/** The window of each fit, and why a dot is missing or doubtful. */
+function fitDetails(chart: Chart, families: Family[], against: SweepKey): Pick<Drawing, 'tables' | 'notes'> {
+  const fits = families.flatMap(({ plotted, x, variant }) =>
+    plotted.flatMap((one, i) =>
+      fitsAt(chart, one).flatMap(({ series, fit }) => {
+        const label = `${curveLabel(series.method, variant)}, ${legendName(against)} = ${printNumber(x[i], 7)}`
+        return fit && !chart.hidden?.includes(series.method) ? [{ label, series, fit }] : []
+      }),
+    ),
+  )
+  const absent = fits.filter(({ fit }) => !hasRate(fit))
+  const doubtful = fits.filter(({ fit }) => hasRate(fit) && fit.warning)
+  const rows = [...new Set([...absent, ...doubtful, ...fits])]
+    .slice(0, MOST_ROWS)
+    .map(({ label, series, fit }) =>
+      hasRate(fit)
+        ? [label, printRate(fit, series), printWindow(fit), fit.warning ?? '']
+        : [label, 'none', '', fit.reason],
+    )
+  const notes = [
+    absent.length > 0 && `No rate can be given for ${absent.length} of the ${fits.length} curves.`,
+    doubtful.length > 0 && `The rate is doubtful for ${doubtful.length} of the ${fits.length} curves.`,
+    fits.length > MOST_ROWS && 'Export the table of fits to see them all.',
+  ]
+  const law = chart.fit ?? DEFAULT_LAW
+  return {
+    tables: [{ caption: `${LAW_LABELS[law]} fit`, columns: [rateLabel(law), 'Window in t', 'Remark'], rows }],
+    notes: notes.filter((note) => typeof note === 'string'),
+  }
 }
 
 function advice({ chart, experiment }: Scene, swept: boolean): string {
@@ -56,12 +98,14 @@ export const summary: View = {
       ...familyDots(family, (one, series) => summaryOf(chart.summary, chart, one, series)).flatMap(connected),
       ...(chart.summary === 'rate' ? predictedRates(chart, family) : []),
     ])
+    const details = against && chart.summary === 'rate' ? fitDetails(chart, families, against) : {}
     return {
       x: { label: against ? legendName(against) : '' },
       y: { label: label(chart) },
       marks,
-      notes,
-      missing: advice(scene, families.length > 0),
+      tables: details.tables,
+      notes: [...(details.notes ?? []), ...notes],
+      missing: details.tables?.[0].rows.length ? NO_RATES : advice(scene, families.length > 0),
     }
   },
 }

@@ -1,0 +1,86 @@
+// How large a value must be to mean something: above a simulation's noise, or a solver's error.
+import { restPosition } from '../equilibrium/rest'
+import type { Point } from '../experiment/point'
+import { valueAt } from '../experiment/schedule'
+import type { MethodName } from '../model/methods'
+import { OBSERVABLES, type ObservableName } from '../model/observables'
+import type { Series } from '../result'
+import { errorsOf, lastReached } from './quantity'
+
+/** The size of the noise or error at a sample. */
+export type Noise = (sample: number) => number
+
+const ROUNDING = 4 * Number.EPSILON
+/** With fewer trajectories, their scatter may fall far below the true noise by chance. */
+const ENOUGH_TRAJECTORIES = 8
+
+/** The spread of one ring in equilibrium: within a well for x and the correlations, and along one axis for R. */
+function thermalSpread(theta: number, spins: number, quantity: ObservableName): number {
+  if (!OBSERVABLES[quantity].restPower) return Math.sqrt(theta / spins)
+  const curvature = 1 - (1 - restPosition(theta) ** 2) / theta
+  // Near θ = 1 the curvature vanishes, and the quartic term of the potential holds x instead.
+  return Math.sqrt(theta / (spins * Math.max(curvature, 0.85 / Math.sqrt(spins))))
+}
+
+function samplingNoise(point: Point, t: Float64Array, series: Series, quantity: ObservableName): Noise {
+  const [errors, { reached }] = [errorsOf(series, quantity), series.columns]
+  let known = { theta: NaN, spread: NaN }
+  return (sample) => {
+    const theta = valueAt(point.theta, t[sample])
+    if (!(Math.abs(theta - known.theta) < 1e-3 * theta)) {
+      known = { theta, spread: thermalSpread(theta, point.spins, quantity) }
+    }
+    const count = reached?.[sample] ?? 1
+    const measured = errors?.[sample] || 0
+    const thermal = known.spread / Math.sqrt(count)
+    // The thermal level steadies the measured one, which is trusted where a cold ring is far quieter.
+    return Math.max(
+      ROUNDING,
+      measured,
+      count < ENOUGH_TRAJECTORIES ? thermal : Math.min(thermal, 3 * measured),
+    )
+  }
+}
+
+function solverError({ columns, provenance: { tolerance } }: Series): Noise {
+  // Samples come from the implicit stepper's interpolant, which is held to this power of the tolerance.
+  const share = typeof tolerance === 'number' ? Math.max(tolerance, 1e-12) ** 0.8 : ROUNDING
+  const state = [columns.x, columns.v, columns.c1].filter((column) => column !== undefined)
+  return (sample) => {
+    let size = 1e-170
+    for (const column of state) size = Math.max(size, Math.abs(column[sample]))
+    return share * size
+  }
+}
+
+/** Their R is the oscillation alone. */
+const AVERAGED_METHODS: MethodName[] = ['averaged', 'critical', 'low-temperature']
+
+/** While C₁ drifts, x follows it at a speed that counts towards R, although nothing oscillates. */
+function driftOf({ delta }: Point, t: Float64Array, { method, columns: { c1 } }: Series): Noise | undefined {
+  // With faster spins the drift cannot be told from the oscillation.
+  if (!c1 || delta > 0.2 || AVERAGED_METHODS.includes(method)) return undefined
+  const twoPeriods = Math.ceil((4 * Math.PI) / (t[1] - t[0]))
+  const last = lastReached(c1) - twoPeriods
+  return (sample) => {
+    const from = Math.min(sample, last)
+    return Math.abs(c1[from + twoPeriods] - c1[from]) / (t[from + twoPeriods] - t[from]) || 0
+  }
+}
+
+/** The level below which a quantity says nothing of its law, and a name for what sets it at a sample. */
+export function noiseOf(
+  point: Point,
+  t: Float64Array,
+  series: Series,
+  quantity: ObservableName,
+): { noise: Noise; nameAt(sample: number): string } {
+  const own = series.ensemble ? samplingNoise(point, t, series, quantity) : solverError(series)
+  const name = series.ensemble ? 'the noise' : 'the numerical error'
+  const drift = quantity === 'amplitude' && driftOf(point, t, series)
+  if (!drift) return { noise: own, nameAt: () => name }
+  return {
+    noise: (sample) => Math.max(own(sample), drift(sample)),
+    nameAt: (sample) => (drift(sample) > own(sample) ? 'the drift of C₁' : name),
+  }
+}
