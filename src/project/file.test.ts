@@ -77,8 +77,7 @@ describe('saving, then opening', () => {
     expect(bits(await openProject(path))).toEqual(bits(project))
     expect(Object.keys(unzipped(path).entries)).toHaveLength(9)
     // Five of the six columns are the same at every point.
-    const index = unzipSync(readFileSync(path))['project.json']
-    expect(readFileSync(path).length - index.length).toBeLessThan(2 * 1001 * 21 * 8)
+    expect(readFileSync(path).length).toBeLessThan(2 * 1001 * 21 * 8)
   })
 
   itRequires(Boolean(python), 'Python with NumPy')(

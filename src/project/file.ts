@@ -18,7 +18,7 @@ import { validProject } from './validate'
 
 const FORMAT = 'glauber-project'
 /** A larger project.json is deflated, since it mostly repeats itself. */
-const PLAIN_INDEX_BYTES = 2 ** 20
+const PLAIN_INDEX_BYTES = 2 ** 18
 
 /** The first turns a project of version 1 into one of version 2, and so on. Adding one raises the version. */
 const MIGRATIONS: ((project: object) => object)[] = [fromVersion1]

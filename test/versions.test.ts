@@ -1,0 +1,102 @@
+import { unzipSync } from 'fflate'
+import fs from 'node:fs'
+import { dirname, join } from 'node:path'
+import { describe, expect, it } from 'vitest'
+import { openProject } from '../src/project/file'
+import { recoverCheckpoint } from '../src/runner/checkpoints'
+import { recordsOf, ROOT, workplace } from './support/command'
+
+const fixture = (name) => join(ROOT, 'test/fixtures', name)
+
+describe.each([1, 2])('a project of version %i', (version) => {
+  const FIXTURE = fixture(`version-${version}.glauber`)
+
+  it('opens, with every array where the manual says', async () => {
+    const { experiments } = await openProject(FIXTURE)
+    expect(
+      experiments.slice(0, 3).map(({ experiment, result }) => [experiment.title, result?.state]),
+    ).toEqual([
+      ['Finished, θ = 0.5', 'complete'],
+      ['Stopped', 'partial'],
+      ['Not run', undefined],
+    ])
+    const [{ columns, profile, ensemble }] = experiments[0].result.points[0].series
+    const opened = { ...columns, profile, ...ensemble }
+    const folder = 'experiments/0/points/0/stochastic/'
+    const stored = Object.entries(unzipSync(fs.readFileSync(FIXTURE))).filter(
+      ([name]) => name.startsWith(folder) && !/ledger|checkpoint/.test(name),
+    )
+    const kinds = new Set()
+    for (const [name, npy] of stored) {
+      const path = name.slice(folder.length, -'.npy'.length).split('/')
+      const found = path.reduce((branch, key) => branch[key], opened)
+      const data = npy.subarray(npy.indexOf(10, 10) + 1)
+      expect(new Uint8Array((found.data ?? found).buffer), name).toEqual(new Uint8Array(data))
+      kinds.add(path.at(-2) ?? 'columns')
+    }
+    expect([...kinds].sort().join(' ')).toBe('columns escapes groups kept profile snapshots strip')
+
+    const csv = await workplace().ok('export', FIXTURE, '--csv', '--experiment', '1')
+    expect(recordsOf(csv)).toMatchObject(
+      recordsOf(fs.readFileSync(FIXTURE.replace(/glauber$/, 'csv'), 'utf8')),
+    )
+  })
+
+  it.each([
+    ['finishes its stopped run', 1, [], 3, 6],
+    ['adds to its finished run', 0, ['--trajectories', '8'], 6, 8],
+  ])('%s, and keeps the stored trajectories', async (_, index, options, before, after) => {
+    const { ok, at } = workplace()
+    const simulationIn = async (path) =>
+      (await openProject(path)).experiments[index].result.points[0].series[0]
+    fs.copyFileSync(FIXTURE, at('old.glauber'))
+    await ok('resume', 'old.glauber', '--experiment', String(index + 1), ...options)
+    const [old, { columns, ensemble }] = [await simulationIn(FIXTURE), await simulationIn(at('old.glauber'))]
+    expect([old.ensemble.finished, ensemble.finished]).toEqual([before, after])
+    const { data } = ensemble.kept.x
+    expect(data.subarray(0, 5 * before)).toEqual(old.ensemble.kept.x.data.subarray(0, 5 * before))
+
+    // All the trajectories are kept, so the mean and the spread show whether the old sums were read aright.
+    const last = Array.from({ length: after }, (_, row) => data[5 * row + 4])
+    const mean = last.reduce((sum, x) => sum + x) / after
+    const variance = last.reduce((sum, x) => sum + (x - mean) ** 2, 0) / (after - 1)
+    expect([columns.x[4], columns.x_sd[4] ** 2]).toEqual([
+      expect.closeTo(mean, 12),
+      expect.closeTo(variance, 12),
+    ])
+  })
+
+  it('takes up a killed run, and ends with the numbers that its own version gave unbroken', async () => {
+    const { ok, at } = workplace()
+    for (const [name, bytes] of Object.entries(
+      unzipSync(fs.readFileSync(fixture(`version-${version}-interrupted.zip`))),
+    )) {
+      fs.mkdirSync(dirname(at(name)), { recursive: true })
+      fs.writeFileSync(at(name), bytes)
+    }
+    const seriesIn = async (name) => (await openProject(at(name))).experiments[0].result.points[0].series
+    async function numbersIn(name) {
+      const [{ columns, profile, ensemble }, theory] = await seriesIn(name)
+      const { checkpoint, ...records } = ensemble
+      return [columns, profile, records, theory.state, theory.columns, theory.profile]
+    }
+
+    // The finished trajectory is only in the checkpoints, and the theory is unfinished.
+    const [simulation, theory] = await seriesIn('killed.glauber')
+    expect([simulation.ensemble.finished, theory.state]).toEqual([0, 'partial'])
+    const checkpoint = await recoverCheckpoint(at('killed.glauber.checkpoints/experiment-1'))
+    expect(checkpoint.points[0].series[0].ensemble.finished).toBe(1)
+
+    await ok('resume', 'killed.glauber')
+    expect(await numbersIn('killed.glauber')).toEqual(await numbersIn('unbroken.glauber'))
+    expect(fs.existsSync(at('killed.glauber.checkpoints'))).toBe(false)
+    await ok('resume', 'killed.glauber', '--trajectories', '4')
+    expect(await numbersIn('killed.glauber')).toEqual(await numbersIn('larger.glauber'))
+  })
+})
+
+it('gives each point of a stacked sweep of version 2 its own row', async () => {
+  const { points } = (await openProject(fixture('version-2.glauber'))).experiments[3].result
+  expect(points).toHaveLength(1001)
+  expect(points.map(({ series }) => series[0].columns.x[0])).toEqual(points.map(({ values }) => values.x0))
+})
