@@ -3,23 +3,48 @@
 import { resultBytes } from './experiment/consistency'
 import { expandPoints, type Point } from './experiment/point'
 import type { Experiment } from './experiment/schema'
-import { isTheory, simulates, type TheoryName } from './model/methods'
+import { isTheory, METHODS, simulates } from './model/methods'
 import type { Estimate } from './progress'
-import { isShareable, unitSeconds, workerBytes } from './stochastic/cost'
+import { isShareable, THREAD_BYTES, unitSeconds, workerBytes } from './stochastic/cost'
 import { KERNELS } from './stochastic/kernels'
 import { countUnits, planOf } from './stochastic/plan'
 import { theorySeconds } from './theory/cost'
 
 const PROGRAM_BYTES = 60e6
+/** What a series costs besides its numbers: its objects, its line of project.json, and the time to pass it around. */
+const SERIES = { theory: { bytes: 13e3, seconds: 3e-4 }, simulation: { bytes: 18e3, seconds: 1e-3 } }
+/** With many series, JavaScript's heap grows by up to this much before it is collected. */
+const GARBAGE = { bytesPerSeries: 70e3, mostBytes: 70e6 }
 
-/** A theory at one point cannot be shared between threads. */
-function theoryCost(points: Point[], methods: TheoryName[], workers: number): number {
-  const seconds = points.flatMap((point) => methods.map((method) => theorySeconds(method, point)))
-  const total = seconds.reduce((sum, one) => sum + one, 0)
-  return seconds.reduce((longest, one) => Math.max(longest, one), total / workers)
+interface Cost {
+  seconds: number
+  bytes: number
 }
 
-function simulationCost(points: Point[], workers: number): { seconds: number; bytes: number } {
+function theoryCost(experiment: Experiment, points: Point[], workers: number): Cost {
+  let [total, longest, count, bytes] = [0, 0, 0, 0]
+  for (const method of experiment.methods.filter(isTheory)) {
+    for (const point of points) {
+      const seconds = theorySeconds(method, point)
+      count++
+      total += seconds
+      // A theory at one point cannot be shared between threads.
+      longest = Math.max(longest, seconds)
+    }
+    // The thread's own series, and the copy that it sends.
+    bytes = Math.max(bytes, THREAD_BYTES + 2 * resultBytes({ ...experiment, methods: [method] }, points[0]))
+  }
+  return { seconds: Math.max(longest, total / workers), bytes: bytes * Math.min(workers, count) }
+}
+
+function seriesCost({ methods }: Experiment, points: number): Cost {
+  const total = (key: keyof Cost) =>
+    points * methods.reduce((sum, method) => sum + SERIES[METHODS[method].kind][key], 0)
+  const garbage = Math.min(GARBAGE.mostBytes, GARBAGE.bytesPerSeries * points * methods.length)
+  return { seconds: total('seconds'), bytes: total('bytes') + garbage }
+}
+
+function simulationCost(points: Point[], workers: number): Cost {
   let [total, longest, units, bytes] = [0, 0, 0, 0]
   for (const point of points) {
     const plan = planOf(point)
@@ -37,11 +62,13 @@ export function estimateRun(experiment: Experiment, workers: number): Estimate {
   const sum = (list: Point[], term: (point: Point) => number) =>
     list.reduce((total, point) => total + term(point), 0)
   const simulated = simulates(experiment) ? points : []
-  const besides = 0.1 + theoryCost(points, experiment.methods.filter(isTheory), workers)
+  const [theory, series] = [theoryCost(experiment, points, workers), seriesCost(experiment, points.length)]
+  const besides = 0.1 + theory.seconds + series.seconds
   const simulation = simulationCost(simulated, workers)
+  const results = series.bytes + sum(points, (point) => resultBytes(experiment, point))
   const estimate: Estimate = {
     seconds: besides + simulation.seconds,
-    bytes: PROGRAM_BYTES + simulation.bytes + sum(points, (point) => resultBytes(experiment, point)),
+    bytes: PROGRAM_BYTES + Math.max(theory.bytes, simulation.bytes) + results,
     updates: sum(simulated, (point) => point.spins * point.delta * point.end * point.trajectories),
   }
   const fits = simulated.every((point) => point.spins <= KERNELS.multispin.mostSpins)

@@ -3,7 +3,7 @@ import type { Point } from '../experiment/point'
 import { KERNELS } from './kernels'
 import { countUnits, type KnownPlan } from './plan'
 
-const THREAD_BYTES = 20e6
+export const THREAD_BYTES = 20e6
 
 /** A forecast of the time that one unit of work takes on one thread. */
 export function unitSeconds(point: Point, plan: KnownPlan): number {

@@ -5,7 +5,7 @@ import { valueAt, valueRange } from '../experiment/schedule'
 import type { TheoryName } from '../model/methods'
 
 // Seconds on the machine of docs/performance.md. `npm run bench -- forecasts` sets the forecasts beside real times.
-const START = 0.003
+const START = 0.001
 const SAMPLE = 4e-7
 const EXPLICIT_STEP = 3e-6
 const IMPLICIT_STEP = 2.5e-5
