@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { APPLICATION, expect, test } from './lab'
-import { glauber, quench } from './samples'
+import { endless, glauber, quench, startGlauber } from './samples'
 
 test('files open from the shell, by drop and from the menu, and bad ones are refused untouched', async ({
   lab,
@@ -93,4 +93,37 @@ test('a run whose results cannot be stored is marked failed, says what to do, an
   rmSync(recovery)
   await lab.button('Retry').click()
   await lab.expectStatus('complete')
+})
+
+test('a command’s project is shown live and read-only, and is taken up once the command is killed', async ({
+  lab,
+}) => {
+  const project = lab.path('long.glauber')
+  const command = startGlauber('run', lab.write('long.toml', endless('Long')), '--workers', '1')
+  const done = async () => Number(/(\d+) of/.exec(await lab.state.innerText())?.[1] ?? 0)
+  try {
+    await expect.poll(() => existsSync(project)).toBe(true)
+    const page = await lab.start(project)
+    const banner = page.getByRole('status', { name: 'Project file' })
+    await expect(banner).toContainText(`in use by process ${command.pid}`)
+    await lab.expectStatus('elsewhere')
+    await expect(lab.field('Temperature θ')).toBeDisabled()
+    await expect(lab.button('Run')).toBeDisabled()
+    await expect.poll(done).toBeGreaterThan(0)
+    const seen = await done()
+    await expect.poll(done).toBeGreaterThan(seen)
+
+    await lab.menu('newProject')
+    await expect(banner).toBeHidden()
+    await lab.open('long.glauber')
+    await expect(banner).toBeVisible()
+    command.kill('SIGKILL')
+    await lab.button('Edit').click()
+    await expect(banner).toBeHidden()
+    await lab.expectStatus('partial')
+    await expect.poll(done).toBeGreaterThan(seen)
+    await expect(lab.button('Resume')).toBeEnabled()
+  } finally {
+    command.kill('SIGKILL')
+  }
 })

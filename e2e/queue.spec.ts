@@ -75,7 +75,7 @@ test('a run that is killed goes on at the next start, and ends with the bytes of
   lab,
 }) => {
   lab.env.GLAUBER_CHECKPOINT_SECONDS = '0.1'
-  const folder = lab.path('user data/queue')
+  const folder = lab.path('user data/recovery')
   mkdirSync(folder, { recursive: true })
   const names = () => readdirSync(folder, { recursive: true }).map(String)
   // One long trajectory, so that the kill falls inside it.
@@ -107,9 +107,8 @@ test('quitting mid-run asks first, and neither that nor SIGTERM loses a trajecto
     await expect.poll(done).toBeGreaterThan(0)
     const before = await done()
     await leave()
-    const folder = lab.path(
-      `user data/queue/${JSON.parse(readFileSync(lab.path('user data/queue/queue.json'), 'utf8')).jobs[0].id}`,
-    )
+    const [{ project, entry }] = JSON.parse(readFileSync(lab.path('user data/queue/queue.json'), 'utf8')).jobs
+    const folder = lab.path(`user data/recovery/${project}/checkpoints/${entry}`)
     const newest = readdirSync(folder)
       .filter((name) => name.endsWith('.glauber'))
       .sort()

@@ -1,5 +1,7 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawn, type ChildProcess } from 'node:child_process'
 import { resolve } from 'node:path'
+
+const SCRIPT = resolve(__dirname, '../dist/glauber.js')
 
 /** An experiment as TOML. By default it takes a moment. */
 export function quench(title: string, trajectories = 4, spins = 1e4): string {
@@ -24,10 +26,13 @@ export const endless = (title: string) => quench(title, 1e5, 2e6)
 
 /** The standard output of the `glauber` command. */
 export function glauber(...words: string[]): string {
-  const script = resolve(__dirname, '../dist/glauber.js')
-  return execFileSync(process.execPath, [script, ...words], {
+  return execFileSync(process.execPath, [SCRIPT, ...words], {
     encoding: 'utf8',
     stdio: 'pipe',
     maxBuffer: 2 ** 28,
   })
+}
+
+export function startGlauber(...words: string[]): ChildProcess {
+  return spawn(process.execPath, [SCRIPT, ...words], { stdio: 'ignore' })
 }

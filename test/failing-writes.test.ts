@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
 import { hostname } from 'node:os'
+import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { GLAUBER, launch, quench, until, workplace } from './support/command'
+import { openProject } from '../src/project/file'
+import { GLAUBER, launch, quench, ROOT, until, workplace } from './support/command'
 import { itRequires } from './support/requires'
 
 const UNSHARE = ['unshare', '--mount', ...(process.getuid?.() === 0 ? [] : ['--map-root-user'])]
@@ -92,6 +94,16 @@ it('a second writer is refused, a reader is not, and a writer that loses its loc
   const inUse = `in use by process ${first.child.pid} on ${hostname()}`
   expect(await refused('run', 'e.toml', '--force')).toContain(inUse)
   expect(await refused('resume', 'e.glauber')).toContain(inUse)
+  write('small.toml', quench())
+  await ok('run', 'small.toml', '--shard', '1/1', '-o', 'small.glauber')
+  for (const words of [
+    ['export', 'small.glauber', '--csv'],
+    ['export', 'small.glauber', '--svg'],
+    ['merge', 'small.glauber'],
+    ['slurm', 'small.toml', '--tasks', '2', '--dry-run'],
+  ]) {
+    expect(await refused(...words, '-o', 'e.glauber', '--force')).toContain(inUse)
+  }
   expect(await ok('info', 'e.glauber')).toMatch(/State +unfinished/)
 
   const before = fs.readFileSync(at('e.glauber'))
@@ -101,4 +113,63 @@ it('a second writer is refused, a reader is not, and a writer that loses its loc
     stderr: expect.stringMatching(/taken over[^]*saved to .*e-rescued/),
   })
   expect(fs.readFileSync(at('e.glauber')).equals(before)).toBe(true)
+})
+
+it('a run that wakes after another took its lock, finished and let go leaves that one’s results alone', async () => {
+  const { write, ok, start, at, folder } = workplace()
+  write('e.toml', ENDLESS)
+  write('other.toml', quench())
+  const frozen = start(['run', 'e.toml', '--workers', '1', '--checkpoint-every', '0.05'])
+  await until(() => fs.existsSync(at('e.glauber.checkpoints/experiment-1')))
+  frozen.child.kill('SIGSTOP')
+  // As a process on another machine does after a long silence.
+  fs.rmSync(at('e.glauber.lock'))
+  await ok('run', 'other.toml', '-o', 'e.glauber', '--force')
+  const theirs = fs.readFileSync(at('e.glauber'))
+  frozen.child.kill('SIGCONT')
+  expect(await frozen.ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/lock is gone[^]*e-rescued/),
+  })
+  expect(fs.readFileSync(at('e.glauber')).equals(theirs)).toBe(true)
+  expect(
+    fs.readdirSync(folder, { recursive: true }).filter((name) => /checkpoints.*glauber$/.test(name)),
+  ).toEqual([])
+})
+
+it.each(['--resume', '--force'])(
+  'run %s does not replace a file that was copied over its own',
+  async (how) => {
+    const { write, ok, start, at } = workplace()
+    write('e.toml', ENDLESS)
+    write('other.toml', quench())
+    await ok('run', 'other.toml')
+    if (how === '--force') await ok('run', 'other.toml', '-o', 'e.glauber', '--shard', '1/2')
+    const run = start(['run', 'e.toml', '--workers', '1', how])
+    await until(() => fs.existsSync(at('e.glauber.checkpoints/experiment-1')))
+    fs.copyFileSync(at('other.glauber'), at('e.glauber'))
+    run.child.kill('SIGTERM')
+    expect((await run.ended).stderr).toMatch(/changed it since it was read[^]*e-rescued/)
+    expect(fs.readFileSync(at('e.glauber')).equals(fs.readFileSync(at('other.glauber')))).toBe(true)
+  },
+)
+
+it('--force keeps good results when the worker cannot be loaded, and resume then replaces them', async () => {
+  const { write, ok, at, folder } = workplace()
+  write('e.toml', quench())
+  await ok('run', 'e.toml')
+  const good = fs.readFileSync(at('e.glauber'))
+  fs.cpSync(join(ROOT, 'dist'), at('broken'), { recursive: true })
+  fs.symlinkSync(join(ROOT, 'node_modules'), at('node_modules'))
+  fs.writeFileSync(at('broken/worker.js'), 'throw new Error("Cannot load")')
+  write('e.toml', quench({ seed: 8 }))
+  const broken = [process.execPath, at('broken/glauber.js')]
+  expect(await launch([...broken, 'run', 'e.toml', '--force'], { cwd: folder }).ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/Cannot load[^]*keeps its old results[^]*Every series failed/),
+  })
+  expect(fs.readFileSync(at('e.glauber')).equals(good)).toBe(true)
+  await ok('resume', 'e.glauber')
+  const [{ result }] = (await openProject(at('e.glauber'))).experiments
+  expect([result.state, result.experiment.stochastic.seed]).toEqual(['complete', 8])
 })

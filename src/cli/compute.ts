@@ -1,10 +1,18 @@
+import { estimateRun } from '../engine/estimate'
+import { repeats } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { counted, formatBytes, formatDuration } from '../engine/format'
-import type { Result } from '../engine/result'
-import { estimateRun } from '../engine/estimate'
+import { InputError } from '../engine/input-error'
+import { sameShard, type Entry, type Project, type Result, type Shard } from '../engine/result'
+import { shellWord } from '../project/shell'
+import { emptyResult } from '../runner/empty-result'
+import { OpenProject } from '../runner/open-project/open-project'
+import { saveElsewhere } from '../runner/open-project/rescue'
 import { grantedCpus } from './cpus'
-import { titleOf } from './entries'
+import { entriesOf, titleOf } from './entries'
 import { WORKER_FILE } from './installation'
+import { catchInterruptions } from './interruption'
+import { exists } from './output'
 import { progressReporter } from './progress-bar'
 import { remarkLines } from './remarks'
 import { showStatus, tell, warn } from './terminal'
@@ -12,6 +20,16 @@ import { showStatus, tell, warn } from './terminal'
 export interface ComputeOptions {
   workers?: number
   checkpointEvery: number
+  /** What to tell the user to do after a stop, if not `glauber resume`. */
+  carryOn?: string
+  /** What to call the file that is saved if a project without one is stopped. */
+  name?: string
+}
+
+export interface ProduceOptions extends ComputeOptions {
+  shard?: Shard
+  force?: boolean
+  resume?: boolean
 }
 
 export function describeEstimate(experiment: Experiment, workers = grantedCpus(), shards = 1): string {
@@ -22,48 +40,123 @@ export function describeEstimate(experiment: Experiment, workers = grantedCpus()
   return `${cost} With algorithm = "multispin" it would take about ${formatDuration(multispinSeconds / shards)}, but trajectories would be correlated within batches.`
 }
 
-interface Work {
-  /** What there is so far. */
-  from: Result
-  experiment: Experiment
-  checkpointFolder?: string
-  stop: AbortSignal
+/** Holds a project, under its file's lock if it has a path. A signal or a lost lock aborts `stop`. */
+export async function withProject<Value>(
+  path: string | undefined,
+  use: (project: OpenProject, stop: AbortSignal) => Promise<Value>,
+): Promise<Value> {
+  const stopper = new AbortController()
+  const project = new OpenProject({ log: warn, onWait: warn, onLost: () => stopper.abort() })
+  if (path !== undefined) await project.lock(path)
+  const restoreSignals = catchInterruptions(stopper)
+  try {
+    return await use(project, stopper.signal)
+  } finally {
+    await project.release()
+    restoreSignals()
+  }
 }
 
-/** Runs with progress and remarks on stderr, to the end or until stopped. */
-export async function compute(work: Work, options: ComputeOptions): Promise<Result> {
-  const { from, experiment, checkpointFolder: folder, stop } = work
-  const { workers = grantedCpus(), checkpointEvery: everySeconds } = options
-  const { shard } = from
-  const name = `${titleOf(work)}${shard ? `, shard ${shard.index} of ${shard.count}` : ''}`
+async function stopped({ file, contents }: OpenProject, { carryOn, name }: ComputeOptions): Promise<Error> {
+  const path = file?.path ?? (await saveElsewhere(`${name}-stopped`, contents))
+  if (path === undefined) return new Error('Stopped. The progress could not be saved anywhere.')
+  const saved = file ? 'all progress' : 'the finished trajectories'
+  return new Error(
+    `Stopped, with ${saved} saved. To carry on: ${carryOn ?? `glauber resume ${shellWord(path)}`}`,
+  )
+}
+
+/** Computes what an entry lacks of `experiment`, with progress and remarks on stderr. Throws if it is stopped. */
+export async function compute(
+  project: OpenProject,
+  { id, result: from }: Entry,
+  experiment: Experiment,
+  options: ComputeOptions & { stop: AbortSignal },
+): Promise<Result> {
+  const { workers = grantedCpus(), checkpointEvery: checkpointSeconds, stop } = options
+  const shard = from?.shard
+  const name = `${titleOf({ experiment })}${shard ? `, shard ${shard.index} of ${shard.count}` : ''}`
   const estimate = describeEstimate(experiment, workers, shard?.count)
   tell(
-    from.provenance.workers > 0
+    from?.provenance.workers
       ? `Resuming ${name}. From the start it takes ${estimate}`
       : `Running ${name}: ${estimate}`,
   )
 
-  const { startRun } = await import('../runner/run')
-  const run = startRun({
-    experiment,
-    previous: from,
-    shard,
-    workers,
-    workerFile: WORKER_FILE,
-    checkpoints: folder === undefined ? undefined : { folder, everySeconds },
-    onProgress: progressReporter(),
-    log: warn,
-  })
+  const settings = { workers, checkpointSeconds, workerFile: WORKER_FILE, onProgress: progressReporter() }
+  const run = await project.run(id, { ...settings, experiment, extend: true })
   // A failure to stop also rejects `done`.
   const onStop = () => void run.stop().catch(() => undefined)
   if (stop.aborted) onStop()
   stop.addEventListener('abort', onStop)
-  try {
-    const result = await run.done
-    for (const remark of remarkLines(result)) warn(remark)
-    return result
-  } finally {
+  const result = await run.done.finally(() => {
     stop.removeEventListener('abort', onStop)
     showStatus('')
-  }
+  })
+  remarkLines(result).forEach(warn)
+  const { file } = project
+  if (file && !file.replacement && result.state !== 'partial')
+    tell(`Saved ${file.path} after ${formatDuration(result.provenance.seconds)}.`)
+  if (result.state === 'partial' || (file && stop.aborted)) throw await stopped(project, options)
+  return result
+}
+
+export function unfinished(entries: Entry[]): (Entry & { result: Result })[] {
+  return entries.filter(
+    (entry): entry is Entry & { result: Result } => !!entry.result && entry.result.state !== 'complete',
+  )
+}
+
+/** Once nothing is left to compute, a replacement is still waiting only if it has failed. */
+export function warnIfNotReplaced({ file, entries }: OpenProject): void {
+  if (!file?.replacement || entries.some(({ result }) => result?.state === 'partial')) return
+  warn(
+    `${file.path} keeps its old results, since the new ones failed. They are in ${file.replacement}. ` +
+      'Try them again with glauber resume, or choose another name with -o.',
+  )
+}
+
+/** Gives exit status 1 if any series failed. */
+export function throwIfFailed(results: (Result | undefined)[]): void {
+  const series = results.flatMap((result) => result?.points.flatMap((point) => point.series) ?? [])
+  const failed = series.filter(({ state }) => state === 'failed').length
+  if (failed === 0) return
+  throw new Error(
+    failed < series.length
+      ? 'Some series failed, as told above. The others are complete.'
+      : 'Every series failed, as told above.',
+  )
+}
+
+/** Runs experiments into a project. Its file exists, and can be resumed, before the first is started. */
+export function produce(
+  path: string | undefined,
+  experiments: Experiment[],
+  options: ProduceOptions,
+): Promise<Project> {
+  const { shard, force, resume } = options
+  const holds = ({ result }: Entry, i: number) =>
+    result && sameShard(result.shard, shard) && repeats(experiments[i], result.experiment)
+  return withProject(path, async (project, stop) => {
+    if (force || path === undefined || !(await exists(path))) {
+      await project.startOver(entriesOf(experiments.map((experiment) => emptyResult(experiment, shard))))
+      await project.write()
+    } else if (resume) {
+      await project.read()
+      if (project.entries.length !== experiments.length || !project.entries.every(holds)) {
+        throw new InputError(
+          `${path} holds another experiment${shard ? ' or shard' : ''}, so it cannot be resumed. Use --force in place of --resume to replace it.`,
+        )
+      }
+    } else {
+      throw new InputError(
+        `${path} already exists. Add --force to compute it again, or --resume to keep what it holds, or choose another name with -o.`,
+      )
+    }
+    const entries = unfinished(project.entries)
+    if (entries.length === 0) tell(`${path} is finished. There is nothing to compute.`)
+    for (const entry of entries) await compute(project, entry, entry.result.experiment, { ...options, stop })
+    warnIfNotReplaced(project)
+    return project.contents
+  })
 }

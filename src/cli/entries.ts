@@ -1,6 +1,8 @@
 import { InputError } from '../engine/input-error'
-import type { Entry, Project } from '../engine/result'
-import { oneLine } from './terminal'
+import type { Entry, Project, Result } from '../engine/result'
+import { openProject } from '../project/file'
+import { checkpointsBeside, findReplacement, withCheckpoints } from '../runner/open-project/progress'
+import { oneLine, warn } from './terminal'
 
 export function titleOf(entry: Pick<Entry, 'experiment'>): string {
   return `"${oneLine(entry.experiment.title)}"`
@@ -31,7 +33,21 @@ export function chooseEntry(project: Project, which: string | undefined): Entry 
   throw new InputError(`${cause} Choose one with --experiment NUMBER:${listing(project)}`)
 }
 
-/** A project's entries from experiments made on the command line. */
-export function projectOf(entries: Omit<Entry, 'id'>[]): Project {
-  return { experiments: entries.map((entry, index) => ({ id: `experiment-${index + 1}`, ...entry })) }
+/** The entries of a project that is made on the command line. */
+export function entriesOf(results: Result[]): Entry[] {
+  return results.map((result, i) => ({ id: `experiment-${i + 1}`, experiment: result.experiment, result }))
+}
+
+/** A project to read, as far as it has got. The `recovered` entries are as of their last checkpoints. */
+export async function openLatest(path: string): Promise<{ project: Project; recovered: Entry[] }> {
+  const project = await openProject(path)
+  if (await findReplacement(path)) {
+    warn(
+      `This is the old ${path}. The run with --force that will replace it is under way, or waits to be resumed.`,
+    )
+    return { project, recovered: [] }
+  }
+  const experiments = await withCheckpoints(project.experiments, await checkpointsBeside(path))
+  const recovered = experiments.filter((entry, i) => entry !== project.experiments[i])
+  return { project: { ...project, experiments }, recovered }
 }

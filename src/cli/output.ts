@@ -1,7 +1,9 @@
 import { lstat, mkdir, stat } from 'node:fs/promises'
 import { InputError } from '../engine/input-error'
 import { checkWritable } from '../project/atomic'
+import { refuseIfLocked } from '../project/lock'
 import { causeOf } from '../project/system-error'
+import { warn } from './terminal'
 
 export async function exists(path: string): Promise<boolean> {
   return Boolean(await lstat(path).catch(() => undefined))
@@ -18,9 +20,14 @@ export async function refuseInputs(output: string, inputs: string[]): Promise<vo
   }
 }
 
-/** Refuses, before any work is done, an output that is in the way or cannot be written. */
+/** Refuses, before any work is done, an output that is in the way, in use or cannot be written. */
 export async function checkOutput(path: string, force: boolean | undefined): Promise<void> {
   await checkWritable(path)
+  await refuseExisting(path, force)
+  await refuseIfLocked(path, { onWait: warn })
+}
+
+export async function refuseExisting(path: string, force: boolean | undefined): Promise<void> {
   if (!force && (await exists(path))) {
     throw new InputError(`${path} already exists. Add --force to replace it, or choose another name with -o.`)
   }

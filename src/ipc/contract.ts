@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { EXAMPLES, GALLERY } from '../engine/gallery'
 import type { Command } from './commands'
-import type { Parcel } from './parcel'
+import type { Chunk } from './chunks'
 import { THEMES, type Notice, type QueueView, type Thumbnail, type WorkspaceView } from './views'
 
 /** Slurm's default MaxArraySize allows no more. */
@@ -21,6 +21,7 @@ export const REQUESTS = {
   open: z.strictObject({ path: z.string().min(1).max(4096).optional() }),
   switchProject: z.strictObject({ project: id }),
   save: z.strictObject({ as: z.boolean() }),
+  editCopy: nothing,
 
   add: z.strictObject({ experiments: z.array(experiment).min(1).max(100), after: id.optional() }),
   edit: z.strictObject({ entry: id, experiment }),
@@ -67,7 +68,7 @@ interface Replies {
   /** False if a newer preview took its place. */
   preview: boolean
   /** The next part of what changed in a result since the window last fetched it. */
-  fetch: Parcel
+  fetch: Chunk
   thumbnail: Thumbnail
   tables: { name: string; help: string }[]
   methodsParagraph: string

@@ -6,7 +6,7 @@ import type { Path } from '../figure/draw/pen'
 export interface EntryView {
   id: string
   experiment: Experiment
-  /** Goes up when something other than the form changes the experiment, so that the form reloads it. */
+  /** Changes when something other than the form changes the experiment, so that the form reloads it. */
   revision: number
   /** The stored result, without its numbers. `version` differs for every result. */
   result?: Pick<Result, 'experiment' | 'state' | 'shard'> & { version: number }
@@ -21,6 +21,10 @@ export interface ProjectSummary {
 
 export interface ProjectView extends ProjectSummary {
   entries: EntryView[]
+  /** Set if another process held the file when it was opened, with who holds it now. */
+  readOnly?: { holder?: string }
+  /** What the user should know of its file. */
+  warning?: string
   /** What Undo and Redo would do. */
   undo?: string
   redo?: string

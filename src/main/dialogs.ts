@@ -12,6 +12,8 @@ const KINDS = {
   png: 'PNG image',
 }
 
+export type Extension = keyof typeof KINDS
+
 /** A title as a file name that is harmless on every system and in every shell. */
 export function fileNameFor(title: string): string {
   return (
@@ -41,7 +43,7 @@ export class Dialogs {
     return filePaths
   }
 
-  async chooseToSave(name: string, extension: keyof typeof KINDS): Promise<string | undefined> {
+  async chooseToSave(name: string, extension: Extension): Promise<string | undefined> {
     const { filePath } = await dialog.showSaveDialog(this.window(), {
       defaultPath: join(this.folder, `${name}.${extension}`),
       properties: ['createDirectory', 'showOverwriteConfirmation'],

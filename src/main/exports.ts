@@ -5,11 +5,12 @@ import type { Entry, Result } from '../engine/result'
 import type { Argument } from '../ipc/contract'
 import { writeAtomically } from '../project/atomic'
 import { csvOf, tableRows } from '../project/csv'
+import { refuseIfLocked } from '../project/lock'
 import { methodsParagraph } from '../project/methods-paragraph'
 import { SLURM_FILES, writeSlurmJob } from '../project/slurm'
 import { TABLES, type TableName } from '../project/tables'
 import { experimentToToml } from '../project/toml'
-import { fileNameFor, type Dialogs } from './dialogs'
+import { fileNameFor, type Dialogs, type Extension } from './dialogs'
 
 const MERGED = 'merged.glauber'
 
@@ -24,22 +25,20 @@ export function textOf(entry: Entry, format: 'toml' | 'methods'): string {
 }
 
 /** Each export asks where to write, and returns what to tell the user, or nothing if they cancelled. */
-export async function exportText(
+export async function exportFile(
   dialogs: Dialogs,
-  entry: Entry,
-  format: 'toml' | 'methods',
+  name: string,
+  extension: Extension,
+  contents: string | Uint8Array | Iterable<string>,
 ): Promise<string | undefined> {
-  const text = textOf(entry, format)
-  const path = await dialogs.chooseToSave(
-    fileNameFor(entry.experiment.title),
-    format === 'toml' ? 'toml' : 'txt',
-  )
+  const path = await dialogs.chooseToSave(name, extension)
   if (!path) return undefined
-  await writeAtomically(path, text)
+  await refuseIfLocked(path)
+  await writeAtomically(path, contents)
   return `Wrote ${path}`
 }
 
-export async function exportTable(
+export function exportTable(
   dialogs: Dialogs,
   entry: Entry,
   { table, chart }: Argument<'exportTable'>,
@@ -50,23 +49,8 @@ export async function exportTable(
   const rows = () => tableRows(resultOf(entry), name, setUp)
   const [, firstRow] = rows()
   if (!firstRow) throw new InputError(`The ${name} table would be empty. It needs ${TABLES[name].needs}.`)
-  const path = await dialogs.chooseToSave(
-    fileNameFor(entry.experiment.title) + (name === 'series' ? '' : `-${name}`),
-    'csv',
-  )
-  if (!path) return undefined
-  await writeAtomically(path, csvOf(rows()))
-  return `Wrote ${path}`
-}
-
-export async function exportFigure(
-  dialogs: Dialogs,
-  { name, format, data }: Argument<'exportFigure'>,
-): Promise<string | undefined> {
-  const path = await dialogs.chooseToSave(fileNameFor(name), format)
-  if (!path) return undefined
-  await writeAtomically(path, data)
-  return `Wrote ${path}`
+  const title = fileNameFor(entry.experiment.title) + (name === 'series' ? '' : `-${name}`)
+  return exportFile(dialogs, title, 'csv', csvOf(rows()))
 }
 
 export async function exportCluster(

@@ -1,14 +1,16 @@
 import { clipboard, ipcMain, shell, type BrowserWindow } from 'electron'
-import { randomUUID } from 'node:crypto'
+import { isStale } from '../engine/experiment/fingerprint'
 import { parseExperiment } from '../engine/experiment/parse'
 import { InputError, messageOf } from '../engine/input-error'
+import { withTrajectories } from '../engine/stochastic/extend'
 import { REQUESTS, type Handlers, type Outcome, type Request } from '../ipc/contract'
 import { TABLES } from '../project/tables'
-import { exportCluster, exportFigure, exportTable, exportText, textOf } from './exports'
+import { enlarged } from '../runner/open-project/progress'
+import { fileNameFor } from './dialogs'
+import { exportCluster, exportFile, exportTable, textOf } from './exports'
 import { PAGE } from './guards'
 import type { Lab } from './lab'
-import { OpenProject } from './open-project'
-import { enlarged, orderFor } from './orders'
+import type { WindowProject } from './window-project'
 
 function handlersFor(lab: Lab): Handlers {
   const { workspace, queue, dialogs } = lab
@@ -16,21 +18,27 @@ function handlersFor(lab: Lab): Handlers {
   /** An entry of the current project, with the numbers that the window shows for it. */
   const shown = (id: string) => ({ ...workspace.current.entry(id), result: lab.resultOf(id) })
 
-  const run = (entry: string) => {
-    const project = workspace.current
-    return queue.add({ project: project.id, entry, ...orderFor(project.entry(entry)) })
+  /** Starts afresh if the result is complete and current, and otherwise reuses all that holds. */
+  const run = (id: string) => {
+    const project = workspace.current.editable()
+    const { experiment, result } = project.entry(id)
+    const extend =
+      !!result && !result.shard && (result.state !== 'complete' || isStale({ experiment, result }))
+    return queue.add({ project: project.id, entry: id, experiment, extend })
   }
-  const cancelJobOf = async (project: OpenProject, entry: string) => {
+  const cancelJobOf = async (project: WindowProject, entry: string) => {
     const job = lab.jobOf(project, entry)
     if (job) await queue.cancel(job.id)
   }
   const travel = async (direction: 'undo' | 'redo') => {
     const project = workspace.current
-    const leaving = project.upcoming(direction)?.changes.filter(({ kind }) => kind === 'remove') ?? []
-    for (const { id } of leaving) await cancelJobOf(project, id)
-    const computed = leaving.map(({ id }) => project.find(id)).find((entry) => entry?.result)
-    const step = project.travel(direction)
-    if (step) lab.send('reveal', { entry: step.changes[0].id })
+    const changes = project.history.upcoming(direction)?.changes ?? []
+    // A run cannot go on without its entry, or without the result that it adds to.
+    for (const { id, kind } of changes)
+      if (kind === 'remove' || kind === 'result') await cancelJobOf(project, id)
+    const before = project.entries
+    if (project.history.travel(direction)) lab.send('reveal', { entry: changes[0].id })
+    const computed = before.find(({ id, result }) => result && !project.find(id))
     if (!computed) return
     const text = `That removed “${computed.experiment.title}” with its results.`
     lab.notify({ kind: 'info', text, offer: direction === 'undo' ? 'redo' : 'undo' })
@@ -39,18 +47,18 @@ function handlersFor(lab: Lab): Handlers {
   return {
     connect: () => lab.connect(),
     async newProject({ experiment }) {
-      const project = new OpenProject([{ id: randomUUID(), experiment: parseExperiment(experiment) }])
-      if (await workspace.show(project)) lab.send('reveal', {})
+      if (await workspace.show(workspace.create([parseExperiment(experiment)]))) lab.send('reveal', {})
     },
     open: async ({ path }) => lab.open(path ? [path] : await dialogs.chooseToOpen()),
     async switchProject({ project: id }) {
-      const project = workspace.projects.find((one) => one.id === id)
+      const project = workspace.find(id)
       if (project && (await workspace.show(project))) lab.send('reveal', {})
     },
     save: async ({ as }) => void (await workspace.save(workspace.current, as)),
+    editCopy: () => workspace.current.readOnly && workspace.current.becomeCopy(),
 
     add({ experiments, after }) {
-      const ids = workspace.current.add(experiments.map(parseExperiment), after)
+      const ids = workspace.current.history.add(experiments.map(parseExperiment), after)
       lab.send('reveal', { entry: ids[0] })
       return ids
     },
@@ -59,19 +67,22 @@ function handlersFor(lab: Lab): Handlers {
       const project = workspace.current
       const { title } = project.entry(entry).experiment
       await cancelJobOf(project, entry)
-      project.remove(entry)
+      project.history.remove(project.entry(entry))
       lab.notify({ kind: 'info', text: `Deleted “${title}”.`, offer: 'undo' })
     },
     undo: () => travel('undo'),
     redo: () => travel('redo'),
 
     run: ({ entry }) => run(entry),
-    addTrajectories({ entry, total }) {
+    addTrajectories({ entry: id, total }) {
       const project = workspace.current
-      if (lab.jobOf(project, entry))
+      const entry = project.entry(id)
+      if (lab.jobOf(project, id))
         throw new InputError('This experiment is in the queue. Let it finish first.')
-      project.revise(entry, enlarged(project.entry(entry), total), 'Add Trajectories')
-      return run(entry)
+      if (!entry.result || isStale(entry))
+        throw new InputError('Trajectories can be added only to current results. Run first.')
+      project.history.edit(entry, enlarged(entry, withTrajectories(entry.result, total)), 'Add Trajectories')
+      return run(id)
     },
     cancel: ({ job }) => queue.cancel(job),
     move: ({ job, to }) => queue.move(job, to),
@@ -80,12 +91,18 @@ function handlersFor(lab: Lab): Handlers {
 
     preview: ({ experiment }) => lab.preview(parseExperiment(experiment)),
     thumbnail: (file) => lab.thumbnails.of(file),
-    fetch: ({ source, fresh }) => lab.feed.next(source, fresh),
+    fetch: ({ source, fresh }) => lab.sender.next(source, fresh),
 
     tables: () => Object.entries(TABLES).map(([name, { help }]) => ({ name, help })),
     exportTable: (table) => exportTable(dialogs, shown(table.entry), table).then(report),
-    exportText: ({ entry, format }) => exportText(dialogs, shown(entry), format).then(report),
-    exportFigure: (figure) => exportFigure(dialogs, figure).then(report),
+    exportText({ entry, format }) {
+      const name = fileNameFor(shown(entry).experiment.title)
+      return exportFile(dialogs, name, format === 'toml' ? 'toml' : 'txt', textOf(shown(entry), format)).then(
+        report,
+      )
+    },
+    exportFigure: ({ name, format, data }) =>
+      exportFile(dialogs, fileNameFor(name), format, data).then(report),
     exportCluster: ({ entry, tasks }) => exportCluster(dialogs, shown(entry), tasks).then(report),
     async copy({ entry, format }) {
       await clipboard.writeText(textOf(shown(entry), format))

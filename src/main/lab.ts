@@ -1,5 +1,4 @@
 import { app, nativeTheme, type BrowserWindow } from 'electron'
-import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { join } from 'node:path'
@@ -15,15 +14,17 @@ import { Queue, type Job } from '../runner/queue'
 import workerFile from '../runner/worker?modulePath'
 import { announce, showActivity } from './activity'
 import { Dialogs, fileNameFor } from './dialogs'
-import { Feed, lightened } from './feed'
 import { logTo } from './log'
 import { installMenu } from './menu'
-import { OpenProject } from './open-project'
+import { lightened, ResultSender } from './result-sender'
 import { Settings } from './settings'
 import { Thumbnails } from './thumbnails'
+import type { WindowProject } from './window-project'
 import { Workspace } from './workspace'
 
 const CHECKPOINT_SECONDS = Number(process.env.GLAUBER_CHECKPOINT_SECONDS) || 60
+
+const ENDINGS = { complete: 'Run finished', failed: 'Run finished with failures', partial: 'Run stopped' }
 
 const inUserData = (name: string) => join(app.getPath('userData'), name)
 
@@ -34,11 +35,10 @@ export class Lab {
   readonly settings = new Settings(inUserData('settings.json'), this.log)
   readonly dialogs = new Dialogs(() => this.window as BrowserWindow)
   readonly thumbnails = new Thumbnails(workerFile)
-  readonly feed = new Feed((source) => {
+  readonly sender = new ResultSender((source) => {
     if (source === PREVIEW) return this.previewed
-    const result = this.resultOf(source)
-    const job = this.jobOf(this.workspace.current, source)
-    return result && job?.version && job === this.queue.running ? lightened(result) : result
+    const live = this.queue.snapshot(this.jobOf(this.workspace.current, source))
+    return live ? lightened(live) : this.workspace.current.find(source)?.result
   })
 
   readonly workspace: Workspace = new Workspace({
@@ -54,7 +54,8 @@ export class Lab {
       this.workspaceChanged()
     },
     onChange: () => this.workspaceChanged(),
-    notify: (notice) => this.notify(notice),
+    notify: (notice, project) => (!project || project === this.workspace.current) && this.notify(notice),
+    log: this.log,
   })
 
   readonly queue: Queue = new Queue({
@@ -62,19 +63,12 @@ export class Lab {
     workerFile,
     workers: availableParallelism(),
     checkpointSeconds: CHECKPOINT_SECONDS,
-    previous: (job) => this.workspace.projects.find(({ id }) => id === job.project)?.find(job.entry)?.result,
-    deliver: async (job, result) => {
-      await this.workspace.deliver(job, result)
-      const ending = {
-        complete: 'Run finished',
-        failed: 'Run finished with failures',
-        partial: 'Run stopped',
-      }
-      this.log(`${ending[result.state]}: ${JSON.stringify(job.experiment.title)}`)
-      if (this.window && result.state !== 'partial')
-        announce(this.window, ending[result.state], job.experiment.title)
+    projectOf: (job) => this.workspace.find(job.project) as WindowProject,
+    onEnd: ({ experiment: { title } }, result) => {
+      const ending = result ? ENDINGS[result.state] : 'Run failed'
+      this.log(`${ending}: ${JSON.stringify(title)}`)
+      if (this.window && result?.state !== 'partial') announce(this.window, ending, title)
     },
-    onFailure: (job) => this.window && announce(this.window, 'Run failed', job.experiment.title),
     onChange: () => this.queueChanged(),
     log: this.log,
   })
@@ -91,10 +85,8 @@ export class Lab {
     const { firstStart, values } = this.settings
     nativeTheme.themeSource = values.theme
     nativeTheme.on('updated', () => this.workspaceChanged())
-    const first = () =>
-      new OpenProject(firstStart ? [{ id: randomUUID(), experiment: starterExperiment() }] : [])
-    await this.workspace.restore(values.front, first)
-    await this.queue.resume()
+    await this.workspace.restore(values.front, firstStart ? [starterExperiment()] : [])
+    await this.queue.resume((job) => this.workspace.place(job))
   }
 
   attach(window: BrowserWindow): void {
@@ -122,27 +114,29 @@ export class Lab {
 
   /** One file that cannot be opened does not stop the others. */
   async open(paths: string[]): Promise<void> {
+    const errors = []
     for (const path of paths) {
       try {
         const opened = await this.workspace.open(path)
         if (this.untold) this.untold.entry = opened?.entry
         else if (opened) this.send('reveal', opened)
       } catch (error) {
-        this.notify({ kind: 'error', text: messageOf(error) })
+        errors.push(messageOf(error))
         if (!existsSync(path)) await this.settings.forget(path).then(() => this.workspaceChanged())
       }
     }
+    // They come last, since another project in the window takes the notices away.
+    for (const text of errors) this.notify({ kind: 'error', text })
   }
 
-  jobOf(project: OpenProject, entry: string): Job | undefined {
+  jobOf(project: WindowProject, entry: string): Job | undefined {
     return this.queue.jobs.find((job) => job.project === project.id && job.entry === entry)
   }
 
   /** The newest numbers of an entry of the current project: its run's, or else the stored ones. */
   resultOf(entry: string): Result | undefined {
     const { current } = this.workspace
-    const job = this.jobOf(current, entry)
-    return (job?.version ? this.queue.snapshot(job.id) : undefined) ?? current.find(entry)?.result
+    return this.queue.snapshot(this.jobOf(current, entry)) ?? current.find(entry)?.result
   }
 
   async preview(experiment: Experiment): Promise<boolean> {
@@ -184,7 +178,7 @@ export class Lab {
         title: experiment.title,
         fingerprint: fingerprint(experiment),
         state: this.queue.stateOf(job),
-        ending: job.over !== undefined,
+        ending: Boolean(job.over) || progress?.fraction === 1,
         progress,
         error,
         version,
@@ -198,7 +192,7 @@ export class Lab {
     const view = this.workspaceView()
     const { id, name, path, unsaved, undo, redo, entries } = view.project
     this.send('workspace', view)
-    this.feed.keepOnly([PREVIEW, ...entries.map((entry) => entry.id)])
+    this.sender.keepOnly([PREVIEW, ...entries.map((entry) => entry.id)])
     if (id !== this.settings.values.front) void this.settings.update({ front: id })
     this.window.setTitle(`${name}${unsaved ? ' •' : ''} — ${app.name}`)
     this.window.setDocumentEdited(unsaved)

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { readFileSync, readlinkSync } from 'node:fs'
-import { hostname } from 'node:os'
+import { hostname, uptime } from 'node:os'
 import { z } from 'zod'
 import { codeOf } from './system-error'
 
@@ -47,10 +47,17 @@ export function parseHolder(text: string): Holder | undefined {
   return holderSchema.safeParse(attempt(() => JSON.parse(text))).data
 }
 
-/** What the system can tell of another process. Where it cannot, only the heartbeat can. */
-export function liveness(holder: Holder, self: Holder): 'alive' | 'dead' | 'unknown' {
+/**
+ * What the system can tell of the holder of a lock that was last `touched` at this time. Where it cannot,
+ * only the heartbeat can.
+ */
+export function liveness(holder: Holder, self: Holder, touched: number): 'alive' | 'dead' | 'unknown' {
   if (holder.host !== self.host) return 'unknown'
-  if (holder.boot !== self.boot) return 'dead'
+  if (holder.boot !== self.boot) {
+    // Two systems may share a name, as Windows and its WSL do. Only a lock from before this boot is dead.
+    const rebooted = holder.boot && self.boot && touched < Date.now() - 1000 * uptime()
+    return rebooted ? 'dead' : 'unknown'
+  }
   if (holder.namespace !== self.namespace) return 'unknown'
   try {
     process.kill(holder.pid, 0)

@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
+import { syncBuiltinESMExports } from 'node:module'
+import os from 'node:os'
 import { join } from 'node:path'
 import { expect, it, onTestFinished, vi } from 'vitest'
 import { scratch } from '../../test/support/scratch'
-import { lockProject } from './lock'
+import { lockProject, refuseIfLocked } from './lock'
 import { thisProcess } from './lock-holder'
 
 const deadPid = () => spawnSync(process.execPath, ['--version']).pid
@@ -28,7 +30,6 @@ it('admits one holder at a time, by any name of the file, and leaves nothing beh
 it.runIf(process.platform === 'linux').each([
   ['has ended', () => ({ pid: deadPid() })],
   ['had an id that is now another’s', () => ({ started: '1' })],
-  ['ran before the last boot', () => ({ boot: 'earlier' })],
   ['was killed before it could write the lock', () => ''],
 ])('is not blocked by a process that %s', async (_, holder) => {
   const onWait = vi.fn()
@@ -53,11 +54,36 @@ it('takes over from a silent holder on another host, and at once if the silence 
   expect(onWait.mock.calls).toEqual([[expect.stringContaining('node7')]])
 })
 
-it('respects a holder on another host whose heart beats', async () => {
-  const path = lockedBy({ host: 'node7', pid: deadPid() })
+it.runIf(process.platform === 'linux')('is not blocked by a lock from before the last boot', async () => {
+  const path = lockedBy({ boot: 'earlier' })
+  const uptime = vi.spyOn(os, 'uptime').mockReturnValue(30)
+  syncBuiltinESMExports()
+  onTestFinished(() => (uptime.mockRestore(), syncBuiltinESMExports()))
+  const minuteAgo = new Date(Date.now() - 60_000)
+  fs.utimesSync(`${path}.lock`, minuteAgo, minuteAgo)
+  const onWait = vi.fn()
+  await (await lockProject(path, { onWait })).release()
+  expect(onWait).not.toHaveBeenCalled()
+})
+
+it.each([
+  ['on another host', { host: 'node7' }],
+  ['of this name with no boot id, as Windows is to WSL', { boot: undefined, namespace: 'none' }],
+  ['on another machine of this name', { boot: 'another' }],
+])('respects a holder %s whose heart beats', async (_, holder) => {
+  const path = lockedBy({ ...holder, pid: deadPid() })
   const beat = setInterval(() => fs.utimesSync(`${path}.lock`, new Date(), new Date()), 50)
   onTestFinished(() => clearInterval(beat))
-  await expect(lockProject(path)).rejects.toThrow(/in use by process \d+ on node7/)
+  await expect(lockProject(path)).rejects.toThrow(/in use by process \d+ on /)
+  await expect(refuseIfLocked(path)).rejects.toThrow(/in use by process \d+ on /)
+})
+
+it('takes a missing lock for a lost one', async () => {
+  const path = join(scratch(), 'run.glauber')
+  const lock = await lockProject(path)
+  fs.rmSync(`${path}.lock`)
+  expect(await lock.isHeld()).toBe(false)
+  await lock.release()
 })
 
 it('beats, notices a takeover, and then leaves the new lock alone', async () => {

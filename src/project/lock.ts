@@ -3,11 +3,11 @@ import fs from 'node:fs/promises'
 import { setTimeout } from 'node:timers/promises'
 import { InputError } from '../engine/input-error'
 import { realTarget, removeLeftovers } from './atomic'
-import { liveness, parseHolder, thisProcess, type Holder } from './lock-holder'
+import { liveness, parseHolder, thisProcess } from './lock-holder'
 import { causeOf, codeOf } from './system-error'
 
 export interface Lock {
-  /** False once another process has taken over, as it may after this one was frozen for long. */
+  /** False once the lock file is gone or another's, as it may be after this process was frozen for long. */
   isHeld(): Promise<boolean>
   release(): Promise<void>
 }
@@ -20,12 +20,25 @@ export interface LockOptions {
   silenceSeconds?: number
 }
 
+/** A live process holds the lock. */
+export class InUse extends InputError {
+  constructor(
+    path: string,
+    readonly holder: string,
+  ) {
+    super(`${path} is in use by ${holder}. Wait for it to finish, or close it there.`)
+  }
+}
+
 const HEARTBEAT_MS = 2000
 const POLL_MS = 100
 /** Far more than the clocks of two machines differ by. */
 const LONG_DEAD_MS = 15 * 60_000
 /** Far more than it takes to fill in a new lock file, or to remove a dead one. */
 const MOMENT_MS = 2000
+
+/** Locks of this process that it could not remove, as when their drive was unplugged for a while. */
+const abandoned = new Set<string>()
 
 /** What a lock file says and when it was last touched. Opening it makes NFS look again. */
 async function look(file: string): Promise<{ text: string; touched: number } | undefined> {
@@ -75,19 +88,14 @@ async function removeDead(file: string, text: string): Promise<void> {
   }
 }
 
-/** Returns once the present lock is gone, or throws if its holder lives. */
-async function outlast(path: string, file: string, self: Holder, options: LockOptions): Promise<void> {
+/** The text of the lock if its holder is dead, or nothing if the lock has gone or changed. Throws if it lives. */
+async function deadLock(path: string, file: string, options: LockOptions): Promise<string | undefined> {
   const found = await look(file)
-  // A name that cannot be created, yet is not there, is a dangling link.
-  if (!found)
-    return fs.readlink(file).then(
-      () => fs.unlink(file),
-      () => undefined,
-    )
+  if (!found || abandoned.has(found.text)) return found?.text
   const holder = parseHolder(found.text)
   const who = holder ? `process ${holder.pid} on ${holder.host}` : 'another process'
-  const inUse = new InputError(`${path} is in use by ${who}. Wait for it to finish, or close it there.`)
-  const life = holder ? liveness(holder, self) : 'unknown'
+  const inUse = new InUse(path, who)
+  const life = holder ? liveness(holder, thisProcess(), found.touched) : 'unknown'
   if (life === 'alive') throw inUse
   if (life === 'unknown' && Date.now() - found.touched < LONG_DEAD_MS) {
     const patience = holder ? 1000 * (options.silenceSeconds ?? 20) : MOMENT_MS
@@ -96,34 +104,47 @@ async function outlast(path: string, file: string, self: Holder, options: LockOp
     for (let waited = 0; waited < patience; waited += POLL_MS) {
       await setTimeout(POLL_MS)
       const now = await look(file)
-      if (now?.text !== found.text) return
+      if (now?.text !== found.text) return undefined
       if (now.touched !== found.touched) throw inUse
     }
   }
-  await removeDead(file, found.text)
+  return found.text
+}
+
+/** Throws `InUse` if a live process holds the file's lock. Nothing is written. */
+export async function refuseIfLocked(path: string, options: LockOptions = {}): Promise<void> {
+  const file = `${await realTarget(path)}.lock`
+  const isLocked = async () => (await fs.stat(file).catch(() => undefined))?.isFile()
+  while (await isLocked()) if ((await deadLock(path, file, options)) !== undefined) return
 }
 
 /** Takes the right to write a project, as the file PATH.lock. Reading needs no lock. */
 export async function lockProject(path: string, options: LockOptions = {}): Promise<Lock> {
-  const self = thisProcess()
-  const text = `${JSON.stringify(self)}\n`
+  const text = `${JSON.stringify(thisProcess())}\n`
   let file: string
   try {
     const target = await realTarget(path)
     file = `${target}.lock`
-    while (!create(file, text)) await outlast(path, file, self, options)
+    while (!create(file, text)) {
+      const dead = await deadLock(path, file, options)
+      if (dead !== undefined) await removeDead(file, dead)
+      // A name that cannot be created, yet is not there, is a dangling link.
+      else if (await fs.readlink(file).catch(() => undefined)) await fs.unlink(file)
+    }
     await removeLeftovers(target)
   } catch (error) {
     if (error instanceof InputError) throw error
     throw new InputError(`Cannot write ${path}: ${causeOf(error)}. Choose another place.`)
   }
 
-  // A lock file that is gone or unreadable was not taken by anyone.
-  const isHeld = async () => ((await look(file).catch(() => undefined))?.text ?? text) === text
+  const isHeld = async () => (await look(file))?.text === text
   let released = false
   const heartbeat = setInterval(async () => {
-    if (await isHeld()) return fs.utimes(file, new Date(), new Date()).catch(() => undefined)
+    // A disk that fails to answer once is no reason to stop a run.
+    if (await isHeld().catch(() => true))
+      return fs.utimes(file, new Date(), new Date()).catch(() => undefined)
     clearInterval(heartbeat)
+    abandoned.add(text)
     if (!released) options.onLost?.()
   }, HEARTBEAT_MS).unref()
 
@@ -133,7 +154,8 @@ export async function lockProject(path: string, options: LockOptions = {}): Prom
       clearInterval(heartbeat)
       if (released) return
       released = true
-      if (await isHeld()) await fs.unlink(file).catch(() => undefined)
+      if (await isHeld().catch(() => false)) await fs.unlink(file).catch(() => undefined)
+      else abandoned.add(text)
     },
   }
 }

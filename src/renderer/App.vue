@@ -6,6 +6,7 @@ import TableDialog from './dialogs/TableDialog.vue'
 import UnitsDialog from './dialogs/UnitsDialog.vue'
 import ExperimentPage from './experiment/ExperimentPage.vue'
 import NoticeStack from './shell/NoticeStack.vue'
+import ProjectBanner from './shell/ProjectBanner.vue'
 import SideBar from './shell/SideBar.vue'
 import StartPage from './start/StartPage.vue'
 import { draft, project, selected, view } from './state/session'
@@ -23,23 +24,26 @@ const DIALOGS = {
 <template>
   <div class="app">
     <SideBar v-show="view.sidebar || view.page !== 'experiment'" />
-    <main class="stretch">
-      <HelpPage v-if="view.page === 'help'" />
-      <ExperimentPage
-        v-else-if="view.page === 'experiment' && selected && draft"
-        :key="project.id + selected.id"
-        :entry="selected"
-        :draft
-      />
-      <StartPage v-else />
-    </main>
+    <div class="stretch column">
+      <ProjectBanner />
+      <main>
+        <HelpPage v-if="view.page === 'help'" />
+        <ExperimentPage
+          v-else-if="view.page === 'experiment' && selected && draft"
+          :key="project.id + selected.id"
+          :entry="selected"
+          :draft
+        />
+        <StartPage v-else />
+      </main>
+      <NoticeStack />
+    </div>
     <component
       :is="DIALOGS[view.dialog]"
       v-if="view.dialog && selected && draft"
       :entry="selected.id"
       :draft
     />
-    <NoticeStack />
   </div>
 </template>
 
@@ -48,5 +52,15 @@ const DIALOGS = {
   display: flex;
   height: 100%;
   border-top: 1px solid var(--border);
+}
+
+.column {
+  display: flex;
+  flex-direction: column;
+}
+
+main {
+  flex: 1;
+  min-height: 0;
 }
 </style>

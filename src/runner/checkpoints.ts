@@ -61,11 +61,13 @@ export async function requestCheckpoint(folder: string): Promise<void> {
 const isCheckpointFile = (name: string) =>
   name === REQUEST || [STATE, CHAIN, LEFTOVER].some((pattern) => pattern.test(name))
 
+/** If `from` has checkpoints, they take the place of those in `to`. */
 export async function copyCheckpoints(from: string, to: string): Promise<void> {
-  for (const name of (await namesIn(from)).filter(isCheckpointFile)) {
-    await fs.mkdir(to, { recursive: true })
-    await fs.copyFile(join(from, name), join(to, name))
-  }
+  const names = (await namesIn(from)).filter(isCheckpointFile)
+  if (from === to || names.length === 0) return
+  await discardCheckpoints(to)
+  await fs.mkdir(to, { recursive: true })
+  for (const name of names) await fs.copyFile(join(from, name), join(to, name))
 }
 
 async function removeWhere(folder: string, unwanted: (name: string) => boolean): Promise<void> {

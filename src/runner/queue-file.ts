@@ -5,9 +5,8 @@ import { z } from 'zod'
 import { experimentSchema } from '../engine/experiment/schema'
 import { writeAtomically } from '../project/atomic'
 
-const order = z.object({
+const storedJob = z.object({
   id: z.uuid(),
-  /** Where the result belongs. The queue only hands these back. */
   project: z.string(),
   entry: z.string(),
   experiment: experimentSchema,
@@ -18,12 +17,12 @@ const order = z.object({
 const storedQueue = z.object({
   paused: z.boolean(),
   workers: z.int().min(1),
-  jobs: z.array(order),
-  /** Cancelled jobs whose checkpoints are still there, with the seeds that they drew. */
-  stopped: z.array(order).default([]),
+  jobs: z.array(storedJob),
+  /** Jobs that were cancelled in version 0.1, which kept their checkpoints beside the queue. */
+  stopped: z.array(storedJob).default([]),
 })
 
-export type Order = z.output<typeof order>
+export type StoredJob = z.output<typeof storedJob>
 
 type StoredQueue = z.output<typeof storedQueue>
 
@@ -33,7 +32,7 @@ export async function readQueue(folder: string): Promise<StoredQueue | undefined
 }
 
 export async function writeQueue(folder: string, queue: StoredQueue): Promise<void> {
-  // Parsing drops whatever else the jobs carry, such as their results.
+  // Parsing drops whatever else the jobs carry, such as their progress.
   const text = JSON.stringify(storedQueue.parse(queue))
   await mkdir(folder, { recursive: true })
   await writeAtomically(join(folder, 'queue.json'), text)

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
 import { parseExperiment } from '../engine/experiment/parse'
+import { OpenProject } from './open-project/open-project'
 import { Queue } from './queue'
 import { startRun } from './run'
 
@@ -26,28 +27,27 @@ afterEach(async () => {
   rmSync(folder, { recursive: true, force: true })
 })
 
-function open(options = {}) {
-  const delivered = []
+function open({ log = () => {} } = {}) {
+  const project = new OpenProject({ log, ownCheckpoints: folder })
+  project.entries = [...'abc'].map((id) => ({ id, experiment: SHORT }))
+  const ended = []
   const queue = new Queue({
     folder,
     workerFile,
     workers: 1,
     checkpointSeconds: 60,
-    previous: () => undefined,
-    deliver: async ({ entry }, result) => void delivered.push({ entry, result }),
-    onFailure() {},
+    projectOf: () => project,
+    onEnd: ({ entry }, result) => ended.push(`${entry} ${result?.state}`),
     onChange() {},
-    log() {},
-    ...options,
+    log,
   })
   queues.push(queue)
   const add = (entry, experiment) => queue.add({ project: 'p', entry, experiment, extend: false })
-  const outcomes = () => delivered.map(({ entry, result }) => `${entry} ${result.state}`)
-  return { queue, delivered, add, outcomes }
+  return { queue, project, add, outcomes: () => ended }
 }
 
 const until = (holds) => vi.waitUntil(holds, { timeout: 100_000, interval: 5 })
-const finished = (queue) => queue.snapshot(queue.jobs[0].id)?.points[0].series[0]?.ensemble?.finished ?? 0
+const finished = (result) => result?.points[0].series[0]?.ensemble?.finished ?? 0
 
 it('runs its jobs in order, each once however often it is added, and leaves no checkpoints', async () => {
   const { queue, add, outcomes } = open()
@@ -58,27 +58,13 @@ it('runs its jobs in order, each once however often it is added, and leaves no c
   expect(readdirSync(folder)).toEqual(['queue.json'])
 })
 
-it('delivers what a cancelled job had, and goes on to the next however the cancels fall', async () => {
+it('keeps what a cancelled job had, and goes on to the next however the cancels fall', async () => {
   const { queue, add, outcomes } = open()
   await Promise.all([add('a', ENDLESS), add('b', ENDLESS), add('c', SHORT)])
   const [a, b] = queue.jobs
   await Promise.all([queue.cancel(a.id), queue.cancel(a.id), queue.cancel(b.id), queue.cancel('none')])
   await until(() => queue.jobs.length === 0)
   expect(outcomes()).toEqual(['a partial', 'c complete'])
-})
-
-it('keeps the chains of the last three cancelled jobs for a run that carries one on', async () => {
-  const { queue, add, delivered } = open({ previous: () => delivered.at(-1).result })
-  const ids = []
-  for (const entry of 'abcd') {
-    await add(entry, ENDLESS)
-    ids.push(queue.jobs[0].id)
-    await queue.cancel(ids.at(-1))
-  }
-  expect(readdirSync(folder).sort()).toEqual([...ids.slice(1), 'queue.json'].sort())
-  await queue.add({ project: 'p', entry: 'd', experiment: ENDLESS, extend: true })
-  await queue.add({ project: 'p', entry: 'c', experiment: SHORT, extend: true })
-  expect(queue.jobs.map(({ id }) => ids.indexOf(id))).toEqual([3, -1])
 })
 
 it('lets a job that is moved to the front go first, then returns to the other', async () => {
@@ -92,47 +78,50 @@ it('lets a job that is moved to the front go first, then returns to the other', 
 it('gives the numbers of an unbroken run across a pause, a change of workers and a restart', async () => {
   const first = open()
   await first.add('a', sized(1500))
-  await until(() => finished(first.queue) > 0)
+  await until(() => finished(first.queue.snapshot(first.queue.running)) > 0)
   await first.queue.setPaused(true)
   expect(first.queue.running).toBeUndefined()
   await first.queue.setWorkers(2)
   await first.queue.close()
-  const kept = finished(first.queue)
 
-  const { queue, delivered } = open()
-  await queue.resume()
-  expect([queue.paused, queue.workers, finished(queue)]).toEqual([true, 2, kept])
+  const { queue, project, outcomes } = open()
+  project.entries = first.project.entries
+  const { started } = project.entry('a').result.provenance
+  await queue.resume((job) => job)
+  expect([queue.paused, queue.workers]).toEqual([true, 2])
+  expect(finished(project.entry('a').result)).toBeGreaterThan(0)
   await queue.setPaused(false)
   await queue.setWorkers(3)
-  await until(() => delivered.length > 0)
-  const [{ result }] = delivered
+  await until(() => outcomes().length > 0)
+  const { result } = project.entry('a')
+  expect(result.provenance.started).toBe(started)
   const unbroken = await startRun({ experiment: result.experiment, workers: 2, workerFile }).done
   expect(result.points[0].series[0].columns).toEqual(unbroken.points[0].series[0].columns)
 })
 
-it('keeps a job whose result could not be stored, passes it, and delivers it when it is tried again', async () => {
-  const stored = []
+it('keeps a job whose result could not be stored, passes it, and stores it when it is tried again', async () => {
   let full = true
-  const { queue, add } = open({
-    async deliver({ entry }) {
-      if (entry === 'a' && full) throw new Error('The disk is full.')
-      stored.push(entry)
-    },
-  })
+  const { queue, project, add, outcomes } = open()
+  project.keepResult = async (id, result) => {
+    project.update(id, { result })
+    if (id === 'a' && full) throw new Error('The disk is full.')
+  }
   await Promise.all([add('a', SHORT), add('b', SHORT)])
   await until(() => queue.jobs.length === 1)
   expect(queue.jobs).toMatchObject([{ entry: 'a', error: 'The disk is full.' }])
+  const { started } = project.entry('a').result.provenance
   full = false
   await add('a', SHORT)
   await until(() => queue.jobs.length === 0)
-  expect(stored).toEqual(['b', 'a'])
+  expect(outcomes()).toEqual(['a undefined', 'b complete', 'a complete'])
+  expect(project.entry('a').result.provenance.started).toBe(started)
 })
 
 it('starts empty, and says so, if its file is damaged', async () => {
   writeFileSync(join(folder, 'queue.json'), '{"jobs": [')
   const log = vi.fn()
   const { queue } = open({ log })
-  await queue.resume()
+  await queue.resume((job) => job)
   expect(queue.jobs).toEqual([])
   expect(log).toHaveBeenCalledWith(expect.stringContaining('could not be read'))
 })

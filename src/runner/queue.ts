@@ -1,43 +1,35 @@
 import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
 import { repeats } from '../engine/experiment/fingerprint'
+import { counted } from '../engine/format'
 import { messageOf } from '../engine/input-error'
 import type { Progress } from '../engine/progress'
 import type { Result } from '../engine/result'
-import { discardCheckpoints, recoverCheckpoint } from './checkpoints'
-import { readQueue, writeQueue, type Order } from './queue-file'
-import { startRun, type Run } from './run'
+import type { OpenProject } from './open-project/open-project'
+import { readQueue, writeQueue, type StoredJob } from './queue-file'
+import type { Run } from './run'
 
-/** A result lacks the chains under way, which may stand for hours of work, so the last few are kept. */
-const MOST_STOPPED = 3
-
-export interface Job extends Order {
+/** An experiment's place in the queue. Its results and checkpoints are its project's. */
+export interface Job extends StoredJob {
   progress?: Progress
-  /** Why it could not go on. It then stays listed, with its checkpoints, and the others pass it. */
+  /** Why it could not go on. It then stays listed, and the others pass it. */
   error?: string
-  /** Goes up whenever `snapshot` has something new. */
+  /** Goes up whenever `snapshot` has something new. Zero while there is none. */
   version: number
-  /** Set while its result is being collected and delivered. */
-  over?: 'finished' | 'cancelled'
-}
-
-interface Slot extends Job {
-  /** What it had computed when it was last stopped. */
-  held?: Result
+  /** It has finished or been cancelled, and is about to leave the list. */
+  over?: boolean
 }
 
 export interface QueueOptions {
-  /** Holds the list of jobs and their checkpoints. */
+  /** Holds the list of jobs. */
   folder: string
   workerFile: string
   /** Until `setWorkers` says otherwise. */
   workers: number
   checkpointSeconds: number
-  /** The result that a job builds on, asked for only when the job starts. */
-  previous(job: Job): Result | undefined
-  /** Must resolve only once the result is on disk, for the job's checkpoints are then discarded. */
-  deliver(job: Job, result: Result): Promise<void>
-  onFailure(job: Job): void
+  projectOf(job: StoredJob): OpenProject
+  /** The job has finished or was cancelled with this result, or has failed without one. */
+  onEnd(job: Job, result?: Result): void
   onChange(): void
   log(line: string): void
 }
@@ -49,9 +41,9 @@ export interface QueueOptions {
 export class Queue {
   paused = false
   workers: number
-  private slots: Slot[] = []
-  private stopped: Order[] = []
-  private active?: { slot: Slot; run: Run; workers: number; ended: boolean }
+  jobs: Job[] = []
+  private stopped: StoredJob[] = []
+  private active?: { job: Job; run: Run; workers: number; ended: boolean }
   private closed = false
   private turn = Promise.resolve()
 
@@ -59,12 +51,8 @@ export class Queue {
     this.workers = options.workers
   }
 
-  get jobs(): readonly Job[] {
-    return this.slots
-  }
-
   get running(): Job | undefined {
-    return this.active?.slot
+    return this.active?.job
   }
 
   /** As the user should see it: a job that is only starting or ending counts as running. */
@@ -74,8 +62,8 @@ export class Queue {
     return this.paused ? 'paused' : 'waiting'
   }
 
-  /** Takes up the jobs that an earlier process left, each from its checkpoint. */
-  async resume(): Promise<void> {
+  /** Takes up the jobs that an earlier process left. `place` finds each its entry, or drops it. */
+  async resume(place: (job: StoredJob) => StoredJob | undefined): Promise<void> {
     const stored = await readQueue(this.options.folder).catch((error) => {
       this.options.log(`The stored queue could not be read: ${messageOf(error)}`)
     })
@@ -83,32 +71,30 @@ export class Queue {
     this.paused = stored.paused
     this.workers = stored.workers
     this.stopped = stored.stopped
-    for (const order of stored.jobs) {
-      const held = await recoverCheckpoint(this.checkpointsOf(order), this.options.log)
-      this.slots.push({ ...order, held, version: held ? 1 : 0 })
-    }
+    this.jobs = stored.jobs.flatMap((job) => place(job) ?? []).map((job) => ({ ...job, version: 0 }))
+    for (const job of this.jobs) await this.attempt(job, () => this.takeUpOld(job))
     return this.settle()
   }
 
   /** Does nothing if the entry is queued already, unless that job failed: it is then tried again. */
-  add(order: Omit<Order, 'id'>): Promise<void> {
-    const same = this.slots.find(({ project, entry }) => project === order.project && entry === order.entry)
-    if (!same) this.slots.push({ ...order, id: this.reclaim(order) ?? randomUUID(), version: 0 })
-    else if (same.error) Object.assign(same, order, { error: undefined, over: undefined })
+  add(wish: Omit<StoredJob, 'id'>): Promise<void> {
+    const same = this.jobs.find(({ project, entry }) => project === wish.project && entry === wish.entry)
+    if (!same) this.jobs.push({ ...wish, id: randomUUID(), version: 0 })
+    else if (same.error) Object.assign(same, wish, { error: undefined, extend: same.extend || wish.extend })
     return this.settle()
   }
 
-  /** Takes a job off the list, and delivers whatever it has computed. */
+  /** Takes a job off the list, and its project keeps whatever it has computed. */
   cancel(id: string): Promise<void> {
-    const slot = this.slots.find((one) => one.id === id)
-    if (slot) slot.over = 'cancelled'
+    const job = this.jobs.find((one) => one.id === id)
+    if (job) job.over = true
     return this.settle()
   }
 
   /** A job moved ahead of the running one takes its place at once. */
   move(id: string, to: number): Promise<void> {
-    const from = this.slots.findIndex((slot) => slot.id === id)
-    if (from >= 0) this.slots.splice(to, 0, ...this.slots.splice(from, 1))
+    const from = this.jobs.findIndex((job) => job.id === id)
+    if (from >= 0) this.jobs.splice(to, 0, ...this.jobs.splice(from, 1))
     return this.settle()
   }
 
@@ -128,27 +114,13 @@ export class Queue {
     return this.settle()
   }
 
-  snapshot(id: string): Result | undefined {
-    return this.active?.slot.id === id
-      ? this.active.run.snapshot()
-      : this.slots.find((slot) => slot.id === id)?.held
+  /** What a running job has so far. */
+  snapshot(job: Job | undefined): Result | undefined {
+    return job?.version && job === this.active?.job ? this.active.run.snapshot() : undefined
   }
 
-  /** The id, and so the checkpoints, of a cancelled job that this order carries on. */
-  private reclaim({ entry, experiment, extend }: Omit<Order, 'id'>): string | undefined {
-    const found = this.stopped.find(
-      (order) => extend && order.entry === entry && repeats(experiment, order.experiment),
-    )
-    this.stopped = this.stopped.filter((order) => order !== found)
-    return found?.id
-  }
-
-  private checkpointsOf(order: Order): string {
-    return join(this.options.folder, order.id)
-  }
-
-  private wanted(): Slot | undefined {
-    return this.paused || this.closed ? undefined : this.slots.find((slot) => !slot.error && !slot.over)
+  private wanted(): Job | undefined {
+    return this.paused || this.closed ? undefined : this.jobs.find((job) => !job.error && !job.over)
   }
 
   private settle(): Promise<void> {
@@ -159,91 +131,83 @@ export class Queue {
 
   private async reconcile(): Promise<void> {
     const { active } = this
-    if (active && (active.ended || active.slot !== this.wanted() || active.workers !== this.workers)) {
-      await this.attempt(active.slot, async () => {
-        active.slot.held = await (active.ended ? active.run.done : active.run.stop())
-        active.slot.version++
-        if (active.slot.held.state !== 'partial') active.slot.over ??= 'finished'
+    if (active && (active.ended || active.job !== this.wanted() || active.workers !== this.workers)) {
+      const { job, run } = active
+      await this.attempt(job, async () => {
+        const result = await run.stop()
+        if (result.state !== 'partial') job.over = true
+        if (job.over) this.options.onEnd(job, result)
       })
+      job.version = 0
       this.active = undefined
     }
     // A job that was cancelled during the wait above may still be running. The next turn stops it.
-    for (const slot of this.slots.filter((one) => one.over && one !== this.active?.slot))
-      await this.retire(slot)
-    if (this.slots.length === 0) this.paused = false
+    this.jobs = this.jobs.filter((job) => !job.over || job === this.running)
+    if (this.jobs.length === 0) this.paused = false
     await this.store()
     for (let next = this.wanted(); next && !this.active; next = this.wanted()) {
-      const slot = next
-      await this.attempt(slot, async () => this.start(slot))
+      const job = next
+      await this.attempt(job, () => this.start(job))
     }
     this.options.onChange()
   }
 
-  private start(slot: Slot): void {
+  private async start(job: Job): Promise<void> {
     const { workerFile, checkpointSeconds, log, onChange } = this.options
-    const previous = slot.held ?? (slot.extend ? this.options.previous(slot) : undefined)
-    const { experiment } = slot
-    log(
-      `${slot.held ? 'Resuming' : 'Starting'} ${JSON.stringify(experiment.title)} on ${this.workers} worker${this.workers === 1 ? '' : 's'}`,
-    )
-    const run = startRun({
+    const { workers } = this
+    const project = this.options.projectOf(job)
+    await this.takeUpOld(job)
+    const { experiment, extend } = job
+    const verb = extend && project.entry(job.entry).result?.state === 'partial' ? 'Resuming' : 'Starting'
+    log(`${verb} ${JSON.stringify(experiment.title)} on ${counted(workers, 'worker')}`)
+    const run = await project.run(job.entry, {
       experiment,
-      previous,
-      workers: this.workers,
+      extend,
+      workers,
       workerFile,
+      checkpointSeconds,
       background: true,
-      checkpoints: { folder: this.checkpointsOf(slot), everySeconds: checkpointSeconds },
-      log,
       onProgress(progress) {
-        slot.progress = progress
-        slot.version++
+        job.progress = progress
+        job.version++
         onChange()
       },
     })
-    const active = { slot, run, workers: this.workers, ended: false }
-    const end = () => {
+    const active = { job, run, workers, ended: false }
+    this.active = active
+    void Promise.allSettled([run.done]).then(() => {
       active.ended = true
       if (this.active === active) void this.settle()
-    }
-    this.active = active
-    run.done.then(end, end)
-  }
-
-  private async retire(slot: Slot): Promise<void> {
-    const { held, over } = slot
-    const delivered = !held || (await this.attempt(slot, () => this.options.deliver(slot, held)))
-    if (!delivered && over === 'finished') {
-      slot.over = undefined
-      return
-    }
-    this.slots = this.slots.filter((one) => one !== slot)
-    const { id, project, entry, extend } = slot
-    const resumable = held?.state === 'partial'
-    if (resumable) this.stopped.unshift({ id, project, entry, extend, experiment: held.experiment })
-    const spent = resumable ? this.stopped.splice(MOST_STOPPED) : [slot]
-    // Off the list first: a listed job without its checkpoints would be computed again.
+    })
+    // From now on, the entry's result is this job's own.
+    job.extend = true
     await this.store()
-    for (const order of spent) {
-      await discardCheckpoints(this.checkpointsOf(order)).catch((error) => this.options.log(messageOf(error)))
-    }
   }
 
-  private async attempt(slot: Slot, work: () => Promise<void>): Promise<boolean> {
+  /** Version 0.1 kept checkpoints beside the queue, in a folder for each job. */
+  private async takeUpOld(job: Job): Promise<void> {
+    const stopped = this.stopped.find(
+      ({ entry, experiment }) => job.extend && entry === job.entry && repeats(job.experiment, experiment),
+    )
+    const folder = join(this.options.folder, (stopped ?? job).id)
+    if (await this.options.projectOf(job).takeUp(job.entry, folder)) job.extend = true
+    this.stopped = this.stopped.filter((one) => one !== stopped)
+  }
+
+  private async attempt(job: Job, work: () => Promise<void>): Promise<void> {
     try {
       await work()
-      return true
     } catch (error) {
-      slot.error = messageOf(error)
-      this.options.log(`${JSON.stringify(slot.experiment.title)} failed: ${slot.error}`)
-      this.options.onFailure(slot)
-      return false
+      job.error = messageOf(error)
+      this.options.log(`${JSON.stringify(job.experiment.title)} failed: ${job.error}`)
+      this.options.onEnd(job)
     }
   }
 
   private async store(): Promise<void> {
-    const { paused, workers, slots, stopped } = this
+    const { paused, workers, jobs, stopped } = this
     // A full disk must not stop the work: the results can still be saved elsewhere.
-    await writeQueue(this.options.folder, { paused, workers, jobs: slots, stopped }).catch((error) =>
+    await writeQueue(this.options.folder, { paused, workers, jobs, stopped }).catch((error) =>
       this.options.log(`The queue could not be stored: ${messageOf(error)}`),
     )
   }

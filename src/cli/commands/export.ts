@@ -13,10 +13,9 @@ import { TABLES, type TableName } from '../../project/tables'
 import { experimentToToml } from '../../project/toml'
 import { chartOptions, chosenCharts, type ChartOptions } from '../chart-settings'
 import type { ImageFormat } from '../drawing'
-import { chooseEntry, titleOf } from '../entries'
+import { chooseEntry, openLatest, titleOf } from '../entries'
 import { examples, experimentOption, forceOption } from '../options'
 import { checkOutput, makeFolder, refuseInputs } from '../output'
-import { openLatest } from '../recovery'
 import { aligned, print, tell, warn } from '../terminal'
 
 const FORMATS = ['csv', 'svg', 'pdf', 'toml', 'methods'] as const

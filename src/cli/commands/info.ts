@@ -10,9 +10,8 @@ import type { Entry, Provenance, Result } from '../../engine/result'
 import { tableRows } from '../../project/csv'
 import type { CsvValue, TableName } from '../../project/tables'
 import { tomlValue } from '../../project/toml'
-import { chooseEntry } from '../entries'
+import { chooseEntry, openLatest } from '../entries'
 import { examples, experimentOption } from '../options'
-import { openLatest } from '../recovery'
 import { remarkLines } from '../remarks'
 import { aligned, oneLine, print, printable } from '../terminal'
 
@@ -167,7 +166,7 @@ async function info(path: string, options: { experiment?: string; json?: boolean
     const experiments = entries.map((entry) => asJson(entry, numberOf(entry)))
     return print(`${JSON.stringify({ experiments }, null, 2)}\n`)
   }
-  const texts = entries.map((entry) => asText(entry, numberOf(entry), recovered.has(entry)))
+  const texts = entries.map((entry) => asText(entry, numberOf(entry), recovered.includes(entry)))
   await print(texts.join('\n') || 'The project has no experiments.\n')
 }
 

@@ -4,12 +4,10 @@ import { InputError, messageOf } from '../../engine/input-error'
 import type { Result } from '../../engine/result'
 import { openProject } from '../../project/file'
 import { mergeShards } from '../../runner/merge'
-import { saveOrRescue, withClaim } from '../claim'
-import { projectOf } from '../entries'
+import { throwIfFailed, warnIfNotReplaced, withProject } from '../compute'
+import { entriesOf } from '../entries'
 import { examples, forceOption, quietOption } from '../options'
-import { checkOutput, refuseInputs } from '../output'
-import { throwIfFailed } from '../project-run'
-import { clearCheckpoints } from '../recovery'
+import { checkOutput, refuseExisting, refuseInputs } from '../output'
 import { remarkLines } from '../remarks'
 import { tell, warn } from '../terminal'
 
@@ -35,13 +33,14 @@ async function merge(names: string[], { output, force }: { output: string; force
   await refuseInputs(output, names)
   await checkOutput(output, force)
   const result = mergeShards(await openShards(names))
-  await withClaim(output, async (claim) => {
-    await checkOutput(output, force)
-    await clearCheckpoints(output)
-    await saveOrRescue(claim, projectOf([{ experiment: result.experiment, result }]))
+  await withProject(output, async (project) => {
+    await refuseExisting(output, force)
+    await project.startOver(entriesOf([result]))
+    await project.writeOrRescue()
+    remarkLines(result).forEach(warn)
+    warnIfNotReplaced(project)
+    if (!project.file?.replacement) tell(`Merged ${counted(names.length, 'shard')} into ${output}.`)
   })
-  for (const remark of remarkLines(result)) warn(remark)
-  tell(`Merged ${counted(names.length, 'shard')} into ${output}.`)
   throwIfFailed([result])
 }
 

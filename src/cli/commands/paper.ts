@@ -8,10 +8,10 @@ import type { Project, Result } from '../../engine/result'
 import { estimateRun } from '../../engine/estimate'
 import type { GalleryItem } from '../../engine/gallery'
 import { writeAtomically } from '../../project/atomic'
+import { produce, throwIfFailed, type ProduceOptions } from '../compute'
 import { grantedCpus } from '../cpus'
 import { checkpointOption, examples, forceOption, quietOption, resumeOption, workersOption } from '../options'
 import { checkOutput, exists, makeFolder } from '../output'
-import { produce, throwIfFailed, type ProduceOptions } from '../project-run'
 import { print, tell, warn } from '../terminal'
 
 interface Options extends ProduceOptions {

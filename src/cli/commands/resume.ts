@@ -1,12 +1,20 @@
 import { Command, Option } from 'commander'
 import { isStale } from '../../engine/experiment/fingerprint'
 import { LIMITS } from '../../engine/experiment/limits'
+import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
-import type { Entry, Project } from '../../engine/result'
+import type { Entry } from '../../engine/result'
 import { withTrajectories } from '../../engine/stochastic/extend'
-import { emptyResult } from '../../runner/empty-result'
-import { saveOrRescue, takeUp, withClaim, type Claim } from '../claim'
-import { type ComputeOptions } from '../compute'
+import type { OpenProject } from '../../runner/open-project/open-project'
+import { enlarged } from '../../runner/open-project/progress'
+import {
+  compute,
+  throwIfFailed,
+  unfinished,
+  warnIfNotReplaced,
+  withProject,
+  type ComputeOptions,
+} from '../compute'
 import { chooseEntry, titleOf } from '../entries'
 import {
   checkpointOption,
@@ -17,8 +25,6 @@ import {
   workersOption,
 } from '../options'
 import { exists } from '../output'
-import { advance, throwIfFailed, unfinished, type Task } from '../project-run'
-import { adopt } from '../recovery'
 import { tell, warn } from '../terminal'
 
 interface Options extends ComputeOptions {
@@ -26,12 +32,13 @@ interface Options extends ComputeOptions {
   trajectories?: number
 }
 
-function extension(entry: Entry, trajectories: number): Task[] {
+/** The entry's experiment with so many trajectories in all, unless it has them already. */
+function extension(entry: Entry, trajectories: number): Experiment | undefined {
   const { result } = entry
   if (!result)
     throw new InputError(`${titleOf(entry)} has not been run. Resume it without --trajectories first.`)
   // Asking again for as many as it has is how a killed extension is repeated.
-  if (trajectories === result.experiment.stochastic.trajectories) return unfinished({ experiments: [entry] })
+  if (trajectories === result.experiment.stochastic.trajectories) return undefined
   const experiment = withTrajectories(result, trajectories)
   const { step } = experiment.stochastic
   if (step !== result.experiment.stochastic.step) {
@@ -39,36 +46,41 @@ function extension(entry: Entry, trajectories: number): Task[] {
       `The step stays at ${step}, as the old trajectories need. A new run of this size would take a shorter one.`,
     )
   }
-  return [{ entry, experiment }]
+  return experiment
 }
 
-async function chooseTasks(claim: Claim, project: Project, options: Options): Promise<Task[]> {
-  if (options.experiment === undefined && options.trajectories === undefined) return unfinished(project)
-  const entry = chooseEntry(project, options.experiment)
-  if (options.trajectories !== undefined) return extension(entry, options.trajectories)
-  if (!entry.result) {
-    adopt(entry, emptyResult(entry.experiment))
-    await saveOrRescue(claim, project)
-  }
-  return unfinished({ experiments: [entry] })
+/** The entries to compute, each with the experiment that it is to be computed by. */
+function chooseRuns(project: OpenProject, options: Options): [Entry, Experiment][] {
+  const { experiment: which, trajectories } = options
+  const resumed = (entries: Entry[]) =>
+    unfinished(entries).map((entry): [Entry, Experiment] => [entry, entry.result.experiment])
+  if (which === undefined && trajectories === undefined) return resumed(project.entries)
+  const entry = chooseEntry(project.contents, which)
+  const larger = trajectories === undefined ? undefined : extension(entry, trajectories)
+  if (!larger) return entry.result ? resumed([entry]) : [[entry, entry.experiment]]
+  project.update(entry.id, { experiment: enlarged(entry, larger) })
+  return [[entry, larger]]
 }
 
 async function resume(path: string, options: Options): Promise<void> {
   if (!(await exists(path))) throw new InputError(`Cannot open ${path}: there is no such file.`)
-  await withClaim(path, async (claim) => {
-    const project = await takeUp(claim)
-    const tasks = await chooseTasks(claim, project, options)
-    for (const { entry } of tasks.filter((task) => isStale(task.entry))) {
+  await withProject(path, async (project, stop) => {
+    await project.read()
+    const runs = chooseRuns(project, options)
+    for (const [entry] of runs.filter(([one]) => isStale(one))) {
       warn(
         `${titleOf(entry)} was edited after it was started. It carries on with the parameters that it started with.`,
       )
     }
-    if (tasks.length === 0) tell(`Nothing in ${path} is left to resume.`)
-    await advance(claim, project, tasks, options)
-    project.experiments.forEach((entry, index) => {
+    if (runs.length === 0) tell(`Nothing in ${path} is left to resume.`)
+    const results = []
+    for (const [entry, experiment] of runs)
+      results.push(await compute(project, entry, experiment, { ...options, stop }))
+    project.entries.forEach((entry, index) => {
       if (!entry.result) tell(`${titleOf(entry)} has not been run. To run it, add --experiment ${index + 1}.`)
     })
-    throwIfFailed(tasks.map(({ entry }) => entry.result))
+    warnIfNotReplaced(project)
+    throwIfFailed(results)
   })
 }
 

@@ -1,15 +1,10 @@
 import { Command, Option } from 'commander'
 import { parse } from 'node:path'
-import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
 import type { Result } from '../../engine/result'
 import { csvChunks } from '../../project/csv'
-import { shellWord } from '../../project/shell'
-import { emptyResult } from '../../runner/empty-result'
-import { projectOf } from '../entries'
-import { compute, describeEstimate } from '../compute'
+import { describeEstimate, produce, throwIfFailed, type ProduceOptions } from '../compute'
 import { loadExperiment } from '../experiment-source'
-import { catchInterruptions } from '../interruption'
 import {
   checkpointOption,
   examples,
@@ -20,31 +15,12 @@ import {
   workersOption,
 } from '../options'
 import { refuseInputs } from '../output'
-import { produce, throwIfFailed, type ProduceOptions } from '../project-run'
-import { saveElsewhere } from '../rescue'
 import { print } from '../terminal'
 
 interface Options extends ProduceOptions {
   output?: string
   csv?: boolean
   estimate?: boolean
-}
-
-async function runInMemory(experiment: Experiment, stem: string, options: Options): Promise<Result> {
-  if (options.resume) throw new InputError('--resume needs a project file. Add -o FILE.glauber.')
-  const stopper = new AbortController()
-  const release = catchInterruptions(stopper)
-  const from = emptyResult(experiment, options.shard)
-  const result = await compute({ from, experiment: from.experiment, stop: stopper.signal }, options).finally(
-    release,
-  )
-  if (result.state !== 'partial') return result
-  const path = await saveElsewhere(stem, projectOf([{ experiment: result.experiment, result }]))
-  throw new Error(
-    path === undefined
-      ? 'Stopped. The progress could not be saved anywhere.'
-      : `Stopped, with the finished trajectories saved. To carry on: glauber resume ${shellWord(path)}`,
-  )
 }
 
 async function run(source: string, options: Options): Promise<void> {
@@ -64,10 +40,9 @@ async function run(source: string, options: Options): Promise<void> {
     throw new InputError('A shard is only part of a table. Save the shards with -o, merge them, then export.')
   }
   if (path !== undefined) await refuseInputs(path, [source])
-  const result =
-    path === undefined
-      ? await runInMemory(experiment, `${parse(beside ?? 'run').name}-stopped`, options)
-      : ((await produce(path, [experiment], options)).experiments[0].result as Result)
+  else if (options.resume) throw new InputError('--resume needs a project file. Add -o FILE.glauber.')
+  const project = await produce(path, [experiment], { ...options, name: parse(beside ?? 'run').name })
+  const result = project.experiments[0].result as Result
   if (options.csv) await print(csvChunks(result))
   throwIfFailed([result])
 }

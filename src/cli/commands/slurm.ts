@@ -1,17 +1,18 @@
 import { Command, Option } from 'commander'
 import { spawn } from 'node:child_process'
-import { rm } from 'node:fs/promises'
+import { readdir, rm } from 'node:fs/promises'
 import { basename, join, resolve } from 'node:path'
 import { repeats, withSeed } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
+import { refuseIfLocked } from '../../project/lock'
 import { shellWord } from '../../project/shell'
 import { readSlurmJob, SLURM_FILES, writeSlurmJob } from '../../project/slurm'
 import { loadExperiment } from '../experiment-source'
 import { SCRIPT } from '../installation'
 import { checkpointOption, examples, forceOption, quietOption, shardCount } from '../options'
 import { checkOutput, exists, makeFolder, refuseInputs } from '../output'
-import { print, tell } from '../terminal'
+import { print, tell, warn } from '../terminal'
 
 interface Options {
   tasks: number
@@ -45,6 +46,9 @@ async function prepare(
         `${folder} holds another experiment or number of tasks. Add --force to discard its shards, or choose another name with -o.`,
       )
     }
+    const shards = join(folder, SLURM_FILES.shards)
+    const names = await readdir(shards).catch(() => [])
+    await Promise.all(names.map((name) => refuseIfLocked(join(shards, name), { onWait: warn })))
     for (const part of [SLURM_FILES.shards, SLURM_FILES.logs])
       await rm(join(folder, part), { recursive: true, force: true })
   }

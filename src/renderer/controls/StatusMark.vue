@@ -19,6 +19,7 @@ const ICONS = {
   new: CircleDashed,
   waiting: Clock,
   running: CirclePlay,
+  elsewhere: CirclePlay,
   paused: CirclePause,
   complete: CircleCheck,
   partial: CircleStop,
@@ -37,7 +38,8 @@ svg {
   color: var(--muted);
 }
 
-.running {
+.running,
+.elsewhere {
   color: var(--accent);
 }
 

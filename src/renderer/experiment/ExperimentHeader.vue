@@ -7,7 +7,7 @@ import IconButton from '../controls/IconButton.vue'
 import type { Draft } from '../form/draft'
 import { perform } from '../state/commands'
 import { shortcutOf } from '../state/keys'
-import { jobOf, statusOfEntry } from '../state/session'
+import { jobOf, project, statusOfEntry } from '../state/session'
 import { runLabel } from './status'
 
 const { entry, draft } = defineProps<{ entry: EntryView; draft: Draft }>()
@@ -31,6 +31,7 @@ const blur = (event: Event) => (event.target as HTMLElement).blur()
       aria-label="Title"
       placeholder="Untitled experiment"
       maxlength="1000"
+      :readonly="!!project.readOnly"
       :value="draft.experiment.title"
       @input="draft.set('title', ($event.target as HTMLInputElement).value)"
       @change="draft.commit()"
@@ -39,7 +40,7 @@ const blur = (event: Event) => (event.target as HTMLElement).blur()
     <button
       class="primary run"
       :title="shortcutOf('run')"
-      :disabled="queued || draft.problems.length > 0"
+      :disabled="queued || !!project.readOnly || draft.problems.length > 0"
       @click="$event.detail > 1 || perform('run')"
     >
       <Play class="solid" />{{ runLabel(statusOfEntry(entry)) }}

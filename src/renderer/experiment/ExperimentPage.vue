@@ -40,7 +40,7 @@ const charts = computed({
 <template>
   <div class="experiment">
     <ExperimentHeader :entry :draft />
-    <ParameterForm :draft @input="earlier = false" />
+    <fieldset :disabled="!!project.readOnly"><ParameterForm :draft @input="earlier = false" /></fieldset>
     <div class="results">
       <ResultTabs :result="drawn" />
       <StateBanner v-model:earlier="earlier" :entry :draft />
@@ -62,6 +62,7 @@ const charts = computed({
           aria-label="Notes"
           placeholder="What this experiment is for, and what you saw. Notes are saved with it."
           maxlength="1000000"
+          :readonly="!!project.readOnly"
           :value="draft.experiment.notes"
           @input="draft.set('notes', ($event.target as HTMLTextAreaElement).value)"
           @change="draft.commit()"
@@ -76,6 +77,10 @@ const charts = computed({
   display: grid;
   grid-template: auto minmax(0, 1fr) / clamp(23rem, 23vw, 27rem) minmax(0, 1fr);
   height: 100%;
+}
+
+fieldset {
+  display: contents;
 }
 
 .results,

@@ -9,7 +9,7 @@ import { request } from '../state/bridge'
 import { perform } from '../state/commands'
 import { preview } from '../state/preview'
 import { hasArrived, results } from '../state/results'
-import { jobOf, statusOfEntry, view } from '../state/session'
+import { jobOf, project, statusOfEntry, view } from '../state/session'
 import { adviceFor, type Offer } from './advice'
 
 const { entry, draft } = defineProps<{ entry: EntryView; draft: Draft }>()
@@ -55,7 +55,12 @@ const OFFERS: Record<Offer, [label: string, act: () => unknown]> = {
   >
     <StatusMark :status="draft.problems.length > 0 ? 'failed' : status" />
     <p class="stretch selectable" :role="status === 'running' ? undefined : 'status'">{{ advice.text }}</p>
-    <button v-for="offer in advice.offers" :key="offer" class="link" @click="OFFERS[offer][1]">
+    <button
+      v-for="offer in project.readOnly ? [] : advice.offers"
+      :key="offer"
+      class="link"
+      @click="OFFERS[offer][1]"
+    >
       {{ OFFERS[offer][0] }}
     </button>
     <div

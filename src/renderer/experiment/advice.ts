@@ -1,6 +1,6 @@
 import { formatNumber } from '../../engine/experiment/field'
 import { formatDuration } from '../../engine/format'
-import { METHODS } from '../../engine/model/methods'
+import { METHODS, simulates } from '../../engine/model/methods'
 import { PARAMETERS, type SweepKey } from '../../engine/model/parameters'
 import { finishedTrajectories, remarksOn } from '../../engine/remarks'
 import type { Result } from '../../engine/result'
@@ -30,6 +30,14 @@ export const symbolOf = (key: string): string => PARAMETERS[key as SweepKey].sym
 
 const trajectories = (count: number) =>
   `${formatNumber(count)} ${count === 1 ? 'trajectory' : 'trajectories'}`
+
+/** Such as ", with 12 of 200 trajectories done". Empty unless a whole ensemble is under way. */
+function soFar(result: Result | undefined): string {
+  if (!result || result.shard || !simulates(result.experiment)) return ''
+  const each = result.experiment.stochastic.trajectories
+  const total = result.points.reduce((sum, { values }) => sum + (values.trajectories ?? each), 0)
+  return `, with ${formatNumber(finishedTrajectories(result))} of ${trajectories(total)} done`
+}
 
 /** What state an experiment is in, and what to do next. */
 export function adviceFor({ status, job, result, preview, edited, mistakes }: Situation): Advice {
@@ -63,8 +71,13 @@ export function adviceFor({ status, job, result, preview, edited, mistakes }: Si
     }
     case 'paused':
       return say('The queue is paused, and the cores are free.', 'plain', 'resumeQueue')
+    case 'elsewhere':
+      return say(`In progress in another program${soFar(result)}.`)
     case 'partial':
-      return say('Stopped. What was computed is kept, and Resume carries on from there.', 'warning')
+      return say(
+        `Stopped${soFar(result)}. What was computed is kept, and Resume carries on from there.`,
+        'warning',
+      )
     case 'stale':
       return say('Stale: the parameters have changed. Run to update the results.', 'warning', 'restore')
     case 'shard':

@@ -13,6 +13,7 @@ export const STATUS_LABELS = {
   new: 'Not run',
   waiting: 'Queued',
   running: 'Running',
+  elsewhere: 'In progress',
   paused: 'Paused',
   complete: 'Done',
   partial: 'Stopped',

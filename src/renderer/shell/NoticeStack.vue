@@ -27,19 +27,22 @@ import { dismiss, notices } from '../state/notices'
 
 <style scoped>
 .notices {
-  position: fixed;
-  z-index: 30;
-  right: 0.5rem;
-  bottom: 0.35rem;
-  display: grid;
-  justify-items: end;
-  gap: 0.5rem;
-  max-width: 44rem;
+  position: relative;
+  flex: none;
 }
 
 .notice {
   gap: 0.6rem;
   padding: 0.2rem 0.3rem 0.2rem 0.9rem;
+}
+
+/* It goes by itself, so it may float over the page. */
+.info {
+  position: absolute;
+  z-index: 30;
+  right: 0.5rem;
+  bottom: calc(100% + 0.35rem);
+  max-width: 44rem;
   border: 1px solid var(--edge);
   border-radius: var(--radius);
   background: var(--bg);
@@ -47,14 +50,15 @@ import { dismiss, notices } from '../state/notices'
 }
 
 p {
-  max-height: 11rem;
+  max-height: 6rem;
   overflow-y: auto;
   overflow-wrap: anywhere;
   white-space: pre-line;
 }
 
 .error {
-  border-color: var(--danger);
+  border-top: 1px solid var(--border);
+  background: color-mix(in srgb, var(--danger) 9%, transparent);
 }
 
 .error > svg {

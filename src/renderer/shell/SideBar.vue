@@ -1,11 +1,18 @@
 <script setup lang="ts">
 import { CircleQuestionMark, FolderOpen, LayoutGrid, Moon, Plus, Redo2, Save, Sun, Undo2 } from '@lucide/vue'
+import { computed } from 'vue'
 import IconButton from '../controls/IconButton.vue'
 import { perform } from '../state/commands'
 import { shortcutOf } from '../state/keys'
 import { project, view, workspace } from '../state/session'
 import ExperimentList from './ExperimentList.vue'
 import QueuePanel from './QueuePanel.vue'
+
+const state = computed(() => {
+  const { readOnly, unsaved, path } = project.value
+  if (readOnly) return 'Read-only'
+  return unsaved ? 'Unsaved changes' : path ? 'Saved' : 'New project'
+})
 </script>
 
 <template>
@@ -14,7 +21,7 @@ import QueuePanel from './QueuePanel.vue'
       <div class="stretch" :title="project.path">
         <p class="name clipped">{{ project.name }}</p>
         <p class="hint" data-testid="saved">
-          {{ project.unsaved ? 'Unsaved changes' : project.path ? 'Saved' : 'New project' }}
+          {{ state }}
         </p>
       </div>
       <IconButton :icon="FolderOpen" label="Open" :shortcut="shortcutOf('open')" @click="perform('open')" />

@@ -20,7 +20,7 @@ const wanted = computed(() => {
   const key = curvesKey(experiment)
   const result = results.get(selected.value.id)
   const begun = result?.points.some(({ series }) => series.length > 0)
-  const made = begun ? result?.experiment : selected.value.result?.experiment
+  const made = result ? begun && result.experiment : selected.value.result?.experiment
   return made && curvesKey(made) === key ? undefined : key
 })
 

@@ -1,6 +1,6 @@
 import { shallowReactive, watch } from 'vue'
 import type { Result } from '../../engine/result'
-import { assemble } from '../../ipc/parcel'
+import { assemble } from '../../ipc/chunks'
 import type { EntryView } from '../../ipc/views'
 import { request } from './bridge'
 import { jobOf, project, selected } from './session'

@@ -57,6 +57,7 @@ export const draft = computed(() => selected.value && draftOf(selected.value))
 export const estimate = computed(() => draft.value && estimateRun(draft.value.experiment, workers.value))
 
 export function statusOfEntry(entry: EntryView): Status {
+  if (project.value.readOnly?.holder && entry.result?.state === 'partial') return 'elsewhere'
   return statusOf(draftOf(entry).experiment, entry.result, jobOf(entry.id))
 }
 
@@ -75,6 +76,7 @@ function receive(next: WorkspaceView): void {
     gone.abandon()
     drafts.delete(entry)
   }
+  if (before && id !== before.id) dismiss(() => true)
   // When the selected experiment is deleted, its neighbour takes its place.
   if (id === before?.id && view.entry && !remains(view.entry)) {
     const place = before.entries.findIndex((one) => one.id === view.entry)

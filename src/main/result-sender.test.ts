@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { matrix } from '../engine/result'
-import { assemble } from '../ipc/parcel'
-import { Feed, lightened } from './feed'
+import { assemble } from '../ipc/chunks'
+import { ResultSender, lightened } from './result-sender'
 
 function running(rows) {
   const snapshots = {
@@ -18,12 +18,12 @@ const seriesOf = (result) => result.points[0].series[0]
 
 it('starts afresh for a new page, even in the middle of a transfer', async () => {
   const result = running(2e5)
-  const feed = new Feed(() => result)
-  expect(feed.next('e', true).last).toBe(false)
+  const sender = new ResultSender(() => result)
+  expect(sender.next('e', true).last).toBe(false)
   let calls = 0
-  const received = await assemble(async () => feed.next('e', calls++ === 0), undefined)
+  const received = await assemble(async () => sender.next('e', calls++ === 0), undefined)
   expect(seriesOf(received).ensemble.snapshots.x.data.every((x) => x === 1)).toBe(true)
-  expect(feed.next('e', false).pieces.map(({ kind }) => kind)).toEqual(['head'])
+  expect(sender.next('e', false).pieces.map(({ kind }) => kind)).toEqual(['head'])
 })
 
 it('thins only large live snapshots, and an unchanged series stays unchanged', () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { assemble, parcels } from './parcel'
+import { assemble, chunksOf } from './chunks'
 
 const numbers = (length, offset = 0) => new Float64Array(length).map((_, i) => i + offset)
 const series = (method, length, offset = 0) => ({
@@ -12,9 +12,9 @@ const series = (method, length, offset = 0) => ({
 const point = (length, ...all) => ({ values: {}, t: numbers(length), series: all })
 const resultOf = (...points) => ({ experiment: { title: 'A' }, state: 'partial', provenance: {}, points })
 
-/** Sends `result` across as Electron would, and returns what arrives and the size of each parcel's buffers. */
+/** Sends `result` across as Electron would, and returns what arrives and the size of each chunk's buffers. */
 async function transfer(result, sent?, known?) {
-  const rest = parcels(result, sent)
+  const rest = chunksOf(result, sent)
   const sizes = []
   const bytes = (value) =>
     ArrayBuffer.isView(value)
@@ -23,15 +23,15 @@ async function transfer(result, sent?, known?) {
         ? Object.values(value).reduce((sum, one) => sum + bytes(one), 0)
         : 0
   const received = await assemble(async () => {
-    const parcel = structuredClone(rest.next().value)
-    sizes.push(bytes(parcel))
-    return parcel
+    const chunk = structuredClone(rest.next().value)
+    sizes.push(bytes(chunk))
+    return chunk
   }, known)
   return { received, sizes }
 }
 
-describe('a result sent in parcels', () => {
-  it('arrives whole, in parcels of bounded size', async () => {
+describe('a result sent in chunks', () => {
+  it('arrives whole, in chunks of bounded size', async () => {
     const result = resultOf(point(1e6, series('stochastic', 1e6, 0.5)))
     const { received, sizes } = await transfer(result)
     const same = (a, b) => Buffer.from(a.buffer).equals(Buffer.from(b.buffer))

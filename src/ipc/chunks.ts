@@ -1,7 +1,7 @@
 import type { PointResult, Result, Series } from '../engine/result'
 
 /** A message of this size takes the window a few milliseconds to receive. */
-const PARCEL_BYTES = 2 ** 20
+const CHUNK_BYTES = 2 ** 20
 /** Larger arrays follow their point in slices. */
 const INLINE_BYTES = 2 ** 14
 /** Copying one more array costs about as much time as copying this many bytes. */
@@ -27,7 +27,7 @@ type Piece =
   | { kind: 'slice'; array: number; offset: number; numbers: Numbers }
 
 /** A bounded part of the difference between two results. If none has a head, there is no result. */
-export interface Parcel {
+export interface Chunk {
   pieces: Piece[]
   last: boolean
 }
@@ -70,7 +70,7 @@ function* pointPieces(index: number, point: PointResult, known?: PointResult): G
   if (t === null && series.length === known?.series.length && series.every(({ changed }) => !changed)) return
   yield [{ kind: 'point', index, point: { values: point.values, t, series } }, cost]
   for (const [array, whole] of large.entries()) {
-    const stride = PARCEL_BYTES / whole.BYTES_PER_ELEMENT
+    const stride = CHUNK_BYTES / whole.BYTES_PER_ELEMENT
     for (let offset = 0; offset < whole.length; offset += stride) {
       const numbers = whole.slice(offset, offset + stride)
       yield [{ kind: 'slice', array, offset, numbers }, numbers.byteLength]
@@ -79,7 +79,7 @@ function* pointPieces(index: number, point: PointResult, known?: PointResult): G
 }
 
 /** What turns `known` into `result`. A series is unchanged if it is the same object in both. */
-export function* parcels(result: Result | undefined, known: Result | undefined): Generator<Parcel> {
+export function* chunksOf(result: Result | undefined, known: Result | undefined): Generator<Chunk> {
   let pieces: Piece[] = []
   if (result) {
     const { points, ...head } = result
@@ -87,7 +87,7 @@ export function* parcels(result: Result | undefined, known: Result | undefined):
     let size = 0
     for (const [index, point] of points.entries()) {
       for (const [piece, cost] of pointPieces(index, point, known?.points[index])) {
-        if (size >= PARCEL_BYTES) {
+        if (size >= CHUNK_BYTES) {
           yield { pieces, last: false }
           pieces = []
           size = 0
@@ -100,9 +100,9 @@ export function* parcels(result: Result | undefined, known: Result | undefined):
   yield { pieces, last: true }
 }
 
-/** The inverse of `parcels`. What has not changed keeps its identity, so charts need not redraw it. */
+/** The inverse of `chunksOf`. What has not changed keeps its identity, so charts need not redraw it. */
 export async function assemble(
-  next: () => Promise<Parcel>,
+  next: () => Promise<Chunk>,
   known: Result | undefined,
 ): Promise<Result | undefined> {
   let head: Omit<Result, 'points'> | undefined

@@ -1,7 +1,7 @@
 import { homedir, tmpdir } from 'node:os'
 import { join } from 'node:path'
-import type { Project } from '../engine/result'
-import { saveProject } from '../project/file'
+import type { Project } from '../../engine/result'
+import { saveProject } from '../../project/file'
 
 /** Saves under a new name wherever there is room, and returns the path. */
 export async function saveElsewhere(stem: string, project: Project): Promise<string | undefined> {

@@ -1,5 +1,5 @@
 import type { Matrix, Result, Series } from '../engine/result'
-import { parcels, type Parcel } from '../ipc/parcel'
+import { chunksOf, type Chunk } from '../ipc/chunks'
 
 /** Enough for a smooth histogram. */
 const LIVE_SNAPSHOT_VALUES = 2 ** 15
@@ -24,26 +24,26 @@ export function lightened(result: Result): Result {
 }
 
 /**
- * Hands results to the window a parcel at a time, as it asks for them, so that it is never sent more
+ * Hands results to the window a chunk at a time, as it asks for them, so that it is never sent more
  * than it can take. It remembers what the window has, and sends only the difference.
  */
-export class Feed {
-  private readonly sources = new Map<string, { sent?: Result; rest?: Generator<Parcel> }>()
+export class ResultSender {
+  private readonly sources = new Map<string, { sent?: Result; rest?: Generator<Chunk> }>()
 
   constructor(private readonly resultOf: (source: string) => Result | undefined) {}
 
   /** `fresh` says that the window has nothing of this source. */
-  next(source: string, fresh: boolean): Parcel {
+  next(source: string, fresh: boolean): Chunk {
     const state = (!fresh && this.sources.get(source)) || {}
     this.sources.set(source, state)
     if (!state.rest) {
       const result = this.resultOf(source)
-      state.rest = parcels(result, state.sent)
+      state.rest = chunksOf(result, state.sent)
       state.sent = result
     }
-    const parcel: Parcel = state.rest.next().value
-    if (parcel.last) state.rest = undefined
-    return parcel
+    const chunk: Chunk = state.rest.next().value
+    if (chunk.last) state.rest = undefined
+    return chunk
   }
 
   keepOnly(sources: string[]): void {

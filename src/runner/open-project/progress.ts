@@ -1,0 +1,80 @@
+// What a project has beside its file, in FILE.checkpoints: a folder for each experiment under way, and
+// during a run with --force the project that is to replace the file. docs/long-runs.md describes it.
+import { createHash } from 'node:crypto'
+import { open, readdir, stat } from 'node:fs/promises'
+import { join } from 'node:path'
+import { isStale, repeats } from '../../engine/experiment/fingerprint'
+import type { Experiment } from '../../engine/experiment/schema'
+import { sameShard, type Entry, type Result } from '../../engine/result'
+import { continues } from '../../engine/stochastic/extend'
+import { realTarget } from '../../project/atomic'
+import { recoverCheckpoint } from '../checkpoints'
+
+const END_BYTES = 2 ** 16
+
+/** Version 0.1 called a replacement a successor. A leading dot marks one that a kill left half written. */
+export const REPLACEMENT = /^\.?(replacement|successor)-[0-9a-f]+\.glauber/
+
+export async function checkpointsBeside(path: string): Promise<string> {
+  return `${await realTarget(path).catch(() => path)}.checkpoints`
+}
+
+export function entryFolder(checkpoints: string, id: string): string {
+  const plain = /^[a-z0-9-]{1,64}$/.test(id)
+  return join(checkpoints, plain ? id : createHash('sha256').update(id).digest('hex').slice(0, 16))
+}
+
+/** Tells the versions of a file apart, by its size and its two ends, which hold its index and checksums. */
+export async function digestOf(path: string): Promise<string | undefined> {
+  if (!(await stat(path).catch(() => undefined))?.isFile()) return undefined
+  const file = await open(path)
+  try {
+    const { size } = await file.stat()
+    const hash = createHash('sha256').update(String(size))
+    for (const position of [0, Math.max(0, size - END_BYTES)]) {
+      hash.update((await file.read(Buffer.alloc(END_BYTES), 0, END_BYTES, position)).buffer)
+    }
+    return hash.digest('hex').slice(0, 16)
+  } finally {
+    await file.close()
+  }
+}
+
+/** A replacement is named by the old file's digest, so it never replaces a file that was saved since. */
+export async function findReplacement(path: string): Promise<string | undefined> {
+  const folder = await checkpointsBeside(path)
+  const names = (await readdir(folder).catch(() => [])).filter((name) => REPLACEMENT.test(name))
+  const digest = names.length > 0 && (await digestOf(path))
+  const name = names.find((one) => one.endsWith(`-${digest}.glauber`))
+  return name && join(folder, name)
+}
+
+/** Whether a result is of the same run as the entry's, and has got further. */
+export function isAhead(result: Result, { experiment, result: known }: Entry): boolean {
+  if (!known) return repeats(experiment, result.experiment)
+  if (!sameShard(result.shard, known.shard) || !continues(result.experiment, known.experiment)) return false
+  if (result.experiment.stochastic.trajectories > known.experiment.stochastic.trajectories) return true
+  return known.state !== 'complete' && result.provenance.seconds > known.provenance.seconds
+}
+
+/** The entry's experiment once trajectories are added to its run. Parameters edited since stay as they are. */
+export function enlarged(entry: Entry, { stochastic }: Experiment): Experiment {
+  const { experiment } = entry
+  if (isStale(entry)) return experiment
+  return { ...experiment, stochastic: { ...stochastic, seed: experiment.stochastic.seed } }
+}
+
+/** The entries with whatever their checkpoints add. One that gains nothing stays the same object. */
+export async function withCheckpoints(
+  entries: Entry[],
+  checkpoints: string,
+  log?: (line: string) => void,
+): Promise<Entry[]> {
+  const latest = []
+  for (const entry of entries) {
+    const result = await recoverCheckpoint(entryFolder(checkpoints, entry.id), log)
+    const gains = result && isAhead(result, entry)
+    latest.push(gains ? { ...entry, experiment: enlarged(entry, result.experiment), result } : entry)
+  }
+  return latest
+}
