@@ -4,7 +4,8 @@ import { listFields, type Field } from '../src/engine/experiment/inspect'
 import { LIMITS } from '../src/engine/experiment/limits'
 import { PARAMETER_NAMES, SWEEP_KEYS } from '../src/engine/model/parameters'
 import { METHOD_NAMES, METHODS, refuses } from '../src/engine/model/methods'
-import { FILE_LIMITS, formatBytes } from '../src/project/limits'
+import { formatBytes } from '../src/engine/format'
+import { FILE_LIMITS } from '../src/project/limits'
 import { tomlValue } from '../src/project/toml'
 
 const LIMITED: Record<keyof typeof LIMITS | keyof typeof FILE_LIMITS, string> = {
