@@ -8,10 +8,12 @@ import {
   type ParameterName,
   type SweepKey,
 } from '../engine/model/parameters'
-import { expandPoints } from '../engine/experiment/point'
-import { isTheory, METHODS, simulates, SIMULATION, type MethodName } from '../engine/model/methods'
-import type { Result } from '../engine/result'
-import { KERNELS, type KernelName } from '../engine/stochastic/kernels'
+import { expandPoints, type Point } from '../engine/experiment/point'
+import { counted } from '../engine/format'
+import { isSimulation, isTheory, METHODS } from '../engine/model/methods'
+import { finishedTrajectories } from '../engine/remarks'
+import type { Result, Series } from '../engine/result'
+import { KERNEL_NAMES, KERNELS, type KernelName } from '../engine/stochastic/kernels'
 
 /** These have a sentence of their own. Any other physical parameter that is set is listed with θ and δ. */
 const OF_START_AND_END: ParameterName[] = ['x0', 'v0', 'r', 'correlations', 'end', 'endTau', 'samples']
@@ -24,10 +26,10 @@ const PAPER_BIBTEX = `@misc{bonilla2010nonequilibrium,
   archivePrefix = {arXiv}
 }`
 
-const programBibtex = (version: string) => `@misc{glauberlab,
+const programBibtex = (versions: string[]) => `@misc{glauberlab,
   author = {{The Glauber Lab contributors}},
   title  = {{Glauber Lab}},
-  note   = {Version ${version.replace(/[^\w.+-]/g, '')}}
+  note   = {${versions.length > 1 ? 'Versions' : 'Version'} ${inWords(versions.map((version) => version.replace(/[^\w.+-]/g, '')))}}
 }`
 
 /** The distinct values, or their range if they are many. */
@@ -36,17 +38,105 @@ function listValues(numbers: number[]): string {
   return values.length > 8 ? `${values[0]} to ${values.at(-1)} (${values.length} values)` : values.join(', ')
 }
 
-function recorded(result: Result, method: MethodName, key: string): (string | number)[] {
-  return result.points.flatMap(
-    ({ series }) => series.find((one) => one.method === method)?.provenance[key] ?? [],
-  )
+/** A series with the sweep point that it belongs to. */
+interface Computed extends Series {
+  point: Point
 }
 
-const numbers = (values: (string | number)[]) =>
-  values.filter((value): value is number => typeof value === 'number' && value > 0)
+function groupedBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
+  const groups = new Map<unknown, Item[]>()
+  for (const item of items) {
+    const key = keyOf(item)
+    if (!groups.has(key)) groups.set(key, [])
+    groups.get(key)?.push(item)
+  }
+  return [...groups.values()]
+}
+
+/** The distinct values that a key takes in the provenance of some series. */
+const recorded = (series: Series[], key: string) => [
+  ...new Set(series.flatMap(({ provenance }) => provenance[key] ?? [])),
+]
+
+const numbers = (values: (string | number)[]) => values.filter((value) => typeof value === 'number')
+
+/** Such as: by exact sampling (algorithm “exact”, revision 1). */
+function describeKernel(series: Series[]): string {
+  const name = String(series[0].provenance.algorithm)
+  const description = KERNEL_NAMES.find((known) => known === name) && KERNELS[name as KernelName].description
+  // Format 1 did not record the revision, and had only the first.
+  const kernels = series.flatMap(({ provenance }) => String(provenance.kernel ?? `${name}/1`).split(', '))
+  const revisions = [...new Set(kernels.map((kernel) => kernel.split('/')[1]))]
+  const steps = numbers(recorded(series, 'step')).map((step) => Number(step.toPrecision(4)))
+  const groups = numbers(recorded(series, 'groups'))
+  const details = [
+    `algorithm “${name}”`,
+    `${revisions.length > 1 ? 'revisions' : 'revision'} ${inWords(revisions)}`,
+    ...(groups.length > 0 ? [`${listValues(groups)} groups`] : []),
+    ...(steps.length > 0 ? [`time step h = ${listValues(steps)}`] : []),
+  ]
+  return `by ${description ?? 'a method of a later version'} (${details.join('; ')})`
+}
+
+function* simulationSentences({ experiment }: Result, series: Computed[]): Generator<string> {
+  const sizes = (some: Computed[], key: 'spins' | 'trajectories') =>
+    listValues(some.map(({ point }) => point[key]))
+  const single = series.every(({ point }) => point.trajectories === 1)
+  const byKernel = groupedBy(series, ({ provenance }) => provenance.algorithm)
+  // N tells the kernels apart unless another parameter decided between them.
+  const bySize = groupedBy(series, ({ point }) => point.spins).every(
+    (some) => recorded(some, 'algorithm').length === 1,
+  )
+  const where = (some: Computed[]) =>
+    bySize ? ` for N = ${sizes(some, 'spins')}` : ` at ${some.length} of the ${series.length} parameter sets`
+  const how = byKernel.map((some) => describeKernel(some) + (byKernel.length > 1 ? where(some) : ''))
+  yield `The stochastic process was simulated for N = ${sizes(series, 'spins')} spins and ${sizes(series, 'trajectories')} ${single ? 'trajectory' : 'trajectories'}, ${how.join(', and ')}.`
+  const generators = recorded(series, 'generator').map(String)
+  yield `Random numbers came from ${generators.length > 0 ? `${inWords(generators)}, with ` : ''}the seed ${experiment.stochastic.seed}.`
+  const units = recorded(series, 'batches').length > 0 ? 'batches of trajectories' : 'trajectories'
+  if (!single)
+    yield `Error bars are standard errors of the mean, from the scatter between independent ${units}.`
+}
+
+const namesOf = (series: Series[]) => [
+  ...new Set(series.map(({ method }) => METHODS[method].label.toLowerCase().replace(' ', '-'))),
+]
+
+function describeCutoff({ experiment: { ode } }: Result, series: Series[]): string {
+  const cutoffs = recorded(series, 'cutoff')
+  if (cutoffs.length === 0) return ''
+  if (ode.cutoff) return `, with the hierarchy of correlations cut off at n = ${ode.cutoff}`
+  const largest = numbers(cutoffs).reduce((a, b) => Math.max(a, b), 0)
+  const ways = [
+    ...(largest > 0 ? [`cut off where they had fallen below the tolerance (n ≤ ${largest})`] : []),
+    ...(cutoffs.some((cutoff) => typeof cutoff === 'string')
+      ? ['expanded in sine modes without a cutoff']
+      : []),
+  ]
+  return `, with the correlations Cₙ ${ways.join(' or ')}`
+}
+
+function* theorySentences(result: Result, series: Series[]): Generator<string> {
+  const closed = namesOf(series.filter(({ provenance }) => provenance.tolerance === undefined))
+  const integrated = series.filter(({ provenance }) => provenance.tolerance !== undefined)
+  // Methods share a sentence if they were solved alike.
+  const described = groupedBy(integrated, ({ method }) => method).map((some) => {
+    const steppers = new Set(recorded(some, 'algorithm').flatMap((names) => String(names).split(' and ')))
+    const tolerance = listValues(numbers(recorded(some, 'tolerance')))
+    const how = `with adaptive steps (${inWords([...steppers])}) to a relative tolerance of ${tolerance}`
+    return { some, how, key: `${how} ${recorded(some, 'cutoff').length > 0}` }
+  })
+  for (const alike of groupedBy(described, ({ key }) => key)) {
+    const all = alike.flatMap(({ some }) => some)
+    yield `The ${inWords(namesOf(all))} equations were integrated ${alike[0].how}${describeCutoff(result, all)}.`
+  }
+  if (closed.length > 0) {
+    yield `The ${inWords(closed)} ${closed.length > 1 ? 'approximations were' : 'approximation was'} evaluated in closed form.`
+  }
+}
 
 function* sentences(result: Result): Generator<string> {
-  const { initial, time, methods, stochastic, ode, cases, escape } = result.experiment
+  const { initial, time, cases, escape } = result.experiment
   const points = expandPoints(result.experiment)
   const of = (key: ParameterName) => listValues(points.map((point) => Number(point[key])))
 
@@ -63,7 +153,7 @@ function* sentences(result: Result): Generator<string> {
   }
   const physical = PARAMETER_NAMES.filter((name) => isPhysical(name) && isSet(result.experiment, name))
   const settings = physical.filter((name) => !OF_START_AND_END.includes(name)).map(setting)
-  yield `We studied a harmonic oscillator coupled to a ring of Ising spins with Glauber dynamics (Bonilla, Prados and Carpio, arXiv:1007.1806), using Glauber Lab ${result.provenance.version}, at ${inWords(settings)}.`
+  yield `We studied a harmonic oscillator coupled to a ring of Ising spins with Glauber dynamics (Bonilla, Prados and Carpio, arXiv:1007.1806), using Glauber Lab ${inWords(result.provenance.versions)}, at ${inWords(settings)}.`
 
   const spins = initial.correlations
     ? `C₁, C₂, … = ${initial.correlations.map(formatNumber).join(', ')}, the rest being 0`
@@ -81,36 +171,30 @@ function* sentences(result: Result): Generator<string> {
       yield `Some parameters changed together: (${keys.map((key) => symbolOf(key)).join(', ')})${listed}.`
   }
 
-  if (simulates(result.experiment)) {
-    const algorithms = [...new Set(recorded(result, SIMULATION, 'algorithm').map(String))]
-    const how = inWords(
-      algorithms.map((name) => `${KERNELS[name as KernelName]?.description ?? 'the algorithm'} (“${name}”)`),
-    )
-    const steps = numbers(recorded(result, SIMULATION, 'step')).map((step) => Number(step.toPrecision(4)))
-    const single = points.every(({ trajectories }) => trajectories === 1)
-    yield `The stochastic process was simulated for N = ${of('spins')} spins and ${of('trajectories')} ${single ? 'trajectory' : 'trajectories'}${how && `, by ${how}`}${steps.length > 0 ? ` with step h = ${listValues(steps)}` : ''}, from seed ${stochastic.seed}.`
-    const batched = algorithms.some((name) => KERNELS[name as KernelName]?.lanes > 1)
-    const units = batched ? 'batches of trajectories' : 'trajectories'
-    if (!single)
-      yield `Error bars are standard errors of the mean, from the scatter between independent ${units}.`
-    if (escape.threshold) yield `Escape times are first passages of |C₁| over ${escape.threshold}.`
-  }
+  const series = points.flatMap((point) =>
+    result.points[point.index].series.map((one) => ({ ...one, point })),
+  )
+  // A series that failed before it began has no provenance, and took no part.
+  const computed = series.filter(({ provenance }) => provenance.algorithm !== undefined)
+  const simulated = computed.filter(({ method }) => isSimulation(method))
+  if (simulated.length > 0) yield* simulationSentences(result, simulated)
+  yield* theorySentences(
+    result,
+    computed.filter(({ method }) => isTheory(method)),
+  )
+  if (escape.threshold) yield `Escape times are first passages of |C₁| over ${escape.threshold}.`
 
-  const theories = methods.filter(isTheory)
-  if (theories.length > 0) {
-    const names = inWords(theories.map((method) => METHODS[method].label.toLowerCase().replace(' ', '-')))
-    const cutoffs = theories.flatMap((method) => numbers(recorded(result, method, 'cutoff')))
-    const largest = cutoffs.reduce((a, b) => Math.max(a, b), 0)
-    const cutoff = ode.cutoff ? `at n = ${ode.cutoff}` : `where the solution allowed (n ≤ ${largest})`
-    yield `The ${names} equations were solved to a tolerance of ${ode.tolerance}${largest > 0 ? `, with the hierarchy of correlations cut off ${cutoff}` : ''}.`
-  }
-
+  const failed = [...new Set(series.filter(({ state }) => state === 'failed').map(({ method }) => method))]
+  const done =
+    simulated.length > 0
+      ? `: it has ${counted(finishedTrajectories(result), 'whole trajectory', 'whole trajectories')} in all`
+      : ''
   if (result.shard) yield `[These results are only shard ${result.shard.index} of ${result.shard.count}.]`
-  if (result.state === 'partial') yield '[The run is unfinished, so the sizes above were not all reached.]'
-  if (result.state === 'failed') yield '[Some methods failed at some sweep points.]'
+  if (result.state === 'partial') yield `[The run is unfinished${done}.]`
+  if (failed.length > 0) yield `[At some sweep points these methods failed: ${failed.join(', ')}.]`
 }
 
 /** How a result was made, for a paper's methods section, then BibTeX for the model and the program. */
 export function methodsParagraph(result: Result): string {
-  return `${[...sentences(result)].join(' ')}\n\n${PAPER_BIBTEX}\n\n${programBibtex(result.provenance.version)}\n`
+  return `${[...sentences(result)].join(' ')}\n\n${PAPER_BIBTEX}\n\n${programBibtex(result.provenance.versions)}\n`
 }

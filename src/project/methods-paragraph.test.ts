@@ -1,0 +1,56 @@
+import { expect, it } from 'vitest'
+import { parseExperiment } from '../engine/experiment/parse'
+import { expandPoints } from '../engine/experiment/point'
+import { isTheory } from '../engine/model/methods'
+import { KERNELS } from '../engine/stochastic/kernels'
+import { simulate } from '../engine/stochastic/simulate'
+import { solveTheory } from '../engine/theory/registry'
+import { methodsParagraph } from './methods-paragraph'
+
+function resultOf(settings, algorithmAt = (point) => point.algorithm) {
+  const experiment = parseExperiment({
+    model: { theta: 0.98, delta: 0.1 },
+    initial: { x0: 0.2, r: 0.1 },
+    time: { end: 5, samples: 6 },
+    stochastic: { trajectories: 2, seed: 7 },
+    ...settings,
+  })
+  const points = expandPoints(experiment).map((point) => ({
+    series: experiment.methods.map((method) =>
+      isTheory(method) ? solveTheory(method, point) : simulate({ ...point, algorithm: algorithmAt(point) }),
+    ),
+  }))
+  return { experiment, state: 'complete', points, provenance: { version: '0.2.0', versions: ['0.2.0'] } }
+}
+
+it('gives a tolerance only for what was integrated', () => {
+  const closed = methodsParagraph(resultOf({ methods: ['critical', 'composite'] }))
+  expect(closed).toContain('The critical and composite approximations were evaluated in closed form.')
+  expect(closed).not.toMatch(/tolerance|simulated|seed/)
+  const mixed = methodsParagraph(resultOf({ methods: ['macroscopic', 'critical', 'fast-spin'] }))
+  expect(mixed).toMatch(
+    /The macroscopic equations were integrated .*DOP853.* of 1e-10, with the correlations/,
+  )
+  expect(mixed).toMatch(
+    /The fast-spin equations were integrated [^.]* of 1e-10\. The critical approximation was/,
+  )
+})
+
+it('names every version and kernel that took part, and where', () => {
+  const settings = { methods: ['stochastic'], sweep: { spins: [10, 1000] } }
+  const result = resultOf(settings, ({ spins }) => (spins === 10 ? 'exact' : 'split'))
+  result.provenance.versions = ['0.1.0', '0.2.0']
+  result.points[1].series[0].provenance.kernel = 'split/1, split/2'
+  const text = methodsParagraph(result)
+  expect(text).toContain('Glauber Lab 0.1.0 and 0.2.0')
+  expect(text).toContain('{Versions 0.1.0 and 0.2.0}')
+  expect(text).toContain(`${KERNELS.exact.description} (algorithm “exact”; revision 1) for N = 10,`)
+  expect(text).toMatch(/“split”; revisions 1 and 2; time step h = [\d.]+\) for N = 1000\./)
+})
+
+it('does not describe a method that has not run', () => {
+  const result = { ...resultOf({}), state: 'partial' }
+  result.points[0].series.pop()
+  expect(methodsParagraph(result)).not.toContain('macroscopic')
+  expect(methodsParagraph(result)).toContain('[The run is unfinished: it has 2 whole trajectories in all.]')
+})
