@@ -32,6 +32,8 @@ describe('the relative entropy', () => {
     [0.37, 8, 1000],
     [1.5, 64, 30],
     [0.9, 1e9, 200],
+    [0.5, 1e15, 400],
+    [1, 1e15, 200],
   ])('of equilibrium at θ = %f, N = %i averages to the floor for %i draws', (theta, spins, rows) => {
     const point = pointWith({ theta, spins })
     const { value, floor } = relativeEntropy(point, drawn(point, rows, 200))
@@ -99,6 +101,20 @@ describe('a simulated ring of nine spins', () => {
     expect(meanOf(misfit(1))).toBeLessThan(1 + 4 * Math.sqrt(2 / density.length))
     expect(meanOf(misfit(-1))).toBeGreaterThan(10)
   })
+})
+
+test('a histogram resolves both wells of a ring of 1e15 spins', () => {
+  const point = pointWith({ theta: 0.5, spins: 1e15 })
+  const { edges, density, count } = histogram(drawn(point, 4000, 1).snapshots.x.data)
+  const exact = ringEquilibrium(point.theta, point.spins).density
+  const misfits = density.map((found, i) => {
+    const weight = count * (edges[i + 1] - edges[i])
+    const expected = exact((edges[i] + edges[i + 1]) / 2) * weight
+    return expected > 10 ? (found * weight - expected) ** 2 / expected : NaN
+  })
+  const bins = misfits.filter(Number.isFinite).length
+  expect(bins).toBeGreaterThan(30)
+  expect(meanOf(misfits)).toBeLessThan(1 + 4 * Math.sqrt(2 / bins))
 })
 
 test.each([[[2]], [[1, 1, NaN]], [[-1, 1]], [[0.1, 0.5, 0.2, 7]]])(

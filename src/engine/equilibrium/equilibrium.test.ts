@@ -1,6 +1,12 @@
 import { describe, expect, test } from 'vitest'
 import reference from '../../../test/reference/equilibrium.json'
-import { bifurcationBranches, criticalRestPosition, effectivePotential, restPosition } from './rest'
+import {
+  bifurcationBranches,
+  criticalRestPosition,
+  effectivePotential,
+  potentialAbove,
+  restPosition,
+} from './rest'
 import { ringEquilibrium } from './ring'
 import { BOLTZMANN, criticalTemperature, toDimensionless, toPhysical, unitsOf } from './units'
 
@@ -30,6 +36,17 @@ describe('rest positions', () => {
     expect(effectivePotential(-0.7, 0.4)).toBeCloseTo(0.245 - 0.4 * Math.log(2 * Math.cosh(1.75)), 14)
     expect(effectivePotential(1, 1e-6)).toBe(-0.5)
   })
+})
+
+test('a difference of potentials keeps the barrier ¾(1 − θ)² however shallow the wells', () => {
+  const theta = 1 - 2 ** -27
+  expect(potentialAbove(0, restPosition(theta), theta) / (0.75 * 2 ** -54)).toBeCloseTo(1, 5)
+  for (const x of [-0.1, 0.8, 3]) {
+    expect(potentialAbove(x, 0.7, 0.4)).toBeCloseTo(
+      effectivePotential(x, 0.4) - effectivePotential(0.7, 0.4),
+      14,
+    )
+  }
 })
 
 describe('a ring', () => {
@@ -63,6 +80,12 @@ describe('a ring', () => {
     [0.5, 3e10 - 1],
     [0.1, 3e10],
     [1e9, 5000],
+    [1e-6, 1e15],
+    [0.06, 1e15 - 1],
+    [0.5, 1e15],
+    [1 - 1e-7, 1e15],
+    [1, 1e15 - 1],
+    [2, 1e15],
   ])('at θ = %f with %i spins has a P(x) with the same moments, from few terms', (theta, spins) => {
     const ring = ringEquilibrium(theta, spins)
     expect(ring.c1.length).toBeLessThan(10_000)
@@ -71,12 +94,23 @@ describe('a ring', () => {
     expect(integrate(ring, 2) / ring.moments.xSquared).toBeCloseTo(1, 4)
   })
 
-  test('of 3e10 spins has the limiting ⟨x²⟩ below, at and above θ = 1', () => {
-    const squared = (theta) => ringEquilibrium(theta, 3e10).moments.xSquared
+  test.each([3e10, 1e15])('of %i spins has the limiting ⟨x²⟩ below, at and above θ = 1', (spins) => {
+    const squared = (theta) => ringEquilibrium(theta, spins).moments.xSquared
     expect(squared(0.8)).toBeCloseTo(restPosition(0.8) ** 2, 8)
     // Γ(¾)/Γ(¼) √(12/N), from the quartic potential.
-    expect(squared(1) / (0.33798912 * Math.sqrt(12 / 3e10))).toBeCloseTo(1, 4)
-    expect((squared(2) * 3e10) / 4).toBeCloseTo(1, 4)
+    expect(squared(1) / (0.33798912 * Math.sqrt(12 / spins))).toBeCloseTo(1, 4)
+    expect((squared(2) * spins) / 4).toBeCloseTo(1, 4)
+  })
+
+  test.each([0.01, 0.37, 0.98, 1.5])('of 1e15 spins at θ = %f is normal within a well', (theta) => {
+    const { wellSpread, density } = ringEquilibrium(theta, 1e15)
+    const rest = restPosition(theta)
+    const spread = theta / Math.sqrt(1e15 * (theta - 1 + rest ** 2))
+    expect(wellSpread / spread).toBeCloseTo(1, 6)
+    for (const z of [-3, 0, 1]) {
+      const normal = Math.exp((-z * z) / 2) / (spread * Math.sqrt(2 * Math.PI))
+      expect(density(-rest + z * spread) / normal).toBeCloseTo(theta < 1 ? 0.5 : 1, 4)
+    }
   })
 })
 

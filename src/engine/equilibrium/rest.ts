@@ -15,6 +15,18 @@ export function effectivePotential(x: number, theta: number): number {
   return (x * x) / 2 - Math.abs(x) - theta * Math.log1p(Math.exp((-2 * Math.abs(x)) / theta))
 }
 
+/** V(x) − V(from), without the rounding of either, which would swamp a shallow well or the width of a narrow one. */
+export function potentialAbove(x: number, from: number, theta: number): number {
+  const [end, start] = [Math.abs(x), Math.abs(from)]
+  const u = (end - start) / theta
+  if (Math.abs(u) < 1) {
+    const coshRatio = Math.log1p(2 * Math.sinh(u / 2) ** 2 + Math.tanh(start / theta) * Math.sinh(u))
+    return ((end - start) * (end + start)) / 2 - theta * coshRatio
+  }
+  const tail = (at: number) => Math.log1p(Math.exp((-2 * at) / theta))
+  return ((end - start) * (end - 1 + (start - 1))) / 2 - theta * (tail(end) - tail(start))
+}
+
 /**
  * How fast, per unit t, the macroscopic solution leaves x = 0 below θ = 1; 0 from there up. It is the
  * positive root of (s² + 1)(s + 2δ) = 2δ/θ, which tends to the 2δ(1/θ − 1) of (b5c) as δ → 0.

@@ -1,18 +1,40 @@
 import { simulationOf } from '../../engine/analysis/defaults'
-import { positionHistogram, type Histogram } from '../../engine/analysis/histogram'
-import { ringEquilibrium } from '../../engine/equilibrium/ring'
+import { histogram, positionsAt, type Histogram } from '../../engine/analysis/histogram'
+import { restPosition } from '../../engine/equilibrium/rest'
+import { ringEquilibrium, type Ring } from '../../engine/equilibrium/ring'
+import type { Chart } from '../../engine/experiment/charts'
 import { valueAt } from '../../engine/experiment/schedule'
 import { simulates, SIMULATION } from '../../engine/model/methods'
 import type { Line, Mark } from '../figure'
 import { evenly } from '../quantities'
 import { remembered } from '../remembered'
-import { eachPoint, methodLook, type View } from '../scene'
+import { eachPoint, methodLook, type Plotted, type View } from '../scene'
 import { exactStyle } from '../style'
 import { printNumber } from '../typeset'
 
 function outline({ edges, density }: Histogram): Pick<Line, 'x' | 'y'> {
   const corners = new Float64Array(2 * edges.length)
   return { x: corners.map((_, i) => edges[i >> 1]), y: corners.map((_, i) => density[(i - 1) >> 1] ?? 0) }
+}
+
+/** Two wells narrower than this share of their distance from 0 would each be drawn as one line. */
+const NARROW = 1e-3
+
+/** A point's exact equilibrium, with its trajectories' positions at the chart's time if it has any. */
+function stateOf({ at }: Chart, family: Plotted) {
+  const snapshots = simulationOf(family)?.ensemble?.snapshots
+  const found = snapshots && remembered(snapshots, 'positions', [at], () => positionsAt(snapshots, at))
+  const { theta, end, spins } = family.point
+  const now = valueAt(theta, found?.t ?? end)
+  const ring = ringEquilibrium(now, spins)
+  return { found, ring, rest: restPosition(now) }
+}
+
+function exactCurve({ support, density }: Ring, fold?: { rest: number }): Pick<Line, 'x' | 'y'> {
+  const stretches = fold ? support.filter(([, high]) => high > 0) : support
+  const x = Float64Array.from(stretches.flatMap(([low, high]) => [...evenly(low, high, 600)]))
+  if (!fold) return { x, y: x.map(density) }
+  return { x: x.map((at) => at - fold.rest), y: x.map((at) => density(at) + density(-at)) }
 }
 
 export const distribution: View = {
@@ -22,35 +44,34 @@ export const distribution: View = {
   draw({ chart, plotted, experiment }) {
     const marks: Mark[] = []
     const notes: string[] = []
-    for (const family of eachPoint(plotted)) {
-      const { point, variant } = family
-      const snapshots = simulationOf(family)?.ensemble?.snapshots
-      const histogram =
-        snapshots &&
-        remembered(snapshots, 'histogram', [chart.at], () => positionHistogram(snapshots, chart.at))
-      const { support, density } = ringEquilibrium(
-        valueAt(point.theta, histogram?.t ?? point.end),
-        point.spins,
-      )
-      if (histogram) {
+    const families = eachPoint(plotted).map((family) => ({ ...family, ...stateOf(chart, family) }))
+    const folded = families.every(({ ring, rest }) => ring.wellSpread < NARROW * rest)
+    for (const { point, variant, found, ring, rest } of families) {
+      if (found) {
+        const { t, x } = found
+        const { bars, positive } = remembered(found, 'histogram', [folded], () => ({
+          bars: histogram(folded ? x.map((at) => Math.abs(at) - rest) : x) as Histogram,
+          positive: x.filter((at) => at > 0).length,
+        }))
         const look = methodLook(SIMULATION, variant)
         marks.push({
           kind: 'line',
           ...look,
           style: { ...look.style, width: 1.2 },
           filled: true,
-          ...outline(histogram),
+          ...outline(bars),
         })
-        const { edges, count, t } = histogram
-        notes.push(`The histogram is of ${printNumber(count, 7)} trajectories at t = ${printNumber(t)}.`)
-        if (support.length > 1 && edges[0] * edges[edges.length - 1] > 0) {
-          notes.push('All of them are in one well, while equilibrium shares its weight between the two.')
+        const sides = folded ? `, of which ${positive} have x > 0` : ''
+        notes.push(
+          `The histogram is of ${printNumber(x.length, 7)} trajectories at t = ${printNumber(t)}${sides}.`,
+        )
+        if (!folded && ring.support.length > 1 && positive % x.length === 0) {
+          notes.push('All of them are on one side, while equilibrium shares its weight between two wells.')
         }
         if (chart.at !== undefined && point.snapshots === 1) {
           notes.push('Only the end was recorded. For other times, raise Snapshots (stochastic.snapshots).')
         }
       }
-      const x = Float64Array.from(support.flatMap(([low, high]) => [...evenly(low, high, 600)]))
       marks.push({
         kind: 'line',
         name: {
@@ -59,8 +80,7 @@ export const distribution: View = {
         },
         variant: variant.name,
         style: exactStyle(variant.shade, plotted.length),
-        x,
-        y: x.map(density),
+        ...exactCurve(ring, folded ? { rest } : undefined),
       })
     }
     if (notes.length === 0) {
@@ -69,6 +89,14 @@ export const distribution: View = {
         `${ready ? 'Run the experiment' : 'Add the simulation to the methods'} for a histogram beside this.`,
       )
     }
-    return { x: { label: 'x' }, y: { label: 'P(x)', fromZero: true }, marks, notes }
+    if (!folded) return { x: { label: 'x' }, y: { label: 'P(x)', fromZero: true }, marks, notes }
+    const rests = [...new Set(families.map(({ rest }) => printNumber(rest, 10)))]
+    notes.unshift('The two wells are too narrow to draw side by side, so they are laid on top of each other.')
+    return {
+      x: { label: `|x| − ${rests.length === 1 ? rests[0] : 'rest position'}` },
+      y: { label: 'P(|x|)', fromZero: true },
+      marks,
+      notes,
+    }
   },
 }

@@ -1,4 +1,4 @@
-import { effectivePotential, restPosition } from '../../engine/equilibrium/rest'
+import { potentialAbove, restPosition } from '../../engine/equilibrium/rest'
 import { valueAt } from '../../engine/experiment/schedule'
 import type { Mark } from '../figure'
 import { evenly } from '../quantities'
@@ -8,7 +8,7 @@ import { printNumber } from '../typeset'
 
 /** How far from x = 0 to draw the potential so that its wells, however shallow, fill the picture. */
 export function wellReach(theta: number): number {
-  return theta < 1 ? Math.max(1.7 * restPosition(theta), 0.05) : 1
+  return theta < 1 ? 1.7 * restPosition(theta) : 1
 }
 
 export const potential: View = {
@@ -19,9 +19,9 @@ export const potential: View = {
     const reach = Math.max(...temperatures.map(wellReach))
     const x = evenly(-reach, reach, 801)
     const curves = temperatures.map((theta, index) => {
-      const height = (at: number) => effectivePotential(at, theta) - effectivePotential(0, theta)
+      const height = (at: number) => potentialAbove(at, 0, theta)
       const rest = restPosition(theta)
-      const label = `θ = ${printNumber(theta, 5)}`
+      const label = `θ = ${printNumber(theta, 10)}`
       const style = exactStyle(shadeOf(index, temperatures.length), temperatures.length)
       const look = { name: { key: label, label }, style }
       const wells = Float64Array.of(-rest, rest)

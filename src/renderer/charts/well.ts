@@ -1,4 +1,4 @@
-import { effectivePotential } from '../../engine/equilibrium/rest'
+import { potentialAbove } from '../../engine/equilibrium/rest'
 import type { Strip } from '../../engine/result'
 import { evenly } from '../../figure/quantities'
 import { wellReach } from '../../figure/views/potential'
@@ -15,11 +15,11 @@ export function wellPicture(
 ): { outline: string; place(x: number): { x: number; y: number } } {
   const reach = Math.max(wellReach(theta), 1.1 * swing)
   const positions = [...evenly(-reach, reach, 121)]
-  const heights = positions.map((x) => effectivePotential(x, theta))
+  const heights = positions.map((x) => potentialAbove(x, 0, theta))
   const [lowest, highest] = [Math.min(...heights), Math.max(...heights)]
   const place = (x: number) => ({
     x: 50 + (46 * x) / reach,
-    y: 88 - (62 * (effectivePotential(x, theta) - lowest)) / (highest - lowest),
+    y: 88 - (62 * (potentialAbove(x, 0, theta) - lowest)) / (highest - lowest),
   })
   const outline = positions.map(place).map(({ x, y }) => `${x.toFixed(2)},${y.toFixed(2)}`)
   return { outline: outline.join(' '), place }
