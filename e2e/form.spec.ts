@@ -16,10 +16,10 @@ test('numbers are read as people type them, and mistakes are explained beside th
 }) => {
   const page = await lab.startWith(quench('Typed'))
   const mistakes = [
-    ['Spins N', '1,000', /stochastic\.spins.*ambiguous.*decimal comma/],
-    ['Temperature θ', '-1', /model\.theta is -1, but it must be a number from/],
-    ['Trajectories', '1e9', /stochastic\.trajectories is 1e9.*1e8/],
-    ['Position x₀', 'NaN', /initial\.x0.*not a number/],
+    ['Spins N', '1,000', /ambiguous.*decimal comma/],
+    ['Temperature θ', '-1', /Temperature θ is -1, but it must be a number from/],
+    ['Trajectories', '1e9', /Trajectories is 1e9.*1e8/],
+    ['Position x₀', 'NaN', /“NaN” is not a number/],
   ] as const
   for (const [name, text] of mistakes) await lab.fill(name, text)
   for (const [name, , message] of mistakes) await expect(lab.field(name)).toHaveAccessibleDescription(message)
@@ -163,4 +163,32 @@ test('an experiment goes to a cluster folder, and its merged shards open with th
   await expect(lab.state).toContainText('Done: 7 trajectories')
   const csv = readFileSync(await lab.export('exportCsv', 'seven.csv'), 'utf8')
   expect(csv).toBe(glauber('run', lab.write('seven.toml', quench('Seven', 7)), '--csv'))
+})
+
+test('a new experiment’s samples follow its end, and a schedule gives back the constant it replaced', async ({
+  lab,
+}) => {
+  await lab.start()
+  await lab.menu('newExperiment')
+  await expect(lab.field('End t')).toHaveValue('300')
+  await lab.fill('End t', '3000')
+  await expect(lab.field('Samples')).toHaveValue('10001')
+  await lab.fill('Samples', '500')
+  await lab.fill('End t', '300')
+  await expect(lab.field('Samples')).toHaveValue('500')
+  await lab.button('Cycle').click()
+  await lab.button('Constant').click()
+  await expect(lab.field('Temperature θ')).toHaveValue('0.9')
+})
+
+test('the law beside a fitted rate leads to its equation in Help', async ({ lab }) => {
+  const page = await lab.startWith(`
+    methods = ["macroscopic"]
+    model = { theta = 1.5, delta = 0.1 }
+    initial = { x0 = 0.3 }
+    time = { end = 100 }
+    charts = [{ quantities = ["amplitude"], fit = "exponential" }]`)
+  await lab.button('Random-spin decay').click()
+  const entry = page.getByRole('group', { name: 'Random-spin decay' })
+  await expect(entry.locator('.katex-display')).toBeInViewport()
 })

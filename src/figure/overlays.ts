@@ -26,12 +26,11 @@ export function overlayName(key: OverlayName): Name {
   return { key, label: CLOSED_FORMS[key].label }
 }
 
-/** Says so if a closed form is used outside its range. */
+/** Says where a closed form holds, and whether it is used outside that range. */
 export function rangeNotes(name: OverlayName, plotted: Plotted[]): string[] {
   const { label, range, applies } = CLOSED_FORMS[name]
-  return plotted.every(({ point }) => applies(point))
-    ? []
-    : [`${label} is outside its range here: it holds ${range}.`]
+  const inside = plotted.every(({ point }) => applies(point))
+  return [inside ? `${label} holds ${range}.` : `${label} is outside its range here: it holds ${range}.`]
 }
 
 function overlayMarks(

@@ -1,5 +1,6 @@
 import { simulationOf } from '../../engine/analysis/defaults'
 import { escapeSlope, predictedEscapeSlope } from '../../engine/analysis/escape'
+import { LAW_NAMES } from '../../engine/analysis/laws'
 import type { Chart } from '../../engine/experiment/charts'
 import { SIMULATION } from '../../engine/model/methods'
 import type { Line, Mark } from '../figure'
@@ -64,7 +65,8 @@ export const escapeMedian: View = {
       )
     const laws = families.flatMap((family) => growth(chart, family) ?? [])
     const remarks = [
-      laws.length > 0 && 'λ is the rate at which x = 0 is unstable. Bars are 68% intervals of the median.',
+      laws.length > 0 &&
+        `λ is a growth rate (${LAW_NAMES.instability}). Bars are 68% intervals of the median.`,
       families.every(({ x }) => x.length < 2) &&
         'Sweep the number of spins to see how the median grows with N.',
     ]

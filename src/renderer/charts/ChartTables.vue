@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { Table } from '../../figure/figure'
+import LinkedText from '../help/LinkedText.vue'
 import MathText from './MathText.vue'
 
 defineProps<{ tables: Table[]; notes: string[] }>()
@@ -24,11 +25,11 @@ defineProps<{ tables: Table[]; notes: string[] }>()
       <tbody>
         <tr v-for="([name, ...cells], row) in table.rows" :key="row">
           <th scope="row"><MathText :text="name" /></th>
-          <td v-for="(cell, index) in cells" :key="index"><MathText :text="cell" /></td>
+          <td v-for="(cell, index) in cells" :key="index"><LinkedText :text="cell" /></td>
         </tr>
       </tbody>
     </table>
-    <p v-for="note in notes" :key="note"><MathText :text="note" /></p>
+    <p v-for="note in notes" :key="note"><LinkedText :text="note" /></p>
   </div>
 </template>
 

@@ -4,7 +4,8 @@ import type { Field } from '../../engine/experiment/inspect'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
-import { isOverridden, nameOf } from './layout'
+import { isOverridden } from './layout'
+import { inFormWords, nameOf } from './wording'
 import { writeField, type Typed } from './number-text'
 import { positionOf, valueAt } from './sliders'
 
@@ -52,7 +53,9 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
         :class="{ narrow: field.slider }"
         :invalid="draft.problemsAt(field.key).length > 0"
         :placeholder="meaning"
-        :title="`${field.key}: ${field.allowed}${field.absent ? `. If empty: ${field.absent}` : ''}`"
+        :title="
+          inFormWords(`${field.key}: ${field.allowed}${field.absent ? `. If empty: ${field.absent}` : ''}`)
+        "
         :aria-label="nameOf(field)"
         :aria-describedby="`${field.key}-about`"
         @update:model-value="draft.set(field.key, $event)"

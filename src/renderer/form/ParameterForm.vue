@@ -37,7 +37,7 @@ const sections = computed(() => sectionsOf(draft, view.expert, seen))
           <FieldProblems
             :id="`${field.key}-about`"
             :problems="draft.problemsAt(field.key)"
-            :help="field.help"
+            :help="draft.followsEnd(field.key) ? `${field.help} Follows End until you set it.` : field.help"
           />
         </div>
         <MultispinOffer v-if="title === SECTIONS.stochastic" :draft />

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
-import { nameOf } from './layout'
+import { nameOf } from './wording'
 
 defineProps<{ label: string; taken: SweepKey[] }>()
 const emit = defineEmits<{ pick: [key: SweepKey] }>()

@@ -20,7 +20,13 @@ const knots = computed(() => {
   return Array.isArray(value) ? (value as Typed[][]) : undefined
 })
 
-const hold = () => draft.choose(field.key, presentValue(name, draft.experiment))
+const hold = () =>
+  draft.choose(field.key, draft.constants.get(field.key) ?? presentValue(name, draft.experiment))
+
+function start(kind: (typeof SCHEDULES)[number]) {
+  const constant = knots.value && draft.constants.get(field.key)
+  draft.choose(field.key, schedulePreset(name, kind, draft.experiment, constant))
+}
 
 function extend(points: Typed[][]) {
   const [t, value] = points.at(-1) ?? []
@@ -48,13 +54,7 @@ function extend(points: Typed[][]) {
   <FieldRow v-else :draft :field />
   <div v-if="!isOverridden(draft, field)" class="line schedules" role="group" aria-label="Schedule">
     <span class="hint">Schedule:</span>
-    <button
-      v-for="kind in SCHEDULES"
-      :key="kind"
-      type="button"
-      class="link"
-      @click="draft.choose(field.key, schedulePreset(name, kind, draft.experiment))"
-    >
+    <button v-for="kind in SCHEDULES" :key="kind" type="button" class="link" @click="start(kind)">
       {{ kind }}
     </button>
   </div>

@@ -2,13 +2,15 @@ import { afterEach, expect, it, vi } from 'vitest'
 import { listFields } from '../../engine/experiment/inspect'
 import { PARAMETERS, SWEEP_KEYS } from '../../engine/model/parameters'
 import { parseExperiment } from '../../engine/experiment/parse'
+import { solveTheory } from '../../engine/theory/registry'
+import { expandPoints } from '../../engine/experiment/point'
 import { Draft } from './draft'
 import { sectionsOf } from './layout'
 import { schedulePreset, SCHEDULES } from './presets'
 
-function open() {
+function open(time = { end: 10 }) {
   const commits = []
-  const experiment = parseExperiment({ model: { theta: 0.9, delta: 0.1 }, time: { end: 10 } })
+  const experiment = parseExperiment({ model: { theta: 0.9, delta: 0.1 }, time })
   return { draft: new Draft(experiment, (edited) => commits.push(edited)), commits }
 }
 
@@ -60,6 +62,83 @@ it('has a place for every key of the schema, and hides the expert ones until the
   expect(keysShown(draft, false)).not.toContain('ode.tolerance')
   draft.set('ode.tolerance', 1e-6)
   expect(keysShown(draft, false)).toContain('ode.tolerance')
+})
+
+it('lets the samples follow the end until they are set by hand', () => {
+  const { draft } = open({ end: 300, samples: 1001 })
+  const samplesAfter = (key, value) => (draft.choose(key, value), draft.experiment.time.samples)
+  expect(samplesAfter('time.end', 3000)).toBe(10_001)
+  expect(samplesAfter('time.end', '3e')).toBe(10_001)
+  expect(samplesAfter('time.end', 1e9)).toBe(100_001)
+  expect(samplesAfter('sweep.x0', { from: 0, to: 1, count: 500 })).toBe(2001)
+  draft.choose('sweep', undefined)
+  expect(samplesAfter('time.end_tau', 70)).toBe(2001)
+  expect(new Draft(draft.experiment, () => {}).followsEnd('time.samples')).toBe(true)
+  draft.choose('time.samples', 2001)
+  expect(samplesAfter('time.end', 30_000)).toBe(2001)
+  const own = open({ end: 300, samples: 31 }).draft
+  own.choose('time.end', 3000)
+  expect(own.experiment.time.samples).toBe(31)
+})
+
+it('has a cycle that orders, melts and orders again, and remembers the constant that it replaced', () => {
+  const { draft } = open({ end: 300, samples: 7 })
+  draft.choose('initial', { x0: 0.3, r: 0.1 })
+  draft.choose('model.theta', schedulePreset('theta', 'Cycle', draft.experiment))
+  draft.choose('model.theta', schedulePreset('theta', 'Cycle', draft.experiment))
+  const { c1 } = solveTheory('macroscopic', expandPoints(draft.experiment)[0]).columns
+  expect([c1[1] > 0.5, c1[4] < 0.2, c1[6] > 0.5]).toEqual([true, true, true])
+  expect(draft.constants.get('model.theta')).toBe(0.9)
+})
+
+it.each([
+  [{ 'model.theta': -1 }, /^Temperature θ is -1, but it must be a number from \S+ to 1e9\.$/],
+  [
+    {
+      'model.theta': [
+        [0, 1],
+        [5, -1],
+      ],
+    },
+    /^θ of point 2 is -1/,
+  ],
+  [
+    {
+      'model.theta': [
+        [5, 1],
+        [0, 1],
+      ],
+    },
+    /^Temperature θ goes back in time at point 2/,
+  ],
+  [
+    { 'model.theta': [[0, 1]], methods: ['critical'] },
+    /^Critical holds only.*Untick it; Simulation, Macroscopic, Averaged/,
+  ],
+  [{ 'model.theta': [[0, 1]], sweep: { theta: [1] } }, /^Temperature θ is a schedule, but θ is also swept/],
+  [{ methods: [] }, /^Tick at least one method/],
+  [{ 'time.end': undefined }, /^End t is missing.*End in slow time/],
+  [
+    { 'initial.correlations': [0.5] },
+    /^Correlations Cₙ cannot start Simulation.*Give Correlation r.*untick Simulation/,
+  ],
+  [{ 'profile.times': [1, -2] }, /^Value 2 of Profile times t is -2/],
+  [{ methods: ['fast-spin'], 'stochastic.spins': 2 }, /^Spins N is 2/],
+  [
+    { 'stochastic.algorithm': 'multispin', 'stochastic.spins': 1e9 },
+    /^Spins N is 1e9.*Set Algorithm to auto/,
+  ],
+  [{ sweep: { delta: [] } }, /^Give the values of δ/],
+  [{ sweep: { delta: [1, -1] } }, /^Value 2 of the sweep of δ is -1/],
+  [{ sweep: { delta: { from: 1, to: 2 } } }, /^“count” in the sweep of δ is missing/],
+  [{ sweep: { x0: { from: 0, to: 2, count: 2, scale: 'log' } } }, /^The sweep of x₀ has log steps/],
+  [{ sweep: { x0: [1] }, cases: [{ x0: 1 }] }, /^x₀ is set by both/],
+  [{ cases: [{ r: 0 }, { r: 2 }] }, /^r of case 2 is 2/],
+])('words the mistake %j as the form does', (edits, wanted) => {
+  const { draft } = open()
+  for (const [key, value] of Object.entries(edits)) draft.choose(key, value)
+  expect(draft.problems.map(({ message }) => message)).toEqual([expect.stringMatching(wanted)])
+  expect(draft.problems[0].message).not.toMatch(/[a-z]\.[a-z]|_|["[{]|entry/)
 })
 
 it('offers only presets that are valid', () => {

@@ -5,6 +5,8 @@ import type { Experiment } from '../../engine/experiment/schema'
 import type { Problem } from '../../engine/input-error'
 import { PARAMETERS } from '../../engine/model/parameters'
 import { readList, readNumber } from './number-text'
+import { samplesFor } from './presets'
+import { inFormWords } from './wording'
 
 type Table = Record<string, unknown>
 
@@ -13,6 +15,8 @@ const IDLE_MS = 1000
 
 /** Filling in one of a pair empties the other. */
 const PAIRS = Object.values(PARAMETERS).flatMap(({ key, instead }) => (instead ? [[key, instead]] : []))
+
+const SAMPLES = PARAMETERS.samples.key
 
 const LISTS = new Set(listFields().flatMap(({ key, list }) => (list ? [key] : [])))
 const CHOICES = listFields().flatMap(({ key, choices }) => (choices ? [key] : []))
@@ -30,7 +34,7 @@ function withValue(table: Table, [name, ...rest]: string[], value: unknown): Tab
 function misreadings(key: string, value: unknown, list: boolean): Problem[] {
   if (typeof value === 'string') {
     const { problem } = list ? readList(value) : readNumber(value)
-    return problem ? [{ key, message: `${key}: ${problem}` }] : []
+    return problem ? [{ key, message: problem }] : []
   }
   if (Array.isArray(value)) return value.flatMap((item) => misreadings(key, item, false))
   return Object.entries(value ?? {}).flatMap(([name, item]) => {
@@ -44,12 +48,17 @@ function misreadings(key: string, value: unknown, list: boolean): Problem[] {
 export class Draft {
   private readonly state
   private timer?: ReturnType<typeof setTimeout>
+  /** Samples follow the end for as long as they are what `samplesFor` gives, and have not been typed. */
+  private readonly following = shallowRef(false)
+  /** The numbers that schedules have replaced, by key. */
+  readonly constants = new Map<string, number>()
 
   constructor(
     private committed: Experiment,
     private readonly onCommit: (experiment: Experiment) => void,
   ) {
     this.state = shallowRef({ input: committed as Table, experiment: committed, problems: [] as Problem[] })
+    this.following.value = committed.time.samples === samplesFor(committed)
   }
 
   /** What the form says or, while that is wrong, the parameters that were last handed over. */
@@ -59,6 +68,11 @@ export class Draft {
 
   get problems(): Problem[] {
     return this.state.value.problems
+  }
+
+  /** Whether this field is set for the user, from the end. */
+  followsEnd(key: string): boolean {
+    return key === SAMPLES && this.following.value
   }
 
   problemsAt(key: string): Problem[] {
@@ -72,10 +86,14 @@ export class Draft {
   }
 
   set(key: string, value: unknown): void {
+    const before = this.get(key)
+    if (typeof before === 'number' && Array.isArray(value)) this.constants.set(key, before)
+    if (key === SAMPLES) this.following.value = false
     let input = withValue(this.state.value.input, key.split('.'), value)
     const other = PAIRS.find((pair) => pair.includes(key))?.find((one) => one !== key)
     if (value !== undefined && other) input = withValue(input, other.split('.'), undefined)
     this.load(input)
+    if (this.following.value) this.fitSamples()
     clearTimeout(this.timer)
     this.timer = setTimeout(() => this.commit(), IDLE_MS)
   }
@@ -90,6 +108,7 @@ export class Draft {
   adopt(parameters: Experiment): void {
     const { title, notes, charts } = this.experiment
     this.load({ ...parameters, title, notes, charts })
+    this.following.value = parameters.time.samples === samplesFor(parameters)
     this.commit()
   }
 
@@ -109,6 +128,17 @@ export class Draft {
     clearTimeout(this.timer)
   }
 
+  private fitSamples(): void {
+    // The samples of the old end may be too many for the new sweep, which is no reason to keep them.
+    const { input } = this.state.value
+    const sound =
+      this.problems.length === 0
+        ? this.experiment
+        : checkExperiment(withValue(input, SAMPLES.split('.'), 2)).experiment
+    const samples = sound && samplesFor(sound)
+    if (samples && samples !== this.get(SAMPLES)) this.load(withValue(input, SAMPLES.split('.'), samples))
+  }
+
   private load(input: Table): void {
     const { experiment, problems = [] } = checkExperiment(input)
     const unread = experiment ? [] : misreadings('', input, false)
@@ -120,7 +150,7 @@ export class Draft {
         experiment ??
         checkExperiment({ ...this.committed, title, notes, charts }).experiment ??
         this.committed,
-      problems: [...unread, ...others],
+      problems: [...unread, ...others.map(({ key, message }) => ({ key, message: inFormWords(message) }))],
     }
   }
 }

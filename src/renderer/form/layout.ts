@@ -1,4 +1,3 @@
-import type { FieldInfo } from '../../engine/experiment/field'
 import { listFields, type Field } from '../../engine/experiment/inspect'
 import { METHODS, type MethodName } from '../../engine/model/methods'
 import { isPhysical, parameterAt, SECTIONS, type SectionName } from '../../engine/model/parameters'
@@ -17,10 +16,6 @@ const FIRST = ['model', 'initial', 'time', 'methods', 'stochastic', 'sweep', 'ca
 
 const FIELDS = listFields().filter(({ key }) => !ELSEWHERE.includes(key))
 const tableOf = ({ key }: Field) => key.split('.')[0]
-
-export function nameOf({ symbol, label }: FieldInfo): string {
-  return symbol ? `${label} ${symbol}` : label
-}
 
 /**
  * The fields to show, without the settings that none of the chosen methods reads. A wrong field is never

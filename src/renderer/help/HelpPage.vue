@@ -1,9 +1,12 @@
 <script setup lang="ts">
 import { ArrowLeft } from '@lucide/vue'
 import { onMounted, useTemplateRef, type Directive } from 'vue'
+import { LAW_NAMES } from '../../engine/analysis/laws'
 import { COMMANDS, type Command } from '../../ipc/commands'
 import { shortcutOf } from '../state/keys'
 import { view } from '../state/session'
+import { LAW_BLOCKS } from './laws'
+import { wantedLaw } from './links'
 import { TOPICS, type Block } from './topics'
 import { typeset } from './typeset'
 
@@ -13,7 +16,16 @@ const titles = [...TOPICS.map(({ title }) => title), 'Keyboard']
 const bound = (Object.keys(COMMANDS) as Command[]).filter((command) => shortcutOf(command))
 
 const text = useTemplateRef('text')
-onMounted(() => text.value?.focus())
+const marked = wantedLaw.value
+wantedLaw.value = undefined
+onMounted(async () => {
+  text.value?.focus()
+  // The equations change in height once their fonts have loaded.
+  for (const ready of [undefined, document.fonts.ready]) {
+    await ready
+    text.value?.querySelector('.marked')?.scrollIntoView({ block: 'center' })
+  }
+})
 </script>
 
 <template>
@@ -31,9 +43,22 @@ onMounted(() => text.value?.focus())
       </button>
     </nav>
     <article ref="text" class="selectable" tabindex="0" aria-label="Help">
-      <section v-for="{ title, blocks } in TOPICS" :key="title">
+      <section v-for="{ title, blocks, withLaws } in TOPICS" :key="title">
         <h2>{{ title }}</h2>
         <p v-for="(block, i) in blocks" :key="i" v-typeset="block" />
+        <template v-if="withLaws">
+          <div
+            v-for="(name, law) in LAW_NAMES"
+            :key="law"
+            class="law"
+            :class="{ marked: law === marked }"
+            role="group"
+            :aria-label="name"
+          >
+            <h3>{{ name }}</h3>
+            <p v-for="(block, i) in LAW_BLOCKS[law]" :key="i" v-typeset="block" />
+          </div>
+        </template>
       </section>
       <section>
         <h2>Keyboard</h2>
@@ -95,6 +120,22 @@ section {
 h2 {
   font-size: 1.3rem;
   font-weight: 650;
+}
+
+h3 {
+  font-size: 1.08rem;
+  font-weight: 650;
+}
+
+.law {
+  margin: 0 -1rem;
+  padding: 0.6rem 1rem 0.1rem;
+  border-left: 3px solid transparent;
+}
+
+.marked {
+  border-color: var(--accent);
+  background: var(--panel);
 }
 
 p {

@@ -6,6 +6,8 @@ export type Block = string | { equation: string }
 export interface Topic {
   title: string
   blocks: Block[]
+  /** Whether the named laws follow its blocks. */
+  withLaws?: boolean
 }
 
 export const TOPICS: Topic[] = [
@@ -46,25 +48,64 @@ export const TOPICS: Topic[] = [
       {
         equation: tex`\ddot x + x = C_1, \qquad \dot C_n = \delta\, \gamma(x)\, (C_{n-1} + C_{n+1}) - 2\delta\, C_n`,
       },
-      tex`*Averaged*, for $\delta \to 0$, puts $x = C_1 + R \sin\chi$ and averages over the fast phase $\chi$. Its error is of order $\delta$:`,
+      tex`*Averaged* is the paper’s Result 1. For $\delta \to 0$ it puts $x = C_1 + R \sin\chi$ and averages over the fast phase $\chi$. Its error is of order $\delta$:`,
       {
         equation: tex`\frac{dC_n}{d\tau} = \overline{\gamma}\, (C_{n-1} + C_{n+1}) - 2 C_n, \qquad \frac{dR}{d\tau} = -(1 + C_2)\, \overline{\gamma \sin\chi}`,
       },
-      tex`*Critical* holds near $\theta = 1$, where those reduce to`,
+      tex`*Critical* is Result 2. It holds near $\theta = 1$, where those reduce to`,
       {
         equation: tex`\frac{dC_1}{d\tau} = 2(1 - \theta)\, C_1 - \frac23\, C_1^3, \qquad R = R(0)\, e^{-\tau}`,
       },
-      tex`*Composite* adds the initial layer, and so holds near $\theta = 1$ at any $\delta$. With $K$ following the critical equation,`,
+      tex`*Composite*, from the paper’s appendix on the bifurcation, adds the initial layer to Result 2, and so holds near $\theta = 1$ at any $\delta$. With $K$ following the critical equation,`,
       { equation: tex`x = K + u, \qquad C_1 = K - 2\delta \dot u, \qquad \ddot u + 2\delta \dot u + u = 0` },
-      tex`*Low temperature* takes the averages as $\theta \to 0$, where $\gamma$ is a step. While $R < |C_1|$ the oscillator keeps to one side and is barely damped. While $R > |C_1|$,`,
+      tex`*Low temperature* is Result 3. It takes the averages as $\theta \to 0$, where $\gamma$ is a step. While $R < |C_1|$ the oscillator keeps to one side and is barely damped. While $R > |C_1|$,`,
       {
         equation: tex`\overline{\gamma} = \frac{2}{\pi} \arcsin \frac{C_1}{R}, \qquad \overline{\gamma \sin\chi} = \frac{2}{\pi} \sqrt{1 - \frac{C_1^2}{R^2}}`,
       },
-      tex`*Fast spin* is the opposite limit, $\delta \to \infty$, in which the spins act as friction:`,
+      tex`*Fast spin* is not among the paper’s results. It is the opposite limit, $\delta \to \infty$, in which the spins act as friction:`,
       {
         equation: tex`\ddot x + \frac{\cosh(2x/\theta)}{2\delta\theta}\, \dot x + x = \tanh \frac{x}{\theta}`,
       },
       tex`A method used outside its range still runs, and says so in the Report tab.`,
+    ],
+  },
+  {
+    title: 'The laws',
+    blocks: [
+      tex`These closed forms can be laid over a chart, from its options, and give the rates that stand beside a fit.`,
+    ],
+    withLaws: true,
+  },
+  {
+    title: 'Sweeps and cases',
+    blocks: [
+      tex`*Sweep a parameter*, in the form, runs the experiment at several values of it: in even steps, in log steps or from a list. Several sweeps run every combination. *Cases* are values that change together, such as $x_0$ with $r$, and each case runs the whole sweep.`,
+      tex`A chart against time draws up to eight points of a sweep; choose which under Points. The view *Sweep summary* takes one number from each point and draws it against the parameter: the last value, a mean over time, a fitted rate, the escape time, or the distance between two methods.`,
+    ],
+  },
+  {
+    title: 'Schedules',
+    blocks: [
+      tex`A schedule makes $\theta$ change in time. It is linear between its points and held after the last, and the same $t$ twice is a jump. *Quench*, *Ramp* and *Cycle*, under Temperature, each write one that spans the run, for you to edit. *Constant* goes back to the value that you had.`,
+      tex`Simulation, Macroscopic and Averaged follow a schedule. The view *Bifurcation diagram* draws $x$ against the $\theta$ of the moment, which shows the hysteresis.`,
+      tex`Above $\theta = 1$ a theory forgets its start without limit, while a ring keeps a noise of about $1/\sqrt N$. After a long time there the ring orders sooner than the theory, and into either well, so its mean may stay near 0. Keep a few trajectories to see that.`,
+    ],
+  },
+  {
+    title: 'Fits',
+    blocks: [
+      tex`*Fit*, in a chart’s options, fits one of three laws to each method’s curve. The baseline $b$ is 0 or the rest position, and is not fitted. A negative rate $k$ is growth.`,
+      { equation: tex`b + A\, e^{-kt}, \qquad A - kt, \qquad b + A\, t^{-k}` },
+      tex`Unless you set its ends, the window is where the curve stands five times clear of its noise, or of the solver’s error, less any start-up that the law does not describe. The fitted line spans that window, and the table under the chart gives it. To measure the damping, fit the amplitude $R$, since $x$ itself swings.`,
+      tex`A rate is marked *doubtful* if it differs between the halves of the window, or the curve strays from the law, by more than noise explains. A curve that is flat, lost in noise or far from the law gets no rate, and the table says why.`,
+      tex`The error of a simulation’s rate comes from repeating the fit with one group of trajectories left out at a time. A single trajectory has none. Beside the rate stands the one that a law predicts, if one holds.`,
+    ],
+  },
+  {
+    title: 'Exports',
+    blocks: [
+      tex`*Export* writes the chart as SVG, PDF or PNG, and the numbers as CSV. *Other tables* are the fits, the histogram, the escape times, single trajectories and more. The *methods paragraph* says how the results were computed, for a paper, and ends with its BibTeX.`,
+      tex`*Experiment as TOML* writes a file that gives the same numbers without the window, through the command glauber run.`,
     ],
   },
   {
@@ -78,7 +119,7 @@ export const TOPICS: Topic[] = [
     title: 'Typing numbers',
     blocks: [
       tex`Write 0.98 or 0,98; .5; 1e6 or 1_000_000. A number that could mean two things, such as 1,000, is refused. Part the numbers of a list with spaces. An empty field takes the value that it shows in grey.`,
-      tex`A sweep runs every combination of its values. Cases are values that change together, such as $x_0$ with $r$. A schedule makes $\theta$ linear in $t$ between its points; the same $t$ twice is a jump.`,
+      tex`In a new experiment, Samples follows End, so that the samples resolve the period of $2\pi$. It stops following once you type a number of your own.`,
     ],
   },
   {

@@ -1,0 +1,64 @@
+import type { LawName } from '../../engine/analysis/laws'
+import type { Block } from './topics'
+
+const tex = String.raw
+
+/** What Help says under each law's name. */
+export const LAW_BLOCKS: Record<LawName, Block[]> = {
+  rest: [
+    tex`Where the oscillator settles at long times, as $N \to \infty$. There $C_n = x^n$.`,
+    { equation: tex`x = \tanh \frac{x}{\theta}` },
+  ],
+  'critical-rest': [
+    tex`The rest position just below $\theta = 1$.`,
+    { equation: tex`x = \pm\sqrt{3(1 - \theta)}` },
+  ],
+  'critical-relaxation': [
+    tex`How $x$ and $C_1$ come to rest below, at and above $\theta = 1$, from the paper’s Result 2.`,
+    {
+      equation: tex`x - x_\text{rest} \propto e^{-4(1 - \theta)\tau}, \qquad x \simeq \pm\sqrt{\frac{3}{4\tau}}, \qquad x \propto e^{-2(\theta - 1)\tau}`,
+    },
+  ],
+  'critical-decay': [
+    tex`The amplitude near $\theta = 1$ at small $\delta$, from Result 2. Its rate per unit $t$ is $\delta$.`,
+    { equation: tex`R = R(0)\, e^{-\tau}` },
+  ],
+  'zero-temperature': [
+    tex`While a cold oscillator keeps to $x > 0$, $\gamma = 1$ and the chain orders on its own. Here $I_n$ is the modified Bessel function at $2\tau$. For $x < 0$, replace $C_n$ by $(-1)^n C_n$.`,
+    {
+      equation: tex`C_n(\tau) = 1 - e^{-2\tau} \sum_{j \ge 1} \bigl[ 1 - C_j(0) \bigr] \bigl( I_{n-j} - I_{n+j} \bigr)`,
+    },
+  ],
+  'zero-temperature-tail': [
+    tex`The late form of that solution, as domains grow. A chain that starts ordered but for its first few $C_j$ has a tail in $\tau^{-3/2}$ instead.`,
+    { equation: tex`C_n \simeq 1 - \frac{n}{\sqrt{\pi\tau}}` },
+  ],
+  'well-decay': [
+    tex`A small oscillation about the rest position $x$, at small $\delta$. It is Result 1 for small $R$.`,
+    {
+      equation: tex`R \propto \exp\!\left[ -\frac{1 + x^2}{\theta \cosh^2(2x/\theta)}\, \tau \right]`,
+    },
+  ],
+  'cold-decay': [
+    tex`The same at low $\theta$, once the chain has ordered and $x = \pm 1$. It gives only a rate, so its curve is laid on the later half of the computed amplitude.`,
+    { equation: tex`R \propto \exp\!\left( -\frac{8}{\theta}\, e^{-4/\theta}\, \tau \right)` },
+  ],
+  'random-decay': [
+    tex`A small oscillation, $R \ll \theta$, among random spins at small $\delta$. Its rate per unit $t$ is $\delta/\theta$.`,
+    { equation: tex`R \propto e^{-\tau/\theta}` },
+  ],
+  'linear-decay': [
+    tex`A large oscillation, $R \gg \theta$, among random spins at small $\delta$, from Result 3.`,
+    { equation: tex`R = R(0) - \frac{2\tau}{\pi}` },
+  ],
+  collapse: [
+    tex`When the linear decay would reach $R = 0$. The paper calls it $t_0$.`,
+    { equation: tex`t_0 = \frac{\pi R(0)}{2\delta}` },
+  ],
+  instability: [
+    tex`Below $\theta = 1$ a small departure from $x = 0$ grows as $e^{\lambda t}$. Fluctuations start at about $1/\sqrt N$, so the time to escape grows as $(\ln N)/2\lambda$.`,
+    {
+      equation: tex`(\lambda^2 + 1)(\lambda + 2\delta) = \frac{2\delta}{\theta}, \qquad \lambda \simeq 2\delta \left( \frac1\theta - 1 \right) \text{ for small } \delta`,
+    },
+  ],
+}
