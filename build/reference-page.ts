@@ -24,6 +24,7 @@ const LIMITED: Record<keyof typeof LIMITS | keyof typeof FILE_LIMITS, string> = 
   nesting: 'Nesting of lists and tables, in an experiment or a project',
   projectBytes: 'A project file, on disk and again unpacked',
   indexBytes: 'Its `project.json`, and again its ZIP directory',
+  entryBytes: 'One of its entries',
   entries: 'Its entries',
 }
 

@@ -32,7 +32,7 @@ const SUMMARIES = {
     }
   },
   /** By default it leaves out the first half, in which the start is still felt. */
-  mean({ end }, t, series, { quantity, window: { to = end, from = Math.min(to, end) / 2 } }) {
+  mean({ end }, t, series, { quantity, window: { from = end / 2, to = end } }) {
     return measure(t, series, quantity, { from, to }, (_, values) => meanOf(values))
   },
   rate(point, t, series, { quantity, window, law = DEFAULT_LAW }) {

@@ -107,7 +107,7 @@ export const chartSchema = z.strictObject({
     label: 'Fit from',
     symbol: 't',
     help: 'The start of the window of a fit or a summary, in t whatever the time axis.',
-    absent: 'chosen for a fit, half way for a mean',
+    absent: 'chosen for a fit, half the end for a mean',
   }),
   fit_to: field(time.optional(), {
     label: 'Fit to',
