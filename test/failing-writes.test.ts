@@ -173,3 +173,16 @@ it('--force keeps good results when the worker cannot be loaded, and resume then
   const [{ result }] = (await openProject(at('e.glauber'))).experiments
   expect([result.state, result.experiment.stochastic.seed]).toEqual(['complete', 8])
 })
+
+it('slurm --force does not discard a shard that is being computed', async () => {
+  const { write, ok, refused, start, at } = workplace()
+  write('e.toml', ENDLESS)
+  const job = ['slurm', 'e.toml', '-o', 'all.glauber', '--dry-run', '--force', '--tasks']
+  await ok(...job, '2')
+  const shard = at('all.glauber.slurm/shards/1.glauber')
+  fs.mkdirSync(join(shard, '..'), { recursive: true })
+  start(['run', 'e.toml', '--shard', '1/2', '-o', shard, '--workers', '1'])
+  await until(() => fs.existsSync(shard))
+  expect(await refused(...job, '3')).toContain('in use by process')
+  expect(fs.existsSync(shard)).toBe(true)
+})

@@ -164,7 +164,9 @@ export class WindowProject extends OpenProject {
   }
 
   /** An edit that the form made, and so already shows. A read-only project can still be charted. */
-  edit(id: string, experiment: Experiment): void {
+  async edit(id: string, experiment: Experiment): Promise<void> {
+    // News from the file that is being read just now would overwrite the edit.
+    if (this.readOnly) await this.inTurn(async () => {})
     const entry = this.entry(id)
     if (same(entry.experiment, experiment)) return
     const chartsOnly = same({ ...experiment, charts: undefined }, { ...entry.experiment, charts: undefined })

@@ -1,4 +1,4 @@
-import { unzipSync } from 'fflate'
+import { unzipSync, zipSync } from 'fflate'
 import fs from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, it, onTestFinished } from 'vitest'
@@ -201,6 +201,20 @@ describe('saving', () => {
     expect((await stored(user.path)).experiment.title).toBe('Quench')
   })
 
+  it('keeps what a user added to the file, as does the command', async () => {
+    const { workspace, user, ok, write, run, quit } = await start()
+    write('a.toml', quench())
+    await ok('run', 'a.toml')
+    const added = { 'notes/mine.txt': Uint8Array.of(1, 2, 3) }
+    fs.writeFileSync(user.path, zipSync({ ...unzipSync(fs.readFileSync(user.path)), ...added }))
+    await ok('resume', 'a.glauber', '--trajectories', '30')
+    await workspace.open(user.path)
+    await run()
+    await workspace.save(workspace.current)
+    await quit()
+    expect(unzipSync(fs.readFileSync(user.path))).toMatchObject(added)
+  })
+
   it('works again once an unplugged drive is back', async () => {
     const { workspace, user, project, at } = await start()
     fs.mkdirSync(at('drive'))
@@ -236,6 +250,17 @@ describe('between the window and the command', () => {
     await lab.run(true)
     await expectWhole(lab)
     expect(fs.existsSync(lab.at('a.glauber.checkpoints'))).toBe(false)
+  })
+
+  it('--force first saves a killed run’s progress into the file that it may yet have to leave', async () => {
+    const lab = await start()
+    await killedCommand(lab)
+    lab.write('b.toml', quench({ trajectories: 1e6 }))
+    const { child, output, ended } = lab.start(['run', 'b.toml', '-o', 'a.glauber', '--force', ...OFTEN])
+    await until(() => output.stderr.includes('Running'))
+    child.kill('SIGKILL')
+    await ended
+    expect(finishedTrajectories((await stored(lab.user.path)).result)).toBeGreaterThan(0)
   })
 
   it('the window shows a killed --force run as unsaved work over the old results', async () => {
@@ -291,7 +316,9 @@ describe('between the window and the command', () => {
     await lab.workspace.open(lab.user.path)
     const project = lab.workspace.current
     expect(project.readOnly.holder).toContain(`process ${child.pid}`)
-    expect(() => project.edit('experiment-1', experiment(0.5))).toThrow(/read-only/)
+    await expect(project.edit('experiment-1', experiment(0.5))).rejects.toThrow(/read-only/)
+    const { charts } = experiment(0.5, { charts: [{ view: 'phase' }] })
+    await project.edit('experiment-1', { ...project.entries[0].experiment, charts })
     await until(() => finished(lab.workspace) > 0)
     child.kill('SIGTERM')
     await ended
@@ -300,6 +327,7 @@ describe('between the window and the command', () => {
     lab.write('a.toml', quench({}, { title: 'Next' }))
     await lab.ok('run', 'a.toml', '--force')
     await until(() => project.entries[0].result.state === 'complete')
+    await until(() => project.entries[0].experiment.charts === charts)
     await project.becomeCopy()
     project.edit('experiment-1', experiment(0.5))
     expect(project.summary()).toMatchObject({ name: 'a (copy)', path: undefined, unsaved: true })

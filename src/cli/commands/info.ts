@@ -56,13 +56,13 @@ function runRows(entry: Entry, recovered: boolean): string[][] {
   const size = [counted(result.points.length, 'sweep point')]
   if (simulates(result.experiment))
     size.push(`${counted(finishedTrajectories(result), 'trajectory', 'trajectories')} finished`)
-  const { started, seconds, workers, version } = provenance
+  const { started, seconds, workers, versions } = provenance
   return [
     ['State', facts.join('; ')],
     ['Size', size.join(', ')],
     [
       'Run',
-      `${started}, ${formatDuration(seconds)} on ${counted(workers, 'worker')}, Glauber Lab ${version}`,
+      `${started}, ${formatDuration(seconds)} on ${counted(workers, 'worker')}, Glauber Lab ${versions.join(', then ')}`,
     ],
     ...methodRows(result),
   ]

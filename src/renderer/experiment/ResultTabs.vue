@@ -5,7 +5,7 @@ import { remarksOn } from '../../engine/remarks'
 import type { Result } from '../../engine/result'
 import { reveal } from '../form/reveal'
 import { placeAfter } from '../state/keys'
-import { estimate, view, type Tab } from '../state/session'
+import { estimate, project, view, type Tab } from '../state/session'
 
 const { result } = defineProps<{ result?: Result }>()
 
@@ -48,7 +48,13 @@ function press({ key }: KeyboardEvent) {
     >
       A run takes about {{ formatDuration(estimate.seconds) }} and {{ formatBytes(estimate.bytes) }}
     </p>
-    <button v-if="estimate?.multispinSeconds" class="link" @click="reveal('use-multispin')">Faster…</button>
+    <button
+      v-if="estimate?.multispinSeconds && !project.readOnly"
+      class="link"
+      @click="reveal('use-multispin')"
+    >
+      Faster…
+    </button>
   </div>
 </template>
 

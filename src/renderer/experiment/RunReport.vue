@@ -59,7 +59,7 @@ watch(
         <p>
           Started {{ new Date(result.provenance.started).toLocaleString() }} and took
           {{ formatDuration(result.provenance.seconds) }}. Workers: {{ result.provenance.workers }}. Version
-          {{ result.provenance.version }}. Seed {{ result.experiment.stochastic.seed }}.
+          {{ result.provenance.versions.join(', then ') }}. Seed {{ result.experiment.stochastic.seed }}.
         </p>
         <table>
           <tbody>
