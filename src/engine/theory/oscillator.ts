@@ -4,7 +4,7 @@ import { valueAt } from '../experiment/schedule'
 import { cos, hypot, sin } from '../numerics/elementary'
 import type { Sample } from './recording'
 
-/** What is imposed on the system at one moment. */
+/** What is imposed on the system at one moment. Copy it field by field for each sample: a spread is ten times slower. */
 export interface Conditions {
   t: number
   theta: number

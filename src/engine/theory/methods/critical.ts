@@ -15,10 +15,10 @@ export const critical: Theory = {
     const { initialC1, initialAmplitude, observe } = oscillationOf(point)
     const c1At = (t: number) => slowMode(fixedTheta(point), initialC1, point.delta * t)
     return {
-      at(now) {
-        const c1 = c1At(now.t)
-        const amplitude = initialAmplitude * exp(-point.delta * now.t)
-        return observe({ ...now, amplitude, c1, c2: c1 * c1 })
+      at({ t, theta }) {
+        const c1 = c1At(t)
+        const amplitude = initialAmplitude * exp(-point.delta * t)
+        return observe({ t, theta, amplitude, c1, c2: c1 * c1 })
       },
       // The slow mode is monotonic.
       boundC1: (from, to) => Math.max(Math.abs(c1At(from)), Math.abs(c1At(to))),
