@@ -39,7 +39,7 @@ async function embedded(folder) {
   if (existsSync(path.join(folder, 'index.ts')))
     return `wasmBase64: string = '${await compile(folder, 'index.ts')}'`
   const modules = {}
-  for (const name of readdirSync(folder)) {
+  for (const name of readdirSync(folder).filter((one) => one.endsWith('.ts'))) {
     const isKernel = readFile(name, folder).includes("export * from './common'")
     if (isKernel) modules[path.parse(name).name] = await compile(folder, name)
   }

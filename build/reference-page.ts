@@ -9,7 +9,7 @@ import { FILE_LIMITS } from '../src/project/limits'
 import { tomlValue } from '../src/project/toml'
 
 const LIMITED: Record<keyof typeof LIMITS | keyof typeof FILE_LIMITS, string> = {
-  spins: 'Spins',
+  spins: 'Spins; each [algorithm](algorithms.md) but `modes` has a lower limit',
   trajectories: 'Trajectories',
   samples: 'Samples',
   points: 'Sweep points, with all cases',

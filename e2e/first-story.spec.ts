@@ -67,7 +67,10 @@ test('one click in the gallery adds a figure and runs it', async ({ lab }) => {
   await expect(
     page.getByRole('article', { name: 'Figure 1' }).locator('svg').first().locator('path'),
   ).not.toHaveCount(0)
-  await page.getByRole('article', { name: 'Figure 3' }).getByRole('button', { name: 'Quick' }).click()
+  await page
+    .getByRole('article', { name: 'Figure 3' })
+    .getByRole('button', { name: /^(Quick|Run)/ })
+    .click()
   await expect(lab.experiments).toHaveText([/Figure 6.*Not run/, /Figure 3.*Done/, /Figure 3.*Done/])
   await page.getByRole('tab', { name: 'Report' }).click()
   await expect(page.getByRole('region', { name: 'Remarks' })).toContainText('Low temperature')

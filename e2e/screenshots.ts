@@ -19,7 +19,7 @@ test('screenshots', async ({ lab }) => {
     await lab.menu('showStart')
     await page
       .getByRole('article', { name: `Figure ${figure}` })
-      .getByRole('button', { name: 'Quick' })
+      .getByRole('button', { name: /^(Quick|Run)/ })
       .click()
     await lab.expectStatus('complete')
   }

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { parseExperiment } from './experiment/parse'
 import { expandPoints } from './experiment/point'
 import { EXAMPLES, GALLERY, exampleExperiment, galleryExperiments } from './gallery'
+import { planOf } from './stochastic/plan'
 
 const files = [...GALLERY, ...EXAMPLES].flatMap((item) => item.files)
 
@@ -22,6 +23,15 @@ describe('the gallery', () => {
     expect(experiment.charts.length).toBeGreaterThan(0)
     expect(experiment.notes.match(/\.( |$)/g)).toHaveLength(2)
     if (experiment.methods.includes('stochastic')) expect(experiment.stochastic.seed).toBeDefined()
+  })
+
+  it('simulates every figure with modes, unless real spins are asked for', () => {
+    const algorithms = (algorithm) =>
+      GALLERY.flatMap((item) => galleryExperiments(item, 'published', algorithm))
+        .filter((experiment) => experiment.methods.includes('stochastic'))
+        .flatMap(expandPoints)
+        .map((point) => planOf(point).algorithm)
+    expect([...new Set(algorithms()), ...new Set(algorithms('split'))]).toEqual(['modes', 'split'])
   })
 
   it('has the paper’s 7.6e11 updates at published size, and a fiftieth at the quick size', () => {

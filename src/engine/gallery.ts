@@ -1,6 +1,7 @@
 import { parse } from 'smol-toml'
 import { parseExperiment } from './experiment/parse'
 import type { Experiment } from './experiment/schema'
+import type { Algorithm } from './model/parameters'
 
 const EXAMPLE_TEXTS = import.meta.glob<string>('../../examples/*.toml', {
   query: '?raw',
@@ -51,12 +52,12 @@ export const EXAMPLES: GalleryItem[] = [
   example('escape', 'Escape time against N'),
 ]
 
-/** What the quick size changes. An experiment that is not listed takes seconds as it is. */
+/** What the quick size changes. It matters with real spins, or on a slow machine. */
 const QUICK: Record<string, Partial<Experiment['stochastic']>> = {
   'figure-3f': { trajectories: 32 },
-  // The wells are too shallow for a shorter ring, and multispin gains nothing on so few trajectories.
-  'figure-4a': { trajectories: 6, algorithm: 'auto' },
-  'figure-4b': { spins: 2e5, trajectories: 16, algorithm: 'auto' },
+  // The wells are too shallow for a shorter ring.
+  'figure-4a': { trajectories: 6 },
+  'figure-4b': { spins: 2e5, trajectories: 16 },
   'figure-5': { spins: 2e5, trajectories: 50 },
   'figure-7': { trajectories: 16 },
   'figure-8ab': { spins: 2e7 },
@@ -66,14 +67,22 @@ const QUICK: Record<string, Partial<Experiment['stochastic']>> = {
   escape: { trajectories: 32 },
 }
 
-export function exampleExperiment(file: string, size: GallerySize = 'published'): Experiment {
-  const experiment = parseExperiment(parse(EXAMPLE_TEXTS[`../../examples/${file}.toml`]))
-  const changes = size === 'quick' ? QUICK[file] : undefined
-  return changes ? { ...experiment, stochastic: { ...experiment.stochastic, ...changes } } : experiment
+export function exampleExperiment(
+  file: string,
+  size: GallerySize = 'published',
+  algorithm?: Algorithm,
+): Experiment {
+  const input = parse(EXAMPLE_TEXTS[`../../examples/${file}.toml`])
+  const changes = { ...(size === 'quick' && QUICK[file]), ...(algorithm && { algorithm }) }
+  return parseExperiment({ ...input, stochastic: { ...(input.stochastic as object), ...changes } })
 }
 
-export function galleryExperiments(item: GalleryItem, size: GallerySize): Experiment[] {
-  return item.files.map((file) => exampleExperiment(file, size))
+export function galleryExperiments(
+  item: GalleryItem,
+  size: GallerySize,
+  algorithm?: Algorithm,
+): Experiment[] {
+  return item.files.map((file) => exampleExperiment(file, size, algorithm))
 }
 
 /** Two sentences on what to see. */

@@ -59,6 +59,8 @@ export interface Strip {
   x: Float64Array
   c1: Float64Array
   bonds: number
+  /** Set if the walls are not the trajectory's own, but those of a short ring that its x drives. */
+  driven?: boolean
   /** A row for each time. Bond i is a wall if bit i % 8 of byte ⌊i / 8⌋ is set. */
   walls: Matrix<Uint8Array>
 }
@@ -86,6 +88,8 @@ export interface Plan {
   revisions: number[]
   /** The longest step, or 0 for none. */
   step: number
+  /** Whatever else the kernel is set up with. */
+  settings?: Record<string, number>
   /** The ensemble's size after each extension, which fixes how trajectories are put into batches. */
   rounds: number[]
 }

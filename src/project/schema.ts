@@ -30,10 +30,11 @@ const paths = { t: vector, x: table, v: table, c1: table }
 // Unknown keys stay in a checkpoint, and end with it: they would be wrong in the one that replaces it.
 
 const ensembleCheckpoint = z.object({
-  plan: z.object({
+  plan: fieldsOf<Engine.Plan>({
     algorithm: z.string(),
     revisions: z.array(count),
     step: anyNumber,
+    settings: z.record(z.string(), z.number()).optional(),
     rounds: z.array(count),
   }),
   done: z.array(z.tuple([count, count])),
@@ -81,6 +82,7 @@ const ensemble = fieldsOf<Engine.Ensemble>({
     x: vector,
     c1: vector,
     bonds: count,
+    driven: z.boolean().optional(),
     walls: matrixOf(Uint8Array),
   }),
   checkpoint: ensembleCheckpoint.optional(),

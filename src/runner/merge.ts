@@ -3,6 +3,7 @@ import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import type { PointResult, Result, Shard } from '../engine/result'
 import type { Simulation } from '../engine/stochastic/simulation'
+import { compareVersions } from '../engine/version'
 import { Workload, type Solution } from './workload'
 
 export interface NamedShard {
@@ -91,9 +92,7 @@ export function mergeShards(shards: NamedShard[]): Result {
     }
   }
   const records = pieces.map(({ result }) => result.provenance)
-  const versions = [...new Set(records.flatMap((one) => one.versions))].sort((a, b) =>
-    a.localeCompare(b, 'en', { numeric: true }),
-  )
+  const versions = [...new Set(records.flatMap((one) => one.versions))].sort(compareVersions)
   return workload.result('whole', {
     version: versions[versions.length - 1],
     versions,

@@ -42,8 +42,14 @@ function workerWith(name, before) {
   return path
 }
 
-describe.each(['exact', 'split', 'multispin'])('under %s', (algorithm) => {
-  const experiment = experimentOf({ algorithm }, { sweep: { theta: [0.5, 1.2] } })
+describe.each([
+  ['exact', 3000],
+  ['split', 3000],
+  ['multispin', 3000],
+  ['modes', 3000],
+  ['modes', 1e15],
+])('under %s with %d spins', (algorithm, spins) => {
+  const experiment = experimentOf({ algorithm, spins }, { sweep: { theta: [0.5, 1.2] } })
 
   it('gives the same bits on 1, 2 and 7 workers as on none', async () => {
     const alone = expandPoints(experiment).map((point) => simulate(point))
@@ -55,7 +61,7 @@ describe.each(['exact', 'split', 'multispin'])('under %s', (algorithm) => {
   })
 
   it('merges shards to the same bits, also with more shards than units', async () => {
-    const small = experimentOf({ algorithm, trajectories: 3 }, { sweep: { theta: [0.5, 1.2] } })
+    const small = experimentOf({ algorithm, spins, trajectories: 3 }, { sweep: { theta: [0.5, 1.2] } })
     for (const [one, count] of [
       [experiment, 3],
       [small, 5],
@@ -72,7 +78,7 @@ describe.each(['exact', 'split', 'multispin'])('under %s', (algorithm) => {
 
   it('computes only the trajectories that are added', async () => {
     const previous = await run(experiment)
-    const log = join(scratch, `${algorithm}.log`)
+    const log = join(scratch, `${algorithm}-${spins}.log`)
     const spy = workerWith(
       algorithm,
       `fs.appendFileSync(${JSON.stringify(log)}, (task.assignment?.units[0] ?? task.kind) + ' ')`,

@@ -15,6 +15,7 @@ export interface Solution {
 export class Workload {
   readonly theories: Solution[] = []
   readonly simulations: Simulation[] = []
+  private readonly began?: string
   private readonly rows: { point: Point; t: Float64Array; parts: (Solution | Simulation)[] }[]
 
   /** `previous` must be a result that the experiment continues. */
@@ -23,6 +24,7 @@ export class Workload {
     readonly shard?: Shard,
     previous?: Result,
   ) {
+    this.began = previous?.provenance.versions[0]
     const grids = new Map<number, Float64Array>()
     this.rows = expandPoints(experiment).map((point) => {
       const t = grids.get(point.end) ?? sampleTimes(point)
@@ -62,7 +64,7 @@ export class Workload {
       this.theories.push(solution)
       return solution
     }
-    const simulation = new Simulation(point, earlier?.ensemble, shard)
+    const simulation = new Simulation(point, earlier?.ensemble, shard, this.began)
     if (simulation.share[0] === simulation.share[1]) return undefined
     this.simulations.push(simulation)
     return simulation

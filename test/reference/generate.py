@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+import modes
 import theory
 
 HERE = Path(__file__).parent
@@ -29,6 +30,27 @@ STOCHASTIC = [  # theta, delta, x0, v0, r, spins, trajectories, end
     (0.2, 2, -0.5, 0.5, 0.5, 200, 40_000, 10),
     (0.37, 0.1, 0.25, 0, 0.2, 2000, 10_000, 100),
 ]
+
+FLUCTUATIONS = [  # name, theta, delta, x0, v0, r, end, spins
+    ("near the critical point", 0.98, 0.1, 0.5, 0, 0.5, 200, 10**6),
+    ("where the shift of the mean shows", 0.8, 1, 0.3, 0, 0.3, 20, 2 * 10**5),
+    ("in a quench", 0.37, 0.1, 0.25, 0, 0.2, 200, 10**15),
+    ("at the start of that quench", 0.37, 0.1, 0.25, 0, 0.2, 0.2, 10**15),
+    ("in the well at x < 0, on an odd ring", 0.5, 0.3, -0.6, 0.1, -0.5, 60, 10**9 + 1),
+    ("past the unstable point, as in Figure 9", 0.37, 0.01, 2, 0, 0, 700, 10**15),
+    ("for a cold chain swung through zero", 0.1, 0.1, 2, 0, 0, 60, 10**12),
+    ("from a chain with no walls", 0.6, 0.3, 1, 0, 1, 100, 10**15),
+    ("for fast spins", 0.98, 10, 0.5, 0.1, 0, 10, 10**8),
+    ("through a schedule", [[0, 1.5], [40, 0.3], [60, 0.3], [62, 1.2]], 0.5, 0.3, 0, 0.3, 80, 10**13),
+]
+
+
+def fluctuations():
+    for name, theta, delta, x0, v0, r, end, spins in FLUCTUATIONS:
+        model, initial = {"theta": theta, "delta": delta}, {"x0": x0, "v0": v0, "r": r}
+        solved = modes.fluctuations(model, initial, spins, np.linspace(0, end, 11), groups=32)
+        spec = {"model": model, "initial": initial, "time": {"end": end, "samples": 11}, "stochastic": {"spins": spins}}
+        yield {"name": name, "spec": spec, "expected": {k: [float(f"{x:.13g}") for x in v] for k, v in solved.items()}}
 
 
 def deterministic():
@@ -63,3 +85,4 @@ if __name__ == "__main__":
         write("stochastic.json", stochastic(f"{folder}/baseline"))
     write("deterministic.json", deterministic())
     write("equilibrium.json", equilibrium())
+    write("fluctuations.json", fluctuations())

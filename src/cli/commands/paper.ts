@@ -1,9 +1,10 @@
-import { Command } from 'commander'
+import { Command, Option } from 'commander'
 import { join } from 'node:path'
 import { chartsOf } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
 import { counted, formatDuration } from '../../engine/format'
 import { InputError } from '../../engine/input-error'
+import { ALGORITHMS, type Algorithm } from '../../engine/model/parameters'
 import type { Project, Result } from '../../engine/result'
 import { estimateRun } from '../../engine/estimate'
 import type { GalleryItem } from '../../engine/gallery'
@@ -17,6 +18,7 @@ import { print, tell, warn } from '../terminal'
 interface Options extends ProduceOptions {
   output: string
   quick?: boolean
+  algorithm?: Algorithm
   pdf?: boolean
 }
 
@@ -51,12 +53,12 @@ async function drawCharts(item: GalleryItem, project: Project, options: Options)
 }
 
 async function paper(names: string[], options: Options): Promise<void> {
-  const { output, quick, force, resume, workers = grantedCpus() } = options
+  const { output, quick, algorithm, force, resume, workers = grantedCpus() } = options
   const { GALLERY, galleryExperiments } = await import('../../engine/gallery')
   const figures = chooseFigures(GALLERY, names).map((item) => ({
     item,
     path: join(output, `${item.id}.glauber`),
-    experiments: galleryExperiments(item, quick ? 'quick' : 'published'),
+    experiments: galleryExperiments(item, quick ? 'quick' : 'published', algorithm),
   }))
 
   await makeFolder(output)
@@ -104,12 +106,18 @@ export const paperCommand = new Command('paper')
   )
   .argument('[figures...]', 'numbers from 1 to 9 (default: all)')
   .requiredOption('-o, --output <folder>', 'where to write them')
-  .option('--quick', 'with fewer spins and trajectories, in seconds for each figure')
+  .option('--quick', 'with fewer spins and trajectories')
+  .addOption(
+    new Option(
+      '--algorithm <name>',
+      'of the simulations; split moves real spins, in minutes (default: modes)',
+    ).choices(ALGORITHMS),
+  )
   .option('--pdf', 'draw the charts as PDF')
   .addOption(workersOption())
   .addOption(checkpointOption())
   .addOption(resumeOption())
   .addOption(forceOption())
   .addOption(quietOption())
-  .addHelpText('after', examples('paper -o paper --quick', 'paper 6 7 -o paper'))
+  .addHelpText('after', examples('paper -o paper', 'paper 6 7 -o spins --algorithm split'))
   .action(paper)

@@ -1,6 +1,6 @@
 import type { Point } from '../experiment/point'
 import { COLUMNS, MEASURED } from '../model/observables'
-import { sumNames } from './moments'
+import { isPrecise, sumNames } from './moments'
 
 /** Independent groups of trajectories, whose scatter gives a fit its uncertainty. */
 export const GROUPS = 16
@@ -22,10 +22,19 @@ export interface Thinning {
 export interface Layout {
   kept: number
   groups: Thinning
+  /** The groups' terms are rounded to this share of their scale, so that their sums are exact. */
+  groupGrid: number
   strip: Thinning
   stripBonds: number
   snapshotSamples: number[]
   snapshotRows: number
+}
+
+/** The size that an ensemble is set up for. It moves in large jumps, so that adding trajectories seldom changes it. */
+export function trajectoriesProvidedFor({ trajectories }: Point): number {
+  let provided = 1024
+  while (provided < trajectories) provided *= 16
+  return provided
 }
 
 function thin(samples: number, most: number): Thinning {
@@ -45,6 +54,7 @@ export function layoutOf(point: Point): Layout {
   return {
     kept: Math.min(point.keep, trajectories),
     groups: thin(samples, GROUP_SAMPLES),
+    groupGrid: Math.min(1 / 2 ** 28, isPrecise(point) ? trajectoriesProvidedFor(point) / 2 ** 56 : 1),
     strip: thin(samples, STRIP_SAMPLES),
     stripBonds: Math.min(point.spins, STRIP_BONDS),
     snapshotSamples: Array.from({ length: snapshots }, (_, i) => spaced(i)),
@@ -55,7 +65,7 @@ export function layoutOf(point: Point): Layout {
 export function ensembleBytes(point: Point): number {
   const { kept, groups, strip, stripBonds, snapshotSamples, snapshotRows } = layoutOf(point)
   const doubles =
-    point.samples * (2 * sumNames(true).length + COLUMNS.length + MEASURED.length * kept) +
+    point.samples * (2 * sumNames(point, true).length + COLUMNS.length + MEASURED.length * kept) +
     groups.count * GROUPS * 4 +
     strip.count * (3 + stripBonds / 64) +
     snapshotSamples.length * snapshotRows * 3 +

@@ -4,6 +4,7 @@ import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
 import { errorColumn, MEASURED, observe, type MeasuredName } from '../model/observables'
 import { matrix, type Columns, type Profile, type Sums, type UnitPath } from '../result'
+import { addPreciseProduct, preciseCovariance, restOf } from './precise-sums'
 import { addTerm, totalOf } from './sums'
 
 /** Values are summed as their distance from `origin`, in units of `scale`, a power of two that bounds it. */
@@ -24,10 +25,12 @@ export function axesOf({ x0, v0, r, theta, spins }: Point): Axes {
 /** The offset x − C₁ has sums of its own, because x and C₁ move together. */
 type Factor = MeasuredName | 'offset'
 
-const PRODUCTS: [Factor, Factor][] = [
-  ...MEASURED.map((name): [Factor, Factor] => [name, name]),
-  ['offset', 'offset'],
-  ['offset', 'v'],
+const product = (a: Factor, b: Factor) => ({ a, b, name: `${a}_${b}`, rest: restOf(`${a}_${b}`) })
+
+const PRODUCTS = [
+  ...MEASURED.map((name) => product(name, name)),
+  product('offset', 'offset'),
+  product('offset', 'v'),
 ]
 
 /** The mean square over a unit's lanes. With one lane it is the square of the mean, and is not kept twice. */
@@ -38,15 +41,42 @@ export function pathNames(batched: boolean): string[] {
   return [...MEASURED, ...MEASURED.filter((name) => batched && errorColumn(name, 'sd')).map(laneSquare)]
 }
 
-export function sumNames(batched: boolean): string[] {
-  return ['trajectories', 'units', ...pathNames(batched), ...PRODUCTS.map(([a, b]) => `${a}_${b}`)]
+/** Rings of real spins end here. Beyond, the spreads are too small for plain sums: see precise-sums.ts. */
+export const isPrecise = ({ spins }: Point): boolean => spins > 3e10
+
+export function sumNames(point: Point, batched: boolean): string[] {
+  const products = PRODUCTS.map(({ name }) => name)
+  const precise = isPrecise(point) ? ['offset', ...products.map(restOf)] : []
+  return ['trajectories', 'units', ...pathNames(batched), ...products, ...precise]
 }
 
-export const PROFILE_SUMS = ['trajectories', 'units', 'c', 'c_c']
-
-function addCounts(sum: Float64Array, count: number, from: number, to: number): void {
-  for (let i = from; i < to; i++) sum[2 * i] += count
+export function profileSumNames(point: Point): string[] {
+  return ['trajectories', 'units', 'c', 'c_c', ...(isPrecise(point) ? [restOf('c_c')] : [])]
 }
+
+function addCounts({ trajectories, units }: Sums, lanes: number, from: number, to: number): void {
+  const sign = Math.sign(lanes)
+  for (let i = from; i < to; i++) {
+    trajectories[2 * i] += lanes
+    units[2 * i] += sign
+  }
+}
+
+/** The factors start at entry `from`. Only ensembles with one lane to a unit have a `rest`. */
+function addProducts(
+  sum: Float64Array,
+  rest: Float64Array | undefined,
+  a: Float64Array,
+  b: Float64Array,
+  lanes: number,
+  from: number,
+  to: number,
+): void {
+  if (rest) for (let i = from; i < to; i++) addPreciseProduct(sum, rest, i, lanes, a[i - from], b[i - from])
+  else for (let i = from; i < to; i++) addTerm(sum, i, lanes * a[i - from] * b[i - from])
+}
+
+let scratch = new Float64Array(0)
 
 /** Adds samples `from` up to `to` of a unit's path. A negative number of lanes takes them out again. */
 export function addPath(
@@ -57,35 +87,57 @@ export function addPath(
   from: number,
   to: number,
 ): void {
-  addCounts(sums.trajectories, lanes, from, to)
-  addCounts(sums.units, Math.sign(lanes), from, to)
+  addCounts(sums, lanes, from, to)
   for (const name in path) {
     const [sum, values] = [sums[name], path[name]]
     if (sum) for (let i = from; i < to; i++) addTerm(sum, i, lanes * values[i])
   }
-  const { x, v, c1 } = path
-  const { offset_offset: squares, offset_v: products } = sums
+  const { x, c1 } = path
   const shrink = 1 / axes.x.scale
-  for (let i = from; i < to; i++) {
-    const offset = x[i] - c1[i] * shrink
-    addTerm(squares, i, lanes * offset * offset)
-    addTerm(products, i, lanes * offset * v[i])
-  }
-  for (const name of MEASURED) {
-    const [sum, values] = [sums[`${name}_${name}`], path[name]]
-    if (sum) for (let i = from; i < to; i++) addTerm(sum, i, lanes * values[i] * values[i])
+  const offsets = (scratch = scratch.length < to - from ? new Float64Array(to - from) : scratch)
+  for (let i = from; i < to; i++) offsets[i - from] = x[i] - c1[i] * shrink
+  if (sums.offset) for (let i = from; i < to; i++) addTerm(sums.offset, i, lanes * offsets[i - from])
+  const valuesOf = (name: Factor) => (name === 'offset' ? offsets : path[name]?.subarray(from))
+  for (const { a, b, name, rest } of PRODUCTS) {
+    if (sums[name]) addProducts(sums[name], sums[rest], valuesOf(a), valuesOf(b), lanes, from, to)
   }
 }
 
 export function addCorrelation(sums: Sums, entry: number, mean: number, lanes: number): void {
-  const terms = [lanes, Math.sign(lanes), lanes * mean, lanes * mean * mean]
-  PROFILE_SUMS.forEach((name, i) => addTerm(sums[name], entry, terms[i]))
+  addCounts(sums, lanes, entry, entry + 1)
+  addTerm(sums.c, entry, lanes * mean)
+  addProducts(
+    sums.c_c,
+    sums[restOf('c_c')],
+    Float64Array.of(mean),
+    Float64Array.of(mean),
+    lanes,
+    entry,
+    entry + 1,
+  )
 }
 
 /** A difference within the rounding of its terms is no spread at all. */
 function variance(meanSquare: number, mean: number): number {
   const difference = meanSquare - mean * mean
   return difference > 2e-15 * meanSquare + 1e-20 ? difference : 0
+}
+
+type ByEntry = (entry: number) => number
+
+/** The covariance between units. `meanOf` gives each factor's mean. */
+function covarianceOf<Name extends string>(
+  sums: Sums,
+  a: Name,
+  b: Name,
+  meanOf: (name: Name) => ByEntry,
+): ByEntry {
+  if (sums[restOf(`${a}_${b}`)]) return preciseCovariance(sums, a, b)
+  const [products, first, second] = [sums[`${a}_${b}`], meanOf(a), meanOf(b)]
+  return (i) => {
+    const mean = totalOf(products, i) / totalOf(sums.trajectories, i)
+    return a === b ? variance(mean, first(i)) : mean - first(i) * second(i)
+  }
 }
 
 /** An observable whose sums are absent, because an earlier release began the result, has no columns. */
@@ -102,9 +154,8 @@ export function columnsOf(point: Point, sums: Sums): Columns {
     name === 'offset' ? (i: number) => x(i) - c1(i) / axes.x.scale : meanOf(sums[name])
   /** The covariance of two means. */
   const covariance = (a: Factor, b: Factor) => {
-    const [product, first, second] = [meanOf(sums[`${a}_${b}`]), factor(a), factor(b)]
-    return (i: number) =>
-      (a === b ? variance(product(i), first(i)) : product(i) - first(i) * second(i)) / freedom(i)
+    const ofUnits = covarianceOf(sums, a, b, factor)
+    return (i: number) => ofUnits(i) / freedom(i)
   }
 
   const columns: Columns = { reached }
@@ -114,9 +165,12 @@ export function columnsOf(point: Point, sums: Sums): Columns {
     const [sem, sd] = [errorColumn(name, 'sem'), errorColumn(name, 'sd')]
     columns[name] = column(1, (i) => origin + scale * mean(i))
     if (sem) columns[sem] = column(2, (i) => scale * Math.sqrt(squaredError(i)))
-    const square = meanOf(sums[laneSquare(name)] ?? sums[`${name}_${name}`])
+    const square = sums[laneSquare(name)] && meanOf(sums[laneSquare(name)])
+    const ofSingles = square
+      ? (i: number) => variance(square(i), mean(i))
+      : covarianceOf(sums, name, name, factor)
     // Adding the mean's variance removes the bias, whether or not trajectories are correlated.
-    if (sd) columns[sd] = column(2, (i) => scale * Math.sqrt(variance(square(i), mean(i)) + squaredError(i)))
+    if (sd) columns[sd] = column(2, (i) => scale * Math.sqrt(ofSingles(i) + squaredError(i)))
   }
 
   const [offset, v, amplitude] = (['offset', 'v', 'amplitude'] as const).map(
@@ -143,10 +197,12 @@ export function columnsOf(point: Point, sums: Sums): Columns {
 
 export function profileOf(t: Float64Array, length: number, sums: Sums): Profile {
   const [c, sem] = [matrix(t.length, length), matrix(t.length, length)]
+  const mean = (entry: number) => totalOf(sums.c, entry) / totalOf(sums.trajectories, entry)
+  const scatter = covarianceOf(sums, 'c', 'c', () => mean)
   for (let entry = 0; entry < c.data.length; entry++) {
-    const [count, units, sum, squares] = PROFILE_SUMS.map((name) => totalOf(sums[name], entry))
-    c.data[entry] = count > 0 ? sum / count : NaN
-    sem.data[entry] = units > 1 ? Math.sqrt(variance(squares / count, sum / count) / (units - 1)) : NaN
+    const units = totalOf(sums.units, entry)
+    c.data[entry] = units > 0 ? mean(entry) : NaN
+    sem.data[entry] = units > 1 ? Math.sqrt(scatter(entry) / (units - 1)) : NaN
   }
   return { t, c, sem }
 }

@@ -10,7 +10,7 @@ import {
   type UnitPath,
 } from '../result'
 import { GROUPS, layoutOf, samplesIn, type Layout } from './layout'
-import { addCorrelation, addPath, axesOf, PROFILE_SUMS, sumNames, type Axes } from './moments'
+import { addCorrelation, addPath, axesOf, profileSumNames, sumNames, type Axes } from './moments'
 import { addSums, carry, emptySums, onGrid } from './sums'
 
 /** What snapshots and groups hold. */
@@ -54,7 +54,7 @@ export function emptyRecords(point: Point, batched: boolean, first = 0, end = po
   const records: Records = {
     first,
     touched: [point.samples, 0],
-    sums: emptySums(sumNames(batched), point.samples),
+    sums: emptySums(sumNames(point, batched), point.samples),
     groups: { ...paths(groupTimes, GROUPS, 0), count: matrix(GROUPS, groupTimes.length) },
     snapshots: paths(timesOf(point, layout.snapshotSamples), rowsBelow(layout.snapshotRows), NaN),
     strip: {
@@ -74,7 +74,7 @@ export function emptyRecords(point: Point, batched: boolean, first = 0, end = po
     records.kept = { ...paths(sampleTimes(point), kept, NaN), c2: matrix(kept, point.samples, NaN) }
   }
   if (point.profileSamples.length > 0) {
-    records.profileSums = emptySums(PROFILE_SUMS, point.profileSamples.length * point.profileLength)
+    records.profileSums = emptySums(profileSumNames(point), point.profileSamples.length * point.profileLength)
   }
   if (point.escapeThreshold !== undefined) {
     records.escapes = {
@@ -133,7 +133,7 @@ export function addUnitSamples(
   for (let i = start; i < end; i++) groups.count.data[row + i] += lanes
   for (const name of STATE_NAMES) {
     const [{ data }, values, { origin, scale }] = [groups[name], path[name], axes[name]]
-    const grid = scale / 2 ** 28
+    const grid = scale * layout.groupGrid
     for (let i = start; i < end; i++) {
       data[row + i] += onGrid(lanes * (origin + scale * values[earliest + i * stride]), grid)
     }

@@ -23,6 +23,12 @@ export function addTerm(sum: Float64Array, entry: number, term: number): void {
   sum[2 * entry + 1] += term - coarse + TO_FINE - TO_FINE
 }
 
+/** A term as a sum has it. */
+export function rounded(term: number): number {
+  const coarse = term + TO_COARSE - TO_COARSE
+  return coarse + (term - coarse + TO_FINE - TO_FINE)
+}
+
 /** Brings some entries into their one canonical form. */
 export function carry(sums: Sums, from = 0, to = Infinity): void {
   for (const sum of Object.values(sums)) {

@@ -1,7 +1,7 @@
 /** Sizes past which input is refused before anything is allocated. */
 export const LIMITS = {
   /** Some algorithms have a lower limit: see KERNELS. */
-  spins: 3e10,
+  spins: 1e15,
   trajectories: 1e8,
   samples: 5e6,
   points: 10_000,

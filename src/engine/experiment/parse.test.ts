@@ -37,7 +37,7 @@ describe('validation', () => {
     [{ spins: 5 }, 'Did you mean stochastic.spins?'],
     [{ model: { delta: 1 } }, 'model.theta is missing'],
     [{ methods: ['macroscopc'] }, 'Did you mean "macroscopic"?'],
-    [{ stochastic: { spins: 2 } }, 'stochastic.spins is 2, but it must be a whole number from 3 to 3e10'],
+    [{ stochastic: { spins: 2 } }, 'stochastic.spins is 2, but it must be a whole number from 3 to 1e15'],
     [{ stochastic: { trajectories: 1.5 } }, 'stochastic.trajectories is 1.5'],
     [{ initial: { correlations: [1] } }, 'need not belong to any spin configuration'],
     [{ time: { end: 1, end_tau: 1 } }, 'both given'],

@@ -39,7 +39,7 @@ export interface Parameter extends FieldInfo {
   legend?: string
 }
 
-export const ALGORITHMS = ['auto', 'exact', 'split', 'multispin'] as const
+export const ALGORITHMS = ['auto', 'exact', 'split', 'multispin', 'modes'] as const
 
 export type Algorithm = (typeof ALGORITHMS)[number]
 
@@ -173,7 +173,7 @@ const TABLE = {
   algorithm: {
     key: 'stochastic.algorithm',
     label: 'Algorithm',
-    help: 'auto takes the faster of exact and split. multispin is far faster for large ensembles, but its trajectories are correlated within batches.',
+    help: 'auto takes the fastest of modes, exact and split. The cost of modes does not grow with N; the others move real spins, which auto prefers if trajectories are kept.',
     values: oneOf(ALGORITHMS),
     default: 'auto',
     expert: true,
@@ -182,7 +182,7 @@ const TABLE = {
     key: 'stochastic.step',
     label: 'Step',
     symbol: 'h',
-    help: 'The longest step in t of split and multispin. The error goes as h².',
+    help: 'The longest step in t. The error goes as h². With a step, auto takes split.',
     values: numberIn({ min: 1e-12, max: 1 }),
     absent: 'bias below the sampling error',
     sweep: { from: 0.025, to: 0.1, count: 3, scale: 'log' },

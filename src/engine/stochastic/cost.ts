@@ -7,9 +7,8 @@ export const THREAD_BYTES = 20e6
 
 /** A forecast of the time that one unit of work takes on one thread. */
 export function unitSeconds(point: Point, plan: KnownPlan): number {
-  const { samples, end, trajectories } = point
-  const steps = plan.step > 0 ? Math.max(samples, end / plan.step) : 0
-  const computing = KERNELS[plan.algorithm].nanoseconds(point, steps, trajectories / countUnits(plan))
+  const { samples, trajectories } = point
+  const computing = KERNELS[plan.algorithm].nanoseconds(point, plan, trajectories / countUnits(plan))
   return 1e-9 * (computing + 2000 + 50 * samples)
 }
 

@@ -63,7 +63,8 @@ export class Driver {
   ) {
     const { point, plan, units, recorded } = assignment
     kernel.setPoint(point.spins, point.delta, plan.step, point.escapeThreshold ?? Infinity)
-    growTo(kernel.memory, kernel.configure())
+    const settings = Object.entries(plan.settings ?? {}).sort(([a], [b]) => (a < b ? -1 : 1))
+    growTo(kernel.memory, kernel.configure(...settings.map(([, value]) => value)))
     const numbers = (address: number, length: number) =>
       new Float64Array(kernel.memory.buffer, address, length)
     this.legs = numbers(kernel.LEGS.value, (MOST_LEGS + 1) * LEG_NUMBERS)

@@ -46,13 +46,14 @@ export function withTrajectories(result: Result, trajectories: number): Experime
     )
   }
   const larger = parseExperiment(resized(experiment, trajectories))
-  const used = new Set(
-    result.points.flatMap(({ series }) =>
-      series.flatMap(({ ensemble }) => ensemble?.checkpoint?.plan.step ?? []),
-    ),
+  const plans = result.points.flatMap(({ series }) =>
+    series.flatMap(({ ensemble }) => ensemble?.checkpoint?.plan ?? []),
   )
-  const [step] = used
+  const step = plans[0]?.step ?? 0
   // The points go on with their steps in any case. Naming the step lets the experiment alone give these numbers again.
-  const pinned = used.size === 1 && step > 0 && step !== planOf(expandPoints(larger)[0]).step
+  const pinned =
+    step > 0 &&
+    plans.every((plan) => plan.step === step && !plan.settings) &&
+    step !== planOf(expandPoints(larger)[0]).step
   return pinned ? { ...larger, stochastic: { ...larger.stochastic, step } } : larger
 }

@@ -1,8 +1,13 @@
 import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
 import type { Algorithm } from '../model/parameters'
+import type { Plan } from '../result'
+import { modesNanoseconds, modesStepNote, tuneModes } from './modes-tuning'
+import { defaultStep, stepNote } from './step'
 
 export type KernelName = Exclude<Algorithm, 'auto'>
+
+export type Tuning = Pick<Plan, 'step' | 'settings'>
 
 export interface KernelInfo {
   /**
@@ -12,20 +17,29 @@ export interface KernelInfo {
   revision: number
   /** Completes "The process was simulated by …". */
   description: string
+  /** The version that brought it. `auto` does not choose it for a run that an earlier one began. */
+  since: string
+  /** Whether it moves real spins. If not, one ring's Cₙ has only the right mean from n = 2, and walls have no places. */
+  realSpins: boolean
   /** Whether it takes time steps, and so has a step error. */
   stepped: boolean
+  tune(point: Point): Tuning
+  /** A warning, if the step is too long for this point. */
+  stepNote?(point: Point, step: number): string | undefined
   /** The most trajectories that it runs at once. More than one are correlated. */
   lanes: number
   mostSpins: number
   /** From this size, threads that share a chain gain more than their meetings cost. */
   sharedFrom?: number
   /** A forecast for one unit of work on the machine of docs/performance.md, apart from recording it. */
-  nanoseconds(point: Point, steps: number, lanes: number): number
+  nanoseconds(point: Point, tuning: Tuning, lanes: number): number
   /** The memory of one unit. */
   bytes(spins: number): number
 }
 
-export const updatesOf = ({ spins, delta, end }: Point): number => spins * delta * end
+const updatesOf = ({ spins, delta, end }: Point): number => spins * delta * end
+
+const stepsOf = ({ samples, end }: Point, { step }: Tuning) => Math.max(samples, end / step)
 
 /** Drawing a ring, and counting its C₂ at every sample. */
 const ringCost = ({ spins, samples }: Point) => spins / 8 + (samples * spins) / 110
@@ -40,6 +54,14 @@ function splitUpdate({ theta, delta, end, spins, r, x0 }: Point): number {
   return Math.min(dense, defects * (2.5 + 60 * defects))
 }
 
+const SPLITTING = {
+  since: '0.1.0',
+  realSpins: true,
+  stepped: true,
+  tune: (point: Point) => ({ step: point.step ?? defaultStep(point) }),
+  stepNote,
+}
+
 /**
  * Each has a file of its name in assembly/, and the conformance suite runs over them all.
  * A ring of real spins must fit in the 4 GiB that WebAssembly can address.
@@ -48,7 +70,10 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
   exact: {
     revision: 1,
     description: 'exact continuous-time sampling by thinning',
+    since: '0.1.0',
+    realSpins: true,
     stepped: false,
+    tune: () => ({ step: 0 }),
     lanes: 1,
     mostSpins: 3e10,
     nanoseconds: (point) => updatesOf(point) * (point.spins * point.delta > 2000 ? 9 : 55) + ringCost(point),
@@ -57,22 +82,37 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
   split: {
     revision: 1,
     description: 'a second-order splitting of the oscillator’s rotation from continuous-time spin dynamics',
-    stepped: true,
+    ...SPLITTING,
     lanes: 1,
     mostSpins: 3e10,
     sharedFrom: 8e6,
-    nanoseconds: (point, steps) => updatesOf(point) * splitUpdate(point) + steps * 60 + ringCost(point),
+    nanoseconds: (point, tuning) =>
+      updatesOf(point) * splitUpdate(point) + stepsOf(point, tuning) * 60 + ringCost(point),
     bytes: (spins) => (spins <= 2 ** 31 ? spins / 4 + Math.min(2 ** 24, 2 * spins) : spins / 8),
   },
   multispin: {
     revision: 1,
     description: 'a second-order splitting with multispin coding',
-    stepped: true,
+    ...SPLITTING,
     lanes: 128,
     mostSpins: 2e8,
-    nanoseconds: (point, steps, lanes) =>
-      updatesOf(point) * 7 + steps * 30 * lanes + point.spins * (point.samples + 15),
+    nanoseconds: (point, tuning, lanes) =>
+      updatesOf(point) * 7 + stepsOf(point, tuning) * 30 * lanes + point.spins * (point.samples + 15),
     bytes: (spins) => 16 * spins,
+  },
+  modes: {
+    revision: 1,
+    description:
+      'an exact mapping of the ring onto independent two-level modes, which were counted in groups',
+    since: '0.2.0',
+    realSpins: false,
+    stepped: true,
+    tune: tuneModes,
+    stepNote: modesStepNote,
+    lanes: 1,
+    mostSpins: 1e15,
+    nanoseconds: modesNanoseconds,
+    bytes: () => 2 ** 20,
   },
 }
 

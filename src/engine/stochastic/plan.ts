@@ -2,6 +2,7 @@ import type { Unit } from '../ensemble/records'
 import type { Point } from '../experiment/point'
 import { InputError } from '../input-error'
 import type { Plan } from '../result'
+import { compareVersions, VERSION } from '../version'
 import { KERNEL_NAMES, KERNELS, type KernelName } from './kernels'
 import { defaultStep } from './step'
 
@@ -13,12 +14,24 @@ const FEWEST_BATCHES = 8
 /** With fewer attempts than this in a step, it is quicker to take them one at a time. */
 const ATTEMPTS_WORTH_A_STEP = 2
 
-export function planOf(point: Point): KnownPlan {
-  const step = point.step ?? defaultStep(point)
-  const few = point.step === undefined && point.spins * point.delta * step < ATTEMPTS_WORTH_A_STEP
-  const algorithm = point.algorithm === 'auto' ? (few ? 'exact' : 'split') : point.algorithm
-  const { revision, stepped } = KERNELS[algorithm]
-  return { algorithm, revisions: [revision], step: stepped ? step : 0, rounds: [point.trajectories] }
+/** `began` is the version that began the run. */
+function chosen(point: Point, began: string): KernelName {
+  if (point.algorithm !== 'auto') return point.algorithm
+  const few =
+    point.step === undefined && point.spins * point.delta * defaultStep(point) < ATTEMPTS_WORTH_A_STEP
+  const withSpins = few ? 'exact' : 'split'
+  if (point.spins > KERNELS[withSpins].mostSpins) return 'modes'
+  // Whoever keeps trajectories may look at their C₂, and whoever gives a step means that of the splitting.
+  if (point.keep > 0 || point.step !== undefined || compareVersions(began, KERNELS.modes.since) < 0)
+    return withSpins
+  const cost = (name: KernelName) => KERNELS[name].nanoseconds(point, KERNELS[name].tune(point), 1)
+  return cost('modes') < cost(withSpins) ? 'modes' : withSpins
+}
+
+export function planOf(point: Point, began = VERSION): KnownPlan {
+  const algorithm = chosen(point, began)
+  const { revision, tune } = KERNELS[algorithm]
+  return { algorithm, revisions: [revision], ...tune(point), rounds: [point.trajectories] }
 }
 
 /** A point goes on as it was begun, whatever would now be chosen for it, also with more trajectories. */

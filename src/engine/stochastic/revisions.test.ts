@@ -49,11 +49,12 @@ function finish(point, earlier) {
   return simulation.series()
 }
 
-/** If one of these fails, raise the kernel's revision and add a line. Those of revision 1 are from version 0.1.0. */
+/** If one of these fails, raise the kernel's revision and add a line. The first three are from version 0.1.0. */
 const DIGESTS = {
   'exact/1': '1116de11690c',
   'split/1': '70faa8e10b65',
   'multispin/1': 'c165dfb82c31',
+  'modes/1': '91c43d611610',
 }
 
 describe.each(Object.entries(KERNELS))('%s', (algorithm, { revision }) => {

@@ -42,6 +42,23 @@ describe('the statistics', () => {
     expect([columns.x[0], columns.x_sd[0], columns.reached[10]]).toEqual([0.25, 0, 50])
   })
 
+  it('keep a spread of 1e-8 far from the start, in the profile and the groups too', () => {
+    const rest = { time: { end: 2000, samples: 3 }, profile: { times: [2000], length: 1 } }
+    const { columns, profile, ensemble } = simulate(
+      pointOf({ spins: 1e15, trajectories: 16, keep: 16 }, rest),
+    )
+    const [x, c1] = [column(ensemble.kept.x, 2), column(ensemble.kept.c1, 2)]
+    const ratios = [
+      columns.x_sd[2] / spread(x),
+      columns.c1_sd[2] / spread(c1),
+      (4 * columns.offset_sem[2]) / spread(x.map((one, i) => one - c1[i])),
+      (4 * profile.sem.data[0]) / spread(c1),
+      spread(column(ensemble.groups.c1, 2)) / spread(c1),
+    ]
+    expect(spread(c1)).toBeLessThan(2e-8)
+    for (const ratio of ratios) expect(ratio).toBeCloseTo(1, 5)
+  })
+
   it('leave the errors of one trajectory undefined', () => {
     const { columns } = simulate(pointOf({ spins: 300, trajectories: 1 }))
     expect([columns.x_sem[5], columns.c1_sd[5]]).toEqual([NaN, NaN])
@@ -65,14 +82,18 @@ describe('the statistics', () => {
     fc.assert(property, { seed: 1 })
   })
 
-  it.each(['split', 'multispin'])(
+  it.each(['split', 'multispin', 'modes'])(
     'give errors that match the scatter between seeds in a quench, under %s',
     (algorithm) => {
       const kernel = openKernel(algorithm)
       const trajectories = 8 * KERNELS[algorithm].lanes
       const runs = Array.from(
         { length: 200 },
-        (_, seed) => simulate(pointOf({ algorithm, spins: 1000, trajectories, seed }), kernel).columns,
+        (_, seed) =>
+          simulate(
+            pointOf({ algorithm, spins: algorithm === 'modes' ? 1e15 : 1000, trajectories, seed }),
+            kernel,
+          ).columns,
       )
       for (const name of ['x', 'c1', 'amplitude']) {
         const scatter = spread(runs.map((run) => run[name][10])) ** 2
@@ -122,14 +143,16 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
 
   it('is not changed by what is recorded', () => {
     const plain = simulate(pointOf({ algorithm, spins: 777, trajectories: 9 }))
+    // Modes are grouped more finely for a profile.
+    const profile = KERNELS[algorithm].realSpins ? { times: [4], length: 1000 } : {}
     const watched = pointOf(
       { algorithm, spins: 777, trajectories: 9, keep: 9, snapshots: 5 },
-      { profile: { times: [4], length: 1000 }, escape: { threshold: 0.9 } },
+      { profile, escape: { threshold: 0.9 } },
     )
     expect(simulate(watched).columns).toEqual(plain.columns)
   })
 
-  it('shows the first trajectory’s own walls in the strip', () => {
+  it.runIf(KERNELS[algorithm].realSpins)('shows the first trajectory’s own walls in the strip', () => {
     const { strip } = simulate(pointOf({ algorithm, spins: 101, trajectories: 20 })).ensemble
     strip.c1.forEach((c1, row) => {
       const bytes = strip.walls.data.subarray(13 * row, 13 * row + 13)
@@ -139,7 +162,7 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
   })
 
   it('gives the same bits when moved to a new kernel at every pause', () => {
-    const sizes = { exact: [5000, 2], split: [400_000, 2], multispin: [3000, 8] }[algorithm]
+    const sizes = { exact: [5000, 2], split: [400_000, 2], multispin: [3000, 8], modes: [3e6, 12] }[algorithm]
     const point = pointOf(
       { algorithm, spins: sizes[0], trajectories: sizes[1], keep: 2 },
       { time: { end: 2000, samples: 4 } },
@@ -162,9 +185,20 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
 })
 
 describe('auto', () => {
-  it('takes exact for a small ring and split for a large one, and never multispin', () => {
-    const chosen = (spins) => planOf(pointOf({ spins, trajectories: 1e4 })).algorithm
-    expect([chosen(16), chosen(1e6)]).toEqual(['exact', 'split'])
+  const chosen = (stochastic, began) => planOf(pointOf(stochastic), began).algorithm
+
+  it('takes modes where it is faster, and split where its events would come one by one', () => {
+    expect([1e4, 1e6, 1e15].map((spins) => chosen({ spins }))).toEqual(['modes', 'modes', 'modes'])
+    expect(planOf(pointOf({ spins: 1000 }, { model: { theta: 1, delta: 1 } })).algorithm).toBe('split')
+  })
+
+  it('takes real spins for kept trajectories, if they fit, and for a given step', () => {
+    expect([16, 1e6, 1e11].map((spins) => chosen({ spins, keep: 1 }))).toEqual(['exact', 'split', 'modes'])
+    expect(chosen({ spins: 1e6, step: 0.1 })).toBe('split')
+  })
+
+  it('chooses as version 0.1.0 did for the points that a run of that version had not reached', () => {
+    expect([16, 1e6].map((spins) => chosen({ spins }, '0.1.0'))).toEqual(['exact', 'split'])
   })
 
   it('moves a coarsening chain to the list of defects, and back when it is heated', () => {

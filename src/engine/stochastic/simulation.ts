@@ -7,7 +7,6 @@ import type { BegunUnit, Ensemble, Provenance, Series, Shard } from '../result'
 import type { Assignment, Report } from './driver'
 import { KERNELS } from './kernels'
 import { continuedPlan, countUnits, firstTrajectory, isBatched, planOf, unitAt, type KnownPlan } from './plan'
-import { stepNote } from './step'
 
 /** A shard's share of the units. Shares rotate from point to point, so that single chains spread out. */
 function shareOf(units: number, point: Point, shard?: Shard): Range {
@@ -27,15 +26,19 @@ export class Simulation {
   private failure?: string
   private cached?: { whole: Series; live: Series }
 
-  /** `earlier` is this point's ensemble at its size or a smaller one. Only another step, set by hand, discards it. */
+  /**
+   * `earlier` is this point's ensemble at its size or a smaller one. Only another step, set by hand, discards it.
+   * `began` is the version that began the run.
+   */
   constructor(
     readonly point: Point,
     earlier?: Ensemble,
     private readonly shard?: Shard,
+    began?: string,
   ) {
-    this.plan = planOf(point)
+    this.plan = planOf(point, began)
     const step = earlier?.checkpoint?.plan.step
-    if (earlier && (point.step ?? step) === step) this.include(earlier)
+    if (earlier && (point.step === undefined || step === this.plan.step)) this.include(earlier)
   }
 
   get share(): Range {
@@ -127,8 +130,9 @@ export class Simulation {
   private describe(): { whole: Series; live: Series } {
     const { point, plan, done, failure } = this
     const { first, touched, sums, profileSums, ...rest } = this.records
-    const note = KERNELS[plan.algorithm].stepped && stepNote(point, plan.step)
+    const note = KERNELS[plan.algorithm].stepNote?.(point, plan.step)
     const ensemble = { finished: this.trajectoriesIn(done), independent: !isBatched(plan), ...rest }
+    if (!KERNELS[plan.algorithm].realSpins) ensemble.strip.driven = true
     const live: Series = {
       method: this.method,
       state: failure !== undefined ? 'failed' : this.isOpen ? 'partial' : 'complete',
@@ -147,12 +151,13 @@ export class Simulation {
   }
 
   private provenance(): Provenance {
-    const { algorithm, revisions, step } = this.plan
+    const { algorithm, revisions, step, settings } = this.plan
     const interval = this.point.end / (this.point.samples - 1)
     return {
       algorithm,
       kernel: revisions.map((revision) => `${algorithm}/${revision}`).join(', '),
       ...(step > 0 && { step: interval / Math.max(1, Math.ceil(interval / step - 1e-9)) }),
+      ...(settings && { groups: settings.groups }),
       ...(isBatched(this.plan) && { batches: countUnits(this.plan) }),
       generator: 'xoshiro128++ keyed by Philox4x32-10',
     }

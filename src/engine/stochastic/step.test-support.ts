@@ -4,6 +4,7 @@ import { expandPoints } from '../experiment/point'
 import { solveTheory } from '../theory/registry'
 import { simulate } from './simulate'
 import { defaultStep } from './step'
+import { openKernel } from './wasm'
 
 export function splitLimit({ theta, delta, x0: x, v0: v, r, end, samples }, longest) {
   const size = 100
@@ -89,3 +90,26 @@ export function biasInErrors(point) {
     limit[name].map((y, i) => Math.abs(y - exact[name][i]) / (shrink * columns[`${name}_sem`][i]))
   return Math.max(...Object.keys(limit).flatMap((name) => distances(name).slice(1)))
 }
+
+/** The same for `modes` at any N, with its groups and its drift, as the distance of its path without noise. */
+export function modesBiasInErrors(given, spins) {
+  const point = { ...given, algorithm: 'modes', spins, trajectories: 1024, tolerance: 1e-13 }
+  const kernel = openKernel('modes')
+  kernel.dropNoise()
+  const limit = simulate({ ...point, trajectories: 1 }, kernel).columns
+  const exact = solveTheory('macroscopic', point).columns
+  const { columns } = simulate({ ...point, spins: 1e10, trajectories: 64 })
+  const shrink = Math.sqrt((1e10 * 64) / (spins * 1024))
+  const distances = (name) =>
+    limit[name].map((y, i) => Math.abs(y - exact[name][i]) / (shrink * columns[`${name}_sem`][i]))
+  return Math.max(...['x', 'v', 'c1', 'c2'].flatMap((name) => [...distances(name).slice(1)]))
+}
+
+export const MODES_SIZES = [1e6, 1e10, 1e15]
+
+export const MODES_CASES = [
+  ...CASES,
+  { name: 'Figure 7, to t = 10000', point: pointOf(0.37, 0.1, { x0: 0.25, r: 0.2 }, 1e4, {}) },
+  { name: 'An ordered chain that melts', point: pointOf(2, 0.3, { x0: 1, r: 0.999 }, 30, {}) },
+  { name: 'A chain at θ = 0.001', point: pointOf(0.001, 0.2, { x0: 1.5, r: 0.2 }, 50, {}) },
+]

@@ -1,7 +1,16 @@
 import { expect, it } from 'vitest'
 import { solveTheory } from '../theory/registry'
 import { simulate } from './simulate'
-import { biasByStep, biasInErrors, CASES, pointOf, splitLimit } from './step.test-support'
+import {
+  biasByStep,
+  biasInErrors,
+  CASES,
+  MODES_CASES,
+  MODES_SIZES,
+  modesBiasInErrors,
+  pointOf,
+  splitLimit,
+} from './step.test-support'
 
 it('has a bias of second order in the step', () => {
   const [long, middle, short] = biasByStep()
@@ -22,4 +31,8 @@ it.each(['split', 'multispin'])('is the bias that %s really has', (algorithm) =>
 
 it.each(CASES)('keeps the default step’s bias below the sampling error: $name', ({ point }) => {
   expect(biasInErrors(point)).toBeLessThan(1)
+})
+
+it.each(MODES_CASES)('keeps the bias of modes below the sampling error at every N: $name', ({ point }) => {
+  for (const spins of MODES_SIZES) expect(modesBiasInErrors(point, spins), `N = ${spins}`).toBeLessThan(1)
 })

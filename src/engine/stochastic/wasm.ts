@@ -19,8 +19,8 @@ export interface Kernel {
   MEASURED: Constant
   setThread(thread: number): void
   setPoint(spins: number, delta: number, step: number, escapeThreshold: number): void
-  /** Lays out the point's ring, and returns the bytes of memory that it needs. */
-  configure(): number
+  /** Lays out the point's ring, and returns the bytes that it needs. The plan's settings come in the order of their names. */
+  configure(...settings: number[]): number
   /** Starts `lanes` trajectories, the first of which has the given number. */
   start(seed: number, point: number, first: number, lanes: number, x0: number, v0: number, r: number): void
   /** Follows the table of legs for a few milliseconds, and returns how many it has finished. */

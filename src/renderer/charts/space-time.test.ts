@@ -11,7 +11,7 @@ const [point] = expandPoints(
   parseExperiment({
     model: { theta: 0.5, delta: 0.5 },
     time: { end: 20, samples: 21 },
-    stochastic: { spins: SPINS, trajectories: 1, seed: 1 },
+    stochastic: { algorithm: 'exact', spins: SPINS, trajectories: 1, seed: 1 },
   }),
 )
 const { strip } = simulate(point).ensemble

@@ -14,15 +14,22 @@ const description = whatToSee(item)
 const quick = galleryExperiments(item, 'quick')
 const full = galleryExperiments(item, 'published')
 
+/** A quick size is offered only for what would take longer than this. */
+const PATIENCE_SECONDS = 5
+
+const secondsFor = (experiments: typeof full) =>
+  experiments.reduce((sum, one) => sum + estimateRun(one, workers.value).seconds, 0)
+
 const sizes = computed(() => {
   const choices: Record<string, typeof full> =
-    JSON.stringify(quick) === JSON.stringify(full)
-      ? { Run: full }
-      : { Quick: quick, [item.figure ? 'Published' : 'Full']: full }
-  return Object.entries(choices).map(([label, experiments]) => {
-    const seconds = experiments.reduce((sum, one) => sum + estimateRun(one, workers.value).seconds, 0)
-    return { label, experiments, time: formatDuration(seconds) }
-  })
+    secondsFor(full) > Math.max(PATIENCE_SECONDS, 2 * secondsFor(quick))
+      ? { Quick: quick, [item.figure ? 'Published' : 'Full']: full }
+      : { Run: full }
+  return Object.entries(choices).map(([label, experiments]) => ({
+    label,
+    experiments,
+    time: formatDuration(secondsFor(experiments)),
+  }))
 })
 </script>
 

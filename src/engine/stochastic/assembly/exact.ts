@@ -1,5 +1,6 @@
 // Continuous time by thinning: spins are tried at the rate δ each, and the oscillator turns analytically
 // from one attempt to the next. There is no step, and so no step error.
+import { exponentials } from './elementary'
 import { followLegs } from './legs'
 import { bondSum, c1Of, coldnessBefore, creationRate, restPosition, rotate, watchEscape } from './oscillator'
 import { fill, scratch } from './random'
@@ -48,42 +49,6 @@ export function start(seed: f64, point: u32, trajectory: u32, _lanes: i32, x0: f
   startRing(seed, point, trajectory, x0, v0, r)
   exact().cursor = 8 * EVENTS
   exact().anchor = Infinity
-}
-
-// Constants read from memory cost less in a loop than those that the compiler builds in it.
-// prettier-ignore
-const TERMS = memory.data<f64>([
-  1, Math.SQRT1_2, 4503599627370496, 4503599627370495.5, 4503599627371551, Math.LN2,
-  2, 2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13,
-])
-
-// @inline
-function term(index: usize): v128 {
-  return v128.load64_splat(TERMS + 8 * index)
-}
-
-/** −ln u for u = (n + ½)/2³², from the low halves of two words, by the series of atanh. */
-// @inline
-function exponentials(bits: v128): v128 {
-  const one = term(0)
-  const twoTo52 = term(2)
-  const scaled = f64x2.sub(v128.shuffle<i32>(bits, twoTo52, 0, 5, 2, 7), term(3))
-  // Splits it into a power of two and a factor from √½ to √2.
-  const exponent = i64x2.shr_u(i64x2.add(scaled, i64x2.sub(one, term(1))), 52)
-  const factor = i64x2.add(i64x2.sub(scaled, i64x2.shl(exponent, 52)), one)
-  const octaves = f64x2.sub(term(4), v128.or(exponent, twoTo52))
-  const z = f64x2.div(f64x2.sub(factor, one), f64x2.add(factor, one))
-  const w = f64x2.mul(z, z)
-  const w2 = f64x2.mul(w, w)
-  const low = f64x2.add(line(w, 6), f64x2.mul(w2, line(w, 8)))
-  const high = f64x2.add(line(w, 10), f64x2.mul(w2, term(12)))
-  const series = f64x2.add(low, f64x2.mul(f64x2.mul(w2, w2), high))
-  return f64x2.sub(f64x2.mul(octaves, term(5)), f64x2.mul(z, series))
-}
-
-// @inline
-function line(w: v128, index: usize): v128 {
-  return f64x2.add(term(index), f64x2.mul(w, term(index + 1)))
 }
 
 // @inline

@@ -1,0 +1,184 @@
+// The ring as ⌊N/2⌋ independent two-level modes, whose filled number has exactly the law of half the number of
+// walls: see docs/modes.md. A trajectory takes its events one by one while they are few, and in steps while many.
+import { total } from './elementary'
+import { followLegs } from './legs'
+import { binomial } from './modes/draws'
+import { beginEventsLeg, events, isRoundOver, startEvents, startRound, takeEvents } from './modes/events'
+import { COSINE, ESCAPE_STREAM, FILLED, filledIn, groupAt, modes, PAIR_BYTES, PAIRS } from './modes/groups'
+import { noiseless, PER_MODE, PICTURE_STREAM, POLARISATION, ratesAt, SIZE, WEIGHT } from './modes/groups'
+import { picture, startPicture, updatePicture } from './modes/picture'
+import { BESIDE, DIAGONAL, makeRule, MINUS, MODES_UP_TO, PLUS } from './modes/quadrature'
+import { divideRest, longestStep, startSteps, takeSteps } from './modes/steps'
+import { scratch, seedStream, uniform } from './random'
+import { startLane, startUnit } from './start'
+import { C2, get, MAIN_STREAM, set, spend, state, WALLS } from './state'
+
+export * from './common'
+export { dropNoise } from './modes/groups'
+export { wallAt } from './modes/picture'
+
+/** Steps are taken up again only with this many times the events at which they were given up. */
+const HYSTERESIS: f64 = 2
+
+export function configure(
+  crowding: f64,
+  edge: f64,
+  groups: i32,
+  leastEvents: f64,
+  leastVariance: f64,
+  tolerance: f64,
+): f64 {
+  const m = modes()
+  m.groups = groups
+  m.tolerance = tolerance
+  m.leastVariance = leastVariance
+  m.leastEvents = leastEvents
+  m.end = PAIRS + PAIR_BYTES * ((groups + 1) >> 1)
+  makeRule(<f64>state().spins, groups, edge, crowding)
+  memory.fill(PAIRS, 0, m.end - PAIRS)
+  for (let group = 0; group < groups; group++) {
+    store<f64>(groupAt(group), (get(PLUS, group) - get(MINUS, group)) / 2, COSINE)
+    v128.store(ratesAt(group), f64x2(get(PLUS, group), get(MINUS, group)))
+  }
+  return <f64>m.end
+}
+
+export function stateEnd(): f64 {
+  return <f64>modes().end
+}
+
+export function start(seed: f64, point: u32, trajectory: u32, _lanes: i32, x0: f64, v0: f64, r: f64): void {
+  const m = modes()
+  startUnit(seed, point, trajectory, 1)
+  if (trajectory == 0) seedStream(PICTURE_STREAM, <u64>seed, point, trajectory, 1)
+  if (state().escapeLevel < Infinity) seedStream(ESCAPE_STREAM, <u64>seed, point, trajectory, 2)
+  startPicture(trajectory == 0, r)
+  // The groups' borders are rounded up or down at random, so that on average each has the size of the rule.
+  const shift = uniform(MAIN_STREAM)
+  let border: f64 = 0
+  let walls: f64 = 0
+  for (let group = 0; group < m.groups; group++) {
+    const at = groupAt(group)
+    const exact = get(MODES_UP_TO, group)
+    const size = (noiseless ? exact : floor(exact) + (exact - floor(exact) > shift ? 1 : 0)) - border
+    const full = (1 - r) * (1 - r) * get(PLUS, group)
+    const empty = (1 + r) * (1 + r) * get(MINUS, group)
+    const chance = full / (full + empty)
+    const filled = noiseless ? size * chance : binomial(size, chance, empty / (full + empty), m.leastVariance)
+    store<f64>(at, size, SIZE)
+    store<f64>(at, size * state().perWall, WEIGHT)
+    store<f64>(at, size > 0 ? 1 / size : 0, PER_MODE)
+    store<f64>(at, filled, FILLED)
+    border += size
+    walls += 2 * filled
+  }
+  startLane(0, x0, v0, walls)
+  m.single = true
+  startEvents()
+  if (noiseless) changeToSteps()
+  spend(500 + 50 * m.groups)
+}
+
+/** The variance that the count of filled modes would have if each group's were drawn afresh. */
+function countVariance(): f64 {
+  let variance: f64 = 0
+  for (let group = 0; group < modes().groups; group++) {
+    const filled = load<f64>(groupAt(group), FILLED)
+    variance += filled * (1 - filled * load<f64>(groupAt(group), PER_MODE))
+  }
+  return variance
+}
+
+function changeToSteps(): void {
+  for (let group = 0; group < modes().groups; group++) {
+    const at = groupAt(group)
+    store<f64>(at, 1 - 2 * load<f64>(at, FILLED) * load<f64>(at, PER_MODE), POLARISATION)
+  }
+  modes().single = false
+  startSteps(countVariance())
+}
+
+/** Rounds the groups at random to whole numbers that they can hold, handing each remainder on to the next group. */
+function changeToEvents(): void {
+  const groups = modes().groups
+  let remainder = uniform(MAIN_STREAM)
+  let walls: f64 = 0
+  // What is left over at the end goes into the last groups, so those must be the ones with room both ways.
+  const fromPi = 2 * get(WALLS, 0) < <f64>state().spins
+  for (let i = 0; i < groups; i++) {
+    const at = groupAt(fromPi ? groups - 1 - i : i)
+    remainder += filledIn(at)
+    const filled = min(load<f64>(at, SIZE), max(0, floor(remainder)))
+    store<f64>(at, filled, FILLED)
+    remainder -= filled
+    walls += 2 * filled
+  }
+  set(WALLS, 0, walls)
+  modes().single = true
+  startEvents()
+}
+
+/** Whether the last round's events came quickly enough for steps, and the count varies enough for normal draws. */
+function areEventsMany(): bool {
+  const m = modes()
+  const s = state()
+  const inAStep = (events().accepted * min(longestStep(), s.step)) / events().elapsed
+  return inAStep >= HYSTERESIS * m.leastEvents && inAStep + countVariance() >= HYSTERESIS * m.leastVariance
+}
+
+// @inline
+function beginLeg(): void {
+  // No step can be longer than its leg.
+  state().step = state().timeLeft
+  if (modes().single) beginEventsLeg()
+  else divideRest()
+}
+
+// @inline
+function runLeg(): bool {
+  const s = state()
+  while (s.timeLeft > 0) {
+    if (!modes().single) {
+      if (!takeSteps()) return s.timeLeft == 0
+      changeToEvents()
+    } else if (!takeEvents()) return false
+    else if (isRoundOver()) {
+      if (areEventsMany() && s.timeLeft > 0) {
+        changeToSteps()
+        divideRest()
+      } else startRound()
+    }
+  }
+  return true
+}
+
+/** Cₙ = 1 − (4/N) Σ filled × sin(nq)/sin q. For n ≥ 2 its mean is a real ring's, but its spread is not. */
+// @inline
+function observeC2(): void {
+  if (picture().bonds > 0) updatePicture()
+  if (modes().single && !events().changed) return
+  events().changed = false
+  let sum = f64x2.splat(0)
+  for (let at = PAIRS; at < modes().end; at += PAIR_BYTES) {
+    sum = f64x2.add(sum, f64x2.mul(f64x2(filledIn(at), filledIn(at + 8)), v128.load(at, COSINE)))
+  }
+  set(C2, 0, 1 - 4 * state().perWall * total(sum))
+}
+
+export function observeProfile(n: i32): usize {
+  let sum: f64 = 0
+  for (let group = 0; group < modes().groups; group++) {
+    // The ratios of sines for n − 1 and for n, by their recurrence.
+    const last = n == 1 ? 0 : get(DIAGONAL, group)
+    const ratio = n == 1 ? 1 : 2 * load<f64>(groupAt(group), COSINE) * last - get(BESIDE, group)
+    set(BESIDE, group, last)
+    set(DIAGONAL, group, ratio)
+    sum += filledIn(groupAt(group)) * ratio
+  }
+  set(scratch, 0, 1 - 2 * state().perWall * sum)
+  return scratch
+}
+
+export function run(legs: i32): i32 {
+  return followLegs(legs, beginLeg, runLeg, observeC2)
+}

@@ -1,0 +1,107 @@
+// How `modes` is set up for a point, so that its bias stays below the sampling error. docs/modes.md has the reasons.
+import { trajectoriesProvidedFor } from '../ensemble/layout'
+import type { Point } from '../experiment/point'
+import { valueRange } from '../experiment/schedule'
+import type { Tuning } from './kernels'
+
+/** A ring with no more modes than this has a group for each. */
+const FEW_MODES = 64
+const MOST_GROUPS = 1024
+
+/** Two digits hide the last bits of the elementary functions, which differ between runtimes. */
+const rounded = (value: number) => Number(value.toPrecision(2))
+
+const wellAt = (theta: number) => Math.min(1, Math.sqrt(3 * Math.max(0, 1 - theta)))
+
+/** A generous bound on |x|. */
+function furthest({ theta, delta, x0, v0, r, spins }: Point): number {
+  const { lowest } = valueRange(theta)
+  const swing = Math.hypot(x0 - r, v0)
+  // Fast spins let a swing carry C₁ far through a flat potential, and set the oscillator swinging as they settle.
+  const quickness = Math.min(1, 2 * delta)
+  const c1 = Math.max(
+    Math.abs(r),
+    wellAt(lowest),
+    quickness * Math.min(1, (1.6 * Math.sqrt(swing)) / Math.max(1, lowest)),
+  )
+  return c1 * (1 + quickness) + swing + 2 / spins ** 0.25
+}
+
+/** How far beyond cos q = ±1 the filled share has its nearest pole. It is about 1/2ξ², for correlations of length ξ. */
+function edgeOf(point: Point): number {
+  const { theta, delta, end, r, spins } = point
+  const ofStart = Math.abs(r) < 1 ? (1 - Math.abs(r)) ** 2 / (2 * Math.abs(r)) : Infinity
+  const ofEquilibrium = 2 / Math.expm1((4 * furthest(point)) / valueRange(theta).lowest)
+  // Correlations spread no further than √τ, nor than the ring.
+  const edge = Math.min(ofStart, ofEquilibrium + 1.2 / (delta * end), 10)
+  return Math.max(edge, 5 / spins ** 2, 1e-13)
+}
+
+/** The time over which errors in the oscillation add up. A cold chain hardly damps it, and a wide one lasts long. */
+function memoryOf(point: Point): number {
+  const { lowest } = valueRange(point.theta)
+  return Math.min(point.end, (Math.cosh((2 * wellAt(lowest)) / lowest) ** 2 + furthest(point)) / point.delta)
+}
+
+export function tuneModes(point: Point): Tuning {
+  const { theta, delta, spins, profileSamples, profileLength } = point
+  const trajectories = trajectoriesProvidedFor(point)
+  const error = 1 / Math.sqrt(spins * trajectories)
+  const edge = edgeOf(point)
+
+  // Each group divides the error by a constant factor, which comes nearer to 1 as the pole does.
+  const gain = 2 * Math.asinh(Math.PI / (2 * Math.log1p(2 / edge)))
+  const forMeans = 1 + Math.log(1 / error) / gain + (edge * spins ** 2 < 1e4 ? 16 : 0)
+  // Cₙ weighs the modes with sin(nq), which takes n/2 evenly spread groups.
+  const forProfile = profileSamples.length > 0 ? 0.6 * profileLength : 0
+  const count = Math.floor(spins / 2)
+  const wanted = Math.max(6, 2 * Math.ceil((forMeans + forProfile) / 2))
+  const groups = count <= FEW_MODES ? count : Math.min(count, wanted, MOST_GROUPS)
+
+  // The spreads err as the step squared, and are known to one part in the root of the trajectories.
+  const usual = Math.min(0.5, 0.1 / delta) * (1024 / trajectories) ** 0.25
+  // A brief dip of x through zero must not fall between the points at which γ is looked at.
+  const dip = 3 * Math.sqrt(valueRange(theta).lowest / furthest(point))
+  const leastVariance = Math.round(trajectories / 6)
+  return {
+    step:
+      point.step === undefined ? rounded(Math.min(usual, dip)) : Math.min(point.step, rounded(0.15 / delta)),
+    settings: {
+      groups,
+      // Half as much crowding as the pole would call for needs the fewest groups.
+      edge: rounded(2 * edge),
+      crowding: rounded(forMeans / (forMeans + forProfile)),
+      tolerance: rounded(error * Math.min(delta, 1, 20 / memoryOf(point))),
+      leastVariance,
+      leastEvents: rounded((Math.min(groups, forMeans + 2) * Math.sqrt(leastVariance)) / 20),
+    },
+  }
+}
+
+export function modesStepNote(point: Point, step: number): string | undefined {
+  const usual = tuneModes({ ...point, step: undefined }).step
+  if (Math.min(step, point.end / (point.samples - 1)) <= usual) return undefined
+  return `The step ${step} may bias the spreads by more than their sampling error. A new run without stochastic.step takes ${usual}.`
+}
+
+/** A forecast for one trajectory, which at each time takes steps or single events. */
+export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning): number {
+  const { theta, delta, end, samples, spins, r, x0, v0 } = point
+  const { groups, leastEvents, leastVariance, tolerance } = settings
+  const { highest } = valueRange(theta)
+  const cold = highest < 0.7 && Math.hypot(x0 - r, v0) < Math.max(Math.abs(r), 0.1)
+  const taken = Math.min(step, end / (samples - 1))
+  const perStep = (110 + 9 * groups) * Math.max(1, (2e-8 / tolerance) ** 0.15)
+  let total = 1000
+  // A cold chain has fewer and fewer walls, so the run is added up over times that double.
+  for (let t = end, parts = 0; parts < 24; t /= 2, parts++) {
+    const coarsening = Math.min((1 - Math.abs(r)) / 2, 1 / Math.sqrt(10 * delta * t))
+    const walls = spins * (cold ? Math.exp(-2 / highest) + coarsening : 0.5)
+    const rate = cold
+      ? spins * (delta * Math.exp(-4 / highest) + coarsening / (3 * t + 1 / delta))
+      : (delta * spins) / 4
+    const many = rate * taken > 1.5 * leastEvents && walls / 8 + rate * taken > 1.5 * leastVariance
+    total += (t / 2) * (many ? perStep / taken : 110 * rate)
+  }
+  return total
+}
