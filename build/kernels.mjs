@@ -9,9 +9,13 @@ import { fileURLToPath } from 'node:url'
 const source = fileURLToPath(new URL('../src', import.meta.url))
 
 // TypeScript allows no decorator on a function, so the sources write it as a comment that tools can parse.
-function readFile(name, folder) {
+function readFile(name, folder, entry) {
   const file = path.resolve(folder, name)
-  return existsSync(file) ? readFileSync(file, 'utf8').replaceAll('// @inline', '@inline') : null
+  if (!existsSync(file)) return null
+  const text = readFileSync(file, 'utf8').replaceAll('// @inline', '@inline')
+  return entry && name.endsWith('current-kernel.ts')
+    ? text.replace('./split', `./${path.parse(entry).name}`)
+    : text
 }
 
 async function compile(folder, entry) {
@@ -29,7 +33,11 @@ async function compile(folder, entry) {
       'stub',
       ...process.argv.slice(3),
     ],
-    { stderr: process.stderr, readFile, writeFile: (_name, contents) => (binary = contents) },
+    {
+      stderr: process.stderr,
+      readFile: (name, base) => readFile(name, base, entry),
+      writeFile: (_name, contents) => (binary = contents),
+    },
   )
   if (error) process.exit(1)
   return Buffer.from(binary).toString('base64')

@@ -3,9 +3,9 @@
 import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
 import { errorColumn, MEASURED, observe, type MeasuredName } from '../model/observables'
-import { matrix, type Columns, type Profile, type Sums, type UnitPath } from '../result'
-import { addPreciseProduct, preciseCovariance, restOf } from './precise-sums'
-import { addTerm, totalOf } from './sums'
+import { matrix, type Columns, type Profile, type Sums } from '../result'
+import { preciseCovariance, restOf } from './precise-sums'
+import { totalOf } from './sums'
 
 /** Values are summed as their distance from `origin`, in units of `scale`, a power of two that bounds it. */
 export type Axes = Record<MeasuredName, { origin: number; scale: number }>
@@ -25,9 +25,13 @@ export function axesOf({ x0, v0, r, theta, spins }: Point): Axes {
 /** The offset x − C₁ has sums of its own, because x and C₁ move together. */
 type Factor = MeasuredName | 'offset'
 
-const product = (a: Factor, b: Factor) => ({ a, b, name: `${a}_${b}`, rest: restOf(`${a}_${b}`) })
+const product = (a: Factor, b: Factor): { a: Factor; b: Factor; name: string } => ({
+  a,
+  b,
+  name: `${a}_${b}`,
+})
 
-const PRODUCTS = [
+export const PRODUCTS = [
   ...MEASURED.map((name) => product(name, name)),
   product('offset', 'offset'),
   product('offset', 'v'),
@@ -52,69 +56,6 @@ export function sumNames(point: Point, batched: boolean): string[] {
 
 export function profileSumNames(point: Point): string[] {
   return ['trajectories', 'units', 'c', 'c_c', ...(isPrecise(point) ? [restOf('c_c')] : [])]
-}
-
-function addCounts({ trajectories, units }: Sums, lanes: number, from: number, to: number): void {
-  const sign = Math.sign(lanes)
-  for (let i = from; i < to; i++) {
-    trajectories[2 * i] += lanes
-    units[2 * i] += sign
-  }
-}
-
-/** The factors start at entry `from`. Only ensembles with one lane to a unit have a `rest`. */
-function addProducts(
-  sum: Float64Array,
-  rest: Float64Array | undefined,
-  a: Float64Array,
-  b: Float64Array,
-  lanes: number,
-  from: number,
-  to: number,
-): void {
-  if (rest) for (let i = from; i < to; i++) addPreciseProduct(sum, rest, i, lanes, a[i - from], b[i - from])
-  else for (let i = from; i < to; i++) addTerm(sum, i, lanes * a[i - from] * b[i - from])
-}
-
-let scratch = new Float64Array(0)
-
-/** Adds samples `from` up to `to` of a unit's path. A negative number of lanes takes them out again. */
-export function addPath(
-  sums: Sums,
-  axes: Axes,
-  path: UnitPath,
-  lanes: number,
-  from: number,
-  to: number,
-): void {
-  addCounts(sums, lanes, from, to)
-  for (const name in path) {
-    const [sum, values] = [sums[name], path[name]]
-    if (sum) for (let i = from; i < to; i++) addTerm(sum, i, lanes * values[i])
-  }
-  const { x, c1 } = path
-  const shrink = 1 / axes.x.scale
-  const offsets = (scratch = scratch.length < to - from ? new Float64Array(to - from) : scratch)
-  for (let i = from; i < to; i++) offsets[i - from] = x[i] - c1[i] * shrink
-  if (sums.offset) for (let i = from; i < to; i++) addTerm(sums.offset, i, lanes * offsets[i - from])
-  const valuesOf = (name: Factor) => (name === 'offset' ? offsets : path[name]?.subarray(from))
-  for (const { a, b, name, rest } of PRODUCTS) {
-    if (sums[name]) addProducts(sums[name], sums[rest], valuesOf(a), valuesOf(b), lanes, from, to)
-  }
-}
-
-export function addCorrelation(sums: Sums, entry: number, mean: number, lanes: number): void {
-  addCounts(sums, lanes, entry, entry + 1)
-  addTerm(sums.c, entry, lanes * mean)
-  addProducts(
-    sums.c_c,
-    sums[restOf('c_c')],
-    Float64Array.of(mean),
-    Float64Array.of(mean),
-    lanes,
-    entry,
-    entry + 1,
-  )
 }
 
 /** A difference within the rounding of its terms is no spread at all. */

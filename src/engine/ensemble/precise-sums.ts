@@ -1,10 +1,10 @@
 // On a ring of 1e15 spins a variance is about 1e-15, the difference of two numbers near 1, and a double cannot tell
 // it. So each product also keeps what its rounding lost, and the difference is taken in twice the precision.
 import type { Sums } from '../result'
-import { addTerm, rounded, totalOf } from './sums'
+import { totalOf } from './sums'
 
 /** The rest of a product is scaled up by this, to use the whole range of a sum. */
-const MAGNIFIED = 2 ** 50
+export const MAGNIFIED = 2 ** 50
 
 export const restOf = (product: string): string => `${product}_rest`
 
@@ -22,21 +22,6 @@ function totalError(sum: Float64Array, entry: number): number {
   const total = totalOf(sum, entry)
   const fine = total - sum[2 * entry]
   return sum[2 * entry] - (total - fine) + (sum[2 * entry + 1] - fine)
-}
-
-/** Adds the product of two terms as their own sums have them, with a sign of ±1. */
-export function addPreciseProduct(
-  product: Float64Array,
-  rest: Float64Array,
-  entry: number,
-  sign: number,
-  a: number,
-  b: number,
-): void {
-  const first = sign * rounded(a)
-  const second = rounded(b)
-  addTerm(product, entry, first * second)
-  addTerm(rest, entry, MAGNIFIED * (first * second - rounded(first * second) + productError(first, second)))
 }
 
 /** The covariance of two sums' terms, for each entry. */

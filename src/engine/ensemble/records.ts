@@ -1,17 +1,9 @@
 import { sampleTime, sampleTimes, type Point } from '../experiment/point'
 import { MEASURED } from '../model/observables'
-import {
-  matrix,
-  type BegunUnit,
-  type Ensemble,
-  type Matrix,
-  type Paths,
-  type Sums,
-  type UnitPath,
-} from '../result'
-import { GROUPS, layoutOf, samplesIn, type Layout } from './layout'
-import { addCorrelation, addPath, axesOf, profileSumNames, sumNames, type Axes } from './moments'
-import { addSums, carry, emptySums, onGrid } from './sums'
+import { matrix, type Ensemble, type Matrix, type Paths, type Sums } from '../result'
+import { GROUPS, layoutOf, samplesIn } from './layout'
+import { profileSumNames, sumNames } from './moments'
+import { addSums, emptySums } from './sums'
 
 /** What snapshots and groups hold. */
 export const STATE_NAMES = ['x', 'v', 'c1'] as const
@@ -110,55 +102,4 @@ export function addRecords(target: Records, source: Records): void {
   copyKnown(target.strip.x, source.strip.x, 0)
   copyKnown(target.strip.c1, source.strip.c1, 0)
   source.strip.walls.data.forEach((byte, i) => (target.strip.walls.data[i] |= byte))
-}
-
-/** Adds samples `from` up to `to` of a unit's path to the sums and to its group. */
-export function addUnitSamples(
-  { sums, groups, touched }: Records,
-  layout: Layout,
-  axes: Axes,
-  { index, lanes }: Unit,
-  path: UnitPath,
-  from: number,
-  to: number,
-): void {
-  addPath(sums, axes, path, lanes, from, to)
-  touched[0] = Math.min(touched[0], from)
-  touched[1] = Math.max(touched[1], to)
-
-  const { count, stride, last } = layout.groups
-  const earliest = last - (count - 1) * stride
-  const [start, end] = [from, to].map((sample) => Math.max(0, Math.ceil((sample - earliest) / stride)))
-  const row = (index % GROUPS) * count
-  for (let i = start; i < end; i++) groups.count.data[row + i] += lanes
-  for (const name of STATE_NAMES) {
-    const [{ data }, values, { origin, scale }] = [groups[name], path[name], axes[name]]
-    const grid = scale * layout.groupGrid
-    for (let i = start; i < end; i++) {
-      data[row + i] += onGrid(lanes * (origin + scale * values[earliest + i * stride]), grid)
-    }
-  }
-}
-
-/** Takes a unit out of the records of the whole ensemble, as if it had never been begun. */
-export function removeUnit(
-  records: Records,
-  point: Point,
-  unit: Unit,
-  { samples, path, profile }: BegunUnit,
-): void {
-  const { sums, profileSums = {}, kept, snapshots, strip } = records
-  const lanes = -unit.lanes
-  if (path) addUnitSamples(records, layoutOf(point), axesOf(point), { ...unit, lanes }, path, 0, samples)
-  profile?.forEach((mean, entry) => Number.isNaN(mean) || addCorrelation(profileSums, entry, mean, lanes))
-  for (const some of [sums, profileSums]) carry(some)
-  for (const table of [
-    ...MEASURED.map((name) => kept?.[name]),
-    ...STATE_NAMES.map((name) => snapshots[name]),
-  ]) {
-    table?.data.fill(NaN, unit.first * table.columns, (unit.first + unit.lanes) * table.columns)
-  }
-  if (unit.first > 0) return
-  for (const values of [strip.x, strip.c1]) values.fill(NaN)
-  strip.walls.data.fill(0)
 }

@@ -1,18 +1,16 @@
 import type { Range } from '../ensemble/ranges'
-import { Recorder } from '../ensemble/recorder'
+import type { Recorder } from '../ensemble/recorder'
 import { emptyRecords, type Records, type Unit } from '../ensemble/records'
 import { sampleTime, type Point } from '../experiment/point'
 import { legFrom } from '../experiment/schedule'
-import { MEASURED } from '../model/observables'
 import type { UnitPath } from '../result'
 import { firstTrajectory, isBatched, unitAt, type KnownPlan } from './plan'
-import { growTo, type Kernel } from './wasm'
+import { numbersAt, recorderOf } from './view'
+import type { Kernel } from './wasm'
 
-/** The sizes of the tables in assembly/legs.ts. */
+/** The size of the table in assembly/legs.ts. */
 const MOST_LEGS = 1024
 const LEG_NUMBERS = 5
-const SAMPLE_NUMBERS = 8192
-const LANES = 128
 
 /** A run of units at one point. */
 export interface Assignment {
@@ -64,17 +62,9 @@ export class Driver {
     const { point, plan, units, recorded } = assignment
     kernel.setPoint(point.spins, point.delta, plan.step, point.escapeThreshold ?? Infinity)
     const settings = Object.entries(plan.settings ?? {}).sort(([a], [b]) => (a < b ? -1 : 1))
-    growTo(kernel.memory, kernel.configure(...settings.map(([, value]) => value)))
-    const numbers = (address: number, length: number) =>
-      new Float64Array(kernel.memory.buffer, address, length)
-    this.legs = numbers(kernel.LEGS.value, (MOST_LEGS + 1) * LEG_NUMBERS)
-    this.recorder = new Recorder(point, isBatched(plan), {
-      samples: numbers(kernel.SAMPLES.value, SAMPLE_NUMBERS),
-      escapeTimes: numbers(kernel.ESCAPE_TIME.value, LANES),
-      wells: numbers(kernel.WELL.value, LANES),
-      correlation: (n, length) => numbers(kernel.observeProfile(n, length), LANES),
-      wallAt: kernel.wallAt,
-    })
+    const end = kernel.configure(...settings.map(([, value]) => value))
+    this.legs = numbersAt(kernel, kernel.LEGS.value, (MOST_LEGS + 1) * LEG_NUMBERS)
+    this.recorder = recorderOf(kernel, point, plan, end)
     this.unit = unitAt(plan, units[0])
     this.recorded = this.reported = recorded
     this.records = this.newRecords()
@@ -103,6 +93,7 @@ export class Driver {
       name,
       values.slice(reported, recorded),
     ])
+    recorder.flush(records)
     const fraction = position ? this.kernel.now() / this.assignment.point.end : 0
     this.records = this.newRecords()
     this.reported = recorded
@@ -147,8 +138,7 @@ export class Driver {
   private writeLegs({ sample: first, time: start }: Position): number {
     const { legs, written, unit } = this
     const { point } = this.assignment
-    const room = Math.floor(SAMPLE_NUMBERS / (MEASURED.length * unit.lanes))
-    const last = Math.min(this.recorder.nextPause(unit, first), first + room - 1)
+    const last = this.recorder.nextPause(unit, first)
     if (written.sample === first && written.time === start && written.last === last) return written.count
     let [count, sample, time] = [0, first, start]
     for (let at = 0; ; at += LEG_NUMBERS, count++) {

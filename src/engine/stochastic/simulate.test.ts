@@ -9,7 +9,9 @@ import { Driver } from './driver'
 import { KERNELS } from './kernels'
 import { planOf } from './plan'
 import { simulate } from './simulate'
-import { addTerm, carry, totalOf } from '../ensemble/sums'
+import { SumBuffer } from '../ensemble/sum-buffer'
+import { emptySums, totalOf } from '../ensemble/sums'
+import { numbersAt } from './view'
 
 const quench = {
   model: { theta: 0.37, delta: 0.1 },
@@ -59,19 +61,33 @@ describe('the statistics', () => {
     for (const ratio of ratios) expect(ratio).toBeCloseTo(1, 5)
   })
 
+  it('are whole on more samples than are summed at once', () => {
+    const point = pointOf({ spins: 30, trajectories: 3, keep: 3 }, { time: { end: 700, samples: 70_001 } })
+    const { columns, ensemble } = simulate(point)
+    const means = columns.x.map((_, i) => mean(column(ensemble.kept.x, i)))
+    expect(means.reduce((most, one, i) => Math.max(most, Math.abs(one - columns.x[i])), 0)).toBeLessThan(
+      1e-14,
+    )
+    expect(ensemble.groups.x.data[ensemble.groups.t.length - 1]).toBeCloseTo(ensemble.kept.x.data[70_000], 7)
+  })
+
   it('leave the errors of one trajectory undefined', () => {
     const { columns } = simulate(pointOf({ spins: 300, trajectories: 1 }))
     expect([columns.x_sem[5], columns.c1_sd[5]]).toEqual([NaN, NaN])
   })
 
   it('are summed to the same bits in any order', () => {
+    const kernel = openKernel('exact')
     const total = (terms) => {
-      const sums = new Float64Array(2)
-      for (const term of terms) addTerm(sums, 0, term)
-      carry({ sums })
-      return sums
+      let free = kernel.STATE.value
+      const allocate = (length) => numbersAt(kernel, (free += 64), length).fill(0)
+      const [a, b, sums] = [allocate(2), allocate(2).fill(1), emptySums(['sum'], 1)]
+      const buffer = new SumBuffer(kernel, allocate, ['sum'], [{ name: 'sum', a, b }], 1)
+      for (a[0] of terms) buffer.add(sums, 0, 1, 1)
+      buffer.flush(sums)
+      return sums.sum
     }
-    const terms = fc.array(fc.double({ min: -4, max: 4, noNaN: true }), { maxLength: 60 })
+    const terms = fc.array(fc.double({ min: -4, max: 4, noNaN: true }), { maxLength: 600, size: 'max' })
     const property = fc.property(terms, (list) => {
       expect(total([...list].sort())).toEqual(total(list))
       expect(totalOf(total(list), 0)).toBeCloseTo(

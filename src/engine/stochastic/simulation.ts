@@ -1,12 +1,14 @@
 import { columnsOf, profileOf } from '../ensemble/moments'
 import { gapsIn, sizeOf, withRange, type Range } from '../ensemble/ranges'
-import { addRecords, copyKnown, emptyRecords, removeUnit, timesOf, type Records } from '../ensemble/records'
+import { addRecords, copyKnown, emptyRecords, timesOf, type Records } from '../ensemble/records'
 import type { Point } from '../experiment/point'
 import { SIMULATION } from '../model/methods'
 import type { BegunUnit, Ensemble, Provenance, Series, Shard } from '../result'
 import type { Assignment, Report } from './driver'
 import { KERNELS } from './kernels'
 import { continuedPlan, countUnits, firstTrajectory, isBatched, planOf, unitAt, type KnownPlan } from './plan'
+import { recorderOf } from './view'
+import { openKernel } from './wasm'
 
 /** A shard's share of the units. Shares rotate from point to point, so that single chains spread out. */
 function shareOf(units: number, point: Point, shard?: Shard): Range {
@@ -61,10 +63,16 @@ export class Simulation {
     addRecords(this.records, { ...rest, sums, profileSums, first: 0, touched: [0, point.samples] })
     this.done = done.reduce(withRange, this.done)
     plan.revisions = [...revisions.filter((one) => !plan.revisions.includes(one)), ...plan.revisions]
+    let recorder
     for (const one of begun) {
       // Another revision would compute another trajectory from the same seed, which must not go on from this one.
       if (sameKernel) this.begun.set(one.unit, structuredClone(one))
-      else removeUnit(this.records, point, unitAt(plan, one.unit), one)
+      else
+        (recorder ??= recorderOf(openKernel(plan.algorithm), point, plan)).remove(
+          this.records,
+          unitAt(plan, one.unit),
+          one,
+        )
     }
     this.cached = undefined
   }

@@ -1,3 +1,4 @@
+import type { SumLoops } from '../ensemble/sum-buffer'
 import { MEASURED } from '../model/observables'
 import type { KernelName } from './kernels'
 import { modulesBase64 } from './wasm.generated'
@@ -7,7 +8,7 @@ const PAGE = 65_536
 type Constant = { readonly value: number }
 
 /** What each kernel in assembly/ exports. */
-export interface Kernel {
+export interface Kernel extends SumLoops {
   memory: WebAssembly.Memory
   /** Addresses: see assembly/state.ts. */
   STATE: Constant

@@ -2,7 +2,8 @@
 import { setScratch } from './random'
 import { SCRATCH, SCRATCH_BYTES, state } from './state'
 
-export { MEASURED } from './legs'
+export { MEASURED, run } from './legs'
+export { addOnGrid, addProducts, addRests, average, subtractScaled } from './sums'
 export { ESCAPE_TIME, LEGS, SAMPLES, STATE, WELL } from './state'
 
 export function setThread(thread: i32): void {

@@ -105,3 +105,9 @@ export function second(pair: v128): f64 {
 export function total(pair: v128): f64 {
   return first(pair) + second(pair)
 }
+
+/** Quicker than `min`, which must look for NaN. */
+// @inline
+export function lesser(a: f64, b: f64): f64 {
+  return first(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)))
+}

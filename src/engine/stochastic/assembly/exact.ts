@@ -1,16 +1,15 @@
 // Continuous time by thinning: spins are tried at the rate δ each, and the oscillator turns analytically
 // from one attempt to the next. There is no step, and so no step error.
 import { exponentials } from './elementary'
-import { followLegs } from './legs'
 import { bondSum, c1Of, coldnessBefore, creationRate, restPosition, rotate, watchEscape } from './oscillator'
 import { fill, scratch } from './random'
 import { bitAt, layOutRing, pick, toggle } from './ring'
-import { observeC2, startRing } from './single-ring'
+import { startRing } from './single-ring'
 import { get, isTimeToYield, KERNEL, MAIN_STREAM, set, spend, state, V, WALLS, WELL, X } from './state'
 
 export * from './common'
 export { wallAt } from './ring'
-export { observeProfile } from './single-ring'
+export { observeC2, observeProfile } from './single-ring'
 
 const EVENTS: i32 = 64
 const SITES: usize = KERNEL + 128
@@ -148,7 +147,10 @@ function quickEvents(): void {
   exact().cursor = at
 }
 
-function runLeg(): bool {
+/** There are no steps to lay out. */
+export function beginLeg(): void {}
+
+export function runLeg(): bool {
   const s = state()
   const crowded = s.delta * <f64>s.spins > 2000
   while (s.timeLeft > 0) {
@@ -160,8 +162,4 @@ function runLeg(): bool {
     if (exact().cursor < <usize>(8 * EVENTS)) slowEvent()
   }
   return true
-}
-
-export function run(legs: i32): i32 {
-  return followLegs(legs, () => {}, runLeg, observeC2)
 }

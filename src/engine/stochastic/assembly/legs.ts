@@ -1,4 +1,5 @@
 // Takes a kernel through a table of legs, which ../driver.ts writes, and takes the samples on the way.
+import { beginLeg, observeC2, runLeg } from './current-kernel'
 import { bondSum } from './oscillator'
 import { C2, get, isTimeToYield, LEGS, SAMPLES, set, spend, state, V, X } from './state'
 
@@ -13,19 +14,20 @@ class Leg {
   samplesBefore: f64
 }
 
-/** A sample has this many values for each lane, in the order of MEASURED in engine/model/observables.ts. */
+/** SAMPLES has an array of 1024 numbers for each observable of MEASURED in engine/model/observables.ts. */
 export const MEASURED: i32 = 4
+const ARRAY_BYTES: usize = 8192
 
 // @inline
 function writeSample(at: usize): void {
   const lanes = state().lanes
   for (let lane = 0; lane < lanes; lane++) {
     set(at, lane, get(X, lane))
-    set(at, lanes + lane, get(V, lane))
-    set(at, 2 * lanes + lane, bondSum(lane) / <f64>(<i64>state().spins))
-    set(at, 3 * lanes + lane, get(C2, lane))
+    set(at + ARRAY_BYTES, lane, get(V, lane))
+    set(at + 2 * ARRAY_BYTES, lane, bondSum(lane) / <f64>(<i64>state().spins))
+    set(at + 3 * ARRAY_BYTES, lane, get(C2, lane))
   }
-  spend(50 * lanes)
+  spend(30 * lanes)
 }
 
 // @inline
@@ -33,12 +35,8 @@ function legAt(index: i32): Leg {
   return changetype<Leg>(LEGS + offsetof<Leg>() * index)
 }
 
-/**
- * Works for a few milliseconds at most, or one step, and returns how many legs it has finished.
- * `begin` prepares a leg, `run` says whether it has reached the leg's end, and `observe` sets each lane's C₂.
- */
-// @inline
-export function followLegs(count: i32, begin: () => void, run: () => bool, observe: () => void): i32 {
+/** Works for a few milliseconds at most, or one step, and returns how many legs it has finished. */
+export function run(count: i32): i32 {
   const s = state()
   for (let index = 0; index < count; index++) {
     if (isTimeToYield()) return index
@@ -50,14 +48,14 @@ export function followLegs(count: i32, begin: () => void, run: () => bool, obser
       s.theta = leg.thetaTo
       s.coldness = 1 / leg.thetaTo
       s.slope = (leg.thetaTo - leg.thetaFrom) / s.timeLeft
-      begin()
+      beginLeg()
     }
-    if (s.inLeg && !run()) return index
+    if (s.inLeg && !runLeg()) return index
     s.inLeg = false
     s.timeLeft = 0
     if (legAt(index + 1).samplesBefore > leg.samplesBefore) {
-      observe()
-      writeSample(SAMPLES + 8 * MEASURED * s.lanes * <i32>leg.samplesBefore)
+      observeC2()
+      writeSample(SAMPLES + 8 * s.lanes * <i32>leg.samplesBefore)
     }
   }
   return count

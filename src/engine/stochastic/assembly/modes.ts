@@ -1,7 +1,6 @@
 // The ring as ⌊N/2⌋ independent two-level modes, whose filled number has exactly the law of half the number of
 // walls: see docs/modes.md. A trajectory takes its events one by one while they are few, and in steps while many.
 import { total } from './elementary'
-import { followLegs } from './legs'
 import { binomial } from './modes/draws'
 import { beginEventsLeg, events, isRoundOver, startEvents, startRound, takeEvents } from './modes/events'
 import { COSINE, ESCAPE_STREAM, FILLED, filledIn, groupAt, modes, PAIR_BYTES, PAIRS } from './modes/groups'
@@ -127,7 +126,7 @@ function areEventsMany(): bool {
 }
 
 // @inline
-function beginLeg(): void {
+export function beginLeg(): void {
   // No step can be longer than its leg.
   state().step = state().timeLeft
   if (modes().single) beginEventsLeg()
@@ -135,7 +134,7 @@ function beginLeg(): void {
 }
 
 // @inline
-function runLeg(): bool {
+export function runLeg(): bool {
   const s = state()
   while (s.timeLeft > 0) {
     if (!modes().single) {
@@ -154,7 +153,7 @@ function runLeg(): bool {
 
 /** Cₙ = 1 − (4/N) Σ filled × sin(nq)/sin q. For n ≥ 2 its mean is a real ring's, but its spread is not. */
 // @inline
-function observeC2(): void {
+export function observeC2(): void {
   if (picture().bonds > 0) updatePicture()
   if (modes().single && !events().changed) return
   events().changed = false
@@ -177,8 +176,4 @@ export function observeProfile(n: i32): usize {
   }
   set(scratch, 0, 1 - 2 * state().perWall * sum)
   return scratch
-}
-
-export function run(legs: i32): i32 {
-  return followLegs(legs, beginLeg, runLeg, observeC2)
 }

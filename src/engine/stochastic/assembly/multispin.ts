@@ -11,8 +11,7 @@ import {
   startCounts,
   VECTORS,
 } from './lane-counts'
-import { followLegs } from './legs'
-import { coldnessBefore, creationRate, divideLeg, rotate, watchEscape } from './oscillator'
+import { coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
 import { poisson } from './poisson'
 import { closeRing, fillRing } from './prepare'
 import { fill } from './random'
@@ -21,6 +20,7 @@ import { startLane, startUnit } from './start'
 import { C2, get, isTimeToYield, LANES, MAIN_STREAM, set, spend, state, WALLS, X } from './state'
 
 export * from './common'
+export { divideLeg as beginLeg } from './oscillator'
 export { wallAt } from './ring'
 
 const CREATION: usize = COUNTS_END
@@ -113,7 +113,7 @@ function freezeRates(coldness: f64): f64 {
   return fastest
 }
 
-function runLeg(): bool {
+export function runLeg(): bool {
   const s = state()
   for (; s.stepsLeft > 0; s.stepsLeft--) {
     if (isTimeToYield()) {
@@ -162,10 +162,6 @@ export function start(seed: f64, point: u32, trajectory: u32, lanes: i32, x0: f6
   startCoins(lanes)
 }
 
-function observeC2(): void {
+export function observeC2(): void {
   observe(2, C2)
-}
-
-export function run(legs: i32): i32 {
-  return followLegs(legs, divideLeg, runLeg, observeC2)
 }

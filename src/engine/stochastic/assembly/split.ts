@@ -1,16 +1,16 @@
 // Strang splitting: half a turn of the oscillator, the spins at frozen γ, half a turn again.
 // The spins are moved by whichever of dense.ts and sparse.ts is cheaper just now.
 import { moveDense } from './dense'
-import { followLegs } from './legs'
-import { coldnessBefore, creationRate, divideLeg, rotate, watchEscape } from './oscillator'
+import { coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
 import { layOutRing } from './ring'
-import { observeC2, startRing } from './single-ring'
+import { startRing } from './single-ring'
 import { enterSparse, moveSparse, sparse } from './sparse'
 import { get, isTimeToYield, KERNEL, set, spend, state, WALLS, X } from './state'
 
 export * from './common'
+export { divideLeg as beginLeg } from './oscillator'
 export { wallAt } from './ring'
-export { observeProfile } from './single-ring'
+export { observeC2, observeProfile } from './single-ring'
 export { help, join, leave } from './threads'
 export * from './random-checks'
 
@@ -70,7 +70,7 @@ function moveSpins(creation: f64, span: f64): i64 {
   return change + moveDense(creation, p.unfinished)
 }
 
-function runLeg(): bool {
+export function runLeg(): bool {
   const s = state()
   for (; s.stepsLeft > 0; s.stepsLeft--) {
     if (isTimeToYield()) {
@@ -109,10 +109,6 @@ export function start(seed: f64, point: u32, trajectory: u32, _lanes: i32, x0: f
   choice().regret = 0
   choice().switches = 0
   choice().restless = false
-}
-
-export function run(legs: i32): i32 {
-  return followLegs(legs, divideLeg, runLeg, observeC2)
 }
 
 // The rest lets tests reach what a trajectory alone would not show.

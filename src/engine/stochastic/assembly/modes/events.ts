@@ -1,6 +1,6 @@
 // Fills and empties modes one by one, in continuous time and with no approximation. Events are proposed at rates
 // that hold for a range of x, and thinned. In between, the oscillator turns analytically.
-import { cosineAndSine, exponentials, first, logistic, second, total } from '../elementary'
+import { cosineAndSine, exponentials, first, lesser, logistic, second, total } from '../elementary'
 import { c1Of, coldnessBefore, creationRate, restPosition, rotate, watchEscape } from '../oscillator'
 import { draw, toUniform, uniform } from '../random'
 import { get, isTimeToYield, MAIN_STREAM, set, spend, state, V, WALLS, X } from '../state'
@@ -178,10 +178,10 @@ export function takeEvents(): bool {
     if (e.boundsLeft <= 0) makeBounds()
     const filling = e.fillBound * load<f64>(ROOT)
     const both = filling + e.emptyBound * load<f64>(ROOT, 8)
-    const span = min(min(s.timeLeft, e.boundsLeft), picture().longest)
+    const span = lesser(lesser(s.timeLeft, e.boundsLeft), picture().longest)
     const rate = 2 * s.delta * both
     const proposes = e.hazard < rate * span
-    pass(proposes ? min(span, e.hazard / rate) : span)
+    pass(proposes ? lesser(span, e.hazard / rate) : span)
     spend(40)
     if (!proposes) {
       e.hazard -= rate * span
