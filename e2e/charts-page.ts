@@ -2,7 +2,9 @@ import type { Page } from '@playwright/test'
 import type { Lab } from './lab'
 
 export const SIMULATION = '#0072b2'
-export const MACROSCOPIC = '#d55e00'
+/** The simulation of the first of several quantities, under a theory's line. */
+export const PALE_FIRST = '#939ccb'
+export const MACROSCOPIC = '#dd2211'
 
 export const plot = (page: Page) => page.getByRole('img', { name: /^Chart of/ })
 export const legend = (page: Page, name: string) => page.getByRole('switch', { name, exact: true })

@@ -70,7 +70,7 @@ test('every view draws, or says what it needs', async ({ lab }) => {
   })
   for (const name of ['Single trajectories', 'Rest position', 'Fit to macroscopic'])
     await expect(legend(page, name)).toBeVisible()
-  await expect(details.getByRole('row', { name: /^Macroscopic/ })).toContainText(/instability.*1\.5 to 9/)
+  await expect(details.getByRole('row', { name: /^Macroscopic/ })).toContainText(/Instability.*1\.5 to 9/)
 })
 
 test('experiments are overlaid, and the figure is exported as the command line draws it', async ({ lab }) => {
@@ -80,7 +80,7 @@ test('experiments are overlaid, and the figure is exported as the command line d
   await lab.fill('Temperature θ', '1.5')
   await lab.run()
   await withOptions(lab, () => page.getByRole('checkbox', { name: 'First', exact: true }).check())
-  await expect(legend(page, 'Simulation, First')).toBeVisible()
+  await expect(legend(page, 'Simulation, θ = 1.5')).toBeVisible()
 
   async function exported(format: string, width: string) {
     const path = await lab.choosePath(`figure.${format.toLowerCase()}`)
@@ -100,7 +100,7 @@ test('experiments are overlaid, and the figure is exported as the command line d
     )
     return [...documentElement.querySelectorAll('text')].map((label) => label.textContent)
   }, svg)
-  expect(parsed).toEqual(expect.arrayContaining(['x', 't', 'Simulation, First']))
+  expect(parsed).toEqual(expect.arrayContaining(['x', 't', 'Simulation, θ = 1.5']))
   expect(svg).toBe(glauber('export', await lab.save('both.glauber'), '--svg', '--heading', '-e', '3'))
 
   const pdf = (await exported('PDF', '1½ columns, 129 mm')).toString('latin1')

@@ -1,5 +1,15 @@
 import { readFileSync } from 'node:fs'
-import { ink, legend, MACROSCOPIC, plot, ranges, SIMULATION, tabs, withOptions } from './charts-page'
+import {
+  ink,
+  legend,
+  MACROSCOPIC,
+  PALE_FIRST,
+  plot,
+  ranges,
+  SIMULATION,
+  tabs,
+  withOptions,
+} from './charts-page'
 import { expect, test } from './lab'
 import { glauber, quench } from './samples'
 
@@ -56,7 +66,7 @@ test('a chart is zoomed, panned, read and thinned by mouse and keyboard, and is 
   await expect(plot(page)).toHaveAccessibleName(
     /x − C₁, R from .* log axis against τ from 0.1 to 5 on a log axis/,
   )
-  expect(await ink(page, SIMULATION)).toBeGreaterThan(100)
+  expect(await ink(page, PALE_FIRST)).toBeGreaterThan(100)
   await lab.expectStatus('complete')
 
   const path = await lab.save('charts.glauber')

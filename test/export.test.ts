@@ -63,6 +63,21 @@ describe('export', () => {
     expect(await refused('export', 'e.glauber')).toMatch(/exactly one of --csv/)
   })
 
+  it('draws several charts as one figure, in every format', async () => {
+    const charts = [{}, { view: 'phase', title: '雪' }]
+    const { ok, refused, glauber, at } = await finished(quench({}, { charts }))
+    const panels = ['export', 'e.glauber', '--panels']
+    expect(await ok(...panels, '--svg')).toMatch(/width="504\.57pt"[^]*>\(a\)[^]*>\(b\) 雪/)
+    expect(await ok(...panels, '2,1:1', '--columns', '1', '--svg')).toMatch(/width="243\.78pt"[^]*>\(a\) 雪/)
+    expect((await glauber(...panels, '--pdf', '-o', 'out/')).stderr).toContain('cannot show 雪')
+    expect(fs.readFileSync(at('out/e-panels.pdf'), 'latin1')).toMatch(/^%PDF/)
+    await ok(...panels, '--png', '--width', 'single', '--columns', '1', '-o', 'e.png')
+    const png = fs.readFileSync(at('e.png'))
+    expect(png.readUint32BE(16) / png.readUint32BE(png.indexOf('pHYs') + 4)).toBeCloseTo(0.086, 3)
+    expect(await refused(...panels, '1,3', '--svg')).toMatch(/number 2/)
+    expect(await refused(...panels, '--csv')).toMatch(/need --svg/)
+  })
+
   it('keeps a hostile title as text', async () => {
     const title = HOSTILE_TEXTS.join('')
     const { ok } = await finished(quench({}, { title, notes: title }))
@@ -119,6 +134,8 @@ it('paper writes projects, charts and the table of numbers, and keeps them when 
   expect(table).toMatch(/^\|.*0\.1/m)
   expect(fs.readFileSync(at('paper/numbers.md'), 'utf8')).toBe(table)
   expect(fs.readFileSync(at('paper/figure-5-chart-1.svg'), 'utf8')).toMatch(/^<svg/)
+  const whole = fs.readFileSync(at('paper/figure-5.svg'), 'utf8')
+  expect(await ok('export', 'paper/figure-5.glauber', '--svg', '--panels')).toBe(whole)
   const project = fs.readFileSync(at('paper/figure-5.glauber'))
   expect(await refused(...paper)).toMatch(/already exists/)
   expect(await ok(...paper, '--resume')).toBe(table)

@@ -3,6 +3,7 @@ import { repeats } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { counted, formatBytes, formatDuration } from '../engine/format'
 import { InputError } from '../engine/input-error'
+import type { Layout } from '../engine/layout'
 import { sameShard, type Entry, type Project, type Result, type Shard } from '../engine/result'
 import { shellWord } from '../project/shell'
 import { emptyResult } from '../runner/empty-result'
@@ -30,6 +31,8 @@ export interface ProduceOptions extends ComputeOptions {
   shard?: Shard
   force?: boolean
   resume?: boolean
+  /** The multi-panel figure of a new project. */
+  layoutOf?(entries: Entry[]): Layout
 }
 
 export function describeEstimate(experiment: Experiment, workers = grantedCpus(), shards = 1): string {
@@ -140,6 +143,7 @@ export function produce(
   return withProject(path, async (project, stop) => {
     if (force || path === undefined || !(await exists(path))) {
       await project.startOver(entriesOf(experiments.map((experiment) => emptyResult(experiment, shard))))
+      project.layout = options.layoutOf?.(project.entries)
       await project.write()
     } else if (resume) {
       await project.read()

@@ -1,22 +1,32 @@
 import type { Chart } from '../engine/experiment/charts'
 import type { Entry, Project } from '../engine/result'
-import { buildFigure, overlaidResults } from '../figure/build'
-import type { Figure } from '../figure/figure'
+import { buildFigures, subjectOf } from '../figure/build'
+import { unsetWarning } from '../figure/draw/lettering'
+import { layOut } from '../figure/draw/page'
+import type { Figure, Sheet } from '../figure/figure'
 import type { PageOptions } from '../figure/page-options'
 import { figureToPdf } from '../figure/pdf'
 import { figureToSvg } from '../figure/svg'
+import { warn } from './terminal'
 
+export { buildSheet } from '../figure/sheet'
 export { VIEWS } from '../figure/views/registry'
 
-export type ImageFormat = 'svg' | 'pdf'
+export type ImageFormat = 'svg' | 'pdf' | 'png'
 
-/** An experiment that has not been run still has the views of equilibrium. */
 export function figureOf(chart: Chart, entry: Entry, project: Project): Figure {
-  const source = entry.result ?? { experiment: entry.experiment, points: [] }
-  const titled = { ...source, experiment: { ...source.experiment, title: entry.experiment.title } }
-  return buildFigure(chart, titled, overlaidResults(chart, project.experiments))
+  return buildFigures([subjectOf(chart, entry, project.experiments)])[0]
 }
 
-export async function draw(figure: Figure, format: ImageFormat, page: PageOptions): Promise<Uint8Array> {
-  return format === 'svg' ? Buffer.from(figureToSvg(figure, page)) : figureToPdf(figure, page)
+export async function draw(
+  figure: Figure | Sheet,
+  format: ImageFormat,
+  page: PageOptions,
+): Promise<Uint8Array> {
+  if (format === 'pdf') return figureToPdf(figure, page, warn)
+  const svg = figureToSvg(figure, page)
+  if (format === 'svg') return Buffer.from(svg)
+  const warning = unsetWarning(layOut(figure, page).texts, 'PNG')
+  if (warning) warn(warning)
+  return (await import('./png')).svgToPng(svg)
 }

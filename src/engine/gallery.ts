@@ -85,9 +85,9 @@ export function galleryExperiments(
   return item.files.map((file) => exampleExperiment(file, size, algorithm))
 }
 
-/** Two sentences on what to see. */
+/** The first paragraph of its notes, which says what to see. */
 export function whatToSee(item: GalleryItem): string {
-  return exampleExperiment(item.files[0]).notes
+  return exampleExperiment(item.files[0]).notes.split('\n')[0]
 }
 
 /** What the application opens with. */

@@ -1,6 +1,7 @@
 import type { ColumnName, MeasuredName } from './model/observables'
 import type { SweepValues } from './model/parameters'
 import type { Experiment } from './experiment/schema'
+import type { Layout } from './layout'
 import type { MethodName } from './model/methods'
 import type { SolverCheckpoint } from './theory/checkpoint'
 
@@ -189,6 +190,8 @@ export interface Entry {
 
 export interface Project {
   experiments: Entry[]
+  /** Its multi-panel figure. */
+  layout?: Layout
   /** What its file held besides, which a save puts back. Only src/project reads it. */
   extras?: object
 }

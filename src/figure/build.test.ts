@@ -1,11 +1,8 @@
 import { describe, expect, it } from 'vitest'
 import { newChart, OVERLAY_NAMES, VIEW_NAMES } from '../engine/experiment/charts'
-import { parseExperiment } from '../engine/experiment/parse'
-import { expandPoints, sampleTimes } from '../engine/experiment/point'
+import { compute } from '../../test/support/compute'
 import { METHODS } from '../engine/model/methods'
 import { OBSERVABLE_NAMES } from '../engine/model/observables'
-import { simulate } from '../engine/stochastic/simulate'
-import { solveTheory } from '../engine/theory/registry'
 import { buildFigure, overlaidResults } from './build'
 import { layOut } from './draw/page'
 import { scaleOf } from './draw/scale'
@@ -13,18 +10,6 @@ import { exampleExperiment } from '../engine/gallery'
 import { toggled } from './legend'
 import { readingsAt } from './readout'
 import { figureToSvg } from './svg'
-
-function compute(input) {
-  const experiment = parseExperiment(input)
-  const points = expandPoints(experiment).map((point) => ({
-    values: point.values,
-    t: sampleTimes(point),
-    series: experiment.methods.map((name) =>
-      name === 'stochastic' ? simulate(point) : solveTheory(name, point),
-    ),
-  }))
-  return { experiment, points }
-}
 
 const BASE = {
   title: 'Base',
@@ -49,7 +34,7 @@ const marksOf = ({ marks }, key) => marks.filter(({ name }) => name.key === key)
 const [simulation, macroscopic] = plain.points[0].series
 
 describe.each(VIEW_NAMES)('the %s view', (view) => {
-  it('draws under every switch, with each method in its own colour and dash', () => {
+  it('draws under every switch, with each method in its own line style', () => {
     for (const [i, quantity] of OBSERVABLE_NAMES.entries()) {
       const drawn = figure(
         {
@@ -69,9 +54,11 @@ describe.each(VIEW_NAMES)('the %s view', (view) => {
       expect(drawn.missing).toBeUndefined()
       expect(JSON.stringify([drawn.tables, drawn.notes, drawn.legend])).not.toMatch(/NaN|undefined|Infinity/)
       expect(figureToSvg(drawn).replace(/<style>.*/, '')).not.toMatch(/NaN|undefined|Infinity/)
+      const theories = full.experiment.methods.slice(1).filter((name) => marksOf(drawn, name).length > 0)
       for (const method of full.experiment.methods) {
-        const { colour, dash } = METHODS[method].style
-        for (const { style } of marksOf(drawn, method)) expect(style).toMatchObject({ colour, dash })
+        const dash = theories.indexOf(method) > 0 ? METHODS[method].style.dash : []
+        for (const { kind, style } of marksOf(drawn, method))
+          if (kind === 'line') expect(style.dash).toEqual(dash)
       }
     }
   })
@@ -79,7 +66,7 @@ describe.each(VIEW_NAMES)('the %s view', (view) => {
   it('before any run either draws theory or says to run', () => {
     const drawn = figure({ view }, { experiment: full.experiment, points: [] })
     if (['bifurcation', 'potential', 'distribution'].includes(view))
-      expect(layOut(drawn).data.length).toBeGreaterThan(0)
+      expect(layOut(drawn).plots[0].paths.length).toBeGreaterThan(0)
     else expect(drawn.missing).toMatch(/^Run /)
   })
 })
@@ -118,7 +105,9 @@ describe('a time series', () => {
 
   it('sets the fitted rate of Figure 7 beside the predicted one', () => {
     const experiment = { ...exampleExperiment('figure-7'), methods: ['macroscopic'] }
-    const [row] = buildFigure(experiment.charts[1], compute(experiment)).tables[0].rows
+    const { tables, remarks } = buildFigure(experiment.charts[1], compute(experiment))
+    const [row] = tables[0].rows
+    expect(remarks).toEqual([`Fit to macroscopic: rate per unit t = ${row[1]}, over t = 5000 to 50000.`])
     expect(row[1]).toMatch(/^4\.9[23]\d*×10⁻⁵$/)
     expect(row[2]).toMatch(/^4\.36×10⁻⁵ /)
   })
@@ -171,7 +160,7 @@ describe('a sweep', () => {
 
   it('is thinned against time to eight points that include its ends', () => {
     const { marks, notes } = figure({}, sweep)
-    expect(new Set(marks.map(({ style }) => style.shade)).size).toBe(8)
+    expect(new Set(marks.map(({ style }) => style.colour.light)).size).toBe(8)
     expect([marks[0], marks[7]].map(({ variant }) => variant.label)).toEqual(['θ = 0.9', 'θ = 0.7'])
     expect(notes.join()).toContain('8 of the 21')
   })

@@ -4,6 +4,8 @@ import { countPoints } from '../engine/experiment/sweep'
 import type { Entry, Result } from '../engine/result'
 import type { Figure, Mark } from './figure'
 import { isHidden, legendOf } from './legend'
+import { customised, styleAmong } from './looks'
+import { bandRemarks, findings } from './remarks'
 import {
   plottedPoints,
   MOST_POINTS,
@@ -11,8 +13,10 @@ import {
   pointLabels,
   RUN_FIRST,
   shownPoints,
+  type Drawing,
   type Source,
 } from './scene'
+import { isLogarithmic } from './sweeps'
 import { VIEWS } from './views/registry'
 
 /** The label of the one sweep point that a chart picks out, if it does. */
@@ -20,6 +24,18 @@ function soleLabel(chart: Chart, experiment: Experiment): string | undefined {
   const labels = pointLabels(experiment)
   const shown = shownPoints(chart, labels.length, MOST_POINTS)
   return labels.length > 1 && shown.length === 1 ? labels[shown[0]] : undefined
+}
+
+/** Whether the sweep has been shortened so far that none of the chart's chosen points is left. */
+function lostItsPoints({ points }: Chart, experiment: Experiment): boolean {
+  const count = countPoints(experiment)
+  return points !== undefined && points.every((number) => number > count)
+}
+
+/** The indices of the charts worth offering. The others come back if the sweep grows again. */
+export function usableCharts(charts: Chart[], experiment: Experiment): number[] {
+  const usable = charts.flatMap((chart, index) => (lostItsPoints(chart, experiment) ? [] : index))
+  return usable.length > 0 ? usable : [0]
 }
 
 export function chartName(chart: Chart, experiment?: Experiment): string {
@@ -43,41 +59,86 @@ export function overlaidResults(chart: Chart, entries: Candidate[]): Result[] {
   return entries.flatMap((entry) => (chart.experiments?.includes(entry.id) && retitled(entry)) || [])
 }
 
+/** A chart with the result that it shows, and the others on the same axes. */
+export interface Subject {
+  chart: Chart
+  source: Source
+  others: Source[]
+}
+
+/** An experiment that has not been run still has the views of equilibrium. */
+export function subjectOf(chart: Chart, entry: Entry, entries: Candidate[]): Subject {
+  const source = retitled(entry) ?? { experiment: entry.experiment, points: [] }
+  return { chart, source, others: overlaidResults(chart, entries) }
+}
+
 function hasData(mark: Mark, test: (value: number) => boolean): boolean {
-  return mark.kind !== 'rules' && !mark.guide && mark.y.some(test)
+  if (mark.kind === 'rules' || mark.guide) return false
+  return mark.y.some(test) || (mark.kind === 'line' && (mark.radius?.some(test) ?? false))
+}
+
+function pointNotes({ chart, source: { experiment } }: Subject): string[] {
+  const count = countPoints(experiment)
+  if (lostItsPoints(chart, experiment) && count > 1) {
+    return ['The sweep no longer has the points that were chosen for this chart. Choose others under Points.']
+  }
+  const thinned = !VIEWS[chart.view].wholeSweep && !chart.points && count > MOST_POINTS
+  return thinned ? [`${MOST_POINTS} of the ${count} sweep points are drawn. Choose others under Points.`] : []
+}
+
+function finished(subject: Subject, drawing: Drawing, marks: Mark[]): Figure {
+  const { chart, source } = subject
+  const { x, y, right, tables = [], missing } = drawing
+  const hidden = chart.hidden ?? []
+  const empty = !marks.some((mark) => hasData(mark, Number.isFinite))
+  const shown = empty ? [] : marks.filter((mark) => !isHidden(mark, hidden))
+  const notes = [...(drawing.notes ?? []), ...pointNotes(subject)]
+  if (chart.log_y && shown.length > 0 && !shown.some((mark) => hasData(mark, (value) => value > 0))) {
+    notes.push('No value is above zero, so the log axis shows nothing.')
+  }
+  const remarks = empty ? [] : (drawing.remarks ?? [])
+  const sole = soleLabel(chart, source.experiment)
+  const { title } = source.experiment
+  // An axis that is meant to reach zero stays linear, however the sweep is spaced.
+  const swept = VIEWS[chart.view].wholeSweep && !x.fromZero && (chart.x_range?.[0] ?? 1) > 0
+  return {
+    name: chartName(chart, source.experiment),
+    heading: chart.title || (sole ? `${title} (${sole})` : title),
+    x: { ...x, log: chart.log_x ?? Boolean(swept && isLogarithmic(marks)), range: chart.x_range },
+    y: { ...y, log: chart.log_y, range: chart.y_range },
+    right:
+      right && shown.some((mark) => mark.kind === 'line' && mark.onRight)
+        ? { ...right, log: false }
+        : undefined,
+    marks: shown,
+    legend: empty ? [] : legendOf(marks, hidden),
+    tables: tables.filter(({ rows }) => rows.length > 0),
+    notes: empty ? [] : [...new Set([...remarks, ...notes])],
+    key: bandRemarks(chart, shown),
+    remarks: [...new Set([...remarks, ...findings(shown)])],
+    pointsLost: lostItsPoints(chart, source.experiment),
+    missing: empty ? (missing ?? RUN_FIRST) : undefined,
+  }
+}
+
+/** Figures that are to be seen together, and so give each method and each sweep point one look. */
+export function buildFigures(subjects: Subject[]): Figure[] {
+  const drawings = subjects.map(({ chart, source, others }) => {
+    const view = VIEWS[chart.view]
+    const plotted = plottedPoints(chart, [source, ...others], mostPoints(view))
+    return view.draw({ chart, experiment: source.experiment, plotted })
+  })
+  const styled = styleAmong(
+    drawings.map(({ marks }) => marks),
+    subjects.map(({ chart }) => chart.hidden ?? []),
+  )
+  return subjects.map((subject, i) => {
+    const marks = drawings[i].marks.map((mark) => customised(styled(mark), subject.chart.curves))
+    return finished(subject, drawings[i], marks)
+  })
 }
 
 /** What a chart shows of a result, with `others` on the same axes. */
-export function buildFigure(chart: Chart, result: Source, others: Source[] = []): Figure {
-  const view = VIEWS[chart.view]
-  const { experiment } = result
-  const plotted = plottedPoints(chart, [result, ...others], mostPoints(view))
-  const { x, y, marks, tables = [], notes = [], missing } = view.draw({ chart, experiment, plotted })
-  const hidden = chart.hidden ?? []
-  const shown = marks.filter((mark) => !isHidden(mark, hidden))
-  const empty = !marks.some((mark) => hasData(mark, Number.isFinite))
-  const count = countPoints(experiment)
-  if (!view.wholeSweep && !chart.points && count > MOST_POINTS) {
-    notes.push(`${MOST_POINTS} of the ${count} sweep points are drawn. Choose others under Points.`)
-  }
-  if (
-    chart.log_y &&
-    !empty &&
-    shown.length > 0 &&
-    !shown.some((mark) => hasData(mark, (value) => value > 0))
-  ) {
-    notes.push('No value is above zero, so the log axis shows nothing.')
-  }
-  const sole = soleLabel(chart, experiment)
-  return {
-    name: chartName(chart, experiment),
-    heading: chart.title || (sole ? `${experiment.title} (${sole})` : experiment.title),
-    x: { ...x, log: chart.log_x, range: chart.x_range },
-    y: { ...y, log: chart.log_y, range: chart.y_range },
-    marks: empty ? [] : shown,
-    legend: empty ? [] : legendOf(marks, hidden),
-    tables: tables.filter(({ rows }) => rows.length > 0),
-    notes: empty ? [] : [...new Set(notes)],
-    missing: empty ? (missing ?? RUN_FIRST) : undefined,
-  }
+export function buildFigure(chart: Chart, source: Source, others: Source[] = []): Figure {
+  return buildFigures([{ chart, source, others }])[0]
 }

@@ -41,10 +41,8 @@ describe('the page', () => {
     const where = (curve) => {
       const page = layOut(figureOf(curve))
       const { x, y } = legendText(page)
-      return [
-        Math.floor((2 * (x - page.plot.x)) / page.plot.width),
-        Math.floor((2 * (y - page.plot.y)) / page.plot.height),
-      ]
+      const [{ box }] = page.plots
+      return [Math.floor((2 * (x - box.x)) / box.width), Math.floor((2 * (y - box.y)) / box.height)]
     }
     expect(where((t) => -t)).toEqual([1, 0])
     expect(where((t) => t)).toEqual([0, 0])

@@ -17,6 +17,8 @@ export interface Axis {
 export interface Name {
   key: string
   label: string
+  /** The values that place a variant along the colour map, the most significant first. */
+  order?: number[]
 }
 
 interface Named {
@@ -24,7 +26,13 @@ interface Named {
   name: Name
   /** Which of several: a sweep point, a quantity, an experiment. */
   variant?: Name
+  /** The user's label for this one curve, in place of both. */
+  label?: string
   style: Style
+  /** Whether its colour is its variant's. */
+  tinted?: boolean
+  /** A result that an export states below its legend, such as a fitted rate. */
+  finding?: string
   /** A guide to the eye, which the axes do not stretch to hold. */
   guide?: boolean
 }
@@ -36,7 +44,20 @@ export interface Line extends Named {
   y: Float64Array
   /** The half-width of a band around y. */
   error?: Float64Array
+  /** The amplitude of an oscillation about y that the samples don't resolve. Its envelope is drawn. */
+  radius?: Float64Array
+  /** Drawn as dots, because what lies between the samples is unknown. */
+  unjoined?: boolean
+  /** A path in the plane, in the order of time. */
   winding?: boolean
+  /** Whether arrows show the direction of that path. */
+  directed?: boolean
+  /** Whether the other methods are measured from this one. */
+  reference?: boolean
+  /** Whether it lies under the other methods' lines. */
+  underlay?: boolean
+  /** Whether y belongs to the right-hand axis. */
+  onRight?: boolean
   /** Shaded down to zero, as a histogram is. */
   filled?: boolean
 }
@@ -81,11 +102,27 @@ export interface Figure {
   heading: string
   x: Axis
   y: Axis
+  right?: Axis
   /** Those that are not hidden, from back to front. */
   marks: Mark[]
   legend: LegendEntry[]
   tables: Table[]
+  /** For the window and the terminal. They may give advice. */
   notes: string[]
+  /** What the bands mean. */
+  key: string[]
+  /** What else an export must say of itself. */
+  remarks: string[]
+  /** Whether the sweep no longer has any of the points that were chosen for it. */
+  pointsLost: boolean
   /** Set if there is nothing to draw: why, and what to do about it. */
   missing?: string
+}
+
+/** Several figures as the panels of one, in reading order. */
+export interface Sheet {
+  heading: string
+  columns: number
+  /** `caption` follows the panel's letter, and says what sets it apart. */
+  panels: { figure: Figure; caption: string }[]
 }

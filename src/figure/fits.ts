@@ -77,7 +77,7 @@ export function timeFits(
         kind: 'line',
         name: {
           key: `${series.method} fit`,
-          label: `Fit to ${curveLabel(series.method, { shade: 0 }).toLowerCase()}`,
+          label: `Fit to ${curveLabel(series.method, {}).toLowerCase()}`,
         },
         variant: families.length > 1 ? family.variant.name : undefined,
         style: { ...METHODS[series.method].style, shade: 0.65, width: 1 },

@@ -1,11 +1,17 @@
 import type { LegendEntry, Mark } from './figure'
 import { joined } from './scene'
+import { CHARCOAL } from './style'
 
 /** Past this many, methods and variants are listed apart rather than in every combination. */
 const MOST_COMBINATIONS = 5
 
-function keysOf({ name, variant }: Mark): string[] {
+/** The keys of the legend entries that a mark can be under: its name's, its variant's, and its own. */
+export function keysOf({ name, variant }: Mark): string[] {
   return variant ? [name.key, variant.key, `${name.key} ${variant.key}`] : [name.key]
+}
+
+export function labelOf({ name, variant, label }: Mark): string {
+  return label ?? joined(name, variant)?.label ?? ''
 }
 
 export function isHidden(mark: Mark, hidden: string[]): boolean {
@@ -14,6 +20,7 @@ export function isHidden(mark: Mark, hidden: string[]): boolean {
 
 function swatchOf(mark: Mark): LegendEntry['swatch'] {
   if (mark.kind !== 'line') return mark.kind === 'dots' ? 'dots' : 'line'
+  if (mark.unjoined) return 'dots'
   return mark.filled ? 'area' : mark.error ? 'band' : 'line'
 }
 
@@ -25,23 +32,32 @@ function distinct(entries: Entry[]): Entry[] {
   return [...byKey.values()]
 }
 
+function entryOf(mark: Mark, label: string, keys: string[]): Entry {
+  return { label, keys, style: mark.style, swatch: swatchOf(mark) }
+}
+
+/** The line style of a name, without the colour of any one variant. */
+function nameEntry(mark: Mark): Entry {
+  const entry = entryOf(mark, mark.name.label, [mark.name.key])
+  return mark.tinted ? { ...entry, style: { ...mark.style, colour: CHARCOAL } } : entry
+}
+
+/** The colour of a variant, without the line style of any one method. */
+function variantEntries(mark: Mark): Entry[] {
+  const style = { colour: mark.style.colour, dash: [], width: 3 }
+  return mark.variant ? [{ label: mark.variant.label, keys: [mark.variant.key], style, swatch: 'line' }] : []
+}
+
 export function legendOf(marks: Mark[], hidden: string[]): LegendEntry[] {
-  const entry = (mark: Mark, label: string, keys: string[], style = mark.style) => ({
-    label,
-    keys,
-    style,
-    swatch: swatchOf(mark),
-  })
-  const combined = distinct(
-    marks.map((mark) => entry(mark, joined(mark.name, mark.variant)?.label ?? '', keysOf(mark))),
-  )
+  const combined = distinct(marks.map((mark) => entryOf(mark, labelOf(mark), keysOf(mark))))
+  const tintedFirst = [...marks.filter(({ tinted }) => tinted), ...marks]
   const apart = distinct([
-    ...marks.map((mark) =>
-      entry(mark, mark.name.label, [mark.name.key], mark.variant && { ...mark.style, shade: 0 }),
-    ),
-    ...marks.flatMap((mark) => (mark.variant ? [entry(mark, mark.variant.label, [mark.variant.key])] : [])),
+    ...marks.map(nameEntry),
+    ...tintedFirst.flatMap(variantEntries),
+    ...marks.flatMap((mark) => (mark.label ? entryOf(mark, mark.label, keysOf(mark)) : [])),
   ])
-  return (combined.length <= MOST_COMBINATIONS ? combined : apart).map((one) => ({
+  const curves = combined.filter(({ keys }) => keys.length > 1).length
+  return (curves <= MOST_COMBINATIONS ? combined : apart).map((one) => ({
     ...one,
     hidden: one.keys.some((key) => hidden.includes(key)),
   }))

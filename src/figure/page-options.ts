@@ -1,8 +1,10 @@
-/** The column widths of the Physical Review, in millimetres. */
-export const WIDTHS = { single: 86, wide: 129, double: 178 }
+import type { Layout } from '../engine/layout'
 
 export interface PageOptions {
-  width?: keyof typeof WIDTHS
+  /** By default one column, or two for panels side by side. */
+  width?: Layout['width']
   /** Whether to name the experiment above the figure. A paper's caption does that instead. */
   heading?: boolean
+  /** Whether to say below it what bands and shading mean, and what fits gave. A caption may do that too. */
+  remarks?: boolean
 }

@@ -1,8 +1,8 @@
 import { VERSION } from '../engine/version'
-import { inFont } from './draw/lettering'
-import { layOut, type Text } from './draw/page'
+import { inFont, unsetWarning, type Text } from './draw/lettering'
+import { layOut } from './draw/page'
 import { capOf, pathData, type Path } from './draw/pen'
-import type { Figure } from './figure'
+import type { Figure, Sheet } from './figure'
 import { faceBytes } from './font/faces'
 import type { PageOptions } from './page-options'
 
@@ -30,10 +30,16 @@ function drawText(pdf: PDFKit.PDFDocument, { x, y, turned, glyphs }: Text): void
   pdf.restore()
 }
 
-export async function figureToPdf(figure: Figure, options?: PageOptions): Promise<Uint8Array> {
+export async function figureToPdf(
+  figure: Figure | Sheet,
+  options?: PageOptions,
+  warn?: (message: string) => void,
+): Promise<Uint8Array> {
   // PDFKit is large, and most sittings never need it.
   const { default: PDFDocument } = await import('pdfkit')
-  const { title, width, height, data, plot, furniture, texts } = layOut(figure, options)
+  const { title, width, height, plots, furniture, texts } = layOut(figure, options)
+  const warning = unsetWarning(texts, 'PDF')
+  if (warning) warn?.(warning)
   // With no default font, PDFKit looks for none of its own files.
   const info = { Title: title, Creator: `Glauber Lab ${VERSION}` }
   const pdf = new PDFDocument({ size: [width, height], margin: 0, font: '', info })
@@ -43,9 +49,11 @@ export async function figureToPdf(figure: Figure, options?: PageOptions): Promis
 
   pdf.registerFont('regular', faceBytes('regular')).registerFont('italic', faceBytes('italic'))
   pdf.save().rect(0, 0, width, height).fill('#ffffff').restore()
-  pdf.save().rect(plot.x, plot.y, plot.width, plot.height).clip()
-  for (const path of data) drawPath(pdf, path)
-  pdf.restore()
+  for (const { box, paths } of plots) {
+    pdf.save().rect(box.x, box.y, box.width, box.height).clip()
+    for (const path of paths) drawPath(pdf, path)
+    pdf.restore()
+  }
   for (const path of furniture) drawPath(pdf, path)
   for (const text of texts) drawText(pdf, text)
   pdf.end()

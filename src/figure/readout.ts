@@ -1,7 +1,7 @@
 import { firstReaching } from '../engine/analysis/quantity'
-import type { Frame } from './draw/scale'
+import { frameFor, type Frame } from './draw/scale'
 import type { Dots, Line, Mark } from './figure'
-import { joined } from './scene'
+import { labelOf } from './legend'
 import type { Style } from './style'
 import { printMeasured, printNumber } from './typeset'
 
@@ -11,6 +11,9 @@ export interface Reading {
   style: Style
   x: number
   y: number
+  /** Where it is in the frame. */
+  left: number
+  top: number
   /** y as printed, with its error. */
   value: string
 }
@@ -32,15 +35,20 @@ function nearestSample(mark: Line | Dots, distance: (i: number) => number, x: nu
 export function readingsAt(marks: Mark[], frame: Frame, across: number, down: number): Reading[] {
   const found = marks.flatMap((mark) => {
     if (mark.kind === 'rules') return []
+    const vertical = frameFor(mark, frame).y
     const distance = (i: number) =>
-      (frame.x.place(mark.x[i]) - across) ** 2 + (frame.y.place(mark.y[i]) - down) ** 2
+      (frame.x.place(mark.x[i]) - across) ** 2 + (vertical.place(mark.y[i]) - down) ** 2
     const i = nearestSample(mark, distance, frame.x.valueAt(across))
     if (!Number.isFinite(distance(i))) return []
     const [x, y] = [mark.x[i], mark.y[i]]
     const error = mark.kind === 'line' ? mark.error?.[i] : ((mark.high?.[i] ?? y) - (mark.low?.[i] ?? y)) / 2
-    const value = error ? printMeasured(y, error) : printNumber(y, 5)
-    const label = joined(mark.name, mark.variant)?.label ?? ''
-    return [{ reading: { label, style: mark.style, x, y, value }, distance: distance(i) }]
+    const radius = mark.kind === 'line' ? mark.radius?.[i] : undefined
+    const measured = error ? printMeasured(y, error) : printNumber(y, 5)
+    const value = radius === undefined ? measured : `${printNumber(y - radius)} to ${printNumber(y + radius)}`
+    const [left, top] = [frame.x.place(x), vertical.place(y)]
+    return [
+      { reading: { label: labelOf(mark), style: mark.style, x, y, left, top, value }, distance: distance(i) },
+    ]
   })
   const nearest = [...found].sort((a, b) => a.distance - b.distance).slice(0, MOST_READINGS)
   return found.filter((one) => nearest.includes(one)).map(({ reading }) => reading)

@@ -1,14 +1,13 @@
 import type { Chart } from '../engine/experiment/charts'
-import { legendName, type SweepKey, type SweepValues } from '../engine/model/parameters'
 import { expandPoints, type Point } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
 import { combinations } from '../engine/experiment/sweep'
 import { METHODS, simulates, type MethodName } from '../engine/model/methods'
 import type { Result, Series } from '../engine/result'
 import type { Axis, Mark, Name, Table } from './figure'
+import { describeRows, experimentLabels, type Selection } from './labels'
 import { remembered } from './remembered'
-import { shadeOf, type Style } from './style'
-import { printNumber } from './typeset'
+import type { Style } from './style'
 
 /** A result, or an experiment with no points yet. */
 export type Source = Pick<Result, 'experiment' | 'points'>
@@ -36,9 +35,12 @@ export interface Scene {
 export interface Drawing {
   x: Omit<Axis, 'log' | 'range'>
   y: Omit<Axis, 'log' | 'range'>
+  right?: Omit<Axis, 'log' | 'range'>
   marks: Mark[]
   tables?: Table[]
   notes?: string[]
+  /** Notes without which the figure would mislead, so that exports carry them too. */
+  remarks?: string[]
   /** What to say if the marks have no data. */
   missing?: string
 }
@@ -58,19 +60,14 @@ export interface View {
   draw(scene: Scene): Drawing
 }
 
-export function describeValues(values: SweepValues): string {
-  const given = Object.entries(values).filter(([, value]) => value !== undefined)
-  return given.map(([key, value]) => `${legendName(key as SweepKey)} = ${printNumber(value, 5)}`).join(', ')
-}
-
 /** What sets each sweep point apart, such as "θ = 0.9". */
 export function pointLabels(experiment: Experiment): string[] {
   return remembered(experiment, 'labels', [], () =>
-    combinations(experiment).map((values, index) => describeValues(values) || `Point ${index + 1}`),
+    describeRows(combinations(experiment)).map((label, index) => label || `Point ${index + 1}`),
   )
 }
 
-/** As many families of curves as the eye can tell apart by shade. */
+/** As many families of curves as the eye can tell apart by colour. */
 export const MOST_POINTS = 8
 
 export function mostPoints(view: View): number {
@@ -93,47 +90,59 @@ export function evenIndices(count: number, most: number): number[] {
   return Array.from({ length }, (_, i) => (length === 1 ? 0 : Math.round((i * (count - 1)) / (length - 1))))
 }
 
+export function selectionOf(chart: Chart, experiment: Experiment, most: number): Selection {
+  const all = pointsOf(experiment)
+  return { experiment, points: shownPoints(chart, all.length, most).map((index) => all[index]) }
+}
+
 export function plottedPoints(chart: Chart, sources: Source[], most: number): Plotted[] {
-  return sources.flatMap(({ experiment, points }, place) => {
-    const all = pointsOf(experiment)
-    const shown = shownPoints(chart, all.length, most)
-    return shown.map((index) => ({
-      experiment,
-      point: all[index],
-      t: points[index]?.t ?? new Float64Array(),
-      series: points[index]?.series ?? [],
-      origin: sources.length > 1 ? { key: `experiment ${place + 1}`, label: experiment.title } : undefined,
-      setting:
-        shown.length > 1 ? { key: `point ${index + 1}`, label: pointLabels(experiment)[index] } : undefined,
-    }))
-  })
+  const selections = sources.map(({ experiment }) => selectionOf(chart, experiment, most))
+  const origins = sources.length > 1 ? experimentLabels(selections) : undefined
+  return selections.flatMap(({ experiment, points }, place) =>
+    points.map((point) => {
+      const { index, values } = point
+      const { t = new Float64Array(), series = [] } = sources[place].points[index] ?? {}
+      const label = pointLabels(experiment)[index]
+      return {
+        experiment,
+        point,
+        t,
+        series,
+        origin: origins && { key: `experiment ${place + 1}`, label: origins[place], order: [place] },
+        setting:
+          points.length > 1 ? { key: `point ${index + 1}`, label, order: Object.values(values) } : undefined,
+      }
+    }),
+  )
 }
 
 /** One name from several, or none from none. */
 export function joined(...parts: (Name | undefined)[]): Name | undefined {
   const names = parts.filter((part) => part !== undefined)
   if (names.length === 0) return undefined
-  return { key: names.map(({ key }) => key).join(' '), label: names.map(({ label }) => label).join(', ') }
+  return {
+    key: names.map(({ key }) => key).join(' '),
+    label: names.map(({ label }) => label).join(', '),
+    order: names.flatMap(({ order }) => order ?? []),
+  }
 }
 
 /** Which of several families of curves a mark belongs to. */
 export interface Variant {
   name?: Name
-  shade: number
 }
 
-/** Each point with each of its parts, such as quantities or times, and the name and shade of the pair. */
+/** Each point with each of its parts, such as quantities or times, and the name of the pair. */
 export function variantsOf<Part>(
   plotted: Plotted[],
   partsOf: (one: Plotted) => Part[],
   nameOf: (part: Part) => Name | undefined = () => undefined,
 ): (Plotted & { part: Part; variant: Variant })[] {
   const pairs = plotted.flatMap((one) => partsOf(one).map((part) => ({ ...one, part })))
-  return pairs.map((pair, index) => ({
+  return pairs.map((pair) => ({
     ...pair,
     variant: {
       name: joined(pair.origin, pair.setting, nameOf(pair.part)),
-      shade: shadeOf(index, pairs.length),
     },
   }))
 }
@@ -153,7 +162,7 @@ export function methodLook(
   return {
     name: methodName(method),
     variant: variant.name,
-    style: { ...METHODS[method].style, shade: variant.shade },
+    style: METHODS[method].style,
   }
 }
 

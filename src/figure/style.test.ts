@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { METHOD_NAMES, METHODS } from '../engine/model/methods'
-import { colourOf } from './style'
+import { colourOf, orderedColour } from './style'
 
 const linear = (hex) =>
   [1, 3, 5]
@@ -66,4 +66,9 @@ describe('the methods’ styles', () => {
       )
     })
   })
+})
+
+it.each(['light', 'dark'])('the colour map grows lighter at every step in the %s theme', (theme) => {
+  const steps = Array.from({ length: 8 }, (_, i) => luminance(orderedColour(i, 8)[theme]))
+  steps.slice(1).forEach((step, i) => expect(step).toBeGreaterThan(1.1 * steps[i]))
 })

@@ -1,6 +1,7 @@
-import { layOut, type Text } from './draw/page'
+import { ITALIC_LEAN, type Text } from './draw/lettering'
+import { layOut, type Plot } from './draw/page'
 import { capOf, pathData, type Path } from './draw/pen'
-import type { Figure } from './figure'
+import type { Figure, Sheet } from './figure'
 import { FACES, FONT_FAMILY } from './font/faces'
 import type { PageOptions } from './page-options'
 
@@ -23,9 +24,12 @@ function pathElement(path: Path): string {
 }
 
 function textElement({ x, y, turned, glyphs }: Text): string {
-  const spans = glyphs.map(({ text, italic, size, along, drop }) => {
+  // Each span follows on from the last, so that none overlap in a viewer that substitutes a wider font.
+  const spans = glyphs.map(({ text, italic, size, drop }, i) => {
+    const lean = glyphs[i - 1]?.italic ? ` dx="${short(ITALIC_LEAN * glyphs[i - 1].size)}"` : ''
+    const shift = drop - (glyphs[i - 1]?.drop ?? 0)
     const slant = italic ? ' font-style="italic"' : ''
-    return `<tspan x="${short(along)}" y="${short(drop)}" font-size="${short(size)}"${slant}>${escaped(text)}</tspan>`
+    return `<tspan${lean}${shift ? ` dy="${short(shift)}"` : ''} font-size="${short(size)}"${slant}>${escaped(text)}</tspan>`
   })
   const place = `translate(${short(x)} ${short(y)})${turned ? ' rotate(-90)' : ''}`
   return `<text xml:space="preserve" transform="${place}">${spans.join('')}</text>`
@@ -35,21 +39,27 @@ function fontFace(style: string, url: string): string {
   return `@font-face{font-family:'${FONT_FAMILY}';font-style:${style};src:url(${url})}`
 }
 
-export function figureToSvg(figure: Figure, options?: PageOptions): string {
-  const { title, data, plot, furniture, texts, ...page } = layOut(figure, options)
-  const [width, height] = [short(page.width), short(page.height)]
-  const box = Object.entries(plot).map(([key, value]) => `${key}="${short(value)}"`)
+function plotElements({ box, paths }: Plot): string[] {
+  const sides = Object.entries(box).map(([key, value]) => `${key}="${short(value)}"`)
   // Figures that share a web page must not share the name of their clip.
-  const clip = `plot-${Object.values(plot).map(Math.round).join('-')}`
+  const clip = `plot-${Object.values(box).map(Math.round).join('-')}`
+  return [
+    `<clipPath id="${clip}"><rect ${sides.join(' ')}/></clipPath>`,
+    `<g clip-path="url(#${clip})">`,
+    ...paths.map(pathElement),
+    '</g>',
+  ]
+}
+
+export function figureToSvg(figure: Figure | Sheet, options?: PageOptions): string {
+  const { title, plots, furniture, texts, ...page } = layOut(figure, options)
+  const [width, height] = [short(page.width), short(page.height)]
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}pt" height="${height}pt" viewBox="0 0 ${width} ${height}">`,
     `<title>${escaped(title)}</title>`,
     `<rect width="${width}" height="${height}" fill="#ffffff"/>`,
-    `<clipPath id="${clip}"><rect ${box.join(' ')}/></clipPath>`,
     '<g fill="none" stroke-linejoin="round">',
-    `<g clip-path="url(#${clip})">`,
-    ...data.map(pathElement),
-    '</g>',
+    ...plots.flatMap(plotElements),
     ...furniture.map(pathElement),
     '</g>',
     `<g font-family="'${FONT_FAMILY}', ${FALLBACKS}" text-rendering="geometricPrecision">`,

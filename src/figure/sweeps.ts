@@ -6,17 +6,9 @@ import { SWEEP_KEYS, type SweepKey } from '../engine/model/parameters'
 import { METHOD_NAMES, SIMULATION } from '../engine/model/methods'
 import type { Series } from '../engine/result'
 import type { Dots, Mark } from './figure'
+import { describeRows } from './labels'
 import { remembered } from './remembered'
-import {
-  describeValues,
-  joined,
-  methodLook,
-  MOST_POINTS,
-  evenIndices,
-  type Plotted,
-  type Variant,
-} from './scene'
-import { shadeOf } from './style'
+import { joined, methodLook, MOST_POINTS, evenIndices, type Plotted, type Variant } from './scene'
 
 const SUMMARY_LABELS: Record<SummaryName, string> = {
   final: 'Last value',
@@ -65,23 +57,41 @@ export function familiesAlong(plotted: Plotted[], key: SweepKey): { families: Fa
   const groups = new Map<string | undefined, { name: Variant['name']; plotted: Plotted[] }>()
   const placed = plotted.filter((one) => !Number.isNaN(parameterOf(one, key)))
   const pairs = new Set(placed.map((one) => `${one.origin?.key} ${parameterOf(one, key)}`))
-  for (const one of placed) {
-    // Where each value on the axis occurs once, whatever else changes does so together with it.
-    const label = pairs.size < placed.length && describeValues({ ...one.point.values, [key]: undefined })
-    const name = joined(one.origin, label ? { key: label, label } : undefined)
+  // Where each value on the axis occurs once, whatever else changes does so together with it.
+  const rest =
+    pairs.size < placed.length ? placed.map(({ point }) => ({ ...point.values, [key]: undefined })) : []
+  const labels = describeRows(rest)
+  for (const [i, one] of placed.entries()) {
+    const label = labels.at(i)
+    const order = Object.values(rest[i] ?? {}).filter((value) => value !== undefined)
+    const name = joined(one.origin, label ? { key: label, label, order } : undefined)
     const group = groups.get(name?.key) ?? { name, plotted: [] }
     groups.set(name?.key, group)
     group.plotted.push(one)
   }
   const all = [...groups.values()]
   const shown = evenIndices(all.length, MOST_POINTS).map((index) => all[index])
-  const families = shown.map(({ name, plotted }, index) => {
+  const families = shown.map(({ name, plotted }) => {
     plotted.sort((a, b) => parameterOf(a, key) - parameterOf(b, key))
     const x = Float64Array.from(plotted, (one) => parameterOf(one, key))
-    return { plotted, x, variant: { name, shade: shadeOf(index, shown.length) } }
+    return { plotted, x, variant: { name } }
   })
   const thinned = `${shown.length} of the ${all.length} curves are drawn. Choose others under Points.`
   return { families, notes: shown.length < all.length ? [thinned] : [] }
+}
+
+/** Whether the dots of a sweep would be spread more evenly along a logarithmic axis. */
+export function isLogarithmic(marks: Mark[]): boolean {
+  const values = marks.flatMap((mark) => (mark.kind === 'dots' ? [...mark.x] : []))
+  const sorted = Float64Array.from(new Set(values)).sort()
+  const span = sorted[sorted.length - 1] / sorted[0]
+  if (sorted.length < 3 || !(sorted[0] > 0)) return false
+  // The widest gap between neighbours, against what it would be if they were evenly spread.
+  const unevenness = (at: Float64Array) =>
+    (at.reduce((widest, value, i) => Math.max(widest, value - at[Math.max(0, i - 1)]), 0) * (at.length - 1)) /
+    (at[at.length - 1] - at[0])
+  const onLog = unevenness(sorted.map(Math.log))
+  return onLog < unevenness(sorted) && (span >= 10 || onLog < 1.01)
 }
 
 /** For each method of a family, one dot a point, with its error bar. */

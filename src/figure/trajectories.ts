@@ -37,7 +37,7 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
     if (kept.x.rows > most) notes.push(`The first ${most} of ${kept.x.rows} kept trajectories are drawn.`)
     const count = Math.min(most, kept.x.rows)
     return Array.from({ length: count }, (_, row): Line => {
-      const shade = alone ? shadeOf(count - 1 - row, count) : family.variant.shade
+      const shade = alone ? shadeOf(count - 1 - row, count) : 0
       return {
         kind: 'line',
         name: { key: 'trajectories', label: 'Single trajectories' },

@@ -9,8 +9,9 @@ const PLAIN = '0123456789−n'
 const SUB = '₀₁₂₃₄₅₆₇₈₉₋ₙ'
 const SUPER = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ'
 
-/** A symbol of the model that stands alone, or a small Greek letter that is not part of a word. */
-const SYMBOL = /(?<![A-Za-zÀ-ÖØ-öø-ɏ’'])[xvtrnhkNCRPVHT](?![A-Za-zÀ-ÖØ-öø-ɏ])|(?<![Ά-ώ]{2})[α-ω](?![Ά-ώ]{2})/y
+/** A symbol of the model that stands alone and is no panel's letter, or a small Greek letter that is not part of a word. */
+const SYMBOL =
+  /(?<![A-Za-zÀ-ÖØ-öø-ɏ’']|^\((?=.\) ))[xvtrnhkNCRPVHT](?![A-Za-zÀ-ÖØ-öø-ɏ])|(?<![Ά-ώ]{2})[α-ω](?![Ά-ώ]{2})/y
 
 /**
  * Labels are plain Unicode, such as "x − C₁". This finds their italics and their scripts. There is no
@@ -51,6 +52,19 @@ export function printNumber(value: number, digits = 4): string {
   if (exponent >= -3 && exponent < 5) return minus(String(Number(value.toPrecision(digits))))
   const factor = mantissa === 1 ? '' : mantissa === -1 ? '−' : `${minus(String(mantissa))}×`
   return factor + powerOfTen(exponent)
+}
+
+/** A value with no more figures than this was typed so, and rounding it could put θ = 0.999999 at 1. */
+const TYPED_DIGITS = 9
+
+/** Prints any of these values with at least `least` figures, and as many as tell them all apart. */
+export function distinctPrinter(values: number[], least = 5): (value: number) => string {
+  const distinct = [...new Set(values)]
+  let digits = least
+  const rounded = (value: number, figures = digits) => Number(value.toPrecision(figures))
+  while (digits < 17 && new Set(distinct.map((value) => rounded(value))).size < distinct.length) digits++
+  return (value) =>
+    printNumber(value, rounded(value, TYPED_DIGITS) === value ? Math.max(digits, TYPED_DIGITS) : digits)
 }
 
 export function printFixed(value: number, decimals: number): string {

@@ -16,6 +16,7 @@ export const COMMANDS = {
   exportSvg: { label: 'Figure as SVG…' },
   exportPdf: { label: 'Figure as PDF…' },
   exportPng: { label: 'Figure as PNG…' },
+  exportPanels: { label: 'Multi-Panel Figure…' },
   exportMethods: { label: 'Methods Paragraph…' },
   exportToml: { label: 'Experiment as TOML…' },
   exportCluster: { label: 'Folder for a Slurm Cluster…' },

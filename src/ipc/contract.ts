@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { EXAMPLES, GALLERY } from '../engine/gallery'
+import { layoutSchema } from '../engine/layout'
 import type { Command } from './commands'
 import type { Chunk } from './chunks'
 import { THEMES, type Notice, type QueueView, type Thumbnail, type WorkspaceView } from './views'
@@ -26,6 +27,7 @@ export const REQUESTS = {
   add: z.strictObject({ experiments: z.array(experiment).min(1).max(100), after: id.optional() }),
   edit: z.strictObject({ entry: id, experiment }),
   remove: entry,
+  setLayout: z.strictObject({ layout: layoutSchema.optional() }),
   undo: nothing,
   redo: nothing,
 

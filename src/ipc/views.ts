@@ -1,4 +1,5 @@
 import type { Experiment } from '../engine/experiment/schema'
+import type { Layout } from '../engine/layout'
 import type { Progress } from '../engine/progress'
 import type { Result } from '../engine/result'
 import type { Path } from '../figure/draw/pen'
@@ -21,6 +22,7 @@ export interface ProjectSummary {
 
 export interface ProjectView extends ProjectSummary {
   entries: EntryView[]
+  layout?: Layout
   /** Set if another process held the file when it was opened, with who holds it now. */
   readOnly?: { holder?: string }
   /** What the user should know of its file. */

@@ -70,6 +70,7 @@ function handlersFor(lab: Lab): Handlers {
       project.history.remove(project.entry(entry))
       lab.notify({ kind: 'info', text: `Deleted “${title}”.`, offer: 'undo' })
     },
+    setLayout: ({ layout }) => workspace.current.setLayout(layout),
     undo: () => travel('undo'),
     redo: () => travel('redo'),
 

@@ -51,7 +51,7 @@ export function installMenu({ recent, undo, redo }: MenuState, actions: MenuActi
         {
           label: 'Export',
           submenu: groups(
-            ['exportSvg', 'exportPdf', 'exportPng'],
+            ['exportSvg', 'exportPdf', 'exportPng', 'exportPanels'],
             ['exportCsv', 'exportTable', 'exportMethods'],
             ['exportToml', 'exportCluster'],
           ),

@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError, messageOf } from '../engine/input-error'
+import { renumbered, type Layout } from '../engine/layout'
 import type { Entry, Result } from '../engine/result'
 import type { Notice, ProjectSummary, ProjectView } from '../ipc/views'
 import { openProject } from '../project/file'
@@ -26,7 +27,7 @@ function versionOf(value: Result | Experiment): number {
   return versions.get(value) as number
 }
 
-const same = (a: Experiment, b: Experiment) => a === b || JSON.stringify(a) === JSON.stringify(b)
+const same = <Value>(a: Value, b: Value) => a === b || JSON.stringify(a) === JSON.stringify(b)
 
 /** An open project as the window has it: edited with Undo, saved when the user says, and copied for recovery. */
 export class WindowProject extends OpenProject {
@@ -38,6 +39,8 @@ export class WindowProject extends OpenProject {
   private title = 'Untitled'
   /** The file that it is a copy of. */
   private original?: ProjectFile
+  /** The entries whose charts the layout counts. */
+  private laidOut: Entry[] = []
   private edits = new History(this)
   /** From `adopt` to `close`. */
   private active = false
@@ -69,6 +72,7 @@ export class WindowProject extends OpenProject {
       id !== saved.id || result !== saved.result || !same(experiment, saved.experiment)
     const { entries, saved } = this
     if (this.readOnly) return false
+    if (!same(this.layout, this.savedLayout)) return true
     return entries.length !== saved.length || entries.some((one, i) => differs(one, saved[i]))
   }
 
@@ -98,6 +102,7 @@ export class WindowProject extends OpenProject {
       file.replacement = undefined
       this.opened = await openProject(path).catch(() => ({ experiments: [] }))
       this.entries = this.saved = this.opened.experiments
+      this.savedLayout = this.opened.layout
       this.edits.replaceAll(entries)
       this.warning =
         'This is an unfinished run with --force. The file keeps its old results until you save, and Undo shows them.'
@@ -135,6 +140,7 @@ export class WindowProject extends OpenProject {
     for (const folder of [(this.file ?? this.original)?.checkpoints, this.recovery.checkpoints])
       if (folder) entries = await withCheckpoints(entries, folder, this.listener.log)
     this.entries = entries
+    this.layout = record.layout
     this.edits = new History(this)
     if (this.file && (changed || this.readOnly)) {
       const reason = changed ? 'has changed since' : 'is in use elsewhere'
@@ -190,7 +196,14 @@ export class WindowProject extends OpenProject {
     }
   }
 
+  setLayout(layout: Layout | undefined): void {
+    this.layout = layout
+    this.changed()
+  }
+
   changed(): void {
+    this.layout &&= renumbered(this.layout, this.laidOut, this.entries)
+    this.laidOut = this.entries.map(({ id, experiment }) => ({ id, experiment }))
     if (!this.active) return
     this.listener.onChange()
     if (this.copyDue) return
@@ -220,6 +233,7 @@ export class WindowProject extends OpenProject {
       ...this.summary(),
       readOnly: this.readOnly,
       warning: this.warning,
+      layout: this.layout,
       undo: this.edits.upcoming('undo')?.label,
       redo: this.edits.upcoming('redo')?.label,
       entries: this.entries.map(({ id, experiment, result }) => ({
@@ -257,9 +271,13 @@ export class WindowProject extends OpenProject {
   }
 
   private async copy(): Promise<void> {
-    const { name, file, unsaved, entries, saved } = this
+    const { name, file, unsaved, layout, entries, saved } = this
     const inFile = this.readOnly ? entries : file?.locked ? saved : []
-    await this.recovery.write({ name, path: file?.path, digest: file?.digest, unsaved }, entries, inFile)
+    await this.recovery.write(
+      { name, path: file?.path, digest: file?.digest, unsaved, layout },
+      entries,
+      inFile,
+    )
     this.copyFailed = false
   }
 

@@ -1,5 +1,6 @@
 // The kinds of all that project.json holds, once its arrays are in place. engine/result.ts says what they mean.
 import { z } from 'zod'
+import { layoutSchema } from '../engine/layout'
 import { METHOD_NAMES } from '../engine/model/methods'
 import { COLUMNS, MEASURED } from '../engine/model/observables'
 import { SWEEP_KEYS } from '../engine/model/parameters'
@@ -128,4 +129,5 @@ export const outlineSchema = fieldsOf<Omit<Engine.Project, 'extras'>>({
   experiments: z.array(
     fieldsOf<Engine.Entry>({ id: z.string(), experiment: z.unknown(), result: result.optional() }),
   ),
+  layout: layoutSchema.optional(),
 })

@@ -109,7 +109,8 @@ function checkPoint(point: PointResult, experiment: Experiment, path: Path, setA
 export async function validProject(input: unknown, setAside?: SetAside): Promise<Project> {
   conform(outlineSchema, input, [], setAside)
   const pace = pacer()
-  const project: Project = { experiments: [] }
+  const { layout } = input as Project
+  const project: Project = { experiments: [], ...(layout && { layout }) }
   const ids = new Set<string>()
   for (const [index, entry] of (input as Project).experiments.entries()) {
     const path = ['experiments', index]

@@ -18,6 +18,7 @@ const DIALOGS = {
   trajectories: AddTrajectoriesDialog,
   cluster: ClusterDialog,
   table: TableDialog,
+  panels: defineAsyncComponent(() => import('./charts/PanelsDialog.vue')),
 }
 </script>
 

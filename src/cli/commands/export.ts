@@ -3,9 +3,11 @@ import { stat } from 'node:fs/promises'
 import { dirname, join, parse } from 'node:path'
 import { isStale } from '../../engine/experiment/fingerprint'
 import { InputError } from '../../engine/input-error'
+import { WIDTH_NAMES } from '../../engine/layout'
 import type { Entry, Project, Result } from '../../engine/result'
-import type { Figure } from '../../figure/figure'
-import { WIDTHS, type PageOptions } from '../../figure/page-options'
+import type { Figure, Sheet } from '../../figure/figure'
+import type { PageOptions } from '../../figure/page-options'
+import { panelLetter } from '../../figure/panels'
 import { writeAtomically } from '../../project/atomic'
 import { csvOf, tableRows } from '../../project/csv'
 import { methodsParagraph } from '../../project/methods-paragraph'
@@ -16,12 +18,13 @@ import type { ImageFormat } from '../drawing'
 import { chooseEntry, openLatest, titleOf } from '../entries'
 import { examples, experimentOption, forceOption } from '../options'
 import { checkOutput, makeFolder, refuseInputs } from '../output'
+import { chosenLayout, panelOptions, type PanelOptions } from '../panel-settings'
 import { aligned, print, tell, warn } from '../terminal'
 
-const FORMATS = ['csv', 'svg', 'pdf', 'toml', 'methods'] as const
+const FORMATS = ['csv', 'svg', 'pdf', 'png', 'toml', 'methods'] as const
 
-interface Options extends ChartOptions, PageOptions, Partial<Record<(typeof FORMATS)[number], boolean>> {
-  experiment?: string
+interface Options
+  extends ChartOptions, PanelOptions, PageOptions, Partial<Record<(typeof FORMATS)[number], boolean>> {
   table?: TableName
   output?: string
   force?: boolean
@@ -74,9 +77,23 @@ async function figuresOf(entry: Entry, project: Project, options: Options): Prom
   return charts.map((chart) => figureOf(chart, entry, project))
 }
 
-async function imageOf(figure: Figure, format: ImageFormat, options: Options): Promise<Uint8Array> {
-  for (const note of figure.notes) tell(note)
+async function imageOf(figure: Figure | Sheet, format: ImageFormat, options: Options): Promise<Uint8Array> {
+  const figures = 'panels' in figure ? figure.panels.map((panel) => panel.figure) : [figure]
+  for (const note of new Set(figures.flatMap(({ notes }) => notes))) tell(note)
   return (await import('../drawing')).draw(figure, format, options)
+}
+
+async function panelsImage(project: Project, format: ImageFormat, options: Options): Promise<Uint8Array> {
+  const layout = chosenLayout(project, options)
+  project.experiments
+    .filter(({ id }) => layout.panels.some(({ experiment }) => experiment === id))
+    .forEach(warnOfState)
+  const sheet = (await import('../drawing')).buildSheet(layout, project.experiments)
+  for (const [i, { figure }] of sheet.panels.entries()) {
+    if (figure.missing)
+      throw new InputError(`Panel (${panelLetter(i)}) has nothing to draw. ${figure.missing}`)
+  }
+  return imageOf(sheet, format, { ...options, width: layout.width, heading: options.heading ?? false })
 }
 
 async function firstImage(
@@ -85,9 +102,6 @@ async function firstImage(
   format: ImageFormat,
   options: Options,
 ): Promise<Uint8Array> {
-  if (format === 'pdf' && options.output === undefined && process.stdout.isTTY) {
-    throw new InputError('A PDF is no use on a terminal. Add -o FILE.pdf.')
-  }
   const [first, ...others] = await figuresOf(entry, project, options)
   if (first.missing) throw new InputError(`There is nothing to draw. ${first.missing}`)
   if (others.length > 0)
@@ -109,9 +123,12 @@ async function fillFolder(
     : [chooseEntry(project, options.experiment)]) {
     warnOfState(entry)
     const number = experiments.length > 1 ? `-${experiments.indexOf(entry) + 1}` : ''
-    for (const [index, figure] of (await figuresOf(entry, project, options)).entries()) {
+    const figures = await figuresOf(entry, project, options)
+    for (const [index, figure] of figures.entries()) {
       const file = `${stem}${number}-chart-${options.chart ?? index + 1}.${format}`
-      if (figure.missing) warn(`${file} is left out. ${figure.missing}`)
+      const lost = figure.pointsLost && figures.some(({ pointsLost }) => !pointsLost)
+      if (lost) warn(`${file} is left out, since the sweep no longer has its points.`)
+      else if (figure.missing) warn(`${file} is left out. ${figure.missing}`)
       else files.push([file, figure])
     }
   }
@@ -135,10 +152,18 @@ async function exportProject(path: string, options: Options): Promise<void> {
   const [format] = formats
   const { project } = await openLatest(path)
   const { output } = options
-  const image = format === 'svg' || format === 'pdf'
-  if (image && output !== undefined && (await isFolder(output))) {
-    return fillFolder(join(output, parse(path).name), project, format, options)
+  const image = format === 'svg' || format === 'pdf' || format === 'png'
+  if (image && format !== 'svg' && output === undefined && process.stdout.isTTY) {
+    throw new InputError(`A ${format.toUpperCase()} is no use on a terminal. Add -o FILE.${format}.`)
   }
+  const stem = image && output !== undefined && (await isFolder(output)) && join(output, parse(path).name)
+  if (options.panels || options.columns) {
+    if (!image) throw new InputError('Panels make a figure, so they need --svg, --pdf or --png.')
+    const data = await panelsImage(project, format, options)
+    if (stem) await makeFolder(dirname(stem))
+    return deliver([data], path, stem ? { ...options, output: `${stem}-panels.${format}` } : options)
+  }
+  if (image && stem) return fillFolder(stem, project, format, options)
   const entry = chooseEntry(project, options.experiment)
   warnOfState(entry)
   if (image) return deliver([await firstImage(entry, project, format, options)], path, options)
@@ -165,13 +190,13 @@ export const exportCommand = new Command('export')
   .addOption(new Option('--table <name>', 'another of the tables below, as CSV').argParser(parseTable))
   .option('--svg', 'a chart, as SVG')
   .option('--pdf', 'a chart, as PDF')
+  .option('--png', 'a chart, as PNG at 600 dpi')
   .option('--toml', 'the experiment, with its seed')
   .option('--methods', 'a methods paragraph, with BibTeX')
   .optionsGroup('Figures and tables:')
-  .addOption(
-    new Option('--width <name>', 'a journal’s column: 86, 129 or 178 mm').choices(Object.keys(WIDTHS)),
-  )
+  .addOption(new Option('--width <name>', 'a journal’s column: 86, 129 or 178 mm').choices(WIDTH_NAMES))
   .option('--heading', 'name the experiment above the figure')
+  .option('--no-remarks', 'leave out the lines below the figure on its bands, shading and fits')
   .addHelpText(
     'after',
     `\nTables:\n${aligned(
@@ -182,11 +207,12 @@ export const exportCommand = new Command('export')
       'export quench.glauber --table fits --quantity amplitude --from 50',
       'export quench.glauber --svg --view phase > phase.svg',
       'export quench.glauber --pdf -o figures/',
+      'export quench.glauber --pdf --panels 1,2 -o both.pdf',
     )}`,
   )
   .action(exportProject)
 
-for (const option of chartOptions()) exportCommand.addOption(option)
+for (const option of [...chartOptions(), ...panelOptions()]) exportCommand.addOption(option)
 
 function parseTable(name: string): string {
   if (Object.hasOwn(TABLES, name)) return name

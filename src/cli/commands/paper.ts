@@ -8,6 +8,7 @@ import { ALGORITHMS, type Algorithm } from '../../engine/model/parameters'
 import type { Project, Result } from '../../engine/result'
 import { estimateRun } from '../../engine/estimate'
 import type { GalleryItem } from '../../engine/gallery'
+import { paperLayout } from '../../engine/paper/layouts'
 import { writeAtomically } from '../../project/atomic'
 import { produce, throwIfFailed, type ProduceOptions } from '../compute'
 import { grantedCpus } from '../cpus'
@@ -39,15 +40,21 @@ function imageFiles(name: string, experiment: Experiment, { output, pdf }: Optio
   return chartsOf(experiment).map((_, i) => join(output, `${name}-chart-${i + 1}.${pdf ? 'pdf' : 'svg'}`))
 }
 
+function figureFile({ id }: GalleryItem, { output, pdf }: Options): string {
+  return join(output, `${id}.${pdf ? 'pdf' : 'svg'}`)
+}
+
 async function drawCharts(item: GalleryItem, project: Project, options: Options): Promise<void> {
-  const { draw, figureOf } = await import('../drawing')
+  const { buildSheet, draw, figureOf } = await import('../drawing')
+  const format = options.pdf ? 'pdf' : 'svg'
+  const sheet = buildSheet(paperLayout(item.figure, project.experiments), project.experiments)
+  await writeAtomically(figureFile(item, options), await draw(sheet, format, { heading: false }))
   for (const [index, entry] of project.experiments.entries()) {
     const files = imageFiles(item.files[index], entry.experiment, options)
     for (const [at, chart] of chartsOf(entry.experiment).entries()) {
       const figure = figureOf(chart, entry, project)
       if (figure.missing) warn(`${files[at]} is left out. ${figure.missing}`)
-      else
-        await writeAtomically(files[at], await draw(figure, options.pdf ? 'pdf' : 'svg', { heading: true }))
+      else await writeAtomically(files[at], await draw(figure, format, { heading: true }))
     }
   }
 }
@@ -64,6 +71,7 @@ async function paper(names: string[], options: Options): Promise<void> {
   await makeFolder(output)
   const files = figures.flatMap(({ item, path, experiments }) => [
     path,
+    figureFile(item, options),
     ...experiments.flatMap((experiment, i) => imageFiles(item.files[i], experiment, options)),
   ])
   for (const file of [...files, join(output, TABLE_FILE)]) {
@@ -84,6 +92,7 @@ async function paper(names: string[], options: Options): Promise<void> {
   for (const { item, path, experiments } of figures) {
     const project = await produce(path, experiments, {
       ...options,
+      layoutOf: (entries) => paperLayout(item.figure, entries),
       carryOn: 'run this command with --resume',
     })
     project.experiments.forEach(({ result }, i) => (results[item.files[i]] = result as Result))
@@ -101,7 +110,8 @@ async function paper(names: string[], options: Options): Promise<void> {
 export const paperCommand = new Command('paper')
   .summary('reproduce the figures and numbers of the paper')
   .description(
-    'Compute the figures of arXiv:1007.1806. Each gets a project and its charts as SVG. A table of the ' +
+    'Compute the figures of arXiv:1007.1806. Each gets a project, one SVG with its lettered panels, and one for each chart. ' +
+      'A table of the ' +
       `paper's numbers beside ours is printed, and saved as ${TABLE_FILE}.`,
   )
   .argument('[figures...]', 'numbers from 1 to 9 (default: all)')
@@ -113,7 +123,7 @@ export const paperCommand = new Command('paper')
       'of the simulations; split moves real spins, in minutes (default: modes)',
     ).choices(ALGORITHMS),
   )
-  .option('--pdf', 'draw the charts as PDF')
+  .option('--pdf', 'draw the figures and charts as PDF')
   .addOption(workersOption())
   .addOption(checkpointOption())
   .addOption(resumeOption())

@@ -33,6 +33,8 @@ export const OVERLAY_NAMES = [
   'collapse',
 ] as const
 
+export const LINE_STYLE_NAMES = ['solid', 'dashed', 'dotted', 'dash-dot'] as const
+
 export const WIDEST_RANGE = 1e300
 
 const flag = allowing(z.boolean(), 'true or false')
@@ -41,6 +43,13 @@ const range = allowing(
   z.tuple([limit, limit]).refine(([low, high]) => low < high),
   'a pair [low, high] with low below high',
 )
+
+const curveLook = z.strictObject({
+  curve: textOf(200),
+  colour: allowing(z.string().regex(/^#[0-9a-f]{6}$/i), 'a colour such as "#cc3311"').optional(),
+  style: oneOf(LINE_STYLE_NAMES).optional(),
+  label: textOf(200).optional(),
+})
 
 /** How one chart is set up. It shapes no number, so changing it leaves results current. */
 export const chartSchema = z.strictObject({
@@ -58,7 +67,11 @@ export const chartSchema = z.strictObject({
     label: 'Time axis',
     help: 'Time t, or slow time τ = δt.',
   }),
-  log_x: field(flag.default(false), { label: 'Log x', help: 'A logarithmic horizontal axis.' }),
+  log_x: field(flag.optional(), {
+    label: 'Log x',
+    help: 'A logarithmic horizontal axis.',
+    absent: 'only against a logarithmic sweep',
+  }),
   log_y: field(flag.default(false), { label: 'Log y', help: 'A logarithmic vertical axis.' }),
   x_range: field(range.optional(), {
     label: 'Horizontal range',
@@ -79,6 +92,11 @@ export const chartSchema = z.strictObject({
     label: 'Hidden curves',
     help: 'Legend entries that are switched off, such as a method’s name.',
     absent: 'none',
+  }),
+  curves: field(listOf(curveLook, 1000).optional(), {
+    label: 'Looks of curves',
+    help: 'Each is a table with a curve, named as in hidden, and any of colour ("#rrggbb"), style (solid, dashed, dotted or dash-dot) and label.',
+    absent: 'automatic',
   }),
   bands: field(oneOf(['sem', 'sd', 'none']).default('sem'), {
     label: 'Error band',
@@ -140,6 +158,7 @@ export const chartSchema = z.strictObject({
 export type Chart = z.output<typeof chartSchema>
 
 export type ViewName = Chart['view']
+export type LineStyleName = (typeof LINE_STYLE_NAMES)[number]
 export type OverlayName = (typeof OVERLAY_NAMES)[number]
 
 /** A chart with the defaults for whatever is not given. */

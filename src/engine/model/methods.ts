@@ -54,7 +54,7 @@ const TABLE = {
     uses: HIERARCHY,
     schedules: ['theta'],
     gives: UP_TO_C2,
-    style: { colour: { light: '#d55e00', dark: '#ff8a3d' }, dash: [8, 4.5], width: 1.7, corners: 4 },
+    style: { colour: { light: '#dd2211', dark: '#ff6a45' }, dash: [8, 4.5], width: 1.7, corners: 4 },
   },
   averaged: {
     label: 'Averaged',

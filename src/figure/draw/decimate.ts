@@ -63,25 +63,28 @@ export function decimate({ x, y }: Pick<Line, 'x' | 'y'>, edges: number[], frame
   })
 }
 
+/** On a log axis a band goes no lower than this part of its curve. Else it would plunge to the floor and back. */
+export const LOG_BAND_FLOOR = 1 / 3
+
 /** The two sides of an area, each from left to right. */
 export interface Outline {
   top: Run
   bottom: Run
 }
 
-/** All that y ± error covers, through its extremes in each column. With no error it is the curve's envelope. */
-export function envelope(
+/** All that y ± error covers, through its extremes in each column. */
+export function bandOutlines(
   { x, y, error }: Pick<Line, 'x' | 'y' | 'error'>,
   edges: number[],
   frame: Frame,
 ): Outline[] {
   const floor = frame.y.log ? 0 : -Infinity
-  // Far enough outside the frame to be clipped, yet near enough for any renderer's arithmetic.
-  const reach = 100 * (frame.y.from - frame.y.to)
-  const bounded = (place: number) =>
-    place < frame.y.from + reach ? Math.max(place, frame.y.to - reach) : frame.y.from + reach
-  const add = (side: Run, i: number, sign: number) =>
-    side.push(frame.x.place(x[i]), bounded(frame.y.place(y[i] + sign * (error?.[i] ?? 0))))
+  const least = frame.y.log ? LOG_BAND_FLOOR : undefined
+  const lower = (i: number, half: number) => (least ? Math.max(y[i] - half, least * y[i]) : y[i] - half)
+  const add = (side: Run, i: number, sign: number) => {
+    const half = error?.[i] ?? 0
+    side.push(frame.x.place(x[i]), frame.y.place(sign > 0 ? y[i] + half : lower(i, half)))
+  }
   const outlines: Outline[] = []
   let open: Outline | undefined
   let newest = -1
@@ -92,8 +95,9 @@ export function envelope(
       if (!(y[i] > floor && y[i] + half < Infinity)) continue
       if (first < 0) first = i
       newest = i
-      if (y[i] - half < low) {
-        low = y[i] - half
+      const bottom = lower(i, half)
+      if (bottom < low) {
+        low = bottom
         lowest = i
       }
       if (y[i] + half > high) {
@@ -139,7 +143,7 @@ export function decimateWinding({ x, y }: Pick<Line, 'x' | 'y'>, frame: Frame, g
   for (let i = 0; i < x.length; i++) {
     const placeX = frame.x.place(x[i])
     const placeY = frame.y.place(y[i])
-    if (!Number.isFinite(placeX + placeY)) {
+    if (!Number.isFinite(placeX + placeY + x[i] + y[i])) {
       endRun()
       continue
     }

@@ -16,6 +16,17 @@ export interface Lettering {
   width: number
 }
 
+export interface Text extends Lettering {
+  /** The start of the baseline. */
+  x: number
+  y: number
+  /** Reading upwards. */
+  turned?: boolean
+}
+
+/** An italic letter leans into whatever follows it by this many ems. */
+export const ITALIC_LEAN = 0.04
+
 const SCRIPT = {
   sub: { size: 0.72, drop: 0.2 },
   super: { size: 0.72, drop: -0.38 },
@@ -32,6 +43,15 @@ export function inFont(character: string): boolean {
   return metrics.regular.characters.includes(character)
 }
 
+/** For a format that has no other font to fall back on. */
+export function unsetWarning(texts: Lettering[], format: string): string | undefined {
+  const characters = texts.flatMap(({ glyphs }) => glyphs.flatMap(({ text }) => [...text]))
+  const lacking = [...new Set(characters)].filter((character) => !inFont(character))
+  if (lacking.length === 0) return undefined
+  const listed = lacking.slice(0, 12).join(' ') + (lacking.length > 12 ? ' …' : '')
+  return `The ${format} cannot show ${listed}, which its font lacks. Change the title or label, or export SVG.`
+}
+
 /** XML can hold neither control characters nor halves of surrogate pairs. */
 export function printable(label: string): string {
   return label.normalize().replace(/[\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}\s]+/gu, ' ')
@@ -43,8 +63,7 @@ export function letter(label: string, size: number): Lettering {
     const place = SCRIPT[script ?? 'none']
     const along = width
     for (const character of text) width += advance(character, italic) * place.size * size
-    // An italic letter leans into whatever follows it.
-    if (italic) width += 0.04 * size
+    if (italic) width += ITALIC_LEAN * place.size * size
     return { text, italic, size: place.size * size, along, drop: place.drop * size }
   })
   return { glyphs, width }

@@ -1,30 +1,29 @@
 import type { Line } from '../figure'
+import type { Style } from '../style'
 import { clipRun } from './clip'
-import { columnEdges, decimate, decimateWinding, envelope, type Outline, type Run } from './decimate'
-import { shorten } from './shorten'
+import { bandOutlines, columnEdges, decimate, decimateWinding, type Outline, type Run } from './decimate'
+import { edgesOf } from './edges'
 import { BAND_OPACITY, filled, stroked, type Path, type Pen } from './pen'
 import type { Frame } from './scale'
+import { shorten } from './shorten'
+import { cutAt, fastStretches, outlineOf, travelOf, turnsOf } from './swings'
 
-const ENVELOPE_OPACITY = 0.16
-/** A curve that travels more than this many heights of the frame is drawn finer, or as its envelope. */
-const BUSY = 12
-/** In pixels of a style's width. */
-const FINEST_PERIOD = 3
+const ENVELOPE_OPACITY = 0.14
+/** Swings that add up to more than this many heights of the frame would hide the curves behind them. */
+const BUSY = 3
+// These lengths are in pixels of a style's width.
+/** A dash must fit a few times into a swing. Else dashes and swings beat against each other. */
+const SHORTEST_DASHED_PERIOD = 36
+const SMALLEST_SWING = 0.5
 
-/** How far a curve travels up and down, and the period of its swings, with the larger ones counting for more. */
-function swingsOf(runs: Run[]): { travel: number; period: number } {
-  let [travel, weighted] = [0, 0]
-  for (const run of runs) {
-    for (let i = 2, turn = 0; i < run.length; i += 2) {
-      const onward = (run[i + 1] - run[turn + 1]) * (run[i + 3] - run[i + 1]) >= 0
-      if (onward) continue
-      const height = Math.abs(run[i + 1] - run[turn + 1])
-      travel += height
-      weighted += height * Math.log(Math.abs(run[i] - run[turn]) + 0.01)
-      turn = i
-    }
-  }
-  return { travel, period: 2 * Math.exp(weighted / travel) }
+/** Below this period a curve is drawn as its envelope, for one, two, and more methods on top of each other. */
+const SHORTEST_PERIODS = [5, 8, 14]
+
+export interface LinePaths {
+  bands: Path[]
+  /** Between the rims of an envelope. */
+  shading?: Path
+  strokes: Path[]
 }
 
 function area({ top, bottom }: Outline): Run {
@@ -34,44 +33,161 @@ function area({ top, bottom }: Outline): Run {
 }
 
 /** The top, and the bottom wherever the two are apart: one over the other would fill the gaps between dashes. */
-function rim({ top, bottom }: Outline, apart: number): Run[] {
+function rims({ top, bottom }: Outline, apart: number): Run[] {
   const stretches: Run[] = [[]]
-  for (let i = 0; i < bottom.length; i += 2) {
-    if (bottom[i + 1] - top[i + 1] > apart) stretches[stretches.length - 1].push(bottom[i], bottom[i + 1])
+  for (let i = 0, above = 0; i < bottom.length; i += 2) {
+    while (above + 2 < top.length && top[above] < bottom[i]) above += 2
+    if (bottom[i + 1] - top[above + 1] > apart) stretches[stretches.length - 1].push(bottom[i], bottom[i + 1])
     else if (stretches[stretches.length - 1].length > 0) stretches.push([])
   }
   return [top, ...stretches.filter((run) => run.length > 2)]
 }
 
-/** A line's strokes, and the shading that goes under every line. */
-export function linePaths(whole: Line, frame: Frame, pen: Pen): { under: Path[]; over: Path[] } {
+function lengthOf(runs: Run[]): number {
+  let length = 0
+  for (const run of runs) {
+    for (let i = 2; i < run.length; i += 2)
+      length += Math.abs(run[i] - run[i - 2]) + Math.abs(run[i + 1] - run[i - 1])
+  }
+  return length
+}
+
+/** One edge of a line, cut down to what can be seen of it, and placed on the page. */
+function placed(whole: Line, frame: Frame, pen: Pen): { line: Line; runs: Run[] } {
+  if (whole.winding) return { line: whole, runs: decimateWinding(whole, frame, pen.grain) }
   // On a log axis the first columns hold few samples, however many there are in all.
   const columns = frame.x.log ? Infinity : (frame.x.to - frame.x.from) / pen.grain
   const line = shorten(whole, frame.x.range, columns, frame.y.log)
-  const { style } = line
-  const clipped = (runs: Run[]) => runs.flatMap((run) => clipRun(run, frame))
-  const band = (edges: number[]) =>
-    line.error ? [filled(envelope(line, edges, frame).map(area), style, pen, BAND_OPACITY)] : []
-  const edges = line.winding ? [] : columnEdges(line.x, frame.x, pen.grain)
-  const runs = line.winding ? decimateWinding(line, frame, pen.grain) : decimate(line, edges, frame)
-  const shown = clipped(runs)
-  if (line.filled) {
-    const base = Math.min(frame.y.from, frame.y.log ? Infinity : frame.y.place(0))
-    const areas = runs.map((run) => [...run, run[run.length - 2], base, run[0], base])
-    return { under: [filled(areas, style, pen, BAND_OPACITY)], over: [stroked(shown, style, pen)] }
+  return { line, runs: decimate(line, columnEdges(line.x, frame.x, pen.grain), frame) }
+}
+
+const thinned = (style: Style, part: number): Style => ({ ...style, width: part * style.width })
+
+/** A line as it falls in a frame, in a chart that has so many `methods`. */
+export class Trace {
+  /** The curve on the page, before it is cut to the frame. */
+  readonly runs: Run[]
+  private readonly edges: ReturnType<typeof placed>[]
+  private readonly turns: number[][]
+  private readonly shortestPeriod: number
+
+  constructor(
+    private readonly line: Line,
+    private readonly frame: Frame,
+    private readonly pen: Pen,
+    methods: number,
+  ) {
+    this.edges = edgesOf(line).map((edge) => placed(edge, frame, pen))
+    this.runs = this.edges.flatMap(({ runs }) => runs)
+    const swings = !(line.winding || line.filled || line.radius || line.guide)
+    this.turns = this.runs.map((run) => (swings ? turnsOf(run, SMALLEST_SWING * pen.unit) : []))
+    this.shortestPeriod = SHORTEST_PERIODS[Math.min(Math.max(methods, 1), SHORTEST_PERIODS.length) - 1]
   }
-  const { travel, period } = swingsOf(shown)
-  const busy = travel > BUSY * (frame.y.from - frame.y.to)
-  if (!busy || line.winding || period > FINEST_PERIOD * pen.unit) {
-    const finer = !busy ? 1 : line.winding ? 0.6 : Math.min(1, Math.max(0.6, period / pen.unit / 20))
-    return { under: band(edges), over: [stroked(shown, { ...style, width: finer * style.width }, pen)] }
+
+  /** Whether its swings are too close to tell apart, and would make a block of ink. */
+  get crowded(): boolean {
+    return this.faster(this.shortestPeriod).busy
   }
-  // Swings too close to tell apart would make a block of ink and hide every curve behind it.
-  const wider = columnEdges(line.x, frame.x, Math.max(pen.grain, 1.5 * period))
-  const outlines = envelope({ x: line.x, y: line.y }, wider, frame)
-  const rims = clipped(outlines.flatMap((outline) => rim(outline, style.width * pen.unit)))
-  return {
-    under: [...band(wider), { ...filled(outlines.map(area), style, pen, ENVELOPE_OPACITY), envelope: true }],
-    over: [stroked(rims, { ...style, width: 0.8 * style.width }, pen)],
+
+  /** With `asEnvelope`, the fastest swings are drawn as their envelope. */
+  paths(asEnvelope: boolean): LinePaths {
+    const { line, runs, frame, pen } = this
+    if (line.filled) {
+      const base = Math.min(frame.y.from, frame.y.log ? Infinity : frame.y.place(0))
+      const areas = runs.map((run) => [...run, run[run.length - 2], base, run[0], base])
+      return { bands: [filled(areas, line.style, pen, BAND_OPACITY)], strokes: [this.stroke(runs)] }
+    }
+    if (line.winding) return { bands: [], strokes: [this.windingStroke()] }
+    if (line.radius) return this.betweenEdges()
+    return (asEnvelope && this.envelope()) || this.plain()
+  }
+
+  private stroke(runs: Run[], style = this.line.style): Path {
+    return stroked(
+      runs.flatMap((run) => clipRun(run, this.frame)),
+      style,
+      this.pen,
+    )
+  }
+
+  private fill(outlines: Outline[], opacity: number): Path {
+    return filled(outlines.map(area), { ...this.line.style, shade: 0 }, this.pen, opacity)
+  }
+
+  /** Through the band's extremes in columns of this width. */
+  private bands(width = 1.5): Path[] {
+    const { frame, pen } = this
+    return this.edges.flatMap(({ line }) =>
+      line.error
+        ? this.fill(bandOutlines(line, columnEdges(line.x, frame.x, width * pen.unit), frame), BAND_OPACITY)
+        : [],
+    )
+  }
+
+  /** Where it swings with less than this period. */
+  private faster(period: number): { stretches: number[][][]; busy: boolean } {
+    const { runs, frame, pen } = this
+    const stretches = runs.map((run, i) => fastStretches(run, this.turns[i], period * pen.unit))
+    const travel = runs.reduce((sum, run, i) => sum + travelOf(run, stretches[i]), 0)
+    return { stretches, busy: travel > BUSY * (frame.y.from - frame.y.to) }
+  }
+
+  private plain(): LinePaths {
+    const { style } = this.line
+    const { stretches, busy } = this.faster(SHORTEST_DASHED_PERIOD)
+    const bands = this.bands()
+    if (style.dash.length === 0)
+      return { bands, strokes: [this.stroke(this.runs, thinned(style, busy ? 0.75 : 1))] }
+    const pieces = this.runs.map((run, i) => cutAt(run, stretches[i]))
+    const undashed = this.stroke(
+      pieces.flatMap(({ fast }) => fast),
+      { ...thinned(style, 0.5), dash: [] },
+    )
+    return { bands, strokes: [undashed, this.stroke(pieces.flatMap(({ slow }) => slow))] }
+  }
+
+  private envelope(): LinePaths | undefined {
+    const { runs, pen, shortestPeriod } = this
+    const { stretches } = this.faster(shortestPeriod)
+    const outlines = runs.flatMap((run, i) =>
+      stretches[i].map((turns) => outlineOf(run, turns, 3 * pen.unit)),
+    )
+    if (outlines.length === 0) return undefined
+    const slow = runs.flatMap((run, i) => cutAt(run, stretches[i]).slow)
+    const sides = outlines.flatMap((outline) => rims(outline, pen.unit))
+    return {
+      bands: this.bands(shortestPeriod),
+      shading: { ...this.fill(outlines, ENVELOPE_OPACITY), envelope: true },
+      strokes: [this.stroke([...sides, ...slow], thinned(this.line.style, 0.85))],
+    }
+  }
+
+  /** An orbit that crosses itself many times is drawn finer, and without dashes. */
+  private windingStroke(): Path {
+    const { style } = this.line
+    const { x, y } = this.frame
+    const path = this.stroke(this.runs)
+    const busy = lengthOf(path.runs) > 4 * (y.from - y.to + x.to - x.from)
+    return busy ? stroked(path.runs, { ...thinned(style, 0.65), dash: [] }, this.pen) : path
+  }
+
+  private betweenEdges(): LinePaths {
+    const { frame, pen } = this
+    const [upper, lower] = this.edges.map(({ runs }) => runs)
+    // Where the lower edge is not above zero, a log axis is shaded to its floor.
+    const floor = (x: number) => (frame.y.log ? [x, 2 * frame.y.from - frame.y.to] : [])
+    const sides = [...upper]
+    const outlines = upper.map((top) => {
+      const [from, to] = [top[0], top[top.length - 2]]
+      const below = lower.filter((run) => run[0] <= to && run[run.length - 2] >= from)
+      sides.push(...below.flatMap((bottom) => rims({ top, bottom }, pen.unit).slice(1)))
+      const bottom = below.flatMap((run) => [...floor(run[0]), ...run, ...floor(run[run.length - 2])])
+      return { top, bottom: [...floor(from), ...bottom, ...floor(to)] }
+    })
+    return {
+      bands: this.bands(),
+      shading: this.fill(outlines, ENVELOPE_OPACITY),
+      strokes: [this.stroke(sides)],
+    }
   }
 }

@@ -1,20 +1,19 @@
-import type { Figure, LegendEntry } from '../figure'
-import { WIDTHS, type PageOptions } from '../page-options'
-import { GUIDE_STYLE, INK } from '../style'
+import { InputError } from '../../engine/input-error'
+import { WIDTHS } from '../../engine/layout'
+import type { Figure, LegendEntry, Sheet } from '../figure'
+import type { PageOptions } from '../page-options'
+import { panelLetter, sharedLegend, sharedRemarks } from '../panels'
+import { drawAxes } from './axes'
+import { gridOf, type Cell, type Grid } from './grid'
 import { clearPlace, legendBox, type LegendBox } from './legend-box'
-import { letter, printable, wrap, type Lettering } from './lettering'
+import { printable, wrap, type Lettering, type Text } from './lettering'
 import { pathsOf, swatchPaths } from './paths'
 import type { Path, Pen } from './pen'
-import { rangesOf } from './ranges'
-import { scaleOf, type Frame } from './scale'
-import { ticksOf, type Ticks } from './ticks'
 
-export interface Text extends Lettering {
-  /** The start of the baseline. */
-  x: number
-  y: number
-  /** Reading upwards. */
-  turned?: boolean
+/** A panel's data, to be clipped to its box. */
+export interface Plot {
+  box: { x: number; y: number; width: number; height: number }
+  paths: Path[]
 }
 
 /** A figure laid out on white paper, in points from the top left. SVG, PDF and PNG each draw just this. */
@@ -22,146 +21,141 @@ export interface Page {
   title: string
   width: number
   height: number
-  /** The data, to be clipped to `plot`. */
-  data: Path[]
-  plot: { x: number; y: number; width: number; height: number }
+  plots: Plot[]
   /** The axes and the legend's swatches. */
   furniture: Path[]
   texts: Text[]
 }
 
 const PEN: Pen = { theme: 'light', unit: 0.6, grain: 0.25 }
-const SIZE = { label: 10, tick: 8.5, legend: 8, heading: 9 }
+const SIZE = { legend: 8, heading: 9, remark: 8 }
+const LEADING = 1.2
 const EDGE = 3
-const GAP = 3.5
-const TICK = { major: 3.5, minor: 1.8 }
-/** From the middle of a line of figures down to its baseline, in ems. */
-const MIDDLE = 0.33
+const NARROWEST_PANEL = 45
 
-const ENVELOPE: LegendEntry = {
-  label: 'Envelope of fast swings',
-  style: GUIDE_STYLE,
-  swatch: 'area',
-  keys: [],
-  hidden: false,
+interface PlacedLegend {
+  box: LegendBox
+  left: number
+  top: number
 }
 
-function axisPaths({ x, y }: Frame, across: Ticks, up: Ticks): Path[] {
-  const marks = (ticks: Ticks) => [
-    ...ticks.minor.map((value) => [value, TICK.minor]),
-    ...ticks.major.map(({ value }) => [value, TICK.major]),
-  ]
-  const runs = [
-    [x.from, y.from, x.to, y.from, x.to, y.to, x.from, y.to, x.from, y.from],
-    ...marks(across).flatMap(([value, length]) => [
-      [x.place(value), y.from, x.place(value), y.from - length],
-      [x.place(value), y.to, x.place(value), y.to + length],
-    ]),
-    ...marks(up).flatMap(([value, length]) => [
-      [x.from, y.place(value), x.from + length, y.place(value)],
-      [x.to, y.place(value), x.to - length, y.place(value)],
-    ]),
-  ]
-  return [{ runs, colour: INK.light, opacity: 1, stroke: { width: 0.5, dash: [] } }]
-}
-
-function widest({ major }: Ticks): number {
-  return Math.max(0, ...major.map(({ label }) => letter(label, SIZE.tick).width))
-}
-
-/** The frame with its ticks and labels, starting `top` down a page of this width. */
-function axesOf(figure: Figure, width: number, top: number) {
-  const ranges = rangesOf(figure)
-  const height = Math.min(0.6 * width, 100 + 0.26 * width)
-  const up = ticksOf(ranges.y, figure.y, height / 22)
-  const yLabel = wrap(figure.y.label, SIZE.label, height, 2)
-  const left = EDGE + 1.15 * SIZE.label * yLabel.length + GAP + widest(up) + GAP
-  let across = ticksOf(ranges.x, figure.x, (width - left) / 32)
-  const room = (width - left) / (widest(across) + 10)
-  if (across.major.length > room) across = ticksOf(ranges.x, figure.x, room - 1)
-  const right = width - EDGE - Math.max(4, widest(across) / 2)
-  const bottom = top + height
-  const frame = {
-    x: scaleOf(ranges.x, figure.x.log, left, right),
-    y: scaleOf(ranges.y, figure.y.log, bottom, top),
-  }
-  const tickLine = bottom + GAP + 0.85 * SIZE.tick
-  const labelLine = tickLine + GAP + 0.9 * SIZE.label
-  const centred = (lettering: Lettering, x: number, y: number) => ({
-    ...lettering,
-    x: x - lettering.width / 2,
-    y,
-  })
-  const texts: Text[] = [
-    ...across.major.map(({ value, label }) =>
-      centred(letter(label, SIZE.tick), frame.x.place(value), tickLine),
-    ),
-    ...up.major.map(({ value, label }) => {
-      const lettering = letter(label, SIZE.tick)
-      return { ...lettering, x: left - GAP - lettering.width, y: frame.y.place(value) + MIDDLE * SIZE.tick }
-    }),
-    centred(letter(figure.x.label, SIZE.label), (left + right) / 2, labelLine),
-    ...yLabel.map((lettering, line) => ({
-      ...lettering,
-      x: EDGE + (0.8 + 1.15 * line) * SIZE.label,
-      y: (top + bottom + lettering.width) / 2,
-      turned: true,
-    })),
-  ]
-  return { frame, texts, paths: axisPaths(frame, across, up), bottom: labelLine + 0.3 * SIZE.label }
-}
-
-/** Inside the frame if there is a clear place for it, and otherwise below the axis. */
-function placeLegend(figure: Figure, data: Path[], frame: Frame, width: number, below: number) {
-  const entries = figure.legend.filter((entry) => !entry.hidden)
-  if (data.some((path) => path.envelope)) entries.push(ENVELOPE)
+/** In a lone frame if there is a clear place for it, or in an empty cell, and otherwise below the axes. */
+function placeLegend(
+  entries: LegendEntry[],
+  grid: Grid,
+  plots: Plot[],
+  width: number,
+): PlacedLegend | undefined {
   if (entries.length === 0) return undefined
+  const { cells, spare, bottom } = grid
   const room = width - 2 * EDGE
-  const boxes = [1, 2, 3, 4].map((columns) => legendBox(entries, columns, SIZE.legend, room, PEN))
-  const inside = clearPlace(boxes, data, frame)
+  const boxes = [1, 2, 3, 4, 5, 6].map((columns) => legendBox(entries, columns, SIZE.legend, room, PEN))
+  const inside = cells.length === 1 && clearPlace(boxes.slice(0, 4), plots[0].paths, cells[0].frame)
   if (inside) return inside
+  if (spare) {
+    const [across, down] = [spare.right - spare.left, spare.bottom - spare.top]
+    const box = boxes.find((one) => one.width <= across && one.height <= down)
+    if (box)
+      return { box, left: spare.left + (across - box.width) / 2, top: spare.top + (down - box.height) / 2 }
+  }
   const box = boxes.filter((one) => one.width <= room).at(-1) ?? boxes[0]
-  const centred = (frame.x.from + frame.x.to - box.width) / 2
-  return { box, left: Math.min(centred, width - EDGE - box.width), top: below + 2 }
+  const centred = (cells[0].frame.x.from + width - EDGE - box.width) / 2
+  return { box, left: Math.min(centred, width - EDGE - box.width), top: bottom + 2 }
 }
 
-function legendTexts({ items, indent }: LegendBox, left: number, top: number): Text[] {
-  return items.map(({ lettering, x, y }) => ({
-    ...lettering,
-    x: left + x + indent,
-    y: top + y + 0.28 * SIZE.legend,
-  }))
-}
-
-export function layOut(figure: Figure, options: PageOptions = {}): Page {
-  const width = (WIDTHS[options.width ?? 'single'] * 72) / 25.4
-  const heading = options.heading === false ? [] : wrap(figure.heading, SIZE.heading, width - 2 * EDGE, 3)
-  const axes = axesOf(figure, width, EDGE + 3 + 1.2 * SIZE.heading * heading.length)
-  const { x, y } = axes.frame
-  const plot = { x: x.from, y: y.to, width: x.to - x.from, height: y.from - y.to }
-  const data = pathsOf(figure.marks, axes.frame, PEN)
-  const legend = placeLegend(figure, data, axes.frame, width, axes.bottom)
-  const centred = (lettering: Lettering, baseline: number) => ({
-    ...lettering,
-    x: Math.min(x.from + (plot.width - lettering.width) / 2, width - EDGE - lettering.width),
-    y: baseline,
-  })
-  const missing = figure.missing ? wrap(figure.missing, SIZE.legend, 0.85 * plot.width, 6) : []
-  const swatches = legend?.box.items.flatMap((item) =>
-    swatchPaths(item.entry, legend.left + item.x, legend.top + item.y, PEN),
-  )
+function legendParts({ box: { items, indent }, left, top }: PlacedLegend): { paths: Path[]; texts: Text[] } {
   return {
-    title: printable(figure.heading),
+    paths: items.flatMap(({ entry, x, y }) => swatchPaths(entry, left + x, top + y, PEN)),
+    texts: items.map(({ lettering, x, y }) => ({
+      ...lettering,
+      x: left + x + indent,
+      y: top + y + 0.28 * SIZE.legend,
+    })),
+  }
+}
+
+/** What a reader needs in order to make sense of a panel's shading and symbols. */
+function remarksOf(figure: Figure, { paths }: Plot): string[] {
+  return [
+    ...figure.key,
+    ...(paths.some((path) => path.envelope)
+      ? ['Shaded between two lines: the envelope of swings too fast to draw.']
+      : []),
+    ...(paths.some((path) => path.pointer)
+      ? ['Open triangles at the edge point to data beyond the axes.']
+      : []),
+    ...figure.remarks,
+  ]
+}
+
+/** Lines of text from `top` down, each starting where `start` says. */
+function paragraph(
+  lines: Lettering[],
+  size: number,
+  top: number,
+  start: (line: Lettering) => number,
+): Text[] {
+  return lines.map((line, i) => ({ ...line, x: start(line), y: top + (0.8 + LEADING * i) * size }))
+}
+
+function missingTexts({ axes: { figure }, frame: { x, y } }: Cell): Text[] {
+  const lines = figure.missing ? wrap(figure.missing, SIZE.legend, 0.85 * (x.to - x.from), 6) : []
+  return paragraph(
+    lines,
+    SIZE.legend,
+    y.to + 0.3 * (y.from - y.to),
+    (line) => (x.from + x.to - line.width) / 2,
+  )
+}
+
+export function layOut(subject: Figure | Sheet, options: PageOptions = {}): Page {
+  const panels = 'panels' in subject ? subject.panels : [{ figure: subject, caption: '' }]
+  const columns = 'panels' in subject ? Math.min(subject.columns, panels.length) : 1
+  const figures = panels.map(({ figure }) => figure)
+  const width = (WIDTHS[options.width ?? (columns > 1 ? 'double' : 'single')] * 72) / 25.4
+  const room = width - 2 * EDGE
+  const heading = options.heading === false ? [] : wrap(subject.heading, SIZE.heading, room, 3)
+  const headroom = panels.length > 1 ? LEADING * SIZE.heading + 1 : 0
+  const top = EDGE + 3 + LEADING * SIZE.heading * heading.length
+  const grid = gridOf(figures, columns, [EDGE, width - EDGE], top, headroom)
+  if (grid.width < NARROWEST_PANEL) {
+    throw new InputError(
+      `There is no room for ${columns} panels side by side. Choose fewer columns, or a wider figure.`,
+    )
+  }
+
+  const plots = grid.cells.map(({ axes, frame }): Plot => {
+    const { x, y } = frame
+    const box = { x: x.from, y: y.to, width: x.to - x.from, height: y.from - y.to }
+    return { box, paths: pathsOf(axes.figure.marks, frame, PEN) }
+  })
+  const axes = grid.cells.map((cell) => drawAxes(cell.axes, cell.frame))
+  const captions = plots.flatMap(({ box }, i) => {
+    const lines = headroom ? wrap(`(${panelLetter(i)}) ${panels[i].caption}`, SIZE.heading, box.width, 1) : []
+    return paragraph(lines, SIZE.heading, box.y - headroom, () => box.x)
+  })
+  const placed = placeLegend(sharedLegend(figures), grid, plots, width)
+  const legend = placed && legendParts(placed)
+  const below = Math.max(grid.bottom, placed ? placed.top + placed.box.height : 0)
+  const said =
+    options.remarks === false ? [] : sharedRemarks(figures.map((figure, i) => remarksOf(figure, plots[i])))
+  const remarks = said.flatMap((remark) => wrap(remark, SIZE.remark, room, 6))
+  const middle = (plots[0].box.x + width - EDGE) / 2
+  return {
+    title: printable(subject.heading),
     width,
-    height: Math.max(axes.bottom, legend ? legend.top + legend.box.height : 0) + EDGE,
-    data,
-    plot,
-    furniture: [...axes.paths, ...(swatches ?? [])],
+    height: below + (remarks.length > 0 ? 3 + LEADING * SIZE.remark * remarks.length : 0) + EDGE,
+    plots,
+    furniture: [...axes.map(({ path }) => path), ...(legend?.paths ?? [])],
     texts: [
-      ...heading.map((line, i) => centred(line, EDGE + (0.8 + 1.2 * i) * SIZE.heading)),
-      ...axes.texts,
-      ...(legend ? legendTexts(legend.box, legend.left, legend.top) : []),
-      ...missing.map((line, i) => centred(line, y.to + 0.4 * plot.height + 1.3 * SIZE.legend * i)),
+      ...paragraph(heading, SIZE.heading, EDGE, (line) =>
+        Math.min(middle - line.width / 2, width - EDGE - line.width),
+      ),
+      ...captions,
+      ...axes.flatMap(({ texts }) => texts),
+      ...(legend?.texts ?? []),
+      ...paragraph(remarks, SIZE.remark, below + 3, () => EDGE),
+      ...grid.cells.flatMap(missingTexts),
     ],
   }
 }

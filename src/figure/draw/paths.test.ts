@@ -81,7 +81,11 @@ describe('a million samples', () => {
         .filter((path) => path.stroke)
         .flatMap((path) => path.runs),
     )
-    expect(drawn.some(([x, y]) => Math.hypot(x - newest[0], y - newest[1]) < 1e-9)).toBe(true)
+    const ends = drawn.filter(([x]) => x >= newest[0])
+    expect(ends[0][0]).toBeCloseTo(newest[0], 9)
+    // An envelope ends with both of its rims, on either side of the sample.
+    expect(Math.min(...ends.map(([, y]) => y))).toBeLessThanOrEqual(newest[1])
+    expect(Math.max(...ends.map(([, y]) => y))).toBeGreaterThanOrEqual(newest[1])
   })
 
   it('as an orbit are thinned, yet reach from the outermost turn to the innermost', () => {
@@ -139,4 +143,78 @@ describe('awkward values', () => {
       { seed: 2, numRuns: 1000 },
     )
   })
+})
+
+describe('a dashed curve', () => {
+  const x = new Float64Array(8001).map((_, i) => i / 10)
+  const frame = frameOf([0, 800], [-1.2, 1.2])
+  /** It swings with this period in pixels on the left half of the frame, and lies still on the right. */
+  const swinging = (period, key = 'averaged') =>
+    line(
+      x,
+      x.map((at) => (at < 400 ? Math.sin((2 * Math.PI * at) / period) : 0)),
+      { style: METHODS[key].style, name: { key } },
+    )
+  const reach = ({ runs }) => [runs[0][0], runs.at(-1).at(-2)].map((at) => Math.round(at / 100))
+
+  it('is dashed only where it swings more slowly than its dashes', () => {
+    const [solid, dashed] = pathsOf([swinging(20)], frame, PEN)
+    expect([solid.stroke.dash, reach(solid)]).toEqual([[], [0, 4]])
+    expect([dashed.stroke.dash, reach(dashed)]).toEqual([METHODS.averaged.style.dash, [4, 8]])
+    expect(pathsOf([swinging(100)], frame, PEN).map(({ stroke }) => stroke.dash.length)).toEqual([2])
+  })
+
+  it('goes over to its envelope sooner among others, with one shading for all', () => {
+    const shadings = (keys) =>
+      pathsOf(
+        keys.map((key) => swinging(10, key)),
+        frame,
+        PEN,
+      ).filter(({ envelope }) => envelope)
+    expect(shadings(['averaged'])).toEqual([])
+    const [shading, ...others] = shadings(['averaged', 'critical', 'composite'])
+    expect(others).toEqual([])
+    const sides = pairs(shading.runs).filter(([at]) => at < 390)
+    expect(sides.length).toBeGreaterThan(70)
+    for (const [, y] of sides) expect(Math.abs(frame.y.valueAt(y))).toBeCloseTo(1, 2)
+  })
+})
+
+it('a band on a log axis stays with its curve where it would reach zero', () => {
+  const x = new Float64Array(200).map((_, i) => i)
+  const frame = frameOf([0, 199], [1e-6, 10], true)
+  const [band] = pathsOf(
+    [
+      line(
+        x,
+        x.map(() => 0.9),
+        { error: x.map((i) => (i % 2 ? 2 : 0.1)) },
+      ),
+    ],
+    frame,
+    PEN,
+  )
+  const heights = pairs(band.runs).map(([, y]) => frame.y.valueAt(y))
+  expect([Math.min(...heights), Math.max(...heights)]).toEqual([
+    expect.closeTo(0.3, 9),
+    expect.closeTo(2.9, 9),
+  ])
+})
+
+it('the arrows on a loop point the way that it runs', () => {
+  const angle = new Float64Array(400).map((_, i) => (2 * Math.PI * i) / 399)
+  for (const sense of [1, -1]) {
+    const loop = line(
+      angle.map(Math.cos),
+      angle.map((at) => sense * Math.sin(at)),
+      { winding: true, directed: true },
+    )
+    const { runs } = pathsOf([loop], frameOf([-2, 2], [-2, 2]), PEN).at(-1)
+    expect(runs.length).toBeGreaterThan(3)
+    // The page's y runs downwards, so anticlockwise is a negative turn from an arrow's base to its tip.
+    for (const [tipX, tipY, x1, y1, x2, y2] of runs) {
+      const [baseX, baseY] = [(x1 + x2) / 2 - 400, (y1 + y2) / 2 - 200]
+      expect(Math.sign(baseX * (tipY - 200) - baseY * (tipX - 400))).toBe(-sense)
+    }
+  }
 })

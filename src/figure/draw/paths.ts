@@ -1,9 +1,12 @@
-import type { Dots, LegendEntry, Mark, Rules } from '../figure'
+import { firstReaching } from '../../engine/analysis/quantity'
+import type { Dots, LegendEntry, Line, Mark, Rules } from '../figure'
 import type { Style } from '../style'
+import { arrows } from './arrows'
 import type { Run } from './decimate'
-import { linePaths } from './lines'
+import { Trace } from './lines'
 import { BAND_OPACITY, filled, stroked, type Path, type Pen } from './pen'
-import type { Frame } from './scale'
+import { Pointers } from './pointers'
+import { frameFor, isInside, type Frame } from './scale'
 
 const DOT_RADIUS = 3.4
 
@@ -67,17 +70,58 @@ function rulePath({ axis, at, style }: Rules, { x, y }: Frame, pen: Pen): Path {
   return stroked(runs, style, pen)
 }
 
+/** More than this many loose samples are thinned, since they would only overlap. */
+const MOST_LOOSE_DOTS = 2000
+
+function looseSamples(line: Line, frame: Frame, pen: Pen): Path {
+  const [first, last] = line.winding
+    ? [0, line.x.length]
+    : frame.x.range.map((end) => firstReaching(line.x, end))
+  const stride = Math.ceil((last - first + 1) / MOST_LOOSE_DOTS)
+  const centres: [number, number][] = []
+  for (let i = first; i <= Math.min(last, line.x.length - 1); i += stride) {
+    const [across, up] = [frame.x.place(line.x[i]), frame.y.place(line.y[i])]
+    if (isInside(across, up, frame)) centres.push([across, up])
+  }
+  return dotsAt(centres, { ...line.style, corners: undefined }, pen, 0.45)
+}
+
 /** The marks as they fall in a frame, from back to front, with every band behind every line. */
-export function pathsOf(marks: Mark[], frame: Frame, pen: Pen): Path[] {
-  const layers = marks.map((mark) => {
-    if (mark.kind === 'line') return linePaths(mark, frame, pen)
-    return {
-      under: [],
-      over: mark.kind === 'dots' ? dotPaths(mark, frame, pen) : [rulePath(mark, frame, pen)],
+export function pathsOf(marks: Mark[], whole: Frame, pen: Pen): Path[] {
+  const [behind, under, over, above]: Path[][] = [[], [], [], []]
+  const lines = marks.filter((mark): mark is Line => mark.kind === 'line' && !mark.unjoined)
+  const methods = new Set(lines.flatMap(({ guide, name }) => (guide ? [] : name.key))).size
+  const traces = new Map<Mark, Trace>(
+    lines.map((line) => [line, new Trace(line, frameFor(line, whole), pen, methods)]),
+  )
+  // The methods of a variant go over to envelopes together. They share one shading, since several would mix
+  // to grey, and one set of arrows.
+  const crowded = new Set(
+    lines.filter((line) => traces.get(line)?.crowded).map(({ variant }) => variant?.key),
+  )
+  const [shaded, directed] = [new Set(), new Set()]
+  const pointers = new Pointers(whole, pen)
+  for (const mark of marks) {
+    const trace = traces.get(mark)
+    if (mark.kind === 'rules') over.push(rulePath(mark, whole, pen))
+    else if (mark.kind === 'dots' || !trace) {
+      const dots = mark.kind === 'dots' ? dotPaths(mark, whole, pen) : [looseSamples(mark, whole, pen)]
+      over.push(...dots.map((path) => ({ ...path, data: !mark.guide })))
+      pointers.followDots(mark)
+    } else {
+      const variant = mark.variant?.key
+      const { bands, shading, strokes } = trace.paths(crowded.has(variant))
+      const layer = mark.onRight ? behind : mark.underlay ? under : over
+      behind.push(...bands)
+      layer.push(...strokes.map((path) => ({ ...path, data: !mark.guide })))
+      if (shading && !shaded.has(variant)) behind.push(shading)
+      if (shading) shaded.add(variant)
+      if (mark.directed && !directed.has(variant)) above.push(arrows(strokes, mark.style, whole, pen))
+      if (mark.directed) directed.add(variant)
+      pointers.follow(mark, trace.runs)
     }
-  })
-  const paths = [...layers.flatMap(({ under }) => under), ...layers.flatMap(({ over }) => over)]
-  return paths.filter(({ runs }) => runs.length > 0)
+  }
+  return [...behind, ...under, ...over, ...above, ...pointers.paths].filter(({ runs }) => runs.length > 0)
 }
 
 /** In pixels of a style's width. */
@@ -88,7 +132,12 @@ export function swatchPaths({ style, swatch }: LegendEntry, x: number, y: number
   const end = x + SWATCH_LENGTH * pen.unit
   if (swatch === 'dots') return [dotsAt([[(x + end) / 2, y]], style, pen)]
   const half = 4.5 * pen.unit
-  const shading = filled([[x, y - half, end, y - half, end, y + half, x, y + half]], style, pen, BAND_OPACITY)
+  const shading = filled(
+    [[x, y - half, end, y - half, end, y + half, x, y + half]],
+    { ...style, shade: 0 },
+    pen,
+    BAND_OPACITY,
+  )
   const height = swatch === 'area' ? y - half : y
   const line = stroked([[x, height, end, height]], style, pen)
   return swatch === 'line' ? [line] : [shading, line]

@@ -10,6 +10,10 @@ export interface Path {
   stroke?: { width: number; dash: number[] }
   /** Whether it stands for swings too fast to draw, which must not be taken for an error band. */
   envelope?: boolean
+  /** Whether it is a curve or dot of the data, and no band, guide or arrow. */
+  data?: boolean
+  /** Whether it points to where a curve has left the axes. */
+  pointer?: boolean
 }
 
 export interface Pen {
@@ -20,15 +24,32 @@ export interface Pen {
   grain: number
 }
 
-export const BAND_OPACITY = 0.25
+export const BAND_OPACITY = 0.2
 
 export function stroked(runs: Run[], style: Style, pen: Pen): Path {
   const stroke = { width: style.width * pen.unit, dash: style.dash.map((length) => length * pen.unit) }
   return { runs, colour: colourOf(style, pen.theme), opacity: style.opacity ?? 1, stroke }
 }
 
-export function filled(runs: Run[], style: Style, pen: Pen, opacity = 1): Path {
+/** Far enough outside any frame to be clipped, yet near enough for any renderer's arithmetic. */
+const REACH = 3e4
+
+export function filled(outlines: Run[], style: Style, pen: Pen, opacity = 1): Path {
+  const runs = outlines.map((run) => run.map((place) => Math.max(-REACH, Math.min(REACH, place))))
   return { runs, colour: colourOf(style, pen.theme), opacity: opacity * (style.opacity ?? 1) }
+}
+
+/** A triangle centred on a place, which points along (dx, dy). */
+export function arrowhead(x: number, y: number, dx: number, dy: number, size: number): Run {
+  const [a, b] = [dx, dy].map((part) => (size * part) / Math.hypot(dx, dy))
+  return [
+    x + a,
+    y + b,
+    x - 0.7 * a - 0.8 * b,
+    y - 0.7 * b + 0.8 * a,
+    x - 0.7 * a + 0.8 * b,
+    y - 0.7 * b - 0.8 * a,
+  ]
 }
 
 /** In the path syntax of SVG, which PDFKit reads too. */

@@ -1,9 +1,10 @@
 import { firstReaching } from '../../engine/analysis/quantity'
 import type { Axis, Figure, Interval, Mark } from '../figure'
+import { edgesOf } from './edges'
 import { shorten } from './shorten'
 
-/** A log axis that fits the data goes no deeper than this below their top, where there is only rounding. */
-const DEPTH = 1e-16
+/** Below this a double loses its digits, and the slope of a scale overflows. */
+const SMALLEST = 1e-300
 const MARGIN = 0.05
 /** How finely the edges of a zoomed window are told. */
 const COLUMNS = 500
@@ -26,7 +27,7 @@ function stretch(extent: Interval, values: Float64Array, log: boolean, error?: F
 
 function extentOf(marks: Mark[], along: 'x' | 'y', log: boolean, window?: Interval): Interval {
   const extent: Interval = [Infinity, -Infinity]
-  for (const mark of marks) {
+  for (const mark of marks.flatMap((one): Mark[] => (one.kind === 'line' ? edgesOf(one) : [one]))) {
     if (mark.kind === 'rules') {
       if (mark.axis === along) stretch(extent, Float64Array.from(mark.at), log)
     } else if (mark.kind === 'dots') {
@@ -49,26 +50,35 @@ function extentOf(marks: Mark[], along: 'x' | 'y', log: boolean, window?: Interv
 function padded([low, high]: Interval, axis: Axis, margin: number): Interval {
   if (low > high) return axis.log ? [0.1, 10] : [0, 1]
   if (axis.log) {
-    const bottom = Math.max(low, high * DEPTH)
-    const factor = high > bottom * (1 + 1e-12) ? (high / bottom) ** margin : 2
-    return [bottom / factor, high * factor]
+    const [bottom, top] = [low, high].map((end) => Math.max(end, SMALLEST))
+    const factor = top > bottom * (1 + 1e-12) ? top ** margin / bottom ** margin : 2
+    return [Math.max(bottom / factor, SMALLEST / 2), top * factor]
   }
   const size = Math.max(Math.abs(low), Math.abs(high))
   const grounded = axis.fromZero && low >= 0
   const bottom = grounded ? 0 : low
   const pad = high - bottom > 1e-12 * size ? margin * (high - bottom) : 0.1 * size || 1
-  return [grounded ? 0 : low - pad, high + pad]
+  if (size > 0 && size < SMALLEST) return [low >= 0 ? 0 : -SMALLEST, SMALLEST]
+  const least = pad && Math.max(pad, SMALLEST / 100)
+  return [grounded ? 0 : low - least, high + least]
 }
 
 /** A range that the user set, unless the axis cannot show it. */
 function usable({ range, log }: Axis): Interval | undefined {
   if (!range || (log && range[0] <= 0)) return undefined
   const width = range[1] - range[0]
-  return width > Math.max(1e-13 * Math.abs(range[1]), 1e-290) ? range : undefined
+  return width > Math.max(1e-13 * Math.abs(range[1]), SMALLEST) ? range : undefined
 }
 
-/** The ends of both axes: as set, or else so as to hold the data. */
-export function rangesOf(figure: Figure): { x: Interval; y: Interval } {
+export interface Ranges {
+  x: Interval
+  y: Interval
+  right?: Interval
+}
+
+/** The ends of the axes: as set, or else so as to hold the data. */
+export function rangesOf(figure: Figure): Ranges {
+  const onRight = figure.marks.filter((mark) => mark.kind === 'line' && mark.onRight)
   const data = figure.marks.filter((mark) => !mark.guide)
   const marks = data.length > 0 ? data : figure.marks
   const flush = marks.every((mark) => mark.kind === 'rules' || (mark.kind === 'line' && !mark.winding))
@@ -76,5 +86,6 @@ export function rangesOf(figure: Figure): { x: Interval; y: Interval } {
   return {
     x: window ?? padded(extentOf(marks, 'x', figure.x.log), figure.x, flush ? 0 : MARGIN),
     y: usable(figure.y) ?? padded(extentOf(marks, 'y', figure.y.log, window), figure.y, MARGIN),
+    right: figure.right && padded(extentOf(onRight, 'y', false), figure.right, MARGIN),
   }
 }

@@ -38,8 +38,8 @@ function logTicks(range: Interval, most: number): Ticks {
     multiples([Math.floor(low), high], 1)
       .flatMap((decade) => factors.map((factor) => Number(`${factor}e${decade}`)))
       .filter((value) => value >= range[0] * (1 - 1e-9) && value <= range[1] * (1 + 1e-9))
-  const stride = Math.ceil((high - low) / (most + 1))
-  const minor = within(stride === 1 ? [1, 2, 3, 4, 5, 6, 7, 8, 9] : [1])
+  const stride = [1, 2, 3, 5, 10, 20, 50, 100].find((one) => one * (most + 1) >= high - low) ?? 200
+  const minor = stride > 10 ? [] : within(stride === 1 ? [1, 2, 3, 4, 5, 6, 7, 8, 9] : [1])
   if (high - low < 2) {
     const major = within(3 * (high - low) <= most + 1 ? [1, 2, 5] : [1, 3])
     return { major: major.map((value) => ({ value, label: printNumber(value) })), minor }

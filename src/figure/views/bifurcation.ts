@@ -1,10 +1,12 @@
 import { simulationOf } from '../../engine/analysis/defaults'
+import type { Chart } from '../../engine/experiment/charts'
 import { bifurcationBranches, criticalRestPosition } from '../../engine/equilibrium/rest'
 import { valueAt, valueRange } from '../../engine/experiment/schedule'
+import { envelopeWords, unaliased } from '../aliasing'
 import type { Line, Mark } from '../figure'
 import { remembered } from '../remembered'
 import { eachPoint, methodLook, type Plotted, type View } from '../scene'
-import { exactStyle, GUIDE_STYLE, lawStyle } from '../style'
+import { EXACT_STYLE, GUIDE_STYLE, lawStyle } from '../style'
 import { familiesAlong, familyDots, summaryOf } from '../sweeps'
 
 const COLDEST = 1e-3
@@ -23,7 +25,7 @@ function diagram(hottest: number): Line[] {
   const branches = bifurcationBranches(COLDEST, hottest, 400).map(({ stable, theta, x }) => ({
     ...ascending(theta, x),
     name: stable ? { key: 'stable', label: 'Stable' } : { key: 'unstable', label: 'Unstable' },
-    style: stable ? exactStyle() : lawStyle(1),
+    style: stable ? EXACT_STYLE : lawStyle(1),
   }))
   const theta = Array.from({ length: 200 }, (_, i) => 1 - (1 - LAW_ENDS) * (i / 199) ** 2)
   const law = [1, -1].map((side) => ({
@@ -39,12 +41,17 @@ function diagram(hottest: number): Line[] {
 }
 
 /** Under a schedule, x against the θ of the moment shows the hysteresis. */
-function loops(plotted: Plotted[]): Line[] {
-  return eachPoint(plotted).flatMap(({ point, t, series, variant }) => {
+function loops(chart: Chart, plotted: Plotted[]): Line[] {
+  return eachPoint(plotted).flatMap((one) => {
+    const { point, t, series, variant } = one
     const theta = remembered(t, 'theta', [point.theta], () => t.map((time) => valueAt(point.theta, time)))
-    return series.flatMap(({ method, columns: { x } }): Line[] =>
-      x ? [{ kind: 'line', ...methodLook(method, variant), x: theta, y: x, winding: true }] : [],
-    )
+    return series.flatMap(({ method, columns }): Line[] => {
+      if (!columns.x) return []
+      const path = { x: theta, y: columns.x, winding: true, directed: true }
+      return [
+        { kind: 'line', ...methodLook(method, variant), ...path, ...unaliased(chart, one, columns, 'x') },
+      ]
+    })
   })
 }
 
@@ -78,16 +85,15 @@ export const bifurcation: View = {
       at,
     }
     const scheduled = plotted.filter(({ point }) => typeof point.theta !== 'number')
+    const paths = loops(chart, scheduled)
+    const aliasing = envelopeWords(scheduled, paths, 'C₁ ± R')
     const split = 'Some ensembles have trajectories in both wells, so their mean lies between the branches.'
     return {
       x: { label: 'θ', fromZero: true },
       y: { label: 'x' },
-      marks: [
-        ...diagram(hottest),
-        ...loops(scheduled),
-        ...(dots.length === 0 && at.length > 0 ? [planned] : dots),
-      ],
-      notes: plotted.some(inBothWells) ? [...notes, split] : notes,
+      marks: [...diagram(hottest), ...paths, ...(dots.length === 0 && at.length > 0 ? [planned] : dots)],
+      notes: [...aliasing.notes, ...notes],
+      remarks: [...aliasing.remarks, ...(plotted.some(inBothWells) ? [split] : [])],
     }
   },
 }

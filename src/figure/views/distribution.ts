@@ -9,7 +9,7 @@ import type { Line, Mark } from '../figure'
 import { evenly } from '../quantities'
 import { remembered } from '../remembered'
 import { eachPoint, methodLook, type Plotted, type View } from '../scene'
-import { exactStyle } from '../style'
+import { EXACT_STYLE } from '../style'
 import { printNumber } from '../typeset'
 
 function outline({ edges, density }: Histogram): Pick<Line, 'x' | 'y'> {
@@ -79,7 +79,7 @@ export const distribution: View = {
           label: plotted.length > 1 ? 'Exact' : `Exact, N = ${printNumber(point.spins, 7)}`,
         },
         variant: variant.name,
-        style: exactStyle(variant.shade, plotted.length),
+        style: EXACT_STYLE,
         ...exactCurve(ring, folded ? { rest } : undefined),
       })
     }

@@ -55,7 +55,7 @@ export const escape: View = {
         } else if (!series.ensemble) {
           const time = factor * summaryOf('escape', chart, family, series).value
           // A theory does not know N, so the points of a sweep over N share one line.
-          const look = methodLook(series.method, { shade: 0 })
+          const look = methodLook(series.method, {})
           const rule = rules.get(series.method) ?? { kind: 'rules', ...look, axis: 'x', at: [] }
           if (!Number.isNaN(time)) rules.set(series.method, { ...rule, at: [...new Set([...rule.at, time])] })
         }

@@ -1,32 +1,59 @@
+import type { Chart } from '../../engine/experiment/charts'
+import type { Curves } from '../../engine/model/observables'
+import { lastReached } from '../../engine/analysis/quantity'
+import { aliasingWords, amplitudeOf, isAliased, isSparse, sampleStep } from '../aliasing'
 import type { Line } from '../figure'
-import { eachPoint, methodLook, type View } from '../scene'
+import { eachPoint, evenIndices, methodLook, type Plotted, type View } from '../scene'
 import { trajectoryLines } from '../trajectories'
 
 /** With fewer than about ten samples in a period, an orbit is drawn as a polygon. */
-const LONGEST_SAMPLE_STEP = 0.65
+const LONGEST_SMOOTH_STEP = 0.65
+const ORBITS = 9
+const CORNERS = 96
+
+/** The circle of radius R about (C₁, 0), clockwise as the oscillator runs, at a few evenly spread samples. */
+function orbits(centre: Float64Array, radius: Float64Array): Pick<Line, 'x' | 'y'> {
+  const points = evenIndices(lastReached(radius) + 1, ORBITS).flatMap((i) => [
+    ...Array.from({ length: CORNERS + 1 }, (_, corner) => {
+      const angle = (2 * Math.PI * corner) / CORNERS
+      return [centre[i] + radius[i] * Math.cos(angle), -radius[i] * Math.sin(angle)]
+    }),
+    [NaN, NaN],
+  ])
+  return { x: Float64Array.from(points, ([x]) => x), y: Float64Array.from(points, ([, v]) => v) }
+}
+
+function pathOf(chart: Chart, one: Plotted, curves: Curves, x: Float64Array, v: Float64Array) {
+  const path = { x, y: v, winding: true }
+  if (!isAliased(chart, one, curves, 'v')) return path
+  const radius = amplitudeOf(curves)
+  return { ...path, ...(radius && curves.c1 ? orbits(curves.c1, radius) : { unjoined: true }), aliased: true }
+}
 
 export const phase: View = {
   label: 'Phase portrait',
   options: () => ['single_trajectories'],
   draw({ chart, plotted }) {
     const families = eachPoint(plotted)
-    const means = families.flatMap(({ series, variant }) =>
-      series.flatMap(({ method, columns: { x, v } }): Line[] =>
-        x && v ? [{ kind: 'line', ...methodLook(method, variant), x, y: v, winding: true }] : [],
-      ),
+    const means = families.flatMap((family) =>
+      family.series.flatMap(({ method, columns }): Line[] => {
+        const path = columns.x && columns.v && pathOf(chart, family, columns, columns.x, columns.v)
+        return path ? [{ kind: 'line', ...methodLook(method, family.variant), ...path, directed: true }] : []
+      }),
     )
-    const singles = trajectoryLines(chart, families, (_, curve) => ({
-      x: curve('x'),
-      y: curve('v'),
-      winding: true,
-    }))
-    const sparse = plotted.some(({ point }) => point.end / (point.samples - 1) > LONGEST_SAMPLE_STEP)
-    const advice = 'The samples are too far apart for smooth orbits. Ask for at least two in each unit of t.'
-    return {
-      x: { label: 'x' },
-      y: { label: 'v' },
-      marks: [...singles.lines, ...means],
-      notes: [...singles.notes, ...(sparse ? [advice] : [])],
+    const singles = trajectoryLines(chart, families, (family, curve) => {
+      const curves = { x: curve('x'), v: curve('v'), c1: curve('c1') }
+      return pathOf(chart, family, curves, curves.x, curves.v)
+    })
+    const marks = [...singles.lines, ...means]
+    const aliased = marks.filter((line) => 'aliased' in line)
+    const drawn = aliased.every(({ unjoined }) => unjoined)
+      ? 'they are left unjoined'
+      : `the orbit of radius R about x = C₁ is drawn at up to ${ORBITS} evenly spread times`
+    const { notes = [], remarks = [] } = aliased.length > 0 ? aliasingWords(plotted, drawn) : {}
+    if (plotted.some((one) => sampleStep(one) > LONGEST_SMOOTH_STEP && !isSparse(one))) {
+      notes.push('The samples are too far apart for smooth orbits. Ask for at least two in each unit of t.')
     }
+    return { x: { label: 'x' }, y: { label: 'v' }, marks, notes: [...singles.notes, ...notes], remarks }
   },
 }

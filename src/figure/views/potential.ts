@@ -3,8 +3,8 @@ import { valueAt } from '../../engine/experiment/schedule'
 import type { Mark } from '../figure'
 import { evenly } from '../quantities'
 import type { View } from '../scene'
-import { exactStyle, shadeOf } from '../style'
-import { printNumber } from '../typeset'
+import { EXACT_STYLE, orderedColour } from '../style'
+import { distinctPrinter, printNumber } from '../typeset'
 
 /** How far from x = 0 to draw the potential so that its wells, however shallow, fill the picture. */
 export function wellReach(theta: number): number {
@@ -16,13 +16,16 @@ export const potential: View = {
   options: () => [],
   draw({ plotted }) {
     const temperatures = [...new Set(plotted.map(({ point }) => valueAt(point.theta, point.end)))]
+    temperatures.sort((a, b) => a - b)
+    const print = distinctPrinter(temperatures)
     const reach = Math.max(...temperatures.map(wellReach))
     const x = evenly(-reach, reach, 801)
     const curves = temperatures.map((theta, index) => {
       const height = (at: number) => potentialAbove(at, 0, theta)
       const rest = restPosition(theta)
-      const label = `θ = ${printNumber(theta, 10)}`
-      const style = exactStyle(shadeOf(index, temperatures.length), temperatures.length)
+      const label = `θ = ${print(theta)}`
+      const style = { ...EXACT_STYLE }
+      if (temperatures.length > 1) style.colour = orderedColour(index, temperatures.length)
       const look = { name: { key: label, label }, style }
       const wells = Float64Array.of(-rest, rest)
       const marks: Mark[] = [

@@ -9,15 +9,20 @@ import { overlayName, rangeNotes } from '../overlays'
 import { evenly, timeAxis, timeFactor } from '../quantities'
 import { methodLook, variantsOf, type Plotted, type View } from '../scene'
 import { lawStyle } from '../style'
-import { printNumber } from '../typeset'
+import { distinctPrinter } from '../typeset'
 
 const COLD = 'zero-temperature'
 
 function moments(chart: Chart, one: Plotted) {
-  return one.point.profileSamples.map((sample, row) => {
-    const t = sampleTime(one.point, sample)
-    const label = `${timeAxis(chart).label} = ${printNumber(t * timeFactor(chart, one))}`
-    return { row, t, name: { key: `time ${row + 1}`, label } }
+  const times = one.point.profileSamples.map((sample) => sampleTime(one.point, sample))
+  const factor = timeFactor(chart, one)
+  const print = distinctPrinter(
+    times.map((t) => t * factor),
+    4,
+  )
+  return times.map((t, row) => {
+    const label = `${timeAxis(chart).label} = ${print(t * factor)}`
+    return { row, t, name: { key: `time ${row + 1}`, label, order: [t] } }
   })
 }
 

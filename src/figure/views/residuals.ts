@@ -1,11 +1,13 @@
 import { referenceOf } from '../../engine/analysis/defaults'
 import { distanceFrom, residuals as differences } from '../../engine/analysis/distance'
 import { METHODS } from '../../engine/model/methods'
-import { OBSERVABLES } from '../../engine/model/observables'
-import type { Mark } from '../figure'
+import { difference, OBSERVABLES, type Curves } from '../../engine/model/observables'
+import type { Series } from '../../engine/result'
+import { envelopeName, envelopeWords, isSparse, unaliased, zeros } from '../aliasing'
+import type { Line } from '../figure'
 import { bandOf, onTimeAxis, timeAxis } from '../quantities'
 import { remembered } from '../remembered'
-import { curveLabel, eachPoint, methodLook, RUN_FIRST, type Scene, type View } from '../scene'
+import { curveLabel, eachPoint, methodLook, RUN_FIRST, type Plotted, type Scene, type View } from '../scene'
 import { printNumber } from '../typeset'
 
 function advice({ chart, experiment: { methods } }: Scene): string {
@@ -16,13 +18,29 @@ function advice({ chart, experiment: { methods } }: Scene): string {
     : RUN_FIRST
 }
 
+/** The difference of two oscillations is one too, about the difference of their centres. */
+function unaliasedResidual({ chart }: Scene, one: Plotted, series: Series, reference: Series) {
+  if (!isSparse(one)) return undefined
+  const curves = remembered(series, 'differences', [reference], (): Curves => {
+    const [x, v, c1] = (['x', 'v', 'c1'] as const).map((name) => {
+      const [own, other] = [series.columns[name], reference.columns[name]]
+      return own && other && difference(own, other)
+    })
+    return { x, v, c1, v_sem: series.columns.v_sem ?? reference.columns.v_sem }
+  })
+  const instead = unaliased(chart, one, curves, chart.quantities[0])
+  const centre = instead?.y
+  if (!centre || !chart.log_y) return instead
+  return { ...instead, y: remembered(centre, 'size', [], () => centre.map(Math.abs)) }
+}
+
 export const residuals: View = {
   label: 'Residuals',
   options: () => ['quantities', 'time_axis', 'reference', 'bands'],
   draw(scene) {
     const { chart } = scene
     const [quantity] = chart.quantities
-    const marks: Mark[] = []
+    const marks: Line[] = []
     const rows: string[][] = []
     const references = new Set<string>()
     for (const family of eachPoint(scene.plotted)) {
@@ -36,7 +54,8 @@ export const residuals: View = {
         kind: 'line',
         ...methodLook(reference.method, family.variant),
         x,
-        y: remembered(family.t, 'zeros', [], () => new Float64Array(x.length)),
+        y: zeros(family.t),
+        reference: true,
         error: bandOf(reference, quantity, chart.bands),
       })
       for (const series of others) {
@@ -49,7 +68,15 @@ export const residuals: View = {
         })
         if (!size || !distance) continue
         const error = bandOf(series, quantity, chart.bands)
-        marks.push({ kind: 'line', ...methodLook(series.method, family.variant), x, y: size, error })
+        const instead = unaliasedResidual(scene, family, series, reference)
+        marks.push({
+          kind: 'line',
+          ...methodLook(series.method, family.variant),
+          x,
+          y: size,
+          error,
+          ...instead,
+        })
         const { largest, sample, rms, inErrors } = distance
         const cells = [largest, x[sample], rms, inErrors?.largest, inErrors?.rms]
         rows.push([
@@ -73,6 +100,7 @@ export const residuals: View = {
       y: { label: `${chart.log_y ? `|${label}|` : label} from ${from}` },
       marks: rows.length > 0 ? marks : [],
       tables: [{ caption: `Distance from ${from}`, columns, rows }],
+      ...envelopeWords(scene.plotted, marks, `${envelopeName(quantity)} of the difference`),
       missing: advice(scene),
     }
   },

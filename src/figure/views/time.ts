@@ -1,3 +1,4 @@
+import { hasRate } from '../../engine/analysis/fit'
 import type { Chart } from '../../engine/experiment/charts'
 import { inWords } from '../../engine/experiment/field'
 import {
@@ -6,15 +7,14 @@ import {
   OBSERVABLES,
   type ObservableName,
 } from '../../engine/model/observables'
+import { envelopeName, envelopeWords, isSparse, unaliased } from '../aliasing'
 import type { Line } from '../figure'
-import { timeFits } from '../fits'
+import { fitOf, printRate, printWindow, rateLabel, timeFits } from '../fits'
 import { timeOverlays } from '../overlays'
 import { bandOf, curveOf, onTimeAxis, timeAxis } from '../quantities'
-import { methodLook, variantsOf, type Scene, type View } from '../scene'
+import { methodLook, variantsOf, type Plotted, type Variant, type View } from '../scene'
+import { scheduleLines } from '../schedules'
 import { trajectoryLines } from '../trajectories'
-
-/** With fewer than about four samples in the period of 2π, the samples themselves alias. */
-const LONGEST_SAMPLE_STEP = 1.6
 
 const WITH_SPREAD = OBSERVABLE_NAMES.filter((name) => errorColumn(name, 'sd'))
 
@@ -24,16 +24,20 @@ const symbolsOf = (chart: Chart): string =>
     .map((name) => OBSERVABLES[name].symbol)
     .join(', ')
 
-function remarks({ chart, plotted }: Scene): string[] {
-  const swings = chart.quantities.some((name) => OBSERVABLES[name].oscillates)
-  const sparse = swings && plotted.some(({ point }) => point.end / (point.samples - 1) > LONGEST_SAMPLE_STEP)
-  const spreadless = chart.bands === 'sd' && chart.quantities.some((name) => !WITH_SPREAD.includes(name))
-  return [
-    sparse &&
-      'The samples are too far apart to follow the period of 2π. Ask for more of them, or show the amplitude.',
-    spreadless &&
-      `The spread of single trajectories is recorded for ${inWords(WITH_SPREAD.map((name) => OBSERVABLES[name].symbol))} only.`,
-  ].filter((note) => typeof note === 'string')
+function spreadNotes({ bands, quantities }: Chart): string[] {
+  if (bands !== 'sd' || quantities.every((name) => WITH_SPREAD.includes(name))) return []
+  const symbols = inWords(WITH_SPREAD.map((name) => OBSERVABLES[name].symbol))
+  return [`The spread of single trajectories is recorded for ${symbols} only.`]
+}
+
+/** A fitted curve with its rate, for an export, which lacks the window's table. */
+function withRate(curve: Line, chart: Chart, families: (Plotted & { variant: Variant })[]): Line {
+  const family = families.find(({ variant }) => variant.name === curve.variant) ?? families[0]
+  const series = family.series.find(({ method }) => curve.name.key === `${method} fit`)
+  const fit = chart.fit && series && fitOf(chart, chart.fit, family, series)
+  if (!chart.fit || !series || !hasRate(fit)) return curve
+  const rate = `${rateLabel(chart.fit).toLowerCase()} = ${printRate(fit, series)}`.replace('= ≈', '≈')
+  return { ...curve, finding: `${rate}, over t = ${printWindow(fit)}${fit.warning ? ' (doubtful)' : ''}` }
 }
 
 export const time: View = {
@@ -59,26 +63,35 @@ export const time: View = {
       family.series.flatMap((series): Line[] => {
         const y = curveOf(series, family.part)
         const [x, error] = [onTimeAxis(chart, family, family.t), bandOf(series, family.part, chart.bands)]
-        return y ? [{ kind: 'line', ...methodLook(series.method, family.variant), x, y, error }] : []
+        const instead = unaliased(chart, family, series.columns, family.part)
+        return y
+          ? [{ kind: 'line', ...methodLook(series.method, family.variant), x, y, error, ...instead }]
+          : []
       }),
     )
     const singles = trajectoryLines(chart, families, (family, curve) => ({
       x: onTimeAxis(chart, family, family.t),
       y: curve(family.part),
+      ...(isSparse(family) &&
+        unaliased(chart, family, { x: curve('x'), v: curve('v'), c1: curve('c1') }, family.part)),
     }))
+    const envelopes = [...new Set(quantities.flatMap((quantity) => envelopeName(quantity) ?? []))]
+    const aliasing = envelopeWords(plotted, [...singles.lines, ...means], envelopes.join(' or '))
+    const schedules = scheduleLines(scene)
     const overlays = timeOverlays(scene)
-    const fits = timeFits(
-      chart,
-      families.filter(({ part }) => part === quantities[0]),
-    )
+    const fitted = families.filter(({ part }) => part === quantities[0])
+    const fits = timeFits(chart, fitted)
+    const laws = fits.marks.map((curve) => withRate(curve, chart, fitted))
     const lacking =
       means.length === 0 && plotted.some(({ series }) => series.some(({ state }) => state === 'complete'))
     return {
       x: timeAxis(chart),
       y: { label: symbolsOf(chart) },
-      marks: [...singles.lines, ...means, ...fits.marks, ...overlays.marks],
+      right: schedules.right,
+      marks: [...singles.lines, ...means, ...laws, ...overlays.marks, ...schedules.marks],
       tables: fits.tables,
-      notes: [...fits.notes, ...overlays.notes, ...singles.notes, ...remarks(scene)],
+      notes: [...aliasing.notes, ...fits.notes, ...overlays.notes, ...singles.notes, ...spreadNotes(chart)],
+      remarks: aliasing.remarks,
       missing: lacking
         ? `No method that has run gives ${symbolsOf(chart)}. Choose another quantity or method.`
         : undefined,

@@ -103,14 +103,6 @@ const input = (event: Event) => event.target as HTMLInputElement
       <span>Closed forms</span>
       <CheckList label="Closed forms" :choices="overlayChoices(chart)" v-bind="bound('overlays')" />
     </template>
-    <span>Overlay</span>
-    <CheckList
-      v-if="experiments.length > 0"
-      label="Overlaid experiments"
-      :choices="experiments"
-      v-bind="bound('experiments')"
-    />
-    <p v-else class="hint">Other experiments of this project appear here once they have run.</p>
     <OptionNumbers
       label="Horizontal"
       kind="range"
@@ -132,6 +124,15 @@ const input = (event: Event) => event.target as HTMLInputElement
       :value="chart.title"
       @change="emit('change', { title: input($event).value.trim() || undefined })"
     />
+    <span>Overlay</span>
+    <CheckList
+      v-if="experiments.length > 0"
+      class="overlaid"
+      label="Overlaid experiments"
+      :choices="experiments"
+      v-bind="bound('experiments')"
+    />
+    <p v-else class="hint">Other experiments of this project appear here once they have run.</p>
   </div>
 </template>
 
@@ -144,6 +145,10 @@ const input = (event: Event) => event.target as HTMLInputElement
 }
 .options > :deep(span) {
   color: var(--muted);
+}
+.overlaid {
+  max-height: 8.6rem;
+  overflow-y: auto;
 }
 .second {
   grid-column: 2;

@@ -1,11 +1,10 @@
 <script setup lang="ts">
-import { computed, reactive, ref, toRaw } from 'vue'
+import { computed, ref, toRaw } from 'vue'
 import { chartsOf, MOST_CHARTS, type Chart } from '../../engine/experiment/charts'
 import { fingerprint } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
-import { messageOf } from '../../engine/input-error'
 import type { Result } from '../../engine/result'
-import { buildFigure, chartName, overlaidResults, type Candidate } from '../../figure/build'
+import { buildFigure, chartName, overlaidResults, usableCharts, type Candidate } from '../../figure/build'
 import { toggled } from '../../figure/legend'
 import type { PageOptions } from '../../figure/page-options'
 import { edited } from './chart-edits'
@@ -14,7 +13,7 @@ import ChartPlot from './ChartPlot.vue'
 import ChartTables from './ChartTables.vue'
 import ChartTabs from './ChartTabs.vue'
 import ChartToolbar from './ChartToolbar.vue'
-import { figureFile, type FigureFile, type FigureFormat } from './export'
+import { exportImage, type FigureFormat } from './export'
 import ExportMenu from './ExportMenu.vue'
 
 const props = defineProps<{
@@ -23,21 +22,19 @@ const props = defineProps<{
   others: Candidate[]
 }>()
 const stored = defineModel<Chart[]>('charts')
-const emit = defineEmits<{ export: [file: FigureFile] }>()
-
-const charts = computed(() => chartsOf({ charts: stored.value }))
-const wanted = ref(0)
-const selected = computed({
-  get: () => Math.min(wanted.value, charts.value.length - 1),
-  set: (index) => (wanted.value = index),
-})
-const chart = computed(() => charts.value[selected.value])
 
 /** The parameters that made the numbers, under today's title. It outlasts live updates, and so does its expanded sweep. */
 const experiment = computed<Experiment>((before) => {
   const now = { ...toRaw(props.result?.experiment ?? props.experiment), title: props.experiment.title }
   return before?.title === now.title && fingerprint(before) === fingerprint(now) ? before : now
 })
+
+const charts = computed(() => chartsOf({ charts: stored.value }))
+/** The index of each tab's chart. */
+const tabs = computed(() => usableCharts(charts.value, experiment.value))
+const wanted = ref(0)
+const selected = computed(() => tabs.value.filter((index) => index <= wanted.value).at(-1) ?? tabs.value[0])
+const chart = computed(() => charts.value[selected.value])
 
 const figure = computed(() => {
   const source = { experiment: experiment.value, points: toRaw(props.result)?.points ?? [] }
@@ -58,20 +55,12 @@ function change(changes: Partial<Chart>) {
 function add() {
   const end = charts.value.length
   splice(end, 0, edited(chart.value, { title: undefined, x_range: undefined, y_range: undefined }))
-  selected.value = end
+  wanted.value = end
 }
 
-const page = reactive<PageOptions>({ width: 'single', heading: false })
-const failure = ref<string>()
+const page = ref<PageOptions>({ width: 'single', heading: false, remarks: true })
 
-async function exportFigure(format: FigureFormat) {
-  failure.value = undefined
-  try {
-    emit('export', await figureFile(figure.value, format, page))
-  } catch (error) {
-    failure.value = `The figure could not be exported: ${messageOf(error)}`
-  }
-}
+const exportFigure = (format: FigureFormat) => exportImage(figure.value, format, page.value)
 
 defineExpose({ exportFigure })
 </script>
@@ -80,21 +69,16 @@ defineExpose({ exportFigure })
   <section class="chart-panel" aria-label="Charts">
     <header>
       <ChartTabs
-        v-model="selected"
-        :names="charts.map((one) => chartName(one, experiment))"
+        :model-value="tabs.indexOf(selected)"
+        :names="tabs.map((index) => chartName(charts[index], experiment))"
         :full="charts.length >= MOST_CHARTS"
+        @update:model-value="wanted = tabs[$event]"
         @add="add"
         @remove="splice(selected, 1)"
       />
-      <ExportMenu
-        v-model:width="page.width"
-        v-model:heading="page.heading"
-        :disabled="figure.missing !== undefined"
-        @export="exportFigure"
-      />
+      <ExportMenu v-model="page" :disabled="figure.missing !== undefined" @export="exportFigure" />
     </header>
-    <ChartToolbar :chart :experiment :others @change="change" />
-    <p v-if="failure" class="failure" role="alert">{{ failure }}</p>
+    <ChartToolbar :chart :experiment :others :log-x="figure.x.log" :legend="figure.legend" @change="change" />
     <ChartLegend :entries="figure.legend" @toggle="change({ hidden: toggled($event, chart.hidden) })" />
     <ChartPlot
       :key="`${selected} ${chart.view}`"
@@ -117,9 +101,5 @@ header {
   align-items: center;
   padding: 0 0.5rem;
   border-bottom: 1px solid var(--border);
-}
-.failure {
-  margin: 0 1rem;
-  color: var(--danger);
 }
 </style>

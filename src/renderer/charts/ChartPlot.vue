@@ -17,14 +17,19 @@ const canvas = ref<HTMLCanvasElement>()
 const frame = shallowRef<Frame>()
 /** In parts of the frame, from its bottom left. */
 const cursor = shallowRef<{ x: number; y: number }>()
-const envelope = ref(false)
+const hint = ref('')
 let plot: Plot | undefined
 
 onMounted(() => {
   plot = new Plot(canvas.value as HTMLCanvasElement, props.figure, appearance.value, {
-    drawn(drawn, shaded) {
+    drawn(drawn, paths) {
       frame.value = drawn
-      envelope.value = shaded
+      const hints = [
+        paths.some((path) => path.pointer) &&
+          'Triangles point to data beyond the axes. Double-click to see all.',
+        paths.some((path) => path.envelope) && 'Shaded: fast swings. Zoom in to see them.',
+      ]
+      hint.value = hints.filter(Boolean).join(' ')
     },
     moved: (ranges) => emit('ranges', ranges),
   })
@@ -39,6 +44,8 @@ const description = computed(() => {
   }
   return `Chart of ${axis('y')} against ${axis('x')}`
 })
+
+const key = computed(() => [hint.value, ...props.figure.key].join(' ').trim())
 
 function reset() {
   plot?.stop()
@@ -60,7 +67,8 @@ function press(event: KeyboardEvent) {
   const within = (part: number) => Math.min(1, Math.max(0, part))
   const { x, y } = cursor.value ?? { x: 0.5, y: 0.5 }
   if (action.kind === 'cursor') cursor.value = { x: within(x + action.x), y: within(y + action.y) }
-  else if (action.kind === 'pan' || action.kind === 'zoom') plot?.[action.kind](action.x, action.y)
+  else if (action.kind === 'pan') plot?.pan(action.x, action.y)
+  else if (action.kind === 'zoom') plot?.zoom(action.factor, { x, y })
   else if (action.kind === 'reset') reset()
   else cursor.value = undefined
 }
@@ -90,8 +98,9 @@ function press(event: KeyboardEvent) {
         :down="frame.y.from + cursor.y * (frame.y.to - frame.y.from)"
       />
     </div>
+    <MathText v-if="figure.right" class="y label" :text="figure.right.label" />
     <MathText class="x label" :text="figure.x.label" />
-    <p v-if="envelope" class="hint envelope">Shaded: fast swings. Zoom in to see them.</p>
+    <p class="hint key" :title="key">{{ key }}</p>
     <p v-if="figure.missing" class="missing" role="status"><MathText :text="figure.missing" /></p>
   </div>
 </template>
@@ -101,7 +110,7 @@ function press(event: KeyboardEvent) {
   position: relative;
   display: grid;
   flex: 1;
-  grid-template: minmax(0, 1fr) auto / auto minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) auto auto / auto minmax(0, 1fr) auto;
   min-height: 0;
   padding: 0 0.6rem 0.3rem 0.5rem;
 }
@@ -128,10 +137,14 @@ canvas {
   grid-column: 2;
   padding-left: 3rem;
 }
-.envelope {
-  position: absolute;
-  right: 1.2rem;
-  bottom: 0.4rem;
+/* Its height is fixed, so that the frame stays still when a hint comes or goes. */
+.key {
+  grid-column: 1 / -1;
+  height: 1.3rem;
+  padding-left: 0.5rem;
+  overflow: hidden;
+  text-overflow: ellipsis;
+  white-space: nowrap;
 }
 .empty > :not(.missing) {
   visibility: hidden;

@@ -5,11 +5,13 @@ import type { Chart, ViewName } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
 import { OBSERVABLE_NAMES, OBSERVABLES, type ObservableName } from '../../engine/model/observables'
 import type { Candidate } from '../../figure/build'
+import type { LegendEntry } from '../../figure/figure'
 import { pointLabels } from '../../figure/scene'
 import { optionsOf, VIEWS } from '../../figure/views/registry'
 import IconButton from '../controls/IconButton.vue'
 import { switched } from './chart-edits'
 import ChartOptions from './ChartOptions.vue'
+import CurveLooks from './CurveLooks.vue'
 import MathText from './MathText.vue'
 import { PLOT_HELP } from './plot-keys'
 import PointChoice from './PointChoice.vue'
@@ -19,6 +21,9 @@ const props = defineProps<{
   chart: Chart
   experiment: Experiment
   others: Candidate[]
+  /** Whether the horizontal axis is logarithmic, which it may be without being set. */
+  logX: boolean
+  legend: LegendEntry[]
 }>()
 const emit = defineEmits<{ change: [changes: Partial<Chart>] }>()
 
@@ -66,9 +71,7 @@ function pick(name: ObservableName, { shiftKey, ctrlKey, metaKey }: MouseEvent) 
       >
         <MathText text="τ" />
       </button>
-      <button class="quiet" :aria-pressed="chart.log_x" @click="emit('change', { log_x: !chart.log_x })">
-        log x
-      </button>
+      <button class="quiet" :aria-pressed="logX" @click="emit('change', { log_x: !logX })">log x</button>
       <button class="quiet" :aria-pressed="chart.log_y" @click="emit('change', { log_y: !chart.log_y })">
         log y
       </button>
@@ -84,6 +87,9 @@ function pick(name: ObservableName, { shiftKey, ctrlKey, metaKey }: MouseEvent) 
       <PopoverButton v-if="labels.length > 1" label="Points">
         <PointChoice :chart :labels @change="emit('change', { points: $event })" />
       </PopoverButton>
+      <PopoverButton label="Curves" :disabled="legend.length === 0">
+        <CurveLooks :entries="legend" :curves="chart.curves" @change="emit('change', { curves: $event })" />
+      </PopoverButton>
       <PopoverButton label="Options">
         <ChartOptions :chart :experiment :others @change="emit('change', $event)" />
       </PopoverButton>
@@ -94,6 +100,7 @@ function pick(name: ObservableName, { shiftKey, ctrlKey, metaKey }: MouseEvent) 
 <style scoped>
 .chart-toolbar {
   display: flex;
+  flex-wrap: wrap;
   gap: 0.4rem;
   align-items: center;
   padding: 0.4rem 0.5rem 0.2rem;

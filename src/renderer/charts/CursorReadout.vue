@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Frame } from '../../figure/draw/scale'
+import { isInside, type Frame } from '../../figure/draw/scale'
 import type { Figure } from '../../figure/figure'
 import { readingsAt } from '../../figure/readout'
 import { colourOf } from '../../figure/style'
@@ -13,11 +13,9 @@ const props = defineProps<{ figure: Figure; frame: Frame; across: number; down: 
 const appearance = useAppearance()
 
 const readings = computed(() => {
-  const { x, y } = props.frame
   return readingsAt(props.figure.marks, props.frame, props.across, props.down).map((reading) => {
-    const [left, top] = [x.place(reading.x), y.place(reading.y)]
-    const inside = left >= x.from && left <= x.to && top >= y.to && top <= y.from
-    return { ...reading, left, top, inside, colour: colourOf(reading.style, appearance.value.theme) }
+    const inside = isInside(reading.left, reading.top, props.frame)
+    return { ...reading, inside, colour: colourOf(reading.style, appearance.value.theme) }
   })
 })
 

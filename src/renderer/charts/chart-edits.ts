@@ -27,6 +27,21 @@ export function edited(chart: Chart, changes: Partial<Chart>): Chart {
   return newChart(Object.fromEntries(given))
 }
 
+type Look = NonNullable<Chart['curves']>[number]
+
+/** A chart's `curves` with one curve's look changed. A look that sets nothing is dropped. */
+export function restyled(
+  curves: Look[] | undefined,
+  curve: string,
+  changes: Partial<Look>,
+): Look[] | undefined {
+  const look = { ...curves?.find((one) => one.curve === curve), ...changes }
+  const set = Object.entries(look).filter(([key, value]) => key !== 'curve' && value !== undefined)
+  const others = curves?.filter((one) => one.curve !== curve) ?? []
+  const all = set.length > 0 ? [...others, { curve, ...Object.fromEntries(set) }] : others
+  return all.length > 0 ? all : undefined
+}
+
 /** A list with an item put in or taken out, in the order of `all`. Undefined if that leaves none. */
 export function switched<Item>(
   all: readonly Item[],

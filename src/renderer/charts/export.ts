@@ -1,30 +1,39 @@
+import { messageOf } from '../../engine/input-error'
+import type { Figure, Sheet } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
-import type { Figure } from '../../figure/figure'
+import { request } from '../state/bridge'
+import { notify } from '../state/notices'
 
 export type FigureFormat = 'svg' | 'pdf' | 'png'
 
-export interface FigureFile {
-  /** Without an extension. */
-  name: string
-  format: FigureFormat
-  data: Uint8Array
-}
+export const FORMAT_LABELS: Record<FigureFormat, string> = { pdf: 'PDF', svg: 'SVG', png: 'PNG' }
+
+const warn = (text: string) => notify({ kind: 'error', text })
 
 /** Each is loaded when first used, with the fonts that they share. */
-const WRITERS: Record<FigureFormat, (figure: Figure, options: PageOptions) => Promise<Uint8Array>> = {
+const WRITERS: Record<FigureFormat, (figure: Figure | Sheet, options: PageOptions) => Promise<Uint8Array>> = {
   svg: async (...given) => new TextEncoder().encode((await import('../../figure/svg')).figureToSvg(...given)),
-  pdf: async (...given) => (await import('../../figure/pdf')).figureToPdf(...given),
+  pdf: async (...given) => (await import('../../figure/pdf')).figureToPdf(...given, warn),
   png: async (...given) => (await import('./png')).figureToPng(...given),
 }
 
-export async function figureFile(
-  figure: Figure,
+/** Without an extension. */
+function fileName(figure: Figure | Sheet): string {
+  const { heading } = figure
+  const name = 'panels' in figure ? 'panels' : figure.name
+  return heading.includes(name) ? heading.slice(0, 100) : `${heading.slice(0, 60)} ${name}`
+}
+
+export async function exportImage(
+  figure: Figure | Sheet,
   format: FigureFormat,
   options: PageOptions,
-): Promise<FigureFile> {
-  const { heading } = figure
-  const name = heading.includes(figure.name)
-    ? heading.slice(0, 100)
-    : `${heading.slice(0, 60)} ${figure.name}`
-  return { name, format, data: await WRITERS[format](figure, options) }
+): Promise<void> {
+  let data: Uint8Array
+  try {
+    data = await WRITERS[format](figure, options)
+  } catch (error) {
+    return warn(`The figure could not be exported: ${messageOf(error)}`)
+  }
+  await request('exportFigure', { name: fileName(figure), format, data })
 }

@@ -1,9 +1,18 @@
+import type { Plot } from '../../figure/draw/page'
 import { capOf, type Path } from '../../figure/draw/pen'
 
-export function paintPaths(
-  context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D,
-  paths: Path[],
-): void {
+type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D
+
+export function paintClipped(context: Context, box: Plot['box'], paths: Path[]): void {
+  context.save()
+  context.beginPath()
+  context.rect(box.x, box.y, box.width, box.height)
+  context.clip()
+  paintPaths(context, paths)
+  context.restore()
+}
+
+export function paintPaths(context: Context, paths: Path[]): void {
   context.save()
   context.lineJoin = 'round'
   for (const { runs, colour, opacity, stroke } of paths) {

@@ -1,7 +1,7 @@
 /** What a key does on a chart. Pans are in parts of the frame, and zooms above 1 go inwards. */
 export type PlotAction =
-  | { kind: 'pan' | 'zoom'; x: number; y: number }
-  | { kind: 'cursor'; x: number; y: number }
+  | { kind: 'pan' | 'cursor'; x: number; y: number }
+  | { kind: 'zoom'; factor: number }
   | { kind: 'reset' | 'leave' }
 
 const ARROWS: Record<string, [number, number]> = {
@@ -23,8 +23,8 @@ export function plotAction(
     const step = shiftKey ? 0.1 : 0.01
     return { kind: shiftKey ? 'pan' : 'cursor', x: step * ARROWS[key][0], y: step * ARROWS[key][1] }
   }
-  if (key === '+' || key === '=') return { kind: 'zoom', x: 1.25, y: 1.25 }
-  if (key === '-') return { kind: 'zoom', x: 0.75, y: 0.75 }
+  if (key === '+' || key === '=') return { kind: 'zoom', factor: 1.25 }
+  if (key === '-') return { kind: 'zoom', factor: 0.75 }
   if (key === '0' || key === 'Home') return { kind: 'reset' }
   return key === 'Escape' ? { kind: 'leave' } : undefined
 }

@@ -1,12 +1,14 @@
 import { Chart, LinearScale, LogarithmicScale, ScatterController, type Plugin, type Scale } from 'chart.js'
 import zoom from 'chartjs-plugin-zoom'
 import { pathsOf } from '../../figure/draw/paths'
-import { rangesOf } from '../../figure/draw/ranges'
+import type { Path } from '../../figure/draw/pen'
+import { rangesOf, type Ranges as Fitted } from '../../figure/draw/ranges'
 import { scaleOf, type Frame } from '../../figure/draw/scale'
 import { ticksOf } from '../../figure/draw/ticks'
 import type { Axis, Figure, Interval } from '../../figure/figure'
 import type { Appearance } from './appearance'
-import { paintPaths } from './paint'
+import { paintClipped } from './paint'
+import { zoomFocus } from './zoom-focus'
 
 Chart.register(ScatterController, LinearScale, LogarithmicScale)
 
@@ -26,13 +28,14 @@ export class Plot {
   /** The ranges of a gesture that is not over. A live update must not snap them back. */
   private moving?: Ranges
   private settling?: ReturnType<typeof setTimeout>
-  private fitted: Required<Ranges> = { x: [0, 1], y: [0, 1] }
+  private fitted: Fitted = { x: [0, 1], y: [0, 1] }
+  private painted?: { frame: Frame; paths: Path[] }
 
   constructor(
     canvas: HTMLCanvasElement,
     private figure: Figure,
     private appearance: Appearance,
-    private readonly listener: { drawn(frame: Frame, envelope: boolean): void; moved(ranges: Ranges): void },
+    private readonly listener: { drawn(frame: Frame, paths: Path[]): void; moved(ranges: Ranges): void },
   ) {
     const marks: Plugin<'scatter'> = { id: 'marks', afterDatasetsDraw: (chart) => this.paint(chart) }
     const moved = () => this.move(this.rangesNow())
@@ -66,13 +69,23 @@ export class Plot {
     this.appearance = appearance
     this.fitted = rangesOf(figure)
     const ranges = { ...this.fitted, ...this.moving }
-    this.chart.options.scales = { x: this.axis('x', ranges.x), y: this.axis('y', ranges.y) }
+    this.chart.options.scales = {
+      x: this.axis(figure.x, 'bottom', ranges.x),
+      y: this.axis(figure.y, 'left', ranges.y),
+      ...(figure.right && ranges.right && { right: this.axis(figure.right, 'right', ranges.right) }),
+    }
     this.chart.update()
   }
 
-  /** Above 1 is inwards. */
-  zoom(x: number, y: number): void {
-    this.chart.zoom({ x, y })
+  /** Above 1 is inwards, towards the curve nearest to `aim`, which is in parts of the frame. */
+  zoom(factor: number, aim: { x: number; y: number }): void {
+    if (!this.painted) return
+    const { marks, y } = this.figure
+    // Where the vertical axis fits what is in view, it follows by itself.
+    const alongX = !y.range && !this.moving?.y && marks.every((mark) => mark.kind !== 'line' || !mark.winding)
+    const curves = alongX && marks.some((mark) => mark.kind === 'line' && !mark.guide)
+    const focalPoint = zoomFocus(this.painted.paths, this.painted.frame, aim, curves)
+    this.chart.zoom({ x: factor, y: curves ? 1 : factor, focalPoint })
   }
 
   /** In parts of the frame, rightwards and upwards. */
@@ -113,17 +126,23 @@ export class Plot {
     }, SETTLE)
   }
 
-  private axis(along: 'x' | 'y', [min, max]: Interval) {
-    const axis: Axis = this.figure[along]
+  private axis(axis: Axis, position: 'bottom' | 'left' | 'right', [min, max]: Interval) {
     const { font, rem, muted, border } = this.appearance
     const labels = new Map<number, string>()
     return {
       type: axis.log ? ('logarithmic' as const) : ('linear' as const),
-      position: along === 'x' ? ('bottom' as const) : ('left' as const),
+      position,
       min,
       max,
       border: { color: muted },
-      grid: { color: border, lineWidth: 0.5, tickColor: muted, tickWidth: 1, tickLength: 0.4 * rem },
+      grid: {
+        drawOnChartArea: position !== 'right',
+        color: border,
+        lineWidth: 0.5,
+        tickColor: muted,
+        tickWidth: 1,
+        tickLength: 0.4 * rem,
+      },
       ticks: {
         color: muted,
         font: { family: font, size: 0.92 * rem },
@@ -132,8 +151,10 @@ export class Plot {
         maxRotation: 0,
         callback: (value: number | string) => labels.get(Number(value)),
       },
+      // The right-hand axis stays as it is under a zoom.
+      afterDataLimits: (scale: Scale) => void (position === 'right' && Object.assign(scale, { min, max })),
       afterBuildTicks: (scale: Scale) => {
-        const room = along === 'x' ? scale.chart.width / (6 * rem) : scale.chart.height / (3.2 * rem)
+        const room = position === 'bottom' ? scale.chart.width / (6 * rem) : scale.chart.height / (3.2 * rem)
         const { major } = ticksOf([scale.min, scale.max], axis, Math.min(room, 12))
         labels.clear()
         for (const { value, label } of major) labels.set(value, label)
@@ -141,7 +162,7 @@ export class Plot {
       },
       // A least width keeps the frame still while the labels change under a live run.
       afterFit: (scale: Scale) => {
-        if (along === 'y') scale.width = Math.max(scale.width, 3.6 * rem)
+        if (position === 'left') scale.width = Math.max(scale.width, 3.6 * rem)
       },
     }
   }
@@ -152,19 +173,13 @@ export class Plot {
     const frame = {
       x: scaleOf([x.min, x.max], this.figure.x.log, left, right),
       y: scaleOf([y.min, y.max], this.figure.y.log, bottom, top),
+      right: this.fitted.right && scaleOf(this.fitted.right, false, bottom, top),
     }
     const { theme, rem } = this.appearance
     const pen = { theme, unit: rem / BASE_REM, grain: 1 / Math.min(2, currentDevicePixelRatio) }
     const paths = pathsOf(this.figure.marks, frame, pen)
-    ctx.save()
-    ctx.beginPath()
-    ctx.rect(left, top, width, height)
-    ctx.clip()
-    paintPaths(ctx, paths)
-    ctx.restore()
-    this.listener.drawn(
-      frame,
-      paths.some((path) => path.envelope),
-    )
+    paintClipped(ctx, { x: left, y: top, width, height }, paths)
+    this.painted = { frame, paths }
+    this.listener.drawn(frame, paths)
   }
 }

@@ -1,11 +1,9 @@
-import { layOut } from '../../figure/draw/page'
-import type { Figure } from '../../figure/figure'
+import { layOut, type Page } from '../../figure/draw/page'
+import type { Figure, Sheet } from '../../figure/figure'
 import { faceBytes, FONT_FAMILY } from '../../figure/font/faces'
 import type { PageOptions } from '../../figure/page-options'
-import { paintPaths } from './paint'
-import { withResolution } from './png-resolution'
-
-const DOTS_PER_INCH = 600
+import { DOTS_PER_INCH, withResolution } from '../../figure/png-resolution'
+import { paintClipped, paintPaths } from './paint'
 
 let fontsLoaded: Promise<unknown> | undefined
 
@@ -17,21 +15,19 @@ function loadFonts(): Promise<unknown> {
   return Promise.all(faces.map(async (face) => document.fonts.add(await face.load())))
 }
 
-export async function figureToPng(figure: Figure, options?: PageOptions): Promise<Uint8Array> {
+/** A page on a canvas, at `scale` pixels to the point. */
+export async function paintPage(
+  { width, height, plots, furniture, texts }: Page,
+  scale: number,
+): Promise<OffscreenCanvas> {
   await (fontsLoaded ??= loadFonts())
-  const { width, height, data, plot, furniture, texts } = layOut(figure, options)
-  const scale = DOTS_PER_INCH / 72
   const canvas = new OffscreenCanvas(Math.round(width * scale), Math.round(height * scale))
   const context = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D
   context.fillStyle = '#ffffff'
   context.fillRect(0, 0, canvas.width, canvas.height)
   context.scale(scale, scale)
 
-  context.save()
-  context.rect(plot.x, plot.y, plot.width, plot.height)
-  context.clip()
-  paintPaths(context, data)
-  context.restore()
+  for (const { box, paths } of plots) paintClipped(context, box, paths)
   paintPaths(context, furniture)
 
   context.fillStyle = '#000000'
@@ -44,6 +40,11 @@ export async function figureToPng(figure: Figure, options?: PageOptions): Promis
       context.fillText(text, along * scale, drop * scale)
     }
   }
+  return canvas
+}
+
+export async function figureToPng(figure: Figure | Sheet, options?: PageOptions): Promise<Uint8Array> {
+  const canvas = await paintPage(layOut(figure, options), DOTS_PER_INCH / 72)
   const blob = await canvas.convertToBlob({ type: 'image/png' })
   return withResolution(new Uint8Array(await blob.arrayBuffer()), DOTS_PER_INCH)
 }

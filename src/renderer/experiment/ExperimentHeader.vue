@@ -55,7 +55,7 @@ const blur = (event: Event) => (event.target as HTMLElement).blur()
     <CommandMenu
       label="Export"
       :groups="[
-        ['exportSvg', 'exportPdf', 'exportPng'],
+        ['exportSvg', 'exportPdf', 'exportPng', 'exportPanels'],
         ['exportCsv', 'exportTable', 'exportMethods'],
         ['copyToml', 'exportToml', 'exportCluster'],
       ]"

@@ -6,7 +6,6 @@ import ChainView from '../charts/ChainView.vue'
 import ChartPanel from '../charts/ChartPanel.vue'
 import type { Draft } from '../form/draft'
 import ParameterForm from '../form/ParameterForm.vue'
-import { request } from '../state/bridge'
 import { chartPanel } from '../state/commands'
 import { preview } from '../state/preview'
 import { results } from '../state/results'
@@ -52,7 +51,6 @@ const charts = computed({
             :experiment="draft.experiment"
             :result="drawn"
             :others
-            @export="request('exportFigure', $event)"
           />
         </div>
         <div v-if="view.tab === 'chain'" class="fill"><ChainView :result /></div>

@@ -93,6 +93,7 @@ const ACTIONS: Record<Command, () => unknown> = {
   exportSvg: () => exportFigure('svg'),
   exportPdf: () => exportFigure('pdf'),
   exportPng: () => exportFigure('png'),
+  exportPanels: () => entry() && (view.dialog = 'panels'),
   exportMethods: () => request('exportText', { entry: entry(), format: 'methods' }),
   exportToml: () => request('exportText', { entry: soundEntry(), format: 'toml' }),
   exportCluster: () => soundEntry() && (view.dialog = 'cluster'),

@@ -3,6 +3,7 @@ import { parse } from 'node:path'
 import { withSeed } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError, messageOf } from '../../engine/input-error'
+import type { Layout } from '../../engine/layout'
 import type { Entry, Project, Result } from '../../engine/result'
 import { continues } from '../../engine/stochastic/extend'
 import { openProject } from '../../project/file'
@@ -57,6 +58,8 @@ export class OpenProject {
   entries: Entry[] = []
   /** The entries as they were last read or saved. */
   saved: Entry[] = []
+  layout?: Layout
+  protected savedLayout?: Layout
   file?: ProjectFile
   /** As it was read, for what it holds besides its entries. */
   protected opened: Project = { experiments: [] }
@@ -66,7 +69,7 @@ export class OpenProject {
   constructor(protected readonly options: ProjectOptions) {}
 
   get contents(): Project {
-    return { ...this.opened, experiments: this.entries }
+    return { ...this.opened, experiments: this.entries, layout: this.layout }
   }
 
   find(id: string): Entry | undefined {
@@ -102,6 +105,7 @@ export class OpenProject {
     const entries = await withCheckpoints(opened.experiments, file.checkpoints, log)
     this.opened = { ...opened, experiments: [] }
     this.entries = this.saved = entries
+    this.layout = this.savedLayout = opened.layout
     if (!file.locked) return
     try {
       if (entries.some((entry, i) => entry !== opened.experiments[i])) await this.write()
@@ -126,6 +130,7 @@ export class OpenProject {
     await file?.startOver()
     this.opened = { experiments: [] }
     this.entries = entries
+    this.layout = undefined
   }
 
   /** Saves to a file that the user chose, which is then the project's. On failure all stays as it was. */
@@ -223,6 +228,7 @@ export class OpenProject {
     if (file.replacement && (await mustWait(contents, file.path))) await file.writeReplacement(contents)
     else await file.write(contents)
     this.saved = contents.experiments
+    this.savedLayout = contents.layout
   }
 
   /** If the file cannot be written, the error says where the results were put instead. */

@@ -4,6 +4,7 @@ import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { z } from 'zod'
 import { experimentSchema } from '../../engine/experiment/schema'
+import { layoutSchema } from '../../engine/layout'
 import type { Entry, Result } from '../../engine/result'
 import { writeAtomically } from '../../project/atomic'
 import { openProject, saveProject } from '../../project/file'
@@ -19,6 +20,7 @@ const recordSchema = z.object({
   /** Of the file, when the unsaved changes were made to it. */
   digest: z.string().optional(),
   unsaved: z.boolean(),
+  layout: layoutSchema.optional(),
   entries: z.array(
     z.object({
       id: z.string(),

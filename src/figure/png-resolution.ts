@@ -1,5 +1,7 @@
 import { gzipSync } from 'fflate'
 
+export const DOTS_PER_INCH = 600
+
 /** The signature and the header chunk. */
 const HEADER_BYTES = 33
 

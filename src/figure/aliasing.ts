@@ -1,0 +1,115 @@
+// Samples that are too far apart for the period of 2π would trace a slow wave that does not exist.
+import { firstReaching } from '../engine/analysis/quantity'
+import type { Chart } from '../engine/experiment/charts'
+import { observe, type Curves, type ObservableName } from '../engine/model/observables'
+import type { Line } from './figure'
+import { timeFactor } from './quantities'
+import { remembered } from './remembered'
+import type { Drawing, Plotted } from './scene'
+import { printNumber } from './typeset'
+
+/** About five samples in a period. With fewer, the peaks that they miss look like beats. */
+const LONGEST_STEP = 1.3
+/** An oscillation below this part of a curve's height is hidden by the width of its line. */
+const VISIBLE = 0.02
+/** In standard errors. */
+const NOISE = 5
+
+export function sampleStep({ point }: Pick<Plotted, 'point'>): number {
+  return point.end / (point.samples - 1)
+}
+
+export function isSparse(one: Pick<Plotted, 'point'>): boolean {
+  return sampleStep(one) > LONGEST_STEP
+}
+
+/** What each quantity that swings with the oscillator swings about, by R to either side. */
+const CENTRES: Partial<Record<ObservableName, 'c1' | 'zero'>> = { x: 'c1', offset: 'zero', v: 'zero' }
+
+/** Whether an oscillation would be seen in `values`, between two of the samples. A slow drift is none. */
+function rings(curves: Curves, values: Float64Array, step: number, [from, to]: number[], height?: number) {
+  const { x, v, c1 = x, v_sem: noise } = curves
+  if (!x || !v || !c1) return false
+  let [largest, low, high] = [0, Infinity, -Infinity]
+  for (let i = from; i < to; i++) {
+    const [before, after] = [i > 0 ? i - 1 : i, Number.isFinite(c1[i + 1]) ? i + 1 : i]
+    const drift = after > before ? (c1[after] - c1[before]) / (step * (after - before)) : 0
+    const square = (x[i] - c1[i]) ** 2 + Math.min(v[i] ** 2, (v[i] - drift) ** 2)
+    // The mean of an ensemble always rings by about its standard error, which the band already shows.
+    if (square > largest && !(noise && square < (NOISE * noise[i]) ** 2)) largest = square
+    if (values[i] < low) low = values[i]
+    if (values[i] > high) high = values[i]
+  }
+  // Rounding error alone is no oscillation.
+  return Math.sqrt(largest) > Math.max(VISIBLE * (height ?? high - low), 1e-13 * Math.abs(high))
+}
+
+/** Whether these samples of a quantity hide an oscillation that the chart would show if it had more. */
+export function isAliased(chart: Chart, one: Plotted, curves: Curves, quantity: ObservableName): boolean {
+  const { x } = curves
+  if (!x || !CENTRES[quantity] || !isSparse(one)) return false
+  const overTime = chart.view === 'time' || chart.view === 'residuals'
+  const [from, to] = (overTime && chart.x_range) || [0, Infinity]
+  const [first, last] = [from, to].map((end) => firstReaching(one.t, end / timeFactor(chart, one)))
+  const window = [Math.max(0, first - 1), Math.min(x.length, last + 1)]
+  // A log axis shows an oscillation however small it has become.
+  const height =
+    chart.log_y && CENTRES[quantity] === 'zero' ? 0 : chart.y_range && chart.y_range[1] - chart.y_range[0]
+  return remembered(x, `aliased ${quantity}`, [...window, height, curves.v, curves.c1], () =>
+    rings(curves, observe(quantity, curves) ?? x, sampleStep(one), window, height),
+  )
+}
+
+export function amplitudeOf(curves: Curves): Float64Array | undefined {
+  return curves.x && remembered(curves.x, 'R', [curves.v, curves.c1], () => observe('amplitude', curves))
+}
+
+export function zeros(like: Float64Array): Float64Array {
+  return remembered(like, 'zeros', [], () => new Float64Array(like.length))
+}
+
+/**
+ * What to draw in place of an aliased curve: its envelope, or for a method that gives no C₁ its samples
+ * unjoined. Undefined if the curve can be drawn as it is.
+ */
+export function unaliased(
+  chart: Chart,
+  one: Plotted,
+  curves: Curves,
+  quantity: ObservableName,
+): Partial<Pick<Line, 'y' | 'radius' | 'unjoined'>> | undefined {
+  if (!isAliased(chart, one, curves, quantity)) return undefined
+  const radius = amplitudeOf(curves)
+  if (!radius) return { unjoined: true }
+  return { y: CENTRES[quantity] === 'c1' ? curves.c1 : zeros(one.t), radius }
+}
+
+export function envelopeName(quantity: ObservableName): string | undefined {
+  return CENTRES[quantity] && { c1: 'C₁ ± R', zero: '±R' }[CENTRES[quantity]]
+}
+
+/** Says why `drawn` stands in place of the curves, and how to get them. */
+export function aliasingWords(
+  plotted: Plotted[],
+  drawn: string,
+): Required<Pick<Drawing, 'remarks' | 'notes'>> {
+  const end = plotted.reduce((latest, { point }) => Math.max(latest, point.end), 0)
+  const enough = printNumber(Math.ceil(2 * end) + 1, 7)
+  return {
+    remarks: [`The samples are too far apart to resolve the period of 2π, so ${drawn}.`],
+    notes: [`To see the oscillation itself, raise Samples (time.samples) to about ${enough}, or end sooner.`],
+  }
+}
+
+/** The words for whichever of these lines stand in for aliased curves. */
+export function envelopeWords(
+  plotted: Plotted[],
+  lines: Line[],
+  envelope: string,
+): ReturnType<typeof aliasingWords> {
+  const drawn = [
+    lines.some(({ radius }) => radius) && `the envelope ${envelope} is drawn`,
+    lines.some(({ unjoined }) => unjoined) && 'those of a method that gives no R are left unjoined',
+  ].filter(Boolean)
+  return drawn.length > 0 ? aliasingWords(plotted, drawn.join(', and ')) : { remarks: [], notes: [] }
+}

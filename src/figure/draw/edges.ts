@@ -1,0 +1,16 @@
+import type { Line } from '../figure'
+import { remembered } from '../remembered'
+
+/** The upper and the lower edge of a line that has a radius, or else the line itself. */
+export function edgesOf(line: Line): Line[] {
+  const { y: centre, radius } = line
+  if (!radius) return [line]
+  return [1, -1].map((side) => {
+    const y = remembered(radius, `edge ${side}`, [centre], () => {
+      const edge = new Float64Array(centre.length)
+      for (let i = 0; i < edge.length; i++) edge[i] = centre[i] + side * radius[i]
+      return edge
+    })
+    return { ...line, y, radius: undefined }
+  })
+}

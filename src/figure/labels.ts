@@ -1,0 +1,74 @@
+// Words for what sets sweep points, experiments and panels apart.
+import type { Point } from '../engine/experiment/point'
+import { simulates } from '../engine/model/methods'
+import {
+  isPhysical,
+  legendName,
+  PARAMETER_NAMES,
+  pathOf,
+  SCHEDULE_KEYS,
+  type ParameterName,
+} from '../engine/model/parameters'
+import type { Experiment } from '../engine/experiment/schema'
+import { distinctPrinter } from './typeset'
+
+type Values = Partial<Record<ParameterName, unknown>>
+
+/** Each row as "θ = 0.9, N = 100", with as many digits as tell the rows apart. */
+export function describeRows(rows: Values[]): string[] {
+  const keys = PARAMETER_NAMES.filter((key) => rows.some((row) => row[key] !== undefined))
+  const describers = keys.map((key) => {
+    const print = distinctPrinter(rows.flatMap((row) => row[key]).filter((one) => typeof one === 'number'))
+    const name = legendName(key)
+    return ({ [key]: value }: Values) => {
+      if (value === undefined) return []
+      if (!Array.isArray(value)) return `${name} = ${typeof value === 'number' ? print(value) : value}`
+      if (SCHEDULE_KEYS.some((scheduled) => scheduled === key)) return `${name} scheduled`
+      return `${name} = ${value.slice(0, 3).map(print).join('; ')}${value.length > 3 ? '; …' : ''}`
+    }
+  })
+  return rows.map((row) => describers.flatMap((describe) => describe(row)).join(', '))
+}
+
+/** The points of one experiment that a chart draws. */
+export interface Selection {
+  experiment: Experiment
+  points: Point[]
+}
+
+/** The parameters that shape the curves. The span of time is seen on the axis. */
+export const TELLING = PARAMETER_NAMES.filter(
+  (key) => key === 'spins' || (isPhysical(key) && pathOf(key)[0] !== 'time'),
+)
+
+/** A parameter's value, if it has one at all the points and makes a difference there. */
+function commonValue({ experiment, points }: Selection, key: ParameterName): unknown {
+  if (pathOf(key)[0] === 'stochastic' && !simulates(experiment)) return undefined
+  if (key === 'r' && points[0].correlations) return undefined
+  const value = points[0][key]
+  return points.every((point) => point[key] === value) ? value : undefined
+}
+
+/** For each selection, its values of those parameters in which the selections differ. */
+export function differences(selections: Selection[], keys: ParameterName[]): string[] {
+  const rows: Values[] = selections.map(() => ({}))
+  for (const key of keys) {
+    const values = selections.map((selection) => commonValue(selection, key))
+    // N is no difference between an experiment with a simulation and one without.
+    const compared = pathOf(key)[0] === 'stochastic' ? values.filter((value) => value !== undefined) : values
+    if (new Set(compared.map((value) => JSON.stringify(value))).size < 2) continue
+    values.forEach((value, i) => (rows[i][key] = value))
+  }
+  return describeRows(rows)
+}
+
+/** Overlaid experiments go by the parameters that differ, and by their titles too where those don't suffice. */
+export function experimentLabels(selections: Selection[]): string[] {
+  const allDiffer = (labels: string[]) => new Set(labels).size === labels.length && !labels.includes('')
+  const unseeded = PARAMETER_NAMES.filter((key) => key !== 'seed')
+  const choices = [TELLING, unseeded].map((keys) => differences(selections, keys))
+  const titled = (labels: string[]) =>
+    selections.map(({ experiment: { title } }, i) => (labels[i] ? `${title} (${labels[i]})` : title))
+  const numbered = titled(choices[0]).map((label, i) => `${i + 1}: ${label}`)
+  return [...choices, titled(choices[0])].find(allDiffer) ?? numbered
+}

@@ -1,0 +1,46 @@
+import { valueAt } from '../engine/experiment/schedule'
+import { SCHEDULE_KEYS, symbolOf } from '../engine/model/parameters'
+import type { Line } from './figure'
+import { timeFactor } from './quantities'
+import type { Drawing, Scene } from './scene'
+import { SCHEDULE_STYLES } from './style'
+
+/** Each parameter that follows a schedule, against time on a second axis. */
+export function scheduleLines({ chart, plotted }: Scene): Pick<Drawing, 'marks' | 'right'> {
+  const lines = new Map<string, Line>()
+  const symbols = new Set<string>()
+  for (const key of SCHEDULE_KEYS) {
+    const scheduled = plotted.flatMap((one) => {
+      const schedule = one.point[key]
+      if (!Array.isArray(schedule)) return []
+      const { end } = one.point
+      const held = (t: number) => [t, valueAt(schedule, t)]
+      const within = schedule.filter(([t]) => t <= end)
+      const corners = [...(schedule[0][0] > 0 ? [held(0)] : []), ...within, held(end)]
+      const x = Float64Array.from(corners, ([t]) => t * timeFactor(chart, one))
+      return [{ one, x, y: Float64Array.from(corners, ([, value]) => value) }]
+    })
+    const shapeOf = ({ x, y }: Pick<Line, 'x' | 'y'>) => `${key} ${x} ${y}`
+    const several = new Set(scheduled.map(shapeOf)).size > 1
+    for (const { one, ...shape } of scheduled) {
+      symbols.add(symbolOf(key))
+      const whose = several ? [one.origin, one.setting].flatMap((name) => name?.label ?? []) : []
+      if (lines.has(shapeOf(shape))) continue
+      lines.set(shapeOf(shape), {
+        kind: 'line',
+        name: {
+          key: several ? `schedule ${lines.size + 1}` : `${key} schedule`,
+          label: [`${symbolOf(key)} (right axis)`, ...whose].join(', '),
+        },
+        style: SCHEDULE_STYLES[lines.size % SCHEDULE_STYLES.length],
+        guide: true,
+        onRight: true,
+        ...shape,
+      })
+    }
+  }
+  return {
+    marks: [...lines.values()],
+    right: symbols.size > 0 ? { label: [...symbols].join(', ') } : undefined,
+  }
+}
