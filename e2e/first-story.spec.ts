@@ -7,13 +7,11 @@ test('Figure 6 runs at one click, with the bytes of the command line, and is the
 }) => {
   await lab.start()
   await expect(lab.field('Title')).toHaveValue(/Figure 6/)
-  await expect(lab.state).toContainText('Preview')
+  await expect(lab.state).toContainText('Preview: the simulation follows the form')
   await expect(lab.page.getByTestId('estimate')).toContainText(/about .+ and [\d.]+ MiB/)
-  const previewed = await lab.picture()
   await lab.run()
   await expect(lab.state).toContainText('100 trajectories')
   const drawn = await lab.picture()
-  expect(drawn).not.toBe(previewed)
 
   const csv = glauber('run', 'examples/figure-6.toml', '--csv')
   const path = await lab.save('première.glauber')

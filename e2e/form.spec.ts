@@ -31,10 +31,9 @@ test('numbers are read as people type them, and mistakes are explained beside th
 
   const typed = { 'Spins N': '1_000_000', 'Temperature θ': '0,98', Trajectories: '1e6', 'Position x₀': '−.5' }
   for (const [name, text] of Object.entries(typed)) await lab.fill(name, text)
-  await expect(page.getByRole('note')).toContainText('correlated')
   await expect(lab.field('Step h')).toBeHidden()
-  await lab.button('Use multispin').click()
   await page.getByLabel('Expert settings').check()
+  await page.getByLabel('Algorithm').selectOption('multispin')
   await lab.fill('Step h', '.05')
   expect(await copied(lab)).toMatchObject({
     model: { theta: 0.98 },
@@ -88,6 +87,7 @@ test('results go stale but are never lost, and every change to the project can b
   const first = await exported('first.csv')
   await lab.fill('Temperature θ', '0.5')
   await lab.expectStatus('stale')
+  await lab.button('Results').click()
   expect(await exported('stale.csv')).toBe(first)
   await lab.run()
   await expect(lab.notices).toContainText('Replaced the results')
@@ -191,4 +191,45 @@ test('the law beside a fitted rate leads to its equation in Help', async ({ lab 
   await lab.button('Random-spin decay').click()
   const entry = page.getByRole('group', { name: 'Random-spin decay' })
   await expect(entry.locator('.katex-display')).toBeInViewport()
+})
+
+test('after an edit every export is of what is on screen, and says which that is', async ({ lab }) => {
+  await lab.startWith(quench('Edited'))
+  await lab.run()
+  const read = async (item: string, name: string) => readFileSync(await lab.export(item, name), 'utf8')
+  await lab.fill('Temperature θ', '0.5')
+
+  const previewed = await read('exportCsv', 'preview.csv')
+  await expect(lab.notices).toContainText('This is of the preview')
+  await expect(lab.state).toContainText('Preview of the new parameters')
+  expect(await read('exportMethods', 'preview.txt')).toMatch(/^\[This is of the preview[^]*θ = 0\.5/)
+  expect(await read('exportToml', 'preview.toml')).toMatch(/^# This is of the preview/)
+  expect(previewed).toMatch(/^stochastic,/m)
+  expect(glauber('run', lab.path('preview.toml'), '--csv')).toBe(previewed)
+
+  await lab.button('Results').click()
+  await lab.export('exportSvg', 'stale.svg')
+  await expect(lab.notices).toContainText('This is of the stale results')
+  expect(await read('exportMethods', 'stale.txt')).toMatch(/^\[This is of the stale results[^]*θ = 0\.9/)
+  await lab.export('exportToml', 'stale.toml')
+  expect(glauber('run', lab.path('stale.toml'), '--csv')).toBe(await read('exportCsv', 'stale.csv'))
+})
+
+test('a run without real spins says so in the Chain tab, and of its kept C₂', async ({ lab }) => {
+  const page = await lab.startWith(`
+    model = { theta = 0.8, delta = 0.1 }
+    time = { end = 20 }
+    stochastic = { spins = 1e15, trajectories = 3, keep = 2, algorithm = "modes" }
+    charts = [{ quantities = ["c2"], single_trajectories = true }]`)
+  await lab.run()
+  await expect(page.getByRole('region', { name: 'Chart details' })).toContainText(
+    'not the spread of a real ring',
+  )
+  await lab.menu('exportTable')
+  await page.getByRole('radio', { name: /^trajectories/ }).check()
+  await lab.choosePath('kept.csv')
+  await lab.button('Export…').click()
+  await expect(lab.notices).toContainText('not the spread of a real ring')
+  await page.getByRole('tab', { name: 'Chain' }).click()
+  await expect(page.getByRole('region', { name: 'The chain' })).toContainText('A short driven ring')
 })

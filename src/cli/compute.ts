@@ -36,11 +36,9 @@ export interface ProduceOptions extends ComputeOptions {
 }
 
 export function describeEstimate(experiment: Experiment, workers = grantedCpus(), shards = 1): string {
-  const { seconds, bytes, multispinSeconds } = estimateRun(experiment, workers)
+  const { seconds, bytes } = estimateRun(experiment, workers)
   const time = formatDuration(seconds / shards)
-  const cost = `about ${time} and ${formatBytes(bytes)} on ${counted(workers, 'worker')}.`
-  if (multispinSeconds === undefined) return cost
-  return `${cost} With algorithm = "multispin" it would take about ${formatDuration(multispinSeconds / shards)}, but trajectories would be correlated within batches.`
+  return `about ${time} and ${formatBytes(bytes)} on ${counted(workers, 'worker')}.`
 }
 
 /** Holds a project, under its file's lock if it has a path. A signal or a lost lock aborts `stop`. */

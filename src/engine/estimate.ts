@@ -6,7 +6,6 @@ import type { Experiment } from './experiment/schema'
 import { isTheory, METHODS, simulates } from './model/methods'
 import type { Estimate } from './progress'
 import { isShareable, THREAD_BYTES, unitSeconds, workerBytes } from './stochastic/cost'
-import { KERNELS } from './stochastic/kernels'
 import { countUnits, planOf } from './stochastic/plan'
 import { theorySeconds } from './theory/cost'
 
@@ -66,17 +65,9 @@ export function estimateRun(experiment: Experiment, workers: number): Estimate {
   const besides = 0.1 + theory.seconds + series.seconds
   const simulation = simulationCost(simulated, workers)
   const results = series.bytes + sum(points, (point) => resultBytes(experiment, point))
-  const estimate: Estimate = {
+  return {
     seconds: besides + simulation.seconds,
     bytes: PROGRAM_BYTES + Math.max(theory.bytes, simulation.bytes) + results,
     updates: sum(simulated, (point) => point.spins * point.delta * point.end * point.trajectories),
   }
-  const fits = simulated.every((point) => point.spins <= KERNELS.multispin.mostSpins)
-  if (experiment.stochastic.algorithm === 'multispin' || !fits || simulation.seconds < 10) return estimate
-  const batched = simulationCost(
-    simulated.map((point) => ({ ...point, algorithm: 'multispin' })),
-    workers,
-  )
-  const worthIt = batched.seconds < simulation.seconds / 3
-  return worthIt ? { ...estimate, multispinSeconds: besides + batched.seconds } : estimate
 }

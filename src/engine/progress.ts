@@ -13,6 +13,4 @@ export interface Estimate {
   bytes: number
   /** Spins × δ × time, over all trajectories and sweep points. */
   updates: number
-  /** Present where `multispin` would save much time: what the run would then take. */
-  multispinSeconds?: number
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { newChart, OVERLAY_NAMES, VIEW_NAMES } from '../engine/experiment/charts'
+import { parseExperiment } from '../engine/experiment/parse'
 import { compute } from '../../test/support/compute'
 import { METHODS } from '../engine/model/methods'
 import { OBSERVABLE_NAMES } from '../engine/model/observables'
@@ -101,6 +102,31 @@ describe('a time series', () => {
     expect(figure({ quantities: ['amplitude'], overlays: ['critical-decay'] }).notes.join()).toContain(
       'near θ = 1',
     )
+  })
+
+  it('says why a curve has no rate, also in an export', () => {
+    const experiment = { ...exampleExperiment('figure-5'), methods: ['macroscopic'] }
+    const { tables, remarks } = buildFigure(newChart({ fit: 'linear', fit_from: 1e6 }), compute(experiment))
+    expect(tables[0].rows[0][1]).toBe('none')
+    expect(remarks[0]).toMatch(/has no rate: The window holds fewer than three samples/)
+  })
+
+  it('folds wells that are too narrow to draw side by side', () => {
+    const experiment = parseExperiment({
+      methods: ['stochastic'],
+      model: { theta: 0.8, delta: 1 },
+      initial: { x0: -0.7, r: -0.7 },
+      time: { end: 600, samples: 2 },
+      stochastic: { spins: 1e15, trajectories: 200, seed: 1 },
+    })
+    const { x, marks } = buildFigure(newChart({ view: 'distribution' }), compute(experiment))
+    expect(x.label).toBe('|x| − 0.7104117835')
+    const spread = 0.8 / Math.sqrt(1e15 * (0.7104117835 ** 2 - 0.2))
+    for (const mark of marks) {
+      const area = mark.x.reduce((sum, at, i) => sum + (i && (at - mark.x[i - 1]) * mark.y[i]), 0)
+      expect(area).toBeCloseTo(1, 3)
+      expect([mark.x[0] < -spread, mark.x.at(-1) > spread, mark.x.at(-1) < 10 * spread]).not.toContain(false)
+    }
   })
 
   it('sets the fitted rate of Figure 7 beside the predicted one', () => {

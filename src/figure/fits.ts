@@ -5,8 +5,8 @@ import type { Chart } from '../engine/experiment/charts'
 import { METHODS } from '../engine/model/methods'
 import { OBSERVABLES } from '../engine/model/observables'
 import type { Series } from '../engine/result'
-import type { Line, Table } from './figure'
-import { onTimeAxis, smoothTimes } from './quantities'
+import type { Mark, Table } from './figure'
+import { onTimeAxis, smoothTimes, timeFactor } from './quantities'
 import { remembered } from './remembered'
 import { curveLabel, type Plotted, type Variant } from './scene'
 import { printMeasured, printNumber } from './typeset'
@@ -57,24 +57,25 @@ const CHOSEN_WINDOW =
 export function timeFits(
   chart: Chart,
   families: (Plotted & { variant: Variant })[],
-): { marks: Line[]; tables: Table[]; notes: string[] } {
+): { marks: Mark[]; tables: Table[]; notes: string[]; remarks: string[] } {
   const law = chart.fit
-  if (!law) return { marks: [], tables: [], notes: [] }
-  const marks: Line[] = []
+  if (!law) return { marks: [], tables: [], notes: [], remarks: [] }
+  const marks: Mark[] = []
   const rows: string[][] = []
   const notes: string[] = []
-  const warnings: string[] = []
+  const remarks: string[] = []
   for (const family of families) {
     for (const series of family.series.filter(({ method }) => !chart.hidden?.includes(method))) {
       const fit = fitOf(chart, law, family, series)
       const label = curveLabel(series.method, family.variant)
       if (!hasRate(fit)) {
-        if (fit) rows.push([label, 'none', '', fit.reason, ''])
+        if (!fit) continue
+        rows.push([label, 'none', '', '', ''])
+        remarks.push(`${label} has no rate: ${fit.reason}`)
         continue
       }
       const t = smoothTimes(chart, family, fit.window.from, fit.window.to)
-      marks.push({
-        kind: 'line',
+      const look = {
         name: {
           key: `${series.method} fit`,
           label: `Fit to ${curveLabel(series.method, {}).toLowerCase()}`,
@@ -82,9 +83,16 @@ export function timeFits(
         variant: families.length > 1 ? family.variant.name : undefined,
         style: { ...METHODS[series.method].style, shade: 0.65, width: 1 },
         guide: true,
-        x: onTimeAxis(chart, family, t),
-        y: t.map(fit.at),
-      })
+      }
+      marks.push({ kind: 'line', ...look, x: onTimeAxis(chart, family, t), y: t.map(fit.at) })
+      // A good fit is hidden by its curve, so upright lines show where a chosen window begins and ends.
+      const ends = [fit.window.from, fit.window.to].filter(
+        (time) => time > family.t[1] && time < family.point.end,
+      )
+      if (fit.narrowed && families.length === 1 && ends.length > 0) {
+        const at = ends.map((time) => time * timeFactor(chart, family))
+        marks.push({ kind: 'rules', ...look, axis: 'x', at })
+      }
       const { predicted } = fit
       rows.push([
         label,
@@ -93,7 +101,7 @@ export function timeFits(
         formula(law, fit),
         printWindow(fit),
       ])
-      if (fit.warning) warnings.push(`${label}: ${fit.warning}`)
+      if (fit.warning) remarks.push(`${label}: ${fit.warning}`)
       if (series.ensemble) notes.push(fit.note)
       if (fit.narrowed) notes.push(CHOSEN_WINDOW)
     }
@@ -102,6 +110,7 @@ export function timeFits(
   return {
     marks,
     tables: [{ caption: `${LAW_LABELS[law]} fit`, columns, rows }],
-    notes: [...warnings, ...notes],
+    notes,
+    remarks,
   }
 }

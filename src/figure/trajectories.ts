@@ -1,3 +1,4 @@
+import { keptC2Caveat } from '../engine/analysis/caveats'
 import { simulationOf } from '../engine/analysis/defaults'
 import type { Chart } from '../engine/experiment/charts'
 import { METHODS, simulates, SIMULATION } from '../engine/model/methods'
@@ -18,15 +19,17 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
     family: Family,
     curve: (quantity: ObservableName) => Float64Array,
   ) => Pick<Line, 'x' | 'y' | 'winding'>,
-): { lines: Line[]; notes: string[] } {
-  if (!chart.single_trajectories) return { lines: [], notes: [] }
+): { lines: Line[]; notes: string[]; remarks: string[] } {
+  if (!chart.single_trajectories) return { lines: [], notes: [], remarks: [] }
   const most = Math.ceil(MOST_TRAJECTORIES / families.length)
   // With no mean in front of them they are the subject, and each is told from the rest.
   const alone = chart.hidden?.includes(SIMULATION) && families.length === 1
   const notes: string[] = []
+  const remarks: string[] = []
   const lines = families.flatMap((family) => {
-    const kept = simulationOf(family)?.ensemble?.kept
-    if (!kept || kept.x.rows === 0) {
+    const simulation = simulationOf(family)
+    const kept = simulation?.ensemble?.kept
+    if (!simulation || !kept || kept.x.rows === 0) {
       if (family.series.length > 0 && !(family.point.keep > 0 && simulates(family.experiment))) {
         notes.push(
           'No single trajectories were stored. Set Keep (stochastic.keep) above 0, and run the simulation.',
@@ -35,6 +38,8 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
       return []
     }
     if (kept.x.rows > most) notes.push(`The first ${most} of ${kept.x.rows} kept trajectories are drawn.`)
+    const caveat = chart.view === 'time' && chart.quantities.includes('c2') && keptC2Caveat(simulation)
+    if (caveat) remarks.push(caveat)
     const count = Math.min(most, kept.x.rows)
     return Array.from({ length: count }, (_, row): Line => {
       const shade = alone ? shadeOf(count - 1 - row, count) : 0
@@ -52,5 +57,5 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
       }
     })
   })
-  return { lines, notes }
+  return { lines, notes, remarks }
 }

@@ -11,7 +11,9 @@ export const MOST_TASKS = 1000
 const nothing = z.undefined()
 const id = z.string().min(1).max(200)
 const entry = z.strictObject({ entry: id })
-const text = z.strictObject({ entry: id, format: z.enum(['toml', 'methods']) })
+/** Which of an entry's two sets of numbers is on screen. */
+const shown = z.enum(['results', 'preview'])
+const text = z.strictObject({ entry: id, shown, format: z.enum(['toml', 'methods']) })
 /** Whoever handles it calls `parseExperiment`, whose messages name the key at fault. */
 const experiment = z.record(z.string(), z.unknown())
 
@@ -38,14 +40,16 @@ export const REQUESTS = {
   setPaused: z.boolean(),
   setWorkers: z.int().min(1).max(1024),
 
-  preview: z.strictObject({ experiment }),
+  preview: z.strictObject({ experiment, simulationMs: z.number().min(0) }),
   thumbnail: z.enum([...GALLERY, ...EXAMPLES].flatMap(({ files }) => files)),
   fetch: z.strictObject({ source: id, fresh: z.boolean() }),
 
   tables: nothing,
-  exportTable: z.strictObject({ entry: id, table: id, chart: z.int().min(0) }),
+  exportTable: z.strictObject({ entry: id, shown, table: id, chart: z.int().min(0) }),
   exportText: text,
   exportFigure: z.strictObject({
+    /** Absent for a figure that is not of one entry. */
+    of: z.strictObject({ entry: id, shown }).optional(),
     name: z.string().max(2000),
     format: z.enum(['svg', 'pdf', 'png']),
     data: z.instanceof<typeof Uint8Array<ArrayBufferLike>>(Uint8Array),
@@ -57,6 +61,8 @@ export const REQUESTS = {
   setTheme: z.enum(THEMES),
   openLog: nothing,
 }
+
+export type Shown = z.output<typeof shown>
 
 export type Request = keyof typeof REQUESTS
 

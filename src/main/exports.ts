@@ -1,10 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { chartsOf } from '../engine/experiment/charts'
+import { isStale, repeats } from '../engine/experiment/fingerprint'
+import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import type { Entry, Result } from '../engine/result'
-import type { Argument } from '../ipc/contract'
+import type { Argument, Shown } from '../ipc/contract'
 import { writeAtomically } from '../project/atomic'
-import { csvOf, tableRows } from '../project/csv'
+import { csvOf, tableCaveats, tableRows } from '../project/csv'
 import { refuseIfLocked } from '../project/lock'
 import { methodsParagraph } from '../project/methods-paragraph'
 import { SLURM_FILES, writeSlurmJob } from '../project/slurm'
@@ -14,45 +16,93 @@ import { fileNameFor, type Dialogs, type Extension } from './dialogs'
 
 const MERGED = 'merged.glauber'
 
-/** The entry's result, under the title that the entry has now. */
-function resultOf({ experiment, result }: Entry): Result {
-  if (!result) throw new InputError('There are no results to export yet. Run the experiment first.')
-  return { ...result, experiment: { ...result.experiment, title: experiment.title } }
+/** How an export tells that it is not simply of the entry's current results: in its file's name, and in words. */
+const ORIGINS = {
+  current: { suffix: '', words: '' },
+  preview: {
+    suffix: '-preview',
+    words: 'This is of the preview, with the parameters in the form. It is not a saved result.',
+  },
+  stale: {
+    suffix: '-stale',
+    words: 'This is of the stale results, with the parameters that made them, not those in the form.',
+  },
 }
 
-export function textOf(entry: Entry, format: 'toml' | 'methods'): string {
-  return format === 'toml' ? experimentToToml(entry.experiment) : methodsParagraph(resultOf(entry))
+/** What the window shows of an entry. Every export is of that. */
+export interface Subject {
+  /** The parameters behind the numbers, under the entry's title, notes and charts of today. */
+  experiment: Experiment
+  result?: Result
+  origin: keyof typeof ORIGINS
+}
+
+export function subjectOf(entry: Entry, shown: Shown, previewed?: Result): Subject {
+  if (shown === 'preview') {
+    const ready = previewed && repeats(entry.experiment, previewed.experiment)
+    return { experiment: entry.experiment, result: ready ? previewed : undefined, origin: 'preview' }
+  }
+  const { title, notes, charts } = entry.experiment
+  const experiment = { ...(entry.result ?? entry).experiment, title, notes, charts }
+  return { experiment, result: entry.result, origin: isStale(entry) ? 'stale' : 'current' }
+}
+
+function resultOf({ result }: Subject): Result {
+  if (!result) throw new InputError('There are no results to export yet. Run the experiment first.')
+  return result
+}
+
+export function textOf(subject: Subject, format: 'toml' | 'methods'): string {
+  const { words } = ORIGINS[subject.origin]
+  if (format === 'toml') return (words && `# ${words}\n`) + experimentToToml(subject.experiment)
+  return (words && `[${words}]\n\n`) + methodsParagraph(resultOf(subject))
+}
+
+/** What to tell the user once something is exported. */
+export function told(done: string, subject?: Subject, caveats: string[] = []): string {
+  const more = [ORIGINS[subject?.origin ?? 'current'].words, ...caveats].filter(Boolean)
+  return [done, ...more].join('\n')
 }
 
 /** Each export asks where to write, and returns what to tell the user, or nothing if they cancelled. */
 export async function exportFile(
   dialogs: Dialogs,
-  name: string,
+  { name, subject, caveats }: { name: string; subject?: Subject; caveats?: string[] },
   extension: Extension,
   contents: string | Uint8Array | Iterable<string>,
 ): Promise<string | undefined> {
-  const path = await dialogs.chooseToSave(name, extension)
+  const path = await dialogs.chooseToSave(name + ORIGINS[subject?.origin ?? 'current'].suffix, extension)
   if (!path) return undefined
   await refuseIfLocked(path)
   await writeAtomically(path, contents)
-  return `Wrote ${path}`
+  return told(`Wrote ${path}`, subject, caveats)
 }
 
 export function exportTable(
   dialogs: Dialogs,
-  entry: Entry,
+  subject: Subject,
   { table, chart }: Argument<'exportTable'>,
 ): Promise<string | undefined> {
   const name = table as TableName
-  const setUp = chartsOf(entry.experiment)[chart]
+  const setUp = chartsOf(subject.experiment)[chart]
   if (!Object.hasOwn(TABLES, name) || !setUp) throw new InputError('There is no such table.')
-  const rows = () => tableRows(resultOf(entry), name, setUp)
+  const result = resultOf(subject)
+  const rows = () => tableRows(result, name, setUp)
   const [, firstRow] = rows()
-  if (!firstRow) throw new InputError(`The ${name} table would be empty. It needs ${TABLES[name].needs}.`)
-  const title = fileNameFor(entry.experiment.title) + (name === 'series' ? '' : `-${name}`)
-  return exportFile(dialogs, title, 'csv', csvOf(rows()))
+  if (!firstRow) {
+    const remedy = subject.origin === 'preview' ? ' It would be of the preview, so Run may supply that.' : ''
+    throw new InputError(`The ${name} table would be empty. It needs ${TABLES[name].needs}.${remedy}`)
+  }
+  const title = fileNameFor(subject.experiment.title) + (name === 'series' ? '' : `-${name}`)
+  return exportFile(
+    dialogs,
+    { name: title, subject, caveats: tableCaveats(result, name) },
+    'csv',
+    csvOf(rows()),
+  )
 }
 
+/** It is a way to run, so like Run it takes the parameters in the form. */
 export async function exportCluster(
   dialogs: Dialogs,
   { experiment }: Entry,
@@ -64,5 +114,5 @@ export async function exportCluster(
     throw new InputError(`${folder} is not empty, and may hold the shards of another job. Choose a new name.`)
   }
   await writeSlurmJob(folder, { experiment, tasks, output: MERGED })
-  return `Wrote ${folder}. Copy it to the cluster, run ${SLURM_FILES.submit} there, and open the ${MERGED} that it makes.`
+  return `Wrote ${folder}, with the parameters in the form. Copy it to the cluster, run ${SLURM_FILES.submit} there, and open the ${MERGED} that it makes.`
 }

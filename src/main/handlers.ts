@@ -3,11 +3,12 @@ import { isStale } from '../engine/experiment/fingerprint'
 import { parseExperiment } from '../engine/experiment/parse'
 import { InputError, messageOf } from '../engine/input-error'
 import { withTrajectories } from '../engine/stochastic/extend'
-import { REQUESTS, type Handlers, type Outcome, type Request } from '../ipc/contract'
+import { REQUESTS, type Handlers, type Outcome, type Request, type Shown } from '../ipc/contract'
 import { TABLES } from '../project/tables'
 import { enlarged } from '../runner/open-project/progress'
+import { seeded } from '../runner/seed'
 import { fileNameFor } from './dialogs'
-import { exportCluster, exportFile, exportTable, textOf } from './exports'
+import { exportCluster, exportFile, exportTable, subjectOf, textOf, told } from './exports'
 import { PAGE } from './guards'
 import type { Lab } from './lab'
 import type { WindowProject } from './window-project'
@@ -15,8 +16,8 @@ import type { WindowProject } from './window-project'
 function handlersFor(lab: Lab): Handlers {
   const { workspace, queue, dialogs } = lab
   const report = (text?: string) => void (text && lab.notify({ kind: 'info', text }))
-  /** An entry of the current project, with the numbers that the window shows for it. */
-  const shown = (id: string) => ({ ...workspace.current.entry(id), result: lab.resultOf(id) })
+  const subject = ({ entry, shown }: { entry: string; shown: Shown }) =>
+    subjectOf({ ...workspace.current.entry(entry), result: lab.resultOf(entry) }, shown, lab.previewed)
 
   /** Starts afresh if the result is complete and current, and otherwise reuses all that holds. */
   const run = (id: string) => {
@@ -90,26 +91,33 @@ function handlersFor(lab: Lab): Handlers {
     setPaused: (paused) => queue.setPaused(paused),
     setWorkers: (workers) => queue.setWorkers(workers),
 
-    preview: ({ experiment }) => lab.preview(parseExperiment(experiment)),
+    preview: ({ experiment, simulationMs }) =>
+      lab.preview(seeded(parseExperiment(experiment), undefined), simulationMs),
     thumbnail: (file) => lab.thumbnails.of(file),
     fetch: ({ source, fresh }) => lab.sender.next(source, fresh),
 
     tables: () => Object.entries(TABLES).map(([name, { help }]) => ({ name, help })),
-    exportTable: (table) => exportTable(dialogs, shown(table.entry), table).then(report),
-    exportText({ entry, format }) {
-      const name = fileNameFor(shown(entry).experiment.title)
-      return exportFile(dialogs, name, format === 'toml' ? 'toml' : 'txt', textOf(shown(entry), format)).then(
+    exportTable: (table) => exportTable(dialogs, subject(table), table).then(report),
+    exportText({ format, ...of }) {
+      const file = { name: fileNameFor(subject(of).experiment.title), subject: subject(of) }
+      return exportFile(dialogs, file, format === 'toml' ? 'toml' : 'txt', textOf(file.subject, format)).then(
         report,
       )
     },
-    exportFigure: ({ name, format, data }) =>
-      exportFile(dialogs, fileNameFor(name), format, data).then(report),
-    exportCluster: ({ entry, tasks }) => exportCluster(dialogs, shown(entry), tasks).then(report),
-    async copy({ entry, format }) {
-      await clipboard.writeText(textOf(shown(entry), format))
-      report(format === 'toml' ? 'Copied as TOML, for “glauber run”.' : 'Copied the methods paragraph.')
+    exportFigure: ({ of, name, format, data }) =>
+      exportFile(dialogs, { name: fileNameFor(name), subject: of && subject(of) }, format, data).then(report),
+    exportCluster: ({ entry, tasks }) =>
+      exportCluster(dialogs, workspace.current.entry(entry), tasks).then(report),
+    async copy({ format, ...of }) {
+      await clipboard.writeText(textOf(subject(of), format))
+      report(
+        told(
+          format === 'toml' ? 'Copied as TOML, for “glauber run”.' : 'Copied the methods paragraph.',
+          subject(of),
+        ),
+      )
     },
-    methodsParagraph: ({ entry }) => textOf(shown(entry), 'methods'),
+    methodsParagraph: ({ entry }) => textOf(subject({ entry, shown: 'results' }), 'methods'),
 
     setTheme: (theme) => lab.setTheme(theme),
     async openLog() {

@@ -74,7 +74,7 @@ export class Lab {
   })
 
   private readonly previewer = new Previewer(workerFile)
-  private previewed?: Result
+  previewed?: Result
   private window?: BrowserWindow
   /** What was to be told before any page had connected. */
   private untold?: { notices: Notice[]; entry?: string } = { notices: [] }
@@ -139,8 +139,8 @@ export class Lab {
     return this.queue.snapshot(this.jobOf(current, entry)) ?? current.find(entry)?.result
   }
 
-  async preview(experiment: Experiment): Promise<boolean> {
-    const result = await this.previewer.solve(experiment)
+  async preview(experiment: Experiment, simulationMs: number): Promise<boolean> {
+    const result = await this.previewer.solve(experiment, simulationMs)
     if (result) this.previewed = result
     return result !== undefined
   }

@@ -51,6 +51,11 @@ export function* tableRows(result: Result, name: TableName, chart: Chart): Gener
   }
 }
 
+export function tableCaveats({ points }: Result, name: TableName): string[] {
+  const { caveat }: Table = TABLES[name]
+  return [...new Set(points.flatMap(({ series }) => series.flatMap((one) => caveat?.(one) ?? [])))]
+}
+
 /** The table of results: a row for each sweep point, method and time. */
 export function csvChunks(result: Result): Iterable<string> {
   return csvOf(tableRows(result, 'series', newChart()))

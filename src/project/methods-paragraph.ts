@@ -1,3 +1,4 @@
+import { keptC2Caveat } from '../engine/analysis/caveats'
 import { formatNumber, inWords } from '../engine/experiment/field'
 import { givenValue, isSet } from '../engine/experiment/sweep'
 import {
@@ -93,6 +94,7 @@ function* simulationSentences({ experiment }: Result, series: Computed[]): Gener
   yield `The stochastic process was simulated for N = ${sizes(series, 'spins')} spins and ${sizes(series, 'trajectories')} ${single ? 'trajectory' : 'trajectories'}, ${how.join(', and ')}.`
   const generators = recorded(series, 'generator').map(String)
   yield `Random numbers came from ${generators.length > 0 ? `${inWords(generators)}, with ` : ''}the seed ${experiment.stochastic.seed}.`
+  yield* new Set(series.flatMap((one) => keptC2Caveat(one) ?? []))
   const units = recorded(series, 'batches').length > 0 ? 'batches of trajectories' : 'trajectories'
   if (!single)
     yield `Error bars are standard errors of the mean, from the scatter between independent ${units}.`

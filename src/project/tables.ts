@@ -1,3 +1,4 @@
+import { keptC2Caveat } from '../engine/analysis/caveats'
 import { CLOSED_FORMS } from '../engine/analysis/closed-forms'
 import { DEFAULT_LAW, referenceOf, simulationOf, windowOf } from '../engine/analysis/defaults'
 import { distanceFrom } from '../engine/analysis/distance'
@@ -22,6 +23,8 @@ export interface Table {
   header: readonly string[]
   /** What to do if there are no rows. */
   needs: string
+  /** What the user must be told of a series' rows, since CSV has no place for it. */
+  caveat?(series: Series): string | undefined
   rows(point: Point, result: PointResult, chart: Chart): Iterable<CsvValue[]>
 }
 
@@ -50,6 +53,7 @@ export const TABLES = {
     help: 'the single trajectories that were kept',
     header: ['trajectory', 't', 'x', 'v', 'c1', 'c2'],
     needs: 'a simulation with stochastic.keep above 0',
+    caveat: keptC2Caveat,
     *rows(_, { series }) {
       const kept = ensembleIn(series)?.kept
       if (kept) yield* pathRows(kept, kept.c2)

@@ -265,6 +265,20 @@ describe('a long theory', () => {
   })
 })
 
+it('previews a simulation with the numbers of a run, or as much of it as there is time for', async () => {
+  const previewer = new Previewer(workerFile)
+  const experiment = experimentOf({})
+  const endless = { ...experiment, stochastic: { ...experiment.stochastic, trajectories: 1e7, keep: 0 } }
+  const superseded = previewer.solve(endless, 5000)
+  const whole = await previewer.solve(experiment, 5000)
+  const cut = await previewer.solve(endless, 50)
+  await previewer.close()
+  expect(await superseded).toBeUndefined()
+  expect(whole.state).toBe('complete')
+  expect(whole.points[0].series[0].columns).toEqual((await run(experiment)).points[0].series[0].columns)
+  expect(cut.points[0].series.map(({ state }) => state)).toEqual(['partial', 'complete'])
+})
+
 it('previews only the latest request, and only the theory', async () => {
   const previewer = new Previewer(workerFile)
   const [older, newer] = await Promise.all([

@@ -1,5 +1,10 @@
 import { Command, Option } from 'commander'
-import { criticalRestPosition, effectivePotential, restPosition } from '../../engine/equilibrium/rest'
+import {
+  criticalRestPosition,
+  effectivePotential,
+  potentialAbove,
+  restPosition,
+} from '../../engine/equilibrium/rest'
 import { ringEquilibrium } from '../../engine/equilibrium/ring'
 import { LIMITS } from '../../engine/experiment/limits'
 import { InputError } from '../../engine/input-error'
@@ -56,15 +61,17 @@ function equilibrium(options: Options): Promise<void> {
   const facts: Fact[] = [
     ['rest', rest, 'the stable root x ≥ 0 of x = tanh(x/θ); −x is stable too'],
     ['critical_law', criticalRestPosition(theta), '√(3(1 − θ)), which it approaches as θ → 1'],
-    ['barrier', effectivePotential(0, theta) - effectivePotential(rest, theta), 'of the effective potential'],
+    ['barrier', potentialAbove(0, rest, theta), 'of the effective potential'],
   ]
   if (options.spins !== undefined) {
-    const { x, xSquared, vSquared, c1Squared } = ringEquilibrium(theta, options.spins).moments
+    const { moments, wellSpread } = ringEquilibrium(theta, options.spins)
+    const { x, xSquared, vSquared, c1Squared } = moments
     facts.push(
       ['x_mean', x, '⟨x⟩ on the ring, exactly'],
       ['x_squared', xSquared, '⟨x²⟩'],
       ['v_squared', vSquared, '⟨v²⟩'],
       ['c1_squared', c1Squared, '⟨C₁²⟩'],
+      ['well_spread', wellSpread, 'the standard deviation of x within one well'],
     )
   }
   return printFacts(facts, options.json)

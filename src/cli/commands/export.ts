@@ -9,7 +9,7 @@ import type { Figure, Sheet } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
 import { panelLetter } from '../../figure/panels'
 import { writeAtomically } from '../../project/atomic'
-import { csvOf, tableRows } from '../../project/csv'
+import { csvOf, tableCaveats, tableRows } from '../../project/csv'
 import { methodsParagraph } from '../../project/methods-paragraph'
 import { TABLES, type TableName } from '../../project/tables'
 import { experimentToToml } from '../../project/toml'
@@ -52,6 +52,7 @@ function tableOf(entry: Entry, options: Options): Iterable<string> {
   const rows = () => tableRows(resultOf(entry), table, chart)
   const [, first] = rows()
   if (!first) throw new InputError(`The table "${table}" is empty. It needs ${TABLES[table].needs}.`)
+  tableCaveats(resultOf(entry), table).forEach(warn)
   return csvOf(rows())
 }
 

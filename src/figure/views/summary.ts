@@ -49,7 +49,11 @@ const NO_RATES = 'None of these curves has a rate to give. Fit another quantity 
 const MOST_ROWS = 60
 
 /** The window of each fit, and why a dot is missing or doubtful. */
-function fitDetails(chart: Chart, families: Family[], against: SweepKey): Pick<Drawing, 'tables' | 'notes'> {
+function fitDetails(
+  chart: Chart,
+  families: Family[],
+  against: SweepKey,
+): Pick<Drawing, 'tables' | 'notes' | 'remarks'> {
   const fits = families.flatMap(({ plotted, x, variant }) =>
     plotted.flatMap((one, i) =>
       fitsAt(chart, one).flatMap(({ series, fit }) => {
@@ -67,15 +71,15 @@ function fitDetails(chart: Chart, families: Family[], against: SweepKey): Pick<D
         ? [label, printRate(fit, series), printWindow(fit), fit.warning ?? '']
         : [label, 'none', '', fit.reason],
     )
-  const notes = [
+  const remarks = [
     absent.length > 0 && `No rate can be given for ${absent.length} of the ${fits.length} curves.`,
     doubtful.length > 0 && `The rate is doubtful for ${doubtful.length} of the ${fits.length} curves.`,
-    fits.length > MOST_ROWS && 'Export the table of fits to see them all.',
-  ]
+  ].filter((remark) => typeof remark === 'string')
   const law = chart.fit ?? DEFAULT_LAW
   return {
     tables: [{ caption: `${LAW_LABELS[law]} fit`, columns: [rateLabel(law), 'Window in t', 'Remark'], rows }],
-    notes: notes.filter((note) => typeof note === 'string'),
+    notes: fits.length > MOST_ROWS ? ['Export the table of fits to see them all.'] : [],
+    remarks,
   }
 }
 
@@ -104,6 +108,7 @@ export const summary: View = {
       y: { label: label(chart) },
       marks,
       tables: details.tables,
+      remarks: details.remarks,
       notes: [...(details.notes ?? []), ...notes],
       missing: details.tables?.[0].rows.length ? NO_RATES : advice(scene, families.length > 0),
     }

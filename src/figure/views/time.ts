@@ -81,7 +81,7 @@ export const time: View = {
     const overlays = timeOverlays(scene)
     const fitted = families.filter(({ part }) => part === quantities[0])
     const fits = timeFits(chart, fitted)
-    const laws = fits.marks.map((curve) => withRate(curve, chart, fitted))
+    const laws = fits.marks.map((mark) => (mark.kind === 'line' ? withRate(mark, chart, fitted) : mark))
     const lacking =
       means.length === 0 && plotted.some(({ series }) => series.some(({ state }) => state === 'complete'))
     return {
@@ -91,7 +91,7 @@ export const time: View = {
       marks: [...singles.lines, ...means, ...laws, ...overlays.marks, ...schedules.marks],
       tables: fits.tables,
       notes: [...aliasing.notes, ...fits.notes, ...overlays.notes, ...singles.notes, ...spreadNotes(chart)],
-      remarks: aliasing.remarks,
+      remarks: [...aliasing.remarks, ...fits.remarks, ...singles.remarks],
       missing: lacking
         ? `No method that has run gives ${symbolsOf(chart)}. Choose another quantity or method.`
         : undefined,

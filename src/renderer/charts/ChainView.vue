@@ -12,7 +12,11 @@ import { usePlayback } from './playback'
 import { countWalls, rowsReached, stripOf } from './space-time'
 import SpaceTime from './SpaceTime.vue'
 
-const props = defineProps<{ result?: Result }>()
+const props = defineProps<{
+  result?: Result
+  /** A preview changes with every move of a slider, so it is shown whole and not played. */
+  still?: boolean
+}>()
 
 const labels = computed(() => (props.result ? pointLabels(props.result.experiment) : []))
 const chosenPoint = ref(0)
@@ -41,7 +45,7 @@ const { row, playing, play, replay, pause } = usePlayback(() => ({
 watch(
   () => reached.value > 0 && `${props.result?.provenance.started} ${index.value}`,
   (trajectory) => {
-    if (trajectory && !matchMedia('(prefers-reduced-motion: reduce)').matches) replay()
+    if (trajectory && !props.still && !matchMedia('(prefers-reduced-motion: reduce)').matches) replay()
     else row.value = Infinity
   },
   { immediate: true },
@@ -89,8 +93,12 @@ const missing = computed(() => {
         :text="`x = ${printFixed(strip.x[row], 3)}   C₁ = ${printFixed(strip.c1[row], 3)}`"
       />
       <p class="hint">
-        A stretch of the first trajectory’s chain. Each mark is a wall, a bond between unlike spins. Walls
-        hop, and are created and annihilated in pairs.
+        <template v-if="strip.driven">
+          <b>A short driven ring.</b> This algorithm counts walls without placing them. These are the walls of
+          {{ strip.bonds }} real spins that follow the first trajectory’s x and do not act on it.
+        </template>
+        <template v-else>A stretch of the first trajectory’s chain.</template>
+        Each mark is a wall, a bond between unlike spins. Walls hop, and are created and annihilated in pairs.
       </p>
       <p class="hint">The oscillator swings about C₁, which drifts into a well of the effective potential.</p>
     </aside>

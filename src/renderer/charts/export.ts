@@ -3,6 +3,8 @@ import type { Figure, Sheet } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
 import { request } from '../state/bridge'
 import { notify } from '../state/notices'
+import { shown } from '../state/preview'
+import { selected } from '../state/session'
 
 export type FigureFormat = 'svg' | 'pdf' | 'png'
 
@@ -35,5 +37,8 @@ export async function exportImage(
   } catch (error) {
     return warn(`The figure could not be exported: ${messageOf(error)}`)
   }
-  await request('exportFigure', { name: fileName(figure), format, data })
+  // A sheet's panels are of several experiments' results.
+  const of =
+    'panels' in figure || !selected.value ? undefined : { entry: selected.value.id, shown: shown.value }
+  await request('exportFigure', { of, name: fileName(figure), format, data })
 }

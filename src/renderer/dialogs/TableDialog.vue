@@ -6,6 +6,7 @@ import type { Reply } from '../../ipc/contract'
 import ModalDialog from '../controls/ModalDialog.vue'
 import type { Draft } from '../form/draft'
 import { request } from '../state/bridge'
+import { onScreen } from '../state/preview'
 
 const { entry, draft } = defineProps<{ entry: string; draft: Draft }>()
 
@@ -14,6 +15,11 @@ const table = ref('')
 const chart = ref(0)
 const charts = chartsOf(draft.experiment)
 
+async function write() {
+  const choices = { table: table.value, chart: chart.value }
+  await request('exportTable', { ...(await onScreen(entry)), ...choices })
+}
+
 void request('tables').then((all) => {
   tables.value = all
   table.value = all[0].name
@@ -21,12 +27,7 @@ void request('tables').then((all) => {
 </script>
 
 <template>
-  <ModalDialog
-    title="Export a table as CSV"
-    action="Export…"
-    :ready="table !== ''"
-    @confirm="request('exportTable', { entry, table, chart })"
-  >
+  <ModalDialog title="Export a table as CSV" action="Export…" :ready="table !== ''" @confirm="write">
     <div role="radiogroup" aria-label="Table">
       <label v-for="{ name, help } in tables" :key="name" class="line">
         <input v-model="table" type="radio" name="table" :value="name" />

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed } from 'vue'
 import type { Chart } from '../../engine/experiment/charts'
 import type { EntryView } from '../../ipc/views'
 import ChainView from '../charts/ChainView.vue'
@@ -7,7 +7,7 @@ import ChartPanel from '../charts/ChartPanel.vue'
 import type { Draft } from '../form/draft'
 import ParameterForm from '../form/ParameterForm.vue'
 import { chartPanel } from '../state/commands'
-import { preview } from '../state/preview'
+import { preview, shown } from '../state/preview'
 import { results } from '../state/results'
 import { project, view } from '../state/session'
 import ExperimentHeader from './ExperimentHeader.vue'
@@ -17,12 +17,7 @@ import StateBanner from './StateBanner.vue'
 
 const { entry, draft } = defineProps<{ entry: EntryView; draft: Draft }>()
 
-const result = computed(() => results.get(entry.id))
-/** The user's choice between the results and the preview of newer parameters. */
-const earlier = ref(false)
-const drawn = computed(
-  () => (earlier.value ? result.value : undefined) ?? preview.value?.result ?? result.value,
-)
+const drawn = computed(() => (shown.value === 'preview' ? preview.value?.result : results.get(entry.id)))
 const others = computed(() =>
   project.value.entries.flatMap(({ id, experiment }) => {
     const other = results.get(id)
@@ -39,10 +34,10 @@ const charts = computed({
 <template>
   <div class="experiment">
     <ExperimentHeader :entry :draft />
-    <fieldset :disabled="!!project.readOnly"><ParameterForm :draft @input="earlier = false" /></fieldset>
+    <fieldset :disabled="!!project.readOnly"><ParameterForm :draft /></fieldset>
     <div class="results">
       <ResultTabs :result="drawn" />
-      <StateBanner v-model:earlier="earlier" :entry :draft />
+      <StateBanner :entry :draft />
       <div id="result-panel" role="tabpanel" :aria-labelledby="`tab-${view.tab}`">
         <div v-show="view.tab === 'charts'" class="fill">
           <ChartPanel
@@ -53,8 +48,10 @@ const charts = computed({
             :others
           />
         </div>
-        <div v-if="view.tab === 'chain'" class="fill"><ChainView :result /></div>
-        <RunReport v-if="view.tab === 'report'" :entry :result="result ?? drawn" />
+        <div v-if="view.tab === 'chain'" class="fill">
+          <ChainView :result="drawn" :still="shown === 'preview'" />
+        </div>
+        <RunReport v-if="view.tab === 'report'" :entry :result="drawn" :previewed="shown === 'preview'" />
         <textarea
           v-if="view.tab === 'notes'"
           aria-label="Notes"

@@ -3,9 +3,8 @@ import { computed } from 'vue'
 import { formatBytes, formatDuration } from '../../engine/format'
 import { remarksOn } from '../../engine/remarks'
 import type { Result } from '../../engine/result'
-import { reveal } from '../form/reveal'
 import { placeAfter } from '../state/keys'
-import { estimate, project, view, type Tab } from '../state/session'
+import { estimate, view, type Tab } from '../state/session'
 
 const { result } = defineProps<{ result?: Result }>()
 
@@ -48,13 +47,6 @@ function press({ key }: KeyboardEvent) {
     >
       A run takes about {{ formatDuration(estimate.seconds) }} and {{ formatBytes(estimate.bytes) }}
     </p>
-    <button
-      v-if="estimate?.multispinSeconds && !project.readOnly"
-      class="link"
-      @click="reveal('use-multispin')"
-    >
-      Faster…
-    </button>
   </div>
 </template>
 

@@ -10,7 +10,7 @@ import type { EntryView } from '../../ipc/views'
 import { request } from '../state/bridge'
 import { symbolOf } from './advice'
 
-const { entry, result } = defineProps<{ entry: EntryView; result?: Result }>()
+const { entry, result } = defineProps<{ entry: EntryView; result?: Result; previewed: boolean }>()
 
 const MOST_ROWS = 60
 const STATES = { complete: 'done', partial: 'unfinished', failed: 'failed' }
@@ -30,8 +30,8 @@ function settingsOf({ provenance }: Series): string {
 
 const paragraph = ref('')
 watch(
-  () => entry.result?.version,
-  async (version) =>
+  () => [entry.result?.version, entry.experiment],
+  async ([version]) =>
     (paragraph.value = version ? await request('methodsParagraph', { entry: entry.id }) : ''),
   { immediate: true },
 )
@@ -50,7 +50,10 @@ watch(
         <b>{{ METHODS[method].label + where }}{{ failure ? ' failed' : '' }}.</b> {{ text }}
       </p>
     </section>
-    <p v-if="!entry.result || !result" class="hint">
+    <p v-if="previewed && entry.result" class="hint">
+      This is the preview. Choose Results, above, to see how those were computed.
+    </p>
+    <p v-else-if="!entry.result || !result" class="hint">
       Once the experiment has run, this says how each curve was computed.
     </p>
     <template v-else>
@@ -78,7 +81,9 @@ watch(
       <section aria-label="Methods paragraph">
         <div class="line">
           <h2 class="caption stretch">Methods paragraph</h2>
-          <button @click="request('copy', { entry: entry.id, format: 'methods' })"><Copy />Copy</button>
+          <button @click="request('copy', { entry: entry.id, shown: 'results', format: 'methods' })">
+            <Copy />Copy
+          </button>
         </div>
         <p class="paragraph">{{ paragraph }}</p>
       </section>

@@ -7,13 +7,12 @@ import type { Draft } from '../form/draft'
 import { reveal } from '../form/reveal'
 import { request } from '../state/bridge'
 import { perform } from '../state/commands'
-import { preview } from '../state/preview'
+import { chosen, preview, shown } from '../state/preview'
 import { hasArrived, results } from '../state/results'
 import { jobOf, project, statusOfEntry, view } from '../state/session'
 import { adviceFor, type Offer } from './advice'
 
 const { entry, draft } = defineProps<{ entry: EntryView; draft: Draft }>()
-const earlier = defineModel<boolean>('earlier')
 
 const job = computed(() => jobOf(entry.id))
 const result = computed(() => results.get(entry.id))
@@ -23,7 +22,7 @@ const advice = computed(() =>
     status: status.value,
     job: job.value,
     result: hasArrived(entry) ? result.value : undefined,
-    preview: preview.value?.result,
+    preview: shown.value === 'preview' ? preview.value : undefined,
     edited: job.value !== undefined && job.value.fingerprint !== fingerprint(draft.experiment),
     mistakes: draft.problems.length,
   }),
@@ -64,22 +63,22 @@ const OFFERS: Record<Offer, [label: string, act: () => unknown]> = {
       {{ OFFERS[offer][0] }}
     </button>
     <div
-      v-if="preview && result && view.tab === 'charts'"
+      v-if="preview && (entry.result || result) && view.tab !== 'notes'"
       class="switch"
       role="group"
-      aria-label="What the charts show"
+      aria-label="What is shown and exported"
     >
       <button
-        :aria-pressed="!earlier"
-        title="The deterministic curves for the form as it is now"
-        @click="earlier = false"
+        :aria-pressed="shown === 'preview'"
+        title="What can be computed at once for the form as it is now"
+        @click="chosen = 'preview'"
       >
         Preview
       </button>
       <button
-        :aria-pressed="earlier"
+        :aria-pressed="shown === 'results'"
         title="The results, with the parameters that made them"
-        @click="earlier = true"
+        @click="chosen = 'results'"
       >
         Results
       </button>

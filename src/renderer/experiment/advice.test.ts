@@ -2,7 +2,7 @@ import { expect, it } from 'vitest'
 import { parseExperiment } from '../../engine/experiment/parse'
 import { remarksOn } from '../../engine/remarks'
 import { adviceFor } from './advice'
-import { curvesKey, statusOf } from './status'
+import { canPreview, curvesKey, statusOf } from './status'
 
 const experiment = (more = {}) =>
   parseExperiment({ model: { theta: 0.9, delta: 0.1 }, time: { end: 10 }, ...more })
@@ -13,7 +13,13 @@ it('calls results stale only when a parameter has changed, not a title or a draw
   expect(statusOf(experiment({ initial: { x0: 1 } }), result, undefined)).toBe('stale')
 })
 
-it('wants no new preview for a change that only the simulation sees', () => {
+it('previews a simulation only if it is quick, and then also without any theory', () => {
+  const ofSize = (trajectories) =>
+    experiment({ methods: ['stochastic'], stochastic: { spins: 1e12, trajectories } })
+  expect([10, 1e7].map(ofSize).map(canPreview)).toEqual([true, false])
+})
+
+it('has the same theories after a change that only the simulation sees', () => {
   expect(curvesKey(experiment({ stochastic: { spins: 50 } }))).toBe(curvesKey(experiment()))
   expect(curvesKey(experiment({ initial: { r: 0.5 } }))).not.toBe(curvesKey(experiment()))
 })

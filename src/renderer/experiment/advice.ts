@@ -1,3 +1,4 @@
+import { simulationOf } from '../../engine/analysis/defaults'
 import { formatNumber } from '../../engine/experiment/field'
 import { formatDuration } from '../../engine/format'
 import { METHODS, simulates } from '../../engine/model/methods'
@@ -19,8 +20,8 @@ export interface Situation {
   status: Status
   job?: JobView
   result?: Result
-  /** The deterministic curves of the form, if the results lack them. */
-  preview?: Result
+  /** Set while it is shown in place of the results. */
+  preview?: { result?: Result; behind: boolean }
   /** Whether the form has changed since the job was queued. */
   edited: boolean
   mistakes: number
@@ -39,20 +40,25 @@ function soFar(result: Result | undefined): string {
   return `, with ${formatNumber(finishedTrajectories(result))} of ${trajectories(total)} done`
 }
 
+function describePreview({ points }: Result, behind: boolean): string {
+  const cut = points.some(
+    ({ series }) => series.length === 0 || series.some(({ state }) => state === 'partial'),
+  )
+  if (cut && !behind) return 'cut short, as it takes long'
+  return simulationOf(points[0]) ? 'the simulation follows the form' : 'the theories follow the form'
+}
+
 /** What state an experiment is in, and what to do next. */
 export function adviceFor({ status, job, result, preview, edited, mistakes }: Situation): Advice {
   const say = (text: string, tone: Advice['tone'] = 'plain', ...offers: Offer[]) => ({ text, tone, offers })
   if (mistakes > 0) return say('The form has a mistake. Correct it to run.', 'danger', 'fix')
   switch (status) {
-    case 'new': {
-      if (!preview) return say('Nothing computed yet. Press Run.')
-      const cut = preview.points.some(
-        ({ series }) => series.length === 0 || series.some(({ state }) => state === 'partial'),
-      )
-      return say(
-        `Preview: ${cut ? 'cut short, as it takes long' : 'these curves follow the form'}. Press Run for the full result.`,
-      )
-    }
+    case 'new':
+      return preview?.result
+        ? say(
+            `Preview: ${describePreview(preview.result, preview.behind)}. Press Run for a result that is kept.`,
+          )
+        : say('Nothing computed yet. Press Run.')
     case 'waiting':
       return say(
         `Waiting its turn in the queue${edited ? ', with the earlier parameters' : ''}.`,
@@ -79,6 +85,8 @@ export function adviceFor({ status, job, result, preview, edited, mistakes }: Si
         'warning',
       )
     case 'stale':
+      if (preview)
+        return say('Preview of the new parameters. Run to replace the stale results.', 'warning', 'restore')
       return say('Stale: the parameters have changed. Run to update the results.', 'warning', 'restore')
     case 'shard':
       return say(

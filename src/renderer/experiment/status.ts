@@ -1,13 +1,15 @@
+import { estimateRun } from '../../engine/estimate'
 import { fingerprint, isStale } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { countPoints } from '../../engine/experiment/sweep'
 import { formatDuration } from '../../engine/format'
-import { isTheory } from '../../engine/model/methods'
+import { isTheory, simulates } from '../../engine/model/methods'
 import type { Progress } from '../../engine/progress'
 import type { Result } from '../../engine/result'
 import type { EntryView, JobView } from '../../ipc/views'
 
 const MOST_PREVIEW_POINTS = 200
+const LONGEST_PREVIEW_SECONDS = 1.2
 
 export const STATUS_LABELS = {
   new: 'Not run',
@@ -56,8 +58,14 @@ export function formatProgress(progress: Progress | undefined): string {
 
 const theories = ({ methods }: Experiment) => methods.filter(isTheory)
 
+/** Whether the simulation is quick enough to be previewed with the theories. */
+export function previewsSimulation(experiment: Experiment): boolean {
+  return simulates(experiment) && estimateRun(experiment, 1).seconds < LONGEST_PREVIEW_SECONDS
+}
+
 export function canPreview(experiment: Experiment): boolean {
-  return theories(experiment).length > 0 && countPoints(experiment) <= MOST_PREVIEW_POINTS
+  if (countPoints(experiment) > MOST_PREVIEW_POINTS) return false
+  return theories(experiment).length > 0 || previewsSimulation(experiment)
 }
 
 /** Equal for two experiments whose deterministic curves are the same. */

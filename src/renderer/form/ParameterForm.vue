@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, type Component } from 'vue'
-import { PARAMETERS, SCHEDULE_KEYS, SECTIONS } from '../../engine/model/parameters'
+import { PARAMETERS, SCHEDULE_KEYS } from '../../engine/model/parameters'
 import { perform } from '../state/commands'
 import { view } from '../state/session'
 import CasesEditor from './CasesEditor.vue'
@@ -9,7 +9,6 @@ import FieldProblems from './FieldProblems.vue'
 import FieldRow from './FieldRow.vue'
 import { sectionsOf } from './layout'
 import MethodsEditor from './MethodsEditor.vue'
-import MultispinOffer from './MultispinOffer.vue'
 import ScheduleEditor from './ScheduleEditor.vue'
 import SweepEditor from './SweepEditor.vue'
 
@@ -40,7 +39,6 @@ const sections = computed(() => sectionsOf(draft, view.expert, seen))
             :help="draft.followsEnd(field.key) ? `${field.help} Follows End until you set it.` : field.help"
           />
         </div>
-        <MultispinOffer v-if="title === SECTIONS.stochastic" :draft />
       </section>
     </div>
     <footer class="line">

@@ -14,7 +14,7 @@ export const TOPICS: Topic[] = [
   {
     title: 'First steps',
     blocks: [
-      tex`Pick a figure on the start page, or press New experiment. The deterministic curves are drawn at once, and follow the sliders. Press Run to simulate the spins themselves: the ensemble’s mean appears as it is computed, in a band of one standard error.`,
+      tex`Pick a figure on the start page, or press New experiment. A preview is drawn at once and follows the sliders, with the simulation too if that takes under about a second. A preview is never saved. Press Run for a result that is kept: the ensemble’s mean appears as it is computed, in a band of one standard error.`,
       tex`Stop keeps what has been computed, and Resume carries on from there. If you change a parameter, the results are marked stale but kept, and Revert brings back the parameters that made them. When a run replaces results, Undo restores them.`,
       tex`A project holds any number of experiments, with their notes, charts and results, in one .glauber file. Drop a .toml experiment on the window to add it.`,
     ],
@@ -96,7 +96,7 @@ export const TOPICS: Topic[] = [
     blocks: [
       tex`*Fit*, in a chart’s options, fits one of three laws to each method’s curve. The baseline $b$ is 0 or the rest position, and is not fitted. A negative rate $k$ is growth.`,
       { equation: tex`b + A\, e^{-kt}, \qquad A - kt, \qquad b + A\, t^{-k}` },
-      tex`Unless you set its ends, the window is where the curve stands five times clear of its noise, or of the solver’s error, less any start-up that the law does not describe. The fitted line spans that window, and the table under the chart gives it. To measure the damping, fit the amplitude $R$, since $x$ itself swings.`,
+      tex`Unless you set its ends, the window is where the curve stands five times clear of its noise, or of the solver’s error, less any start-up that the law does not describe. Upright lines mark that window, and the table under the chart gives it. To measure the damping, fit the amplitude $R$, since $x$ itself swings.`,
       tex`A rate is marked *doubtful* if it differs between the halves of the window, or the curve strays from the law, by more than noise explains. A curve that is flat, lost in noise or far from the law gets no rate, and the table says why.`,
       tex`The error of a simulation’s rate comes from repeating the fit with one group of trajectories left out at a time. A single trajectory has none. Beside the rate stands the one that a law predicts, if one holds.`,
     ],
@@ -105,14 +105,21 @@ export const TOPICS: Topic[] = [
     title: 'Exports',
     blocks: [
       tex`*Export* writes the chart as SVG, PDF or PNG, and the numbers as CSV. *Other tables* are the fits, the histogram, the escape times, single trajectories and more. The *methods paragraph* says how the results were computed, for a paper, and ends with its BibTeX.`,
+      tex`*Multi-panel figure* puts charts from any experiments of the project in a grid of equal panels, lettered (a), (b), …, with shared axes where they agree and one legend. It draws results, never previews, and its layout is saved with the project.`,
       tex`*Experiment as TOML* writes a file that gives the same numbers without the window, through the command glauber run.`,
+      tex`Every export is of what is on screen. After an edit that is either the *Preview* of the new parameters or the stale *Results*, as the switch above the chart says. The file’s name then ends in -preview or -stale.`,
     ],
   },
   {
     title: 'Errors and algorithms',
     blocks: [
-      tex`The error of a mean over $M$ trajectories falls as $1/\sqrt{NM}$, and the cost grows as $N M \delta t$. *Add trajectories* computes only the new ones. One seed always gives the same numbers, whatever the number of workers.`,
-      tex`Among the expert settings, *exact* has no time step. *split* takes steps $h$ with an error of order $h^2$, which by default is below the sampling error. *multispin* runs up to 128 trajectories in the bits of one word. It is much the fastest for a large ensemble, but the trajectories of a batch are correlated, so its errors come from the scatter between batches.`,
+      tex`The error of a mean over $M$ trajectories falls as $1/\sqrt{NM}$. With real spins the cost grows as $N M \delta t$. *Add trajectories* computes only the new ones. One seed always gives the same numbers, whatever the number of workers.`,
+      tex`The algorithm *modes* costs about the same at any $N$, up to $10^{15}$. The number of walls, which is all that the oscillator feels, has exactly the law of twice the number of filled levels among $N/2$ independent two-level modes, with $q = (2m + 1)\pi/N$:`,
+      {
+        equation: tex`w_\text{fill} = \delta\, (1 - \gamma)(1 + \cos q), \qquad w_\text{empty} = \delta\, (1 + \gamma)(1 - \cos q)`,
+      },
+      tex`Modes of nearly equal $q$ are counted in groups, with a bias below the sampling error. So $x$, $v$ and $C_1$ behave as with real spins, and every $C_n$ has the right mean. But one trajectory’s $C_2$ does not have a real ring’s spread, and walls have no places, so the Chain tab shows a short ring that the first trajectory drives.`,
+      tex`The other algorithms move real spins. *exact* has no time step. *split* takes steps $h$ with an error of order $h^2$, which by default is below the sampling error. *multispin* runs up to 128 trajectories in the bits of one word; they are correlated, so its errors come from the scatter between batches. *auto*, the default, takes the fastest of modes, exact and split, and prefers real spins if you keep single trajectories.`,
     ],
   },
   {

@@ -9,6 +9,7 @@ import { needsRun } from '../experiment/status'
 import { request } from './bridge'
 import { commandFor } from './keys'
 import { dismiss, notify } from './notices'
+import { onScreen } from './preview'
 import {
   draft,
   draftOf,
@@ -65,6 +66,7 @@ async function save(as: boolean): Promise<void> {
 
 async function exportFigure(format: FigureFormat): Promise<void> {
   show('charts')
+  await onScreen(entry())
   await nextTick()
   await chartPanel.value?.exportFigure(format)
 }
@@ -88,18 +90,18 @@ const ACTIONS: Record<Command, () => unknown> = {
   open: () => request('open', {}),
   save: () => save(false),
   saveAs: () => save(true),
-  exportCsv: () => request('exportTable', { entry: entry(), table: 'series', chart: 0 }),
+  exportCsv: async () => request('exportTable', { ...(await onScreen(entry())), table: 'series', chart: 0 }),
   exportTable: () => entry() && (view.dialog = 'table'),
   exportSvg: () => exportFigure('svg'),
   exportPdf: () => exportFigure('pdf'),
   exportPng: () => exportFigure('png'),
   exportPanels: () => entry() && (view.dialog = 'panels'),
-  exportMethods: () => request('exportText', { entry: entry(), format: 'methods' }),
-  exportToml: () => request('exportText', { entry: soundEntry(), format: 'toml' }),
+  exportMethods: async () => request('exportText', { ...(await onScreen(entry())), format: 'methods' }),
+  exportToml: async () => request('exportText', { ...(await onScreen(soundEntry())), format: 'toml' }),
   exportCluster: () => soundEntry() && (view.dialog = 'cluster'),
   undo: () => travel('undo'),
   redo: () => travel('redo'),
-  copyToml: () => request('copy', { entry: soundEntry(), format: 'toml' }),
+  copyToml: async () => request('copy', { ...(await onScreen(soundEntry())), format: 'toml' }),
   async rename() {
     select(entry())
     await nextTick()
