@@ -4,7 +4,7 @@ import { CRITICAL, inRepository, loadSource, ours, short, times, updatesIn } fro
 const megabytes = (bytes) => Math.round(bytes / 1e6)
 
 export function benchGrowth() {
-  const usual = { ...CRITICAL, trajectories: 10, samples: 2001 }
+  const usual = { ...CRITICAL, trajectories: 10, samples: 2001, algorithm: 'split' }
   const first = ours(usual)
   const row = (name, work, { seconds, bytes } = ours(work)) => ({
     Work: name,
@@ -30,7 +30,11 @@ export async function benchCreep() {
   const { startRun } = await loadSource('src/runner/run.ts')
   const { parseExperiment } = await loadSource('src/engine/experiment/parse.ts')
   const options = (stochastic, end) => ({
-    experiment: parseExperiment({ model: { theta: 0.98, delta: 0.1 }, time: { end }, stochastic }),
+    experiment: parseExperiment({
+      model: { theta: 0.98, delta: 0.1 },
+      time: { end },
+      stochastic: { ...stochastic, algorithm: 'split' },
+    }),
     workers: 2,
     workerFile: inRepository('dist/worker.js'),
   })

@@ -1,8 +1,10 @@
-// npm run bench [-- NAME...]. Prints the tables of docs/performance.md and docs/algorithms.md.
+// npm run bench [-- NAME...]. Prints the tables of docs/performance.md, docs/algorithms.md and docs/modes.md.
 // Run it on an idle machine.
 import { cpus } from 'node:os'
 
 const BENCHMARKS = {
+  auto: async () => (await import('./kernels.mjs')).benchAuto(),
+  sizes: async () => (await import('./kernels.mjs')).benchSizes(),
   kernels: async () => (await import('./kernels.mjs')).benchKernels(),
   workers: async () => (await import('./kernels.mjs')).benchWorkers(),
   paper: async () => (await import('./paper.mjs')).benchPaper(),
@@ -10,6 +12,8 @@ const BENCHMARKS = {
   creep: async () => (await import('./growth.mjs')).benchCreep(),
   order: async () => (await import('./step.mjs')).benchOrder(),
   bias: async () => (await import('./step.mjs')).benchBias(),
+  'modes-bias': async () => (await import('./step.mjs')).benchModesBias(),
+  'modes-spread': async () => (await import('./step.mjs')).benchModesSpread(),
   solvers: async () => (await import('./solvers.mjs')).benchSolvers(),
   forecasts: async () => (await import('./solvers.mjs')).benchForecasts(),
   stall: async () => (await import('./stall.mjs')).benchStall(),

@@ -23,7 +23,8 @@ export async function benchPaper() {
     .flatMap(expandPoints)
   const cores = availableParallelism()
   const theirs = points.reduce((sum, point) => sum + extrapolate(point), 0) / cores
-  const { seconds } = glauber('paper', '-o', join(scratch, 'paper'), '--workers', String(cores))
+  const run = (round) => glauber('paper', '-o', join(scratch, `paper-${round}`), '--workers', String(cores))
+  const seconds = Math.min(...[1, 2, 3].map((round) => run(round).seconds))
   const updates = points.reduce((sum, point) => sum + updatesIn(point), 0)
   return [
     {
@@ -31,8 +32,8 @@ export async function benchPaper() {
       'Ours, s': short(seconds),
       'Baseline, s': `${short(theirs)} (extrapolated)`,
       Ratio: times(theirs / seconds),
-      'At least': '10×',
-      Aim: '25×',
+      'At least': '100×',
+      Aim: '300×',
     },
   ]
 }

@@ -31,6 +31,8 @@ const EXPERIMENTS = {
   'sparse chain': quench(0.37, 1e5, { spins: 2e6, trajectories: 1 }),
   'shared chain': quench(0.9, 600, { spins: 2e7, trajectories: 1 }),
   exact: quench(0.9, 500, { spins: 1e6, trajectories: 4, algorithm: 'exact' }),
+  'modes in steps': quench(0.9, 2e4, { spins: 1e15, trajectories: 300 }),
+  'modes event by event': quench(0.37, 2e5, { spins: 1e5, trajectories: 100, algorithm: 'modes' }),
   multispin: quench(0.9, 400, { spins: 1e5, trajectories: 1024, algorithm: 'multispin' }),
 }
 

@@ -9,7 +9,7 @@ export const THREAD_BYTES = 20e6
 export function unitSeconds(point: Point, plan: KnownPlan): number {
   const { samples, trajectories } = point
   const computing = KERNELS[plan.algorithm].nanoseconds(point, plan, trajectories / countUnits(plan))
-  return 1e-9 * (computing + 2000 + 50 * samples)
+  return 1e-9 * (computing + 2000 + 45 * samples)
 }
 
 /** What a thread holds while it works on a unit. */

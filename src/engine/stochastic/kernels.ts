@@ -2,7 +2,8 @@ import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
 import type { Algorithm } from '../model/parameters'
 import type { Plan } from '../result'
-import { modesNanoseconds, modesStepNote, tuneModes } from './modes-tuning'
+import { modesNanoseconds } from './modes-cost'
+import { modesNote, tuneModes } from './modes-tuning'
 import { defaultStep, stepNote } from './step'
 
 export type KernelName = Exclude<Algorithm, 'auto'>
@@ -24,8 +25,8 @@ export interface KernelInfo {
   /** Whether it takes time steps, and so has a step error. */
   stepped: boolean
   tune(point: Point): Tuning
-  /** A warning, if the step is too long for this point. */
-  stepNote?(point: Point, step: number): string | undefined
+  /** A warning, if it is set up too coarsely for this point. */
+  note?(point: Point, tuning: Tuning): string | undefined
   /** The most trajectories that it runs at once. More than one are correlated. */
   lanes: number
   mostSpins: number
@@ -59,7 +60,7 @@ const SPLITTING = {
   realSpins: true,
   stepped: true,
   tune: (point: Point) => ({ step: point.step ?? defaultStep(point) }),
-  stepNote,
+  note: (point: Point, { step }: Tuning) => stepNote(point, step),
 }
 
 /**
@@ -87,7 +88,7 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
     mostSpins: 3e10,
     sharedFrom: 8e6,
     nanoseconds: (point, tuning) =>
-      updatesOf(point) * splitUpdate(point) + stepsOf(point, tuning) * 60 + ringCost(point),
+      updatesOf(point) * splitUpdate(point) + stepsOf(point, tuning) * 110 + ringCost(point),
     bytes: (spins) => (spins <= 2 ** 31 ? spins / 4 + Math.min(2 ** 24, 2 * spins) : spins / 8),
   },
   multispin: {
@@ -108,7 +109,7 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
     realSpins: false,
     stepped: true,
     tune: tuneModes,
-    stepNote: modesStepNote,
+    note: modesNote,
     lanes: 1,
     mostSpins: 1e15,
     nanoseconds: modesNanoseconds,

@@ -78,30 +78,11 @@ export function tuneModes(point: Point): Tuning {
   }
 }
 
-export function modesStepNote(point: Point, step: number): string | undefined {
-  const usual = tuneModes({ ...point, step: undefined }).step
-  if (Math.min(step, point.end / (point.samples - 1)) <= usual) return undefined
-  return `The step ${step} may bias the spreads by more than their sampling error. A new run without stochastic.step takes ${usual}.`
-}
-
-/** A forecast for one trajectory, which at each time takes steps or single events. */
-export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning): number {
-  const { theta, delta, end, samples, spins, r, x0, v0 } = point
-  const { groups, leastEvents, leastVariance, tolerance } = settings
-  const { highest } = valueRange(theta)
-  const cold = highest < 0.7 && Math.hypot(x0 - r, v0) < Math.max(Math.abs(r), 0.1)
-  const taken = Math.min(step, end / (samples - 1))
-  const perStep = (110 + 9 * groups) * Math.max(1, (2e-8 / tolerance) ** 0.15)
-  let total = 1000
-  // A cold chain has fewer and fewer walls, so the run is added up over times that double.
-  for (let t = end, parts = 0; parts < 24; t /= 2, parts++) {
-    const coarsening = Math.min((1 - Math.abs(r)) / 2, 1 / Math.sqrt(10 * delta * t))
-    const walls = spins * (cold ? Math.exp(-2 / highest) + coarsening : 0.5)
-    const rate = cold
-      ? spins * (delta * Math.exp(-4 / highest) + coarsening / (3 * t + 1 / delta))
-      : (delta * spins) / 4
-    const many = rate * taken > 1.5 * leastEvents && walls / 8 + rate * taken > 1.5 * leastVariance
-    total += (t / 2) * (many ? perStep / taken : 110 * rate)
+export function modesNote(point: Point, { step, settings }: Tuning): string | undefined {
+  const usual = tuneModes({ ...point, step: undefined })
+  if (Number(settings?.leastVariance) < Number(usual.settings?.leastVariance)) {
+    return 'This run was set up for a smaller ensemble, so its bias may now reach its sampling error. A new run of this size is set up more finely.'
   }
-  return total
+  if (Math.min(step, point.end / (point.samples - 1)) <= usual.step) return undefined
+  return `The step ${step} may bias the spreads by more than their sampling error. A new run without stochastic.step takes ${usual.step}.`
 }

@@ -104,3 +104,12 @@ it('reads stored sums by name, and leaves out an observable that the old result 
   const { c2: mean, c2_sem, ...expected } = simulate(point).columns
   expect(finish(point, earlier).columns).toEqual(expected)
 })
+
+it('keeps the groups of modes when far more trajectories are added, and says so', () => {
+  const sized = (trajectories) =>
+    pointOf({ spins: 1e6, trajectories }, { time: { end: 1, samples: 3 }, profile: {} })
+  const small = simulate(sized(20))
+  const { ensemble, notes } = finish(sized(2000), small.ensemble)
+  expect(ensemble.checkpoint.plan.settings).toEqual(small.ensemble.checkpoint.plan.settings)
+  expect([small.notes, notes]).toEqual([[], [expect.stringContaining('smaller ensemble')]])
+})

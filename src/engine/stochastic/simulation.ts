@@ -138,7 +138,7 @@ export class Simulation {
   private describe(): { whole: Series; live: Series } {
     const { point, plan, done, failure } = this
     const { first, touched, sums, profileSums, ...rest } = this.records
-    const note = KERNELS[plan.algorithm].stepNote?.(point, plan.step)
+    const note = KERNELS[plan.algorithm].note?.(point, plan)
     const ensemble = { finished: this.trajectoriesIn(done), independent: !isBatched(plan), ...rest }
     if (!KERNELS[plan.algorithm].realSpins) ensemble.strip.driven = true
     const live: Series = {

@@ -2,6 +2,9 @@
 import { parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
 import { solveTheory } from '../theory/registry'
+import { Driver } from './driver'
+import { planOf } from './plan'
+import { Simulation } from './simulation'
 import { simulate } from './simulate'
 import { defaultStep } from './step'
 import { openKernel } from './wasm'
@@ -113,3 +116,22 @@ export const MODES_CASES = [
   { name: 'An ordered chain that melts', point: pointOf(2, 0.3, { x0: 1, r: 0.999 }, 30, {}) },
   { name: 'A chain at θ = 0.001', point: pointOf(0.001, 0.2, { x0: 1.5, r: 0.2 }, 50, {}) },
 ]
+
+/** How far the spreads under `modes` lie from the expected ones, over all samples, when it is set up for 1024 trajectories. */
+export function modesSpreadBias({ spec, expected }, trajectories) {
+  const stochastic = { ...spec.stochastic, algorithm: 'modes', seed: 1, trajectories }
+  const [point] = expandPoints(parseExperiment({ ...spec, stochastic }))
+  const simulation = new Simulation(point)
+  simulation.plan = { ...planOf({ ...point, trajectories: 1024 }), rounds: [trajectories] }
+  const assignment = simulation.assign(Infinity)
+  const driver = new Driver(openKernel('modes'), assignment)
+  while (!driver.work());
+  simulation.receive(assignment, driver.report())
+  const { columns } = simulation.series()
+  return ['x', 'v', 'c1'].map((name) => {
+    const ratios = expected[`${name}_sd`].map(
+      (sd, i) => (columns[`${name}_sem`][i] * Math.sqrt(trajectories)) / sd,
+    )
+    return ratios.slice(1).reduce((sum, ratio) => sum + ratio - 1, 0) / (ratios.length - 1)
+  })
+}

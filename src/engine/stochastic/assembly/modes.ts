@@ -16,8 +16,9 @@ export * from './common'
 export { dropNoise } from './modes/groups'
 export { wallAt } from './modes/picture'
 
-/** Steps are taken up again only with this many times the events at which they were given up. */
-const HYSTERESIS: f64 = 2
+/** Steps are taken up only well above the limits at which they are given up. A round's rate is the less certain. */
+const EVENTS_MARGIN: f64 = 2
+const VARIANCE_MARGIN: f64 = 1.25
 
 export function configure(
   crowding: f64,
@@ -122,7 +123,9 @@ function areEventsMany(): bool {
   const m = modes()
   const s = state()
   const inAStep = (events().accepted * min(longestStep(), s.step)) / events().elapsed
-  return inAStep >= HYSTERESIS * m.leastEvents && inAStep + countVariance() >= HYSTERESIS * m.leastVariance
+  return (
+    inAStep >= EVENTS_MARGIN * m.leastEvents && inAStep + countVariance() >= VARIANCE_MARGIN * m.leastVariance
+  )
 }
 
 // @inline
