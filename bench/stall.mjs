@@ -14,12 +14,12 @@ const SCRIPT = fileURLToPath(import.meta.url)
 const APPLICATION = process.env.GLAUBER_APP ?? fileURLToPath(new URL('../out/main/index.js', import.meta.url))
 const SECONDS = 20
 
-/** Figure 6, with more trajectories than can finish. */
+/** Figure 6, with real spins and more trajectories than can finish. */
 const experiment = (end, samples, spins) => ({
   model: { theta: 0.37, delta: 0.1 },
   initial: { x0: 0.25, r: 0.2 },
   time: { end, samples },
-  stochastic: { spins, trajectories: 1e4 * availableParallelism(), seed: 1 },
+  stochastic: { spins, trajectories: 1e4 * availableParallelism(), seed: 1, algorithm: 'split' },
   charts: [{ quantities: ['x', 'c1'] }],
 })
 
@@ -80,6 +80,9 @@ async function measure({ name, experiment, deeds }) {
     const rows = []
     for (const [what, deed] of Object.entries(deeds))
       rows.push({ Case: `${name}, ${what}`, ...(await stallsDuring(page, deed)) })
+    const status = await page.getByTestId('state').getAttribute('data-status')
+    if (status !== 'running')
+      throw new Error(`${name} is ${status}, so the window was measured with no run to draw.`)
     return rows
   } finally {
     // Closing would ask whether to stop the run.

@@ -54,9 +54,7 @@ export function differences(selections: Selection[], keys: ParameterName[]): str
   const rows: Values[] = selections.map(() => ({}))
   for (const key of keys) {
     const values = selections.map((selection) => commonValue(selection, key))
-    // N is no difference between an experiment with a simulation and one without.
-    const compared = pathOf(key)[0] === 'stochastic' ? values.filter((value) => value !== undefined) : values
-    if (new Set(compared.map((value) => JSON.stringify(value))).size < 2) continue
+    if (new Set(values.map((value) => JSON.stringify(value))).size < 2) continue
     values.forEach((value, i) => (rows[i][key] = value))
   }
   return describeRows(rows)

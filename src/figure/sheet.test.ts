@@ -127,9 +127,10 @@ it('the nine figures have the panels of the paper', () => {
   })
   expect(sheets.map(({ captions }) => captions.length)).toEqual([7, 7, 8, 2, 1, 1, 2, 3, 3])
   expect(sheets[0].captions).toEqual([1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01].map((delta) => `δ = ${delta}`))
-  expect(sheets[2].captions.map((caption) => Number(caption.split('r = ')[1]))).toEqual([
+  expect(sheets[2].captions.map((caption) => parseFloat(caption.split('r = ')[1]))).toEqual([
     0.9, 0.5, 0.1, 0.01, 0.001, 0.001, 0, 0,
   ])
+  expect(sheets[2].captions[5]).toContain('N = 10⁶')
   expect(sheets[2].captions[7]).toContain('δ = 0.05')
   expect(sheets.slice(4).map(({ quantities }) => quantities)).toEqual([
     'offset',

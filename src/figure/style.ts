@@ -76,5 +76,7 @@ export function shadeOf(index: number, count: number): number {
 }
 
 export function colourOf({ colour, shade = 0 }: Pick<Style, 'colour' | 'shade'>, theme: Theme): string {
-  return mixed(colour[theme], (shade < 0 ? GROUND : INK)[theme], Math.abs(shade))
+  // A colour is lost sooner in a dark ground than in a light one.
+  const part = shade < 0 && theme === 'dark' ? -0.75 * shade : Math.abs(shade)
+  return mixed(colour[theme], (shade < 0 ? GROUND : INK)[theme], part)
 }

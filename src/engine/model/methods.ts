@@ -63,7 +63,7 @@ const TABLE = {
     uses: HIERARCHY,
     schedules: ['theta'],
     gives: UP_TO_C2,
-    style: { colour: { light: '#009e73', dark: '#2fd0a2' }, dash: [3.5, 3], width: 1.6, corners: 3 },
+    style: { colour: { light: '#009e73', dark: '#2fd0a2' }, dash: [6.5, 5.5], width: 1.6, corners: 3 },
   },
   critical: {
     label: 'Critical',

@@ -4,7 +4,7 @@ import { arrowhead, filled, type Path, type Pen } from './pen'
 import { isInside, type Frame } from './scale'
 
 // In pixels of a style's width.
-const SIZE = 5
+const SIZE = 6
 /** An arrow follows the chord of this much of the curve, so that noise does not turn it. */
 const CHORD = 12
 const MOST_ARROWS = 14

@@ -1,20 +1,34 @@
 import type { Line } from '../figure'
 import type { Style } from '../style'
 import { clipRun } from './clip'
-import { bandOutlines, columnEdges, decimate, decimateWinding, type Outline, type Run } from './decimate'
+import {
+  bandExceeds,
+  bandOutlines,
+  columnEdges,
+  decimate,
+  decimateWinding,
+  type Outline,
+  type Run,
+} from './decimate'
 import { edgesOf } from './edges'
 import { BAND_OPACITY, filled, stroked, type Path, type Pen } from './pen'
 import type { Frame } from './scale'
 import { shorten } from './shorten'
+import { simplify } from './simplify'
 import { cutAt, fastStretches, outlineOf, travelOf, turnsOf } from './swings'
 
 const ENVELOPE_OPACITY = 0.14
 /** Swings that add up to more than this many heights of the frame would hide the curves behind them. */
 const BUSY = 3
+/** The part of its width at which such a line is drawn. */
+const BUSY_WIDTH = 0.75
 // These lengths are in pixels of a style's width.
 /** A dash must fit a few times into a swing. Else dashes and swings beat against each other. */
-const SHORTEST_DASHED_PERIOD = 36
+const SHORTEST_DASHED_PERIOD = 56
 const SMALLEST_SWING = 0.5
+const FINEST_LINE = 0.8
+/** How far a stroke may stray from its samples. */
+const TOLERANCE = 0.08
 
 /** Below this period a curve is drawn as its envelope, for one, two, and more methods on top of each other. */
 const SHORTEST_PERIODS = [5, 8, 14]
@@ -61,7 +75,10 @@ function placed(whole: Line, frame: Frame, pen: Pen): { line: Line; runs: Run[] 
   return { line, runs: decimate(line, columnEdges(line.x, frame.x, pen.grain), frame) }
 }
 
-const thinned = (style: Style, part: number): Style => ({ ...style, width: part * style.width })
+const thinned = (style: Style, part: number): Style => ({
+  ...style,
+  width: Math.max(FINEST_LINE, part * style.width),
+})
 
 /** A line as it falls in a frame, in a chart that has so many `methods`. */
 export class Trace {
@@ -103,8 +120,10 @@ export class Trace {
   }
 
   private stroke(runs: Run[], style = this.line.style): Path {
+    const parts = runs.flatMap((run) => clipRun(run, this.frame))
+    // Arrows are placed at a path's points, so it keeps them all.
     return stroked(
-      runs.flatMap((run) => clipRun(run, this.frame)),
+      this.line.directed ? parts : parts.map((run) => simplify(run, TOLERANCE * this.pen.unit)),
       style,
       this.pen,
     )
@@ -117,11 +136,12 @@ export class Trace {
   /** Through the band's extremes in columns of this width. */
   private bands(width = 1.5): Path[] {
     const { frame, pen } = this
-    return this.edges.flatMap(({ line }) =>
-      line.error
-        ? this.fill(bandOutlines(line, columnEdges(line.x, frame.x, width * pen.unit), frame), BAND_OPACITY)
-        : [],
-    )
+    return this.edges.flatMap(({ line }) => {
+      const edges = line.error ? columnEdges(line.x, frame.x, width * pen.unit) : []
+      // A band that its own line covers would be painted for nothing.
+      const shows = bandExceeds(line, edges, frame, (BUSY_WIDTH * line.style.width * pen.unit) / 2)
+      return shows ? this.fill(bandOutlines(line, edges, frame), BAND_OPACITY) : []
+    })
   }
 
   /** Where it swings with less than this period. */
@@ -137,7 +157,7 @@ export class Trace {
     const { stretches, busy } = this.faster(SHORTEST_DASHED_PERIOD)
     const bands = this.bands()
     if (style.dash.length === 0)
-      return { bands, strokes: [this.stroke(this.runs, thinned(style, busy ? 0.75 : 1))] }
+      return { bands, strokes: [this.stroke(this.runs, thinned(style, busy ? BUSY_WIDTH : 1))] }
     const pieces = this.runs.map((run, i) => cutAt(run, stretches[i]))
     const undashed = this.stroke(
       pieces.flatMap(({ fast }) => fast),

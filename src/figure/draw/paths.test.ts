@@ -5,6 +5,7 @@ import { columnEdges, decimate } from './decimate'
 import { pathsOf } from './paths'
 import { rangesOf } from './ranges'
 import { scaleOf } from './scale'
+import { simplify } from './simplify'
 
 const PEN = { theme: 'light', unit: 1, grain: 1 }
 const frameOf = (x, y, logY = false, logX = false) => ({
@@ -217,4 +218,17 @@ it('the arrows on a loop point the way that it runs', () => {
       expect(Math.sign(baseX * (tipY - 200) - baseY * (tipX - 400))).toBe(-sense)
     }
   }
+})
+
+it('a simplified run passes close to every point, and keeps a turn straight back', () => {
+  const run = Array.from({ length: 2000 }, (_, i) => [i / 4, 100 * Math.sin(i / 200)]).flat()
+  const kept = pairs([simplify(run, 0.1)])
+  expect(kept.length).toBeLessThan(150)
+  for (const [x, y] of pairs([run]).slice(1)) {
+    const next = kept.findIndex(([at]) => at >= x)
+    const [[x0, y0], [x1, y1]] = kept.slice(next - 1, next + 1)
+    const distance = Math.abs((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)) / Math.hypot(x1 - x0, y1 - y0)
+    expect(distance).toBeLessThanOrEqual(0.1)
+  }
+  expect(simplify([0, 0, 0, 5, 0, 9, 0, 2], 0.1)).toEqual([0, 0, 0, 9, 0, 2])
 })

@@ -1,8 +1,11 @@
 import { firstReaching } from '../../engine/analysis/quantity'
-import type { Line } from '../figure'
+import type { Figure, Line } from '../figure'
 import { remembered } from '../remembered'
+import { edgesOf } from './edges'
 
 const BLOCK = 64
+/** From this many samples, reading a line takes a millisecond or more. */
+const LONG_LINE = 2e5
 
 /** The samples that matter from afar: each block's extremes of y and of its band, and the ends of every run. */
 function extremes(y: Float64Array, error: Float64Array | undefined, floor: number): number[] {
@@ -49,15 +52,8 @@ function extremes(y: Float64Array, error: Float64Array | undefined, floor: numbe
   return picks
 }
 
-/**
- * A far shorter line that looks the same across `columns` columns of the page, or the line itself if it is
- * seen from too near for that. It is made once, so that zooming and panning need not read every sample.
- */
-export function shorten(line: Line, range: [number, number], columns: number, logY: boolean): Line {
-  const { x, y, error } = line
-  const seen = firstReaching(x, range[1]) - firstReaching(x, range[0])
-  if (line.winding || seen < 2 * BLOCK * columns) return line
-  const short = remembered(y, 'shorten', [x, error, logY], () => {
+function shortForm({ x, y, error }: Line, logY: boolean): Pick<Line, 'x' | 'y' | 'error'> {
+  return remembered(y, 'shorten', [x, error, logY], () => {
     const picks = extremes(y, error, logY ? 0 : -Infinity)
     const picked = (values: Float64Array) => {
       const part = new Float64Array(picks.length)
@@ -66,5 +62,24 @@ export function shorten(line: Line, range: [number, number], columns: number, lo
     }
     return { x: picked(x), y: picked(y), error: error && picked(error) }
   })
-  return { ...line, ...short }
+}
+
+/**
+ * A far shorter line that looks the same across `columns` columns of the page, or the line itself if it is
+ * seen from too near for that. It is made once, so that zooming and panning need not read every sample.
+ */
+export function shorten(line: Line, range: [number, number], columns: number, logY: boolean): Line {
+  const seen = firstReaching(line.x, range[1]) - firstReaching(line.x, range[0])
+  return line.winding || seen < BLOCK * columns ? line : { ...line, ...shortForm(line, logY) }
+}
+
+/** Shortens a figure's long lines ahead of drawing, one at each step, so that the caller can pause between. */
+export function* shortenEach({ marks, y }: Figure): Generator<void> {
+  for (const mark of marks) {
+    if (mark.kind !== 'line' || mark.winding || mark.y.length < LONG_LINE) continue
+    for (const edge of edgesOf(mark)) {
+      yield
+      shortForm(edge, y.log)
+    }
+  }
 }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, shallowRef, watch } from 'vue'
 import type { Frame } from '../../figure/draw/scale'
+import { shortenEach } from '../../figure/draw/shorten'
 import type { Figure } from '../../figure/figure'
 import { printNumber } from '../../figure/typeset'
 import { useAppearance } from './appearance'
@@ -34,8 +35,18 @@ onMounted(() => {
     moved: (ranges) => emit('ranges', ranges),
   })
 })
-watch([() => props.figure, appearance], () => plot?.show(props.figure, appearance.value))
-onBeforeUnmount(() => plot?.destroy())
+watch([() => props.figure, appearance], async ([figure]) => {
+  // Reading several new lines of a million samples in one task would stall the window.
+  for (const steps = shortenEach(figure); !steps.next().done;) {
+    await new Promise((resume) => setTimeout(resume))
+    if (figure !== props.figure) return
+  }
+  plot?.show(figure, appearance.value)
+})
+onBeforeUnmount(() => {
+  plot?.destroy()
+  plot = undefined
+})
 
 const description = computed(() => {
   const axis = (along: 'x' | 'y') => {

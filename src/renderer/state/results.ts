@@ -7,6 +7,8 @@ import { jobOf, project, selected } from './session'
 
 /** A live result that takes long to fetch is fetched less often, so the window stays mostly idle. */
 const REST_FACTOR = 4
+/** However quick it is to fetch, each live result has the chart rasterised again. */
+const LEAST_REST_MS = 350
 
 /** The window's copies of the current project's results, live or stored, by entry. */
 export const results = shallowReactive(new Map<string, Result>())
@@ -50,7 +52,7 @@ async function refresh(entry: EntryView): Promise<void> {
   if (result) results.set(entry.id, result)
   else results.delete(entry.id)
   arrived.set(entry.id, stamp)
-  const restUntil = performance.now() + REST_FACTOR * (performance.now() - started)
+  const restUntil = performance.now() + Math.max(LEAST_REST_MS, REST_FACTOR * (performance.now() - started))
   const live = () => selected.value?.id === entry.id && jobOf(entry.id)?.state === 'running'
   while (live() && performance.now() < restUntil) await sleep(50)
 }
