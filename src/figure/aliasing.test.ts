@@ -78,6 +78,19 @@ describe('with too few samples for the period', () => {
     expect(enveloped({ view: 'bifurcation' })).toHaveLength(1)
   })
 
+  it('the band does not swing with the phase of the samples', () => {
+    const result = compute({
+      ...RINGING,
+      methods: ['stochastic', 'macroscopic'],
+      stochastic: { spins: 1e6, trajectories: 4, seed: 1, algorithm: 'modes' },
+    })
+    // Four trajectories scatter unevenly in the plane, so the error of x − C₁ depends on the phase.
+    const swing = (band) => Math.max(...band.subarray(60, 90)) / Math.min(...band.subarray(60, 90)) - 1
+    const raw = swing(result.points[0].series[0].columns.offset_sem)
+    const { error } = figure({ quantities: ['offset'] }, result).marks[0]
+    expect(swing(error)).toBeLessThan(raw / 2)
+  })
+
   it('a method without C₁ is not joined up', () => {
     const result = compute({ ...RINGING, methods: ['fast-spin'], model: { theta: 2, delta: 50 } })
     expect(figure({}, result)).toMatchObject({

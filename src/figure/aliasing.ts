@@ -69,6 +69,20 @@ export function zeros(like: Float64Array): Float64Array {
 }
 
 /**
+ * The band to go with an envelope. The standard error swings with the phase and would alias too, so this is
+ * its root mean square over a period, in which x − C₁ and v take turns.
+ */
+export function steadyBand({ bands }: Chart, curves: Curves, quantity: ObservableName): Pick<Line, 'error'> {
+  const { offset_sem: offset, v_sem: v, c1_sem: c1 } = curves
+  if (bands !== 'sem' || !offset || !v || !c1 || Number.isNaN(v[0])) return {}
+  const centre = CENTRES[quantity] === 'c1' ? c1 : zeros(c1)
+  const error = remembered(v, `steady ${quantity}`, [offset, centre], () =>
+    v.map((_, i) => Math.sqrt(centre[i] ** 2 + (offset[i] ** 2 + v[i] ** 2) / 2)),
+  )
+  return { error }
+}
+
+/**
  * What to draw in place of an aliased curve: its envelope, or for a method that gives no C₁ its samples
  * unjoined. Undefined if the curve can be drawn as it is.
  */
@@ -77,11 +91,15 @@ export function unaliased(
   one: Plotted,
   curves: Curves,
   quantity: ObservableName,
-): Partial<Pick<Line, 'y' | 'radius' | 'unjoined'>> | undefined {
+): Partial<Pick<Line, 'y' | 'radius' | 'error' | 'unjoined'>> | undefined {
   if (!isAliased(chart, one, curves, quantity)) return undefined
   const radius = amplitudeOf(curves)
   if (!radius) return { unjoined: true }
-  return { y: CENTRES[quantity] === 'c1' ? curves.c1 : zeros(one.t), radius }
+  return {
+    y: CENTRES[quantity] === 'c1' ? curves.c1 : zeros(one.t),
+    radius,
+    ...steadyBand(chart, curves, quantity),
+  }
 }
 
 export function envelopeName(quantity: ObservableName): string | undefined {

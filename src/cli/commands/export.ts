@@ -196,7 +196,8 @@ export const exportCommand = new Command('export')
   .option('--methods', 'a methods paragraph, with BibTeX')
   .optionsGroup('Figures and tables:')
   .addOption(new Option('--width <name>', 'a journal’s column: 86, 129 or 178 mm').choices(WIDTH_NAMES))
-  .option('--heading', 'name the experiment above the figure')
+  .option('--heading', 'name the experiment above the figure, as is the default for one chart')
+  .option('--no-heading', 'leave the name out')
   .option('--no-remarks', 'leave out the lines below the figure on its bands, shading and fits')
   .addHelpText(
     'after',

@@ -1,5 +1,6 @@
 import { firstReaching } from '../../engine/analysis/quantity'
 import type { Axis, Figure, Interval, Mark } from '../figure'
+import { LOG_BAND_FLOOR } from './decimate'
 import { edgesOf } from './edges'
 import { shorten } from './shorten'
 
@@ -16,8 +17,7 @@ function stretch(extent: Interval, values: Float64Array, log: boolean, error?: F
     const value = values[i]
     if (!(value > floor && value < Infinity)) continue
     const half = error !== undefined && error[i] < Infinity ? error[i] : 0
-    // On a log axis a band may plunge to zero, and the axis need not follow it.
-    const bottom = log ? value : value - half
+    const bottom = log ? Math.max(value - half, LOG_BAND_FLOOR * value) : value - half
     if (bottom < low) low = bottom
     if (value + half > high) high = value + half
   }

@@ -20,14 +20,18 @@ export function turnsOf(run: Run, least: number): number[] {
   return direction === 0 ? turns : [...turns, extreme]
 }
 
-/** The stretches in which each swing takes less than `period` across the page, each as a list of its turns. */
+/** The stretches in which a swing takes less than `period` across the page, each as a list of its turns. */
 export function fastStretches(run: Run, turns: number[], period: number): number[][] {
   const stretches: number[][] = [[]]
   turns.forEach((turn, k) => {
-    if (k > 0 && run[turn] - run[turns[k - 1]] > period / 2) stretches.push([])
+    if (k > 0 && run[turn] - run[turns[k - 1]] > period) stretches.push([])
     stretches[stretches.length - 1].push(turn)
   })
-  return stretches.filter((stretch) => stretch.length >= FEWEST_TURNS)
+  // Noise makes some swings longer than others, so it is their mean that counts.
+  const width = (stretch: number[]) => run[stretch[stretch.length - 1]] - run[stretch[0]]
+  return stretches.filter(
+    (stretch) => stretch.length >= FEWEST_TURNS && 2 * width(stretch) <= period * (stretch.length - 1),
+  )
 }
 
 /** How far the curve travels up and down in these stretches. */

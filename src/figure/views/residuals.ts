@@ -3,7 +3,7 @@ import { distanceFrom, residuals as differences } from '../../engine/analysis/di
 import { METHODS } from '../../engine/model/methods'
 import { difference, OBSERVABLES, type Curves } from '../../engine/model/observables'
 import type { Series } from '../../engine/result'
-import { envelopeName, envelopeWords, isSparse, unaliased, zeros } from '../aliasing'
+import { envelopeName, envelopeWords, isSparse, steadyBand, unaliased, zeros } from '../aliasing'
 import type { Line } from '../figure'
 import { bandOf, onTimeAxis, timeAxis } from '../quantities'
 import { remembered } from '../remembered'
@@ -50,14 +50,15 @@ export const residuals: View = {
       references.add(METHODS[reference.method].label.toLowerCase())
       const x = onTimeAxis(chart, family, family.t)
       // The reference lies along zero, and its band shows which residuals are only its noise.
-      marks.push({
+      const zero: Line = {
         kind: 'line',
         ...methodLook(reference.method, family.variant),
         x,
         y: zeros(family.t),
         reference: true,
         error: bandOf(reference, quantity, chart.bands),
-      })
+      }
+      marks.push(zero)
       for (const series of others) {
         const { size, distance } = remembered(series, 'residuals', [reference, quantity, chart.log_y], () => {
           const y = differences(series, reference, quantity)
@@ -69,6 +70,10 @@ export const residuals: View = {
         if (!size || !distance) continue
         const error = bandOf(series, quantity, chart.bands)
         const instead = unaliasedResidual(scene, family, series, reference)
+        if (instead?.radius) {
+          Object.assign(instead, steadyBand(chart, series.columns, quantity))
+          Object.assign(zero, steadyBand(chart, reference.columns, quantity))
+        }
         marks.push({
           kind: 'line',
           ...methodLook(series.method, family.variant),

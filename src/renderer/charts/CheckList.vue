@@ -13,7 +13,7 @@ function flip(value: Value) {
 
 <template>
   <div class="check-list" role="group" :aria-label="label">
-    <label v-for="choice in choices" :key="choice.value" :title="choice.help">
+    <label v-for="choice in choices" :key="choice.value" :title="choice.help ?? choice.label">
       <input type="checkbox" :checked="chosen?.includes(choice.value)" @change="flip(choice.value)" />
       <MathText class="name" :text="choice.label" />
     </label>
@@ -23,6 +23,7 @@ function flip(value: Value) {
 <style scoped>
 .check-list {
   display: grid;
+  grid-template-columns: minmax(0, 1fr);
   gap: 0.25rem;
 }
 label {
@@ -30,8 +31,10 @@ label {
   gap: 0.4rem;
   align-items: center;
 }
+input {
+  flex: none;
+}
 .name {
-  max-width: 22rem;
   padding-block: 0.1rem;
   overflow: hidden;
   text-overflow: ellipsis;
