@@ -17,6 +17,8 @@ sweep = { spins = [50, 200, 800] }
 test('every view draws, or says what it needs', async ({ lab }) => {
   const page = await lab.startWith(EVERYTHING)
   const details = page.getByRole('region', { name: 'Chart details' })
+  // Too many for the preview to simulate.
+  await lab.fill('Trajectories', '1e6')
   for (const [view, curve] of [
     ['Bifurcation diagram', 'Unstable'],
     ['Effective potential', 'θ = 0.5'],
@@ -28,6 +30,7 @@ test('every view draws, or says what it needs', async ({ lab }) => {
   await choose(page, 'View', 'Relative entropy')
   await expect(page.getByText('Run the experiment to see this chart.')).toBeVisible()
 
+  await lab.fill('Trajectories', '40')
   await lab.run()
   await expect(details).toContainText('coarse-grained estimate')
   await expect(legend(page, 'Sampling floor')).toBeVisible()
