@@ -103,9 +103,10 @@ time = { end = 1e5, samples = 1e6 }
 test('the chain is played, paused and scrubbed, and watching changes no number', async ({ lab }) => {
   const page = await lab.startWith(quench('Watched'))
   await lab.menu('showChain')
-  await expect(page.getByText('Run the simulation to watch')).toBeVisible()
-  await lab.run()
   const time = page.getByRole('slider', { name: 'Time of the picture' })
+  // A preview is shown whole, and a run is played.
+  await expect(time).toHaveAttribute('aria-valuetext', 't = 50')
+  await lab.run()
   await expect(time).not.toHaveValue('0')
   expect(await ink(page, SIMULATION, page.getByRole('img', { name: /^Walls on 256 bonds/ }))).toBeGreaterThan(
     1000,

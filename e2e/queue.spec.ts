@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { expect, test, type Lab } from './lab'
-import { endless, glauber, quench } from './samples'
+import { endless, glauber, quench, withRealSpins } from './samples'
 
 async function enqueue(lab: Lab, title: string, toml: string) {
   await lab.open(`${title}.toml`, toml)
@@ -79,7 +79,7 @@ test('a run that is killed goes on at the next start, and ends with the bytes of
   mkdirSync(folder, { recursive: true })
   const names = () => readdirSync(folder, { recursive: true }).map(String)
   // One long trajectory, so that the kill falls inside it.
-  await lab.startWith(quench('Killed', 1, 1e6).replace('end = 50', 'end = 20000'))
+  await lab.startWith(withRealSpins(quench('Killed', 1, 1e6)).replace('end = 50', 'end = 20000'))
   await lab.button('Run').click()
   await lab.expectStatus('running')
   await expect.poll(() => names().some((name) => /chain-0-0/.test(name)), { intervals: [20] }).toBe(true)

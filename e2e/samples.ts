@@ -21,8 +21,11 @@ seed = 1
 `
 }
 
+/** Real spins are slow enough to be caught in the middle of a trajectory. */
+export const withRealSpins = (toml: string) => `${toml}algorithm = "split"\n`
+
 /** One that outlasts any test. */
-export const endless = (title: string) => quench(title, 1e5, 2e6)
+export const endless = (title: string) => withRealSpins(quench(title, 1e5, 2e6))
 
 /** The standard output of the `glauber` command. */
 export function glauber(...words: string[]): string {
