@@ -88,10 +88,12 @@ describe.each([1, 2])('a project of version %i', (version) => {
     expect(checkpoint.points[0].series[0].ensemble.finished).toBe(1)
 
     await ok('resume', 'killed.glauber')
-    expect(await numbersIn('killed.glauber')).toEqual(await numbersIn('unbroken.glauber'))
+    // Later versions add columns, but none that would cover only the trajectories computed since.
+    expect(await numbersIn('killed.glauber')).toMatchObject(await numbersIn('unbroken.glauber'))
+    expect((await seriesIn('killed.glauber'))[0].columns.energy).toBeUndefined()
     expect(fs.existsSync(at('killed.glauber.checkpoints'))).toBe(false)
     await ok('resume', 'killed.glauber', '--trajectories', '4')
-    expect(await numbersIn('killed.glauber')).toEqual(await numbersIn('larger.glauber'))
+    expect(await numbersIn('killed.glauber')).toMatchObject(await numbersIn('larger.glauber'))
   })
 })
 

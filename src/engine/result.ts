@@ -38,6 +38,8 @@ export interface Paths {
   x: Matrix
   v: Matrix
   c1: Matrix
+  /** Snapshots and groups have it only if the force varies. */
+  work?: Matrix
 }
 
 /** Sums over independent groups of trajectories, one group to a row. Divide by `count` for their means. */
@@ -112,7 +114,7 @@ export interface Ensemble {
   /** False under `multispin`, where only batches are independent. */
   independent: boolean
   /** The first `stochastic.keep` trajectories at every sample. */
-  kept?: Paths & Record<MeasuredName, Matrix>
+  kept?: Paths & { c2: Matrix } & Partial<Record<MeasuredName, Matrix>>
   /** Many trajectories at the few times of `stochastic.snapshots`, for histograms and the entropy. */
   snapshots: Paths
   groups: Groups

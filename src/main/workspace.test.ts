@@ -336,6 +336,9 @@ describe('between the window and the command', () => {
 
 // The archive has what version 0.1 left on disk when its command and its window were killed. Never write it again.
 describe('what version 0.1 left', () => {
+  /** Its simulations lack the observables that came later. */
+  const itsColumns = (csv) => csv.split('\n').map((row) => row.split(',').slice(0, 16).join())
+
   function unpacked() {
     const folder = fs.realpathSync(scratch())
     const files = unzipSync(fs.readFileSync(join(ROOT, 'test/fixtures/version-1-killed.zip')))
@@ -351,7 +354,9 @@ describe('what version 0.1 left', () => {
   it.each(['killed', 'forced'])('is resumed by the command from %s.glauber', async (name) => {
     const { ok, glauber, at } = workplace(unpacked())
     expect((await glauber('resume', `${name}.glauber`)).stderr).toMatch(/^Resuming "Killed"/)
-    expect(await ok('export', `${name}.glauber`, '--csv')).toBe(await ok('run', 'e.toml', '--csv'))
+    expect(itsColumns(await ok('export', `${name}.glauber`, '--csv'))).toEqual(
+      itsColumns(await ok('run', 'e.toml', '--csv')),
+    )
     expect(fs.existsSync(at(`${name}.glauber.checkpoints`))).toBe(false)
   })
 
@@ -364,7 +369,9 @@ describe('what version 0.1 left', () => {
     await workspace.save(project)
     const whole = await ok('run', 'e.toml', '--csv')
     for (const title of ['Stopped', 'Killed'])
-      expect(await ok('export', 'window.glauber', '--csv', '-e', title)).toBe(whole)
+      expect(itsColumns(await ok('export', 'window.glauber', '--csv', '-e', title))).toEqual(
+        itsColumns(whole),
+      )
     expect(fs.readdirSync(at('queue'))).toEqual(['queue.json'])
   })
 })

@@ -26,7 +26,7 @@ const state = z.enum(['complete', 'partial', 'failed'])
 const vector = z.custom((value) => value instanceof Float64Array)
 const vectors = z.record(z.string().regex(/^\w+$/), vector)
 const table = matrixOf(Float64Array)
-const paths = { t: vector, x: table, v: table, c1: table }
+const paths = { t: vector, x: table, v: table, c1: table, work: table.optional() }
 
 // Unknown keys stay in a checkpoint, and end with it: they would be wrong in the one that replaces it.
 
@@ -62,6 +62,7 @@ const solverCheckpoint = z.object({
   basis: z.enum(['sites', 'modes']),
   y: vector,
   form: z.number(),
+  work: z.object({ done: z.number(), force: z.number() }).optional(),
   findings: z.object({
     cutShort: z.boolean(),
     lastHot: sizeAtTime,

@@ -31,7 +31,7 @@ STOCHASTIC = [  # theta, delta, x0, v0, r, spins, trajectories, end
     (0.37, 0.1, 0.25, 0, 0.2, 2000, 10_000, 100),
 ]
 
-FLUCTUATIONS = [  # name, theta, delta, x0, v0, r, end, spins
+FLUCTUATIONS = [  # name, theta, delta, x0, v0, r, end, spins, forces
     ("near the critical point", 0.98, 0.1, 0.5, 0, 0.5, 200, 10**6),
     ("where the shift of the mean shows", 0.8, 1, 0.3, 0, 0.3, 20, 2 * 10**5),
     ("in a quench", 0.37, 0.1, 0.25, 0, 0.2, 200, 10**15),
@@ -42,13 +42,16 @@ FLUCTUATIONS = [  # name, theta, delta, x0, v0, r, end, spins
     ("from a chain with no walls", 0.6, 0.3, 1, 0, 1, 100, 10**15),
     ("for fast spins", 0.98, 10, 0.5, 0.1, 0, 10, 10**8),
     ("through a schedule", [[0, 1.5], [40, 0.3], [60, 0.3], [62, 1.2]], 0.5, 0.3, 0, 0.3, 80, 10**13),
+    ("through a loop of the force", 0.7, 0.5, 0.5, 0, 0.8, 80, 10**9, {"force": [[0, 0], [20, -0.5], [60, 0.5]]}),
+    ("driven at resonance", 0.8, 0.2, 0.7, 0, 0.7, 60, 10**14, {"force": 0.05, "drive_amplitude": 0.02}),
+    ("driven fast, from rest at zero", 1.2, 2, 0, 0, 0, 20, 10**7, {"drive_amplitude": 0.8, "drive_frequency": 3.5}),
 ]
 
 
 def fluctuations():
-    for name, theta, delta, x0, v0, r, end, spins in FLUCTUATIONS:
-        model, initial = {"theta": theta, "delta": delta}, {"x0": x0, "v0": v0, "r": r}
-        solved = modes.fluctuations(model, initial, spins, np.linspace(0, end, 11), groups=32)
+    for name, theta, delta, x0, v0, r, end, spins, *forces in FLUCTUATIONS:
+        model, initial = {"theta": theta, "delta": delta, **dict(*forces)}, {"x0": x0, "v0": v0, "r": r}
+        solved = modes.fluctuations(model, initial, spins, np.linspace(0, end, 11), groups=64)
         spec = {"model": model, "initial": initial, "time": {"end": end, "samples": 11}, "stochastic": {"spins": spins}}
         yield {"name": name, "spec": spec, "expected": {k: [float(f"{x:.13g}") for x in v] for k, v in solved.items()}}
 

@@ -1,8 +1,8 @@
 import type { Point } from '../experiment/point'
 import { MEASURED } from '../model/observables'
 import { GROUPS, layoutOf, type Layout } from './layout'
-import { axesOf, laneSquare, pathNames, PRODUCTS, profileSumNames, sumNames, type Axes } from './moments'
-import { STATE_NAMES, type Records, type Unit } from './records'
+import { axesOf, laneSquare, pathNames, productsIn, profileSumNames, sumNames, type Axes } from './moments'
+import { stateNames, type Records, type Unit } from './records'
 import { SumBuffer, type Allocate, type SumLoops } from './sum-buffer'
 
 /** The most samples, or values of one profile, that are added at once. */
@@ -27,12 +27,12 @@ export class Accumulator {
     allocate: Allocate,
   ) {
     const array = () => allocate(BLOCK + 2)
-    const block = (this.block = Object.fromEntries(pathNames(batched).map((name) => [name, array()])))
+    const block = (this.block = Object.fromEntries(pathNames(point, batched).map((name) => [name, array()])))
     const [ones, offsets, c] = [array().fill(1), (this.offsets = array()), (this.correlations = array())]
     const factors: Record<string, Float64Array> = { ...block, offset: offsets }
     const terms = [
       ...Object.entries(factors).map(([name, a]) => ({ name, a, b: ones })),
-      ...PRODUCTS.map(({ name, a, b }) => ({ name, a: factors[a], b: factors[b] })),
+      ...productsIn(point).map(({ name, a, b }) => ({ name, a: factors[a], b: factors[b] })),
     ]
     const profileTerms = [
       { name: 'c', a: c, b: ones },
@@ -45,13 +45,14 @@ export class Accumulator {
     this.layout = layoutOf(point)
     this.groups = [
       { name: 'count' as const, values: ones, origin: 0, scale: 1 },
-      ...STATE_NAMES.map((name) => ({ name, values: block[name], ...this.axes[name] })),
+      ...stateNames(point).map((name) => ({ name, values: block[name], ...this.axes[name] })),
     ].map((one) => ({ ...one, sums: allocate(GROUPS * this.layout.groups.count + 1) }))
   }
 
   /** Fills the block from a kernel's samples: for each observable of MEASURED, the address of the first. */
   average(addressOf: (observable: number) => number, lanes: number, count: number): void {
     MEASURED.forEach((name, index) => {
+      if (!this.block[name]) return
       const { origin, scale } = this.axes[name]
       const squares = this.block[LANE_SQUARES[index]]?.byteOffset ?? 0
       this.loops.average(
@@ -101,7 +102,7 @@ export class Accumulator {
     this.sums.flush(sums)
     this.profileSums.flush(profileSums)
     for (const { name, sums } of this.groups) {
-      const { data } = groups[name]
+      const data = groups[name]?.data ?? []
       for (let i = 0; i < data.length; i++) data[i] += sums[i]
       sums.fill(0)
     }

@@ -1,6 +1,6 @@
 import type { Point } from '../experiment/point'
-import { COLUMNS, MEASURED } from '../model/observables'
-import { isPrecise, sumNames } from './moments'
+import { COLUMNS } from '../model/observables'
+import { isPrecise, recordedIn, sumNames } from './moments'
 
 /** Independent groups of trajectories, whose scatter gives a fit its uncertainty. */
 export const GROUPS = 16
@@ -64,11 +64,12 @@ export function layoutOf(point: Point): Layout {
 
 export function ensembleBytes(point: Point): number {
   const { kept, groups, strip, stripBonds, snapshotSamples, snapshotRows } = layoutOf(point)
+  const stateSize = recordedIn(point).includes('work') ? 4 : 3
   const doubles =
-    point.samples * (2 * sumNames(point, true).length + COLUMNS.length + MEASURED.length * kept) +
-    groups.count * GROUPS * 4 +
+    point.samples * (2 * sumNames(point, true).length + COLUMNS.length + recordedIn(point).length * kept) +
+    groups.count * GROUPS * (stateSize + 1) +
     strip.count * (3 + stripBonds / 64) +
-    snapshotSamples.length * snapshotRows * 3 +
+    snapshotSamples.length * snapshotRows * stateSize +
     point.profileSamples.length * point.profileLength * 10 +
     (point.escapeThreshold === undefined ? 0 : 2 * point.trajectories)
   return 8 * doubles

@@ -1,8 +1,10 @@
 // The named sums of an ensemble, and the columns that follow from them. A unit of work adds its lanes' mean with
 // their number as weight, so errors come from the scatter between units.
-import type { Point } from '../experiment/point'
-import { valueRange } from '../experiment/schedule'
+import { forceAt, forceSizes, forceVaries } from '../experiment/force'
+import { sampleTime, type Point } from '../experiment/point'
+import { firstValue, valueRange } from '../experiment/schedule'
 import { errorColumn, MEASURED, observe, type MeasuredName } from '../model/observables'
+import { sin } from '../numerics/elementary'
 import { matrix, type Columns, type Profile, type Sums } from '../result'
 import { preciseCovariance, restOf } from './precise-sums'
 import { totalOf } from './sums'
@@ -10,48 +12,61 @@ import { totalOf } from './sums'
 /** Values are summed as their distance from `origin`, in units of `scale`, a power of two that bounds it. */
 export type Axes = Record<MeasuredName, { origin: number; scale: number }>
 
-export function axesOf({ x0, v0, r, theta, spins }: Point): Axes {
-  const bound = Math.abs(x0) + Math.abs(v0) + 2 + 2 * Math.sqrt(valueRange(theta).highest / spins)
+export function axesOf(point: Point): Axes {
+  const { x0, v0, r, theta, spins } = point
+  const { size, swing } = forceSizes(point)
+  const bound =
+    Math.abs(x0) + Math.abs(v0) + 2 + 2 * Math.sqrt(valueRange(theta).highest / spins) + size + swing
   let scale = 4
   while (scale < bound) scale *= 2
+  const energy = (x0 * x0 + v0 * v0) / 2 - x0 * (r + firstValue(point.force))
+  // A drive can pass on energy for ever, at no more than its amplitude times the speed.
+  let passed = (scale * scale) / 16
+  while (passed < (Math.abs(point.drive_amplitude) * Math.min(swing, 1) * point.end) / 4) passed *= 2
   return {
     x: { origin: x0, scale },
     v: { origin: v0, scale },
     c1: { origin: r, scale: 1 },
     c2: { origin: r * r, scale: 1 },
+    energy: { origin: energy, scale: (scale * scale) / 16 },
+    work: { origin: 0, scale: passed },
+    heat: { origin: 0, scale: passed },
   }
+}
+
+/** Under a constant force the work is 0, and takes no time or memory. */
+export function recordedIn(point: Point): MeasuredName[] {
+  return MEASURED.filter((name) => name !== 'work' || forceVaries(point))
 }
 
 /** The offset x − C₁ has sums of its own, because x and C₁ move together. */
 type Factor = MeasuredName | 'offset'
 
-const product = (a: Factor, b: Factor): { a: Factor; b: Factor; name: string } => ({
-  a,
-  b,
-  name: `${a}_${b}`,
-})
-
-export const PRODUCTS = [
-  ...MEASURED.map((name) => product(name, name)),
-  product('offset', 'offset'),
-  product('offset', 'v'),
-]
+export function productsIn(point: Point): { a: Factor; b: Factor; name: string }[] {
+  const pairs = [
+    ...recordedIn(point).map((name) => [name, name]),
+    ['offset', 'offset'],
+    ['offset', 'v'],
+  ] as Factor[][]
+  return pairs.map(([a, b]) => ({ a, b, name: `${a}_${b}` }))
+}
 
 /** The mean square over a unit's lanes. With one lane it is the square of the mean, and is not kept twice. */
 export const laneSquare = (name: MeasuredName): string => `${name}_lane_square`
 
 /** What a unit's path holds: the mean over its lanes of each measured value, and what the spreads need. */
-export function pathNames(batched: boolean): string[] {
-  return [...MEASURED, ...MEASURED.filter((name) => batched && errorColumn(name, 'sd')).map(laneSquare)]
+export function pathNames(point: Point, batched: boolean): string[] {
+  const names = recordedIn(point)
+  return [...names, ...names.filter((name) => batched && errorColumn(name, 'sd')).map(laneSquare)]
 }
 
 /** Rings of real spins end here. Beyond, the spreads are too small for plain sums: see precise-sums.ts. */
 export const isPrecise = ({ spins }: Point): boolean => spins > 3e10
 
 export function sumNames(point: Point, batched: boolean): string[] {
-  const products = PRODUCTS.map(({ name }) => name)
+  const products = productsIn(point).map(({ name }) => name)
   const precise = isPrecise(point) ? ['offset', ...products.map(restOf)] : []
-  return ['trajectories', 'units', ...pathNames(batched), ...products, ...precise]
+  return ['trajectories', 'units', ...pathNames(point, batched), ...products, ...precise]
 }
 
 export function profileSumNames(point: Point): string[] {
@@ -111,11 +126,20 @@ export function columnsOf(point: Point, sums: Sums): Columns {
       ? (i: number) => variance(square(i), mean(i))
       : covarianceOf(sums, name, name, factor)
     // Adding the mean's variance removes the bias, whether or not trajectories are correlated.
-    if (sd) columns[sd] = column(2, (i) => scale * Math.sqrt(ofSingles(i) + squaredError(i)))
+    // A batch's own spread is needed too, which a result from before this column lacks.
+    const isKnown = laneSquare(name) in sums || !sums[laneSquare('x')]
+    if (sd && isKnown) columns[sd] = column(2, (i) => scale * Math.sqrt(ofSingles(i) + squaredError(i)))
   }
 
+  if (!forceVaries(point)) {
+    columns.work = column(1, () => 0)
+    for (const name of ['work_sem', 'work_sd'] as const) columns[name] = column(2, () => 0)
+  }
+
+  const unforced = point.force === 0 && point.drive_amplitude === 0
+  const force = unforced ? undefined : reached.map((_, i) => forceAt(point, sampleTime(point, i), sin))
   const [offset, v, amplitude] = (['offset', 'v', 'amplitude'] as const).map(
-    (name) => observe(name, columns) as Float64Array,
+    (name) => observe(name, { ...columns, force }) as Float64Array,
   )
   const [along, across, both] = [
     covariance('offset', 'offset'),
@@ -128,7 +152,7 @@ export function columnsOf(point: Point, sums: Sums): Columns {
   columns.amplitude_sem = column(2, (i) => {
     const [uu, vv] = [along(i), across(i)]
     const uv = uu > 0 && vv > 0 ? both(i) : 0
-    const [cosine, sine] = [offset[i] / amplitude[i], v[i] / amplitude[i]]
+    const [cosine, sine] = [(offset[i] - (force?.[i] ?? 0)) / amplitude[i], v[i] / amplitude[i]]
     const radial =
       amplitude[i] > 0 ? cosine * cosine * uu + 2 * cosine * sine * uv + sine * sine * vv : (uu + vv) / 2
     return axes.x.scale * Math.sqrt(Math.max(0, radial))

@@ -1,10 +1,12 @@
 import type { Point } from '../experiment/point'
-import { MEASURED } from '../model/observables'
+import { MEASURED, type MeasuredName } from '../model/observables'
 import type { BegunUnit, Matrix, UnitPath } from '../result'
 import { Accumulator, BLOCK } from './accumulator'
 import { layoutOf, samplesIn, type Layout } from './layout'
-import { STATE_NAMES, type Records, type Unit } from './records'
+import { type Records, type Unit } from './records'
 import type { Allocate, SumLoops } from './sum-buffer'
+
+type Tables = Partial<Record<MeasuredName, Matrix>>
 
 /** What can be seen of the unit under way, and the memory that it lies in. Arrays have an entry for each lane. */
 export interface UnitView {
@@ -70,7 +72,9 @@ export class Recorder {
     }
 
     const row = unit.first - records.first
-    const copy = ({ rows, columns, data }: Matrix, values: Float64Array, sample: number, column: number) => {
+    const copy = (table: Matrix | undefined, values: Float64Array, sample: number, column: number) => {
+      if (!table) return
+      const { rows, columns, data } = table
       for (let lane = 0; lane < Math.min(lanes, rows - row); lane++) {
         data[(row + lane) * columns + column] = values[(sample - first) * lanes + lane]
       }
@@ -82,8 +86,9 @@ export class Recorder {
     }
     this.layout.snapshotSamples.forEach((sample, column) => {
       if (sample < from || sample >= to) return
-      for (const name of STATE_NAMES)
-        copy(snapshots[name], view.samples[MEASURED.indexOf(name)], sample, column)
+      MEASURED.forEach((name, index) =>
+        copy((snapshots as Tables)[name], view.samples[index], sample, column),
+      )
     })
     if (unit.first === 0) this.recordStrip(records, to - 1, (to - 1 - first) * lanes)
     this.recordProfile(records, lanes, to - 1)
@@ -122,7 +127,7 @@ export class Recorder {
     accumulator.flush(records)
     for (const table of [
       ...MEASURED.map((name) => kept?.[name]),
-      ...STATE_NAMES.map((name) => snapshots[name]),
+      ...MEASURED.map((name) => (snapshots as Tables)[name]),
     ]) {
       table?.data.fill(NaN, unit.first * table.columns, (unit.first + unit.lanes) * table.columns)
     }

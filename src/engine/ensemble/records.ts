@@ -1,12 +1,16 @@
 import { sampleTime, sampleTimes, type Point } from '../experiment/point'
-import { MEASURED } from '../model/observables'
+import { MEASURED, type MeasuredName } from '../model/observables'
 import { matrix, type Ensemble, type Matrix, type Paths, type Sums } from '../result'
 import { GROUPS, layoutOf, samplesIn } from './layout'
-import { profileSumNames, sumNames } from './moments'
+import { profileSumNames, recordedIn, sumNames } from './moments'
 import { addSums, emptySums } from './sums'
 
+const STATE_NAMES = ['x', 'v', 'c1', 'work'] as const
+
 /** What snapshots and groups hold. */
-export const STATE_NAMES = ['x', 'v', 'c1'] as const
+export function stateNames(point: Point): (typeof STATE_NAMES)[number][] {
+  return STATE_NAMES.filter((name) => recordedIn(point).includes(name))
+}
 
 /** A unit of work: one trajectory, or a batch of `lanes` that are computed together. Units are independent. */
 export interface Unit {
@@ -30,9 +34,9 @@ export function timesOf(point: Point, samples: number[]): Float64Array {
   return Float64Array.from(samples, (sample) => sampleTime(point, sample))
 }
 
-function paths(t: Float64Array, rows: number, fill: number): Paths {
-  const table = () => matrix(rows, t.length, fill)
-  return { t, x: table(), v: table(), c1: table() }
+function paths(t: Float64Array, names: MeasuredName[], rows: number, fill: number) {
+  const tables = Object.fromEntries(names.map((name) => [name, matrix(rows, t.length, fill)]))
+  return { t, ...tables } as Paths & { c2: Matrix }
 }
 
 /** Empty records with room for the trajectories from `first` up to `end`. */
@@ -47,8 +51,13 @@ export function emptyRecords(point: Point, batched: boolean, first = 0, end = po
     first,
     touched: [point.samples, 0],
     sums: emptySums(sumNames(point, batched), point.samples),
-    groups: { ...paths(groupTimes, GROUPS, 0), count: matrix(GROUPS, groupTimes.length) },
-    snapshots: paths(timesOf(point, layout.snapshotSamples), rowsBelow(layout.snapshotRows), NaN),
+    groups: { ...paths(groupTimes, stateNames(point), GROUPS, 0), count: matrix(GROUPS, groupTimes.length) },
+    snapshots: paths(
+      timesOf(point, layout.snapshotSamples),
+      stateNames(point),
+      rowsBelow(layout.snapshotRows),
+      NaN,
+    ),
     strip: {
       t: stripTimes,
       x: unknown(stripTimes.length),
@@ -63,7 +72,7 @@ export function emptyRecords(point: Point, batched: boolean, first = 0, end = po
   }
   const kept = rowsBelow(layout.kept)
   if (kept > 0) {
-    records.kept = { ...paths(sampleTimes(point), kept, NaN), c2: matrix(kept, point.samples, NaN) }
+    records.kept = paths(sampleTimes(point), recordedIn(point), kept, NaN)
   }
   if (point.profileSamples.length > 0) {
     records.profileSums = emptySums(profileSumNames(point), point.profileSamples.length * point.profileLength)
@@ -85,16 +94,16 @@ export function copyKnown(target: Float64Array, source: Float64Array, offset: nu
 
 /** Adds `source` to the records of the whole ensemble. */
 export function addRecords(target: Records, source: Records): void {
-  const copyRows = (to: Matrix, from: Matrix) => copyKnown(to.data, from.data, source.first * to.columns)
+  const copyRows = (to?: Matrix, from?: Matrix) =>
+    to && from && copyKnown(to.data, from.data, source.first * to.columns)
   addSums(target.sums, source.sums, ...source.touched)
   if (target.profileSums && source.profileSums) addSums(target.profileSums, source.profileSums)
   for (const name of [...STATE_NAMES, 'count'] as const) {
-    const [to, from] = [target.groups[name].data, source.groups[name].data]
+    const [to, from] = [target.groups[name]?.data ?? [], source.groups[name]?.data ?? []]
     for (let i = 0; i < to.length; i++) to[i] += from[i]
   }
   for (const name of STATE_NAMES) copyRows(target.snapshots[name], source.snapshots[name])
-  for (const name of MEASURED)
-    if (target.kept && source.kept?.[name]) copyRows(target.kept[name], source.kept[name])
+  for (const name of MEASURED) copyRows(target.kept?.[name], source.kept?.[name])
   if (target.escapes && source.escapes) {
     copyKnown(target.escapes.time, source.escapes.time, source.first)
     copyKnown(target.escapes.well, source.escapes.well, source.first)

@@ -48,24 +48,37 @@ function* sweepProblems(experiment: Experiment): Found {
 }
 
 function* scheduleProblems(experiment: Experiment, name: ScheduleKey): Found {
-  const knots = givenValue(experiment, name) as Scheduled | undefined
-  if (!Array.isArray(knots)) return
   const { key, label } = PARAMETERS[name]
-  const back = knots.findIndex(([t], i) => i > 0 && t < knots[i - 1][0])
-  if (back > 0) yield [key, `${key} goes back in time at point ${back + 1}. List the points in order of t.`]
-  const thrice = knots.find(([t], i) => i > 1 && t === knots[i - 2][0])
-  if (thrice) yield [key, `${key} has t = ${thrice[0]} three times. A jump takes two points.`]
-  if (sweptKeys(experiment).includes(name)) {
+  const own = givenValue(experiment, name) as Scheduled | undefined
+  const places = [
+    { key, where: key, knots: own },
+    ...(experiment.cases ?? []).map((one, i) => ({
+      key: `cases.${name}`,
+      where: `${name} of case ${i + 1}`,
+      knots: one[name],
+    })),
+  ].flatMap(({ knots, ...place }) => (Array.isArray(knots) ? [{ ...place, knots }] : []))
+  if (places.length === 0) return
+  for (const { key, where, knots } of places) {
+    const back = knots.findIndex(([t], i) => i > 0 && t < knots[i - 1][0])
+    if (back > 0)
+      yield [key, `${where} goes back in time at point ${back + 1}. List the points in order of t.`]
+    const thrice = knots.find(([t], i) => i > 1 && t === knots[i - 2][0])
+    if (thrice) yield [key, `${where} has t = ${thrice[0]} three times. A jump takes two points.`]
+  }
+  if (Array.isArray(own) && sweptKeys(experiment).includes(name)) {
     yield [key, `${key} is a schedule, but ${name} is also swept, which would replace it. Remove one.`]
   }
   const able = METHOD_NAMES.filter((method) => METHODS[method].schedules?.includes(name))
   for (const method of experiment.methods.filter((one) => !able.includes(one) && !refuses(one, name))) {
     yield [
       'methods',
-      `${method} holds only at a constant ${label.toLowerCase()}, but ${key} is a schedule. Remove it; ${able.join(', ')} follow schedules.`,
+      `${method} holds only at a constant ${label.toLowerCase()}, but ${places[0].where} is a schedule. Remove it; ${able.join(', ')} follow schedules.`,
     ]
   }
 }
+
+const MOVING: ParameterName[] = ['v0', 'force', 'drive_amplitude']
 
 function* conflicts(experiment: Experiment): Found {
   const {
@@ -84,6 +97,13 @@ function* conflicts(experiment: Experiment): Found {
       const general = `${key} is set, but ${method} does not support it. Remove it, or remove "${method}" from methods.`
       yield [key, METHODS[method].refusals?.[name] ?? general]
     }
+  }
+  if (set.includes('equilibrium') && set.includes('correlations')) {
+    yield ['initial.equilibrium', 'initial.correlations and initial.equilibrium are both given. Keep one.']
+  }
+  for (const name of set.includes('clamped') ? MOVING.filter((one) => set.includes(one)) : []) {
+    const { key } = PARAMETERS[name]
+    yield [key, `${key} is set, but model.clamped holds the oscillator still. Remove one.`]
   }
   if (algorithm !== 'auto' && !KERNELS[algorithm].stepped && set.includes('step')) {
     yield [
@@ -111,6 +131,13 @@ function* pointProblems(experiment: Experiment): Found {
     if (name !== 'end' || !lacks('delta')) yield [key, `${key} is missing. ${missing}`]
   }
   const latest = Math.max(...points.map((point) => point.end))
+  if (experiment.time.stretch !== undefined || sweptKeys(experiment).includes('stretch')) {
+    if (latest > 1e12)
+      yield [
+        'time.stretch',
+        `time.stretch takes the end to ${formatNumber(latest)}, but the limit is 1e12. Stretch less.`,
+      ]
+  }
   const late = experiment.profile.times?.find((t) => t > latest * (1 + 1e-12))
   if (late !== undefined) {
     yield ['profile.times', `profile.times has ${late}, but it must lie from 0 to the end, ${latest}.`]

@@ -12,5 +12,5 @@ export const LIMITS = {
   profileLength: 1024,
   snapshots: 1001,
   /** All the arrays of one experiment's results. */
-  resultBytes: 2 * 2 ** 30,
+  resultBytes: 4 * 2 ** 30,
 } as const

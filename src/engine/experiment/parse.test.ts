@@ -45,7 +45,7 @@ describe('validation', () => {
     [{ sweep: { theta: { from: 1, to: 2, cuont: 3 } } }, 'Did you mean count?'],
     [{ sweep: { r: { from: 0, to: 1, count: 3, scale: 'log' } } }, 'log scale'],
     [{ sweep: { r: { from: 0, to: 1, count: 1e4 }, x0: { from: 0, to: 1, count: 1e4 } } }, '1e8 points'],
-    [{ time: { end: 1, samples: 5e6 }, stochastic: { keep: 100 } }, 'the limit is 2 GiB'],
+    [{ time: { end: 1, samples: 5e6 }, stochastic: { keep: 100 } }, 'the limit is 4 GiB'],
   ])('explains %j', (change, words) => expect(complaint(change)).toContain(words))
 
   it('accepts its own output unchanged', () => {

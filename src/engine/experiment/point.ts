@@ -1,5 +1,12 @@
-import { PARAMETER_NAMES, PARAMETERS, type ParameterValues, type SweepValues } from '../model/parameters'
+import {
+  PARAMETER_NAMES,
+  PARAMETERS,
+  SCHEDULE_KEYS,
+  type ParameterValues,
+  type SweepValues,
+} from '../model/parameters'
 import type { Experiment } from './schema'
+import { restingStart } from './start'
 import { combinations, countPoints, givenValue, sweptKeys } from './sweep'
 
 /** One sweep point of an experiment: all that a method needs, as plain numbers. */
@@ -8,6 +15,8 @@ export interface Point extends ParameterValues {
   /** How many points the experiment has. */
   count: number
   values: SweepValues
+  /** Under `equilibrium`, the x₀ that was given. The point's own x₀ and r are then those of the start as N → ∞. */
+  kick?: number
   /** The samples at which to record Cₙ for n up to `profileLength`: sorted, distinct, perhaps none. */
   profileSamples: number[]
 }
@@ -24,14 +33,22 @@ export function expandPoints(experiment: Experiment): Point[] {
     const entries = [...base, ...Object.entries(set)].filter(([, value]) => value !== undefined)
     const given = Object.fromEntries(entries) as ParameterValues
     if (given.endTau !== undefined) given.end = given.endTau / given.delta
+    const swept = keys.filter((key) => typeof given[key] === 'number')
+    const values = Object.fromEntries(swept.map((key) => [key, given[key]]))
+    given.end *= given.stretch
+    for (const key of SCHEDULE_KEYS) {
+      const knots = given[key]
+      if (Array.isArray(knots) && given.stretch !== 1)
+        given[key] = knots.map(([t, value]) => [t * given.stretch, value])
+    }
     const last = given.samples - 1
     const nearestSamples = given.profileTimes?.map((t) => Math.min(last, Math.round((t / given.end) * last)))
-    const swept = keys.filter((key) => typeof given[key] === 'number')
     return {
       ...given,
+      ...(given.equilibrium && { ...restingStart(given), ...(!given.clamped && { kick: given.x0 }) }),
       index,
       count,
-      values: Object.fromEntries(swept.map((key) => [key, given[key]])),
+      values,
       profileSamples: [...new Set(nearestSamples)].sort((a, b) => a - b),
     }
   })

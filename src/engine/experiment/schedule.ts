@@ -45,3 +45,19 @@ export function valueRange(schedule: Scheduled): { lowest: number; highest: numb
   const values = typeof schedule === 'number' ? [schedule] : schedule.map(([, value]) => value)
   return { lowest: Math.min(...values), highest: Math.max(...values) }
 }
+
+/** The value before any jump at t = 0. */
+export function firstValue(schedule: Scheduled): number {
+  return typeof schedule === 'number' ? schedule : schedule[0][1]
+}
+
+/** The legs of θ and of the force that start at `from` and end together, at the next knot of either or at `limit`. */
+export function legsFrom(
+  { theta, force }: { theta: Scheduled; force: Scheduled },
+  from: number,
+  limit: number,
+): { theta: Leg; force: Leg } {
+  const first = legFrom(force, from, limit)
+  const leg = legFrom(theta, from, first.to)
+  return { theta: leg, force: leg.to === first.to ? first : legFrom(force, from, leg.to) }
+}

@@ -4,7 +4,14 @@ import { chartSchema, MOST_CHARTS } from './charts'
 import { allowedValues, allowing, count, field, listOf, oneOf, textOf, time } from './field'
 import { LIMITS } from './limits'
 import { PARAMETER_NAMES, PARAMETERS, pathOf, SECTIONS, SWEEP_KEYS } from '../model/parameters'
-import type { Parameter, ParameterName, SectionName, SectionShape, SweepKey } from '../model/parameters'
+import type {
+  CaseValues,
+  Parameter,
+  ParameterName,
+  SectionName,
+  SectionShape,
+  SweepKey,
+} from '../model/parameters'
 
 function orSchedule(values: z.ZodType, name: string): z.ZodType {
   const { allowed, range } = allowedValues.get(values) ?? {}
@@ -31,10 +38,14 @@ const sections = Object.fromEntries(
   }),
 ) as { [Section in SectionName]: z.ZodPrefault<z.ZodObject<SectionShape<Section>, z.core.$strict>> }
 
-function forEachParameter<Schema extends z.ZodType>(make: (values: z.ZodNumber) => Schema) {
-  const entries = SWEEP_KEYS.map((key) => [key, make(PARAMETERS[key].values).optional()])
+function forEachParameter<Schema extends z.ZodType>(make: (values: z.ZodNumber, key: SweepKey) => Schema) {
+  const entries = SWEEP_KEYS.map((key) => [key, make(PARAMETERS[key].values, key).optional()])
   return z.strictObject(Object.fromEntries(entries) as Record<SweepKey, z.ZodOptional<Schema>>)
 }
+
+const oneCase = forEachParameter((values, key) =>
+  (PARAMETERS[key] as Parameter).schedule ? orSchedule(values, key) : values,
+) as z.ZodType<CaseValues, CaseValues>
 
 function axis(values: z.ZodNumber) {
   const spaced = z.strictObject({
@@ -65,17 +76,11 @@ export const experimentSchema = z.strictObject({
     help: 'Runs every combination of these values.',
     absent: 'one point',
   }),
-  cases: field(
-    listOf(
-      forEachParameter((values) => values),
-      LIMITS.points,
-    ).optional(),
-    {
-      label: 'Cases',
-      help: 'Values that change together. Each case runs the whole sweep.',
-      absent: 'one case',
-    },
-  ),
+  cases: field(listOf(oneCase, LIMITS.points).optional(), {
+    label: 'Cases',
+    help: 'Values that change together, or whole schedules of theta and force. Each case runs the whole sweep.',
+    absent: 'one case',
+  }),
   charts: field(listOf(chartSchema, MOST_CHARTS).optional(), {
     label: 'Charts',
     help: 'How the results are drawn.',

@@ -4,7 +4,7 @@ import {
   SWEEP_KEYS,
   type ParameterName,
   type SweepKey,
-  type SweepValues,
+  type CaseValues,
 } from '../model/parameters'
 import { allowedValues } from './field'
 import type { Experiment } from './schema'
@@ -49,7 +49,10 @@ export function givenValue(experiment: Experiment, name: ParameterName): unknown
 /** Whether a parameter is swept, or is given and is not its default. */
 export function isSet(experiment: Experiment, name: ParameterName): boolean {
   const swept: ParameterName[] = sweptKeys(experiment)
-  return swept.includes(name) || givenValue(experiment, name) !== PARAMETERS[name].default
+  const value = givenValue(experiment, name)
+  // r = 0 is a choice, since other keys may stand instead of it. A force of 0 is none.
+  const neutral = PARAMETERS[name].expert ? PARAMETERS[name].implied : undefined
+  return swept.includes(name) || (value !== undefined && value !== (PARAMETERS[name].default ?? neutral))
 }
 
 export function countPoints(experiment: Experiment): number {
@@ -58,8 +61,8 @@ export function countPoints(experiment: Experiment): number {
 }
 
 /** Each case with every combination of the sweep, the last parameter changing fastest. */
-export function combinations(experiment: Experiment): SweepValues[] {
-  return axes(experiment).reduce<SweepValues[]>(
+export function combinations(experiment: Experiment): CaseValues[] {
+  return axes(experiment).reduce<CaseValues[]>(
     (rows, [key, axis]) => {
       const values = axisValues(key, axis)
       return rows.flatMap((row) => values.map((value) => ({ ...row, [key]: value })))

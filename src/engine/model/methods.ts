@@ -1,4 +1,10 @@
-import { COLUMNS, type ColumnName, type ErrorKind, type ObservableName } from './observables'
+import {
+  COLUMNS,
+  OBSERVABLE_NAMES,
+  type ColumnName,
+  type ErrorKind,
+  type ObservableName,
+} from './observables'
 import { isPhysical, type ParameterName, type ScheduleKey } from './parameters'
 
 /** All that is known of a method without loading its solver. `model.test.ts` holds the solver to it. */
@@ -22,7 +28,18 @@ export interface Method {
   style: { colour: { light: string; dark: string }; dash: number[]; width: number; corners?: number }
 }
 
-const MOTION: ParameterName[] = ['theta', 'delta', 'x0', 'v0', 'end', 'endTau', 'samples']
+const MOTION: ParameterName[] = [
+  'theta',
+  'delta',
+  'x0',
+  'v0',
+  'equilibrium',
+  'end',
+  'endTau',
+  'stretch',
+  'samples',
+]
+const FORCES: ParameterName[] = ['force', 'drive_amplitude', 'drive_frequency']
 const SPINS: ParameterName[] = ['r', 'escapeThreshold']
 const PROFILE: ParameterName[] = ['profileTimes', 'profileLength']
 const ENSEMBLE: ParameterName[] = ['spins', 'trajectories', 'keep', 'seed', 'algorithm', 'step', 'snapshots']
@@ -37,13 +54,13 @@ const TABLE = {
     label: 'Simulation',
     help: 'The Markov process itself, for a ring of N spins.',
     kind: 'simulation',
-    uses: [...MOTION, ...SPINS, ...PROFILE, ...ENSEMBLE],
-    schedules: ['theta'],
+    uses: [...MOTION, ...SPINS, ...PROFILE, ...ENSEMBLE, ...FORCES, 'clamped'],
+    schedules: ['theta', 'force'],
     refusals: {
       correlations:
         'initial.correlations cannot start the stochastic method, because a list of correlations need not belong to any spin configuration. Give initial.r instead, or remove "stochastic" from methods.',
     },
-    gives: UP_TO_C2,
+    gives: OBSERVABLE_NAMES,
     errors: ['sem', 'sd'],
     style: { colour: { light: '#0072b2', dark: '#4aa8e8' }, dash: [], width: 2.5 },
   },
@@ -51,16 +68,16 @@ const TABLE = {
     label: 'Macroscopic',
     help: 'The hierarchy of correlations, exact as N → ∞.',
     kind: 'theory',
-    uses: HIERARCHY,
-    schedules: ['theta'],
-    gives: UP_TO_C2,
+    uses: [...HIERARCHY, ...FORCES, 'clamped'],
+    schedules: ['theta', 'force'],
+    gives: OBSERVABLE_NAMES,
     style: { colour: { light: '#dd2211', dark: '#ff6a45' }, dash: [8, 4.5], width: 1.7, corners: 4 },
   },
   averaged: {
     label: 'Averaged',
     help: 'The hierarchy averaged over the fast phase, for δ → 0.',
     kind: 'theory',
-    uses: HIERARCHY,
+    uses: [...HIERARCHY, 'force'],
     schedules: ['theta'],
     gives: UP_TO_C2,
     style: { colour: { light: '#009e73', dark: '#2fd0a2' }, dash: [6.5, 5.5], width: 1.6, corners: 3 },
@@ -98,7 +115,7 @@ const TABLE = {
     label: 'Fast spin',
     help: 'A damped oscillator in the effective potential, for δ → ∞.',
     kind: 'theory',
-    uses: [...MOTION, 'tolerance'],
+    uses: [...MOTION, 'force', 'tolerance'],
     ignores: ['r', 'correlations'],
     gives: ['x', 'v'],
     style: { colour: { light: '#663300', dark: '#a8795a' }, dash: [14, 3, 4, 3], width: 1.6, corners: 6 },

@@ -38,7 +38,12 @@ const OTHER = {
   profileTimes: [5],
   profileLength: 4,
   escapeThreshold: 0.31,
+  clamped: true,
+  equilibrium: 'both',
 }
+
+/** What else a parameter needs, in order to be allowed or to matter. */
+const WITH = { clamped: { v0: 0 }, drive_frequency: { drive_amplitude: 0.1 } }
 
 function inputFor(method, changes = {}) {
   const input = { methods: [method] }
@@ -83,8 +88,9 @@ describe.each(METHOD_NAMES)('%s', (method) => {
   test.each(PARAMETER_NAMES)('uses, refuses or passes over %s, as it declares', (name) => {
     const changes = { [name]: OTHER[name] ?? PARAMETERS[name].sweep?.from }
     expect(changes[name], `Add ${name} to OTHER`).toBeDefined()
-    if (refuses(method, name)) expect(problemKeys(method, changes)).toEqual([PARAMETERS[name].key])
-    else if (uses.includes(name)) expect(outcome(method, changes)).not.toEqual(outcome(method))
+    const both = { ...WITH[name], ...changes }
+    if (refuses(method, name)) expect(problemKeys(method, both)).toContain(PARAMETERS[name].key)
+    else if (uses.includes(name)) expect(outcome(method, both)).not.toEqual(outcome(method, WITH[name]))
     else expect(outcome(method, changes)).toEqual(outcome(method))
   })
 
@@ -110,8 +116,8 @@ test('some method uses each parameter, and some method gives each observable', (
 })
 
 test('the released columns keep their places', () => {
-  expect(COLUMNS.slice(0, 14).join()).toBe(
-    'x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd,offset_sem,reached',
+  expect(COLUMNS.slice(0, 22).join()).toBe(
+    'x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd,offset_sem,reached,energy,work,heat,energy_sem,work_sem,heat_sem,work_sd,v_sd',
   )
 })
 

@@ -24,9 +24,10 @@ export function difference(a: Float64Array, b: Float64Array): Float64Array {
   return out
 }
 
-function amplitude({ x, v, c1 }: Curves): Float64Array | undefined {
+/** Measured from the rest position C₁ + f. Without a curve `force`, f is 0. */
+function amplitude({ x, v, c1, force }: Curves): Float64Array | undefined {
   if (!x || !v || !c1) return undefined
-  const out = difference(x, c1)
+  const out = force ? difference(difference(x, c1), force) : difference(x, c1)
   for (let i = 0; i < out.length; i++) out[i] = Math.sqrt(out[i] * out[i] + v[i] * v[i])
   return out
 }
@@ -54,8 +55,11 @@ const TABLE = {
     columns: { amplitude: 5, amplitude_sem: 10 },
     derive: amplitude,
   },
-  v: { label: 'Velocity', symbol: 'v', columns: { v: 2, v_sem: 7 }, oscillates: true },
+  v: { label: 'Velocity', symbol: 'v', columns: { v: 2, v_sem: 7, v_sd: 22 }, oscillates: true },
   c2: { label: 'Second correlation', symbol: 'C₂', columns: { c2: 4, c2_sem: 9 }, restPower: 2 },
+  energy: { label: 'Energy', symbol: 'E', columns: { energy: 15, energy_sem: 18 } },
+  work: { label: 'Work', symbol: 'W', columns: { work: 16, work_sem: 19, work_sd: 21 } },
+  heat: { label: 'Heat', symbol: 'Q', columns: { heat: 17, heat_sem: 20 } },
 } satisfies Record<string, Observable>
 
 /** How many trajectories have reached each time. */

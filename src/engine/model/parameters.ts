@@ -1,5 +1,5 @@
-import type { z } from 'zod'
-import { count, listOf, numberIn, oneOf, time, type FieldInfo } from '../experiment/field'
+import { z } from 'zod'
+import { allowing, count, listOf, numberIn, oneOf, time, type FieldInfo } from '../experiment/field'
 import { LIMITS } from '../experiment/limits'
 import type { Scheduled } from '../experiment/schedule'
 
@@ -26,7 +26,7 @@ export interface Parameter extends FieldInfo {
   /** Written into an experiment that lacks the key. */
   default?: unknown
   /** Used if the key is absent, but not written in, since another key may stand instead of it. */
-  implied?: number
+  implied?: number | boolean
   /** Makes it required. This is the advice if it is missing. */
   missing?: string
   /** The key that it replaces. The two cannot both be given. */
@@ -69,6 +69,52 @@ const TABLE = {
     sweep: { from: 0.01, to: 1, count: 3, scale: 'log' },
     slider: { min: -3, max: 1, step: 0.05, log: true },
   },
+  force: {
+    key: 'model.force',
+    label: 'Force',
+    symbol: 'f',
+    help: 'A force on the oscillator, for each spin: ẍ + x = C₁ + f.',
+    values: numberIn({ min: -1e6, max: 1e6 }),
+    implied: 0,
+    absent: '0',
+    sweep: { from: -0.2, to: 0.2, count: 5 },
+    schedule: { low: -0.5, high: 0.5 },
+    slider: { min: -1, max: 1, step: 0.01 },
+    expert: true,
+  },
+  drive_amplitude: {
+    key: 'model.drive_amplitude',
+    label: 'Drive amplitude',
+    symbol: 'A',
+    help: 'Adds A sin Ωt to the force.',
+    values: numberIn({ min: -1e6, max: 1e6 }),
+    implied: 0,
+    absent: '0',
+    sweep: { from: 0.001, to: 0.1, count: 3, scale: 'log' },
+    slider: { min: 0, max: 0.5, step: 0.005 },
+    expert: true,
+  },
+  drive_frequency: {
+    key: 'model.drive_frequency',
+    label: 'Drive frequency',
+    symbol: 'Ω',
+    help: 'In units of ω₀, so the free oscillator resonates at 1.',
+    values: numberIn({ min: 1e-9, max: 1e3 }),
+    implied: 1,
+    absent: '1',
+    sweep: { from: 0.5, to: 1.5, count: 11 },
+    slider: { min: 0.01, max: 3, step: 0.01 },
+    expert: true,
+  },
+  clamped: {
+    key: 'model.clamped',
+    label: 'Clamped',
+    help: 'Holds x at x₀, which leaves the plain Glauber chain with the coupling x₀.',
+    values: allowing(z.boolean(), 'true or false'),
+    implied: false,
+    absent: 'false',
+    expert: true,
+  },
   x0: {
     key: 'initial.x0',
     label: 'Position',
@@ -110,6 +156,15 @@ const TABLE = {
     absent: 'from r',
     expert: true,
   },
+  equilibrium: {
+    key: 'initial.equilibrium',
+    label: 'Equilibrium',
+    help: 'Starts in equilibrium at the first θ and f, in both wells or in one, in place of r. x₀ and v₀ are then added as a kick.',
+    values: oneOf(['both', 'positive', 'negative']),
+    instead: 'initial.r',
+    absent: 'from x₀, v₀ and r',
+    expert: true,
+  },
   end: {
     key: 'time.end',
     label: 'End',
@@ -129,6 +184,16 @@ const TABLE = {
     values: duration,
     instead: 'time.end',
     absent: 'from end',
+    expert: true,
+  },
+  stretch: {
+    key: 'time.stretch',
+    label: 'Stretch',
+    help: 'Multiplies the end and the times of every schedule. Sweep it to change the rate of a ramp.',
+    values: numberIn({ min: 1e-9, max: 1e9 }),
+    implied: 1,
+    absent: '1',
+    sweep: { from: 0.5, to: 8, count: 5, scale: 'log' },
     expert: true,
   },
   samples: {
@@ -252,6 +317,8 @@ type Having<Property> = {
 
 export type SweepKey = Having<'sweep'>
 export type ScheduleKey = Having<'schedule'>
+/** A case may give a whole schedule. */
+export type CaseValues = { [Name in SweepKey]?: Name extends ScheduleKey ? Scheduled : number }
 export type SweepValues = Partial<Record<SweepKey, number>>
 
 type Value<Name extends ParameterName> = Name extends ScheduleKey

@@ -1,3 +1,4 @@
+import { LAW_NAMES } from '../analysis/laws'
 import {
   coldRate,
   collapseTime,
@@ -72,7 +73,7 @@ const collapse = {
 
 const randomDecay = {
   ...exponentialRate,
-  name: 'Decay rate of R, (b5d)',
+  name: `Decay rate of R (${LAW_NAMES['random-decay']})`,
   paper: 'δ/θ',
   formula: ({ theta, delta }) => randomRate(theta, delta),
   // While the law puts R between θ/10 and θ/100: small enough to be linear, and well above the noise.
@@ -99,11 +100,11 @@ export const CLAIMS: Claim[] = [
   {
     ...collapse,
     example: 'figure-3',
-    name: 'Collapse time t₀ at r = 0, (b3c)',
+    name: 'Collapse time t₀ at r = 0',
     paper: '80.09',
     select: ({ r, delta }) => r === 0 && delta === 0.01,
   },
-  { ...collapse, example: 'figure-3f', name: 'Collapse time t₀ at r = 0.001, (b3c)', paper: '80.09' },
+  { ...collapse, example: 'figure-3f', name: 'Collapse time t₀ at r = 0.001', paper: '80.09' },
   { ...lateMean, example: 'figure-4a', name: 'Rest position at θ = 0.995', paper: '0.122' },
   { ...lateMean, example: 'figure-4b', name: 'Rest position at θ = 0.98', paper: '0.24' },
   {
@@ -116,7 +117,7 @@ export const CLAIMS: Claim[] = [
   {
     ...exponentialRate,
     ...envelope,
-    name: 'Decay rate of that envelope, (b1c)',
+    name: `Decay rate of that envelope (${LAW_NAMES['critical-decay']})`,
     paper: 'δ',
     formula: ({ delta }) => delta,
   },
@@ -124,7 +125,7 @@ export const CLAIMS: Claim[] = [
   {
     ...exponentialRate,
     ...coldDecay,
-    name: 'Decay rate of R, (5.7)',
+    name: `Decay rate of R (${LAW_NAMES['cold-decay']})`,
     paper: '4.36e-6; fit 4.39e-6',
     formula: ({ theta, delta }) => coldRate(theta, delta),
   },
@@ -133,7 +134,7 @@ export const CLAIMS: Claim[] = [
   {
     ...linearStage,
     example: 'figure-9ab',
-    name: 'Linear fall of R, (b3bb)',
+    name: `Linear fall of R (${LAW_NAMES['linear-decay']})`,
     paper: '2δ/π',
     formula: ({ delta }) => linearRate(delta),
     how: 'Linear fit of R',

@@ -28,9 +28,9 @@ describe('the table of the paper’s numbers', () => {
     ['4b', 'Rest', 0.243, 0.003],
     ['5', 'Prefactor', 0.1, 0.1],
     ['7', 'Rest', 0.99, 0.003],
-    ['8ab', '(b5d)', 0.01 / 0.95, 0.03],
-    ['9ab', '(b3bb)', 0.02 / Math.PI, 0.03],
-    ['9ab', '(b5d)', 0.01 / 0.37, 0.03],
+    ['8ab', 'Random-spin decay', 0.01 / 0.95, 0.03],
+    ['9ab', 'Linear decay', 0.02 / Math.PI, 0.03],
+    ['9ab', 'Random-spin decay', 0.01 / 0.37, 0.03],
   ])('Figure %s, %s: the formula gives %f, and macroscopic is near', (figure, name, expected, near) => {
     const row = rows.find((one) => one.figure === figure && one.name.includes(name))
     expect(Math.abs(row.formula / expected - 1)).toBeLessThan(0.002)

@@ -2,15 +2,16 @@ import type { Range } from '../ensemble/ranges'
 import type { Recorder } from '../ensemble/recorder'
 import { emptyRecords, type Records, type Unit } from '../ensemble/records'
 import { sampleTime, type Point } from '../experiment/point'
-import { legFrom } from '../experiment/schedule'
+import { legsFrom, valueAt } from '../experiment/schedule'
 import type { UnitPath } from '../result'
 import { firstTrajectory, isBatched, unitAt, type KnownPlan } from './plan'
+import { setUp } from './set-up'
 import { numbersAt, recorderOf } from './view'
 import type { Kernel } from './wasm'
 
 /** The size of the table in assembly/legs.ts. */
-const MOST_LEGS = 1024
-const LEG_NUMBERS = 5
+const MOST_LEGS = 1000
+const LEG_NUMBERS = 8
 
 /** A run of units at one point. */
 export interface Assignment {
@@ -60,9 +61,7 @@ export class Driver {
     private readonly assignment: Assignment,
   ) {
     const { point, plan, units, recorded } = assignment
-    kernel.setPoint(point.spins, point.delta, plan.step, point.escapeThreshold ?? Infinity)
-    const settings = Object.entries(plan.settings ?? {}).sort(([a], [b]) => (a < b ? -1 : 1))
-    const end = kernel.configure(...settings.map(([, value]) => value))
+    const end = setUp(kernel, point, plan)
     this.legs = numbersAt(kernel, kernel.LEGS.value, (MOST_LEGS + 1) * LEG_NUMBERS)
     this.recorder = recorderOf(kernel, point, plan, end)
     this.unit = unitAt(plan, units[0])
@@ -81,7 +80,7 @@ export class Driver {
       const position = (this.position ??= this.start())
       const count = this.writeLegs(position)
       const finished = this.kernel.run(count)
-      this.advance(position, this.legs[finished * LEG_NUMBERS], this.legs[finished * LEG_NUMBERS + 4])
+      this.advance(position, this.legs[finished * LEG_NUMBERS], this.legs[finished * LEG_NUMBERS + 7])
       if (finished < count) return false
     }
     return true
@@ -128,9 +127,9 @@ export class Driver {
   }
 
   private start(): Position {
-    const { seed, index, x0, v0, r } = this.assignment.point
+    const { seed, index } = this.assignment.point
     if (seed === undefined) throw new Error('A simulation needs a seed.')
-    this.kernel.start(seed, index, this.unit.first, this.unit.lanes, x0, v0, r)
+    this.kernel.start(seed, index, this.unit.first, this.unit.lanes)
     return { sample: 0, time: 0 }
   }
 
@@ -143,13 +142,17 @@ export class Driver {
     let [count, sample, time] = [0, first, start]
     for (let at = 0; ; at += LEG_NUMBERS, count++) {
       legs[at] = time
-      legs[at + 4] = sample - first
+      legs[at + 7] = sample - first
       if (sample > last || count === MOST_LEGS) break
       const target = sampleTime(point, sample)
-      const { to, valueFrom, valueTo } = legFrom(point.theta, time, target)
+      const { theta, force } = legsFrom(point, time, target)
+      const { to } = theta
       legs[at + 1] = time = to
-      legs[at + 2] = valueFrom
-      legs[at + 3] = valueTo
+      legs[at + 2] = theta.valueFrom
+      legs[at + 3] = theta.valueTo
+      legs[at + 4] = force.valueFrom
+      legs[at + 5] = force.valueTo
+      legs[at + 6] = valueAt(point.force, to)
       if (to === target) sample++
     }
     this.written = { sample: first, time: start, last, count }

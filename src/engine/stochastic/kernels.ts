@@ -1,3 +1,4 @@
+import { forceVaries } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
 import type { Algorithm } from '../model/parameters'
@@ -77,7 +78,9 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
     tune: () => ({ step: 0 }),
     lanes: 1,
     mostSpins: 3e10,
-    nanoseconds: (point) => updatesOf(point) * (point.spins * point.delta > 2000 ? 9 : 55) + ringCost(point),
+    nanoseconds: (point) =>
+      updatesOf(point) * (forceVaries(point) ? 170 : point.spins * point.delta > 2000 ? 9 : 55) +
+      ringCost(point),
     bytes: (spins) => spins / 8,
   },
   split: {

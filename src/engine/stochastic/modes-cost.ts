@@ -1,20 +1,28 @@
 // A forecast for one trajectory of `modes`, from a sketch of its course: the oscillator swings through zero until it
 // is damped, and the chain then orders towards its equilibrium.
 import { restPosition } from '../equilibrium/rest'
+import { forceVaries, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
 import type { Tuning } from './kernels'
 
 const EVENT_NANOSECONDS = 110
+const FORCE_NANOSECONDS = 120
 
 export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning): number {
-  const { delta, end, samples, spins, r, x0, v0 } = point
+  const { delta, end, samples, spins, r, x0, clamped } = point
   const { groups, leastEvents, leastVariance, tolerance } = settings
   const theta = valueRange(point.theta).highest
-  const well = restPosition(theta)
-  const gamma = Math.tanh((2 * well) / theta)
-  const start = Math.hypot(x0 - r, v0)
-  const ordering = (Math.max(0, start - Math.abs(r)) + (Math.abs(r) < start + 0.05 ? 1 : 0)) / delta
+  const well = clamped ? Math.tanh(Math.abs(x0) / theta) : restPosition(theta)
+  const gamma = (2 * well) / (1 + well * well)
+  const start = startingSwing(point)
+  const forced = forceVaries(point)
+  // A force may keep the chain from ordering at all.
+  const ordering = clamped
+    ? 0
+    : forced
+      ? end
+      : (Math.max(0, start - Math.abs(r)) + (Math.abs(r) < start + 0.05 ? 1 : 0)) / delta
   const taken = Math.min(step, end / (samples - 1))
 
   /** The cost of a unit of time. */
@@ -26,12 +34,12 @@ export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning):
     const events = spins * delta * flux
     const many =
       events * taken > 2 * leastEvents && (spins * walls) / 8 + events * taken > 1.25 * leastVariance
-    if (!many) return EVENT_NANOSECONDS * events
+    if (!many) return (EVENT_NANOSECONDS + (forced ? FORCE_NANOSECONDS : 0)) * events
     // The drift's error goes as the fourth power of the step, in units of the time in which γ changes.
     const swing = (0.01 + start) * Math.exp(-delta * since) * (since > 0 ? 1 - gamma : 1) + 1e-4
     const error =
       (1e-4 * delta * Math.min(1, swing / theta) * (taken * (1 + (2 * swing) / theta)) ** 4) / tolerance
-    return ((130 + 11 * groups) * Math.max(1, 1.4 * error ** 0.25)) / taken
+    return ((130 + 11 * groups + (forced ? FORCE_NANOSECONDS : 0)) * Math.max(1, 1.4 * error ** 0.25)) / taken
   }
 
   let total = 2000 + 60 * groups

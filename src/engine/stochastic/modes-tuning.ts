@@ -1,5 +1,6 @@
 // How `modes` is set up for a point, so that its bias stays below the sampling error. docs/modes.md has the reasons.
 import { trajectoriesProvidedFor } from '../ensemble/layout'
+import { forceSizes, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
 import type { Tuning } from './kernels'
@@ -14,17 +15,21 @@ const rounded = (value: number) => Number(value.toPrecision(2))
 const wellAt = (theta: number) => Math.min(1, Math.sqrt(3 * Math.max(0, 1 - theta)))
 
 /** A generous bound on |x|. */
-function furthest({ theta, delta, x0, v0, r, spins }: Point): number {
+function furthest(point: Point): number {
+  const { theta, delta, x0, r, spins, clamped } = point
+  if (clamped) return Math.abs(x0)
   const { lowest } = valueRange(theta)
-  const swing = Math.hypot(x0 - r, v0)
+  const forced = forceSizes(point)
+  const swing = startingSwing(point) + forced.swing
   // Fast spins let a swing carry C₁ far through a flat potential, and set the oscillator swinging as they settle.
   const quickness = Math.min(1, 2 * delta)
   const c1 = Math.max(
     Math.abs(r),
     wellAt(lowest),
+    Math.min(1, Math.cbrt(3 * (forced.size + forced.response))),
     quickness * Math.min(1, (1.6 * Math.sqrt(swing)) / Math.max(1, lowest)),
   )
-  return c1 * (1 + quickness) + swing + 2 / spins ** 0.25
+  return c1 * (1 + quickness) + forced.size + swing + 2 / spins ** 0.25
 }
 
 /** How far beyond cos q = ±1 the filled share has its nearest pole. It is about 1/2ξ², for correlations of length ξ. */
@@ -59,7 +64,9 @@ export function tuneModes(point: Point): Tuning {
   const groups = count <= FEW_MODES ? count : Math.min(count, wanted, MOST_GROUPS)
 
   // The spreads err as the step squared, and are known to one part in the root of the trajectories.
-  const usual = Math.min(0.5, 0.1 / delta) * (1024 / trajectories) ** 0.25
+  const usual =
+    Math.min(0.5, 0.1 / delta, point.drive_amplitude === 0 ? Infinity : 1 / point.drive_frequency) *
+    (1024 / trajectories) ** 0.25
   // A brief dip of x through zero must not fall between the points at which γ is looked at.
   const dip = 3 * Math.sqrt(valueRange(theta).lowest / furthest(point))
   const leastVariance = Math.round(trajectories / 6)

@@ -7,7 +7,8 @@ const words = (address, count) => new Uint32Array(kernel.memory.buffer, address.
 function start(seed, point, trajectory) {
   kernel.setPoint(3, 1, 0, Infinity)
   kernel.configure()
-  kernel.start(seed, point, trajectory, 1, 0, 0, 1)
+  kernel.setStart(0, 0, 1, false)
+  kernel.start(seed, point, trajectory, 1)
 }
 
 describe('the generators', () => {

@@ -1,4 +1,5 @@
 // The default step of the splitting. docs/algorithms.md says how the estimate of its bias was checked.
+import { forceSizes, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
 
@@ -13,23 +14,49 @@ interface Motion {
   crossing: number
 }
 
-function motionOf({ theta, delta, x0, v0, r, spins }: Point): Motion {
+function motionOf(point: Point): Motion {
+  const { theta, delta, r, spins, clamped } = point
   const { lowest, highest } = valueRange(theta)
-  const swing = Math.hypot(x0 - r, v0) + 3 / Math.sqrt(spins)
+  if (clamped) return { drive: 0, crossing: 0 }
+  const forces = valueRange(point.force)
+  const swing = startingSwing(point) + 3 / Math.sqrt(spins) + forceSizes(point).swing
+  const ends = [r + forces.lowest - swing, r + forces.highest + swing]
   const rates = [lowest, highest].flatMap((one) =>
-    [r - swing, r + swing].map((x) => Math.abs(Math.tanh((2 * x) / one) * (1 + r * r) - 2 * r)),
+    ends.map((x) => Math.abs(Math.tanh((2 * x) / one) * (1 + r * r) - 2 * r)),
   )
   // A chain that starts at rest below the critical point may still fall into a well.
   const drive = Math.max(...rates, 0.05 + 0.5 * Math.max(0, 1 - lowest))
   const speed = swing + Math.min(delta, 1) * drive
-  return { drive, crossing: highest < 0.5 && speed < Math.abs(r) ? 0 : speed / lowest }
+  const clearance = Math.max(r + forces.lowest, -r - forces.highest)
+  return { drive, crossing: highest < 0.5 && speed < clearance ? 0 : speed / lowest }
+}
+
+/** The bias from holding the force, or under a clamp θ, constant through each step, over the step squared. */
+function holdingBias(point: Point): number {
+  const { theta, delta, end, clamped, drive_amplitude, drive_frequency } = point
+  if (clamped) {
+    const knots = typeof theta === 'number' ? [] : theta
+    const rate = ([t, value]: number[], i: number) => {
+      const [before, was] = knots[i]
+      return t > before ? Math.abs(value - was) / (t - before) / Math.min(value, was) : 0
+    }
+    return (delta * Math.max(0, ...knots.slice(1).map(rate))) / 6
+  }
+  const { slope, swing, response } = forceSizes(point)
+  // The work's bias grows with the time, and its sampling error only as the root.
+  const adding = Math.sqrt(1 + end * Math.min(delta, 1 / delta))
+  const driven = response * (1 + drive_frequency ** 2) + 2 * Math.abs(drive_amplitude) * drive_frequency
+  return (Math.min(slope, 4 * swing) + (adding * driven) / 2) / 12
 }
 
 /** An estimate, from above, of the largest bias in x, v or C₁ at a given step. */
 function stepBias(point: Point, step: number): number {
   const { drive, crossing } = motionOf(point)
   const { delta } = point
-  return (step * step * delta * drive * (1 + crossing) * (1 + Math.min(delta, 10) / 4)) / 12
+  return (
+    (step * step * delta * drive * (1 + crossing) * (1 + Math.min(delta, 10) / 4)) / 12 +
+    step * step * holdingBias(point)
+  )
 }
 
 /**
@@ -45,7 +72,14 @@ function spinsProvidedFor({ spins, trajectories }: Point): number {
 export function defaultStep(point: Point): number {
   const allowed = 1 / Math.sqrt(spinsProvidedFor(point))
   const accurate = Math.sqrt(allowed / stepBias(point, 1))
-  const step = Math.min(LONGEST, LONGEST_IN_TAU / point.delta, 0.25 / motionOf(point).crossing, accurate)
+  const driven = point.drive_amplitude === 0 ? Infinity : LONGEST / point.drive_frequency
+  const step = Math.min(
+    LONGEST,
+    driven,
+    LONGEST_IN_TAU / point.delta,
+    0.25 / motionOf(point).crossing,
+    accurate,
+  )
   // Two digits hide the last bits of tanh and hypot, which differ between runtimes.
   return Number(step.toPrecision(2))
 }

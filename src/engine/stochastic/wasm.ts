@@ -20,10 +20,15 @@ export interface Kernel extends SumLoops {
   MEASURED: Constant
   setThread(thread: number): void
   setPoint(spins: number, delta: number, step: number, escapeThreshold: number): void
+  setStart(x0: number, v0: number, r: number, clamped: boolean): void
+  setForcing(firstForce: number, drive: number, frequency: number, varies: boolean): void
+  /** Trajectories are then drawn from equilibrium, and x0 and v0 are a kick: see assembly/equilibrium.ts. */
+  setEquilibrium(theta: number, force: number, rest: number, barrier: number, side: number): void
+  clearEquilibrium(): void
   /** Lays out the point's ring, and returns the bytes that it needs. The plan's settings come in the order of their names. */
   configure(...settings: number[]): number
   /** Starts `lanes` trajectories, the first of which has the given number. */
-  start(seed: number, point: number, first: number, lanes: number, x0: number, v0: number, r: number): void
+  start(seed: number, point: number, first: number, lanes: number): void
   /** Follows the table of legs for a few milliseconds, and returns how many it has finished. */
   run(legs: number): number
   now(): number
@@ -47,7 +52,7 @@ export const BUILDS: Record<KernelName, string> = modulesBase64
 const compiled: Partial<Record<KernelName, WebAssembly.Module>> = {}
 
 export function newMemory(): WebAssembly.Memory {
-  return new WebAssembly.Memory({ initial: 16, maximum: 65_536, shared: true })
+  return new WebAssembly.Memory({ initial: 32, maximum: 65_536, shared: true })
 }
 
 /** A kernel takes the memory over from any other. Threads that share a chain open one memory, the leader as 0. */

@@ -1,4 +1,5 @@
 import type { IntegratorState } from '../numerics/integrator'
+import type { Work } from './work'
 
 /** Raise this when a change to the solvers alters their bytes. Older checkpoints are then passed over. */
 export const SOLVER_VERSION = 1
@@ -27,6 +28,7 @@ export interface SolverCheckpoint {
   y: Float64Array
   form: number
   findings: Findings
+  work?: Work
 }
 
 /** The t that an integration has reached. */

@@ -1,7 +1,8 @@
 // Forecasts of a theory's time. They load no solver, since the window makes them as the user types.
 import { restPosition } from '../equilibrium/rest'
+import { forceVaries } from '../experiment/force'
 import type { Point } from '../experiment/point'
-import { valueAt, valueRange } from '../experiment/schedule'
+import { valueAt, valueRange, type Scheduled } from '../experiment/schedule'
 import type { TheoryName } from '../model/methods'
 
 // Seconds on the machine of docs/performance.md. `npm run bench -- forecasts` sets the forecasts beside real times.
@@ -11,6 +12,9 @@ const EXPLICIT_STEP = 3e-6
 const IMPLICIT_STEP = 2.5e-5
 /** For each correlation in an explicit step, where a cutoff or a long list rules out the sine modes. */
 const SITE = 4.5e-8
+
+/** By how much the quadrature of the work slows a step. */
+const WITH_WORK = 2.5
 
 /** A schedule is taken as this many equal stretches of constant θ. */
 const STRETCHES = 16
@@ -70,16 +74,24 @@ function fastSpinRinging(point: Point, theta: number): Ringing {
   return { damping: friction / 2, stiffness: friction, leadsState: theta > 1, seconds, nonlinearSeconds: 0 }
 }
 
-function jumpsWithin({ theta }: Point, from: number, to: number): number {
-  if (typeof theta === 'number') return 0
-  return theta.filter(([t], i) => t >= from && t < to && t === theta[i + 1]?.[0]).length
+function jumpsWithin({ theta, force }: Point, from: number, to: number): number {
+  const within = (knots: Scheduled) =>
+    (typeof knots === 'number' ? [] : knots).filter(([t]) => t >= from && t < to)
+  // Any bend in the force sets the oscillator ringing.
+  return within(theta).filter(([t], i, knots) => t === knots[i + 1]?.[0]).length + within(force).length
 }
 
 /** The time of a method that follows every period of x until it has died away. Each jump in θ starts it again. */
 function followingSeconds(point: Point, until: number, ringingAt: (theta: number) => Ringing): number {
   const { theta, x0, v0, r, correlations = [r] } = point
-  if (x0 === 0 && v0 === 0 && correlations.every((c) => c === 0)) return 0
-  const span = point.end / (typeof theta === 'number' ? 1 : STRETCHES)
+  if (point.clamped) return averagedSeconds(point, until)
+  if (point.drive_amplitude !== 0) {
+    return (
+      WITH_WORK * until * ringingAt(valueRange(theta).lowest).seconds * Math.max(1, point.drive_frequency)
+    )
+  }
+  if (x0 === 0 && v0 === 0 && point.force === 0 && correlations.every((c) => c === 0)) return 0
+  const span = point.end / (typeof theta === 'number' && typeof point.force === 'number' ? 1 : STRETCHES)
   let total = 0
   /** How much of one ring-down lies ahead, and of its nonlinear beginning. */
   let [left, nonlinearLeft] = [1, 1]
@@ -100,7 +112,7 @@ function followingSeconds(point: Point, until: number, ringingAt: (theta: number
     const resting = stiffness < 0.09 ? seconds / explicitSteps(point) / 6 : 0
     total += ringing * seconds + nonlinear * nonlinearSeconds + (time - ringing) * resting
   }
-  return total
+  return forceVaries(point) ? WITH_WORK * total : total
 }
 
 /** The averaged equations take a hundred steps or so, however long the time, and some more after each knot. */

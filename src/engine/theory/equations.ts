@@ -8,6 +8,8 @@ export type Variable = 'x' | 'v' | 'amplitude'
 export type State<Name extends Variable = Variable> = Record<Name, number> &
   Surroundings & {
     c2: number
+    /** The work done so far. It is known only at the samples. */
+    work: number
     /** Which of their forms the equations have now, if they have several. */
     form: number
   }

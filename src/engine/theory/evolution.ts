@@ -1,5 +1,7 @@
+import { forceAt, forceVaries } from '../experiment/force'
 import { initialCorrelations, type Point } from '../experiment/point'
-import { legFrom } from '../experiment/schedule'
+import { legsFrom } from '../experiment/schedule'
+import { sin } from '../numerics/elementary'
 import { firstPassage } from '../numerics/first-passage'
 import { Integrator } from '../numerics/integrator'
 import type { Vector } from '../numerics/space'
@@ -21,6 +23,7 @@ import { Sites } from './hierarchy/sites'
 import { conditionsAt } from './oscillator'
 import { SAMPLE_WORK, type Recording } from './recording'
 import type { Solver } from './theory'
+import { noWork, workAfter, type Work } from './work'
 
 /** What a step costs besides its correlations. */
 const STEP_WORK = 100
@@ -40,6 +43,8 @@ export class Evolution implements Solver {
   private proposed?: { elapsed: number; changesForm: boolean }
   /** Why the solution ended early. */
   private ending?: string
+  /** Up to the last step accepted. Absent if the force never changes. */
+  private work?: Work
 
   /** A checkpoint that cannot be used is passed over, and the solution starts from t = 0. */
   constructor(
@@ -50,11 +55,13 @@ export class Evolution implements Solver {
   ) {
     this.equations = equations as Equations
     this.integrator = new Integrator(point.tolerance)
+    if (forceVaries(point)) this.work = noWork(point)
     const restored = saved?.version === SOLVER_VERSION && restoredState(point, saved.basis, saved.y)
     if (restored) {
       this.load(restored, saved.origin, saved.form)
       this.integrator.restore(saved.integrator)
       this.findings = structuredClone(saved.findings)
+      this.work = saved.work
       recording.skipTo(saved.sample)
       return
     }
@@ -118,12 +125,13 @@ export class Evolution implements Solver {
       y: this.integrator.step.y.values.slice(0, HEAD + basis.size),
       form,
       findings: structuredClone(this.findings),
+      ...(this.work && { work: this.work }),
     }
   }
 
   private load({ basis, y }: Encoded, origin: number, form: number): void {
-    const { theta, delta, end } = this.point
-    this.system = new CoupledSystem(this.equations, basis, delta, legFrom(theta, origin, end), form)
+    const { theta, force } = legsFrom(this.point, origin, this.point.end)
+    this.system = new CoupledSystem(this.equations, basis, this.point, theta, force, form)
     this.integrator.load(this.system, y)
   }
 
@@ -133,7 +141,9 @@ export class Evolution implements Solver {
     const { cutoff = Infinity } = point
     const correlations = (count: number) => initialCorrelations(point, count).fill(0, cutoff - 1)
     const [c1, c2] = correlations(2)
-    const state = { ...equations.start, ...conditionsAt(point, 0), c1, c2, form: system.form }
+    const now = conditionsAt(point, 0)
+    const work = this.work ? 0 - point.x0 * (now.force - this.work.force) : 0
+    const state = { ...equations.start, ...now, c1, c2, work, form: system.form }
     this.recording.save(equations.observe(state), equations.withoutSpins ? undefined : correlations)
     if (this.awaitsEscape() && Math.abs(c1) >= (point.escapeThreshold as number)) this.findings.escapeTime = 0
   }
@@ -141,16 +151,33 @@ export class Evolution implements Solver {
   private saveSample(): void {
     const { equations, system, recording } = this
     const elapsed = recording.due - system.leg.from
+    const work = this.workUpTo(elapsed)
     const y = this.integrator.at(elapsed)
     const state = system.read(elapsed, y)
     // The origin plus the time elapsed may differ from the sample's time in the last bit.
     state.t = recording.due
+    if (work) {
+      // A sample at the time of a jump is taken after it.
+      state.force = forceAt(this.point, state.t, sin)
+      state.work = work.done - state.x * (state.force - work.force)
+    }
     const correlations = equations.withoutSpins ? undefined : (count: number) => system.basis.decode(y, count)
     recording.save(equations.observe(state), correlations)
   }
 
+  /** The work up to a time within the proposed step. */
+  private workUpTo(elapsed: number): Work | undefined {
+    const { point, integrator, system, work } = this
+    if (!work) return undefined
+    const { force } = system.read(elapsed, integrator.step.y)
+    const xAt = (time: number) => integrator.at(time).values[0]
+    return workAfter(point, system.forceLeg, work, [integrator.step.t, elapsed], force, xAt)
+  }
+
   private beginLeg(from: number): void {
-    this.system.leg = legFrom(this.point.theta, from, this.point.end)
+    const { theta, force } = legsFrom(this.point, from, this.point.end)
+    this.system.leg = theta
+    this.system.forceLeg = force
     this.integrator.restart(0)
   }
 
@@ -165,7 +192,9 @@ export class Evolution implements Solver {
     else if (lastSize < 1e-8 * step.t && from + step.t < to) this.beginLeg(from + step.t)
 
     const { basis, leg, form } = system
-    integrator.propose(leg.to - leg.from)
+    // The error of a step that spans whole periods of a faint drive could pass unseen.
+    const longest = point.drive_amplitude === 0 ? Infinity : 2 / point.drive_frequency
+    integrator.propose(Math.min(leg.to - leg.from, step.t + longest))
     if (!withoutSpins && outgrows(point, basis, step.next)) {
       this.load(widen(point, { basis, y: step.y }), leg.from, form)
       integrator.restart(step.t)
@@ -181,8 +210,9 @@ export class Evolution implements Solver {
     const { point, integrator, system } = this
     const { y } = integrator.step
     this.proposed = undefined
+    this.work = this.workUpTo(elapsed)
     integrator.accept(elapsed)
-    if (typeof point.theta !== 'number') {
+    if (typeof point.theta !== 'number' && !this.work) {
       const { t, theta } = system.read(elapsed, y)
       watchCooling(this.findings, t, theta, system.space.norm(y))
     }

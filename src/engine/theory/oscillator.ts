@@ -1,4 +1,5 @@
-// The oscillator's law, ẍ + x = C₁, in each form that a theory needs.
+// The oscillator's law, ẍ + x = C₁ + f, in each form that a theory needs.
+import { forceAt } from '../experiment/force'
 import { initialCorrelations, type Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
 import { cos, hypot, sin } from '../numerics/elementary'
@@ -8,6 +9,7 @@ import type { Sample } from './recording'
 export interface Conditions {
   t: number
   theta: number
+  force: number
 }
 
 /** All that the oscillator can feel. */
@@ -16,16 +18,21 @@ export interface Surroundings extends Conditions {
 }
 
 export function conditionsAt(point: Point, t: number): Conditions {
-  return { t, theta: valueAt(point.theta, t) }
+  return { t, theta: valueAt(point.theta, t), force: forceAt(point, t, sin) }
 }
 
 /** The position at which the forces on the oscillator balance. The rest of this file follows from it. */
-export function centreOf({ c1 }: Surroundings): number {
-  return c1
+export function centreOf({ c1, force }: Surroundings): number {
+  // Adding a force of 0 would turn −0 into 0.
+  return force === 0 ? c1 : c1 + force
 }
 
 export function acceleration(x: number, around: Surroundings): number {
   return centreOf(around) - x
+}
+
+export function energyOf(x: number, v: number, around: Surroundings): number {
+  return (x * x + v * v) / 2 - x * centreOf(around)
 }
 
 /** R, the radius on which x and v turn about the centre. */

@@ -1,4 +1,5 @@
 import type { Point } from '../experiment/point'
+import { startNotes } from '../experiment/start'
 import type { TheoryName } from '../model/methods'
 import { StallError } from '../numerics/integrator'
 import type { Series } from '../result'
@@ -38,7 +39,9 @@ export interface SolveOptions {
 export function solveTheory(method: TheoryName, point: Point, options: SolveOptions = {}): Series {
   const { earlier, keepGoing = () => true } = options
   const theory = THEORIES[method]
-  const caveats = (theory.caveats?.(point) ?? []).filter((caveat) => caveat !== false)
+  const caveats = [...(theory.caveats?.(point) ?? []), ...startNotes(point)].filter(
+    (caveat) => caveat !== false,
+  )
   const recording = new Recording(point, earlier)
   const problem = theory.at(point)
   const solver =

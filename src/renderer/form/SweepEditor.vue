@@ -21,7 +21,13 @@ const spacingOf = (key: SweepKey) => (isList(key) ? 'list' : (at(`${key}.scale`)
 const name = (key: SweepKey) => nameOf(PARAMETERS[key])
 
 function respace(key: SweepKey, spacing: string) {
-  const values = [...new Set(combinations(draft.experiment).flatMap((point) => point[key] ?? []))]
+  const values = [
+    ...new Set(
+      combinations(draft.experiment)
+        .map((point) => point[key])
+        .filter((value) => typeof value === 'number'),
+    ),
+  ]
   const ends =
     values.length > 1 ? { from: values[0], to: values.at(-1), count: values.length } : PARAMETERS[key].sweep
   draft.choose(`sweep.${key}`, spacing === 'list' ? values : { ...ends, scale: spacing })

@@ -2,6 +2,7 @@
 import { setScratch } from './random'
 import { SCRATCH, SCRATCH_BYTES, state } from './state'
 
+export { clearEquilibrium, setEquilibrium } from './equilibrium'
 export { MEASURED, run } from './legs'
 export { addOnGrid, addProducts, addRests, average, subtractScaled } from './sums'
 export { ESCAPE_TIME, LEGS, SAMPLES, STATE, WELL } from './state'
@@ -17,6 +18,22 @@ export function setPoint(spins: f64, delta: f64, step: f64, escapeThreshold: f64
   s.longestStep = step
   s.perWall = 2 / spins
   s.escapeLevel = escapeThreshold * spins * (1 - 1e-15)
+}
+
+export function setStart(x0: f64, v0: f64, r: f64, clamped: bool): void {
+  const s = state()
+  s.x0 = x0
+  s.v0 = v0
+  s.r = r
+  s.clamped = clamped
+}
+
+export function setForcing(firstForce: f64, drive: f64, frequency: f64, varies: bool): void {
+  const s = state()
+  s.firstForce = firstForce
+  s.drive = drive
+  s.frequency = frequency
+  s.forceVaries = varies
 }
 
 export function now(): f64 {

@@ -1,7 +1,7 @@
 // Continuous time by thinning: spins are tried at the rate δ each, and the oscillator turns analytically
 // from one attempt to the next. There is no step, and so no step error.
 import { exponentials } from './elementary'
-import { bondSum, c1Of, coldnessBefore, creationRate, restPosition, rotate, watchEscape } from './oscillator'
+import { bondSum, c1Of, coldnessBefore, creationRate, moveOn, restPosition, watchEscape } from './oscillator'
 import { fill, scratch } from './random'
 import { bitAt, layOutRing, pick, toggle } from './ring'
 import { startRing } from './single-ring'
@@ -44,8 +44,8 @@ export function stateEnd(): f64 {
   return <f64>state().end
 }
 
-export function start(seed: f64, point: u32, trajectory: u32, _lanes: i32, x0: f64, v0: f64, r: f64): void {
-  startRing(seed, point, trajectory, x0, v0, r)
+export function start(seed: f64, point: u32, trajectory: u32): void {
+  startRing(seed, point, trajectory)
   exact().cursor = 8 * EVENTS
   exact().anchor = Infinity
 }
@@ -84,8 +84,7 @@ function slowEvent(): void {
   const s = state()
   const at = exact().cursor
   const wait = min(load<f64>(at, WAITS), s.timeLeft)
-  rotate(0, Math.cos(wait), Math.sin(wait))
-  s.timeLeft -= wait
+  moveOn(wait, Math.cos(wait), Math.sin(wait))
   if (s.timeLeft == 0) {
     store<f64>(at, load<f64>(at, WAITS) - wait, WAITS)
     return
@@ -108,6 +107,7 @@ function quickEvents(): void {
   const chain = s.chain
   const lastSpin = s.spins - 1
   const anchor = exact().anchor
+  const mobility: f64 = s.clamped ? 0 : 1
   // Within EVENTS flips of the threshold, escapes are watched event by event.
   if (get(WELL, 0) == 0 && abs(bondSum(0)) + 4 * EVENTS >= s.escapeLevel) return
   let x = get(X, 0)
@@ -120,8 +120,9 @@ function quickEvents(): void {
     const left = load<u64>(at, SITES)
     if (wait > 1e-3 || wait >= timeLeft || left == lastSpin) break
     // The turn of oscillator.ts, by series that are exact to rounding for such a wait.
-    const square = wait * wait
-    const sine = wait - wait * square * (1.0 / 6)
+    const angle = mobility * wait
+    const square = angle * angle
+    const sine = angle - angle * square * (1.0 / 6)
     const versine = square * (0.5 - square * (1.0 / 24))
     const offset = x - restPosition(c1Of(<f64>walls))
     const nextX = x + (v * sine - offset * versine)
@@ -152,7 +153,7 @@ export function beginLeg(): void {}
 
 export function runLeg(): bool {
   const s = state()
-  const crowded = s.delta * <f64>s.spins > 2000
+  const crowded = s.delta * <f64>s.spins > 2000 && !s.forceChanges
   while (s.timeLeft > 0) {
     if (exact().cursor == <usize>(8 * EVENTS)) {
       if (isTimeToYield()) return false

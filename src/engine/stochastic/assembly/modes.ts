@@ -10,7 +10,7 @@ import { BESIDE, DIAGONAL, makeRule, MINUS, MODES_UP_TO, PLUS } from './modes/qu
 import { divideRest, longestStep, startSteps, takeSteps } from './modes/steps'
 import { scratch, seedStream, uniform } from './random'
 import { startLane, startUnit } from './start'
-import { C2, get, MAIN_STREAM, set, spend, state, WALLS } from './state'
+import { C2, FIRST_R, get, MAIN_STREAM, set, spend, state, WALLS } from './state'
 
 export * from './common'
 export { dropNoise } from './modes/groups'
@@ -29,6 +29,7 @@ export function configure(
   tolerance: f64,
 ): f64 {
   const m = modes()
+  state().stride = 1
   m.groups = groups
   m.tolerance = tolerance
   m.leastVariance = leastVariance
@@ -47,9 +48,10 @@ export function stateEnd(): f64 {
   return <f64>modes().end
 }
 
-export function start(seed: f64, point: u32, trajectory: u32, _lanes: i32, x0: f64, v0: f64, r: f64): void {
+export function start(seed: f64, point: u32, trajectory: u32): void {
   const m = modes()
   startUnit(seed, point, trajectory, 1)
+  const r = get(FIRST_R, 0)
   if (trajectory == 0) seedStream(PICTURE_STREAM, <u64>seed, point, trajectory, 1)
   if (state().escapeLevel < Infinity) seedStream(ESCAPE_STREAM, <u64>seed, point, trajectory, 2)
   startPicture(trajectory == 0, r)
@@ -72,7 +74,7 @@ export function start(seed: f64, point: u32, trajectory: u32, _lanes: i32, x0: f
     border += size
     walls += 2 * filled
   }
-  startLane(0, x0, v0, walls)
+  startLane(0, walls)
   m.single = true
   startEvents()
   if (noiseless) changeToSteps()

@@ -11,7 +11,7 @@ import {
   startCounts,
   VECTORS,
 } from './lane-counts'
-import { coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
+import { coldnessBefore, creationRate, holdForce, rotate, watchEscape } from './oscillator'
 import { poisson } from './poisson'
 import { closeRing, fillRing } from './prepare'
 import { fill } from './random'
@@ -121,6 +121,7 @@ export function runLeg(): bool {
       return false
     }
     const timeLeft = (s.stepsLeft - 0.5) * s.step
+    holdForce(timeLeft)
     for (let lane = 0; lane < s.lanes; lane++) rotate(lane, s.halfCosine, s.halfSine)
     const mean = freezeRates(coldnessBefore(timeLeft)) * s.delta * s.step * <f64>s.spins
     const attempts = poisson(MAIN_STREAM, mean)
@@ -154,11 +155,11 @@ export function stateEnd(): f64 {
   return <f64>state().end
 }
 
-export function start(seed: f64, point: u32, trajectory: u32, lanes: i32, x0: f64, v0: f64, r: f64): void {
+export function start(seed: f64, point: u32, trajectory: u32, lanes: i32): void {
   startUnit(seed, point, trajectory, lanes)
-  fillRing(seed, point, trajectory, r)
+  fillRing(seed, point, trajectory)
   countDiffering(1)
-  for (let lane = 0; lane < lanes; lane++) startLane(lane, x0, v0, <f64>closeRing(lane, countOf(lane)))
+  for (let lane = 0; lane < lanes; lane++) startLane(lane, <f64>closeRing(lane, countOf(lane)))
   startCoins(lanes)
 }
 

@@ -109,3 +109,7 @@ export function toUniform(bits: u64): f64 {
 export function uniform(stream: usize): f64 {
   return toUniform(i64x2.extract_lane(draw(stream), 0))
 }
+
+export function normal(stream: usize): f64 {
+  return sqrt(-2 * Math.log(uniform(stream))) * Math.cos(2 * Math.PI * uniform(stream))
+}

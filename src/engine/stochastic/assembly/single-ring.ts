@@ -13,10 +13,10 @@ function wallsIn(block: i32): i64 {
   return count
 }
 
-export function startRing(seed: f64, point: u32, trajectory: u32, x0: f64, v0: f64, r: f64): void {
+export function startRing(seed: f64, point: u32, trajectory: u32): void {
   startUnit(seed, point, trajectory, 1)
-  fillRing(seed, point, trajectory, r)
-  startLane(0, x0, v0, <f64>closeRing(0, sumOverBlocks(wallsIn)))
+  fillRing(seed, point, trajectory)
+  startLane(0, <f64>closeRing(0, sumOverBlocks(wallsIn)))
 }
 
 function adjacentWallsIn(block: i32): i64 {

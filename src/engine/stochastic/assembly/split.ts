@@ -1,7 +1,7 @@
 // Strang splitting: half a turn of the oscillator, the spins at frozen γ, half a turn again.
 // The spins are moved by whichever of dense.ts and sparse.ts is cheaper just now.
 import { moveDense } from './dense'
-import { coldnessBefore, creationRate, rotate, watchEscape } from './oscillator'
+import { coldnessBefore, creationRate, holdForce, rotate, watchEscape } from './oscillator'
 import { layOutRing } from './ring'
 import { startRing } from './single-ring'
 import { enterSparse, moveSparse, sparse } from './sparse'
@@ -78,6 +78,7 @@ export function runLeg(): bool {
       return false
     }
     const timeLeft = (s.stepsLeft - 0.5) * s.step
+    holdForce(timeLeft)
     rotate(0, s.halfCosine, s.halfSine)
     const change = moveSpins(creationRate(get(X, 0) * coldnessBefore(timeLeft)), s.delta * s.step)
     set(WALLS, 0, get(WALLS, 0) + <f64>change)
@@ -103,8 +104,8 @@ export function stateEnd(): f64 {
   return p.active ? <f64>p.list + 4 * <f64>p.listed : <f64>state().end
 }
 
-export function start(seed: f64, point: u32, trajectory: u32, _lanes: i32, x0: f64, v0: f64, r: f64): void {
-  startRing(seed, point, trajectory, x0, v0, r)
+export function start(seed: f64, point: u32, trajectory: u32): void {
+  startRing(seed, point, trajectory)
   sparse().active = false
   choice().regret = 0
   choice().switches = 0

@@ -1,20 +1,33 @@
-import { watchEscape } from './oscillator'
-import { seedStream } from './random'
-import { MAIN_STREAM, set, state, V, WALLS, WELL, X } from './state'
+import { drawPosition, equilibriumTheta, startsInEquilibrium } from './equilibrium'
+import { bondSum, energyOf, watchEscape } from './oscillator'
+import { normal, seedStream } from './random'
+import { FIRST_ENERGY, FIRST_R, get, LANES, MAIN_STREAM, set, state, V, WALLS, WELL, WORK, X } from './state'
 
-/** Sets the clock to 0 for `lanes` trajectories, the first of which has the given number. */
+/** Starts the clock and the oscillators of `lanes` trajectories, the first of which has the given number. */
 export function startUnit(seed: f64, point: u32, trajectory: u32, lanes: i32): void {
   const s = state()
   s.lanes = lanes
   s.inLeg = false
   s.until = s.timeLeft = 0
+  s.force = s.firstForce
+  s.forceChanges = false
   seedStream(MAIN_STREAM, <u64>seed, point, trajectory, 0)
+  for (let lane = 0; lane < lanes; lane++) {
+    const drawn = startsInEquilibrium()
+    const x = drawn ? drawPosition() : 0
+    set(X, lane, drawn ? x + s.x0 : s.x0)
+    set(V, lane, drawn ? sqrt(equilibriumTheta() / <f64>s.spins) * normal(MAIN_STREAM) + s.v0 : s.v0)
+    set(FIRST_R, lane, drawn ? Math.tanh(x / equilibriumTheta()) : s.r)
+  }
+  // A batch is drawn in all its lanes, whether or not they are used.
+  for (let lane = lanes; lane < min(s.stride, LANES); lane++) set(FIRST_R, lane, get(FIRST_R, 0))
 }
 
-export function startLane(lane: i32, x0: f64, v0: f64, walls: f64): void {
+/** Completes a lane's start, once its spins are drawn. */
+export function startLane(lane: i32, walls: f64): void {
   set(WALLS, lane, walls)
-  set(X, lane, x0)
-  set(V, lane, v0)
+  set(WORK, lane, 0)
+  set(FIRST_ENERGY, lane, energyOf(get(X, lane), get(V, lane), bondSum(lane) / <f64>state().spins))
   set(WELL, lane, 0)
   watchEscape(lane, 0)
 }

@@ -11,7 +11,9 @@ export const WORKSPACE: usize = SCRATCH + SCRATCH_BYTES * MOST_THREADS
 /** The legs to follow, and the samples taken on the way: see legs.ts. */
 export const LEGS: usize = WORKSPACE + 0x10000
 export const SAMPLES: usize = LEGS + 0x10000
-export const STATE: usize = SAMPLES + 0x10000
+/** The table that equilibrium.ts draws from. */
+export const EQUILIBRIUM: usize = SAMPLES + 0x10000
+export const STATE: usize = EQUILIBRIUM + 0x10000
 
 /** The oscillators and the rings' states, as arrays of doubles with one entry for each lane. */
 export const LANES: i32 = 128
@@ -21,9 +23,13 @@ export const WALLS: usize = V + 8 * LANES
 export const C2: usize = WALLS + 8 * LANES
 export const ESCAPE_TIME: usize = C2 + 8 * LANES
 export const WELL: usize = ESCAPE_TIME + 8 * LANES
+export const WORK: usize = WELL + 8 * LANES
+export const FIRST_ENERGY: usize = WORK + 8 * LANES
+/** The correlation r from which each lane's spins are drawn. */
+export const FIRST_R: usize = FIRST_ENERGY + 8 * LANES
 
 export const STREAM_BYTES: usize = 64
-export const MAIN_STREAM: usize = WELL + 8 * LANES
+export const MAIN_STREAM: usize = FIRST_R + 8 * LANES
 /** Each kernel keeps its own tables here. */
 export const KERNEL: usize = MAIN_STREAM + STREAM_BYTES
 export const BLOCK_STREAMS: usize = KERNEL + 0x10000
@@ -47,7 +53,24 @@ export class State {
   /** The address past the last byte in use. */
   end: usize
 
-  // The leg under way: θ falls on a line that reaches `theta` at `until`.
+  // The start. In equilibrium, x0 and v0 are a kick.
+  x0: f64
+  v0: f64
+  r: f64
+  firstForce: f64
+  /** The drive's amplitude and frequency. */
+  drive: f64
+  frequency: f64
+  clamped: bool
+  /** Whether the force changes at any time of the run, and whether it does within this leg. */
+  forceVaries: bool
+  forceChanges: bool
+  /** The whole force that the oscillator feels now. */
+  force: f64
+
+  // The leg under way: θ and the scheduled force fall on lines that reach `theta` and `forceTo` at `until`.
+  forceTo: f64
+  forceSlope: f64
   inLeg: bool
   until: f64
   theta: f64

@@ -1,4 +1,7 @@
-import type { Leg } from '../../experiment/schedule'
+import { driveAt } from '../../experiment/force'
+import type { Point } from '../../experiment/point'
+import { valueRange, type Leg } from '../../experiment/schedule'
+import { sin } from '../../numerics/elementary'
 import type { Space, Vector } from '../../numerics/space'
 import type { Resolvent, System } from '../../numerics/system'
 import type { Equations, Rates, State } from '../equations'
@@ -16,20 +19,42 @@ const noRates = (): Rates => ({ x: 0, v: 0, amplitude: 0, gamma: 0 })
  */
 export class CoupledSystem implements System {
   readonly space: Space
-  private readonly state: State = { t: NaN, theta: NaN, x: 0, v: 0, amplitude: 0, c1: NaN, c2: NaN, form: 0 }
+  private readonly state: State = {
+    t: NaN,
+    theta: NaN,
+    force: 0,
+    work: 0,
+    x: 0,
+    v: 0,
+    amplitude: 0,
+    c1: NaN,
+    c2: NaN,
+    form: 0,
+  }
   private readonly rate = noRates()
   private readonly nudgedRate = noRates()
   /** What the Jacobian's border differentiates by. */
   private readonly inputs: ['amplitude' | 'x', 'v', 'c1', 'c2']
   private readonly jacobian: Jacobian
+  private readonly delta: number
+  /** A force moves even a state of size 0, so errors are measured against it too. */
+  private readonly least: number
 
   constructor(
     private readonly equations: Equations,
     readonly basis: Basis,
-    private readonly delta: number,
+    private readonly point: Point,
     public leg: Leg,
+    /** Over the same times as `leg`, which is that of θ. */
+    public forceLeg: Leg,
     public form: number,
   ) {
+    const { lowest, highest } = valueRange(point.force)
+    const delta = (this.delta = point.delta)
+    this.least = Math.max(
+      SMALLEST_MAGNITUDE,
+      Math.min(1, Math.max(-lowest, highest) + Math.abs(point.drive_amplitude)),
+    )
     this.space = basis.space
     this.inputs = ['amplitude' in equations.start ? 'amplitude' : 'x', 'v', 'c1', 'c2']
     this.jacobian = { gain: 0, loss: 2 * delta, byGamma: this.space.vector(), border: new Float64Array(12) }
@@ -41,6 +66,9 @@ export class CoupledSystem implements System {
     const { from, to, valueFrom, valueTo } = this.leg
     state.t = from + elapsed
     state.theta = valueFrom + (valueTo - valueFrom) * (elapsed / (to - from))
+    const { valueFrom: forceFrom, valueTo: forceTo } = this.forceLeg
+    state.force =
+      forceFrom + (forceTo - forceFrom) * (elapsed / (to - from)) + driveAt(this.point, state.t, sin)
     state.form = this.form
     // A method's type lets it read only one of these two, and plain stores are much quicker than a choice by name.
     state.x = state.amplitude = y.values[0]
@@ -59,7 +87,7 @@ export class CoupledSystem implements System {
 
   magnitude(y: Vector): number {
     const most = Math.max(1, Math.abs(y.values[0]), Math.abs(y.values[1]))
-    return Math.max(SMALLEST_MAGNITUDE, Math.min(most, this.space.norm(y)))
+    return Math.max(this.least, Math.min(most, this.space.norm(y)))
   }
 
   knownStiffness(): number {

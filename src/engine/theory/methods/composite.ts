@@ -33,10 +33,10 @@ export const composite: Theory = {
       return { k, x: k + u0 * even + (v0 + delta * u0) * odd, v: v0 * even - (u0 + delta * v0) * odd }
     }
     return {
-      at({ t, theta }) {
+      at({ t, theta, force }) {
         const { k, x, v } = parts(t)
         const c1 = k - 2 * delta * v
-        return { x, v, c1, amplitude: amplitudeOf(x, v, { t, theta, c1 }) }
+        return { x, v, c1, amplitude: amplitudeOf(x, v, { t, theta, force, c1 }) }
       },
       // K is monotonic, and friction never lets u̇² exceed the u² + u̇² of an earlier time.
       boundC1(from, to) {

@@ -15,10 +15,10 @@ export const critical: Theory = {
     const { initialC1, initialAmplitude, observe } = oscillationOf(point)
     const c1At = (t: number) => slowMode(fixedTheta(point), initialC1, point.delta * t)
     return {
-      at({ t, theta }) {
+      at({ t, theta, force }) {
         const c1 = c1At(t)
         const amplitude = initialAmplitude * exp(-point.delta * t)
-        return observe({ t, theta, amplitude, c1, c2: c1 * c1 })
+        return observe({ t, theta, force, amplitude, c1, c2: c1 * c1 })
       },
       // The slow mode is monotonic.
       boundC1: (from, to) => Math.max(Math.abs(c1At(from)), Math.abs(c1At(to))),

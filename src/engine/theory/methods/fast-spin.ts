@@ -30,10 +30,10 @@ export const fastSpin: Theory = {
   at: (point): Equations<'x' | 'v'> => ({
     start: { x: point.x0, v: point.v0 },
     withoutSpins: true,
-    rates({ t, x, v, theta }, rate) {
+    rates({ t, x, v, theta, force }, rate) {
       const friction = Math.min(MOST_FRICTION, cosh((2 * x) / theta) / (2 * point.delta * theta))
       rate.x = v
-      rate.v = acceleration(x, { t, theta, c1: tanh(x / theta) }) - friction * v
+      rate.v = acceleration(x, { t, theta, force, c1: tanh(x / theta) }) - friction * v
     },
     observe: ({ x, v }) => ({ x, v }),
   }),

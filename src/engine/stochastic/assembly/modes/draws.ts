@@ -1,9 +1,5 @@
-import { uniform } from '../random'
+import { normal, uniform } from '../random'
 import { MAIN_STREAM, spend } from '../state'
-
-export function normal(stream: usize): f64 {
-  return sqrt(-2 * Math.log(uniform(stream))) * Math.cos(2 * Math.PI * uniform(stream))
-}
 
 /** By inversion, in parts whose chance of no success stays above the smallest double. It needs p ≤ ½. */
 function countSuccesses(trials: f64, p: f64): f64 {

@@ -4,9 +4,10 @@
 //
 // A group's polarisation s obeys ds/dt = 2δ[γ(1 + s cos q) − s − cos q].
 import { first, logistic, second, total } from '../elementary'
-import { coldnessBefore, restPosition, turnedV, turnedX } from '../oscillator'
-import { get, set, spend, state, V, X } from '../state'
+import { coldnessBefore, forceBefore, restPosition, setForce, turnedV, turnedX } from '../oscillator'
+import { get, set, spend, state, V, WORK, X } from '../state'
 import { watchDrift } from './escape'
+import { FORCE_RATES, FORCING_TABLE_BYTES, prepareForcing, RESPONSE, tabulateForcing } from './forcing'
 import { COSINE, DRIFT, modes, PAIR_BYTES, PAIRS, POLARISATION, SLOPES, TRIAL, WEIGHT } from './groups'
 import { drivePicture, picture } from './picture'
 
@@ -35,7 +36,8 @@ const COSINES: usize = 8 * 48
 const SINES: usize = COSINES + 64
 /** For each stage, what its change of C₁ adds to x in rows 2 to 5, and to (x, v) in the solution and in the error. */
 const PUSHES: usize = SINES + 64
-const TABLE_BYTES: usize = PUSHES + 5 * 64
+const FORCED: usize = PUSHES + 5 * 64
+const TABLE_BYTES: usize = FORCED + FORCING_TABLE_BYTES
 const MOST_HALVINGS: i32 = 36
 
 @unmanaged
@@ -63,10 +65,12 @@ function entry(row: i32, column: i32): f64 {
 
 function makeTable(table: usize, h: f64): void {
   const scale = 2 * state().delta * h
-  memory.fill(table + PUSHES, 0, TABLE_BYTES - PUSHES)
+  const turn = state().clamped ? 0 : h
+  memory.fill(table + PUSHES, 0, FORCED - PUSHES)
   for (let row = 0; row < 8; row++) {
-    const cosine = Math.cos(h * get(NODES, row))
-    const sine = Math.sin(h * get(NODES, row))
+    const cosine = Math.cos(turn * get(NODES, row))
+    const sine = Math.sin(turn * get(NODES, row))
+    if (state().forceVaries) tabulateForcing(table + FORCED, row, h * get(NODES, row))
     set(table + COSINES, row, cosine)
     set(table + SINES, row, sine)
     for (let stage = 0; stage < min(row, STAGES); stage++) {
@@ -76,7 +80,7 @@ function makeTable(table: usize, h: f64): void {
       const toV = cosine * get(table + COSINES, stage) + sine * get(table + SINES, stage)
       for (let earlier = 0; earlier < stage; earlier++) {
         const pushes = table + PUSHES + 64 * earlier
-        const push = h * entry(row, stage) * scale * entry(stage, earlier)
+        const push = turn * entry(row, stage) * scale * entry(stage, earlier)
         const place = row < STAGES ? row - 2 : 2 * row - 8
         set(pushes, place, get(pushes, place) + push * toX)
         if (row >= STAGES) set(pushes, place + 1, get(pushes, place + 1) + push * toV)
@@ -130,7 +134,8 @@ function gammasAt(x: v128, row: i32, timeLeft: f64, h: f64): v128 {
 // @inline
 function freeX(table: usize, row: i32, rest: f64, offset: f64, v: f64): v128 {
   const turned = plusTimes(f64x2.splat(rest), v128.load(table + COSINES + 8 * row), f64x2.splat(offset))
-  return plusTimes(turned, v128.load(table + SINES + 8 * row), f64x2.splat(v))
+  const free = plusTimes(turned, v128.load(table + SINES + 8 * row), f64x2.splat(v))
+  return state().forceChanges ? f64x2.add(free, v128.load(RESPONSE + 8 * row)) : free
 }
 
 // @inline
@@ -156,7 +161,9 @@ function attempt(table: usize, h: f64, timeLeft: f64, from: usize, to: usize, fo
   const offset = get(X, 0) - rest
   const v = get(V, 0)
 
-  const early = gammasAt(freeX(table, 0, rest, offset, v), 0, timeLeft, h)
+  if (state().forceChanges) prepareForcing(table + FORCED, timeLeft)
+  const earlyX = freeX(table, 0, rest, offset, v)
+  const early = gammasAt(earlyX, 0, timeLeft, h)
   let sumA = f64x2.splat(0)
   let sumB = sumA
   for (let at = PAIRS; at < end; at += PAIR_BYTES) {
@@ -191,8 +198,9 @@ function attempt(table: usize, h: f64, timeLeft: f64, from: usize, to: usize, fo
   const r2 = total(sumA)
   const r3 = total(sumB)
 
-  const lateX = plusPush(plusPush(freeX(table, 4, rest, offset, v), table, 1, 0, r0), table, 1, 1, r1)
-  const late = gammasAt(plusPush(plusPush(lateX, table, 1, 2, r2), table, 1, 3, r3), 4, timeLeft, h)
+  const soFar = plusPush(plusPush(freeX(table, 4, rest, offset, v), table, 1, 0, r0), table, 1, 1, r1)
+  const lateX = plusPush(plusPush(soFar, table, 1, 2, r2), table, 1, 3, r3)
+  const late = gammasAt(lateX, 4, timeLeft, h)
   sumA = sumB = f64x2.splat(0)
   for (let at = PAIRS; at < end; at += PAIR_BYTES) {
     const cosine = v128.load(at, COSINE)
@@ -223,15 +231,24 @@ function attempt(table: usize, h: f64, timeLeft: f64, from: usize, to: usize, fo
   const missed = pushed(f64x2.splat(0), table, 3, r0, r1, r2, r3, r4)
   const missedC1 =
     weighted(table + SCALED, ERROR, r0, r2, r3, r5) + get(table + SCALED, STAGES * ERROR + 4) * r4
-  const error = (abs(missedC1) + total(f64x2.abs(missed))) / (d.allowed * h + 1e-16)
+  const missedWork = state().forceChanges ? workErrorAsLength(first(earlyX), middleX, lateX, h) : 0
+  const error = (abs(missedC1) + total(f64x2.abs(missed)) + missedWork) / (d.allowed * h + 1e-16)
   if (error > 1 && !forced) return error
 
   const cosine = get(table + COSINES, SOLUTION)
   const sine = get(table + SINES, SOLUTION)
   const free = f64x2(turnedX(rest, offset, v, cosine, sine), turnedV(offset, v, cosine, sine))
-  const moved = pushed(free, table, 2, r0, r1, r2, r3, r4)
-  set(X, 0, first(moved))
-  set(V, 0, second(moved))
+  let moved = pushed(free, table, 2, r0, r1, r2, r3, r4)
+  if (state().forceChanges) {
+    // The work is that of a jump at the present x, and then what the motion of x adds.
+    setForce(forceBefore(timeLeft - h))
+    set(WORK, 0, get(WORK, 0) - h * motionTimesRate(SOLUTION, first(earlyX), middleX, lateX))
+    moved = f64x2.add(moved, v128.load(RESPONSE + 8 * SOLUTION))
+  }
+  if (!state().clamped) {
+    set(X, 0, first(moved))
+    set(V, 0, second(moved))
+  }
   const before = d.c1
   d.c1 += weighted(table + SCALED, SOLUTION, r0, r2, r3, r5)
   const gamma = weighted(TABLEAU, SOLUTION, first(early), first(middle), second(middle), second(late))
@@ -246,6 +263,21 @@ function attempt(table: usize, h: f64, timeLeft: f64, from: usize, to: usize, fo
 function pushed(base: v128, table: usize, pair: i32, r0: f64, r1: f64, r2: f64, r3: f64, r4: f64): v128 {
   const sum = plusPush(plusPush(plusPush(base, table, pair, 0, r0), table, pair, 1, r1), table, pair, 2, r2)
   return plusPush(plusPush(sum, table, pair, 3, r3), table, pair, 4, r4)
+}
+
+/** A row's sum of (x − `start`) df/dt, given x at stages 2 to 5. */
+function motionTimesRate(row: i32, start: f64, middleX: v128, lateX: v128): f64 {
+  const weights = TABLEAU + 8 * STAGES * row
+  const middle = f64x2.mul(f64x2.sub(middleX, f64x2.splat(start)), v128.load(FORCE_RATES, 16))
+  const late = f64x2.mul(f64x2.sub(lateX, f64x2.splat(start)), v128.load(FORCE_RATES, 32))
+  return total(plusTimes(f64x2.mul(middle, v128.load(weights, 16)), late, v128.load(weights, 32)))
+}
+
+/** The work's noise is that of x times df/dt. Its error does not feed back or resonate, and so counts for less. */
+function workErrorAsLength(start: f64, middleX: v128, lateX: v128, h: f64): f64 {
+  const s = state()
+  const error = h * abs(motionTimesRate(ERROR, start, middleX, lateX))
+  return (0.1 * min(1, s.delta) * error) / (abs(s.forceSlope) + abs(s.drive) * s.frequency + 1e-300)
 }
 
 /** A row's sum over the four stages that the solution uses. */

@@ -1,7 +1,6 @@
 // The first passage of |C₁| within a step, which is too long to be rounded to.
-import { uniform } from '../random'
+import { normal, uniform } from '../random'
 import { ESCAPE_TIME, get, set, state, WELL } from '../state'
-import { normal } from './draws'
 import { ESCAPE_STREAM } from './groups'
 
 /** Where the drift alone first passed the threshold in this step, as the time left in the leg, and on which side. */

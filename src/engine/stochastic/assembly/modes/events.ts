@@ -1,7 +1,7 @@
 // Fills and empties modes one by one, in continuous time and with no approximation. Events are proposed at rates
 // that hold for a range of x, and thinned. In between, the oscillator turns analytically.
 import { cosineAndSine, exponentials, first, lesser, logistic, second, total } from '../elementary'
-import { c1Of, coldnessBefore, creationRate, restPosition, rotate, watchEscape } from '../oscillator'
+import { c1Of, coldnessBefore, creationRate, moveOn, restPosition, watchEscape } from '../oscillator'
 import { draw, toUniform, uniform } from '../random'
 import { get, isTimeToYield, MAIN_STREAM, set, spend, state, V, WALLS, X } from '../state'
 import { EVENTS, FILLED, groupAt, modes, ratesAt, SIZE } from './groups'
@@ -21,8 +21,9 @@ class Events {
   low: f64
   high: f64
   boundsLeft: f64
-  /** The constant θ that they were made for, or NaN. */
+  /** The constant θ and force that they were made for, or NaN. */
   theta: f64
+  force: f64
   /** The time for which bounds were last made, if not for ever. */
   lastSpan: f64
   /** The integral of the proposals' rate that is still to pass before the next. */
@@ -71,8 +72,14 @@ export function startEvents(): void {
 }
 
 // @inline
+function isSteady(): bool {
+  return state().slope == 0 && !state().forceChanges
+}
+
+// @inline
 export function beginEventsLeg(): void {
-  if (state().slope != 0 || state().theta != events().theta) events().boundsLeft = 0
+  if (!isSteady() || state().theta != events().theta || state().force != events().force)
+    events().boundsLeft = 0
 }
 
 /** The rate of events if the modes fill as at one x/θ and empty as at another. */
@@ -83,51 +90,53 @@ function rateAt(fillAt: f64, emptyAt: f64): f64 {
   return 2 * state().delta * total(f64x2.mul(chances, v128.load(ROOT)))
 }
 
+/**
+ * The least and the greatest x over a span in which no mode changes. x is never further than R from its rest
+ * position, nor faster than R, and neither that position nor R changes faster than the force does.
+ */
+// @inline
+function rangeOver(span: f64): v128 {
+  const s = state()
+  const x = get(X, 0)
+  if (s.clamped) return f64x2.splat(x)
+  const rest = restPosition(c1Of(get(WALLS, 0)))
+  const moved = s.forceChanges ? span * (abs(s.forceSlope) + abs(s.drive) * s.frequency) : 0
+  const amplitude = sqrt((x - rest) * (x - rest) + get(V, 0) * get(V, 0)) + moved
+  const reach = amplitude * lesser(span, 2)
+  return f64x2(-lesser(amplitude + moved - rest, reach - x), lesser(rest + amplitude + moved, x + reach))
+}
+
 /** Takes the longest time for which bounds waste only a few proposals, or about as many as they accept. */
 function makeBounds(): void {
   const s = state()
   const e = events()
   const x = get(X, 0)
-  const rest = restPosition(c1Of(get(WALLS, 0)))
-  const amplitude = sqrt((x - rest) ** 2 + get(V, 0) ** 2)
   const coldness = coldnessBefore(s.timeLeft)
   // Events move the rest position. This much room lets the bounds outlast a number of them.
   const room = 1 / (64 * coldness)
   const rate = rateAt(x * coldness, x * coldness)
-  const longest = s.slope == 0 ? Infinity : s.timeLeft
+  const longest = isSteady() ? Infinity : s.timeLeft
   let span = longest
   while (true) {
-    const reach = amplitude * min(span, 2)
-    e.low = max(rest - amplitude, x - reach) - room
-    e.high = min(rest + amplitude, x + reach) + room
+    const range = rangeOver(span)
+    e.low = first(range) - room
+    e.high = second(range) + room
     const later = coldnessBefore(s.timeLeft - span)
     const waste = rateAt(min(e.low * coldness, e.low * later), max(e.high * coldness, e.high * later)) - rate
     if (waste <= rate || waste * min(span, 2) <= 2) break
     span = e.lastSpan = span == longest ? min(span / 2, min(2 * e.lastSpan, 1)) : span / 2
   }
   e.boundsLeft = span
-  e.theta = s.slope == 0 ? s.theta : NaN
+  e.theta = isSteady() ? s.theta : NaN
+  e.force = s.force
   spend(100)
-}
-
-/** Whether x stays on the right side of a limit: it is never further than R from the rest, nor faster than R. */
-// @inline
-function clears(fromRest: f64, fromX: f64, square: f64, span: f64): bool {
-  return (
-    (fromRest >= 0 && square <= fromRest * fromRest) || (fromX >= 0 && square * span * span <= fromX * fromX)
-  )
 }
 
 // @inline
 function checkBounds(): void {
   const e = events()
-  const x = get(X, 0)
-  const rest = restPosition(c1Of(get(WALLS, 0)))
-  const square = (x - rest) * (x - rest) + get(V, 0) * get(V, 0)
-  const holds =
-    clears(rest - e.low, x - e.low, square, e.boundsLeft) &&
-    clears(e.high - rest, e.high - x, square, e.boundsLeft)
-  if (!holds) e.boundsLeft = 0
+  const range = rangeOver(e.boundsLeft)
+  if (first(range) < e.low || second(range) > e.high) e.boundsLeft = 0
 }
 
 // @inline
@@ -135,8 +144,7 @@ function pass(span: f64): void {
   const s = state()
   const before = get(X, 0)
   const turn = cosineAndSine(span)
-  rotate(0, first(turn), second(turn))
-  s.timeLeft -= span
+  moveOn(span, first(turn), second(turn))
   events().boundsLeft -= span
   events().elapsed += span
   if (picture().bonds > 0)

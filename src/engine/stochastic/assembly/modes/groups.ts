@@ -29,8 +29,9 @@ export const ESCAPE_STREAM: usize = PICTURE_STREAM + STREAM_BYTES
 // The regions of the other files in this folder.
 export const PICTURE: usize = ESCAPE_STREAM + STREAM_BYTES
 export const EVENTS: usize = PICTURE + 1024
-export const DRIFT: usize = EVENTS + 128 + 32 * MOST_GROUPS
-export const PAIRS: usize = DRIFT + 0x8000
+export const FORCING: usize = EVENTS + 128 + 32 * MOST_GROUPS
+export const DRIFT: usize = FORCING + 128
+export const PAIRS: usize = DRIFT + 0xc000
 
 /** One step's random draws. quadrature.ts has the rest of the workspace. */
 export const NOISE: usize = WORKSPACE + 0xe000

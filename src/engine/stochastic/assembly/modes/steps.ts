@@ -38,8 +38,8 @@ export function divideRest(): void {
   // Legs differ by the rounding of their ends, which is not worth new tables if it cannot add up to an error.
   if (abs(step - drift().step) * s.until <= 0.01 * drift().allowed * step) return
   setDriftStep(step)
-  s.halfCosine = Math.cos(step / 2)
-  s.halfSine = Math.sin(step / 2)
+  s.halfCosine = s.clamped ? 1 : Math.cos(step / 2)
+  s.halfSine = s.clamped ? 0 : Math.sin(step / 2)
 }
 
 /** A chain with few walls has less noise, and so needs a more accurate drift. The count's variance is at most N/8. */
