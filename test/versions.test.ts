@@ -2,7 +2,9 @@ import { unzipSync } from 'fflate'
 import fs from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { openProject } from '../src/project/file'
+import { exampleExperiment } from '../src/engine/gallery'
+import { emptyResult } from '../src/runner/empty-result'
+import { openProject, saveProject } from '../src/project/file'
 import { recoverCheckpoint } from '../src/runner/checkpoints'
 import { recordsOf, ROOT, workplace } from './support/command'
 
@@ -101,4 +103,15 @@ it('gives each point of a stacked sweep of version 2 its own row', async () => {
   const { points } = (await openProject(fixture('version-2.glauber'))).experiments[3].result
   expect(points).toHaveLength(1001)
   expect(points.map(({ series }) => series[0].columns.x[0])).toEqual(points.map(({ values }) => values.x0))
+})
+
+it('resumes an example that an earlier version ran with another algorithm', async () => {
+  const { ok, at } = workplace()
+  const experiment = exampleExperiment('figure-5', 'published', 'multispin')
+  const result = emptyResult(experiment, { index: 1, count: 1000 })
+  result.provenance.versions = ['0.1.0']
+  await saveProject(at('old.glauber'), { experiments: [{ id: 'a', experiment, result }] })
+  await ok('run', 'figure-5', '--resume', '--shard', '1/1000', '-o', 'old.glauber')
+  const [{ series }] = (await openProject(at('old.glauber'))).experiments[0].result.points
+  expect(series[0].provenance.algorithm).toBe('multispin')
 })

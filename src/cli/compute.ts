@@ -5,10 +5,12 @@ import { counted, formatBytes, formatDuration } from '../engine/format'
 import { InputError } from '../engine/input-error'
 import type { Layout } from '../engine/layout'
 import { sameShard, type Entry, type Project, type Result, type Shard } from '../engine/result'
+import { VERSION } from '../engine/version'
 import { shellWord } from '../project/shell'
 import { emptyResult } from '../runner/empty-result'
 import { OpenProject } from '../runner/open-project/open-project'
 import { saveElsewhere } from '../runner/open-project/rescue'
+import type { Pool } from '../runner/pool'
 import { grantedCpus } from './cpus'
 import { entriesOf, titleOf } from './entries'
 import { WORKER_FILE } from './installation'
@@ -21,6 +23,7 @@ import { showStatus, tell, warn } from './terminal'
 export interface ComputeOptions {
   workers?: number
   checkpointEvery: number
+  pool?: Pool
   /** What to tell the user to do after a stop, if not `glauber resume`. */
   carryOn?: string
   /** What to call the file that is saved if a project without one is stopped. */
@@ -31,6 +34,8 @@ export interface ProduceOptions extends ComputeOptions {
   shard?: Shard
   force?: boolean
   resume?: boolean
+  /** The experiments are examples, whose algorithm an earlier version may have chosen differently. */
+  builtIn?: boolean
   /** The multi-panel figure of a new project. */
   layoutOf?(entries: Entry[]): Layout
 }
@@ -74,7 +79,7 @@ export async function compute(
   experiment: Experiment,
   options: ComputeOptions & { stop: AbortSignal },
 ): Promise<Result> {
-  const { workers = grantedCpus(), checkpointEvery: checkpointSeconds, stop } = options
+  const { workers = grantedCpus(), checkpointEvery: checkpointSeconds, pool, stop } = options
   const shard = from?.shard
   const name = `${titleOf({ experiment })}${shard ? `, shard ${shard.index} of ${shard.count}` : ''}`
   const estimate = describeEstimate(experiment, workers, shard?.count)
@@ -84,7 +89,13 @@ export async function compute(
       : `Running ${name}: ${estimate}`,
   )
 
-  const settings = { workers, checkpointSeconds, workerFile: WORKER_FILE, onProgress: progressReporter() }
+  const settings = {
+    workers,
+    checkpointSeconds,
+    workerFile: WORKER_FILE,
+    pool,
+    onProgress: progressReporter(),
+  }
   const run = await project.run(id, { ...settings, experiment, extend: true })
   // A failure to stop also rejects `done`.
   const onStop = () => void run.stop().catch(() => undefined)
@@ -136,8 +147,13 @@ export function produce(
   options: ProduceOptions,
 ): Promise<Project> {
   const { shard, force, resume } = options
-  const holds = ({ result }: Entry, i: number) =>
-    result && sameShard(result.shard, shard) && repeats(experiments[i], result.experiment)
+  const holds = ({ result }: Entry, i: number) => {
+    if (!result) return false
+    const stochastic = { ...experiments[i].stochastic }
+    const isOlder = options.builtIn && result.provenance.versions[0] !== VERSION
+    if (isOlder) stochastic.algorithm = result.experiment.stochastic.algorithm
+    return sameShard(result.shard, shard) && repeats({ ...experiments[i], stochastic }, result.experiment)
+  }
   return withProject(path, async (project, stop) => {
     if (force || path === undefined || !(await exists(path))) {
       await project.startOver(entriesOf(experiments.map((experiment) => emptyResult(experiment, shard))))

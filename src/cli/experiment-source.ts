@@ -8,6 +8,7 @@ export interface Source {
   experiment: Experiment
   /** Where the results go if the user does not say. Absent for standard input. */
   output?: string
+  builtIn?: boolean
 }
 
 async function freeName(stem: string): Promise<string> {
@@ -27,7 +28,7 @@ export async function loadExperiment(argument: string, sameFile = false): Promis
     const { EXAMPLES, GALLERY, exampleExperiment } = await import('../engine/gallery')
     if ([...GALLERY, ...EXAMPLES].some(({ files }) => files.includes(argument))) {
       const output = sameFile ? `${argument}.glauber` : await freeName(argument)
-      return { experiment: exampleExperiment(argument), output }
+      return { experiment: exampleExperiment(argument), output, builtIn: true }
     }
   }
   const { ext } = parse(argument)

@@ -21,6 +21,7 @@ export interface DispatchOptions {
   workers: number
   /** How many of the workers may hold a chain of their own. */
   leaders: number
+  pool?: Pool
   chainFolder?: string
   background?: boolean
   log(line: string): void
@@ -45,13 +46,15 @@ export class Dispatcher {
     workload: Workload,
     private readonly options: DispatchOptions,
   ) {
-    this.leaders = new Pool(options.workerFile, options.leaders, options.background)
+    // When few chains fit in memory, only a pool of their own keeps them to as few threads.
+    const lent = options.leaders === options.workers ? options.pool : undefined
+    this.leaders = lent ?? new Pool(options.workerFile, options.leaders, options.background)
     this.helpers = new Pool(options.workerFile, Math.max(1, options.workers - 1), options.background)
     this.theories = workload.theories.filter((solution) => solution.series?.state !== 'complete').reverse()
     this.simulations = new Set(workload.simulations.filter(({ isOpen }) => isOpen))
     this.dispatch()
     this.done = this.until(() => this.solving.size + this.simulating.size === 0).then(async () => {
-      await Promise.all([this.leaders.close(), this.helpers.close()])
+      await Promise.all([lent ? undefined : this.leaders.close(), this.helpers.close()])
     })
   }
 
@@ -147,7 +150,7 @@ export class Dispatcher {
       // Tasks shrink towards the end, though not to the point where their own cost shows.
       const most = Math.min(
         Math.max(TASK_SECONDS, reportSeconds(point)) * perSecond,
-        Math.max(share, 0.01 * perSecond),
+        Math.max(share, (0.01 + point.samples / 4e5) * perSecond),
       )
       const assignment = simulation.assign(Math.ceil(most), taken)
       if (!assignment) continue

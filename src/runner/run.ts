@@ -8,6 +8,7 @@ import { VERSION } from '../engine/version'
 import { admit, memoryBudget } from './admission'
 import { CheckpointWriter, type CheckpointOptions } from './checkpoints'
 import { Dispatcher } from './dispatcher'
+import type { Pool } from './pool'
 import { ProgressMeter } from './progress-meter'
 import { seeded } from './seed'
 import { Workload } from './workload'
@@ -23,6 +24,8 @@ export interface RunOptions {
   workers: number
   /** The built worker.ts. */
   workerFile: string
+  /** Threads that outlast the run, as many as `workers`. Starting new ones takes longer than a short run does. */
+  pool?: Pool
   /** They are also written at the start and on a stop. */
   checkpoints?: CheckpointOptions
   /** The memory that chains and results may take, if not most of the machine's. */
@@ -73,6 +76,7 @@ export function startRun(options: RunOptions): Run {
     workerFile,
     workers,
     leaders,
+    pool: options.pool,
     chainFolder: checkpoints?.folder,
     background: options.background,
     log,

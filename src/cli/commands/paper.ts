@@ -12,6 +12,7 @@ import { paperLayout } from '../../engine/paper/layouts'
 import { writeAtomically } from '../../project/atomic'
 import { produce, throwIfFailed, type ProduceOptions } from '../compute'
 import { grantedCpus } from '../cpus'
+import { WORKER_FILE } from '../installation'
 import { checkpointOption, examples, forceOption, quietOption, resumeOption, workersOption } from '../options'
 import { checkOutput, exists, makeFolder } from '../output'
 import { print, tell, warn } from '../terminal'
@@ -89,14 +90,22 @@ async function paper(names: string[], options: Options): Promise<void> {
     `${counted(figures.length, 'figure')} at ${quick ? 'quick' : 'published'} size: about ${formatDuration(seconds)}.`,
   )
   const results: Record<string, Result> = {}
-  for (const { item, path, experiments } of figures) {
-    const project = await produce(path, experiments, {
-      ...options,
-      layoutOf: (entries) => paperLayout(item.figure, entries),
-      carryOn: 'run this command with --resume',
-    })
-    project.experiments.forEach(({ result }, i) => (results[item.files[i]] = result as Result))
-    await drawCharts(item, project, options)
+  const { Pool } = await import('../../runner/pool')
+  const pool = new Pool(WORKER_FILE, workers)
+  try {
+    for (const { item, path, experiments } of figures) {
+      const project = await produce(path, experiments, {
+        ...options,
+        pool,
+        builtIn: true,
+        layoutOf: (entries) => paperLayout(item.figure, entries),
+        carryOn: 'run this command with --resume',
+      })
+      project.experiments.forEach(({ result }, i) => (results[item.files[i]] = result as Result))
+      await drawCharts(item, project, options)
+    }
+  } finally {
+    await pool.close()
   }
 
   const { paperTable } = await import('../../engine/paper/table')

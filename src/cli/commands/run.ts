@@ -24,10 +24,11 @@ interface Options extends ProduceOptions {
 }
 
 async function run(source: string, options: Options): Promise<void> {
-  const { experiment, output: beside } = await loadExperiment(
-    source,
-    options.force || options.resume || Boolean(options.shard),
-  )
+  const {
+    experiment,
+    output: beside,
+    builtIn,
+  } = await loadExperiment(source, options.force || options.resume || Boolean(options.shard))
   if (options.estimate)
     return print(`It takes ${describeEstimate(experiment, options.workers, options.shard?.count)}\n`)
   const { shard } = options
@@ -41,7 +42,11 @@ async function run(source: string, options: Options): Promise<void> {
   }
   if (path !== undefined) await refuseInputs(path, [source])
   else if (options.resume) throw new InputError('--resume needs a project file. Add -o FILE.glauber.')
-  const project = await produce(path, [experiment], { ...options, name: parse(beside ?? 'run').name })
+  const project = await produce(path, [experiment], {
+    ...options,
+    builtIn,
+    name: parse(beside ?? 'run').name,
+  })
   const result = project.experiments[0].result as Result
   if (options.csv) await print(csvChunks(result))
   throwIfFailed([result])
