@@ -115,6 +115,17 @@ describe('the small commands', () => {
     expect(sum(curve.map(({ density }) => density)) * (curve[1].x - curve[0].x)).toBeCloseTo(1, 5)
   })
 
+  it('give both wells under a force, and the free energy of the deeper', async () => {
+    const { ok } = workplace()
+    const forced = ['equilibrium', '--theta', '0.8', '--applied-force', '-0.001']
+    const facts = JSON.parse(await ok(...forced, '--spins', '1e12', '--json'))
+    for (const x of [facts.rest, facts.metastable]) expect(x - Math.tanh(x / 0.8)).toBeCloseTo(-0.001, 12)
+    expect(facts.metastable).toBeGreaterThan(0)
+    expect(facts.free_energy).toBeCloseTo(0.001 * facts.rest, 5)
+    const rows = recordsOf(await ok(...forced, '--table', 'bifurcation'))
+    expect(Number(rows.find(({ theta }) => theta === '0.8').metastable)).toBe(facts.metastable)
+  })
+
   it('list, copy and run the examples', async () => {
     const { ok, refused, at, folder } = workplace()
     expect(await ok('examples')).toMatch(/^figure-6 +Figure 6/m)

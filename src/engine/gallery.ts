@@ -50,6 +50,10 @@ export const EXAMPLES: GalleryItem[] = [
   example('equilibrium', 'Equilibrium and the H-theorem'),
   example('correlations', 'Growth of correlations'),
   example('escape', 'Escape time against N'),
+  example('hysteresis', 'Hysteresis against the rate'),
+  example('resonance', 'Resonance across the transition'),
+  example('jarzynski', 'Jarzynski’s equality'),
+  example('cooling', 'Cooling through the transition'),
 ]
 
 /** What the quick size changes. It matters with real spins, or on a slow machine. */

@@ -1,9 +1,10 @@
 // Samples that are too far apart for the period of 2π would trace a slow wave that does not exist.
+import { isForced } from '../engine/analysis/conditions'
 import { firstReaching } from '../engine/analysis/quantity'
 import type { Chart } from '../engine/experiment/charts'
 import { observe, type Curves, type ObservableName } from '../engine/model/observables'
 import type { Line } from './figure'
-import { timeFactor } from './quantities'
+import { timeFactor, withForce } from './quantities'
 import { remembered } from './remembered'
 import type { Drawing, Plotted } from './scene'
 import { printNumber } from './typeset'
@@ -19,34 +20,50 @@ export function sampleStep({ point }: Pick<Plotted, 'point'>): number {
   return point.end / (point.samples - 1)
 }
 
+const driveFrequency = ({ point }: Pick<Plotted, 'point'>) =>
+  point.drive_amplitude === 0 ? 0 : point.drive_frequency
+
+/** Whether the samples are too far apart for the drive. No envelope is known then, for any quantity. */
+export function missesDrive(one: Pick<Plotted, 'point'>): boolean {
+  return sampleStep(one) * driveFrequency(one) > LONGEST_STEP
+}
+
 export function isSparse(one: Pick<Plotted, 'point'>): boolean {
-  return sampleStep(one) > LONGEST_STEP
+  return (!one.point.clamped && sampleStep(one) > LONGEST_STEP) || missesDrive(one)
 }
 
 /** What each quantity that swings with the oscillator swings about, by R to either side. */
 const CENTRES: Partial<Record<ObservableName, 'c1' | 'zero'>> = { x: 'c1', offset: 'zero', v: 'zero' }
 
+/** What a quantity swings about. A force moves the oscillator's rest from C₁ to C₁ + f. */
+export function centreOf({ x, c1, force }: Curves, quantity: ObservableName): Float64Array | undefined {
+  if (quantity !== 'x') return (quantity === 'offset' && force) || (x && zeros(x))
+  return c1 && force ? remembered(c1, 'centre', [force], () => c1.map((value, i) => value + force[i])) : c1
+}
+
 /** Whether an oscillation would be seen in `values`, between two of the samples. A slow drift is none. */
 function rings(curves: Curves, values: Float64Array, step: number, [from, to]: number[], height?: number) {
-  const { x, v, c1 = x, v_sem: noise } = curves
-  if (!x || !v || !c1) return false
+  const { x, v, v_sem: noise } = curves
+  const rest = centreOf(curves, 'x') ?? x
+  if (!x || !v || !rest) return false
   let [largest, low, high] = [0, Infinity, -Infinity]
   for (let i = from; i < to; i++) {
-    const [before, after] = [i > 0 ? i - 1 : i, Number.isFinite(c1[i + 1]) ? i + 1 : i]
-    const drift = after > before ? (c1[after] - c1[before]) / (step * (after - before)) : 0
-    const square = (x[i] - c1[i]) ** 2 + Math.min(v[i] ** 2, (v[i] - drift) ** 2)
+    const [before, after] = [i > 0 ? i - 1 : i, Number.isFinite(rest[i + 1]) ? i + 1 : i]
+    const drift = after > before ? (rest[after] - rest[before]) / (step * (after - before)) : 0
+    const square = (x[i] - rest[i]) ** 2 + Math.min(v[i] ** 2, (v[i] - drift) ** 2)
     // The mean of an ensemble always rings by about its standard error, which the band already shows.
     if (square > largest && !(noise && square < (NOISE * noise[i]) ** 2)) largest = square
     if (values[i] < low) low = values[i]
     if (values[i] > high) high = values[i]
   }
-  // Rounding error alone is no oscillation.
-  return Math.sqrt(largest) > Math.max(VISIBLE * (height ?? high - low), 1e-13 * Math.abs(high))
+  // A solver's error alone, as about a start at rest, is no oscillation.
+  return Math.sqrt(largest) > Math.max(VISIBLE * (height ?? high - low), 1e-9 * Math.abs(high))
 }
 
 /** Whether these samples of a quantity hide an oscillation that the chart would show if it had more. */
 export function isAliased(chart: Chart, one: Plotted, curves: Curves, quantity: ObservableName): boolean {
   const { x } = curves
+  if (missesDrive(one)) return true
   if (!x || !CENTRES[quantity] || !isSparse(one)) return false
   const overTime = chart.view === 'time' || chart.view === 'residuals'
   const [from, to] = (overTime && chart.x_range) || [0, Infinity]
@@ -56,12 +73,15 @@ export function isAliased(chart: Chart, one: Plotted, curves: Curves, quantity: 
   const height =
     chart.log_y && CENTRES[quantity] === 'zero' ? 0 : chart.y_range && chart.y_range[1] - chart.y_range[0]
   return remembered(x, `aliased ${quantity}`, [...window, height, curves.v, curves.c1], () =>
-    rings(curves, observe(quantity, curves) ?? x, sampleStep(one), window, height),
+    rings(withForce(one, curves), observe(quantity, curves) ?? x, sampleStep(one), window, height),
   )
 }
 
 export function amplitudeOf(curves: Curves): Float64Array | undefined {
-  return curves.x && remembered(curves.x, 'R', [curves.v, curves.c1], () => observe('amplitude', curves))
+  return (
+    curves.x &&
+    remembered(curves.x, 'R', [curves.v, curves.c1, curves.force], () => observe('amplitude', curves))
+  )
 }
 
 export function zeros(like: Float64Array): Float64Array {
@@ -93,17 +113,20 @@ export function unaliased(
   quantity: ObservableName,
 ): Partial<Pick<Line, 'y' | 'radius' | 'error' | 'unjoined'>> | undefined {
   if (!isAliased(chart, one, curves, quantity)) return undefined
-  const radius = amplitudeOf(curves)
+  const forced = withForce(one, curves)
+  const radius = !missesDrive(one) && amplitudeOf(forced)
   if (!radius) return { unjoined: true }
   return {
-    y: CENTRES[quantity] === 'c1' ? curves.c1 : zeros(one.t),
+    y: centreOf(forced, quantity),
     radius,
     ...steadyBand(chart, curves, quantity),
   }
 }
 
-export function envelopeName(quantity: ObservableName): string | undefined {
-  return CENTRES[quantity] && { c1: 'C₁ ± R', zero: '±R' }[CENTRES[quantity]]
+export function envelopeName(quantity: ObservableName, plotted: Plotted[] = []): string | undefined {
+  const forced = quantity !== 'v' && plotted.some(({ point }) => isForced(point))
+  const names = forced ? { c1: 'C₁ + f ± R', zero: 'f ± R' } : { c1: 'C₁ ± R', zero: '±R' }
+  return CENTRES[quantity] && names[CENTRES[quantity]]
 }
 
 /** Says why `drawn` stands in place of the curves, and how to get them. */
@@ -111,10 +134,14 @@ export function aliasingWords(
   plotted: Plotted[],
   drawn: string,
 ): Required<Pick<Drawing, 'remarks' | 'notes'>> {
-  const end = plotted.reduce((latest, { point }) => Math.max(latest, point.end), 0)
-  const enough = printNumber(Math.ceil(2 * end) + 1, 7)
+  const radians = plotted.reduce(
+    (most, one) => Math.max(most, one.point.end * Math.max(1, driveFrequency(one))),
+    0,
+  )
+  const enough = printNumber(Math.ceil(2 * radians) + 1, 7)
+  const period = plotted.some(missesDrive) ? 'the drive' : 'the period of 2π'
   return {
-    remarks: [`The samples are too far apart to resolve the period of 2π, so ${drawn}.`],
+    remarks: [`The samples are too far apart to resolve ${period}, so ${drawn}.`],
     notes: [`To see the oscillation itself, raise Samples (time.samples) to about ${enough}, or end sooner.`],
   }
 }
@@ -127,7 +154,10 @@ export function envelopeWords(
 ): ReturnType<typeof aliasingWords> {
   const drawn = [
     lines.some(({ radius }) => radius) && `the envelope ${envelope} is drawn`,
-    lines.some(({ unjoined }) => unjoined) && 'those of a method that gives no R are left unjoined',
+    lines.some(({ unjoined }) => unjoined) &&
+      (plotted.some(missesDrive)
+        ? 'they are left unjoined'
+        : 'those of a method that gives no R are left unjoined'),
   ].filter(Boolean)
   return drawn.length > 0 ? aliasingWords(plotted, drawn.join(', and ')) : { remarks: [], notes: [] }
 }

@@ -30,11 +30,31 @@ const full = compute({
   sweep: { spins: [100, 400], theta: [0.5, 0.6] },
 })
 
+const pushed = compute({
+  ...BASE,
+  title: 'Pushed',
+  methods: ['stochastic', 'macroscopic'],
+  model: {
+    theta: [
+      [0, 1.1],
+      [40, 0.5],
+    ],
+    delta: 0.5,
+    drive_amplitude: 0.01,
+  },
+  initial: { equilibrium: 'both' },
+  escape: { threshold: 0.5 },
+  sweep: { stretch: [1, 1.5] },
+})
+const OF_PROTOCOLS = ['delay', 'loop', 'response', 'response-phase', 'work', 'free-energy']
+
 const figure = (settings, result = plain, others = []) => buildFigure(newChart(settings), result, others)
 const marksOf = ({ marks }, key) => marks.filter(({ name }) => name.key === key)
 const [simulation, macroscopic] = plain.points[0].series
 
 describe.each(VIEW_NAMES)('the %s view', (view) => {
+  const source = OF_PROTOCOLS.includes(view) ? pushed : full
+
   it('draws under every switch, with each method in its own line style', () => {
     for (const [i, quantity] of OBSERVABLE_NAMES.entries()) {
       const drawn = figure(
@@ -49,7 +69,7 @@ describe.each(VIEW_NAMES)('the %s view', (view) => {
           fit: ['exponential', 'linear', 'power-law'][i % 3],
           summary: ['final', 'mean', 'rate', 'escape', 'distance', 'mean'][i],
         },
-        full,
+        source,
         [plain],
       )
       expect(drawn.missing).toBeUndefined()
@@ -65,7 +85,7 @@ describe.each(VIEW_NAMES)('the %s view', (view) => {
   })
 
   it('before any run either draws theory or says to run', () => {
-    const drawn = figure({ view }, { experiment: full.experiment, points: [] })
+    const drawn = figure({ view }, { experiment: source.experiment, points: [] })
     if (['bifurcation', 'potential', 'distribution'].includes(view))
       expect(layOut(drawn).plots[0].paths.length).toBeGreaterThan(0)
     else expect(drawn.missing).toMatch(/^Run /)

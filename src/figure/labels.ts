@@ -14,16 +14,41 @@ import { distinctPrinter } from './typeset'
 
 type Values = Partial<Record<ParameterName, unknown>>
 
+type Knots = [t: number, value: number][]
+
+/** A longer schedule goes by its number. */
+const MOST_LISTED = 4
+
+/** Names each of a parameter's schedules in the shortest way that tells it from the others. */
+function scheduleNamer(name: string, schedules: Knots[]): (knots: Knots) => string {
+  const distinct = new Map(schedules.map((knots) => [String(knots), knots]))
+  const print = distinctPrinter(schedules.flat(2), 3)
+  const route = (knots: Knots) => {
+    const values = knots.map(([, value]) => print(value)).filter((value, i, all) => value !== all[i - 1])
+    return values.length > MOST_LISTED ? `${name} scheduled` : `${name} = ${values.join(' → ')}`
+  }
+  const ways = [
+    () => `${name} scheduled`,
+    route,
+    (knots: Knots) => `${route(knots)} by t = ${print(knots[knots.length - 1][0])}`,
+  ]
+  const telling = ways.find((way) => new Set([...distinct.values()].map(way)).size === distinct.size)
+  const order = [...distinct.keys()]
+  return telling ?? ((knots) => `${name} schedule ${order.indexOf(String(knots)) + 1}`)
+}
+
 /** Each row as "θ = 0.9, N = 100", with as many digits as tell the rows apart. */
 export function describeRows(rows: Values[]): string[] {
   const keys = PARAMETER_NAMES.filter((key) => rows.some((row) => row[key] !== undefined))
   const describers = keys.map((key) => {
     const print = distinctPrinter(rows.flatMap((row) => row[key]).filter((one) => typeof one === 'number'))
     const name = legendName(key)
+    const lists = rows.map((row) => row[key]).filter(Array.isArray)
+    const schedule = SCHEDULE_KEYS.some((scheduled) => scheduled === key) && scheduleNamer(name, lists)
     return ({ [key]: value }: Values) => {
       if (value === undefined) return []
       if (!Array.isArray(value)) return `${name} = ${typeof value === 'number' ? print(value) : value}`
-      if (SCHEDULE_KEYS.some((scheduled) => scheduled === key)) return `${name} scheduled`
+      if (schedule) return schedule(value)
       return `${name} = ${value.slice(0, 3).map(print).join('; ')}${value.length > 3 ? '; …' : ''}`
     }
   })
@@ -41,12 +66,18 @@ export const TELLING = PARAMETER_NAMES.filter(
   (key) => key === 'spins' || (isPhysical(key) && pathOf(key)[0] !== 'time'),
 )
 
+/** A parameter as it was set. The point's own end is stretched, and a start in equilibrium works out its x₀ and r. */
+export function settingOf(point: Point, key: ParameterName): unknown {
+  if (key === 'r' && (point.correlations || point.equilibrium)) return undefined
+  if (key === 'end' && point.stretch !== 1) return Number((point.end / point.stretch).toPrecision(13))
+  return key === 'x0' ? (point.kick ?? point.x0) : point[key]
+}
+
 /** A parameter's value, if it has one at all the points and makes a difference there. */
 function commonValue({ experiment, points }: Selection, key: ParameterName): unknown {
   if (pathOf(key)[0] === 'stochastic' && !simulates(experiment)) return undefined
-  if (key === 'r' && points[0].correlations) return undefined
-  const value = points[0][key]
-  return points.every((point) => point[key] === value) ? value : undefined
+  const value = settingOf(points[0], key)
+  return points.every((point) => settingOf(point, key) === value) ? value : undefined
 }
 
 /** For each selection, its values of those parameters in which the selections differ. */

@@ -1,4 +1,4 @@
-import { CLOSED_FORMS } from '../engine/analysis/closed-forms'
+import { CLOSED_FORMS, describes } from '../engine/analysis/closed-forms'
 import { OVERLAY_NAMES, type Chart, type OverlayName } from '../engine/experiment/charts'
 import { OBSERVABLES, type ObservableName } from '../engine/model/observables'
 import type { Mark, Name } from './figure'
@@ -29,8 +29,15 @@ export function overlayName(key: OverlayName): Name {
 /** Says where a closed form holds, and whether it is used outside that range. */
 export function rangeNotes(name: OverlayName, plotted: Plotted[]): string[] {
   const { label, range, applies } = CLOSED_FORMS[name]
-  const inside = plotted.every(({ point }) => applies(point))
-  return [inside ? `${label} holds ${range}.` : `${label} is outside its range here: it holds ${range}.`]
+  const drawn = plotted.filter(({ point }) => describes(name, point))
+  const inside = drawn.every(({ point }) => applies(point))
+  const where = inside ? `${label} holds ${range}.` : `${label} is outside its range here: it holds ${range}.`
+  if (drawn.length === plotted.length) return [where]
+  const absent =
+    name === 'clamped-chain'
+      ? `${label} is not drawn where it does not hold. It holds ${range}.`
+      : `${label} is not drawn under a force${CLOSED_FORMS[name].describes ? '' : ' or a clamp'}, where it does not hold.`
+  return drawn.length > 0 ? [where, absent] : [absent]
 }
 
 function overlayMarks(
@@ -40,6 +47,7 @@ function overlayMarks(
   quantity: ObservableName,
   order: number,
 ): Mark[] {
+  if (!describes(name, one.point)) return []
   const form = CLOSED_FORMS[name]
   const look = { name: overlayName(name), style: lawStyle(order), guide: true }
   // A law with no prefactor is laid on a curve without noise, if there is one.
@@ -49,9 +57,10 @@ function overlayMarks(
   if ('time' in shape)
     return [{ ...look, kind: 'rules', axis: 'x', at: [shape.time * timeFactor(chart, one)] }]
   const t = smoothTimes(chart, one, 0, one.point.end)
-  const [x, y] = [onTimeAxis(chart, one, t), t.map(shape.at)]
-  const curvesOf = shape.mirrored ? [y, y.map((value) => (value === 0 ? NaN : -value))] : [y]
-  return curvesOf.map((values) => ({ ...look, kind: 'line', x, y: values }))
+  const x = onTimeAxis(chart, one, t)
+  const branches = (shape.branches ?? [shape.at]).map((at) => t.map(at))
+  if (shape.mirrored) branches.push(branches[0].map((value) => (value === 0 ? NaN : -value)))
+  return branches.map((y) => ({ ...look, kind: 'line', x, y }))
 }
 
 /** The closed forms of a chart against time. */

@@ -1,6 +1,7 @@
+import { forceCurve } from '../engine/analysis/conditions'
 import { errorsOf, tablesOf, valuesOf } from '../engine/analysis/quantity'
 import type { Chart } from '../engine/experiment/charts'
-import { observe, type ObservableName } from '../engine/model/observables'
+import { observe, type Curves, type ObservableName } from '../engine/model/observables'
 import { rowOf, type Ensemble, type Series } from '../engine/result'
 import { remembered } from './remembered'
 import type { Plotted, Drawing } from './scene'
@@ -20,13 +21,18 @@ export function bandOf(
   return band && !Number.isNaN(band[0]) ? band : undefined
 }
 
+/** Curves with the force at their times, from which R is measured. A `force` of their own is kept. */
+export function withForce({ point, t }: Plotted, curves: Curves): Curves {
+  return { force: remembered(t, 'force', [point], () => forceCurve(point, t)), ...curves }
+}
+
 type Kept = NonNullable<Ensemble['kept']>
 
 /** One kept trajectory; NaN if the quantity was not kept. */
-export function keptCurve(kept: Kept, row: number, quantity: ObservableName): Float64Array {
+export function keptCurve(one: Plotted, kept: Kept, row: number, quantity: ObservableName): Float64Array {
   return remembered(kept, `${quantity} ${row}`, [], () => {
     const curves = tablesOf(kept).map(([name, table]) => [name, rowOf(table, row)])
-    return observe(quantity, Object.fromEntries(curves)) ?? kept.t.map(() => NaN)
+    return observe(quantity, withForce(one, Object.fromEntries(curves))) ?? kept.t.map(() => NaN)
   })
 }
 

@@ -3,6 +3,7 @@ import { expandPoints, type Point } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
 import { combinations } from '../engine/experiment/sweep'
 import { METHODS, simulates, type MethodName } from '../engine/model/methods'
+import type { CaseValues } from '../engine/model/parameters'
 import type { Result, Series } from '../engine/result'
 import type { Axis, Mark, Name, Table } from './figure'
 import { describeRows, experimentLabels, type Selection } from './labels'
@@ -60,10 +61,15 @@ export interface View {
   draw(scene: Scene): Drawing
 }
 
+/** What the sweep and the cases give at each point, whole schedules included. */
+export function casesOf(experiment: Experiment): CaseValues[] {
+  return remembered(experiment, 'cases', [], () => combinations(experiment))
+}
+
 /** What sets each sweep point apart, such as "θ = 0.9". */
 export function pointLabels(experiment: Experiment): string[] {
   return remembered(experiment, 'labels', [], () =>
-    describeRows(combinations(experiment)).map((label, index) => label || `Point ${index + 1}`),
+    describeRows(casesOf(experiment)).map((label, index) => label || `Point ${index + 1}`),
   )
 }
 

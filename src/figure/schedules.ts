@@ -30,7 +30,10 @@ export function scheduleLines({ chart, plotted }: Scene): Pick<Drawing, 'marks' 
         kind: 'line',
         name: {
           key: several ? `schedule ${lines.size + 1}` : `${key} schedule`,
-          label: [`${symbolOf(key)} (right axis)`, ...whose].join(', '),
+          label: [
+            `${symbolOf(key)}${key === 'force' && one.point.drive_amplitude !== 0 ? ' without the drive' : ''} (right axis)`,
+            ...whose,
+          ].join(', '),
         },
         style: SCHEDULE_STYLES[lines.size % SCHEDULE_STYLES.length],
         guide: true,

@@ -6,9 +6,9 @@ import { SWEEP_KEYS, type SweepKey } from '../engine/model/parameters'
 import { METHOD_NAMES, SIMULATION } from '../engine/model/methods'
 import type { Series } from '../engine/result'
 import type { Dots, Mark } from './figure'
-import { describeRows } from './labels'
+import { describeRows, settingOf } from './labels'
 import { remembered } from './remembered'
-import { joined, methodLook, MOST_POINTS, evenIndices, type Plotted, type Variant } from './scene'
+import { casesOf, joined, methodLook, MOST_POINTS, evenIndices, type Plotted, type Variant } from './scene'
 
 const SUMMARY_LABELS: Record<SummaryName, string> = {
   final: 'Last value',
@@ -16,6 +16,7 @@ const SUMMARY_LABELS: Record<SummaryName, string> = {
   rate: 'Fitted rate',
   escape: 'Escape time',
   distance: 'Largest distance from the reference',
+  area: 'Area of the last loop',
 }
 
 export function summaryChoices({ view }: Chart): Partial<Record<SummaryName, string>> {
@@ -36,7 +37,7 @@ export function summaryOf(name: SummaryName, chart: Chart, one: Plotted, series:
 
 /** NaN for a parameter that follows a schedule, or a step that was not set. */
 function parameterOf({ point }: Plotted, key: SweepKey): number {
-  const value = point[key]
+  const value = settingOf(point, key)
   return typeof value === 'number' ? value : NaN
 }
 
@@ -54,16 +55,32 @@ export interface Family {
 }
 
 export function familiesAlong(plotted: Plotted[], key: SweepKey): { families: Family[]; notes: string[] } {
+  return familiesBy(plotted, (one) => parameterOf(one, key), [key])
+}
+
+/** The same along any value, which is NaN for a point that has none. `keys` are the parameters that it stands for. */
+export function familiesBy(
+  plotted: Plotted[],
+  valueOf: (one: Plotted) => number,
+  keys: SweepKey[],
+): { families: Family[]; notes: string[] } {
+  const onAxis = Object.fromEntries(keys.map((key) => [key, undefined]))
   const groups = new Map<string | undefined, { name: Variant['name']; plotted: Plotted[] }>()
-  const placed = plotted.filter((one) => !Number.isNaN(parameterOf(one, key)))
-  const pairs = new Set(placed.map((one) => `${one.origin?.key} ${parameterOf(one, key)}`))
+  const placed = plotted.filter((one) => !Number.isNaN(valueOf(one)))
+  const pairs = new Set(placed.map((one) => `${one.origin?.key} ${valueOf(one)}`))
   // Where each value on the axis occurs once, whatever else changes does so together with it.
   const rest =
-    pairs.size < placed.length ? placed.map(({ point }) => ({ ...point.values, [key]: undefined })) : []
+    pairs.size < placed.length
+      ? placed.map(({ experiment, point }) => ({
+          ...casesOf(experiment)[point.index],
+          ...point.values,
+          ...onAxis,
+        }))
+      : []
   const labels = describeRows(rest)
   for (const [i, one] of placed.entries()) {
     const label = labels.at(i)
-    const order = Object.values(rest[i] ?? {}).filter((value) => value !== undefined)
+    const order = Object.values(rest[i] ?? {}).filter((value) => typeof value === 'number')
     const name = joined(one.origin, label ? { key: label, label, order } : undefined)
     const group = groups.get(name?.key) ?? { name, plotted: [] }
     groups.set(name?.key, group)
@@ -72,8 +89,8 @@ export function familiesAlong(plotted: Plotted[], key: SweepKey): { families: Fa
   const all = [...groups.values()]
   const shown = evenIndices(all.length, MOST_POINTS).map((index) => all[index])
   const families = shown.map(({ name, plotted }) => {
-    plotted.sort((a, b) => parameterOf(a, key) - parameterOf(b, key))
-    const x = Float64Array.from(plotted, (one) => parameterOf(one, key))
+    plotted.sort((a, b) => valueOf(a) - valueOf(b))
+    const x = Float64Array.from(plotted, valueOf)
     return { plotted, x, variant: { name } }
   })
   const thinned = `${shown.length} of the ${all.length} curves are drawn. Choose others under Points.`

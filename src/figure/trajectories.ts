@@ -53,7 +53,7 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
           width: alone ? 1.2 : 0.8,
           opacity: alone ? 1 : count > 2 ? 0.4 : 0.7,
         },
-        ...place(family, (quantity) => keptCurve(kept, row, quantity)),
+        ...place(family, (quantity) => keptCurve(family, kept, row, quantity)),
       }
     })
   })

@@ -96,7 +96,7 @@ export function exportTable(
   const title = fileNameFor(subject.experiment.title) + (name === 'series' ? '' : `-${name}`)
   return exportFile(
     dialogs,
-    { name: title, subject, caveats: tableCaveats(result, name) },
+    { name: title, subject, caveats: tableCaveats(result, name, setUp) },
     'csv',
     csvOf(rows()),
   )

@@ -1,6 +1,8 @@
 import { newChart, type Chart } from '../engine/experiment/charts'
 import { expandPoints } from '../engine/experiment/point'
-import { sweptKeys } from '../engine/experiment/sweep'
+import { combinations, sweptKeys } from '../engine/experiment/sweep'
+import { counted } from '../engine/format'
+import { describePoint } from '../engine/remarks'
 import type { Result } from '../engine/result'
 import { TABLES, type CsvValue, type Table, type TableName } from './tables'
 
@@ -42,8 +44,12 @@ export function* tableRows(result: Result, name: TableName, chart: Chart): Gener
   const swept = sweptKeys(result.experiment)
   yield [...swept, ...table.header]
   const times = table.header.flatMap((column, i) => (TIME_COLUMNS.includes(column) ? [i] : []))
+  const cases = combinations(result.experiment)
   for (const point of expandPoints(result.experiment)) {
-    const values: CsvValue[] = swept.map((key) => point.values[key])
+    // A case's schedule is written as it was given, in JSON.
+    const values: CsvValue[] = swept.map(
+      (key) => point.values[key] ?? JSON.stringify(cases[point.index][key]),
+    )
     for (const row of table.rows(point, result.points[point.index], chart)) {
       for (const i of times) row[i] = decimalTime(row[i])
       yield values.concat(row)
@@ -51,9 +57,22 @@ export function* tableRows(result: Result, name: TableName, chart: Chart): Gener
   }
 }
 
-export function tableCaveats({ points }: Result, name: TableName): string[] {
+/** What the user must be told of a table. Each is said once, with the first sweep point that it concerns. */
+export function tableCaveats({ experiment, points }: Result, name: TableName, chart = newChart()): string[] {
   const { caveat }: Table = TABLES[name]
-  return [...new Set(points.flatMap(({ series }) => series.flatMap((one) => caveat?.(one) ?? [])))]
+  const concerned = new Map<string, Set<number>>()
+  for (const point of caveat ? expandPoints(experiment) : []) {
+    const { t, series } = points[point.index]
+    for (const text of series.flatMap((one) => caveat?.(one, point, t, chart) ?? [])) {
+      concerned.set(text, (concerned.get(text) ?? new Set<number>()).add(point.index))
+    }
+  }
+  return [...concerned].map(([text, indices]) => {
+    if (indices.size === points.length) return text
+    const [first] = indices
+    const more = indices.size > 1 ? ` and ${counted(indices.size - 1, 'more point')}` : ''
+    return `At ${describePoint(points[first]) || `point ${first + 1}`}${more}: ${text}`
+  })
 }
 
 /** The table of results: a row for each sweep point, method and time. */

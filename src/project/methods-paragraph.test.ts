@@ -54,3 +54,36 @@ it('does not describe a method that has not run', () => {
   expect(methodsParagraph(result)).not.toContain('macroscopic')
   expect(methodsParagraph(result)).toContain('[The run is unfinished: it has 2 whole trajectories in all.]')
 })
+
+it('states a force, a drive, a stretch and a start in equilibrium as they were given', () => {
+  const text = methodsParagraph(
+    resultOf({
+      methods: ['stochastic', 'macroscopic'],
+      model: { theta: 0.8, delta: 0.1, drive_amplitude: 0.01 },
+      initial: { equilibrium: 'negative', x0: 0.05 },
+      cases: [
+        {
+          force: [
+            [0, 0],
+            [2, 0.1],
+          ],
+        },
+        { force: 0.2 },
+      ],
+      sweep: { stretch: [1, 3] },
+    }),
+  )
+  expect(text).toContain('linear between the points (t, f) = (0, 0), (2, 0.1); or is constant at 0.2.')
+  expect(text).toContain('ẍ + x = C₁ + f + A sin Ωt, with A = 0.01 and Ω = 1.')
+  expect(text).toMatch(
+    /equilibrium at the first θ and f, .* smaller x .* kick of x₀ = 0.05, v₀ = 0 .* up to t = 5\./,
+  )
+  expect(text).toContain('a stretch of 1, 3.')
+})
+
+it('states a clamp, and no motion', () => {
+  const text = methodsParagraph(
+    resultOf({ methods: ['macroscopic'], model: { theta: 1, delta: 1, clamped: true } }),
+  )
+  expect(text).toMatch(/clamped at x = 0.2, .* The initial state was Cₙ = rⁿ with r = 0.1,/)
+})

@@ -1,6 +1,7 @@
 import { keptC2Caveat } from '../engine/analysis/caveats'
+import { isForced } from '../engine/analysis/conditions'
 import { formatNumber, inWords } from '../engine/experiment/field'
-import { givenValue, isSet } from '../engine/experiment/sweep'
+import { combinations, givenValue, isSet } from '../engine/experiment/sweep'
 import {
   isPhysical,
   PARAMETER_NAMES,
@@ -10,6 +11,7 @@ import {
   type SweepKey,
 } from '../engine/model/parameters'
 import { expandPoints, type Point } from '../engine/experiment/point'
+import type { Scheduled } from '../engine/experiment/schedule'
 import { counted } from '../engine/format'
 import { isSimulation, isTheory, METHODS } from '../engine/model/methods'
 import { finishedTrajectories } from '../engine/remarks'
@@ -17,7 +19,20 @@ import type { Result, Series } from '../engine/result'
 import { KERNEL_NAMES, KERNELS, type KernelName } from '../engine/stochastic/kernels'
 
 /** These have a sentence of their own. Any other physical parameter that is set is listed with θ and δ. */
-const OF_START_AND_END: ParameterName[] = ['x0', 'v0', 'r', 'correlations', 'end', 'endTau', 'samples']
+const OWN_SENTENCE: ParameterName[] = [
+  'x0',
+  'v0',
+  'r',
+  'correlations',
+  'equilibrium',
+  'end',
+  'endTau',
+  'stretch',
+  'samples',
+  'clamped',
+  'drive_amplitude',
+  'drive_frequency',
+]
 
 const PAPER_BIBTEX = `@misc{bonilla2010nonequilibrium,
   author        = {Bonilla, L. L. and Prados, A. and Carpio, A.},
@@ -137,41 +152,90 @@ function* theorySentences(result: Result, series: Series[]): Generator<string> {
   }
 }
 
-function* sentences(result: Result): Generator<string> {
-  const { initial, time, cases, escape } = result.experiment
-  const points = expandPoints(result.experiment)
-  const of = (key: ParameterName) => listValues(points.map((point) => Number(point[key])))
+const listKnots = (knots: [number, number][]) =>
+  knots.map((knot) => `(${knot.map(formatNumber).join(', ')})`).join(', ')
 
-  const setting = (name: ParameterName) => {
-    const [value, symbol, label] = [
-      givenValue(result.experiment, name),
-      symbolOf(name),
-      PARAMETERS[name].label.toLowerCase(),
-    ]
-    if (!Array.isArray(value))
-      return `${label} ${symbol} = ${typeof points[0][name] === 'number' ? of(name) : value}`
-    const knots = value.map((knot) => `(${knot.map(formatNumber).join(', ')})`)
-    return `a ${label} ${symbol} that is linear between the points (t, ${symbol}) = ${knots.join(', ')}`
-  }
-  const physical = PARAMETER_NAMES.filter((name) => isPhysical(name) && isSet(result.experiment, name))
-  const settings = physical.filter((name) => !OF_START_AND_END.includes(name)).map(setting)
-  yield `We studied a harmonic oscillator coupled to a ring of Ising spins with Glauber dynamics (Bonilla, Prados and Carpio, arXiv:1007.1806), using Glauber Lab ${inWords(result.provenance.versions)}, at ${inWords(settings)}.`
+/** Past this many, cases are counted and not listed. */
+const MOST_CASES = 12
+
+/** Such as: temperature θ = 0.9, 0.95. `values` has one for each sweep point. */
+function describeSetting(name: ParameterName, values: Scheduled[]): string {
+  const [symbol, label] = [symbolOf(name), PARAMETERS[name].label.toLowerCase()]
+  const constants = values.filter((value) => typeof value === 'number')
+  const schedules = [...new Set(values.filter((value) => typeof value !== 'number').map(listKnots))]
+  if (schedules.length === 0) return `${label} ${symbol} = ${listValues(constants)}`
+  const scheduled =
+    schedules.length > MOST_CASES
+      ? `follows each of ${schedules.length} piecewise linear schedules`
+      : `is linear between the points (t, ${symbol}) = ${schedules.join('; or ')}`
+  return `a ${label} ${symbol} that ${scheduled}${constants.length > 0 ? `; or is constant at ${listValues(constants)}` : ''}`
+}
+
+const WELLS = {
+  both: '',
+  positive: ', restricted to the well of larger x where there are two',
+  negative: ', restricted to the well of smaller x where there are two',
+}
+
+function* modelSentences({ experiment, provenance }: Result, points: Point[]): Generator<string> {
+  const { initial, time, cases } = experiment
+  const { clamped, equilibrium } = points[0]
+  const set = combinations(experiment)
+  // As they were given: a point's own schedules are stretched, and its x₀ may be a rest position.
+  const given = (name: ParameterName) =>
+    points.map(
+      (point) =>
+        (set[point.index][name as SweepKey] ?? givenValue(experiment, name) ?? point[name]) as Scheduled,
+    )
+  const of = (name: ParameterName) => listValues(given(name) as number[])
+
+  const physical = PARAMETER_NAMES.filter((name) => isPhysical(name) && isSet(experiment, name))
+  const settings = physical
+    .filter((name) => !OWN_SENTENCE.includes(name))
+    .map((name) => describeSetting(name, given(name)))
+  yield `We studied a harmonic oscillator coupled to a ring of Ising spins with Glauber dynamics (Bonilla, Prados and Carpio, arXiv:1007.1806), using Glauber Lab ${inWords(provenance.versions)}, at ${inWords(settings)}.`
+  if (clamped)
+    yield `The oscillator was clamped at x = ${of('x0')}, which leaves the Glauber chain with that coupling.`
+  if (points.some(({ drive_amplitude }) => drive_amplitude !== 0)) {
+    yield `The oscillator obeyed ẍ + x = C₁ + ${physical.includes('force') ? 'f + ' : ''}A sin Ωt, with A = ${of('drive_amplitude')} and Ω = ${of('drive_frequency')}.`
+  } else if (points.some(isForced)) yield 'The oscillator obeyed ẍ + x = C₁ + f.'
 
   const spins = initial.correlations
     ? `C₁, C₂, … = ${initial.correlations.map(formatNumber).join(', ')}, the rest being 0`
     : `Cₙ = rⁿ with r = ${of('r')}`
+  const motion = `x₀ = ${of('x0')}, v₀ = ${of('v0')}`
+  const kick = points.some((point) => point.kick || point.v0) ? `, with a kick of ${motion} added` : ''
+  const first = points.some(isForced) ? 'θ and f' : 'θ'
+  const start = equilibrium
+    ? `equilibrium at the first ${first}${clamped ? '' : WELLS[equilibrium]}${kick}`
+    : clamped
+      ? spins
+      : `${motion} and ${spins}`
   const end = time.end_tau === undefined ? `t = ${of('end')}` : `τ = δt = ${formatNumber(time.end_tau)}`
-  yield `The initial state was x₀ = ${of('x0')}, v₀ = ${of('v0')} and ${spins}, and ${formatNumber(time.samples)} evenly spaced samples were taken up to ${end}.`
-
-  if (cases) {
-    const keys = Object.keys(Object.assign({}, ...cases)) as SweepKey[]
-    const tuples = new Set(
-      points.map(({ values }) => `(${keys.map((key) => formatNumber(values[key] ?? NaN)).join(', ')})`),
-    )
-    const listed = tuples.size <= 12 ? ` = ${[...tuples].join(', ')}` : ` in ${tuples.size} cases`
-    if (keys.length > 1)
-      yield `Some parameters changed together: (${keys.map((key) => symbolOf(key)).join(', ')})${listed}.`
+  yield `The initial state was ${start}, and ${formatNumber(time.samples)} evenly spaced samples were taken up to ${end}.`
+  if (equilibrium && !clamped) {
+    if (experiment.methods.some(isSimulation))
+      yield 'Each trajectory began from its own draw of the finite ring’s exact equilibrium.'
+    if (experiment.methods.some(isTheory))
+      yield `Deterministic methods began from the rest position${equilibrium === 'both' ? ' of the deeper well, or that at x > 0 if they were equally deep' : ''}.`
   }
+  if (physical.includes('stretch'))
+    yield `The end and the times of any schedule were then multiplied by a stretch of ${of('stretch')}.`
+
+  const keys = Object.keys(Object.assign({}, ...(cases ?? []))) as SweepKey[]
+  if (keys.length < 2) return
+  const columns = keys.map(given)
+  const print = (value?: Scheduled) =>
+    Array.isArray(value) ? `[${listKnots(value)}]` : formatNumber(value ?? NaN)
+  const tuples = new Set(points.map((_, i) => `(${columns.map((column) => print(column[i])).join(', ')})`))
+  const listed = tuples.size <= MOST_CASES ? ` = ${[...tuples].join(', ')}` : ` in ${tuples.size} cases`
+  yield `Some parameters changed together: (${keys.map((key) => symbolOf(key)).join(', ')})${listed}.`
+}
+
+function* sentences(result: Result): Generator<string> {
+  const { escape } = result.experiment
+  const points = expandPoints(result.experiment)
+  yield* modelSentences(result, points)
 
   const series = points.flatMap((point) =>
     result.points[point.index].series.map((one) => ({ ...one, point })),

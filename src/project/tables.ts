@@ -1,5 +1,5 @@
 import { keptC2Caveat } from '../engine/analysis/caveats'
-import { CLOSED_FORMS } from '../engine/analysis/closed-forms'
+import { CLOSED_FORMS, describes } from '../engine/analysis/closed-forms'
 import { DEFAULT_LAW, referenceOf, simulationOf, windowOf } from '../engine/analysis/defaults'
 import { distanceFrom } from '../engine/analysis/distance'
 import { relativeEntropy } from '../engine/analysis/entropy'
@@ -7,9 +7,13 @@ import { escapeStatistics, escapeTime } from '../engine/analysis/escape'
 import { fitSeries, hasRate } from '../engine/analysis/fit'
 import { positionHistogram } from '../engine/analysis/histogram'
 import { LAW_NAMES } from '../engine/analysis/laws'
+import { loopArea } from '../engine/analysis/loop'
+import { responseOf } from '../engine/analysis/response'
 import { summarise } from '../engine/analysis/summary'
+import { freeEnergies, jarzynskiWarning, workOf } from '../engine/analysis/work'
 import { ringEquilibrium } from '../engine/equilibrium/ring'
 import { OVERLAY_NAMES, type Chart } from '../engine/experiment/charts'
+import { forceAt } from '../engine/experiment/force'
 import type { Point } from '../engine/experiment/point'
 import { valueAt } from '../engine/experiment/schedule'
 import { COLUMNS } from '../engine/model/observables'
@@ -24,7 +28,7 @@ export interface Table {
   /** What to do if there are no rows. */
   needs: string
   /** What the user must be told of a series' rows, since CSV has no place for it. */
-  caveat?(series: Series): string | undefined
+  caveat?(series: Series, point: Point, t: Float64Array, chart: Chart): string | undefined
   rows(point: Point, result: PointResult, chart: Chart): Iterable<CsvValue[]>
 }
 
@@ -61,11 +65,11 @@ export const TABLES = {
   },
   snapshots: {
     help: 'many trajectories at a few times',
-    header: ['trajectory', 't', 'x', 'v', 'c1'],
+    header: ['trajectory', 't', 'x', 'v', 'c1', 'work'],
     needs: 'a simulation',
     *rows(_, { series }) {
-      const ensemble = ensembleIn(series)
-      if (ensemble) yield* pathRows(ensemble.snapshots)
+      const snapshots = ensembleIn(series)?.snapshots
+      if (snapshots) yield* pathRows(snapshots, workOf(snapshots))
     },
   },
   profile: {
@@ -185,13 +189,13 @@ export const TABLES = {
   histogram: {
     help: 'the ensemble’s density of x, beside the exact P(x) at each bin’s centre',
     header: ['t', 'x_from', 'x_to', 'density', 'density_sem', 'equilibrium'],
-    needs: 'a simulation that has reached a snapshot',
+    needs: 'a simulation of a free oscillator that has reached a snapshot',
     *rows(point, { series }, { at }) {
       const ensemble = ensembleIn(series)
       const found = ensemble && positionHistogram(ensemble.snapshots, at)
-      if (!found) return
+      if (!found || point.clamped) return
       const { t, edges, density, error } = found
-      const ring = ringEquilibrium(valueAt(point.theta, t), point.spins)
+      const ring = ringEquilibrium(valueAt(point.theta, t), point.spins, forceAt(point, t))
       for (let i = 0; i < density.length; i++) {
         // The error is that of independent trajectories.
         const sem = ensemble.independent ? error[i] : NaN
@@ -210,6 +214,52 @@ export const TABLES = {
       for (let i = 0; i < t.length; i++) yield [t[i], value[i], floor[i]]
     },
   },
+  'free-energy': {
+    help: 'the mean work and Jarzynski’s estimate at each snapshot, beside the exact change of free energy',
+    header: ['t', 'mean_work', 'jarzynski', 'jarzynski_sem', 'exact'],
+    needs: 'a simulation',
+    caveat: ({ ensemble }, point) => ensemble && jarzynskiWarning(point, freeEnergies(point, ensemble)),
+    *rows(point, { series }) {
+      const ensemble = ensembleIn(series)
+      for (const { t, meanWork, value, error, exact } of ensemble ? freeEnergies(point, ensemble) : []) {
+        yield [t, meanWork, value, error, exact]
+      }
+    },
+  },
+  response: {
+    help: 'the gain and phase of x at the drive’s frequency, beside the linear response',
+    header: ['method', 'gain', 'gain_sem', 'phase', 'phase_sem', 'predicted_gain', 'predicted_phase'],
+    needs: 'model.drive_amplitude in the experiment, and a run that has reached the end of the window',
+    caveat: (series, point, t, chart) => responseOf(point, t, series, windowOf(chart))?.warning,
+    *rows(point, { t, series }, chart) {
+      for (const one of series) {
+        const found = responseOf(point, t, one, windowOf(chart))
+        if (!found) continue
+        const { gain, phase, predicted } = found
+        yield [
+          one.method,
+          gain.value,
+          gain.error,
+          phase.value,
+          phase.error,
+          predicted?.gain,
+          predicted?.phase,
+        ]
+      }
+    },
+  },
+  loops: {
+    help: 'the area of the last loop of x against f, which is the work done in that cycle',
+    header: ['method', 'from', 'to', 'area', 'area_sem'],
+    needs: 'a finished run whose force has a cycle, either in its schedule or as a drive',
+    caveat: (series, point, t) => loopArea(point, t, series)?.warning,
+    *rows(point, { t, series }) {
+      for (const one of series) {
+        const loop = loopArea(point, t, one)
+        if (loop) yield [one.method, loop.cycle.from, loop.cycle.to, loop.value, loop.error]
+      }
+    },
+  },
   'closed-forms': {
     help: 'the chart’s overlays, or else every closed form that holds',
     header: ['form', 'quantity', 't', 'value'],
@@ -217,6 +267,7 @@ export const TABLES = {
     *rows(point, { t, series }, { overlays, quantities }) {
       const amplitude = series.find(({ columns }) => columns.amplitude)?.columns.amplitude
       for (const name of overlays ?? OVERLAY_NAMES.filter((form) => CLOSED_FORMS[form].applies(point))) {
+        if (!describes(name, point)) continue
         const form = CLOSED_FORMS[name]
         for (const quantity of quantities.filter((one) => form.quantities.includes(one))) {
           const shape = form.shape(point, quantity, amplitude && { t, amplitude })

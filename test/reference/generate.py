@@ -78,6 +78,17 @@ def equilibrium():
         yield {"theta": theta, "spins": spins, "rest_position": theory.rest_position(theta), **theory.ring_equilibrium(theta, spins)}
 
 
+def free_energy():
+    for theta, spins, force in [(0.37, 8, 0.1), (0.8, 9, -0.05), (0.6, 10001, -2e-5), (1, 10**5, 1e-4), (0.9, 10**6, 0.3), (1.5, 10**6, -1e-3)]:
+        yield {"theta": theta, "spins": spins, "force": force, "free_energy": modes.free_energy(theta, force, spins)}
+
+
+def susceptibility():
+    for theta, delta, rest, omega in [(1.5, 0.1, 0, 1), (1, 1, 0, 0.05), (0.8, 0.3, 0.7104, 0.9), (0.5, 5, -1.2, 3), (1.2, 0.01, 0.4, 1.01)]:
+        chi = modes.susceptibility(theta, delta, rest, omega)
+        yield {"theta": theta, "delta": delta, "rest": rest, "omega": omega, "chi": [chi.real, chi.imag]}
+
+
 def write(name, cases):
     (HERE / name).write_text("[\n" + ",\n".join(map(json.dumps, cases)) + "\n]\n")
 
@@ -88,4 +99,6 @@ if __name__ == "__main__":
         write("stochastic.json", stochastic(f"{folder}/baseline"))
     write("deterministic.json", deterministic())
     write("equilibrium.json", equilibrium())
+    write("free-energy.json", free_energy())
+    write("susceptibility.json", susceptibility())
     write("fluctuations.json", fluctuations())

@@ -48,11 +48,13 @@ function warnOfState(entry: Entry): void {
 
 function tableOf(entry: Entry, options: Options): Iterable<string> {
   const { table = 'series' } = options
-  const [chart] = chosenCharts(entry.experiment, options, ({ fit }) => table === 'fits' && fit !== undefined)
+  const [chart] = chosenCharts(entry.experiment, options, ({ fit, view }) =>
+    table === 'fits' ? fit !== undefined : table === 'response' && view === table,
+  )
   const rows = () => tableRows(resultOf(entry), table, chart)
   const [, first] = rows()
   if (!first) throw new InputError(`The table "${table}" is empty. It needs ${TABLES[table].needs}.`)
-  tableCaveats(resultOf(entry), table).forEach(warn)
+  tableCaveats(resultOf(entry), table, chart).forEach(warn)
   return csvOf(rows())
 }
 

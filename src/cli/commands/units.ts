@@ -25,7 +25,7 @@ function convert(options: Options): Promise<void> {
   const bath = toPhysical(options, { theta: theta ?? 1, delta: delta ?? 1 })
   const given = { temperature: temperature ?? bath.temperature, attemptRate: attemptRate ?? bath.attemptRate }
   const ratios = toDimensionless(options, given)
-  const { time, length, velocity } = unitsOf(options, spins ?? 1)
+  const { time, length, velocity, force, energy } = unitsOf(options, spins ?? 1)
   const facts: Fact[] = [['critical_temperature', criticalTemperature(options), 'T_c, in K']]
   if ((theta ?? temperature) !== undefined) {
     facts.push(['temperature', given.temperature, 'T, in K'], ['theta', theta ?? ratios.theta, 'θ = T/T_c'])
@@ -38,6 +38,8 @@ function convert(options: Options): Promise<void> {
     facts.push(
       ['length_unit', length, 'one unit of x, in m'],
       ['velocity_unit', velocity, 'one unit of v, in m/s'],
+      ['force_unit', force, 'one unit of f, in N'],
+      ['energy_unit', energy, 'one unit of energy, work or heat for each spin, in J for the whole ring'],
     )
   }
   if (facts.some(([, value]) => !(value > 0 && value < Infinity))) {
@@ -58,7 +60,7 @@ export const unitsCommand = new Command('units')
   .addOption(number('--attempt-rate <per-second>', 'α, to find δ').conflicts('delta'))
   .addOption(number('--theta <ratio>', 'θ, to find T'))
   .addOption(number('--delta <ratio>', 'δ, to find α'))
-  .addOption(number('--spins <count>', 'N, to find the units of x and v'))
+  .addOption(number('--spins <count>', 'N, to find the units of x, v, f and energy'))
   .option('--json', 'print JSON')
   .addHelpText(
     'after',

@@ -1,8 +1,11 @@
-import { criticalRestPosition, restPosition } from '../equilibrium/rest'
+import { criticalRestPosition, deepestRest, restPosition } from '../equilibrium/rest'
+import { restPositions } from '../equilibrium/wells'
 import type { OverlayName } from '../experiment/charts'
 import { initialCorrelations, type Point } from '../experiment/point'
 import { valueAt, valueRange } from '../experiment/schedule'
 import { OBSERVABLE_NAMES, OBSERVABLES, type ObservableName } from '../model/observables'
+import { clampedRelaxation, MOST_CORRELATIONS } from './clamped'
+import { isFree, restingValues, valueAtRest } from './conditions'
 import {
   coldRate,
   collapseTime,
@@ -16,7 +19,14 @@ import { lastReached } from './quantity'
 import { orderedTail, zeroTemperatureCorrelation, zeroTemperatureTail } from './zero-temperature'
 
 /** A curve in t, NaN where it has no meaning and drawn with its negative too if `mirrored`; or a moment to mark. */
-export type Shape = { at(t: number): number; mirrored: boolean } | { time: number }
+export type Shape = Curve | { time: number }
+
+interface Curve {
+  at(t: number): number
+  mirrored: boolean
+  /** What to draw in place of `at`, where a force makes the two wells differ. */
+  branches?: ((t: number) => number)[]
+}
 
 /** A computed amplitude, for a law that gives a rate and no prefactor. */
 export interface ComputedAmplitude {
@@ -29,7 +39,9 @@ export interface ClosedForm {
   /** Completes the sentence "It holds …". */
   range: string
   quantities: ObservableName[]
-  /** Whether the point lies in that range. Outside it the shape can still be drawn. */
+  /** Whether it is about this point's model at all. If absent, that is a free oscillator under no force. */
+  describes?(point: Point): boolean
+  /** Whether the point lies in the range. Outside it the shape can still be drawn. */
   applies(point: Point): boolean
   shape(point: Point, quantity: ObservableName, computed?: ComputedAmplitude): Shape
 }
@@ -38,12 +50,16 @@ const fixed = (point: Point): boolean => typeof point.theta === 'number'
 const theta = (point: Point) => valueAt(point.theta, 0)
 const initialC1 = (point: Point) => initialCorrelations(point, 1)[0]
 /** The well that a cold chain orders into. */
-export const coldSide = (point: Point): number => Math.sign(initialC1(point) || point.x0) || 1
+export const coldSide = (point: Point): number =>
+  Math.sign((point.clamped ? 0 : initialC1(point)) || point.x0) || 1
 const order = (quantity: ObservableName) => OBSERVABLES[quantity].restPower ?? 1
 
 const isCold = (point: Point): boolean => fixed(point) && theta(point) <= 0.4
 const staysInWell = (point: Point): boolean =>
-  isCold(point) && initialAmplitude(point) < Math.abs(initialC1(point))
+  point.clamped
+    ? fixed(point) && Math.abs(point.x0) >= 2.5 * theta(point)
+    : isCold(point) && initialAmplitude(point) < Math.abs(initialC1(point))
+const freeOrClamped = (point: Point): boolean => point.clamped || isFree(point)
 const startsRandom = (point: Point): boolean =>
   fixed(point) && point.delta <= 0.1 && Math.abs(initialC1(point)) < 0.05 * initialAmplitude(point)
 
@@ -62,6 +78,22 @@ function restShape(position: (theta: number) => number): ClosedForm['shape'] {
     const at = (t: number) => (constant ?? position(valueAt(point.theta, t))) ** order(quantity)
     return { at, mirrored: order(quantity) % 2 === 1 }
   }
+}
+
+/** The wells under the scheduled force of the moment. A drive swings about them. */
+function heldRestShape(point: Point, quantity: ObservableName): Shape {
+  if (point.clamped) return { at: (t) => restingValues(point, quantity, t)[0], mirrored: false }
+  const inWell = (choose: (theta: number, force: number) => number) => (t: number) => {
+    const now = valueAt(point.theta, t)
+    return valueAtRest(quantity, choose(now, valueAt(point.force, t)), now)
+  }
+  // Each side's curve breaks off where its well vanishes, so that no line joins one well to the other.
+  const onSide = (side: number) => (now: number, force: number) => {
+    const roots = restPositions(now, force)
+    const x = roots[side > 0 ? roots.length - 1 : 0]
+    return (now < 1 ? side * x : side) > 0 ? x : NaN
+  }
+  return { at: inWell(deepestRest), mirrored: false, branches: [1, -1].map((side) => inWell(onSide(side))) }
 }
 
 /** The prefactor that lays exp(−rate·t) on the later half of the computed amplitude. */
@@ -83,8 +115,9 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     label: LAW_NAMES.rest,
     range: 'at long times, as N → ∞',
     quantities: ['x', 'c1', 'c2'],
+    describes: () => true,
     applies: () => true,
-    shape: restShape(restPosition),
+    shape: (point, quantity) => (isFree(point) ? restShape(restPosition) : heldRestShape)(point, quantity),
   },
   'critical-rest': {
     label: LAW_NAMES['critical-rest'],
@@ -107,6 +140,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     label: LAW_NAMES['zero-temperature'],
     range: 'at low θ, while R < |C₁|',
     quantities: ['c1', 'c2'],
+    describes: freeOrClamped,
     applies: staysInWell,
     shape: (point, quantity) => ({
       at: (t) => zeroTemperatureCorrelation(point, coldSide(point), order(quantity), point.delta * t),
@@ -117,6 +151,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     label: LAW_NAMES['zero-temperature-tail'],
     range: 'at low θ, for τ ≫ 1, while R < |C₁|',
     quantities: ['c1', 'c2'],
+    describes: freeOrClamped,
     applies: (point) => staysInWell(point) && (point.correlations !== undefined || Math.abs(point.r) < 1),
     shape(point, quantity) {
       const { correlations = [], delta, end } = point
@@ -171,4 +206,21 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     applies: (point) => startsRandom(point) && initialAmplitude(point) > theta(point),
     shape: (point) => ({ time: collapseTime(point) }),
   },
+  'clamped-chain': {
+    label: LAW_NAMES['clamped-chain'],
+    range: 'exactly, for a clamped oscillator at a constant θ',
+    quantities: ['c1', 'c2'],
+    describes: (point) =>
+      point.clamped && fixed(point) && (point.correlations?.length ?? 0) <= MOST_CORRELATIONS,
+    applies: () => true,
+    shape(point, quantity) {
+      const at = clampedRelaxation({ ...point, theta: theta(point) }, order(quantity))
+      return { at: (t) => at(point.delta * t), mirrored: false }
+    },
+  },
+}
+
+/** Whether a closed form is about this point's model, so that it may be drawn or listed. */
+export function describes(name: OverlayName, point: Point): boolean {
+  return (CLOSED_FORMS[name].describes ?? isFree)(point)
 }

@@ -1,4 +1,5 @@
-import { logBinomial, ringEquilibrium } from '../equilibrium/ring'
+import { logBinomial, wallLaw, type WallLaw } from '../equilibrium/walls'
+import { forceAt } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
 import type { Ensemble } from '../result'
@@ -19,8 +20,7 @@ const MOST_ORDER_CELLS = 32
 const MOST_ENERGY_CELLS = 8
 
 /** Cells in C₁ of about equal probability; fewer where single values of C₁ outweigh a cell. */
-function orderCells(theta: number, spins: number, wanted: number): { edges: number[]; shares: number[] } {
-  const { c1, probability } = ringEquilibrium(theta, spins)
+function orderCells({ c1, probability }: WallLaw, wanted: number): { edges: number[]; shares: number[] } {
   const edges: number[] = []
   const shares: number[] = []
   let below = 0
@@ -52,27 +52,36 @@ function samplingBias(n: number, p: number): number {
 }
 
 /**
- * Counts the trajectories in cells of C₁ and of the energy E = ((x − C₁)² + v²) N/2θ. In equilibrium E is
+ * Counts the trajectories in cells of C₁ and of the energy E = ((x − C₁ − f)² + v²) N/2θ. In equilibrium E is
  * exponential with mean 1 and independent of C₁, and the free rotation changes neither, so the estimate does
- * not ring with the oscillator. Coarse-graining can only lower H. Under a schedule, θ is that of the moment.
+ * not ring with the oscillator. Coarse-graining can only lower H. θ and f are those of the moment. A clamped oscillator
+ * has no energy to count.
  */
 export function relativeEntropy(point: Point, { snapshots, independent }: Ensemble): Entropy {
   const { t, x, v, c1 } = snapshots
   const affordable = x.rows / TRAJECTORIES_PER_CELL
-  const energies = Math.max(2, Math.min(MOST_ENERGY_CELLS, Math.floor(Math.sqrt(affordable / 4))))
+  const energies = point.clamped
+    ? 1
+    : Math.max(2, Math.min(MOST_ENERGY_CELLS, Math.floor(Math.sqrt(affordable / 4))))
   const orders = Math.max(2, Math.min(MOST_ORDER_CELLS, 2 * Math.floor(affordable / energies / 2)))
   const value = new Float64Array(t.length).fill(NaN)
   const floor = value.slice()
-  let cells: (ReturnType<typeof orderCells> & { theta: number }) | undefined
+  let cells: (ReturnType<typeof orderCells> & { theta: number; force: number }) | undefined
 
   t.forEach((time, column) => {
     const theta = valueAt(point.theta, time)
-    if (cells?.theta !== theta) cells = { theta, ...orderCells(theta, point.spins, orders) }
+    const force = forceAt(point, time)
+    if (cells?.theta !== theta || cells.force !== force) {
+      const law = point.clamped
+        ? wallLaw(theta, point.spins, point.x0, 'clamped')
+        : wallLaw(theta, point.spins, force, 'free')
+      cells = { theta, force, ...orderCells(law, orders) }
+    }
     const { edges, shares } = cells
     const counts = new Float64Array(shares.length * energies)
     let n = 0
     for (let at = column; at < x.data.length; at += x.columns) {
-      const energy = (((x.data[at] - c1.data[at]) ** 2 + v.data[at] ** 2) * point.spins) / (2 * theta)
+      const energy = (((x.data[at] - c1.data[at] - force) ** 2 + v.data[at] ** 2) * point.spins) / (2 * theta)
       if (Number.isNaN(energy)) continue
       let cell = 0
       while (cell < edges.length && c1.data[at] > edges[cell]) cell++
@@ -88,6 +97,7 @@ export function relativeEntropy(point: Point, { snapshots, independent }: Ensemb
     floor[column] = shares.reduce((sum, share) => sum + energies * samplingBias(n, share / energies), 0)
   })
 
+  const grid = point.clamped ? `${orders} cells in C₁` : `${orders} × ${energies} cells in C₁ and energy`
   const correlated = independent
     ? ''
     : ' Trajectories under multispin are correlated, so the true floor is higher.'
@@ -95,6 +105,6 @@ export function relativeEntropy(point: Point, { snapshots, independent }: Ensemb
     t,
     value,
     floor,
-    note: `A coarse-grained estimate, on up to ${orders} × ${energies} cells in C₁ and energy.${correlated}`,
+    note: `A coarse-grained estimate, on up to ${grid}.${correlated}`,
   }
 }

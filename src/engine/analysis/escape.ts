@@ -1,6 +1,7 @@
 import { growthRate } from '../equilibrium/rest'
 import type { Point } from '../experiment/point'
 import type { Escapes, Series } from '../result'
+import { isFree } from './conditions'
 import { leastSquares } from './least-squares'
 import type { Measured } from './quantity'
 
@@ -55,8 +56,11 @@ export function escapeTime(t: Float64Array, series: Series, threshold: number): 
 }
 
 /** d(median)/d(ln N): fluctuations of order 1/√N grow at the rate of the instability. Undefined where there is none. */
-export function predictedEscapeSlope({ theta, delta }: Point): number | undefined {
-  return typeof theta === 'number' && theta < 1 ? 1 / (2 * growthRate(theta, delta)) : undefined
+export function predictedEscapeSlope(point: Point): number | undefined {
+  const { theta, delta } = point
+  return isFree(point) && typeof theta === 'number' && theta < 1
+    ? 1 / (2 * growthRate(theta, delta))
+    : undefined
 }
 
 /** The measured d(median)/d(ln N), weighted by the medians' errors. Those without one are left out. */

@@ -4,6 +4,7 @@ import { valueAt } from '../experiment/schedule'
 import type { MethodName } from '../model/methods'
 import { OBSERVABLES, type ObservableName } from '../model/observables'
 import type { Series } from '../result'
+import { isFree, nearest, restingValues } from './conditions'
 import {
   abscissa,
   beforeLastFluctuation,
@@ -83,6 +84,14 @@ function baselineOf(
   return Math.abs(last) > well / 2 ? Math.sign(last) * well : 0
 }
 
+/** The same under a force or a clamp: the value at rest that is nearest to `last`. */
+function heldBaseline(point: Point, law: Law, quantity: ObservableName, t: number, last: number): number {
+  if (!OBSERVABLES[quantity].restPower) return 0
+  // The rest of a short, cold ring lies beyond its power law, which leads to the values of an endless one.
+  const chain = law === 'power-law' ? { ...point, spins: 2 ** 52 } : point
+  return nearest(restingValues(chain, quantity, t), last)
+}
+
 const lengthOf = ({ range }: { range: Range }) => range[1] - range[0]
 const total = (runs: { range: Range }[]) => runs.reduce((sum, run) => sum + lengthOf(run), 0)
 const rough = (value: number) => String(Number(value.toPrecision(2))).replace(/^-/, '−')
@@ -130,7 +139,9 @@ export function fitSeries(
   const last = lastReached(values.subarray(0, stop))
   const allowed: Range = [Math.max(first, law === 'power-law' && t[0] === 0 ? 1 : 0), last + 1]
   if (allowed[1] - allowed[0] < FEWEST_SAMPLES) return refuse('The window holds fewer than three samples.')
-  const baseline = baselineOf(series.method, law, quantity, valueAt(point.theta, t[last]), values[last])
+  const baseline = isFree(point)
+    ? baselineOf(series.method, law, quantity, valueAt(point.theta, t[last]), values[last])
+    : heldBaseline(point, law, quantity, t[last], values[last])
   const { noise, nameAt } = noiseOf(point, t, series, quantity)
   const signal = { law, t, values, baseline, noise }
   const floor = nameAt(last)
@@ -165,10 +176,11 @@ export function fitSeries(
 
   const window = { from: t[range[0]], to: t[range[1] - 1] }
   const uncertainty = jackknife(
+    point,
     series,
     quantity,
     window,
-    (...curve) => lineThrough(signal, side, ...curve).slope,
+    (times, curve) => lineThrough(signal, side, times, curve).slope,
   )
   const quality = qualityOf(signal, side, range)
   const buried = law !== 'linear' && total(clearRuns(signal, range)) < 0.8 * count

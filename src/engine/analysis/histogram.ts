@@ -57,7 +57,7 @@ export function histogram(all: Float64Array): Histogram | undefined {
   }
 }
 
-function columnOf({ rows, columns, data }: Matrix, column: number): Float64Array {
+export function columnOf({ rows, columns, data }: Matrix, column: number): Float64Array {
   return new Float64Array(rows).map((_, row) => data[row * columns + column])
 }
 

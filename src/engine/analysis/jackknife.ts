@@ -1,5 +1,7 @@
-import { OBSERVABLES, observe, type ObservableName } from '../model/observables'
+import type { Point } from '../experiment/point'
+import { OBSERVABLES, observe, type Curves, type ObservableName } from '../model/observables'
 import { rowOf, type Groups, type Matrix, type Series } from '../result'
+import { forceCurve } from './conditions'
 import { samplesWithin, tablesOf, valuesOf, type Measured, type Window } from './quantity'
 
 /** A standard error, or a sentence on why there is none. */
@@ -36,10 +38,11 @@ function groupsPresent({ count }: Groups, start: number, end: number): number[] 
  * trajectories at a time. Neighbouring samples are correlated, so their scatter about a fit would say far too little.
  */
 export function jackknife(
+  point: Point,
   series: Series,
   quantity: ObservableName,
   window: Window,
-  statistic: Statistic,
+  statistic: (t: Float64Array, values: Float64Array, others: Curves) => number,
 ): Uncertainty {
   const groups = series.ensemble?.groups
   if (!groups) return { note: 'A deterministic curve has no sampling error.' }
@@ -54,16 +57,16 @@ export function jackknife(
 
   const countWithout = sumsWithout(groups.count, start, end)
   const sums = tables.map(([name, table]) => [name, sumsWithout(table, start, end)] as const)
+  const t = groups.t.subarray(start, end)
+  const force = forceCurve(point, t)
   const estimates = present.map((group) => {
     const counts = countWithout(group)
     const means = sums.map(([name, without]) => [
       name,
       without(group).map((sum, i) => (counts[i] > 0 ? sum / counts[i] : NaN)),
     ])
-    return statistic(
-      groups.t.subarray(start, end),
-      observe(quantity, Object.fromEntries(means)) as Float64Array,
-    )
+    const curves = { ...Object.fromEntries(means), force }
+    return statistic(t, observe(quantity, curves) as Float64Array, curves)
   })
   const count = estimates.length
   const mean = estimates.reduce((sum, value) => sum + value, 0) / count
@@ -77,6 +80,7 @@ export function jackknife(
 
 /** A statistic of one quantity over a window, with its standard error if the series is a simulation. */
 export function measure(
+  point: Point,
   t: Float64Array,
   series: Series,
   quantity: ObservableName,
@@ -88,5 +92,5 @@ export function measure(
   const value = values ? statistic(t.subarray(...range), values) : NaN
   return Number.isNaN(value)
     ? { value }
-    : { value, error: jackknife(series, quantity, window, statistic).error }
+    : { value, error: jackknife(point, series, quantity, window, statistic).error }
 }

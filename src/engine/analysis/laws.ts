@@ -11,6 +11,9 @@ export const LAW_NAMES = {
   'random-decay': 'Random-spin decay',
   'linear-decay': 'Linear decay',
   collapse: 'Collapse time',
+  'clamped-chain': 'Glauber chain',
+  susceptibility: 'Linear response',
+  'cooling-delay': 'Delay of ordering',
   instability: 'Instability of x = 0',
 }
 

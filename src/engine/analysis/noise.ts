@@ -1,5 +1,5 @@
 // How large a value must be to mean something: above a simulation's noise, or a solver's error.
-import { restPosition } from '../equilibrium/rest'
+import { deepestRest } from '../equilibrium/rest'
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
 import type { MethodName } from '../model/methods'
@@ -15,20 +15,27 @@ const ROUNDING = 4 * Number.EPSILON
 const ENOUGH_TRAJECTORIES = 8
 
 /** The spread of one ring in equilibrium: within a well for x and the correlations, and along one axis for R. */
-function thermalSpread(theta: number, spins: number, quantity: ObservableName): number {
+function thermalSpread(
+  { spins, clamped, x0 }: Point,
+  theta: number,
+  force: number,
+  quantity: ObservableName,
+): number {
+  if (clamped) return 1 / (Math.cosh(x0 / theta) * Math.sqrt(spins))
   if (!OBSERVABLES[quantity].restPower) return Math.sqrt(theta / spins)
-  const curvature = 1 - (1 - restPosition(theta) ** 2) / theta
+  const curvature = 1 - (1 - (deepestRest(theta, force) - force) ** 2) / theta
   // Near θ = 1 the curvature vanishes, and the quartic term of the potential holds x instead.
   return Math.sqrt(theta / (spins * Math.max(curvature, 0.85 / Math.sqrt(spins))))
 }
 
 function samplingNoise(point: Point, t: Float64Array, series: Series, quantity: ObservableName): Noise {
   const [errors, { reached }] = [errorsOf(series, quantity), series.columns]
-  let known = { theta: NaN, spread: NaN }
+  let known = { theta: NaN, force: NaN, spread: NaN }
   return (sample) => {
     const theta = valueAt(point.theta, t[sample])
-    if (!(Math.abs(theta - known.theta) < 1e-3 * theta)) {
-      known = { theta, spread: thermalSpread(theta, point.spins, quantity) }
+    const force = valueAt(point.force, t[sample])
+    if (!(Math.abs(theta - known.theta) + Math.abs(force - known.force) < 1e-3 * theta)) {
+      known = { theta, force, spread: thermalSpread(point, theta, force, quantity) }
     }
     const count = reached?.[sample] ?? 1
     const measured = errors?.[sample] || 0

@@ -1,5 +1,6 @@
 import { growthRate, restPosition } from '../equilibrium/rest'
 import type { Point } from '../experiment/point'
+import { isFree } from './conditions'
 import { coldRate, linearRate, randomRate, restingRate } from './decay-laws'
 import type { Law } from './fit-window'
 import type { LawName } from './laws'
@@ -54,7 +55,8 @@ function orderRate(theta: number, delta: number, { law, baseline, order }: Fitte
 }
 
 /** The rate that theory expects of a fit to R, x or C₁, if it expects one. */
-export function predictedRate({ theta, delta }: Point, fitted: Fitted): Prediction | undefined {
-  if (typeof theta !== 'number') return undefined
+export function predictedRate(point: Point, fitted: Fitted): Prediction | undefined {
+  const { theta, delta } = point
+  if (typeof theta !== 'number' || !isFree(point)) return undefined
   return fitted.ofAmplitude ? amplitudeRate(theta, delta, fitted) : orderRate(theta, delta, fitted)
 }

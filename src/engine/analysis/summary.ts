@@ -6,6 +6,7 @@ import { distanceFrom } from './distance'
 import { escapeStatistics, escapeTime } from './escape'
 import { fitSeries, hasRate, type Law } from './fit'
 import { measure } from './jackknife'
+import { loopArea } from './loop'
 import { errorsOf, meanOf, valuesOf, type Measured, type Window } from './quantity'
 
 export interface SummaryRequest {
@@ -32,8 +33,8 @@ const SUMMARIES = {
     }
   },
   /** By default it leaves out the first half, in which the start is still felt. */
-  mean({ end }, t, series, { quantity, window: { from = end / 2, to = end } }) {
-    return measure(t, series, quantity, { from, to }, (_, values) => meanOf(values))
+  mean(point, t, series, { quantity, window: { from = point.end / 2, to = point.end } }) {
+    return measure(point, t, series, quantity, { from, to }, (_, values) => meanOf(values))
   },
   rate(point, t, series, { quantity, window, law = DEFAULT_LAW }) {
     const fit = fitSeries(point, t, series, { law, quantity, window })
@@ -46,6 +47,8 @@ const SUMMARIES = {
     const { median, error } = escapeStatistics(escapes)
     return { value: median, error }
   },
+  /** Of the last loop in x against f. */
+  area: (point, t, series) => loopArea(point, t, series) ?? NOTHING,
   /** The largest, from the reference. */
   distance(_point, _t, series, { quantity, reference }) {
     const distance = reference && distanceFrom(series, reference, quantity)

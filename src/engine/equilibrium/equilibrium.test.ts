@@ -1,12 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import reference from '../../../test/reference/equilibrium.json'
-import {
-  bifurcationBranches,
-  criticalRestPosition,
-  effectivePotential,
-  potentialAbove,
-  restPosition,
-} from './rest'
+import { bifurcationBranches } from './branches'
+import { criticalRestPosition, effectivePotential, potentialAbove, restPosition } from './rest'
 import { ringEquilibrium } from './ring'
 import { BOLTZMANN, criticalTemperature, toDimensionless, toPhysical, unitsOf } from './units'
 

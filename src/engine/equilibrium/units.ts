@@ -60,13 +60,14 @@ export function toPhysical(oscillator: Oscillator, { theta, delta }: Dimensionle
   return { temperature: theta * criticalTemperature(oscillator), attemptRate: delta * oscillator.frequency }
 }
 
-/** What one unit of x, v and t is, in m, m/s and s. */
+/** What one unit of x, v, t and f is, in m, m/s, s and N, and what an energy of 1 for each spin adds up to, in J. */
 export function unitsOf(
   oscillator: Oscillator,
   spins: number,
-): { length: number; velocity: number; time: number } {
+): { length: number; velocity: number; time: number; force: number; energy: number } {
   const { mass, frequency, coupling } = oscillator
   requirePositive({ mass, frequency, coupling, spins })
   const velocity = (coupling * Math.sqrt(spins)) / (mass * frequency)
-  return { length: velocity / frequency, velocity, time: 1 / frequency }
+  const [length, force] = [velocity / frequency, coupling * Math.sqrt(spins)]
+  return { length, velocity, time: 1 / frequency, force, energy: force * length }
 }

@@ -19,6 +19,12 @@ export const VIEW_NAMES = [
   'entropy',
   'escape',
   'escape-median',
+  'delay',
+  'loop',
+  'response',
+  'response-phase',
+  'work',
+  'free-energy',
 ] as const
 
 export const OVERLAY_NAMES = [
@@ -31,6 +37,7 @@ export const OVERLAY_NAMES = [
   'random-decay',
   'linear-decay',
   'collapse',
+  'clamped-chain',
 ] as const
 
 export const LINE_STYLE_NAMES = ['solid', 'dashed', 'dotted', 'dash-dot'] as const
@@ -124,22 +131,22 @@ export const chartSchema = z.strictObject({
   fit_from: field(time.optional(), {
     label: 'Fit from',
     symbol: 't',
-    help: 'The start of the window of a fit or a summary, in t whatever the time axis.',
-    absent: 'chosen for a fit, half the end for a mean',
+    help: 'The start of the window of a fit, a summary, a response or a loop, in t whatever the time axis.',
+    absent: 'chosen for a fit, half the end for a mean or a response',
   }),
   fit_to: field(time.optional(), {
     label: 'Fit to',
     symbol: 't',
     help: 'The end of that window. Left to itself, a fit ends before the curve sinks into its noise.',
-    absent: 'chosen for a fit, the end for a mean',
+    absent: 'chosen for a fit, the end for a mean or a response',
   }),
-  summary: field(oneOf(['final', 'mean', 'rate', 'escape', 'distance']).default('final'), {
+  summary: field(oneOf(['final', 'mean', 'rate', 'escape', 'distance', 'area']).default('final'), {
     label: 'Summary',
-    help: 'The number taken from each sweep point: the last value, the mean or the fitted rate in the window, the escape time, or the largest distance from the reference.',
+    help: 'The number taken from each sweep point: the last value, the mean or the fitted rate in the window, the escape time, the largest distance from the reference, or the area of the last loop of x against f.',
   }),
   against: field(oneOf(SWEEP_KEYS).optional(), {
     label: 'Against',
-    help: 'The swept parameter on a summary’s horizontal axis.',
+    help: 'The swept parameter on a summary’s or a response’s horizontal axis.',
     absent: 'the one with most values',
   }),
   at: field(time.optional(), {

@@ -31,7 +31,14 @@ function measureClaim(
     const { t, series } = result.points[point.index]
     const found = series.find((one) => one.method === method && one.state === 'complete')
     if (!found) return undefined
-    const { value, error = NaN } = measure(t, found, claim.quantity, claim.window(point), claim.statistic)
+    const { value, error = NaN } = measure(
+      point,
+      t,
+      found,
+      claim.quantity,
+      claim.window(point),
+      claim.statistic,
+    )
     sum += value
     variance += error * error
   }

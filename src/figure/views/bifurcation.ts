@@ -1,13 +1,18 @@
+import { constantValue } from '../../engine/analysis/conditions'
 import { simulationOf } from '../../engine/analysis/defaults'
 import type { Chart } from '../../engine/experiment/charts'
-import { bifurcationBranches, criticalRestPosition } from '../../engine/equilibrium/rest'
+import { bifurcationBranches } from '../../engine/equilibrium/branches'
+import { criticalRestPosition, hasTwoWells } from '../../engine/equilibrium/rest'
 import { valueAt, valueRange } from '../../engine/experiment/schedule'
-import { envelopeWords, unaliased } from '../aliasing'
+import type { Curves } from '../../engine/model/observables'
+import { envelopeName, envelopeWords, unaliased } from '../aliasing'
 import type { Line, Mark } from '../figure'
 import { remembered } from '../remembered'
-import { eachPoint, methodLook, type Plotted, type View } from '../scene'
+import { eachPoint, evenIndices, methodLook, MOST_POINTS, type Plotted, type View } from '../scene'
 import { EXACT_STYLE, GUIDE_STYLE, lawStyle } from '../style'
 import { familiesAlong, familyDots, summaryOf } from '../sweeps'
+import { trajectoryLines } from '../trajectories'
+import { printNumber } from '../typeset'
 
 const COLDEST = 1e-3
 const HOTTEST = 1.4
@@ -21,12 +26,13 @@ function ascending(theta: number[], x: number[]): Pick<Line, 'kind' | 'x' | 'y'>
   return { kind: 'line', x: arrange(theta), y: arrange(x) }
 }
 
-function diagram(hottest: number): Line[] {
-  const branches = bifurcationBranches(COLDEST, hottest, 400).map(({ stable, theta, x }) => ({
+function diagram(hottest: number, force: number): Line[] {
+  const branches = bifurcationBranches(COLDEST, hottest, 400, force).map(({ stable, theta, x }) => ({
     ...ascending(theta, x),
     name: stable ? { key: 'stable', label: 'Stable' } : { key: 'unstable', label: 'Unstable' },
     style: stable ? EXACT_STYLE : lawStyle(1),
   }))
+  if (force !== 0) return branches
   const theta = Array.from({ length: 200 }, (_, i) => 1 - (1 - LAW_ENDS) * (i / 199) ** 2)
   const law = [1, -1].map((side) => ({
     ...ascending(
@@ -41,36 +47,62 @@ function diagram(hottest: number): Line[] {
 }
 
 /** Under a schedule, x against the θ of the moment shows the hysteresis. */
+function pathOf(chart: Chart, one: Plotted, curves: Curves, x: Float64Array) {
+  const { point, t } = one
+  const theta = remembered(t, 'theta', [point.theta], () => t.map((time) => valueAt(point.theta, time)))
+  return { x: theta, y: x, winding: true, ...unaliased(chart, one, curves, 'x') }
+}
+
 function loops(chart: Chart, plotted: Plotted[]): Line[] {
-  return eachPoint(plotted).flatMap((one) => {
-    const { point, t, series, variant } = one
-    const theta = remembered(t, 'theta', [point.theta], () => t.map((time) => valueAt(point.theta, time)))
-    return series.flatMap(({ method, columns }): Line[] => {
-      if (!columns.x) return []
-      const path = { x: theta, y: columns.x, winding: true, directed: true }
-      return [
-        { kind: 'line', ...methodLook(method, variant), ...path, ...unaliased(chart, one, columns, 'x') },
-      ]
-    })
-  })
+  return eachPoint(plotted).flatMap((one) =>
+    one.series.flatMap(({ method, columns }): Line[] => {
+      const path = columns.x && pathOf(chart, one, columns, columns.x)
+      return path ? [{ kind: 'line', ...methodLook(method, one.variant), ...path, directed: true }] : []
+    }),
+  )
 }
 
 /** Whether an ensemble below θ = 1 ends spread far wider than one well. */
 function inBothWells(one: Plotted): boolean {
   const { x, x_sd } = simulationOf(one)?.columns ?? {}
-  return valueRange(one.point.theta).highest < 0.97 && (x_sd?.at(-1) ?? 0) > 0.5 * Math.abs(x?.at(-1) ?? 0)
+  return (
+    hasTwoWells(valueRange(one.point.theta).highest + 0.03, valueAt(one.point.force, one.point.end)) &&
+    (x_sd?.at(-1) ?? 0) > 0.5 * Math.abs(x?.at(-1) ?? 0)
+  )
 }
 
 export const bifurcation: View = {
   label: 'Bifurcation diagram',
   wholeSweep: true,
   start: { summary: 'mean' },
-  options: (chart) => (chart.summary === 'mean' ? ['summary', 'fit_from'] : ['summary']),
+  options: (chart) => [
+    'summary',
+    'single_trajectories',
+    ...(chart.summary === 'mean' ? (['fit_from'] as const) : []),
+  ],
   draw({ chart, plotted }) {
     const hottest = plotted.reduce(
       (most, { point }) => Math.max(most, valueRange(point.theta).highest),
       HOTTEST,
     )
+    if (plotted.some(({ point }) => point.clamped)) {
+      return {
+        x: { label: 'θ' },
+        y: { label: 'x' },
+        marks: [],
+        missing: 'A clamped oscillator has no rest positions.',
+      }
+    }
+    const forces = [...new Set(plotted.flatMap(({ point }) => constantValue(point.force) ?? []))].sort(
+      (a, b) => a - b,
+    )
+    const drawn = evenIndices(forces.length, MOST_POINTS).map((index) => forces[index])
+    const ofForce = [
+      drawn.some((force) => force !== 0) &&
+        `The branches are those of f = ${drawn.map((force) => printNumber(force)).join(', ')}.`,
+      plotted.some(({ point }) => constantValue(point.force) === undefined) &&
+        'No branches are drawn for a force that follows a schedule.',
+    ].filter((remark) => typeof remark === 'string')
     const summary = chart.summary === 'mean' ? 'mean' : 'final'
     const { families, notes } = familiesAlong(plotted, 'theta')
     const dots = families.flatMap((family) =>
@@ -85,15 +117,22 @@ export const bifurcation: View = {
       at,
     }
     const scheduled = plotted.filter(({ point }) => typeof point.theta !== 'number')
-    const paths = loops(chart, scheduled)
-    const aliasing = envelopeWords(scheduled, paths, 'C₁ ± R')
+    const singles = trajectoryLines(chart, eachPoint(scheduled), (one, curve) =>
+      pathOf(chart, one, { x: curve('x'), v: curve('v'), c1: curve('c1') }, curve('x')),
+    )
+    const paths = [...singles.lines, ...loops(chart, scheduled)]
+    const aliasing = envelopeWords(scheduled, paths, `${envelopeName('x', scheduled)}`)
     const split = 'Some ensembles have trajectories in both wells, so their mean lies between the branches.'
     return {
       x: { label: 'θ', fromZero: true },
       y: { label: 'x' },
-      marks: [...diagram(hottest), ...paths, ...(dots.length === 0 && at.length > 0 ? [planned] : dots)],
-      notes: [...aliasing.notes, ...notes],
-      remarks: [...aliasing.remarks, ...(plotted.some(inBothWells) ? [split] : [])],
+      marks: [
+        ...drawn.flatMap((force) => diagram(hottest, force)),
+        ...paths,
+        ...(dots.length === 0 && at.length > 0 ? [planned] : dots),
+      ],
+      notes: [...aliasing.notes, ...singles.notes, ...notes],
+      remarks: [...aliasing.remarks, ...ofForce, ...(plotted.some(inBothWells) ? [split] : [])],
     }
   },
 }

@@ -3,6 +3,7 @@ import { histogram, positionsAt, type Histogram } from '../../engine/analysis/hi
 import { restPosition } from '../../engine/equilibrium/rest'
 import { ringEquilibrium, type Ring } from '../../engine/equilibrium/ring'
 import type { Chart } from '../../engine/experiment/charts'
+import { forceAt, forceVaries } from '../../engine/experiment/force'
 import { valueAt } from '../../engine/experiment/schedule'
 import { simulates, SIMULATION } from '../../engine/model/methods'
 import type { Line, Mark } from '../figure'
@@ -12,7 +13,7 @@ import { eachPoint, methodLook, type Plotted, type View } from '../scene'
 import { EXACT_STYLE } from '../style'
 import { printNumber } from '../typeset'
 
-function outline({ edges, density }: Histogram): Pick<Line, 'x' | 'y'> {
+export function outline({ edges, density }: Histogram): Pick<Line, 'x' | 'y'> {
   const corners = new Float64Array(2 * edges.length)
   return { x: corners.map((_, i) => edges[i >> 1]), y: corners.map((_, i) => density[(i - 1) >> 1] ?? 0) }
 }
@@ -26,8 +27,9 @@ function stateOf({ at }: Chart, family: Plotted) {
   const found = snapshots && remembered(snapshots, 'positions', [at], () => positionsAt(snapshots, at))
   const { theta, end, spins } = family.point
   const now = valueAt(theta, found?.t ?? end)
-  const ring = ringEquilibrium(now, spins)
-  return { found, ring, rest: restPosition(now) }
+  const force = forceAt(family.point, found?.t ?? end)
+  // Only mirror images can be laid on top of each other.
+  return { found, ring: ringEquilibrium(now, spins, force), rest: force === 0 ? restPosition(now) : 0 }
 }
 
 function exactCurve({ support, density }: Ring, fold?: { rest: number }): Pick<Line, 'x' | 'y'> {
@@ -37,6 +39,10 @@ function exactCurve({ support, density }: Ring, fold?: { rest: number }): Pick<L
   return { x: x.map((at) => at - fold.rest), y: x.map((at) => density(at) + density(-at)) }
 }
 
+const CLAMPED = 'A clamped oscillator has no distribution of x. Chart C₁ against time instead.'
+const CHANGING =
+  'The exact curve is the equilibrium at the force of that moment, which a changing force need not reach.'
+
 export const distribution: View = {
   label: 'Equilibrium distribution',
   name: () => 'P(x)',
@@ -44,6 +50,9 @@ export const distribution: View = {
   draw({ chart, plotted, experiment }) {
     const marks: Mark[] = []
     const notes: string[] = []
+    if (plotted.some(({ point }) => point.clamped))
+      return { x: { label: 'x' }, y: { label: 'P(x)' }, marks, missing: CLAMPED }
+    const remarks = plotted.some(({ point }) => forceVaries(point)) ? [CHANGING] : []
     const families = eachPoint(plotted).map((family) => ({ ...family, ...stateOf(chart, family) }))
     const folded = families.every(({ ring, rest }) => ring.wellSpread < NARROW * rest)
     for (const { point, variant, found, ring, rest } of families) {
@@ -89,7 +98,7 @@ export const distribution: View = {
         `${ready ? 'Run the experiment' : 'Add the simulation to the methods'} for a histogram beside this.`,
       )
     }
-    if (!folded) return { x: { label: 'x' }, y: { label: 'P(x)', fromZero: true }, marks, notes }
+    if (!folded) return { x: { label: 'x' }, y: { label: 'P(x)', fromZero: true }, marks, notes, remarks }
     const rests = [...new Set(families.map(({ rest }) => printNumber(rest, 10)))]
     notes.unshift('The two wells are too narrow to draw side by side, so they are laid on top of each other.')
     return {
@@ -97,6 +106,7 @@ export const distribution: View = {
       y: { label: 'P(|x|)', fromZero: true },
       marks,
       notes,
+      remarks,
     }
   },
 }

@@ -1,8 +1,18 @@
 import type { Chart } from '../../engine/experiment/charts'
 import type { Curves } from '../../engine/model/observables'
+import { isForced } from '../../engine/analysis/conditions'
 import { lastReached } from '../../engine/analysis/quantity'
-import { aliasingWords, amplitudeOf, isAliased, isSparse, sampleStep } from '../aliasing'
+import {
+  aliasingWords,
+  amplitudeOf,
+  centreOf,
+  isAliased,
+  isSparse,
+  missesDrive,
+  sampleStep,
+} from '../aliasing'
 import type { Line } from '../figure'
+import { withForce } from '../quantities'
 import { eachPoint, evenIndices, methodLook, type Plotted, type View } from '../scene'
 import { trajectoryLines } from '../trajectories'
 
@@ -11,7 +21,7 @@ const LONGEST_SMOOTH_STEP = 0.65
 const ORBITS = 9
 const CORNERS = 96
 
-/** The circle of radius R about (C₁, 0), clockwise as the oscillator runs, at a few evenly spread samples. */
+/** The circle of radius R about (C₁ + f, 0), clockwise as the oscillator runs, at a few evenly spread samples. */
 function orbits(centre: Float64Array, radius: Float64Array): Pick<Line, 'x' | 'y'> {
   const points = evenIndices(lastReached(radius) + 1, ORBITS).flatMap((i) => [
     ...Array.from({ length: CORNERS + 1 }, (_, corner) => {
@@ -26,8 +36,9 @@ function orbits(centre: Float64Array, radius: Float64Array): Pick<Line, 'x' | 'y
 function pathOf(chart: Chart, one: Plotted, curves: Curves, x: Float64Array, v: Float64Array) {
   const path = { x, y: v, winding: true }
   if (!isAliased(chart, one, curves, 'v')) return path
-  const radius = amplitudeOf(curves)
-  return { ...path, ...(radius && curves.c1 ? orbits(curves.c1, radius) : { unjoined: true }), aliased: true }
+  const forced = withForce(one, curves)
+  const [centre, radius] = [centreOf(forced, 'x'), !missesDrive(one) && amplitudeOf(forced)]
+  return { ...path, ...(radius && centre ? orbits(centre, radius) : { unjoined: true }), aliased: true }
 }
 
 export const phase: View = {
@@ -47,11 +58,14 @@ export const phase: View = {
     })
     const marks = [...singles.lines, ...means]
     const aliased = marks.filter((line) => 'aliased' in line)
+    const centre = plotted.some(({ point }) => isForced(point)) ? 'C₁ + f' : 'C₁'
     const drawn = aliased.every(({ unjoined }) => unjoined)
       ? 'they are left unjoined'
-      : `the orbit of radius R about x = C₁ is drawn at up to ${ORBITS} evenly spread times`
+      : `the orbit of radius R about x = ${centre} is drawn at up to ${ORBITS} evenly spread times`
     const { notes = [], remarks = [] } = aliased.length > 0 ? aliasingWords(plotted, drawn) : {}
-    if (plotted.some((one) => sampleStep(one) > LONGEST_SMOOTH_STEP && !isSparse(one))) {
+    if (
+      plotted.some((one) => sampleStep(one) > LONGEST_SMOOTH_STEP && !isSparse(one) && !one.point.clamped)
+    ) {
       notes.push('The samples are too far apart for smooth orbits. Ask for at least two in each unit of t.')
     }
     return { x: { label: 'x' }, y: { label: 'v' }, marks, notes: [...singles.notes, ...notes], remarks }

@@ -1,4 +1,4 @@
-import { coldSide } from '../../engine/analysis/closed-forms'
+import { coldSide, describes } from '../../engine/analysis/closed-forms'
 import { zeroTemperatureCorrelation } from '../../engine/analysis/zero-temperature'
 import type { Chart } from '../../engine/experiment/charts'
 import { sampleTime } from '../../engine/experiment/point'
@@ -60,7 +60,7 @@ export const profile: View = {
         const [low, high] = [-1, 1].map((side) => sem?.map((error, i) => y[i] + side * error))
         return [{ kind: 'dots', ...mark, low, high }]
       })
-      return cold ? [...measured, coldProfile(family, t, n)] : measured
+      return cold && describes(COLD, family.point) ? [...measured, coldProfile(family, t, n)] : measured
     })
     return {
       x: { label: 'n', whole: true },

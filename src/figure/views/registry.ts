@@ -1,16 +1,21 @@
 import type { Chart, ViewName } from '../../engine/experiment/charts'
 import type { View } from '../scene'
 import { bifurcation } from './bifurcation'
+import { delay } from './delay'
 import { distribution } from './distribution'
 import { entropy } from './entropy'
 import { escape } from './escape'
 import { escapeMedian } from './escape-median'
+import { freeEnergy } from './free-energy'
+import { loop } from './loop'
 import { phase } from './phase'
 import { potential } from './potential'
 import { profile } from './profile'
 import { residuals } from './residuals'
+import { responseGain, responsePhase } from './response'
 import { summary } from './summary'
 import { time } from './time'
+import { work } from './work'
 
 export const VIEWS: Record<ViewName, View> = {
   time,
@@ -24,6 +29,12 @@ export const VIEWS: Record<ViewName, View> = {
   entropy,
   escape,
   'escape-median': escapeMedian,
+  delay,
+  loop,
+  response: responseGain,
+  'response-phase': responsePhase,
+  work,
+  'free-energy': freeEnergy,
 }
 
 export function optionsOf(chart: Chart): (keyof Chart)[] {

@@ -26,7 +26,8 @@ function unaliasedResidual({ chart }: Scene, one: Plotted, series: Series, refer
       const [own, other] = [series.columns[name], reference.columns[name]]
       return own && other && difference(own, other)
     })
-    return { x, v, c1, v_sem: series.columns.v_sem ?? reference.columns.v_sem }
+    // The force is the same for both, and cancels.
+    return { x, v, c1, force: undefined, v_sem: series.columns.v_sem ?? reference.columns.v_sem }
   })
   const instead = unaliased(chart, one, curves, chart.quantities[0])
   const centre = instead?.y

@@ -1,5 +1,6 @@
 import { DEFAULT_LAW } from '../../engine/analysis/defaults'
 import { hasRate } from '../../engine/analysis/fit'
+import { lastCycle } from '../../engine/analysis/loop'
 import type { Chart } from '../../engine/experiment/charts'
 import { OBSERVABLES } from '../../engine/model/observables'
 import { legendName, type SweepKey } from '../../engine/model/parameters'
@@ -10,6 +11,7 @@ import { lawStyle } from '../style'
 import { busiestParameter, connected, familiesAlong, familyDots, summaryOf, type Family } from '../sweeps'
 import { printNumber } from '../typeset'
 import { NO_THRESHOLD } from './escape'
+import { loopWarnings } from './loop'
 
 const OPTIONS: Record<Chart['summary'], (keyof Chart)[]> = {
   final: ['quantities'],
@@ -17,6 +19,7 @@ const OPTIONS: Record<Chart['summary'], (keyof Chart)[]> = {
   rate: ['quantities', 'fit', 'fit_from'],
   escape: [],
   distance: ['quantities', 'reference'],
+  area: [],
 }
 
 function label({ summary, quantities, fit = DEFAULT_LAW }: Chart): string {
@@ -27,6 +30,7 @@ function label({ summary, quantities, fit = DEFAULT_LAW }: Chart): string {
     rate: `${rateLabel(fit)}, from ${symbol}`,
     escape: 'Escape time t',
     distance: `Largest distance in ${symbol}`,
+    area: 'Area of the last loop',
   }[summary]
 }
 
@@ -83,9 +87,12 @@ function fitDetails(
   }
 }
 
-function advice({ chart, experiment }: Scene, swept: boolean): string {
+const NO_CYCLE = 'A loop takes a force that returns to an earlier value: a cycle in its schedule, or a drive.'
+
+function advice({ chart, experiment, plotted }: Scene, swept: boolean): string {
   if (!swept) return 'A summary has one dot for each sweep point. Add a sweep or cases, and run.'
   if (chart.summary === 'escape' && experiment.escape.threshold === undefined) return NO_THRESHOLD
+  if (chart.summary === 'area' && !plotted.some(({ point }) => lastCycle(point))) return NO_CYCLE
   const alone = chart.summary === 'distance' && experiment.methods.length < 2
   return alone ? 'A distance takes two methods. Add another, and run.' : RUN_FIRST
 }
@@ -108,7 +115,7 @@ export const summary: View = {
       y: { label: label(chart) },
       marks,
       tables: details.tables,
-      remarks: details.remarks,
+      remarks: chart.summary === 'area' ? loopWarnings(plotted) : details.remarks,
       notes: [...(details.notes ?? []), ...notes],
       missing: details.tables?.[0].rows.length ? NO_RATES : advice(scene, families.length > 0),
     }

@@ -75,7 +75,7 @@ export const time: View = {
       ...(isSparse(family) &&
         unaliased(chart, family, { x: curve('x'), v: curve('v'), c1: curve('c1') }, family.part)),
     }))
-    const envelopes = [...new Set(quantities.flatMap((quantity) => envelopeName(quantity) ?? []))]
+    const envelopes = [...new Set(quantities.flatMap((quantity) => envelopeName(quantity, plotted) ?? []))]
     const aliasing = envelopeWords(plotted, [...singles.lines, ...means], envelopes.join(' or '))
     const schedules = scheduleLines(scene)
     const overlays = timeOverlays(scene)

@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { Pause, Play } from '@lucide/vue'
 import { computed, ref, toRaw, watch } from 'vue'
+import { isForced } from '../../engine/analysis/conditions'
+import { forceAt } from '../../engine/experiment/force'
 import { valueAt } from '../../engine/experiment/schedule'
 import type { Result } from '../../engine/result'
 import { needSimulation, pointLabels, pointsOf, RUN_FIRST } from '../../figure/scene'
@@ -87,7 +89,13 @@ const missing = computed(() => {
     </div>
     <SpaceTime v-model="row" :strip :bonds />
     <aside>
-      <OscillatorWell :strip :row :theta="valueAt(point.theta, strip.t[row])" />
+      <OscillatorWell
+        v-if="!point.clamped"
+        :strip
+        :row
+        :theta="valueAt(point.theta, strip.t[row])"
+        :force="forceAt(point, strip.t[row])"
+      />
       <MathText
         class="state"
         :text="`x = ${printFixed(strip.x[row], 3)}   C₁ = ${printFixed(strip.c1[row], 3)}`"
@@ -100,7 +108,11 @@ const missing = computed(() => {
         <template v-else>A stretch of the first trajectory’s chain.</template>
         Each mark is a wall, a bond between unlike spins. Walls hop, and are created and annihilated in pairs.
       </p>
-      <p class="hint">The oscillator swings about C₁, which drifts into a well of the effective potential.</p>
+      <p v-if="point.clamped" class="hint">The oscillator is clamped, so this is the plain Glauber chain.</p>
+      <p v-else class="hint">
+        The oscillator swings about {{ isForced(point) ? 'C₁ + f' : 'C₁' }}, which drifts into a well of the
+        effective potential.
+      </p>
     </aside>
   </section>
   <p v-else class="missing">{{ missing }}</p>

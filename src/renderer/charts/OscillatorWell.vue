@@ -8,13 +8,14 @@ import { useAppearance } from './appearance'
 import MathText from './MathText.vue'
 import { reachOf, wellPicture } from './well'
 
-const props = defineProps<{ strip: Strip; row: number; theta: number }>()
+const props = defineProps<{ strip: Strip; row: number; theta: number; force: number }>()
 
 const appearance = useAppearance()
 const reach = computed(() => reachOf(props.strip))
-const picture = computed(() => wellPicture(props.theta, reach.value))
+const picture = computed(() => wellPicture(props.theta, reach.value, props.force))
 const ball = computed(() => picture.value.place(props.strip.x[props.row]))
-const centre = computed(() => picture.value.place(props.strip.c1[props.row]))
+const centre = computed(() => picture.value.place(props.strip.c1[props.row] + props.force))
+const forced = computed(() => props.force !== 0)
 </script>
 
 <template>
@@ -28,9 +29,12 @@ const centre = computed(() => picture.value.place(props.strip.c1[props.row]))
         r="0.42rem"
         :fill="colourOf(METHODS[SIMULATION].style, appearance.theme)"
       />
-      <text :x="`${centre.x}%`" y="25%" dy="-0.2em">C₁</text>
+      <text :x="`${centre.x}%`" y="25%" dy="-0.2em">{{ forced ? 'C₁ + f' : 'C₁' }}</text>
     </svg>
-    <MathText class="caption-line" :text="`V(x) at θ = ${printNumber(theta, 3)}`" />
+    <MathText
+      class="caption-line"
+      :text="`V(x) at θ = ${printNumber(theta, 3)}${forced ? `, f = ${printNumber(force, 2)}` : ''}`"
+    />
   </div>
 </template>
 

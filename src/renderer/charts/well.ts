@@ -8,18 +8,19 @@ export function reachOf({ x }: Strip): number {
   return x.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0)
 }
 
-/** The potential at θ, wide enough for its wells and for the swing, in percent of a box from its top left. */
+/** The potential at θ and f, wide enough for its wells and for the swing, in percent of a box from its top left. */
 export function wellPicture(
   theta: number,
   swing: number,
+  force = 0,
 ): { outline: string; place(x: number): { x: number; y: number } } {
-  const reach = Math.max(wellReach(theta), 1.1 * swing)
+  const reach = Math.max(wellReach(theta, force), 1.1 * swing)
   const positions = [...evenly(-reach, reach, 121)]
-  const heights = positions.map((x) => potentialAbove(x, 0, theta))
+  const heights = positions.map((x) => potentialAbove(x, 0, theta, force))
   const [lowest, highest] = [Math.min(...heights), Math.max(...heights)]
   const place = (x: number) => ({
     x: 50 + (46 * x) / reach,
-    y: 88 - (62 * (potentialAbove(x, 0, theta) - lowest)) / (highest - lowest),
+    y: 88 - (62 * (potentialAbove(x, 0, theta, force) - lowest)) / (highest - lowest),
   })
   const outline = positions.map(place).map(({ x, y }) => `${x.toFixed(2)},${y.toFixed(2)}`)
   return { outline: outline.join(' '), place }

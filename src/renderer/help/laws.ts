@@ -55,6 +55,24 @@ export const LAW_BLOCKS: Record<LawName, Block[]> = {
     tex`When the linear decay would reach $R = 0$. The paper calls it $t_0$.`,
     { equation: tex`t_0 = \frac{\pi R(0)}{2\delta}` },
   ],
+  'clamped-chain': [
+    tex`With $x$ clamped, $\gamma$ is constant and the spins are Glauber’s chain. The filled share $u_q$ of each mode, $q = (2m + 1)\pi/N$, relaxes on its own. This is exact on a ring of any size.`,
+    {
+      equation: tex`C_n = 1 - \frac{4}{N} \sum_q u_q \frac{\sin nq}{\sin q}, \qquad u_q(\tau) - u_q(\infty) \propto e^{-2(1 - \gamma \cos q)\tau}`,
+    },
+  ],
+  susceptibility: [
+    tex`The response of $x$ to a small force $e^{i\Omega t}$ about a rest position, as $N \to \infty$. The gain is $|\chi|$ and the phase is $\arg\chi$. Here $s = i\Omega/\delta$, $m = \tanh(x/\theta)$ and $\rho = \sqrt{(1 + s/2)^2 - \gamma^2}$.`,
+    {
+      equation: tex`\frac{1}{\chi} = 1 - \Omega^2 - \frac{2(1 - \gamma^2)}{\theta s} \left( 1 + m^2 - \frac{2}{1 + s/2 + \rho} \right)`,
+    },
+  ],
+  'cooling-delay': [
+    tex`Cooled slowly through $\theta = 1$, a ring orders late, because $x = 0$ is at first only weakly unstable. This is the median time from $\theta = 1$ until noise has grown to a small threshold $c$.`,
+    {
+      equation: tex`t = \sqrt{\frac{L}{\delta |\dot\theta|}}, \qquad L = \ln \frac{c}{0.674\, \sigma}, \qquad \sigma^2 = \frac{4\delta}{N} \sqrt{\frac{\pi}{2\delta |\dot\theta|}}`,
+    },
+  ],
   instability: [
     tex`Below $\theta = 1$ a small departure from $x = 0$ grows as $e^{\lambda t}$. Fluctuations start at about $1/\sqrt N$, so the time to escape grows as $(\ln N)/2\lambda$.`,
     {

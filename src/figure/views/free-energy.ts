@@ -1,0 +1,143 @@
+import { simulationOf } from '../../engine/analysis/defaults'
+import {
+  exactFreeEnergy,
+  freeEnergies,
+  isDoubtful,
+  jarzynskiWarning,
+  type FreeEnergy,
+} from '../../engine/analysis/work'
+import { forceVaries } from '../../engine/experiment/force'
+import type { Point } from '../../engine/experiment/point'
+import { METHODS, simulates, SIMULATION } from '../../engine/model/methods'
+import type { Ensemble } from '../../engine/result'
+import { envelopeWords, missesDrive } from '../aliasing'
+import type { Mark } from '../figure'
+import { bandOf, evenly, onTimeAxis, timeAxis } from '../quantities'
+import { remembered } from '../remembered'
+import {
+  curveLabel,
+  eachPoint,
+  methodLook,
+  type Drawing,
+  type Plotted,
+  type Variant,
+  type View,
+} from '../scene'
+import { EXACT_STYLE } from '../style'
+import { printMeasured, printNumber } from '../typeset'
+
+export const NO_WORK =
+  'No work is done, since the force does not change. Give it a schedule or a drive, and run.'
+
+export function freeEnergiesOf(point: Point, ensemble: Ensemble): FreeEnergy[] {
+  return remembered(ensemble, 'free energies', [], () => freeEnergies(point, ensemble))
+}
+
+/** A table of each point's last estimate, and the warnings on all of them. */
+export function freeEnergyWords(
+  found: { point: Point; variant: Variant; rows: FreeEnergy[] }[],
+): Required<Pick<Drawing, 'tables' | 'remarks'>> {
+  const cells = found.flatMap(({ variant, rows }) =>
+    rows
+      .slice(-1)
+      .map((row) => [
+        curveLabel(SIMULATION, variant),
+        printNumber(row.t),
+        printNumber(row.meanWork),
+        printMeasured(row.value, row.error) + (isDoubtful(row) ? ' (doubtful)' : ''),
+        printNumber(row.exact),
+        `${printNumber(Math.round(row.effective), 7)} of ${row.count}`,
+      ]),
+  )
+  const columns = ['At t', 'Mean work', 'Jarzynski', 'Exact ΔF', 'Effective trajectories']
+  const remarks = found.flatMap(({ point, variant, rows }) => {
+    const warning = jarzynskiWarning(point, rows)
+    const whose = variant.name && rows.some(isDoubtful) ? `${variant.name.label}: ` : ''
+    return warning ? whose + warning : []
+  })
+  return { tables: [{ caption: 'For each spin', columns, rows: cells }], remarks }
+}
+
+/** Each value is a sum over thousands of wall counts, so the curve has no more than it needs. */
+const EXACT_SAMPLES = 121
+
+function exactCurve({ point }: Plotted): { t: Float64Array; y: Float64Array } | undefined {
+  return remembered(point, 'free energy', [], () => {
+    const at = exactFreeEnergy(point)
+    const { force, end, drive_amplitude, drive_frequency } = point
+    const periods = drive_amplitude === 0 ? 0 : (end * drive_frequency) / (2 * Math.PI)
+    // Both sides of each corner, in case it is a jump.
+    const corners =
+      typeof force === 'number' ? [] : force.slice(0, 100).flatMap(([t]) => [t * (1 - 1e-12), t])
+    const count = Math.max(EXACT_SAMPLES, Math.ceil(16 * periods))
+    if (!at || count > 8 * EXACT_SAMPLES) return undefined
+    const t = Float64Array.of(...evenly(0, end, count), ...corners.filter((time) => time < end)).sort()
+    return { t, y: t.map(at) }
+  })
+}
+
+export const freeEnergy: View = {
+  label: 'Free energy',
+  options: () => ['time_axis', 'bands'],
+  draw({ chart, plotted, experiment }) {
+    const pushed = eachPoint(plotted).filter(({ point }) => forceVaries(point))
+    const found = pushed.flatMap((family) => {
+      const ensemble = simulationOf(family)?.ensemble
+      const rows = ensemble && freeEnergiesOf(family.point, ensemble).filter(({ count }) => count > 0)
+      return rows ? [{ ...family, rows }] : []
+    })
+    const works = pushed.flatMap((family) =>
+      family.series.flatMap((series) => {
+        const look = methodLook(series.method, family.variant)
+        const name = { ...look.name, label: series.ensemble ? 'Mean work' : `${look.name.label} work` }
+        const [x, y] = [onTimeAxis(chart, family, family.t), series.columns.work]
+        const error = bandOf(series, 'work', chart.bands)
+        return y ? [{ kind: 'line' as const, ...look, name, x, y, error, unjoined: missesDrive(family) }] : []
+      }),
+    )
+    const exact = pushed.flatMap((family): Mark[] => {
+      const curve = exactCurve(family)
+      const look = { name: { key: 'exact', label: 'Exact ΔF' }, variant: family.variant.name }
+      const style = { ...EXACT_STYLE, dash: [6, 4], width: 1.2 }
+      return curve
+        ? [{ kind: 'line', ...look, style, x: onTimeAxis(chart, family, curve.t), y: curve.y }]
+        : []
+    })
+    const estimates = found.flatMap((family) =>
+      [false, true].flatMap((doubtful): Mark[] => {
+        const rows = family.rows.filter((row) => !Number.isNaN(row.value) && isDoubtful(row) === doubtful)
+        const [y, low, high] = [0, -1, 1].map((side) =>
+          Float64Array.from(rows, ({ value, error = 0 }) => value + side * error),
+        )
+        const name = doubtful
+          ? { key: 'doubtful', label: 'Jarzynski, doubtful' }
+          : { key: 'jarzynski', label: 'Jarzynski' }
+        const style = { ...METHODS[SIMULATION].style, corners: doubtful ? 3 : undefined }
+        const x = onTimeAxis(
+          chart,
+          family,
+          Float64Array.from(rows, ({ t }) => t),
+        )
+        return rows.length > 0
+          ? [{ kind: 'dots', name, variant: family.variant.name, style, x, y, low, high }]
+          : []
+      }),
+    )
+    const words = freeEnergyWords(found)
+    const aliasing = envelopeWords(pushed, works, '')
+    const notes = [
+      !simulates(experiment) && 'Add the simulation to the methods for Jarzynski’s estimate.',
+      found.some(({ point }) => point.snapshots === 1) &&
+        'Jarzynski’s estimate is made at each snapshot. For earlier times, raise Snapshots (stochastic.snapshots).',
+    ]
+    return {
+      x: timeAxis(chart),
+      y: { label: 'W and ΔF, for each spin' },
+      marks: [...works, ...exact, ...estimates],
+      tables: words.tables,
+      remarks: [...words.remarks, ...aliasing.remarks],
+      notes: [...aliasing.notes, ...notes.filter((note) => typeof note === 'string')],
+      missing: pushed.length > 0 ? undefined : NO_WORK,
+    }
+  },
+}

@@ -1,0 +1,124 @@
+import { constantValue } from '../../engine/analysis/conditions'
+import { lastCycle, loopArea, type Loop } from '../../engine/analysis/loop'
+import { firstReaching } from '../../engine/analysis/quantity'
+import { forceBranches } from '../../engine/equilibrium/branches'
+import type { Chart } from '../../engine/experiment/charts'
+import { forceVaries } from '../../engine/experiment/force'
+import type { Series } from '../../engine/result'
+import { envelopeName, envelopeWords, missesDrive, unaliased } from '../aliasing'
+import type { Line } from '../figure'
+import { withForce } from '../quantities'
+import { remembered } from '../remembered'
+import { curveLabel, eachPoint, methodLook, type Plotted, type View } from '../scene'
+import { lawStyle } from '../style'
+import { printMeasured, printNumber } from '../typeset'
+
+/** The samples to draw. Unless the chart says otherwise, a drive's many turns are cut to the last. */
+function shownSamples({ fit_from, fit_to = Infinity }: Chart, one: Plotted): [start: number, end: number] {
+  const cut = one.point.drive_amplitude !== 0 && !missesDrive(one) && fit_to === Infinity
+  const from = fit_from ?? ((cut && lastCycle(one.point)?.from) || 0)
+  return [Math.max(0, firstReaching(one.t, from) - 1), firstReaching(one.t, fit_to) + 1]
+}
+
+function pathOf(
+  chart: Chart,
+  one: Plotted,
+  series: Series,
+): Pick<Line, 'x' | 'y' | 'radius' | 'unjoined'> | undefined {
+  const curves = withForce(one, series.columns)
+  if (!curves.x || !curves.force) return undefined
+  const { y = curves.x, radius, unjoined } = unaliased(chart, one, curves, 'x') ?? {}
+  const [force, range] = [curves.force, shownSamples(chart, one)]
+  return remembered(series, 'path', [y, ...range], () => ({
+    x: force.subarray(...range),
+    y: y.subarray(...range),
+    radius: radius?.subarray(...range),
+    unjoined,
+  }))
+}
+
+/** The rest positions at each constant θ, over the forces that the paths reach. */
+function branches(plotted: Plotted[], paths: Line[]): Line[] {
+  const [lowest, highest] = [Math.min, Math.max].map((pick) =>
+    pick(...paths.map(({ x }) => x.reduce((a, b) => pick(a, b), x[0]))),
+  )
+  const temperatures = new Set(plotted.flatMap(({ point }) => constantValue(point.theta) ?? []))
+  return [...(lowest < highest ? temperatures : [])]
+    .flatMap((theta) => forceBranches(theta, lowest, highest))
+    .map(({ stable, force, x }) => ({
+      kind: 'line',
+      name: stable ? { key: 'stable', label: 'Stable rest' } : { key: 'unstable', label: 'Unstable rest' },
+      style: lawStyle(stable ? 1 : 0),
+      guide: true,
+      x: Float64Array.from(force),
+      y: Float64Array.from(x),
+    }))
+}
+
+function loopOf({ point, t }: Plotted, series: Series): Loop | undefined {
+  return remembered(series, 'loop', [], () => loopArea(point, t, series))
+}
+
+export function loopWarnings(plotted: Plotted[]): string[] {
+  return plotted.flatMap((one) => one.series.flatMap((series) => loopOf(one, series)?.warning ?? []))
+}
+
+function direction({ value, error = 0 }: Loop): string {
+  if (!(Math.abs(value) > 2 * error)) return 'unclear'
+  return value > 0 ? 'anticlockwise' : 'clockwise'
+}
+
+export const loop: View = {
+  label: 'Hysteresis loop',
+  name: () => 'x against f',
+  options: () => ['fit_from'],
+  draw({ chart, plotted }) {
+    const pushed = eachPoint(plotted).filter(({ point }) => forceVaries(point))
+    const rows: string[][] = []
+    const paths = pushed.flatMap((family) =>
+      family.series.flatMap((series): Line[] => {
+        const path = pathOf(chart, family, series)
+        if (!path) return []
+        const line: Line = {
+          kind: 'line',
+          ...methodLook(series.method, family.variant),
+          ...path,
+          winding: true,
+          directed: true,
+        }
+        const found = loopOf(family, series)
+        if (!found) return [line]
+        const { value, error, cycle, warning } = found
+        const area = printMeasured(value, error) + (warning && !Number.isNaN(value) ? ' (open)' : '')
+        const during = `${printNumber(cycle.from)} to ${printNumber(cycle.to)}`
+        rows.push([curveLabel(series.method, family.variant), area, direction(found), during])
+        // An export has no table, and room for the areas of one point only.
+        return [
+          pushed.length > 1 || Number.isNaN(value)
+            ? line
+            : { ...line, finding: `the last loop has the area ${area}` },
+        ]
+      }),
+    )
+    const aliasing = envelopeWords(pushed, paths, `${envelopeName('x', pushed)}`)
+    const notes = [
+      pushed.some(({ point }) => !lastCycle(point)) &&
+        'No area is given, since the force has no last cycle: a schedule that returns to an earlier value, or a whole period of a drive alone.',
+      pushed.some(({ point }) => constantValue(point.theta) === undefined) &&
+        'The rest positions are not drawn where θ changes.',
+      chart.fit_from === undefined &&
+        pushed.some((one) => shownSamples(chart, one)[0] > 0) &&
+        'Only the last period of the drive is drawn. Set the window to see others.',
+    ]
+    return {
+      x: { label: 'f' },
+      y: { label: 'x' },
+      marks: [...paths, ...branches(pushed, paths)],
+      tables: [{ caption: 'Last loop', columns: ['Area, −∮ x df', 'Direction', 'Cycle in t'], rows }],
+      notes: [...aliasing.notes, ...notes.filter((note) => typeof note === 'string')],
+      remarks: [...aliasing.remarks, ...loopWarnings(pushed)],
+      missing:
+        pushed.length > 0 ? undefined : 'The force does not change. Give it a schedule or a drive, and run.',
+    }
+  },
+}
