@@ -39,7 +39,13 @@ export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning):
     const swing = (0.01 + start) * Math.exp(-delta * since) * (since > 0 ? 1 - gamma : 1) + 1e-4
     const error =
       (1e-4 * delta * Math.min(1, swing / theta) * (taken * (1 + (2 * swing) / theta)) ** 4) / tolerance
-    return ((130 + 11 * groups + (forced ? FORCE_NANOSECONDS : 0)) * Math.max(1, 1.4 * error ** 0.25)) / taken
+    // A wide swing spends little of its time near zero, where γ changes.
+    const crossing = Math.min(1, (3 * theta) / swing)
+    return (
+      ((130 + 11 * groups + (forced ? FORCE_NANOSECONDS : 0)) *
+        (1 + crossing * Math.max(0, 1.4 * error ** 0.25 - 1))) /
+      taken
+    )
   }
 
   let total = 2000 + 60 * groups

@@ -214,6 +214,14 @@ describe('escape times', () => {
   })
 })
 
+it('takes steps of their true length, however short the run', () => {
+  const point = pointOf(specOf(0.5, 1e9, { x0: 1, r: 0.4 }, 1e-13, 3), { spins: 1e15, trajectories: 40 })
+  const [{ c1, c1_sem }, theory] = [simulate(point), solveTheory('macroscopic', point)].map(
+    ({ columns }) => columns,
+  )
+  expect(Math.abs(c1[2] - theory.c1[2]) / c1_sem[2]).toBeLessThan(SIGMAS)
+})
+
 it('holds as many bytes for 1e15 spins as for 1e6, but for a few more groups', () => {
   const [small, large] = [1e6, 1e15].map((spins) => {
     const kernel = openKernel('modes')

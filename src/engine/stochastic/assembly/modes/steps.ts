@@ -36,7 +36,7 @@ export function divideRest(): void {
   s.stepsLeft = max<f64>(1, ceil(s.timeLeft / longestStep() - 1e-9))
   const step = s.timeLeft / s.stepsLeft
   // Legs differ by the rounding of their ends, which is not worth new tables if it cannot add up to an error.
-  if (abs(step - drift().step) * s.until <= 0.01 * drift().allowed * step) return
+  if (abs(step - drift().step) * (1 + s.until) * (1 + s.delta) <= 0.01 * drift().allowed * step) return
   setDriftStep(step)
   s.halfCosine = s.clamped ? 1 : Math.cos(step / 2)
   s.halfSine = s.clamped ? 0 : Math.sin(step / 2)
