@@ -74,12 +74,16 @@ function parameterRows({ experiment, result }: Entry): string[][] {
     ...(simulates(sections) ? [] : ['stochastic']),
     ...(sections.profile.times ? [] : ['profile']),
   ]
-  const swept: string[] = sweptKeys({ title, notes, ...sections })
+  const { sweep, cases = [] } = sections
+  // A value that only some cases replace still holds for the others.
+  const replaced: string[] = sweptKeys({ title, notes, ...sections }).filter(
+    (key) => sweep?.[key] || cases.every((values) => values[key] !== undefined),
+  )
   return Object.entries(sections).flatMap(([name, section]) => {
     if (section === undefined || unused.includes(name)) return []
     if (Array.isArray(section)) return [[`[${name}]`, tomlValue(section).slice(1, -1)]]
     const shown = Object.entries(section).filter(
-      ([key, value]) => value !== undefined && (name === 'sweep' || !swept.includes(key)),
+      ([key, value]) => value !== undefined && (name === 'sweep' || !replaced.includes(key)),
     )
     return shown.length > 0 ? [[`[${name}]`, tomlValue(Object.fromEntries(shown)).slice(2, -2)]] : []
   })

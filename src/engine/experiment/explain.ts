@@ -44,6 +44,8 @@ function badValue(issue: Issue, path: Path, value: unknown): string {
   if (typeof value !== 'string') return sentence
   const guess = issue.code === 'invalid_value' && nearest(value, issue.values.map(String))
   if (guess) return `${sentence} Did you mean "${guess}"?`
+  if (issue.code === 'invalid_type' && issue.expected === 'boolean' && /^(true|false)$/i.test(value))
+    return `${sentence} Write ${value.toLowerCase()} without quotes.`
   if (/^\s*-?\d*,\d+\s*$/.test(value)) return `${sentence} Write a decimal point, not a decimal comma.`
   return value.trim() && Number.isFinite(Number(value)) ? `${sentence} Write it without quotes.` : sentence
 }
