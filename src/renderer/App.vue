@@ -56,6 +56,7 @@ const DIALOGS = {
 }
 
 .column {
+  position: relative;
   display: flex;
   flex-direction: column;
 }

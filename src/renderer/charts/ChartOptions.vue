@@ -11,6 +11,7 @@ import { LAW_LABELS } from '../../figure/fits'
 import { overlayChoices } from '../../figure/overlays'
 import { summaryChoices } from '../../figure/sweeps'
 import { optionsOf } from '../../figure/views/registry'
+import LawLink from '../help/LawLink.vue'
 import CheckList from './CheckList.vue'
 import type { Ends } from './option-numbers'
 import OptionNumbers from './OptionNumbers.vue'
@@ -101,7 +102,9 @@ const input = (event: Event) => event.target as HTMLInputElement
     />
     <template v-if="has('overlays')">
       <span>Closed forms</span>
-      <CheckList label="Closed forms" :choices="overlayChoices(chart)" v-bind="bound('overlays')" />
+      <CheckList label="Closed forms" :choices="overlayChoices(chart)" v-bind="bound('overlays')">
+        <template #default="{ choice }"><LawLink :law="choice.value" /></template>
+      </CheckList>
     </template>
     <OptionNumbers
       label="Horizontal"

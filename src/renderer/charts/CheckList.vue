@@ -13,10 +13,13 @@ function flip(value: Value) {
 
 <template>
   <div class="check-list" role="group" :aria-label="label">
-    <label v-for="choice in choices" :key="choice.value" :title="choice.help ?? choice.label">
-      <input type="checkbox" :checked="chosen?.includes(choice.value)" @change="flip(choice.value)" />
-      <MathText class="name" :text="choice.label" />
-    </label>
+    <div v-for="choice in choices" :key="choice.value" class="line">
+      <label class="stretch" :title="choice.help ?? choice.label">
+        <input type="checkbox" :checked="chosen?.includes(choice.value)" @change="flip(choice.value)" />
+        <MathText class="name" :text="choice.label" />
+      </label>
+      <slot :choice />
+    </div>
   </div>
 </template>
 

@@ -27,7 +27,6 @@ import { dismiss, notices } from '../state/notices'
 
 <style scoped>
 .notices {
-  position: relative;
   flex: none;
 }
 
@@ -36,13 +35,16 @@ import { dismiss, notices } from '../state/notices'
   padding: 0.2rem 0.3rem 0.2rem 0.9rem;
 }
 
-/* It goes by itself, so it may float over the page. */
+/* It goes by itself, so it may float: between the title and Run, where it hides no result and no control. */
 .info {
   position: absolute;
   z-index: 30;
-  right: 0.5rem;
-  bottom: calc(100% + 0.35rem);
-  max-width: 44rem;
+  top: 1.9rem;
+  right: 24rem;
+  max-width: min(42rem, 100% - 27rem);
+  transform: translateY(max(-50%, -1.75rem));
+  font-size: 0.92rem;
+  line-height: 1.2;
   border: 1px solid var(--edge);
   border-radius: var(--radius);
   background: var(--bg);
