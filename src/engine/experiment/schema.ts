@@ -78,7 +78,7 @@ export const experimentSchema = z.strictObject({
   }),
   cases: field(listOf(oneCase, LIMITS.points).optional(), {
     label: 'Cases',
-    help: 'Values that change together, or whole schedules of theta and force. Each case runs the whole sweep.',
+    help: 'Values that change together, or whole schedules of θ and f. Each case runs the whole sweep.',
     absent: 'one case',
   }),
   charts: field(listOf(chartSchema, MOST_CHARTS).optional(), {

@@ -35,6 +35,8 @@ export interface Parameter extends FieldInfo {
   sweep?: { from: number; to: number; count: number; scale?: 'log' }
   /** Lets it change in time. The form's schedules go between these values. */
   schedule?: { low: number; high: number }
+  /** In the form it stands under the folded heading for forces and starts, and not among the expert settings. */
+  folded?: boolean
   /** Its name in a chart, where the symbol would mislead. */
   legend?: string
 }
@@ -81,6 +83,7 @@ const TABLE = {
     schedule: { low: -0.5, high: 0.5 },
     slider: { min: -1, max: 1, step: 0.01 },
     expert: true,
+    folded: true,
   },
   drive_amplitude: {
     key: 'model.drive_amplitude',
@@ -91,8 +94,9 @@ const TABLE = {
     implied: 0,
     absent: '0',
     sweep: { from: 0.001, to: 0.1, count: 3, scale: 'log' },
-    slider: { min: 0, max: 0.5, step: 0.005 },
+    slider: { min: 0, max: 0.3, step: 0.002 },
     expert: true,
+    folded: true,
   },
   drive_frequency: {
     key: 'model.drive_frequency',
@@ -105,6 +109,7 @@ const TABLE = {
     sweep: { from: 0.5, to: 1.5, count: 11 },
     slider: { min: 0.01, max: 3, step: 0.01 },
     expert: true,
+    folded: true,
   },
   clamped: {
     key: 'model.clamped',
@@ -114,6 +119,7 @@ const TABLE = {
     implied: false,
     absent: 'false',
     expert: true,
+    folded: true,
   },
   x0: {
     key: 'initial.x0',
@@ -158,12 +164,13 @@ const TABLE = {
   },
   equilibrium: {
     key: 'initial.equilibrium',
-    label: 'Equilibrium',
-    help: 'Starts in equilibrium at the first θ and f, in both wells or in one, in place of r. x₀ and v₀ are then added as a kick.',
+    label: 'Equilibrium start',
+    help: 'Starts in equilibrium at the first θ and f, in place of r. x₀ and v₀ are then added as a kick.',
     values: oneOf(['both', 'positive', 'negative']),
     instead: 'initial.r',
     absent: 'from x₀, v₀ and r',
     expert: true,
+    folded: true,
   },
   end: {
     key: 'time.end',

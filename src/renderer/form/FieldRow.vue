@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
+import { parameterAt, PARAMETERS } from '../../engine/model/parameters'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
-import { isOverridden } from './layout'
+import { setBy } from './layout'
 import { inFormWords, nameOf } from './wording'
 import { writeField, type Typed } from './number-text'
 import { positionOf, valueAt } from './sliders'
@@ -12,7 +13,16 @@ import { positionOf, valueAt } from './sliders'
 const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
 
 const value = computed(() => draft.get(field.key) as Typed)
-const swept = computed(() => isOverridden(draft, field) && draft.problemsAt(field.key).length === 0)
+// A wrong value stays in sight, to be corrected, even if something replaces it.
+const setter = computed(
+  () => (value.value === undefined || draft.problemsAt(field.key).length === 0) && setBy(draft, field),
+)
+const name = parameterAt(field.key)
+const implied = name && PARAMETERS[name].implied
+const position = computed(() => {
+  const shown = value.value ?? field.default ?? implied
+  return field.slider && typeof shown === 'number' ? positionOf(field.slider, shown) : 0
+})
 const meaning = computed(() => writeField(field.default as Typed) || field.absent)
 const valueOf = (event: Event) => (event.target as HTMLInputElement).value
 </script>
@@ -20,9 +30,7 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
 <template>
   <div class="line">
     <FieldLabel :field :class="{ stretch: !field.slider }" />
-    <span v-if="swept" class="swept hint stretch">{{
-      draft.get(`sweep.${field.key.split('.')[1]}`) ? 'set by the sweep' : 'set by the cases'
-    }}</span>
+    <span v-if="setter" :id="field.key" tabindex="-1" class="swept hint stretch">set by {{ setter }}</span>
     <select
       v-else-if="field.choices"
       :id="field.key"
@@ -41,9 +49,9 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
         :min="field.slider.min"
         :max="field.slider.max"
         :step="field.slider.step"
-        :value="typeof value === 'number' ? positionOf(field.slider, value) : 0"
+        :value="position"
         :aria-label="nameOf(field)"
-        :aria-valuetext="writeField(value)"
+        :aria-valuetext="writeField(value) || meaning"
         @input="draft.set(field.key, valueAt(field.slider, Number(valueOf($event))))"
       />
       <NumberInput

@@ -29,11 +29,15 @@ function edit(row: number, column: number, value: Typed) {
     <tbody>
       <tr v-for="(cells, row) in rows.slice(0, MOST_ROWS)" :key="row">
         <td v-for="(name, column) in columns" :key="name">
-          <NumberInput
-            :model-value="cells[column]"
-            :aria-label="`${name} of ${rowName} ${row + 1}`"
-            @update:model-value="edit(row, column, $event)"
-          />
+          <div class="line cell">
+            <NumberInput
+              v-if="!Array.isArray(cells[column])"
+              :model-value="cells[column]"
+              :aria-label="`${name} of ${rowName} ${row + 1}`"
+              @update:model-value="edit(row, column, $event)"
+            />
+            <slot name="cell" :row :column />
+          </div>
         </td>
         <td>
           <IconButton
@@ -75,6 +79,10 @@ td {
 
 .last {
   width: 2rem;
+}
+
+.cell {
+  gap: 0;
 }
 
 input {

@@ -1,13 +1,16 @@
 <script setup lang="ts">
-import { computed, type Component } from 'vue'
+import { ChevronDown, ChevronRight } from '@lucide/vue'
+import { computed, ref, watch, type Component } from 'vue'
 import { PARAMETERS, SCHEDULE_KEYS } from '../../engine/model/parameters'
 import { perform } from '../state/commands'
 import { view } from '../state/session'
 import CasesEditor from './CasesEditor.vue'
 import type { Draft } from './draft'
+import EquilibriumChoice from './EquilibriumChoice.vue'
+import FieldCheck from './FieldCheck.vue'
 import FieldProblems from './FieldProblems.vue'
 import FieldRow from './FieldRow.vue'
-import { sectionsOf } from './layout'
+import { problemsBeside, sectionsOf, usesFolded } from './layout'
 import MethodsEditor from './MethodsEditor.vue'
 import ScheduleEditor from './ScheduleEditor.vue'
 import SweepEditor from './SweepEditor.vue'
@@ -16,6 +19,8 @@ const { draft } = defineProps<{ draft: Draft }>()
 
 const EDITORS: Record<string, Component | undefined> = {
   ...Object.fromEntries(SCHEDULE_KEYS.map((name) => [PARAMETERS[name].key, ScheduleEditor])),
+  [PARAMETERS.clamped.key]: FieldCheck,
+  [PARAMETERS.equilibrium.key]: EquilibriumChoice,
   methods: MethodsEditor,
   sweep: SweepEditor,
   cases: CasesEditor,
@@ -23,20 +28,42 @@ const EDITORS: Record<string, Component | undefined> = {
 
 // A field that is emptied must not vanish from under the cursor, so once shown it stays.
 const seen = new Set<string>()
-const sections = computed(() => sectionsOf(draft, view.expert, seen))
+const unfolded = ref(false)
+const sections = computed(() => sectionsOf(draft, { expert: view.expert, unfolded: unfolded.value }, seen))
+
+watch(
+  () => usesFolded(draft),
+  (used) => (unfolded.value ||= used),
+  { immediate: true },
+)
+
+function toggleFold() {
+  seen.clear()
+  unfolded.value = !unfolded.value
+}
 </script>
 
 <template>
   <form class="parameters" aria-label="Parameters" @submit.prevent @change="draft.commit()">
     <div class="sections">
-      <section v-for="{ title, fields } in sections" :key="title" :aria-label="title">
-        <h2 class="caption">{{ title }}</h2>
+      <section
+        v-for="{ title, fields, folds } in sections"
+        :key="title"
+        :aria-label="title"
+        :class="{ folds }"
+      >
+        <h2 class="caption">
+          <button v-if="folds" type="button" class="quiet" :aria-expanded="unfolded" @click="toggleFold">
+            {{ title }}<component :is="unfolded ? ChevronDown : ChevronRight" />
+          </button>
+          <template v-else>{{ title }}</template>
+        </h2>
         <div v-for="field in fields" :key="field.key" class="field">
           <component :is="EDITORS[field.key] ?? FieldRow" :draft :field />
           <FieldProblems
             :id="`${field.key}-about`"
-            :problems="draft.problemsAt(field.key)"
-            :help="draft.followsEnd(field.key) ? `${field.help} Follows End until you set it.` : field.help"
+            :problems="problemsBeside(draft, field)"
+            :help="field.help"
           />
         </div>
       </section>
@@ -68,6 +95,26 @@ section {
 
 section + section {
   border-top: 1px solid var(--border);
+}
+
+.folds :deep(label) {
+  min-width: 9.2rem;
+}
+
+.folds h2 {
+  margin: -0.5rem 0 -0.6rem -0.4rem;
+}
+
+.folds h2:not(:last-child) {
+  margin-bottom: 0;
+}
+
+h2 button.quiet {
+  justify-content: space-between;
+  width: 100%;
+  padding: 0 0.1rem 0 calc(0.4rem - 1px);
+  letter-spacing: inherit;
+  text-transform: inherit;
 }
 
 .field {

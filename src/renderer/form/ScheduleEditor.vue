@@ -1,66 +1,99 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
+import { firstValue } from '../../engine/experiment/schedule'
 import { parameterAt, symbolOf, type ScheduleKey } from '../../engine/model/parameters'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
 import FieldRow from './FieldRow.vue'
-import { isOverridden } from './layout'
+import { setBy } from './layout'
 import type { Typed } from './number-text'
 import NumberTable from './NumberTable.vue'
-import { presentValue, schedulePreset, SCHEDULES } from './presets'
+import { firstPoints, schedulePresets } from './presets'
 import ScheduleSketch from './ScheduleSketch.vue'
 
-const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
+const { draft, field, ofCase } = defineProps<{
+  draft: Draft
+  field: Field
+  /** Edits the schedule of this case, counted from 0, and not the experiment's own. */
+  ofCase?: number
+}>()
 
 const name = parameterAt(field.key) as ScheduleKey
+const inCase = ofCase !== undefined
+const key = inCase ? `cases.${ofCase}.${name}` : field.key
+const whose = inCase ? ` in case ${ofCase + 1}` : ''
 
 const knots = computed(() => {
-  const value = draft.get(field.key)
+  const value = draft.get(key)
   return Array.isArray(value) ? (value as Typed[][]) : undefined
 })
+const point = computed(() => {
+  // While the form is wrong, its last sound experiment may lack this case.
+  const points = firstPoints(draft.experiment)
+  return points[ofCase ?? 0] ?? points[0]
+})
+const presets = computed(() => schedulePresets(name, point.value, knots.value && draft.constants.get(key)))
 
-const hold = () =>
-  draft.choose(field.key, draft.constants.get(field.key) ?? presentValue(name, draft.experiment))
-
-function start(kind: (typeof SCHEDULES)[number]) {
-  const constant = knots.value && draft.constants.get(field.key)
-  draft.choose(field.key, schedulePreset(name, kind, draft.experiment, constant))
-}
+const hold = () => draft.choose(key, draft.constants.get(key) ?? firstValue(point.value[name]))
 
 function extend(points: Typed[][]) {
   const [t, value] = points.at(-1) ?? []
-  draft.choose(field.key, [...points, [typeof t === 'number' ? 2 * t || 100 : t, value]])
+  draft.choose(key, [...points, [typeof t === 'number' ? 2 * t || 100 : t, value]])
 }
 </script>
 
 <template>
-  <template v-if="knots">
-    <div :id="field.key" class="line" tabindex="-1">
-      <FieldLabel :field class="stretch" />
+  <div v-if="knots" class="points" role="group" :aria-label="`Points of ${symbolOf(name)}${whose}`">
+    <div :id="key" class="line heading" tabindex="-1">
+      <FieldLabel
+        :field="inCase ? { ...field, key, label: `Case ${ofCase! + 1}:` } : field"
+        class="stretch"
+      />
       <button type="button" class="link" @click="extend(knots)">Add a point</button>
       <button type="button" class="link" @click="hold">Constant</button>
     </div>
-    <ScheduleSketch :name :experiment="draft.experiment" />
+    <ScheduleSketch :name :point />
     <NumberTable
       :columns="['t', symbolOf(name)]"
       :rows="knots"
       row-name="point"
-      @edit="draft.set(field.key, $event)"
-      @remove="$event.length > 0 ? draft.choose(field.key, $event) : hold()"
+      @edit="draft.set(key, $event)"
+      @remove="$event.length > 0 ? draft.choose(key, $event) : hold()"
     />
     <p class="hint">Linear between points, then held. The same t twice makes a jump.</p>
-  </template>
-  <FieldRow v-else :draft :field />
-  <div v-if="!isOverridden(draft, field)" class="line schedules" role="group" aria-label="Schedule">
+  </div>
+  <FieldRow v-else-if="!inCase" :draft :field />
+  <div
+    v-if="inCase || !setBy(draft, field)"
+    class="line schedules"
+    role="group"
+    :aria-label="`Schedules for ${symbolOf(name)}${whose}`"
+  >
     <span class="hint">Schedule:</span>
-    <button v-for="kind in SCHEDULES" :key="kind" type="button" class="link" @click="start(kind)">
+    <button
+      v-for="(preset, kind) in presets"
+      :key="kind"
+      type="button"
+      class="link"
+      @click="draft.choose(key, preset)"
+    >
       {{ kind }}
     </button>
   </div>
 </template>
 
 <style scoped>
+.points {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 0.15rem;
+}
+
+.heading {
+  gap: 0.1rem;
+}
+
 .schedules {
   order: 1;
   gap: 0.1rem;

@@ -1,23 +1,27 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { expandPoints } from '../../engine/experiment/point'
-import { valueAt, valueRange } from '../../engine/experiment/schedule'
-import type { Experiment } from '../../engine/experiment/schema'
+import type { Point } from '../../engine/experiment/point'
+import { firstValue, valueAt, valueRange } from '../../engine/experiment/schedule'
 import { symbolOf, type ScheduleKey } from '../../engine/model/parameters'
 import { middleOf } from './presets'
 
-const { experiment, name } = defineProps<{ experiment: Experiment; name: ScheduleKey }>()
+const { point, name, range } = defineProps<{
+  point: Point
+  name: ScheduleKey
+  /** The values to make room for, where several sketches are compared. */
+  range?: ReturnType<typeof valueRange>
+}>()
 
 const [symbol, middle] = [symbolOf(name), middleOf(name)]
 
 /** The value against t over the run, in a box 100 wide and high, with the height of the dashed line. */
 const sketch = computed(() => {
-  const [{ [name]: schedule, end }] = expandPoints(experiment)
-  const { lowest, highest } = valueRange(schedule)
-  const [bottom, top] = [Math.min(0, lowest), Math.max(middle + 0.2, highest)]
-  const y = (value: number) => 100 - (90 * (value - bottom)) / (top - bottom)
+  const { [name]: schedule, end } = point
+  const { lowest, highest } = range ?? valueRange(schedule)
+  const [bottom, top] = [Math.min(middle, lowest), Math.max(middle, highest)]
+  const y = (value: number) => (top > bottom ? 86 - (72 * (value - bottom)) / (top - bottom) : 50)
   const inside = Array.isArray(schedule) ? schedule.filter(([t]) => t <= end) : []
-  const knots = [[0, inside[0]?.[1] ?? valueAt(schedule, 0)], ...inside, [end, valueAt(schedule, end)]]
+  const knots = [[0, firstValue(schedule)], ...inside, [end, valueAt(schedule, end)]]
   return { dashed: y(middle), points: knots.map(([t, value]) => `${(100 * t) / end},${y(value)}`).join(' ') }
 })
 </script>

@@ -3,14 +3,14 @@ import { X } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
 import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
-import { combinations, sweptKeys } from '../../engine/experiment/sweep'
+import { combinations, isSet, sweptKeys } from '../../engine/experiment/sweep'
 import IconButton from '../controls/IconButton.vue'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from './draft'
 import { nameOf } from './wording'
 import type { Typed } from './number-text'
 import ParameterPicker from './ParameterPicker.vue'
-import { presentValue } from './presets'
+import { presentValue, WEAK_DRIVE } from './presets'
 
 const { draft } = defineProps<{ draft: Draft; field: Field }>()
 
@@ -31,6 +31,14 @@ function respace(key: SweepKey, spacing: string) {
   const ends =
     values.length > 1 ? { from: values[0], to: values.at(-1), count: values.length } : PARAMETERS[key].sweep
   draft.choose(`sweep.${key}`, spacing === 'list' ? values : { ...ends, scale: spacing })
+}
+
+function add(key: SweepKey) {
+  // The frequency of no drive would give the same curve at every point.
+  if (key === 'drive_frequency' && !isSet(draft.experiment, 'drive_amplitude')) {
+    draft.set(PARAMETERS.drive_amplitude.key, WEAK_DRIVE)
+  }
+  draft.choose(`sweep.${key}`, PARAMETERS[key].sweep)
 }
 
 function remove(key: SweepKey) {
@@ -78,7 +86,7 @@ function remove(key: SweepKey) {
     :id="field.key"
     label="Sweep a parameter"
     :taken="[...keys, ...sweptKeys(draft.experiment)]"
-    @pick="draft.choose(`sweep.${$event}`, PARAMETERS[$event].sweep)"
+    @pick="add"
   />
 </template>
 

@@ -1,12 +1,13 @@
 import { afterEach, expect, it, vi } from 'vitest'
 import { listFields } from '../../engine/experiment/inspect'
-import { PARAMETERS, SWEEP_KEYS } from '../../engine/model/parameters'
+import { PARAMETERS, SCHEDULE_KEYS, SWEEP_KEYS } from '../../engine/model/parameters'
 import { parseExperiment } from '../../engine/experiment/parse'
 import { solveTheory } from '../../engine/theory/registry'
 import { expandPoints } from '../../engine/experiment/point'
+import { addColumn, removeColumn } from './cases'
 import { Draft } from './draft'
-import { sectionsOf } from './layout'
-import { schedulePreset, SCHEDULES } from './presets'
+import { problemsBeside, sectionsOf, usesFolded } from './layout'
+import { schedulePresets } from './presets'
 
 function open(time = { end: 10 }) {
   const commits = []
@@ -15,7 +16,11 @@ function open(time = { end: 10 }) {
 }
 
 const keysShown = (draft, expert) =>
-  sectionsOf(draft, expert, new Set()).flatMap(({ fields }) => fields.map(({ key }) => key))
+  sectionsOf(draft, { expert, unfolded: expert }, new Set()).flatMap(({ fields }) =>
+    fields.map(({ key }) => key),
+  )
+
+const presets = (draft, name) => schedulePresets(name, expandPoints(draft.experiment)[0])
 
 afterEach(() => vi.useRealTimers())
 
@@ -84,8 +89,8 @@ it('lets the samples follow the end until they are set by hand', () => {
 it('has a cycle that orders, melts and orders again, and remembers the constant that it replaced', () => {
   const { draft } = open({ end: 300, samples: 7 })
   draft.choose('initial', { x0: 0.3, r: 0.1 })
-  draft.choose('model.theta', schedulePreset('theta', 'Cycle', draft.experiment))
-  draft.choose('model.theta', schedulePreset('theta', 'Cycle', draft.experiment))
+  draft.choose('model.theta', presets(draft, 'theta').Cycle)
+  draft.choose('model.theta', presets(draft, 'theta').Cycle)
   const { c1 } = solveTheory('macroscopic', expandPoints(draft.experiment)[0]).columns
   expect([c1[1] > 0.5, c1[4] < 0.2, c1[6] > 0.5]).toEqual([true, true, true])
   expect(draft.constants.get('model.theta')).toBe(0.9)
@@ -134,6 +139,51 @@ it.each([
   [{ sweep: { x0: { from: 0, to: 2, count: 2, scale: 'log' } } }, /^The sweep of x₀ has log steps/],
   [{ sweep: { x0: [1] }, cases: [{ x0: 1 }] }, /^x₀ is set by both/],
   [{ cases: [{ r: 0 }, { r: 2 }] }, /^r of case 2 is 2/],
+  [
+    {
+      cases: [
+        {
+          force: [
+            [0, 0],
+            [-1, 1],
+          ],
+        },
+      ],
+    },
+    /^t of point 2 in case 1 is -1/,
+  ],
+  [
+    {
+      cases: [
+        {
+          force: [
+            [5, 0],
+            [1, 1],
+          ],
+        },
+      ],
+    },
+    /^f of case 1 goes back in time at point 2/,
+  ],
+  [
+    { cases: [{ force: [[5, 0]] }], methods: ['averaged'] },
+    /^Averaged holds only at a constant force, but f of case 1/,
+  ],
+  [
+    { 'model.force': 1, methods: ['critical'] },
+    /^Force f is set, but Critical does not.*Clear it, or untick Critical/,
+  ],
+  [{ 'model.clamped': true, methods: ['averaged'] }, /^Clamped is ticked, but Averaged does not.*Untick one/],
+  [
+    { 'model.clamped': true, 'initial.v0': 1 },
+    /^Velocity v₀ is set, but Clamped.*Set it to 0, or untick Clamped/,
+  ],
+  [
+    { 'model.clamped': true, cases: [{ force: 1 }] },
+    /Take it out of the sweep and the cases, or untick Clamped/,
+  ],
+  [{ 'initial.equilibrium': 'both', sweep: { r: [0] } }, /^A start in equilibrium sets r itself/],
+  [{ sweep: { stretch: [0] } }, /^Value 1 of the sweep of Stretch is 0/],
 ])('words the mistake %j as the form does', (edits, wanted) => {
   const { draft } = open()
   for (const [key, value] of Object.entries(edits)) draft.choose(key, value)
@@ -147,9 +197,80 @@ it('offers only presets that are valid', () => {
     draft.choose(`sweep.${key}`, PARAMETERS[key].sweep)
     expect(draft.problems).toEqual([])
   }
-  for (const kind of SCHEDULES) {
+  for (const name of SCHEDULE_KEYS) {
     const { draft } = open()
-    draft.choose('model.theta', schedulePreset('theta', kind, draft.experiment))
-    expect(draft.problems).toEqual([])
+    draft.choose('time.stretch', 3)
+    for (const preset of Object.values(presets(draft, name))) {
+      draft.choose(PARAMETERS[name].key, preset)
+      expect(draft.problems).toEqual([])
+    }
+    // The last preset spans the stretched run exactly.
+    expect(expandPoints(draft.experiment)[0][name].at(-1)[0]).toBe(30)
   }
+})
+
+it('lets the samples resolve a drive, and follow the stretch', () => {
+  const { draft } = open({ end: 300, samples: 1001 })
+  const samplesAfter = (key, value) => (draft.choose(key, value), draft.experiment.time.samples)
+  expect(samplesAfter('model.drive_frequency', 10)).toBe(1001)
+  expect(samplesAfter('model.drive_amplitude', 0.01)).toBe(10_001)
+  expect(samplesAfter('model.drive_frequency', 0.1)).toBe(1001)
+  expect(samplesAfter('sweep.stretch', [1, 5])).toBe(5001)
+})
+
+it('folds the forces away until the model, the sweep or a case uses one', () => {
+  expect(usesFolded(open().draft)).toBe(false)
+  expect(keysShown(open().draft, false).join()).not.toMatch(/force|drive|clamped|equilibrium|stretch/)
+  for (const [key, value] of [
+    ['model.force', 0.1],
+    ['sweep.force', [0, 1]],
+    ['cases', [{ force: 1 }]],
+  ]) {
+    const { draft } = open()
+    draft.choose(key, value)
+    expect([usesFolded(draft), keysShown(draft, false).includes('model.force')]).toEqual([true, true])
+  }
+})
+
+it('starts in equilibrium with no kick, and gives back the start that this replaced', () => {
+  const { draft } = open()
+  draft.choose('initial', { x0: 0.3, v0: 0.2, r: 0.1 })
+  draft.chooseEquilibrium('both')
+  expect(draft.experiment.initial).toEqual({ x0: 0, v0: 0, equilibrium: 'both' })
+  draft.choose('initial.x0', 0.05)
+  draft.chooseEquilibrium('negative')
+  addColumn(draft, 'x0')
+  expect(draft.experiment.cases).toEqual([{ x0: 0.05 }, { x0: 0.05 }])
+  draft.chooseEquilibrium(undefined)
+  expect(draft.experiment.initial).toEqual({ x0: 0.3, v0: 0.2, r: 0.1 })
+})
+
+it('moves a schedule into the cases and back, and keeps it through other edits', () => {
+  const { draft } = open()
+  const { Loop, Step } = presets(draft, 'force')
+  draft.choose('model.force', Loop)
+  addColumn(draft, 'force')
+  draft.choose('cases.1.force', Step)
+  draft.choose('time.stretch', 2)
+  addColumn(draft, 'end')
+  expect(draft.experiment.cases).toEqual([
+    { force: Loop, end: 10 },
+    { force: Step, end: 10 },
+  ])
+  removeColumn(draft, 'force')
+  expect([draft.experiment.model.force, draft.problems]).toEqual([Loop, []])
+})
+
+it('shows a clash beside both of its settings', () => {
+  const { draft } = open()
+  const marked = () =>
+    listFields()
+      .filter((field) => problemsBeside(draft, field).length > 0)
+      .map(({ key }) => key)
+  draft.choose('model.force', 0.1)
+  draft.choose('methods', ['critical'])
+  expect(marked()).toEqual(['methods', 'model.force'])
+  draft.choose('methods', ['macroscopic'])
+  draft.choose('model.clamped', true)
+  expect(marked()).toEqual(['model.force', 'model.clamped'])
 })

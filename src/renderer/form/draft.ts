@@ -3,7 +3,7 @@ import { listFields } from '../../engine/experiment/inspect'
 import { checkExperiment } from '../../engine/experiment/parse'
 import type { Experiment } from '../../engine/experiment/schema'
 import type { Problem } from '../../engine/input-error'
-import { PARAMETERS } from '../../engine/model/parameters'
+import { parameterAt, PARAMETERS, type Parameter } from '../../engine/model/parameters'
 import { readList, readNumber } from './number-text'
 import { samplesFor } from './presets'
 import { inFormWords } from './wording'
@@ -13,19 +13,23 @@ type Table = Record<string, unknown>
 /** A pause this long in typing hands the edit over, as leaving the field does. */
 const IDLE_MS = 1000
 
-/** Filling in one of a pair empties the other. */
-const PAIRS = Object.values(PARAMETERS).flatMap(({ key, instead }) => (instead ? [[key, instead]] : []))
+/** The keys that stand instead of this one, or of the same one as it does. Filling in one empties the others. */
+function alternativesTo(key: string): string[] {
+  const all: Parameter[] = Object.values(PARAMETERS)
+  const usual = all.find((one) => one.key === key)?.instead ?? key
+  return all.filter((one) => one.key !== key && (one.instead ?? one.key) === usual).map((one) => one.key)
+}
 
 const SAMPLES = PARAMETERS.samples.key
 
 const LISTS = new Set(listFields().flatMap(({ key, list }) => (list ? [key] : [])))
 const CHOICES = listFields().flatMap(({ key, choices }) => (choices ? [key] : []))
 
+/** A copy with one value changed. The path may lead through a list, as in `cases.0.force`. */
 function withValue(table: Table, [name, ...rest]: string[], value: unknown): Table {
-  const next = {
-    ...table,
+  const next: Table = Object.assign(Array.isArray(table) ? [] : {}, table, {
     [name]: rest.length > 0 ? withValue((table[name] ?? {}) as Table, rest, value) : value,
-  }
+  })
   if (next[name] === undefined) delete next[name]
   return next
 }
@@ -44,6 +48,15 @@ function misreadings(key: string, value: unknown, list: boolean): Problem[] {
   })
 }
 
+/** Whether the sweep or any case gives a value for this key. */
+function isVaried({ sweep, cases = [] }: Table, key: string): boolean {
+  const name = parameterAt(key)
+  return (
+    name !== undefined &&
+    [sweep as Table | undefined, ...(cases as Table[])].some((values) => values && name in values)
+  )
+}
+
 /** An experiment as it stands in the form, where it may be wrong. Only sound values are handed over. */
 export class Draft {
   private readonly state
@@ -52,6 +65,7 @@ export class Draft {
   private readonly following = shallowRef(false)
   /** The numbers that schedules have replaced, by key. */
   readonly constants = new Map<string, number>()
+  private givenStart?: Table
 
   constructor(
     private committed: Experiment,
@@ -75,6 +89,10 @@ export class Draft {
     return key === SAMPLES && this.following.value
   }
 
+  isVaried(key: string): boolean {
+    return isVaried(this.state.value.input, key)
+  }
+
   problemsAt(key: string): Problem[] {
     return this.problems.filter((problem) => `${problem.key}.`.startsWith(`${key}.`))
   }
@@ -90,8 +108,9 @@ export class Draft {
     if (typeof before === 'number' && Array.isArray(value)) this.constants.set(key, before)
     if (key === SAMPLES) this.following.value = false
     let input = withValue(this.state.value.input, key.split('.'), value)
-    const other = PAIRS.find((pair) => pair.includes(key))?.find((one) => one !== key)
-    if (value !== undefined && other) input = withValue(input, other.split('.'), undefined)
+    for (const other of value === undefined ? [] : alternativesTo(key)) {
+      input = withValue(input, other.split('.'), undefined)
+    }
     this.load(input)
     if (this.following.value) this.fitSamples()
     clearTimeout(this.timer)
@@ -102,6 +121,18 @@ export class Draft {
   choose(key: string, value: unknown): void {
     this.set(key, value)
     this.commit()
+  }
+
+  /** A start in equilibrium begins with no kick. Going back to none restores the start that it replaced. */
+  chooseEquilibrium(wells: string | undefined): void {
+    const { equilibrium, ...start } = this.get('initial') as Table
+    // Clamped, x₀ is no kick but the coupling.
+    const held = this.get(PARAMETERS.clamped.key) ? { x0: start.x0 } : {}
+    if (!equilibrium) {
+      this.givenStart = start
+      this.set('initial', { ...start, x0: 0, v0: 0, ...held })
+    } else if (!wells) this.set('initial', { ...start, ...this.givenStart, ...held })
+    this.choose(PARAMETERS.equilibrium.key, wells)
   }
 
   /** Takes the parameters of another experiment, and keeps the title, notes and charts. */
@@ -150,7 +181,10 @@ export class Draft {
         experiment ??
         checkExperiment({ ...this.committed, title, notes, charts }).experiment ??
         this.committed,
-      problems: [...unread, ...others.map(({ key, message }) => ({ key, message: inFormWords(message) }))],
+      problems: [
+        ...unread,
+        ...others.map(({ key, message }) => ({ key, message: inFormWords(message, isVaried(input, key)) })),
+      ],
     }
   }
 }

@@ -1,12 +1,14 @@
 import { PARAMETERS, type ScheduleKey, type SweepKey } from '../../engine/model/parameters'
-import { expandPoints } from '../../engine/experiment/point'
-import { valueRange } from '../../engine/experiment/schedule'
+import { expandPoints, type Point } from '../../engine/experiment/point'
+import { firstValue, valueRange, type Scheduled } from '../../engine/experiment/schedule'
 import type { Experiment } from '../../engine/experiment/schema'
+import { combinations, givenValue } from '../../engine/experiment/sweep'
 
 /** Longer tables are edited as TOML: the form shows their first rows. */
 export const MOST_ROWS = 100
 
-export const SCHEDULES = ['Quench', 'Ramp', 'Cycle'] as const
+/** An amplitude at which the response is still nearly linear. */
+export const WEAK_DRIVE = 0.01
 
 /** The value that the form's schedules cross, such as the critical temperature. */
 export function middleOf(name: ScheduleKey): number {
@@ -14,41 +16,80 @@ export function middleOf(name: ScheduleKey): number {
   return (low + high) / 2
 }
 
-/** A schedule to start from, which spans the experiment. It keeps the `constant` that it replaces, where it can. */
-export function schedulePreset(
-  name: ScheduleKey,
-  kind: (typeof SCHEDULES)[number],
-  experiment: Experiment,
-  constant?: number,
-): [number, number][] {
-  const [point] = expandPoints(experiment)
-  const { lowest, highest } = valueRange(constant ?? point[name])
-  const [usual, middle] = [PARAMETERS[name].schedule, middleOf(name)]
+type Range = ReturnType<typeof valueRange>
+/** Schedules by name, with their times as parts of the run. */
+type Shapes = Record<string, [part: number, value: number][]>
+
+function temperatureShapes({ lowest, highest }: Range): Shapes {
+  const [usual, middle] = [PARAMETERS.theta.schedule, middleOf('theta')]
   const low = lowest < middle ? lowest : usual.low
   const high = highest > middle ? highest : usual.high
   // A cycle starts deep in a well and only just leaves it, so that x has not vanished by the time it returns.
   const [deep, beyond] = [Math.min(low, usual.low), middle + 0.4 * (usual.high - middle)]
-  const shapes = { Quench: [0, 1 / 4, 1 / 4], Ramp: [0, 1], Cycle: [0, 1 / 2, 1] }
-  const values = { Quench: [high, high, low], Ramp: [high, low], Cycle: [deep, beyond, deep] }
-  return shapes[kind].map((part, i) => [part * point.end, values[kind][i]])
+  // prettier-ignore
+  return {
+    Quench: [[0, high], [1 / 4, high], [1 / 4, low]],
+    Ramp: [[0, high], [1, low]],
+    Cycle: [[0, deep], [1 / 2, beyond], [1, deep]],
+  }
+}
+
+function forceShapes({ lowest, highest }: Range): Shapes {
+  const peak = (highest >= -lowest ? highest : lowest) || PARAMETERS.force.schedule.high
+  // prettier-ignore
+  return {
+    Step: [[0, 0], [1 / 4, 0], [1 / 4, peak]],
+    Ramp: [[0, 0], [1, peak]],
+    Loop: [[0, peak], [1 / 2, -peak], [1, peak]],
+  }
+}
+
+const SHAPES: Record<ScheduleKey, (present: Range) => Shapes> = {
+  theta: temperatureShapes,
+  force: forceShapes,
+}
+
+/** The end as a schedule's times are written, before `stretch` multiplies both. */
+const writtenEnd = ({ end, stretch }: Point) =>
+  stretch === 1 ? end : Number((end / stretch).toPrecision(13))
+
+/** Schedules to start from, which span the run. They keep the `constant` that they replace, where they can. */
+export function schedulePresets(
+  name: ScheduleKey,
+  point: Point,
+  constant?: number,
+): Record<string, Scheduled> {
+  const shapes = Object.entries(SHAPES[name](valueRange(constant ?? point[name])))
+  return Object.fromEntries(
+    shapes.map(([kind, knots]) => [kind, knots.map(([part, value]) => [part * writtenEnd(point), value])]),
+  )
+}
+
+/** The first sweep point of each case, or of the experiment if it has no cases. */
+export function firstPoints(experiment: Experiment): Point[] {
+  const points = expandPoints(experiment)
+  const each = points.length / (experiment.cases?.length ?? 1)
+  return points.filter(({ index }) => index % each === 0)
 }
 
 /** About 15 samples in a period. */
-const LONGEST_INTERVAL = 0.4
+const LARGEST_PHASE_STEP = 0.4
 const INTERVALS = [1e3, 2e3, 5e3, 1e4, 2e4, 5e4, 1e5]
 /** Over all the points of a sweep. */
 const MOST_INTERVALS = 1e6
 
-/** A round number of samples that follows the oscillation up to the end, as far as that is affordable. */
+/** A round number of samples that follows the oscillation and any drive up to the end, as far as that is affordable. */
 export function samplesFor(experiment: Experiment): number {
   const points = expandPoints(experiment)
-  const end = Math.max(...points.map((point) => point.end))
+  const fastest = (point: Point) => Math.max(1, point.drive_amplitude === 0 ? 0 : point.drive_frequency)
+  const phase = Math.max(...points.map((point) => point.end * fastest(point)))
   const affordable = INTERVALS.filter((count, i) => i === 0 || count * points.length <= MOST_INTERVALS)
-  return 1 + (affordable.find((count) => end / count <= LONGEST_INTERVAL) ?? Math.max(...affordable))
+  return 1 + (affordable.find((count) => phase / count <= LARGEST_PHASE_STEP) ?? Math.max(...affordable))
 }
 
-/** The value that a parameter has now, for a new case. */
+/** The value that a parameter has now, as it would be written: not stretched, nor moved by a start in equilibrium. */
 export function presentValue(key: SweepKey, experiment: Experiment): number {
-  const value = expandPoints(experiment)[0][key] ?? 0.1
-  return Array.isArray(value) ? value[0][1] : value
+  const [point] = expandPoints(experiment)
+  const written = combinations(experiment)[0][key] ?? (givenValue(experiment, key) as Scheduled | undefined)
+  return firstValue(written ?? (key === 'end' ? writtenEnd(point) : (point[key] ?? 0.1)))
 }

@@ -22,14 +22,14 @@ export const TOPICS: Topic[] = [
   {
     title: 'The model',
     blocks: [
-      tex`An oscillator at position $x$ sets the coupling between neighbours on a ring of $N$ spins, $\sigma_i = \pm 1$. The spins pull back on it through their mean bond:`,
-      { equation: tex`\ddot x + x = C_1, \qquad C_n = \frac1N \sum_i \sigma_i \sigma_{i+n}` },
+      tex`An oscillator at position $x$ sets the coupling between neighbours on a ring of $N$ spins, $\sigma_i = \pm 1$. The spins pull back on it through their mean bond, and you may add a force $f$:`,
+      { equation: tex`\ddot x + x = C_1 + f, \qquad C_n = \frac1N \sum_i \sigma_i \sigma_{i+n}` },
       tex`A heat bath flips spin $i$ at Glauber’s rate,`,
       {
         equation: tex`w_i = \frac{\delta}{2} \left[ 1 - \frac{\gamma}{2}\, \sigma_i (\sigma_{i-1} + \sigma_{i+1}) \right], \qquad \gamma = \tanh \frac{2x}{\theta}`,
       },
       tex`Here $\theta = T/T_c$ is the temperature and $\delta = \alpha/\omega_0$ compares the spins’ rate with the oscillator’s frequency. Time $t$ is in units of $1/\omega_0$, and $\tau = \delta t$ is the spins’ own slow time. A bond between unlike spins is a wall: walls hop, and are made and destroyed in pairs. The Chain tab shows them.`,
-      tex`A run starts from $x_0$, $v_0$ and independent bonds with $C_n(0) = r^n$. The amplitude of the fast oscillation is $R = \sqrt{(x - C_1)^2 + v^2}$.`,
+      tex`A run starts from $x_0$, $v_0$ and independent bonds with $C_n(0) = r^n$. The amplitude of the fast oscillation is $R = \sqrt{(x - C_1 - f)^2 + v^2}$.`,
       tex`The model is that of Bonilla, Prados and Carpio, arXiv:1007.1806.`,
     ],
   },
@@ -37,8 +37,45 @@ export const TOPICS: Topic[] = [
     title: 'Equilibrium',
     blocks: [
       tex`With the spins summed out, the oscillator sits in the potential`,
-      { equation: tex`V(x) = \frac{x^2}{2} - \theta \ln\!\left( 2 \cosh \frac{x}{\theta} \right)` },
-      tex`and rests where $x = \tanh(x/\theta)$. Above $\theta = 1$ there is one well, at zero. Below it there are two, which start at $x \simeq \pm\sqrt{3(1 - \theta)}$. Within a well, $x$ and $v$ scatter by about $\sqrt{\theta/N}$, and $x$ by more near $\theta = 1$.`,
+      { equation: tex`V(x) = \frac{x^2}{2} - f x - \theta \ln\!\left( 2 \cosh \frac{x}{\theta} \right)` },
+      tex`and rests where $x = f + \tanh(x/\theta)$. Take $f = 0$ first. Above $\theta = 1$ there is one well, at zero. Below it there are two, which start at $x \simeq \pm\sqrt{3(1 - \theta)}$. Within a well, $x$ and $v$ scatter by about $\sqrt{\theta/N}$, and $x$ by more near $\theta = 1$.`,
+      tex`A force tilts the potential, and the shallower well vanishes at`,
+      { equation: tex`|f| = \sqrt{1 - \theta} - \theta \operatorname{artanh} \sqrt{1 - \theta}` },
+    ],
+  },
+  {
+    title: 'Force and drive',
+    blocks: [
+      tex`These settings are under *Force, drive, equilibrium start* in the form. The force, for each spin, is a constant or a schedule $f_0$, plus a drive of amplitude $A$ and frequency $\Omega$:`,
+      { equation: tex`f(t) = f_0(t) + A \sin \Omega t` },
+      tex`For hysteresis, take $\theta < 1$ and the schedule *Loop*, and sweep *Stretch* to change its rate. For a resonance curve, sweep $\Omega$ with a small $A$, and let the run outlast the ringing of the start. The default step resolves the drive.`,
+      tex`Simulation and Macroscopic take every force. Averaged and Fast spin take a constant one, and the other methods none.`,
+      tex`*Clamped* holds the oscillator at $x_0$. That leaves the plain Glauber chain, with a fixed $\gamma$.`,
+    ],
+  },
+  {
+    title: 'Equilibrium start',
+    blocks: [
+      tex`*Equilibrium start* draws each trajectory from the exact equilibrium of its ring, at the first $\theta$ and $f$, before any jump at $t = 0$:`,
+      {
+        equation: tex`P(x, v) \propto \exp\!\left[ -\frac{N}{\theta} \left( \frac{x^2 + v^2}{2} - f x \right) \right] \left( \cosh^N \frac{x}{\theta} + \sinh^N \frac{x}{\theta} \right)`,
+      },
+      tex`The spins then start at $r = \tanh(x/\theta)$, so you give no $r$. Your $x_0$ and $v_0$ are added afterwards, as a kick. With no kick, drive or schedule, nothing drifts, though a short ring that starts in one well may hop to the other.`,
+      tex`*Positive well* and *Negative well* keep $x$ on one side of the barrier; with one well the three choices are alike. A theory cannot be in both wells, and starts at rest in the deeper one. So choose one well to compare it with the simulation, whose mean over two equal wells is 0.`,
+    ],
+  },
+  {
+    title: 'Work and heat',
+    blocks: [
+      tex`The energy $E$, the work $W$ done on the system, and the heat $Q$ that it takes from the bath are all for each spin:`,
+      {
+        equation: tex`E = \frac{x^2 + v^2}{2} - x\, C_1 - f x, \qquad W = -\int x\, df, \qquad Q = \Delta E - W`,
+      },
+      tex`Only a change of the force does work, and a jump does $-x\, \Delta f$. After a start in equilibrium in both wells, with no kick and at constant $\theta$, Jarzynski’s equality gives the change of free energy, however fast the force changes:`,
+      {
+        equation: tex`\left\langle e^{-N W/\theta} \right\rangle = e^{-N \Delta F/\theta}, \qquad \text{so} \quad \langle W \rangle \ge \Delta F`,
+      },
+      tex`Rare trajectories of low work dominate that mean once $N W/\theta$ scatters by much more than 1. Test it on a ring of tens of spins, with many trajectories.`,
     ],
   },
   {
@@ -46,7 +83,7 @@ export const TOPICS: Topic[] = [
     blocks: [
       tex`*Simulation* runs the process above. *Macroscopic* is its limit as $N \to \infty$, a hierarchy with $C_0 = 1$:`,
       {
-        equation: tex`\ddot x + x = C_1, \qquad \dot C_n = \delta\, \gamma(x)\, (C_{n-1} + C_{n+1}) - 2\delta\, C_n`,
+        equation: tex`\ddot x + x = C_1 + f, \qquad \dot C_n = \delta\, \gamma(x)\, (C_{n-1} + C_{n+1}) - 2\delta\, C_n`,
       },
       tex`*Averaged* is the paper’s Result 1. For $\delta \to 0$ it puts $x = C_1 + R \sin\chi$ and averages over the fast phase $\chi$. Its error is of order $\delta$:`,
       {
@@ -86,8 +123,9 @@ export const TOPICS: Topic[] = [
   {
     title: 'Schedules',
     blocks: [
-      tex`A schedule makes $\theta$ change in time. It is linear between its points and held after the last, and the same $t$ twice is a jump. *Quench*, *Ramp* and *Cycle*, under Temperature, each write one that spans the run, for you to edit. *Constant* goes back to the value that you had.`,
-      tex`Simulation, Macroscopic and Averaged follow a schedule. The view *Bifurcation diagram* draws $x$ against the $\theta$ of the moment, which shows the hysteresis.`,
+      tex`A schedule makes $\theta$ or $f$ change in time. It is linear between its points and held after the last, and the same $t$ twice is a jump. *Quench*, *Ramp* and *Cycle*, under Temperature, and *Step*, *Ramp* and *Loop*, under Force, each write one that spans the run, for you to edit. *Constant* goes back to the value that you had.`,
+      tex`*Stretch* multiplies the end and the times of every schedule, so a sweep of it runs one protocol at several rates. To compare different protocols, vary $\theta$ or $f$ by case: the arrow beside a case’s value gives it a schedule of its own, and a click on its sketch edits that.`,
+      tex`Simulation and Macroscopic follow any schedule, and Averaged one of $\theta$. The view *Bifurcation diagram* draws $x$ against the $\theta$ of the moment, which shows the hysteresis.`,
       tex`Above $\theta = 1$ a theory forgets its start without limit, while a ring keeps a noise of about $1/\sqrt N$. After a long time there the ring orders sooner than the theory, and into either well, so its mean may stay near 0. Keep a few trajectories to see that.`,
     ],
   },
@@ -126,7 +164,7 @@ export const TOPICS: Topic[] = [
     title: 'Typing numbers',
     blocks: [
       tex`Write 0.98 or 0,98; .5; 1e6 or 1_000_000. A number that could mean two things, such as 1,000, is refused. Part the numbers of a list with spaces. An empty field takes the value that it shows in grey.`,
-      tex`In a new experiment, Samples follows End, so that the samples resolve the period of $2\pi$. It stops following once you type a number of your own.`,
+      tex`In a new experiment, Samples follows End and Stretch, so that the samples resolve the period of $2\pi$, and that of a faster drive. It stops following once you type a number of your own.`,
     ],
   },
   {

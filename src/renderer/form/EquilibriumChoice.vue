@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import type { Field } from '../../engine/experiment/inspect'
+import type { ParameterValues } from '../../engine/model/parameters'
+import type { Draft } from './draft'
+import FieldLabel from './FieldLabel.vue'
+
+defineProps<{ draft: Draft; field: Field }>()
+
+const WELLS: Record<NonNullable<ParameterValues['equilibrium']>, string> = {
+  both: 'Both wells',
+  positive: 'Positive well',
+  negative: 'Negative well',
+}
+</script>
+
+<template>
+  <div class="line">
+    <FieldLabel :field class="stretch" />
+    <select
+      :id="field.key"
+      :value="draft.get(field.key) ?? ''"
+      :aria-describedby="`${field.key}-about`"
+      @change="draft.chooseEquilibrium(($event.target as HTMLSelectElement).value || undefined)"
+    >
+      <option value="">None</option>
+      <option v-for="(label, wells) in WELLS" :key="wells" :value="wells">{{ label }}</option>
+    </select>
+  </div>
+</template>
+
+<style scoped>
+select {
+  flex: none;
+  width: 10rem;
+}
+</style>
