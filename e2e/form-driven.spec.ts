@@ -48,6 +48,10 @@ test('a force, a drive and a start in equilibrium are set in the form, and the c
   expect({ ...(initial as object) }).toEqual({ x0: 0, v0: 0.05, equilibrium: 'positive' })
   const csv = readFileSync(await lab.export('exportCsv', 'pushed.csv'), 'utf8')
   expect(glauber('run', lab.path('pushed.toml'), '--csv')).toBe(csv)
+
+  await page.getByRole('tab', { name: 'Chain' }).click()
+  await page.getByRole('slider', { name: 'Time of the picture' }).press('Home')
+  await expect(page.getByRole('img', { name: /effective potential/ })).toContainText('f = 0.2')
 })
 
 test('settings that clash say so, and each case keeps a schedule of its own', async ({ lab }) => {

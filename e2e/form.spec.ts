@@ -231,5 +231,5 @@ test('a run without real spins says so in the Chain tab, and of its kept C₂', 
   await lab.button('Export…').click()
   await expect(lab.notices).toContainText('not the spread of a real ring')
   await page.getByRole('tab', { name: 'Chain' }).click()
-  await expect(page.getByRole('region', { name: 'The chain' })).toContainText('A short driven ring')
+  await expect(page.getByRole('region', { name: 'The chain' })).toContainText('A short stand-in ring')
 })

@@ -75,7 +75,7 @@ const TABLE = {
     key: 'model.force',
     label: 'Force',
     symbol: 'f',
-    help: 'A force on the oscillator, for each spin: ẍ + x = C₁ + f.',
+    help: 'On the oscillator, for each spin: ẍ + x = C₁ + f.',
     values: numberIn({ min: -1e6, max: 1e6 }),
     implied: 0,
     absent: '0',

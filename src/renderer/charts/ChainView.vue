@@ -2,8 +2,6 @@
 import { Pause, Play } from '@lucide/vue'
 import { computed, ref, toRaw, watch } from 'vue'
 import { isForced } from '../../engine/analysis/conditions'
-import { forceAt } from '../../engine/experiment/force'
-import { valueAt } from '../../engine/experiment/schedule'
 import type { Result } from '../../engine/result'
 import { needSimulation, pointLabels, pointsOf, RUN_FIRST } from '../../figure/scene'
 import { printFixed, printNumber } from '../../figure/typeset'
@@ -26,6 +24,8 @@ const index = computed(() => (chosenPoint.value < labels.value.length ? chosenPo
 const point = computed(() => props.result && pointsOf(props.result.experiment)[index.value])
 const strip = computed(() => stripOf(toRaw(props.result), index.value))
 const reached = computed(() => (strip.value ? rowsReached(strip.value) : 0))
+
+const alternates = computed(() => strip.value?.c1.some((c1) => c1 < -0.2))
 
 const stretches = computed(() => {
   const all = strip.value?.bonds ?? 0
@@ -89,24 +89,21 @@ const missing = computed(() => {
     </div>
     <SpaceTime v-model="row" :strip :bonds />
     <aside>
-      <OscillatorWell
-        v-if="!point.clamped"
-        :strip
-        :row
-        :theta="valueAt(point.theta, strip.t[row])"
-        :force="forceAt(point, strip.t[row])"
-      />
+      <OscillatorWell v-if="!point.clamped" :strip :row :point />
       <MathText
         class="state"
         :text="`x = ${printFixed(strip.x[row], 3)}   C₁ = ${printFixed(strip.c1[row], 3)}`"
       />
       <p class="hint">
         <template v-if="strip.driven">
-          <b>A short driven ring.</b> This algorithm counts walls without placing them. These are the walls of
-          {{ strip.bonds }} real spins that follow the first trajectory’s x and do not act on it.
+          <b>A short stand-in ring.</b> This algorithm counts walls without placing them. These are the walls
+          of {{ strip.bonds }} real spins that follow the first trajectory’s x and do not act on it.
         </template>
         <template v-else>A stretch of the first trajectory’s chain.</template>
         Each mark is a wall, a bond between unlike spins. Walls hop, and are created and annihilated in pairs.
+        <template v-if="alternates"
+          >Where x &lt; 0 the spins tend to alternate, so most bonds are walls.</template
+        >
       </p>
       <p v-if="point.clamped" class="hint">The oscillator is clamped, so this is the plain Glauber chain.</p>
       <p v-else class="hint">

@@ -1,5 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { isForced } from '../../engine/analysis/conditions'
+import { forceAt } from '../../engine/experiment/force'
+import type { Point } from '../../engine/experiment/point'
+import { valueAt } from '../../engine/experiment/schedule'
 import { METHODS, SIMULATION } from '../../engine/model/methods'
 import type { Strip } from '../../engine/result'
 import { colourOf } from '../../figure/style'
@@ -8,14 +12,17 @@ import { useAppearance } from './appearance'
 import MathText from './MathText.vue'
 import { reachOf, wellPicture } from './well'
 
-const props = defineProps<{ strip: Strip; row: number; theta: number; force: number }>()
+const props = defineProps<{ strip: Strip; row: number; point: Point }>()
 
 const appearance = useAppearance()
 const reach = computed(() => reachOf(props.strip))
-const picture = computed(() => wellPicture(props.theta, reach.value, props.force))
+const t = computed(() => props.strip.t[props.row])
+const theta = computed(() => valueAt(props.point.theta, t.value))
+const force = computed(() => forceAt(props.point, t.value))
+const picture = computed(() => wellPicture(props.point, t.value, reach.value))
 const ball = computed(() => picture.value.place(props.strip.x[props.row]))
-const centre = computed(() => picture.value.place(props.strip.c1[props.row] + props.force))
-const forced = computed(() => props.force !== 0)
+const centre = computed(() => picture.value.place(props.strip.c1[props.row] + force.value))
+const forced = computed(() => isForced(props.point))
 </script>
 
 <template>

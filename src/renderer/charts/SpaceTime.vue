@@ -39,12 +39,12 @@ function scrub({ buttons, offsetX, currentTarget }: PointerEvent) {
 
 <template>
   <div class="space-time">
-    <span class="upright">{{ strip.driven ? 'Along a short driven ring' : 'Along the chain' }}</span>
+    <span class="upright">{{ strip.driven ? 'Along a short stand-in ring' : 'Along the chain' }}</span>
     <div class="picture">
       <canvas
         ref="canvas"
         role="img"
-        :aria-label="`Walls on ${bonds} bonds of ${strip.driven ? 'a short driven ring' : 'the chain'}, against time`"
+        :aria-label="`Walls on ${bonds} bonds of ${strip.driven ? 'a short stand-in ring' : 'the chain'}, against time`"
         @pointerdown="scrub"
         @pointermove="scrub"
       />

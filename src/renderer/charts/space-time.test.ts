@@ -31,8 +31,23 @@ it('leaves blank the times that the trajectory has not reached', () => {
   expect(wallPixels(live, SPINS).some((value, i) => value > 0 && (i >> 2) % 21 >= 5)).toBe(false)
 })
 
+const pointWith = (force) =>
+  expandPoints(parseExperiment({ model: { theta: 0.5, delta: 1, force }, time: { end: 10 } }))[0]
+
+it('tilts the potential with the force of the moment, on a scale of x that stays put', () => {
+  const point = pointWith([
+    [0, 0.5],
+    [10, -0.5],
+  ])
+  const [first, middle, last] = [0, 5, 10].map((t) => wellPicture(point, t, 1).place)
+  expect(first(1).y).toBeGreaterThan(first(-1).y)
+  expect(middle(1).y).toBeCloseTo(middle(-1).y, 10)
+  expect(last(1).y).toBeLessThan(last(-1).y)
+  expect(middle(1).x).toBe(first(1).x)
+})
+
 it('draws the oscillator lowest at rest, and inside the box at its widest swing', () => {
-  const { place } = wellPicture(0.5, 3)
+  const { place } = wellPicture(pointWith(0), 0, 3)
   const rest = restPosition(0.5)
   for (const x of [0, rest - 0.05, rest + 0.05]) expect(place(x).y).toBeLessThan(place(rest).y)
   expect(place(3).x).toBeLessThan(100)

@@ -1,4 +1,7 @@
-import { potentialAbove } from '../../engine/equilibrium/rest'
+import { deepestRest, potentialAbove } from '../../engine/equilibrium/rest'
+import { forceAt, forceSizes } from '../../engine/experiment/force'
+import type { Point } from '../../engine/experiment/point'
+import { valueAt } from '../../engine/experiment/schedule'
 import type { Strip } from '../../engine/result'
 import { evenly } from '../../figure/quantities'
 import { wellReach } from '../../figure/views/potential'
@@ -8,13 +11,16 @@ export function reachOf({ x }: Strip): number {
   return x.reduce((most, value) => (Math.abs(value) > most ? Math.abs(value) : most), 0)
 }
 
-/** The potential at θ and f, wide enough for its wells and for the swing, in percent of a box from its top left. */
+/** The potential at time t, wide enough for its wells and for the swing, in percent of a box from its top left. */
 export function wellPicture(
-  theta: number,
+  point: Point,
+  t: number,
   swing: number,
-  force = 0,
 ): { outline: string; place(x: number): { x: number; y: number } } {
-  const reach = Math.max(wellReach(theta, force), 1.1 * swing)
+  const [theta, force] = [valueAt(point.theta, t), forceAt(point, t)]
+  // The width allows for the run's strongest force. One that followed f would move the ball while x stood still.
+  const furthest = deepestRest(theta, forceSizes(point).size + Math.abs(point.drive_amplitude))
+  const reach = Math.max(wellReach(theta), 1.3 * furthest, 1.1 * swing)
   const positions = [...evenly(-reach, reach, 121)]
   const heights = positions.map((x) => potentialAbove(x, 0, theta, force))
   const [lowest, highest] = [Math.min(...heights), Math.max(...heights)]

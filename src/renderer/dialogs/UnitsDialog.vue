@@ -65,8 +65,10 @@ function use() {
           T<sub>c</sub> = μ₀² / (m ω₀² k<sub>B</sub>) = <b>{{ write(conversion.scales.critical) }} K</b>
         </p>
         <p class="hint">
-          One unit of t is {{ write(conversion.scales.time) }} s. With N = {{ formatNumber(spins) }}, one unit
-          of x is {{ write(conversion.scales.length) }} m.
+          One unit of t is {{ write(conversion.scales.time) }}&nbsp;s. With N = {{ formatNumber(spins) }}, one
+          unit of x is {{ write(conversion.scales.length) }}&nbsp;m, one of f is
+          {{ write(conversion.scales.force) }}&nbsp;N, and an energy, work or heat of 1 for each spin is
+          {{ write(conversion.scales.energy) }}&nbsp;J in all.
         </p>
       </template>
     </div>

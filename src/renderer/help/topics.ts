@@ -48,7 +48,7 @@ export const TOPICS: Topic[] = [
     blocks: [
       tex`These settings are under *Force, drive, equilibrium start* in the form. The force, for each spin, is a constant or a schedule $f_0$, plus a drive of amplitude $A$ and frequency $\Omega$:`,
       { equation: tex`f(t) = f_0(t) + A \sin \Omega t` },
-      tex`For hysteresis, take $\theta < 1$ and the schedule *Loop*, and sweep *Stretch* to change its rate. For a resonance curve, sweep $\Omega$ with a small $A$, and let the run outlast the ringing of the start. The default step resolves the drive.`,
+      tex`For hysteresis, take $\theta < 1$ and the schedule *Loop*, and sweep *Stretch* to change its rate. The view *Hysteresis loop* draws $x$ against $f$, and its area is the work of a cycle. For a resonance curve, sweep $\Omega$ with a small $A$, and let the run outlast the ringing of the start. The views *Gain of the response* and *Phase of the response* draw it. The default step resolves the drive.`,
       tex`Simulation and Macroscopic take every force. Averaged and Fast spin take a constant one, and the other methods none.`,
       tex`*Clamped* holds the oscillator at $x_0$. That leaves the plain Glauber chain, with a fixed $\gamma$.`,
     ],
@@ -75,7 +75,7 @@ export const TOPICS: Topic[] = [
       {
         equation: tex`\left\langle e^{-N W/\theta} \right\rangle = e^{-N \Delta F/\theta}, \qquad \text{so} \quad \langle W \rangle \ge \Delta F`,
       },
-      tex`Rare trajectories of low work dominate that mean once $N W/\theta$ scatters by much more than 1. Test it on a ring of tens of spins, with many trajectories.`,
+      tex`Rare trajectories of low work dominate that mean once $N W/\theta$ scatters by much more than 1. Test it on a ring of tens of spins, with many trajectories, in the views *Free energy* and *Distribution of work*.`,
     ],
   },
   {
@@ -156,7 +156,7 @@ export const TOPICS: Topic[] = [
       {
         equation: tex`w_\text{fill} = \delta\, (1 - \gamma)(1 + \cos q), \qquad w_\text{empty} = \delta\, (1 + \gamma)(1 - \cos q)`,
       },
-      tex`Modes of nearly equal $q$ are counted in groups, with a bias below the sampling error. So $x$, $v$ and $C_1$ behave as with real spins, and every $C_n$ has the right mean. But one trajectory’s $C_2$ does not have a real ring’s spread, and walls have no places, so the Chain tab shows a short ring that the first trajectory drives.`,
+      tex`Modes of nearly equal $q$ are counted in groups, with a bias below the sampling error. So $x$, $v$ and $C_1$ behave as with real spins, and every $C_n$ has the right mean. But one trajectory’s $C_2$ does not have a real ring’s spread, and walls have no places, so the Chain tab shows a short stand-in ring that follows the first trajectory’s $x$.`,
       tex`The other algorithms move real spins. *exact* has no time step. *split* takes steps $h$ with an error of order $h^2$, which by default is below the sampling error. *multispin* runs up to 128 trajectories in the bits of one word; they are correlated, so its errors come from the scatter between batches. *auto*, the default, takes the fastest of modes, exact and split, and prefers real spins if you keep single trajectories.`,
     ],
   },

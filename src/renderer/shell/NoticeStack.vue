@@ -4,10 +4,16 @@ import { COMMANDS } from '../../ipc/commands'
 import IconButton from '../controls/IconButton.vue'
 import { perform } from '../state/commands'
 import { dismiss, notices } from '../state/notices'
+import { project, view } from '../state/session'
 </script>
 
 <template>
-  <div class="notices" role="log" aria-label="Notices">
+  <div
+    class="notices"
+    :class="{ 'in-header': view.page === 'experiment' && !project.readOnly && !project.warning }"
+    role="log"
+    aria-label="Notices"
+  >
     <div
       v-for="notice in notices"
       :key="notice.text"
@@ -35,20 +41,30 @@ import { dismiss, notices } from '../state/notices'
   padding: 0.2rem 0.3rem 0.2rem 0.9rem;
 }
 
-/* It goes by itself, so it may float: between the title and Run, where it hides no result and no control. */
+/* It goes by itself, so it may float over the page. */
 .info {
   position: absolute;
   z-index: 30;
-  top: 1.9rem;
-  right: 24rem;
-  max-width: min(42rem, 100% - 27rem);
-  transform: translateY(max(-50%, -1.75rem));
-  font-size: 0.92rem;
-  line-height: 1.2;
+  right: 0.5rem;
+  bottom: calc(100% + 0.35rem);
+  max-width: 44rem;
   border: 1px solid var(--edge);
   border-radius: var(--radius);
   background: var(--bg);
   box-shadow: var(--shadow);
+}
+
+/* Beside Run it hides neither the chart nor a button. */
+.in-header .info {
+  inset: 1.9rem 24rem auto auto;
+  max-width: min(42rem, 100% - 27rem);
+  transform: translateY(max(-50%, -1.75rem));
+  font-size: 0.92rem;
+  line-height: 1.2;
+}
+
+.notices:not(.in-header) {
+  position: relative;
 }
 
 p {
