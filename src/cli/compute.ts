@@ -40,8 +40,13 @@ export interface ProduceOptions extends ComputeOptions {
   layoutOf?(entries: Entry[]): Layout
 }
 
-export function describeEstimate(experiment: Experiment, workers = grantedCpus(), shards = 1): string {
-  const { seconds, bytes } = estimateRun(experiment, workers)
+export function describeEstimate(
+  experiment: Experiment,
+  workers = grantedCpus(),
+  shards = 1,
+  began?: string,
+): string {
+  const { seconds, bytes } = estimateRun(experiment, workers, began)
   const time = formatDuration(seconds / shards)
   return `about ${time} and ${formatBytes(bytes)} on ${counted(workers, 'worker')}.`
 }
@@ -82,7 +87,7 @@ export async function compute(
   const { workers = grantedCpus(), checkpointEvery: checkpointSeconds, pool, stop } = options
   const shard = from?.shard
   const name = `${titleOf({ experiment })}${shard ? `, shard ${shard.index} of ${shard.count}` : ''}`
-  const estimate = describeEstimate(experiment, workers, shard?.count)
+  const estimate = describeEstimate(experiment, workers, shard?.count, from?.provenance.versions[0])
   tell(
     from?.provenance.workers
       ? `Resuming ${name}. From the start it takes ${estimate}`

@@ -43,10 +43,10 @@ function seriesCost({ methods }: Experiment, points: number): Cost {
   return { seconds: total('seconds'), bytes: total('bytes') + garbage }
 }
 
-function simulationCost(points: Point[], workers: number): Cost {
+function simulationCost(points: Point[], workers: number, began?: string): Cost {
   let [total, longest, units, bytes] = [0, 0, 0, 0]
   for (const point of points) {
-    const plan = planOf(point)
+    const plan = planOf(point, began)
     const seconds = unitSeconds(point, plan)
     units += countUnits(plan)
     total += seconds * countUnits(plan)
@@ -56,14 +56,15 @@ function simulationCost(points: Point[], workers: number): Cost {
   return { seconds: Math.max(longest, total / workers), bytes: bytes * Math.min(workers, units) }
 }
 
-export function estimateRun(experiment: Experiment, workers: number): Estimate {
+/** `began` is the version that began the run, which may have chosen another algorithm. */
+export function estimateRun(experiment: Experiment, workers: number, began?: string): Estimate {
   const points = expandPoints(experiment)
   const sum = (list: Point[], term: (point: Point) => number) =>
     list.reduce((total, point) => total + term(point), 0)
   const simulated = simulates(experiment) ? points : []
   const [theory, series] = [theoryCost(experiment, points, workers), seriesCost(experiment, points.length)]
   const besides = 0.1 + theory.seconds + series.seconds
-  const simulation = simulationCost(simulated, workers)
+  const simulation = simulationCost(simulated, workers, began)
   const results = series.bytes + sum(points, (point) => resultBytes(experiment, point))
   return {
     seconds: besides + simulation.seconds,
