@@ -116,3 +116,23 @@ test('experiments are overlaid, and the figure is exported as the command line d
   expect(pixels / perMetre).toBeCloseTo(0.178, 3)
   expect(png.readUint32BE(50)).toBe(crc32(png.subarray(37, 50)))
 })
+
+test('the views of a driven run give its loop, its response and its free energy', async ({ lab }) => {
+  const page = await lab.startWith(`model = { theta = 1.5, delta = 0.5, drive_amplitude = 0.02 }
+initial = { equilibrium = "both" }
+time = { end = 100, samples = 401 }
+stochastic = { spins = 1e5, trajectories = 16, seed = 1 }
+`)
+  await lab.run()
+  const details = page.getByRole('region', { name: 'Chart details' })
+  for (const [view, curve, words] of [
+    ['Hysteresis loop', 'Stable rest', 'anticlockwise'],
+    ['Gain of the response', 'Linear response', 'Response at Ω'],
+    ['Free energy', 'Jarzynski, doubtful', 'A few trajectories dominate'],
+    ['Distribution of work', 'Exact ΔF', '16 trajectories at t = 100'],
+  ]) {
+    await choose(page, 'View', view)
+    await expect(legend(page, curve)).toBeVisible()
+    await expect(details).toContainText(words)
+  }
+})

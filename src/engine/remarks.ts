@@ -21,6 +21,13 @@ export function describePoint({ values }: PointResult, name: Naming = String): s
     .join(', ')
 }
 
+/** Such as "theta = 0.5 and 2 more points". Empty for all of them. A case that is only a schedule goes by its number. */
+export function describePoints(some: PointResult[], { points }: Result, name?: Naming): string {
+  if (some.length === points.length) return ''
+  const more = some.length > 1 ? ` and ${counted(some.length - 1, 'more point')}` : ''
+  return (describePoint(some[0], name) || `point ${points.indexOf(some[0]) + 1}`) + more
+}
+
 /** The methods' failures, then their notes, each said once however many sweep points share it. */
 export function remarksOn(result: Result, name?: Naming): Remark[] {
   const found = new Map<string, Omit<Remark, 'where'> & { points: PointResult[] }>()
@@ -34,9 +41,8 @@ export function remarksOn(result: Result, name?: Naming): Remark[] {
     }
   }
   const remarks = [...found.values()].map(({ points, ...remark }) => {
-    const more = points.length > 1 ? ` and ${counted(points.length - 1, 'more point')}` : ''
-    const everywhere = points.length === result.points.length
-    return { ...remark, where: everywhere ? '' : ` at ${describePoint(points[0], name)}${more}` }
+    const where = describePoints(points, result, name)
+    return { ...remark, where: where && ` at ${where}` }
   })
   return remarks.sort((a, b) => Number(b.failure) - Number(a.failure))
 }

@@ -1,7 +1,8 @@
 // Samples that are too far apart for the period of 2π would trace a slow wave that does not exist.
-import { isForced } from '../engine/analysis/conditions'
+import { isForced, nearest } from '../engine/analysis/conditions'
 import { firstReaching } from '../engine/analysis/quantity'
 import type { Chart } from '../engine/experiment/charts'
+import { forceVaries } from '../engine/experiment/force'
 import { observe, type Curves, type ObservableName } from '../engine/model/observables'
 import type { Line } from './figure'
 import { timeFactor, withForce } from './quantities'
@@ -41,6 +42,29 @@ export function centreOf({ x, c1, force }: Curves, quantity: ObservableName): Fl
   return c1 && force ? remembered(c1, 'centre', [force], () => c1.map((value, i) => value + force[i])) : c1
 }
 
+/** The speed at which the rest position moves. Following it is no oscillation. */
+function driftAt(rest: Float64Array, i: number, step: number): number {
+  const [before, after] = [i > 0 ? i - 1 : i, Number.isFinite(rest[i + 1]) ? i + 1 : i]
+  return after > before ? (rest[after] - rest[before]) / (step * (after - before)) : 0
+}
+
+/** The envelope under a changing force, where most of R may be the speed of following that force. */
+function movingEnvelope(
+  one: Plotted,
+  curves: Curves,
+  quantity: ObservableName,
+): Pick<Line, 'y' | 'radius'> | undefined {
+  const { x, v } = curves
+  const [rest, centre] = [centreOf(curves, 'x'), centreOf(curves, quantity)]
+  if (!x || !v || !rest || !centre) return undefined
+  const { following, radius } = remembered(x, 'moving', [v, rest], () => {
+    // Across a jump of the force the drift seems large, though nothing follows it.
+    const following = v.map((speed, i) => nearest([0, driftAt(rest, i, sampleStep(one))], speed))
+    return { following, radius: v.map((speed, i) => Math.hypot(x[i] - rest[i], speed - following[i])) }
+  })
+  return { y: quantity === 'v' ? following : centre, radius }
+}
+
 /** Whether an oscillation would be seen in `values`, between two of the samples. A slow drift is none. */
 function rings(curves: Curves, values: Float64Array, step: number, [from, to]: number[], height?: number) {
   const { x, v, v_sem: noise } = curves
@@ -48,8 +72,7 @@ function rings(curves: Curves, values: Float64Array, step: number, [from, to]: n
   if (!x || !v || !rest) return false
   let [largest, low, high] = [0, Infinity, -Infinity]
   for (let i = from; i < to; i++) {
-    const [before, after] = [i > 0 ? i - 1 : i, Number.isFinite(rest[i + 1]) ? i + 1 : i]
-    const drift = after > before ? (rest[after] - rest[before]) / (step * (after - before)) : 0
+    const drift = driftAt(rest, i, step)
     const square = (x[i] - rest[i]) ** 2 + Math.min(v[i] ** 2, (v[i] - drift) ** 2)
     // The mean of an ensemble always rings by about its standard error, which the band already shows.
     if (square > largest && !(noise && square < (NOISE * noise[i]) ** 2)) largest = square
@@ -119,6 +142,7 @@ export function unaliased(
   return {
     y: centreOf(forced, quantity),
     radius,
+    ...(forceVaries(one.point) && movingEnvelope(one, forced, quantity)),
     ...steadyBand(chart, curves, quantity),
   }
 }

@@ -92,6 +92,20 @@ describe('sparse samples', () => {
     )
   })
 
+  it('of a ramp show the ringing that its start sets off, and not the speed of following it', () => {
+    // In so hot a chain C₁ stays at 0, so x = s t − s sin t for the slope s.
+    const model = {
+      theta: 1e6,
+      force: [
+        [0, 0],
+        [40, 0.4],
+      ],
+    }
+    const [{ radius }] = draw(resultOf({ ...sparse, model }), {}).marks
+    for (const size of radius) expect(size).toBeLessThan(0.0101)
+    expect(Math.max(...radius)).toBeCloseTo(0.01, 5)
+  })
+
   it('of a clamped chain are joined, and those that miss a drive are not', () => {
     const clamped = resultOf({ ...sparse, model: { clamped: true }, initial: { x0: 0.5, r: 0 } })
     expect(draw(clamped, {}).remarks).toEqual([])

@@ -22,8 +22,8 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
 ): { lines: Line[]; notes: string[]; remarks: string[] } {
   if (!chart.single_trajectories) return { lines: [], notes: [], remarks: [] }
   const most = Math.ceil(MOST_TRAJECTORIES / families.length)
-  // With no mean in front of them they are the subject, and each is told from the rest.
-  const alone = chart.hidden?.includes(SIMULATION) && families.length === 1
+  // With no mean in front of them they are the subject, and each is told from the rest of one family.
+  const alone = chart.hidden?.includes(SIMULATION)
   const notes: string[] = []
   const remarks: string[] = []
   const lines = families.flatMap((family) => {
@@ -42,7 +42,7 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
     if (caveat) remarks.push(caveat)
     const count = Math.min(most, kept.x.rows)
     return Array.from({ length: count }, (_, row): Line => {
-      const shade = alone ? shadeOf(count - 1 - row, count) : 0
+      const shade = alone && families.length === 1 ? shadeOf(count - 1 - row, count) : 0
       return {
         kind: 'line',
         name: { key: 'trajectories', label: 'Single trajectories' },

@@ -1,9 +1,8 @@
 import { newChart, type Chart } from '../engine/experiment/charts'
 import { expandPoints } from '../engine/experiment/point'
 import { combinations, sweptKeys } from '../engine/experiment/sweep'
-import { counted } from '../engine/format'
-import { describePoint } from '../engine/remarks'
-import type { Result } from '../engine/result'
+import { describePoints } from '../engine/remarks'
+import type { PointResult, Result } from '../engine/result'
 import { TABLES, type CsvValue, type Table, type TableName } from './tables'
 
 const CHUNK_CHARACTERS = 2 ** 16
@@ -58,20 +57,18 @@ export function* tableRows(result: Result, name: TableName, chart: Chart): Gener
 }
 
 /** What the user must be told of a table. Each is said once, with the first sweep point that it concerns. */
-export function tableCaveats({ experiment, points }: Result, name: TableName, chart = newChart()): string[] {
+export function tableCaveats(result: Result, name: TableName, chart = newChart()): string[] {
   const { caveat }: Table = TABLES[name]
-  const concerned = new Map<string, Set<number>>()
-  for (const point of caveat ? expandPoints(experiment) : []) {
-    const { t, series } = points[point.index]
-    for (const text of series.flatMap((one) => caveat?.(one, point, t, chart) ?? [])) {
-      concerned.set(text, (concerned.get(text) ?? new Set<number>()).add(point.index))
+  const concerned = new Map<string, Set<PointResult>>()
+  for (const point of caveat ? expandPoints(result.experiment) : []) {
+    const found = result.points[point.index]
+    for (const text of found.series.flatMap((one) => caveat?.(one, point, found.t, chart) ?? [])) {
+      concerned.set(text, (concerned.get(text) ?? new Set<PointResult>()).add(found))
     }
   }
-  return [...concerned].map(([text, indices]) => {
-    if (indices.size === points.length) return text
-    const [first] = indices
-    const more = indices.size > 1 ? ` and ${counted(indices.size - 1, 'more point')}` : ''
-    return `At ${describePoint(points[first]) || `point ${first + 1}`}${more}: ${text}`
+  return [...concerned].map(([text, points]) => {
+    const where = describePoints([...points], result)
+    return where ? `At ${where}: ${text}` : text
   })
 }
 

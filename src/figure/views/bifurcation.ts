@@ -100,6 +100,8 @@ export const bifurcation: View = {
     const ofForce = [
       drawn.some((force) => force !== 0) &&
         `The branches are those of f = ${drawn.map((force) => printNumber(force)).join(', ')}.`,
+      plotted.some(({ point }) => point.drive_amplitude !== 0) &&
+        'The branches leave out the drive, which swings x about them.',
       plotted.some(({ point }) => constantValue(point.force) === undefined) &&
         'No branches are drawn for a force that follows a schedule.',
     ].filter((remark) => typeof remark === 'string')

@@ -9,7 +9,7 @@ import { envelopeName, envelopeWords, missesDrive, unaliased } from '../aliasing
 import type { Line } from '../figure'
 import { withForce } from '../quantities'
 import { remembered } from '../remembered'
-import { curveLabel, eachPoint, methodLook, type Plotted, type View } from '../scene'
+import { curveLabel, eachPoint, methodLook, type Plotted, type Variant, type View } from '../scene'
 import { lawStyle } from '../style'
 import { printMeasured, printNumber } from '../typeset'
 
@@ -38,21 +38,22 @@ function pathOf(
 }
 
 /** The rest positions at each constant θ, over the forces that the paths reach. */
-function branches(plotted: Plotted[], paths: Line[]): Line[] {
+function branches(plotted: (Plotted & { variant: Variant })[], paths: Line[]): Line[] {
   const [lowest, highest] = [Math.min, Math.max].map((pick) =>
     pick(...paths.map(({ x }) => x.reduce((a, b) => pick(a, b), x[0]))),
   )
-  const temperatures = new Set(plotted.flatMap(({ point }) => constantValue(point.theta) ?? []))
-  return [...(lowest < highest ? temperatures : [])]
-    .flatMap((theta) => forceBranches(theta, lowest, highest))
-    .map(({ stable, force, x }) => ({
+  const byTheta = new Map(plotted.map((one) => [constantValue(one.point.theta), one.variant.name]))
+  return [...(lowest < highest ? byTheta : [])].flatMap(([theta, variant]) =>
+    (theta === undefined ? [] : forceBranches(theta, lowest, highest)).map(({ stable, force, x }): Line => ({
       kind: 'line',
       name: stable ? { key: 'stable', label: 'Stable rest' } : { key: 'unstable', label: 'Unstable rest' },
+      variant: byTheta.size > 1 ? variant : undefined,
       style: lawStyle(stable ? 1 : 0),
       guide: true,
       x: Float64Array.from(force),
       y: Float64Array.from(x),
-    }))
+    })),
+  )
 }
 
 function loopOf({ point, t }: Plotted, series: Series): Loop | undefined {

@@ -40,7 +40,7 @@ function closedForm(chart: Chart, { plotted, x, variant }: Family, against: Swee
     guide: true,
   }
   if (against !== 'drive_frequency' || new Set(settings).size > 1) {
-    return [{ ...line, x, y: Float64Array.from(known, (one) => one?.[part] ?? NaN) }]
+    return [{ ...line, guide: false, x, y: Float64Array.from(known, (one) => one?.[part] ?? NaN) }]
   }
   const [low, high] = x.length > 1 ? [x[0], x[x.length - 1]] : [x[0] / 2, 2 * x[0]]
   // A weakly damped peak lies close to Ω = 1, and may be far narrower than the even steps.
