@@ -122,6 +122,8 @@ export interface Ensemble {
   strip: Strip
   /** Absent from the copies that the window is sent. */
   checkpoint?: EnsembleCheckpoint
+  /** Those copies have the checkpoint's plan alone. */
+  plan?: Plan
 }
 
 export type Provenance = Record<string, string | number>
@@ -196,4 +198,9 @@ export interface Project {
   layout?: Layout
   /** What its file held besides, which a save puts back. Only src/project reads it. */
   extras?: object
+}
+
+/** An ensemble as the window needs it. */
+export function withoutSums({ checkpoint, ...ensemble }: Ensemble): Ensemble {
+  return checkpoint ? { ...ensemble, plan: checkpoint.plan } : ensemble
 }

@@ -1,4 +1,4 @@
-import type { PointResult, Result, Series } from '../engine/result'
+import { withoutSums, type PointResult, type Result, type Series } from '../engine/result'
 
 /** A message of this size takes the window a few milliseconds to receive. */
 const CHUNK_BYTES = 2 ** 20
@@ -43,10 +43,8 @@ function rebuild(value: unknown, replace: (part: object) => unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, rebuild(item, replace)]))
 }
 
-function withoutCheckpoint(series: Series): Series {
-  if (!series.ensemble) return series
-  const { checkpoint, ...ensemble } = series.ensemble
-  return { ...series, ensemble }
+function withoutCheckpoint({ checkpoint, ...series }: Series): Series {
+  return series.ensemble ? { ...series, ensemble: withoutSums(series.ensemble) } : series
 }
 
 function* pointPieces(index: number, point: PointResult, known?: PointResult): Generator<[Piece, number]> {

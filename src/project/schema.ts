@@ -30,14 +30,16 @@ const paths = { t: vector, x: table, v: table, c1: table, work: table.optional()
 
 // Unknown keys stay in a checkpoint, and end with it: they would be wrong in the one that replaces it.
 
+const plan = fieldsOf<Engine.Plan>({
+  algorithm: z.string(),
+  revisions: z.array(count),
+  step: anyNumber,
+  settings: z.record(z.string(), z.number()).optional(),
+  rounds: z.array(count),
+})
+
 const ensembleCheckpoint = z.object({
-  plan: fieldsOf<Engine.Plan>({
-    algorithm: z.string(),
-    revisions: z.array(count),
-    step: anyNumber,
-    settings: z.record(z.string(), z.number()).optional(),
-    rounds: z.array(count),
-  }),
+  plan,
   done: z.array(z.tuple([count, count])),
   begun: z.array(
     z.object({ unit: count, samples: count, path: vectors.optional(), profile: vector.optional() }),
@@ -88,6 +90,7 @@ const ensemble = fieldsOf<Engine.Ensemble>({
     walls: matrixOf(Uint8Array),
   }),
   checkpoint: ensembleCheckpoint.optional(),
+  plan: plan.optional(),
 })
 
 const series = fieldsOf<Engine.Series>({

@@ -73,13 +73,10 @@ export function jarzynski(works: Float64Array, kT: number, starts?: number[]): J
 }
 
 /** The first trajectory of each batch that the snapshots hold. Undefined if trajectories are independent. */
-function batchStarts(
-  { trajectories }: Point,
-  { independent, checkpoint, snapshots }: Ensemble,
-): number[] | undefined {
+function batchStarts(ensemble: Ensemble): number[] | undefined {
+  const { independent, snapshots } = ensemble
   if (independent) return undefined
-  // The window's copy has no plan. Its batches are those of a single round, unless trajectories were added.
-  const plan = (checkpoint?.plan ?? { algorithm: 'multispin', rounds: [trajectories] }) as KnownPlan
+  const plan = (ensemble.checkpoint?.plan ?? ensemble.plan) as KnownPlan
   const length = Math.min(countUnits(plan), snapshots.x.rows)
   return Array.from({ length }, (_, unit) => firstTrajectory(plan, unit))
 }
@@ -93,7 +90,7 @@ export interface FreeEnergy extends Jarzynski {
 }
 
 export function freeEnergies(point: Point, ensemble: Ensemble): FreeEnergy[] {
-  const [exact, starts] = [exactFreeEnergy(point), batchStarts(point, ensemble)]
+  const [exact, starts] = [exactFreeEnergy(point), batchStarts(ensemble)]
   const [holds, table] = [!jarzynskiObstacle(point), workOf(ensemble.snapshots)]
   return [...ensemble.snapshots.t].map((t, column) => {
     const works = columnOf(table, column)

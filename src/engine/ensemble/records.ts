@@ -21,7 +21,7 @@ export interface Unit {
 }
 
 /** All that has been recorded of some trajectories. Records of separate work add up in any order. */
-export interface Records extends Omit<Ensemble, 'finished' | 'independent' | 'checkpoint'> {
+export interface Records extends Omit<Ensemble, 'finished' | 'independent' | 'checkpoint' | 'plan'> {
   /** The trajectory in the first row of the arrays that have a row for each. */
   first: number
   /** The samples outside this range have nothing in `sums`. */

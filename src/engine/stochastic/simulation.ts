@@ -151,7 +151,7 @@ export class Simulation {
       ...(profileSums && {
         profile: profileOf(timesOf(point, point.profileSamples), point.profileLength, profileSums),
       }),
-      ensemble,
+      ensemble: { ...ensemble, plan },
     }
     const begun = [...this.begun.values()].sort((a, b) => a.unit - b.unit)
     const checkpoint = { plan, done, begun, sums, ...(profileSums && { profileSums }) }

@@ -70,11 +70,12 @@ export function outlineOf(run: Run, turns: number[], spacing: number): Outline {
     }
     return side
   })
-  // Both sides reach both ends, where they meet the rest of the curve.
+  // Both sides reach both ends. Where the curve goes on they meet it, and where it ends they stay level.
   const [first, last] = [turns[0], turns[turns.length - 1]]
   for (const side of [top, bottom]) {
-    if (side[0] > run[first]) side.unshift(run[first], side[1])
-    if (side[side.length - 2] < run[last]) side.push(run[last], side[side.length - 1])
+    if (side[0] > run[first]) side.unshift(run[first], first > 0 ? run[first + 1] : side[1])
+    const level = last < run.length - 2 ? run[last + 1] : side[side.length - 1]
+    if (side[side.length - 2] < run[last]) side.push(run[last], level)
   }
   return { top, bottom }
 }

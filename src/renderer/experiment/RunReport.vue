@@ -4,7 +4,7 @@ import { computed, ref, watch } from 'vue'
 import { formatNumber } from '../../engine/experiment/field'
 import { formatDuration } from '../../engine/format'
 import { METHODS } from '../../engine/model/methods'
-import { describePoint, remarksOn } from '../../engine/remarks'
+import { describePoints, remarksOn } from '../../engine/remarks'
 import type { Result, Series } from '../../engine/result'
 import type { EntryView } from '../../ipc/views'
 import { request } from '../state/bridge'
@@ -68,7 +68,7 @@ watch(
           <tbody>
             <tr v-for="({ point, series }, i) in rows.slice(0, MOST_ROWS)" :key="i">
               <th scope="row">{{ METHODS[series.method].label }}</th>
-              <td v-if="result.points.length > 1">{{ describePoint(point, symbolOf) }}</td>
+              <td v-if="result.points.length > 1">{{ describePoints([point], result, symbolOf) }}</td>
               <td>{{ STATES[series.state] }}</td>
               <td class="hint">{{ settingsOf(series) }}</td>
             </tr>
