@@ -231,7 +231,7 @@ it('holds as many bytes for 1e15 spins as for 1e6, but for a few more groups', (
   expect(large).toBeLessThan(1.05 * small)
 })
 
-it.each([2000, 1e12])('draws a short driven ring whose walls follow those of %d spins', (spins) => {
+it.each([2000, 1e12])('draws a short stand-in ring whose walls follow those of %d spins', (spins) => {
   const gaps = upTo(40).map((seed) => {
     const point = pointOf(specOf(0.5, 0.2, { x0: 1.5 }, 20, 11), { spins, trajectories: 1, seed })
     const { driven, bonds, walls, c1 } = simulate(point).ensemble.strip
