@@ -168,15 +168,6 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
     expect(simulate(watched).columns).toEqual(plain.columns)
   })
 
-  it.runIf(KERNELS[algorithm].realSpins)('shows the first trajectory’s own walls in the strip', () => {
-    const { strip } = simulate(pointOf({ algorithm, spins: 101, trajectories: 20 })).ensemble
-    strip.c1.forEach((c1, row) => {
-      const bytes = strip.walls.data.subarray(13 * row, 13 * row + 13)
-      const walls = [...bytes].map((byte) => byte.toString(2).replaceAll('0', '')).join('').length
-      expect(1 - (2 * walls) / 101).toBeCloseTo(c1, 14)
-    })
-  })
-
   it('gives the same bits when moved to a new kernel at every pause', () => {
     const sizes = { exact: [5000, 2], split: [400_000, 2], multispin: [3000, 8], modes: [3e6, 12] }[algorithm]
     const point = pointOf(
@@ -197,6 +188,17 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
     }
     expect(moves).toBeGreaterThan(5)
     expect(simulation.series()).toEqual(simulate(point))
+  })
+})
+
+const WITH_SPINS = Object.keys(KERNELS).filter((algorithm) => KERNELS[algorithm].realSpins)
+
+it.each(WITH_SPINS)('shows the first trajectory’s own walls in the strip under %s', (algorithm) => {
+  const { strip } = simulate(pointOf({ algorithm, spins: 101, trajectories: 20 })).ensemble
+  strip.c1.forEach((c1, row) => {
+    const bytes = strip.walls.data.subarray(13 * row, 13 * row + 13)
+    const walls = [...bytes].map((byte) => byte.toString(2).replaceAll('0', '')).join('').length
+    expect(1 - (2 * walls) / 101).toBeCloseTo(c1, 14)
   })
 })
 
