@@ -94,7 +94,23 @@ test('a run that is killed goes on at the next start, and ends with the bytes of
   expect(csv).toBe(glauber('run', lab.path('experiment.toml'), '--csv'))
 })
 
-test('quitting mid-run asks first, and neither that nor SIGTERM loses a trajectory', async ({ lab }) => {
+/** Emits the event by which the system says that it is shutting down. It must be asked to wait. */
+async function shutDown(lab: Lab, name: 'shutdown' | 'query-session-end') {
+  const closed = lab.app.waitForEvent('close')
+  await lab.app.evaluate(({ BrowserWindow, powerMonitor }, name) => {
+    const source = name === 'shutdown' ? powerMonitor : BrowserWindow.getAllWindows()[0]
+    setTimeout(() => {
+      let waits = false
+      source.emit(name, { preventDefault: () => (waits = true) })
+      if (!waits) process.kill(process.pid, 'SIGKILL')
+    })
+  }, name)
+  await closed
+}
+
+test('quitting mid-run asks first, and neither that, SIGTERM nor a shutdown loses a trajectory', async ({
+  lab,
+}) => {
   const done = async () => Number(/(\d+) of/.exec(await lab.state.innerText())?.[1])
   await lab.startWith(endless('Long'))
   await lab.button('Run').click()
@@ -103,7 +119,12 @@ test('quitting mid-run asks first, and neither that nor SIGTERM loses a trajecto
   await expect.poll(() => lab.asked()).toEqual(['Quit while “Long” is running?'])
   await lab.expectStatus('running')
 
-  for (const leave of [() => lab.quit('Quit'), () => lab.kill('SIGTERM')]) {
+  for (const leave of [
+    () => lab.quit('Quit'),
+    () => lab.kill('SIGTERM'),
+    () => shutDown(lab, 'shutdown'),
+    () => shutDown(lab, 'query-session-end'),
+  ]) {
     await expect.poll(done).toBeGreaterThan(0)
     const before = await done()
     await leave()

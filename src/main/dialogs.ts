@@ -24,9 +24,19 @@ export function fileNameFor(title: string): string {
   )
 }
 
+/** Electron throws if the system cannot give it, as when Documents is on a network drive that is not there. */
+function documentsFolder(): string {
+  try {
+    return app.getPath('documents')
+  } catch {
+    // A dialog that is given no folder starts where the system chooses.
+    return ''
+  }
+}
+
 /** The native dialogs. Each starts in the folder where the last one ended. */
 export class Dialogs {
-  private folder = app.getPath('documents')
+  private folder = documentsFolder()
 
   constructor(private readonly window: () => BrowserWindow) {}
 

@@ -3,6 +3,12 @@ import { messageOf } from '../engine/input-error'
 import type { Lab } from './lab'
 import { rememberPlace } from './window'
 
+interface Preventable {
+  preventDefault(): void
+}
+
+const WM_QUERYENDSESSION = 0x11
+
 /** Every way out checkpoints the run. The user's own ways ask first; the system's cannot wait for an answer. */
 export function quitSafely(window: BrowserWindow, lab: Lab): void {
   let asking = false
@@ -34,13 +40,25 @@ export function quitSafely(window: BrowserWindow, lab: Lab): void {
     }
   }
 
-  const intercept = (event: { preventDefault(): void }) => {
+  const intercept = (event: Preventable) => {
     event.preventDefault()
     void ask()
   }
   window.on('close', intercept)
   app.on('before-quit', intercept)
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, leave)
-  powerMonitor.on('shutdown', leave)
-  window.on('session-end', leave)
+
+  // Linux and macOS wait for the exit only if asked to. Electron passes the event, though its types omit it.
+  powerMonitor.on('shutdown', (event?: Preventable) => {
+    event?.preventDefault()
+    void leave()
+  })
+  // Windows ends the process as soon as 'session-end' returns, so the checkpoint is made when it asks first.
+  // While it waits it names the application as holding up the shutdown, which only a run is worth.
+  window.on('query-session-end', (event) => {
+    if (lab.queue.running) event.preventDefault()
+    void leave()
+  })
+  // Electron 25 lacks that event. It can hear the same question, though it cannot make Windows wait.
+  if (process.platform === 'win32') window.hookWindowMessage(WM_QUERYENDSESSION, leave)
 }
