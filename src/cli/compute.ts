@@ -18,7 +18,7 @@ import { catchInterruptions } from './interruption'
 import { exists } from './output'
 import { progressReporter } from './progress-bar'
 import { remarkLines } from './remarks'
-import { showStatus, tell, warn } from './terminal'
+import { isQuiet, showStatus, tell, warn } from './terminal'
 
 export interface ComputeOptions {
   workers?: number
@@ -131,6 +131,11 @@ export function warnIfNotReplaced({ file, entries }: OpenProject): void {
     `${file.path} keeps its old results, since the new ones failed. They are in ${file.replacement}. ` +
       'Try them again with glauber resume, or choose another name with -o.',
   )
+}
+
+/** A few lines of results on stderr, which leaves stdout to data. A shard is too small a part to have any. */
+export async function tellSummary(result: Result): Promise<void> {
+  if (!isQuiet() && !result.shard) tell((await import('./summary')).summaryOf(result))
 }
 
 /** Gives exit status 1 if any series failed. */

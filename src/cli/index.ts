@@ -12,7 +12,7 @@ import { runCommand } from './commands/run'
 import { slurmCommand } from './commands/slurm'
 import { equilibriumCommand } from './commands/equilibrium'
 import { unitsCommand } from './commands/units'
-import { examples } from './options'
+import { examples, quietOption } from './options'
 import { setQuiet, warn } from './terminal'
 
 const BAD_INPUT = 2
@@ -27,7 +27,7 @@ const program = new Command('glauber')
   .hook('preAction', (_, command) => setQuiet(Boolean(command.opts().quiet)))
   .addHelpText(
     'after',
-    `${examples('run figure-6', 'info figure-6.glauber', 'export figure-6.glauber --svg > figure-6.svg')}
+    `${examples('run figure-6 --plot quench.png', 'info figure-6.glauber', 'export figure-6.glauber --svg > figure-6.svg')}
 
 Data goes to stdout and messages to stderr. Exit status: 0 done, 2 bad input, 1 any other failure.`,
   )
@@ -44,7 +44,7 @@ for (const command of [
   equilibriumCommand,
   unitsCommand,
 ]) {
-  program.addCommand(command.copyInheritedSettings(program))
+  program.addCommand(command.addOption(quietOption()).copyInheritedSettings(program))
 }
 slurmCommand.showHelpAfterError('Add --help for the usage. Options for sbatch go after --.')
 

@@ -42,7 +42,7 @@ export const resumeOption = (): Option =>
   new Option('--resume', 'if the output exists, keep what it holds and compute the rest').conflicts('force')
 
 export const quietOption = (): Option =>
-  new Option('-q, --quiet', 'print no progress, only warnings and errors')
+  new Option('-q, --quiet', 'leave out all messages but warnings and errors').helpGroup('Options:')
 
 export const experimentOption = (absent: string): Option =>
   new Option(

@@ -15,6 +15,8 @@ export function setQuiet(on: boolean): void {
   quiet = on
 }
 
+export const isQuiet = (): boolean => quiet
+
 /** Users' text with no control characters, which a terminal would obey. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, ' ')

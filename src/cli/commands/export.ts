@@ -1,4 +1,4 @@
-import { Command, InvalidArgumentError, Option } from 'commander'
+import { Command, Option } from 'commander'
 import { stat } from 'node:fs/promises'
 import { dirname, join, parse } from 'node:path'
 import { isStale } from '../../engine/experiment/fingerprint'
@@ -9,23 +9,22 @@ import type { Figure, Sheet } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
 import { panelLetter } from '../../figure/panels'
 import { writeAtomically } from '../../project/atomic'
-import { csvOf, tableCaveats, tableRows } from '../../project/csv'
 import { methodsParagraph } from '../../project/methods-paragraph'
-import { TABLES, type TableName } from '../../project/tables'
+import { TABLES } from '../../project/tables'
 import { experimentToToml } from '../../project/toml'
-import { chartOptions, chosenCharts, type ChartOptions } from '../chart-settings'
+import { chartOptions, chosenCharts } from '../chart-settings'
 import type { ImageFormat } from '../drawing'
 import { chooseEntry, openLatest, titleOf } from '../entries'
 import { examples, experimentOption, forceOption } from '../options'
 import { checkOutput, makeFolder, refuseInputs } from '../output'
 import { chosenLayout, panelOptions, type PanelOptions } from '../panel-settings'
+import { tableOf, tableOption, type TableOptions } from '../table'
 import { aligned, print, tell, warn } from '../terminal'
 
 const FORMATS = ['csv', 'svg', 'pdf', 'png', 'toml', 'methods'] as const
 
 interface Options
-  extends ChartOptions, PanelOptions, PageOptions, Partial<Record<(typeof FORMATS)[number], boolean>> {
-  table?: TableName
+  extends TableOptions, PanelOptions, PageOptions, Partial<Record<(typeof FORMATS)[number], boolean>> {
   output?: string
   force?: boolean
 }
@@ -44,18 +43,6 @@ function warnOfState(entry: Entry): void {
     warn(`${name} is only shard ${shard.index} of ${shard.count}. Merge the shards for the whole result.`)
   if (state === 'partial') warn(`${name} is unfinished. This is as far as it has got.`)
   if (state === 'failed') warn(`Some series of ${name} failed. glauber info says why.`)
-}
-
-function tableOf(entry: Entry, options: Options): Iterable<string> {
-  const { table = 'series' } = options
-  const [chart] = chosenCharts(entry.experiment, options, ({ fit, view }) =>
-    table === 'fits' ? fit !== undefined : table === 'response' && view === table,
-  )
-  const rows = () => tableRows(resultOf(entry), table, chart)
-  const [, first] = rows()
-  if (!first) throw new InputError(`The table "${table}" is empty. It needs ${TABLES[table].needs}.`)
-  tableCaveats(resultOf(entry), table, chart).forEach(warn)
-  return csvOf(rows())
 }
 
 async function deliver(
@@ -172,7 +159,7 @@ async function exportProject(path: string, options: Options): Promise<void> {
   if (image) return deliver([await firstImage(entry, project, format, options)], path, options)
   const { title, notes, charts } = entry.experiment
   const texts = {
-    csv: () => tableOf(entry, options),
+    csv: () => tableOf(entry.experiment, resultOf(entry), options),
     toml: () => [experimentToToml({ ...(entry.result ?? entry).experiment, title, notes, charts })],
     methods: () => [methodsParagraph(resultOf(entry))],
   }
@@ -190,7 +177,7 @@ export const exportCommand = new Command('export')
   .addOption(forceOption())
   .optionsGroup('What to write:')
   .option('--csv', 'a table, by default of every method at every time')
-  .addOption(new Option('--table <name>', 'another of the tables below, as CSV').argParser(parseTable))
+  .addOption(tableOption('another of the tables below, as CSV'))
   .option('--svg', 'a chart, as SVG')
   .option('--pdf', 'a chart, as PDF')
   .option('--png', 'a chart, as PNG at 600 dpi')
@@ -217,8 +204,3 @@ export const exportCommand = new Command('export')
   .action(exportProject)
 
 for (const option of [...chartOptions(), ...panelOptions()]) exportCommand.addOption(option)
-
-function parseTable(name: string): string {
-  if (Object.hasOwn(TABLES, name)) return name
-  throw new InvalidArgumentError(`The tables are ${Object.keys(TABLES).join(', ')}.`)
-}

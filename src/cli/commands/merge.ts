@@ -6,7 +6,7 @@ import { openProject } from '../../project/file'
 import { mergeShards } from '../../runner/merge'
 import { throwIfFailed, warnIfNotReplaced, withProject } from '../compute'
 import { entriesOf } from '../entries'
-import { examples, forceOption, quietOption } from '../options'
+import { examples, forceOption } from '../options'
 import { checkOutput, refuseExisting, refuseInputs } from '../output'
 import { remarkLines } from '../remarks'
 import { tell, warn } from '../terminal'
@@ -53,6 +53,5 @@ export const mergeCommand = new Command('merge')
   .argument('<shards...>', 'the projects that run --shard saved, in any order')
   .requiredOption('-o, --output <file>', 'the project to save, FILE.glauber')
   .addOption(forceOption())
-  .addOption(quietOption())
   .addHelpText('after', examples('merge sweep-shard-*.glauber -o sweep.glauber'))
   .action(merge)

@@ -13,7 +13,7 @@ import { writeAtomically } from '../../project/atomic'
 import { produce, throwIfFailed, type ProduceOptions } from '../compute'
 import { grantedCpus } from '../cpus'
 import { WORKER_FILE } from '../installation'
-import { checkpointOption, examples, forceOption, quietOption, resumeOption, workersOption } from '../options'
+import { checkpointOption, examples, forceOption, resumeOption, workersOption } from '../options'
 import { checkOutput, exists, makeFolder } from '../output'
 import { print, tell, warn } from '../terminal'
 
@@ -137,6 +137,5 @@ export const paperCommand = new Command('paper')
   .addOption(checkpointOption())
   .addOption(resumeOption())
   .addOption(forceOption())
-  .addOption(quietOption())
   .addHelpText('after', examples('paper -o paper', 'paper 6 7 -o spins --algorithm split'))
   .action(paper)

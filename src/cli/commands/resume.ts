@@ -9,6 +9,7 @@ import type { OpenProject } from '../../runner/open-project/open-project'
 import { enlarged } from '../../runner/open-project/progress'
 import {
   compute,
+  tellSummary,
   throwIfFailed,
   unfinished,
   warnIfNotReplaced,
@@ -16,14 +17,7 @@ import {
   type ComputeOptions,
 } from '../compute'
 import { chooseEntry, titleOf } from '../entries'
-import {
-  checkpointOption,
-  examples,
-  experimentOption,
-  numberOption,
-  quietOption,
-  workersOption,
-} from '../options'
+import { checkpointOption, examples, experimentOption, numberOption, workersOption } from '../options'
 import { exists } from '../output'
 import { tell, warn } from '../terminal'
 
@@ -74,8 +68,11 @@ async function resume(path: string, options: Options): Promise<void> {
     }
     if (runs.length === 0) tell(`Nothing in ${path} is left to resume.`)
     const results = []
-    for (const [entry, experiment] of runs)
-      results.push(await compute(project, entry, experiment, { ...options, stop }))
+    for (const [entry, experiment] of runs) {
+      const result = await compute(project, entry, experiment, { ...options, stop })
+      await tellSummary(result)
+      results.push(result)
+    }
     project.entries.forEach((entry, index) => {
       if (!entry.result) tell(`${titleOf(entry)} has not been run. To run it, add --experiment ${index + 1}.`)
     })
@@ -100,6 +97,5 @@ export const resumeCommand = new Command('resume')
     ).argParser(numberOption(1, LIMITS.trajectories, 'whole number')),
   )
   .addOption(experimentOption('all that were started'))
-  .addOption(quietOption())
   .addHelpText('after', examples('resume quench.glauber', 'resume quench.glauber --trajectories 1000'))
   .action(resume)

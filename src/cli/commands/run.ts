@@ -1,66 +1,81 @@
 import { Command, Option } from 'commander'
 import { parse } from 'node:path'
+import { chartsOf } from '../../engine/experiment/charts'
 import { InputError } from '../../engine/input-error'
 import type { Result } from '../../engine/result'
-import { csvChunks } from '../../project/csv'
-import { describeEstimate, produce, throwIfFailed, type ProduceOptions } from '../compute'
-import { loadExperiment } from '../experiment-source'
-import {
-  checkpointOption,
-  examples,
-  forceOption,
-  parseShard,
-  quietOption,
-  resumeOption,
-  workersOption,
-} from '../options'
+import { saveElsewhere } from '../../runner/open-project/rescue'
+import { describeEstimate, produce, tellSummary, throwIfFailed, type ProduceOptions } from '../compute'
+import { loadExperiment, type Source } from '../experiment-source'
+import { checkpointOption, examples, forceOption, parseShard, resumeOption, workersOption } from '../options'
 import { refuseInputs } from '../output'
-import { print } from '../terminal'
+import { checkPlot, plotOption, savePlot } from '../plot'
+import { tableOf, tableOption, type TableOptions } from '../table'
+import { print, warn } from '../terminal'
 
-interface Options extends ProduceOptions {
+interface Options extends ProduceOptions, TableOptions {
   output?: string
   csv?: boolean
+  plot?: string
   estimate?: boolean
 }
 
-async function run(source: string, options: Options): Promise<void> {
-  const {
-    experiment,
-    output: beside,
-    builtIn,
-  } = await loadExperiment(source, options.force || options.resume || Boolean(options.shard))
-  if (options.estimate)
-    return print(`It takes ${describeEstimate(experiment, options.workers, options.shard?.count)}\n`)
-  const { shard } = options
+/** The project to save, if there is one. Options that cannot work together are refused here, before any work. */
+function projectPath({ output: beside }: Source, options: Options): string | undefined {
+  const { shard, plot } = options
+  const printing = options.csv || options.table
+  if (shard && (printing || plot)) {
+    throw new InputError(
+      'A shard is only part of a result. Save the shards with -o, merge them, then export.',
+    )
+  }
   const suffix = shard ? `-shard-${shard.index}-of-${shard.count}.glauber` : '.glauber'
-  const path = options.output ?? (options.csv ? undefined : beside?.replace(/\.glauber$/, suffix))
-  if (path === undefined && !options.csv) {
+  const path = options.output ?? (printing ? undefined : beside?.replace(/\.glauber$/, suffix))
+  if (path === undefined && !printing) {
     throw new InputError('An experiment on standard input has no name. Add -o FILE.glauber or --csv.')
   }
-  if (shard && (path === undefined || options.csv)) {
-    throw new InputError('A shard is only part of a table. Save the shards with -o, merge them, then export.')
+  if (path === undefined && options.resume)
+    throw new InputError('--resume needs a project file. Add -o FILE.glauber.')
+  return path
+}
+
+async function run(argument: string, options: Options): Promise<void> {
+  const { shard, plot, force, resume } = options
+  const source = await loadExperiment(argument, force || resume || Boolean(shard))
+  const { experiment, builtIn } = source
+  if (options.estimate)
+    return print(`It takes ${describeEstimate(experiment, options.workers, shard?.count)}\n`)
+  const path = projectPath(source, options)
+  if (path !== undefined) await refuseInputs(path, [argument])
+  if (plot) await checkPlot(plot, argument, path, force || resume)
+  const { name } = parse(source.output ?? 'run')
+  const project = await produce(path, [experiment], { ...options, builtIn, name })
+  const [entry] = project.experiments
+  const result = entry.result as Result
+  try {
+    if (options.csv || options.table) await print(tableOf(experiment, result, options))
+    await tellSummary(result)
+    if (plot) await savePlot(plot, chartsOf(experiment)[0], entry, project)
+  } catch (error) {
+    // That a table or a chart is empty shows only now, and should not cost the run.
+    const kept = error instanceof InputError && path === undefined && (await saveElsewhere(name, project))
+    if (kept) warn(`The run is saved as ${kept}.`)
+    throwIfFailed([result])
+    throw error
   }
-  if (path !== undefined) await refuseInputs(path, [source])
-  else if (options.resume) throw new InputError('--resume needs a project file. Add -o FILE.glauber.')
-  const project = await produce(path, [experiment], {
-    ...options,
-    builtIn,
-    name: parse(beside ?? 'run').name,
-  })
-  const result = project.experiments[0].result as Result
-  if (options.csv) await print(csvChunks(result))
   throwIfFailed([result])
 }
 
 export const runCommand = new Command('run')
   .summary('compute an experiment')
   .description(
-    'Compute an experiment. With neither -o nor --csv, the project is saved beside the experiment. ' +
+    'Compute an experiment, and show its main results. Without -o, --csv or --table, the project is saved beside the experiment. ' +
       'Ctrl-C saves the progress; after that, or a crash, "glauber resume" carries on.',
   )
   .argument('<experiment>', 'a TOML or JSON file, - for standard input, or the name of an example')
   .option('-o, --output <file>', 'the project to save, FILE.glauber')
   .option('--csv', 'print the table of results; without -o, no checkpoints are written')
+  .addOption(tableOption('print another table in its place; export --help lists them'))
+  .addOption(plotOption())
   .addOption(workersOption())
   .addOption(checkpointOption())
   .addOption(
@@ -71,11 +86,10 @@ export const runCommand = new Command('run')
   .addOption(resumeOption())
   .addOption(forceOption())
   .option('--estimate', 'only check the experiment and print its estimated time and memory')
-  .addOption(quietOption())
   .addHelpText(
     'after',
     examples(
-      'run figure-6',
+      'run figure-6 --plot quench.png',
       'run quench.toml --csv > quench.csv',
       'run sweep.toml -o sweep.glauber --workers 8',
     ),

@@ -10,7 +10,7 @@ import { shellWord } from '../../project/shell'
 import { readSlurmJob, SLURM_FILES, writeSlurmJob } from '../../project/slurm'
 import { loadExperiment } from '../experiment-source'
 import { SCRIPT } from '../installation'
-import { checkpointOption, examples, forceOption, quietOption, shardCount } from '../options'
+import { checkpointOption, examples, forceOption, shardCount } from '../options'
 import { checkOutput, exists, makeFolder, refuseInputs } from '../output'
 import { print, tell, warn } from '../terminal'
 
@@ -143,7 +143,6 @@ export const slurmCommand = new Command('slurm')
   .option('--dry-run', 'write the scripts, but do not submit them')
   .addOption(checkpointOption())
   .addOption(forceOption())
-  .addOption(quietOption())
   .addHelpText(
     'after',
     examples('slurm sweep.toml --tasks 32 -o sweep.glauber -- --time=4:00:00 --cpus-per-task=8'),

@@ -1,0 +1,120 @@
+// The numbers that a run ends with. To add one, write its function and list it in `findingsOf`.
+import { DEFAULT_LAW, windowOf } from '../engine/analysis/defaults'
+import { fitSeries, hasRate, type Law } from '../engine/analysis/fit'
+import { LAW_NAMES } from '../engine/analysis/laws'
+import { loopArea } from '../engine/analysis/loop'
+import type { Measured } from '../engine/analysis/quantity'
+import { responseOf } from '../engine/analysis/response'
+import { summarise } from '../engine/analysis/summary'
+import { freeEnergies, jarzynskiWarning } from '../engine/analysis/work'
+import { chartsOf, newChart, type Chart } from '../engine/experiment/charts'
+import type { Point } from '../engine/experiment/point'
+import type { Experiment } from '../engine/experiment/schema'
+import { isSet } from '../engine/experiment/sweep'
+import { OBSERVABLES, type ObservableName } from '../engine/model/observables'
+import type { Series } from '../engine/result'
+import { printNumber } from '../figure/typeset'
+
+export interface Reading extends Measured {
+  /** What a closed form gives, ready to print. */
+  predicted?: string
+  /** Why the value is missing, or should not be taken at face value. */
+  warning?: string
+}
+
+/** One number for each method at a sweep point. */
+export interface Finding {
+  label: string
+  read(point: Point, t: Float64Array, series: Series): Reading | undefined
+}
+
+const symbolOf = (quantity: ObservableName) => OBSERVABLES[quantity].symbol
+
+function finalValue(quantity: ObservableName): Finding {
+  return {
+    label: `Final ${symbolOf(quantity)}`,
+    read: (point, t, series) => summarise('final', point, t, series, { quantity, window: {} }),
+  }
+}
+
+function timeAverage(chart: Chart): Finding {
+  const [[quantity], window] = [chart.quantities, windowOf(chart)]
+  const { from, to } = window
+  const span =
+    (from ?? to) === undefined ? 'in the second half' : `from t = ${from ?? 'end/2'} to ${to ?? 'the end'}`
+  return {
+    label: `Mean ${symbolOf(quantity)} ${span}`,
+    read: (point, t, series) => summarise('mean', point, t, series, { quantity, window }),
+  }
+}
+
+function fittedRate(chart: Chart, law: Law): Finding {
+  const [quantity] = chart.quantities
+  return {
+    label: `${law === 'power-law' ? 'Decay exponent' : `Decay rate (${law})`} of ${symbolOf(quantity)}`,
+    read(point, t, series) {
+      const fit = fitSeries(point, t, series, { law, quantity, window: windowOf(chart) })
+      if (!hasRate(fit)) return fit && { value: NaN, warning: `No rate. ${fit.reason}` }
+      const { rate, error, predicted, warning } = fit
+      const named = predicted && `${printNumber(predicted.rate)} (${LAW_NAMES[predicted.law]})`
+      return { value: rate, error, predicted: named, warning }
+    },
+  }
+}
+
+function gain(chart: Chart): Finding {
+  return {
+    label: 'Gain at the drive’s frequency',
+    read(point, t, series) {
+      const found = responseOf(point, t, series, windowOf(chart))
+      const predicted = found?.predicted && printNumber(found.predicted.gain)
+      return found && { ...found.gain, predicted, warning: found.warning }
+    },
+  }
+}
+
+const ESCAPE_TIME: Finding = {
+  label: 'Median escape time',
+  read(point, t, series) {
+    const found = summarise('escape', point, t, series, { quantity: 'c1', window: {} })
+    const escaped = series.ensemble ? 'Too few trajectories escaped to give a median.' : 'It did not escape.'
+    return { ...found, warning: Number.isNaN(found.value) && series.columns.c1 ? escaped : undefined }
+  },
+}
+
+const LOOP_AREA: Finding = { label: 'Area of the last loop', read: loopArea }
+
+const FREE_ENERGY: Finding = {
+  label: 'ΔF by Jarzynski’s equality',
+  read(point, _, { ensemble }) {
+    const last = ensemble && freeEnergies(point, ensemble).at(-1)
+    return last && { ...last, predicted: printNumber(last.exact), warning: jarzynskiWarning(point, [last]) }
+  },
+}
+
+function askedFor(chart: Chart): Finding[] {
+  const { view, summary, fit } = chart
+  const summarised = view === 'summary' || view === 'bifurcation' ? summary : undefined
+  if (fit || summarised === 'rate') return [fittedRate(chart, fit ?? DEFAULT_LAW)]
+  if (summarised === 'mean') return [timeAverage(chart)]
+  if (view === 'loop' || summarised === 'area') return [LOOP_AREA]
+  if (view === 'response') return [gain(chart)]
+  return view === 'free-energy' ? [FREE_ENERGY] : []
+}
+
+/** Those of the first chart, then x and C₁. A clamped x is no result. */
+export function mainQuantities(experiment: Experiment): ObservableName[] {
+  const all = new Set<ObservableName>([...chartsOf(experiment)[0].quantities, 'x', 'c1'])
+  return [...all].filter((quantity) => quantity !== 'x' || !experiment.model.clamped).slice(0, 3)
+}
+
+/** What the experiment and its charts ask for, then the final values. A sweep shows only the first. */
+export function findingsOf(experiment: Experiment): Finding[] {
+  const all = [
+    ...chartsOf(experiment).flatMap(askedFor),
+    ...(isSet(experiment, 'escapeThreshold') ? [ESCAPE_TIME] : []),
+    ...(isSet(experiment, 'drive_amplitude') ? [gain(newChart())] : []),
+    ...mainQuantities(experiment).map(finalValue),
+  ]
+  return all.filter((one, i) => all.findIndex(({ label }) => label === one.label) === i)
+}

@@ -1,0 +1,44 @@
+import { InvalidArgumentError, Option } from 'commander'
+import { extname, resolve } from 'node:path'
+import type { Chart } from '../engine/experiment/charts'
+import { InputError } from '../engine/input-error'
+import type { Entry, Project } from '../engine/result'
+import { checkWritable, writeAtomically } from '../project/atomic'
+import type { ImageFormat } from './drawing'
+import { exists, refuseInputs } from './output'
+import { tell } from './terminal'
+
+const formatOf = (path: string) => extname(path).slice(1).toLowerCase() as ImageFormat
+
+export function plotOption(): Option {
+  return new Option('--plot <file>', 'also draw the first chart, as FILE.png, .svg or .pdf').argParser(
+    (path) => {
+      if (['png', 'svg', 'pdf'].includes(formatOf(path))) return path
+      throw new InvalidArgumentError('It must be a file name that ends in .png, .svg or .pdf.')
+    },
+  )
+}
+
+/** Refuses, before any work is done, a picture that could not be saved. */
+export async function checkPlot(
+  path: string,
+  experimentPath: string,
+  projectPath: string | undefined,
+  replace: boolean | undefined,
+): Promise<void> {
+  if (projectPath !== undefined && resolve(projectPath) === resolve(path))
+    throw new InputError(`${path} cannot be both the project and the picture. Choose another name.`)
+  await refuseInputs(path, [experimentPath])
+  await checkWritable(path)
+  if (!replace && (await exists(path)))
+    throw new InputError(`${path} already exists. Add --force to replace it, or give --plot another name.`)
+}
+
+export async function savePlot(path: string, chart: Chart, entry: Entry, project: Project): Promise<void> {
+  const { draw, figureOf } = await import('./drawing')
+  const figure = figureOf(chart, entry, project)
+  if (figure.missing) throw new InputError(`There is nothing to draw. ${figure.missing}`)
+  await writeAtomically(path, await draw(figure, formatOf(path), {}))
+  tell(`Drew ${path}.`)
+  figure.notes.forEach(tell)
+}
