@@ -1,11 +1,12 @@
 import fs from 'node:fs'
-import { join } from 'node:path'
+import { delimiter, dirname, join } from 'node:path'
 import { expect, it } from 'vitest'
 import { referencePage } from '../build/reference-page'
 import { VERSION } from '../src/engine/version'
 import { parseExperimentText } from '../src/project/read-experiment'
+import { shellWord } from '../src/project/shell'
 import { TABLES } from '../src/project/tables'
-import { launch, ROOT, workplace } from './support/command'
+import { GLAUBER, launch, ROOT, workplace } from './support/command'
 import { itRequires, pythonWith } from './support/requires'
 
 const page = (name) => fs.readFileSync(join(ROOT, name), 'utf8')
@@ -31,6 +32,27 @@ it('names every command, option, table and column of the command line', async ()
     expect(manual).toMatch(new RegExp(`\`${name}\`[^]*${header.join(',')}`))
 })
 
+it('has no link to a file or a heading that does not exist', () => {
+  const prose = (name) => page(name).replace(/```[^]*?```/g, '')
+  const anchors = (name) =>
+    prose(name)
+      .match(/(?<=^#+ ).*/gm)
+      .map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\p{L}\p{N} _-]/gu, '')
+          .replaceAll(' ', '-'),
+      )
+  const pages = fs.readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'))
+  for (const name of ['README.md', ...pages.map((one) => `docs/${one}`)]) {
+    for (const [link, file, anchor] of prose(name).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+      const target = file ? join(dirname(name), file) : name
+      expect(fs.existsSync(join(ROOT, target)), `${name}: ${link}`).toBe(true)
+      if (anchor) expect(anchors(target), `${name}: ${link}`).toContain(anchor)
+    }
+  }
+})
+
 it('cites this version', () => {
   expect(page('CITATION.cff')).toContain(`\nversion: ${VERSION}\n`)
 })
@@ -45,4 +67,55 @@ itRequires(Boolean(python), 'Python with NumPy and Matplotlib')('has a NumPy exa
   const { status, stderr } = await launch([python, '-c', script], { cwd: folder, env }).ended
   expect(status, stderr).toBe(0)
   expect(fs.statSync(at('figure-6.png')).size).toBeGreaterThan(10_000)
+})
+
+const withPandas = pythonWith('pandas')
+
+/** Runs Python beside the module of docs/python.md, with the built command on the PATH. */
+async function withRecipe(script) {
+  const { folder, at } = workplace()
+  fs.writeFileSync(at('glauber_lab.py'), blocks('docs/python.md', 'python')[0])
+  fs.writeFileSync(at('glauber'), `#!/bin/sh\nexec ${GLAUBER.map(shellWord).join(' ')} "$@"\n`, {
+    mode: 0o755,
+  })
+  const env = { ...process.env, PATH: folder + delimiter + process.env.PATH }
+  const { status, stdout, stderr } = await launch([withPandas, '-c', script], { cwd: folder, env }).ended
+  expect({ status, stderr }).toEqual({ status: 0, stderr: '' })
+  return JSON.parse(stdout.trimEnd().split('\n').at(-1))
+}
+
+const itWithPandas = itRequires(
+  Boolean(withPandas) && process.platform !== 'win32',
+  'pandas and a POSIX shell',
+)
+
+itWithPandas('has a Python recipe whose example gives tables of the right numbers', async () => {
+  const { shape, start, rates } = await withRecipe(`${blocks('docs/python.md', 'python')[1]}
+import json
+rates = fits[["theta", "rate"]].values.tolist()
+print(json.dumps({"shape": x.shape, "start": x.iloc[0].tolist(), "rates": rates}))`)
+  expect({ shape, start }).toEqual({ shape: [501, 3], start: [0.2, 0.2, 0.2] })
+  expect(rates).toHaveLength(6)
+  // The law δ/θ is the limit of small δ and a small amplitude.
+  for (const [theta, rate] of rates) expect(Math.abs(rate / (0.05 / theta) - 1)).toBeLessThan(0.02)
+})
+
+itWithPandas('has a Python recipe that passes on errors and warnings, and keeps finished work', async () => {
+  const said = await withRecipe(`
+import json, os, warnings, glauber_lab as lab
+warnings.simplefilter("error", UserWarning)
+def outcome(delta, force=False):
+    experiment = {"methods": ["averaged"], "model": {"theta": 2, "delta": delta}, "time": {"end": 1}}
+    try:
+        lab.run(experiment, "one.glauber", force)
+        return os.stat("one.glauber").st_mtime_ns
+    except (lab.GlauberError, UserWarning) as error:
+        return f"{type(error).__name__}: {error}"
+print(json.dumps([outcome(-1), outcome(0.1) == outcome(0.1), outcome(0.5), outcome(0.5, force=True)]))`)
+  expect(said).toEqual([
+    expect.stringMatching(/^GlauberError: .*model\.delta/s),
+    true,
+    expect.stringMatching(/^GlauberError: .*holds another experiment/),
+    expect.stringMatching(/^UserWarning: .*δ = 0.5 is outside/),
+  ])
 })
