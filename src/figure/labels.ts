@@ -1,6 +1,6 @@
 // Words for what sets sweep points, experiments and panels apart.
 import type { Point } from '../engine/experiment/point'
-import { simulates } from '../engine/model/methods'
+import { isUsed } from '../engine/model/methods'
 import {
   isPhysical,
   legendName,
@@ -75,7 +75,7 @@ export function settingOf(point: Point, key: ParameterName): unknown {
 
 /** A parameter's value, if it has one at all the points and makes a difference there. */
 function commonValue({ experiment, points }: Selection, key: ParameterName): unknown {
-  if (pathOf(key)[0] === 'stochastic' && !simulates(experiment)) return undefined
+  if (pathOf(key)[0] === 'stochastic' && !isUsed(experiment, key)) return undefined
   const value = settingOf(points[0], key)
   return points.every((point) => settingOf(point, key) === value) ? value : undefined
 }

@@ -133,7 +133,20 @@ function describeCutoff({ experiment: { ode } }: Result, series: Series[]): stri
   return `, with the correlations Cₙ ${ways.join(' or ')}`
 }
 
-function* theorySentences(result: Result, series: Series[]): Generator<string> {
+function* noiseSentences(series: Computed[]): Generator<string> {
+  if (series.length === 0) return
+  const spins = listValues(series.map(({ point }) => point.spins))
+  const groups = listValues(numbers(recorded(series, 'groups')))
+  yield `The linear noise approximation gave the variances and the shift of the means to first order in 1/N, for N = ${spins} spins, with the ring’s modes in ${groups} groups.`
+  if (series.some(({ point }) => point.equilibrium && !point.clamped))
+    yield 'It began from the equilibrium fluctuations within one well.'
+  const limits = numbers(recorded(series, 'holds_until'))
+  const where = series.length > 1 ? ' at some parameter sets, the earliest being' : ' at'
+  if (limits.length > 0)
+    yield `Its estimated error became too large${where} t = ${formatNumber(limits.reduce((a, b) => Math.min(a, b)))}.`
+}
+
+function* theorySentences(result: Result, series: Computed[]): Generator<string> {
   const closed = namesOf(series.filter(({ provenance }) => provenance.tolerance === undefined))
   const integrated = series.filter(({ provenance }) => provenance.tolerance !== undefined)
   // Methods share a sentence if they were solved alike.
@@ -147,6 +160,7 @@ function* theorySentences(result: Result, series: Series[]): Generator<string> {
     const all = alike.flatMap(({ some }) => some)
     yield `The ${inWords(namesOf(all))} equations were integrated ${alike[0].how}${describeCutoff(result, all)}.`
   }
+  yield* noiseSentences(series.filter(({ method }) => method === 'linear-noise'))
   if (closed.length > 0) {
     yield `The ${inWords(closed)} ${closed.length > 1 ? 'approximations were' : 'approximation was'} evaluated in closed form.`
   }

@@ -50,7 +50,7 @@ const ensembleCheckpoint = z.object({
 
 const sizeAtTime = z.object({ t: anyNumber, size: anyNumber })
 
-const solverCheckpoint = z.object({
+const solverPosition = z.object({
   version: count,
   sample: count,
   origin: z.number(),
@@ -61,8 +61,21 @@ const solverCheckpoint = z.object({
     steps: z.object({ explicit: count, implicit: count }),
     choice: z.record(z.string(), z.union([z.boolean(), anyNumber])),
   }),
-  basis: z.enum(['sites', 'modes']),
   y: vector,
+})
+
+const noiseCheckpoint = solverPosition.extend({
+  escapeTime: anyNumber,
+  limits: z.object({
+    holdsUntil: anyNumber,
+    bySwitching: z.boolean(),
+    switched: anyNumber,
+    ringTooShort: anyNumber,
+  }),
+})
+
+const hierarchyCheckpoint = solverPosition.extend({
+  basis: z.enum(['sites', 'modes']),
   form: z.number(),
   work: z.object({ done: z.number(), force: z.number() }).optional(),
   findings: z.object({
@@ -103,7 +116,7 @@ const series = fieldsOf<Engine.Series>({
   profile: fieldsOf<Engine.Profile>({ t: vector, c: table, sem: table.optional() }).optional(),
   ensemble: ensemble.optional(),
   escapeTime: anyNumber.optional(),
-  checkpoint: solverCheckpoint.optional(),
+  checkpoint: z.union([hierarchyCheckpoint, noiseCheckpoint]).optional(),
 })
 
 export const pointSchema = fieldsOf<Engine.PointResult>({

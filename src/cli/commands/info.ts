@@ -4,7 +4,7 @@ import { formatNumber } from '../../engine/experiment/field'
 import { isStale } from '../../engine/experiment/fingerprint'
 import { sweptKeys } from '../../engine/experiment/sweep'
 import { counted, formatDuration } from '../../engine/format'
-import { simulates } from '../../engine/model/methods'
+import { isUsed, simulates } from '../../engine/model/methods'
 import { finishedTrajectories } from '../../engine/remarks'
 import type { Entry, Provenance, Result } from '../../engine/result'
 import { tableRows } from '../../project/csv'
@@ -70,8 +70,10 @@ function runRows(entry: Entry, recovered: boolean): string[][] {
 
 function parameterRows({ experiment, result }: Entry): string[][] {
   const { title, notes, charts, ...sections } = (result ?? { experiment }).experiment
+  // A theory may take the size of the ring, and nothing else of that section.
+  const stochastic = simulates(sections) ? sections.stochastic : { spins: sections.stochastic.spins }
   const unused = [
-    ...(simulates(sections) ? [] : ['stochastic']),
+    ...(isUsed(sections, 'spins') ? [] : ['stochastic']),
     ...(sections.profile.times ? [] : ['profile']),
   ]
   const { sweep, cases = [] } = sections
@@ -79,7 +81,7 @@ function parameterRows({ experiment, result }: Entry): string[][] {
   const replaced: string[] = sweptKeys({ title, notes, ...sections }).filter(
     (key) => sweep?.[key] || cases.every((values) => values[key] !== undefined),
   )
-  return Object.entries(sections).flatMap(([name, section]) => {
+  return Object.entries({ ...sections, stochastic }).flatMap(([name, section]) => {
     if (section === undefined || unused.includes(name)) return []
     if (Array.isArray(section)) return [[`[${name}]`, tomlValue(section).slice(1, -1)]]
     const shown = Object.entries(section).filter(

@@ -120,6 +120,20 @@ const TABLE = {
     gives: ['x', 'v'],
     style: { colour: { light: '#663300', dark: '#a8795a' }, dash: [14, 3, 4, 3], width: 1.6, corners: 6 },
   },
+  'linear-noise': {
+    label: 'Linear noise',
+    help: 'The spreads, and the mean with its 1/N shift, for a large ring of N spins.',
+    kind: 'theory',
+    uses: [...MOTION, ...SPINS, ...FORCES, 'clamped', 'spins', 'tolerance'],
+    schedules: ['theta', 'force'],
+    refusals: {
+      correlations:
+        'initial.correlations cannot start the linear-noise method, because a list of correlations does not say how the spins fluctuate. Give initial.r instead, or remove "linear-noise" from methods.',
+    },
+    gives: UP_TO_C2,
+    errors: ['sd'],
+    style: { colour: { light: '#bb8844', dark: '#ffcc11' }, dash: [4, 2.5], width: 1.7, corners: 4 },
+  },
 } satisfies Record<string, Method>
 
 export type MethodName = keyof typeof TABLE
@@ -150,6 +164,11 @@ export const SIMULATION = METHOD_NAMES.find(isSimulation) as SimulationName
 export function refuses(method: MethodName, parameter: ParameterName): boolean {
   const { uses, ignores = [] } = METHODS[method]
   return isPhysical(parameter) && !uses.includes(parameter) && !ignores.includes(parameter)
+}
+
+/** Whether a parameter makes a difference to any of an experiment's methods. */
+export function isUsed({ methods }: { methods: readonly MethodName[] }, parameter: ParameterName): boolean {
+  return methods.some((method) => METHODS[method].uses.includes(parameter))
 }
 
 /** The columns of the observables that a method gives, and of their errors. */

@@ -7,6 +7,8 @@ type RoutineName =
   | ('combine' | 'norm' | 'firstFreeByte')
   | ('driftSites' | 'factorSites' | 'solveSites')
   | ('driftModes' | 'sumModes' | 'factorModes' | 'solveModes')
+  | ('setUpNoise' | 'driftNoise' | 'sumGroups' | 'sumPairs')
+  | ('noiseResolventLength' | 'factorNoise' | 'solveNoise')
 
 /** The exports of ./assembly, where each is described. */
 export type Routines = Record<RoutineName, Routine> & { memory: WebAssembly.Memory }

@@ -60,10 +60,55 @@ export class Space {
       count,
       first.address,
       8 * this.length,
+      8 * this.length,
     )
   }
 
   norm(vector: Vector): number {
     return this.routines.norm(vector.address, 8 * this.length)
+  }
+}
+
+/** A stretch of a vector, whose ends are multiples of 8, and how much it counts in a norm. */
+export interface Part {
+  from: number
+  to: number
+  weight: number
+}
+
+/** For vectors whose parts differ in size by so much that one norm would see only the largest. */
+export class WeightedSpace extends Space {
+  /** The parts follow one another from 0. Their weights may be changed at any time. */
+  constructor(readonly parts: Part[]) {
+    super(parts[parts.length - 1].to)
+  }
+
+  override combine(out: Vector, base: Vector, scale: number, weights: Weights, first: Vector): number {
+    let norm = 0
+    for (const { from, to, weight } of this.parts) {
+      const at = 8 * from
+      norm +=
+        weight *
+        this.routines.combine(
+          out.address + at,
+          base.address + at,
+          scale,
+          weights.address,
+          weights.count,
+          first.address + at,
+          8 * this.length,
+          8 * (to - from),
+        )
+    }
+    return norm
+  }
+
+  override norm(vector: Vector): number {
+    return this.parts.reduce((sum, part) => sum + part.weight * this.normOf(part, vector), 0)
+  }
+
+  /** Without its weight. */
+  normOf({ from, to }: Part, vector: Vector): number {
+    return this.routines.norm(vector.address + 8 * from, 8 * (to - from))
   }
 }

@@ -16,20 +16,43 @@ export interface Findings {
   escapeTime: number
 }
 
-/** All that an unfinished integration needs in order to end with the same bytes as an unbroken one. */
-export interface SolverCheckpoint {
+/** What the linear noise theory has found of its own limits. Each time is NaN until it has come. */
+export interface Limits {
+  /** When the estimated error of the spread grew too large, and whether switches between the wells were the cause. */
+  holdsUntil: number
+  bySwitching: boolean
+  /** The estimated share of trajectories that have left their well. */
+  switched: number
+  /** When the correlations came to reach round the ring. */
+  ringTooShort: number
+}
+
+/** How far an integration has come. */
+export interface Position {
   version: number
   /** The number of the next sample. */
   sample: number
   /** The integrator counts its time from this t. */
   origin: number
   integrator: IntegratorState
+}
+
+export interface HierarchyCheckpoint extends Position {
   basis: 'sites' | 'modes'
   y: Float64Array
   form: number
   findings: Findings
   work?: Work
 }
+
+export interface NoiseCheckpoint extends Position {
+  y: Float64Array
+  limits: Limits
+  escapeTime: number
+}
+
+/** All that an unfinished integration needs in order to end with the same bytes as an unbroken one. */
+export type SolverCheckpoint = HierarchyCheckpoint | NoiseCheckpoint
 
 /** The t that an integration has reached. */
 export function timeOf({ origin, integrator }: SolverCheckpoint): number {

@@ -131,6 +131,8 @@ const SOLVING: Record<TheoryName, (point: Point, until: number) => number> = {
     return followingSeconds(point, until, (theta) => macroscopicRinging(point, theta, siteCount))
   },
   'fast-spin': (point, until) => followingSeconds(point, until, (theta) => fastSpinRinging(point, theta)),
+  'linear-noise': (point, until) =>
+    8 * followingSeconds(point, until, (theta) => macroscopicRinging(point, theta, 0)),
   averaged: averagedSeconds,
   'low-temperature': averagedSeconds,
   critical: () => 0,

@@ -71,9 +71,7 @@ describe.each(THEORIES)('%s', (method) => {
     const finishes = (values) => {
       const { state, columns, notes } = solved(method, { ...values, end: 2, samples: 5 })
       expect(state).toBe('complete')
-      expect(columns.x.every(Number.isFinite) || notes.some((note) => note.includes('R reaches 0'))).toBe(
-        true,
-      )
+      expect(columns.x.every(Number.isFinite) || /R reaches 0|solution ends/.test(notes.join())).toBe(true)
     }
     fc.assert(fc.property(extremes, finishes), { seed: 1, numRuns: 30 })
   })

@@ -9,6 +9,7 @@ import { averaged } from './methods/averaged'
 import { composite } from './methods/composite'
 import { critical } from './methods/critical'
 import { fastSpin } from './methods/fast-spin'
+import { linearNoise } from './methods/linear-noise'
 import { lowTemperature } from './methods/low-temperature'
 import { macroscopic } from './methods/macroscopic'
 import { Recording } from './recording'
@@ -21,6 +22,7 @@ const THEORIES: Record<TheoryName, Theory> = {
   composite,
   'low-temperature': lowTemperature,
   'fast-spin': fastSpin,
+  'linear-noise': linearNoise,
 }
 
 /** A few milliseconds, in correlations taken through a step. */
@@ -47,7 +49,9 @@ export function solveTheory(method: TheoryName, point: Point, options: SolveOpti
   const solver =
     'rates' in problem
       ? new Evolution(point, problem, recording, earlier?.checkpoint)
-      : tabulate(point, problem, recording)
+      : 'solver' in problem
+        ? problem.solver(recording, earlier?.checkpoint)
+        : tabulate(point, problem, recording)
 
   function series(state: Series['state']): Series {
     const { columns, profile } = recording

@@ -3,12 +3,18 @@ import { valueAt } from '../experiment/schedule'
 import type { Series } from '../result'
 import type { ClosedForm } from './closed-form'
 import type { AnyEquations } from './equations'
+import type { Recording } from './recording'
 
 /** A deterministic method. */
 export interface Theory {
   /** Sentences on how the point lies outside the method's range; false for a condition that is met. */
   caveats?(point: Point): (string | false)[]
-  at(point: Point): AnyEquations | ClosedForm
+  at(point: Point): AnyEquations | ClosedForm | OwnSolver
+}
+
+/** For a method whose state is not the hierarchy of correlations. */
+export interface OwnSolver {
+  solver(recording: Recording, saved: Series['checkpoint']): Solver
 }
 
 /** A theory being solved at one point. It can be left between any two calls of `advance`. */

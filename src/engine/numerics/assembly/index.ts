@@ -1,5 +1,7 @@
 export * from './elementary'
 export * from './modes'
+export { driftNoise, setUpNoise, sumGroups, sumPairs } from './noise'
+export * from './noise-resolvent'
 export * from './sites'
 export * from './vectors'
 

@@ -9,7 +9,7 @@ function put(out: usize, base: usize, change: v128): v128 {
   return f64x2.abs(change)
 }
 
-/** out = base + scale Σ weights[j] rows[j]. Returns the 1-norm of what was added. */
+/** out = base + scale Σ weights[j] rows[j], for rows that lie `stride` apart. Returns the 1-norm of what was added. */
 export function combine(
   out: usize,
   base: usize,
@@ -17,6 +17,7 @@ export function combine(
   weights: usize,
   count: usize,
   rows: usize,
+  stride: usize,
   bytes: usize,
 ): f64 {
   const factor = f64x2.splat(scale)
@@ -27,7 +28,7 @@ export function combine(
     let b = a
     let c = a
     let d = a
-    for (let at = weights, row = rows + i; at < last; at += 8, row += bytes) {
+    for (let at = weights, row = rows + i; at < last; at += 8, row += stride) {
       if (load<u64>(at) == 0) continue
       const weight = v128.load64_splat(at)
       a = f64x2.add(a, f64x2.mul(weight, v128.load(row)))

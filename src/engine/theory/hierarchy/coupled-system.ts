@@ -1,10 +1,9 @@
-import { driveAt } from '../../experiment/force'
 import type { Point } from '../../experiment/point'
-import { valueRange, type Leg } from '../../experiment/schedule'
-import { sin } from '../../numerics/elementary'
+import { valueRange } from '../../experiment/schedule'
 import type { Space, Vector } from '../../numerics/space'
 import type { Resolvent, System } from '../../numerics/system'
 import type { Equations, Rates, State } from '../equations'
+import type { Legs } from '../legs'
 import type { Basis } from './basis'
 import { BorderedResolvent, type Jacobian } from './resolvent'
 
@@ -14,7 +13,7 @@ export const SMALLEST_MAGNITUDE = 1e-180
 const noRates = (): Rates => ({ x: 0, v: 0, amplitude: 0, gamma: 0 })
 
 /**
- * A method's equations joined to the hierarchy. Its time counts from the start of `leg`. The head of a vector
+ * A method's equations joined to the hierarchy. Its time counts from the start of `legs`. The head of a vector
  * holds x and v, or else the amplitude and a zero.
  */
 export class CoupledSystem implements System {
@@ -43,10 +42,8 @@ export class CoupledSystem implements System {
   constructor(
     private readonly equations: Equations,
     readonly basis: Basis,
-    private readonly point: Point,
-    public leg: Leg,
-    /** Over the same times as `leg`, which is that of θ. */
-    public forceLeg: Leg,
+    point: Point,
+    private readonly legs: Legs,
     public form: number,
   ) {
     const { lowest, highest } = valueRange(point.force)
@@ -63,12 +60,7 @@ export class CoupledSystem implements System {
   /** The object is reused by the next call. */
   read(elapsed: number, y: Vector): State {
     const { state } = this
-    const { from, to, valueFrom, valueTo } = this.leg
-    state.t = from + elapsed
-    state.theta = valueFrom + (valueTo - valueFrom) * (elapsed / (to - from))
-    const { valueFrom: forceFrom, valueTo: forceTo } = this.forceLeg
-    state.force =
-      forceFrom + (forceTo - forceFrom) * (elapsed / (to - from)) + driveAt(this.point, state.t, sin)
+    this.legs.read(elapsed, state)
     state.form = this.form
     // A method's type lets it read only one of these two, and plain stores are much quicker than a choice by name.
     state.x = state.amplitude = y.values[0]

@@ -15,21 +15,34 @@ const SCALE_RATIO = 4
 /** e^(−τq²) is bounded within 45° of the real axis, which sets the nodes that a level needs for each e-fold of accuracy. */
 const NODES_PER_E_FOLD = 0.45
 
+/** The levels that resolve features as narrow as this, to a tolerance. The first is uniform. */
+export function levelsDownTo(narrowest: number, tolerance: number): Grading['levels'] {
+  const levels = []
+  for (
+    let scale = 1;
+    scale === 1 || scale * SCALE_RATIO > Math.max(tolerance, narrowest);
+    scale /= SCALE_RATIO
+  ) {
+    levels.push({ scale, nodes: Math.ceil(NODES_PER_E_FOLD * log((100 * scale) / tolerance)) })
+  }
+  return levels
+}
+
+/** Adds nodes to the uniform level, and one more if the count would be odd. */
+export function gradingOf(levels: Grading['levels'], more: number): Grading {
+  const count = levels.reduce((sum, level) => sum + level.nodes, more)
+  levels[0].nodes += more + (count % 2)
+  return { count: count + (count % 2), levels }
+}
+
 /** A grading that holds to the point's tolerance, from its initial state to its end. */
 export function gradingFor(point: Point): Grading {
   const { r, correlations, delta, end, tolerance } = point
   const initialWidth = correlations || Math.abs(r) === 1 ? 1 : 1 - Math.abs(r)
-  const narrowest = Math.max(tolerance, Math.min(initialWidth, 1 / Math.sqrt(delta * end)))
-  const levels = []
-  for (let scale = 1; scale === 1 || scale * SCALE_RATIO > narrowest; scale /= SCALE_RATIO) {
-    levels.push({ scale, nodes: Math.ceil(NODES_PER_E_FOLD * log((100 * scale) / tolerance)) })
-  }
-  // The first level is uniform. It must also resolve sin nq, for the n that go in and the n that come out.
+  const levels = levelsDownTo(Math.min(initialWidth, 1 / Math.sqrt(delta * end)), tolerance)
+  // The uniform level must also resolve sin nq, for the n that go in and the n that come out.
   const highestN = (correlations?.length ?? 0) + (point.profileSamples.length > 0 ? point.profileLength : 0)
-  levels[0].nodes += Math.ceil(highestN / 2) + 4
-  const count = levels.reduce((sum, level) => sum + level.nodes, 0)
-  levels[0].nodes += count % 2
-  return { count: count + (count % 2), levels }
+  return gradingOf(levels, Math.ceil(highestN / 2) + 4)
 }
 
 /** The nodes below π/2, with their weights for (2/π) ∫ dq. The others mirror them. */

@@ -1,0 +1,94 @@
+// Where the linear noise theory stops holding. docs/linear-noise.md checks these estimates against the simulation.
+import { growthRate, potentialAbove } from '../../equilibrium/rest'
+import { restPositions } from '../../equilibrium/wells'
+import type { Point } from '../../experiment/point'
+import { exp, tanh } from '../../numerics/elementary'
+import type { Vector } from '../../numerics/space'
+import type { Limits } from '../checkpoint'
+import type { Conditions } from '../oscillator'
+import { shown } from '../theory'
+import { potentialDerivatives } from './start'
+import type { NoiseSystem } from './system'
+
+/** The relative error of the spread at which the theory is said to fail. */
+export const MOST_ERROR = 0.1
+/** A ring with fewer walls than this has them only in pairs, or not at all. */
+const FEWEST_WALLS = 3
+
+export const noLimits = (): Limits => ({
+  holdsUntil: NaN,
+  bySwitching: false,
+  switched: 0,
+  ringTooShort: NaN,
+})
+
+/** N times the variance of the oscillator's place in its phase plane. Unlike that of x, it does not swing. */
+const phaseVariance = (system: NoiseSystem, y: Vector) => system.x(y, 'withX') + system.v(y, 'withV')
+
+/** The relative error of the spread from the next terms in 1/N: the curvature that shifts the mean, and the cubic ones. */
+export function nonlinearError({ spins }: Point, system: NoiseSystem, y: Vector): number {
+  const variance = phaseVariance(system, y)
+  if (!(variance > 0)) return 0
+  const square = (row: 'shift' | 'correction') =>
+    system.x(y, row) * system.x(y, row) + system.v(y, row) * system.v(y, row)
+  return ((2 * square('shift')) / variance + Math.sqrt(square('correction') / variance)) / spins
+}
+
+/** The relative error of the spread if this share of the trajectories lies a distance away. */
+export function switchingError(
+  { spins }: Point,
+  system: NoiseSystem,
+  y: Vector,
+  share: number,
+  distance: number,
+): number {
+  return share > 0 ? (share * distance * distance * spins) / (2 * phaseVariance(system, y)) : 0
+}
+
+/** No series in 1/N shows the rare jumps over the barrier, so they are estimated by the Eyring–Kramers law. */
+export class Switching {
+  private theta = NaN
+  private force = NaN
+  private positions: number[] = []
+
+  constructor(private readonly point: Point) {}
+
+  /** The rate at which a ring whose centre C₁ + f lies near one well leaves it, and how far off the other is. */
+  from(centre: number, theta: number, force: number): { rate: number; distance: number } {
+    if (theta !== this.theta || force !== this.force) {
+      Object.assign(this, { theta, force, positions: restPositions(theta, force) })
+    }
+    if (this.positions.length < 3) return { rate: 0, distance: 0 }
+    const [lower, barrier, upper] = this.positions
+    const [well, distance] = [centre < barrier ? lower : upper, upper - lower]
+    const height = (this.point.spins * potentialAbove(barrier, well, theta, force)) / theta
+    if (height > 100 || Math.abs(centre - well) > Math.abs(barrier - well) / 2) return { rate: 0, distance }
+    const [inWell, onBarrier] = [well, barrier].map((x) => potentialDerivatives(tanh(x / theta), theta)[0])
+    // As at x = 0 with no force, at the θ that gives the barrier this curvature.
+    const growth = growthRate(1 / (1 - onBarrier), this.point.delta)
+    return {
+      rate: (growth / (2 * Math.PI)) * Math.sqrt(Math.abs(inWell / onBarrier)) * exp(-height) || 0,
+      distance,
+    }
+  }
+}
+
+/** Whether the chain has so few walls, and has had so long, that it feels the ring's ends meet. */
+export function reachesRound({ spins, r, delta }: Point, { t }: Conditions, c1: number): boolean {
+  const walls = (spins * (1 - Math.abs(c1))) / 2
+  const fromStart = Math.abs(r) < 1 && (spins * (1 - Math.abs(r))) / 2 < FEWEST_WALLS
+  return walls < FEWEST_WALLS && (fromStart || 4 * Math.sqrt(delta * t) > spins)
+}
+
+export function limitNotes({ holdsUntil, bySwitching, ringTooShort }: Limits): string[] {
+  const from = (t: number) => (t === 0 ? 'From the start' : `From t = ${shown(t)}`)
+  const cause = bySwitching
+    ? 'enough trajectories have switched wells to widen the spread, which this theory leaves out'
+    : 'the spread is too large for this theory'
+  return [
+    holdsUntil >= 0 &&
+      `${from(holdsUntil)} ${cause}: its estimated error passes ${100 * MOST_ERROR}%. Use the simulation there, or a larger N.`,
+    ringTooShort >= 0 &&
+      `${from(ringTooShort)} the correlations reach round the ring, which this theory takes to be endless. The spread of C₁ may be far off. Use the simulation, or a larger N.`,
+  ].filter((note) => note !== false)
+}
