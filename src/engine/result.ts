@@ -42,8 +42,15 @@ export interface Paths {
   work?: Matrix
 }
 
-/** Sums over independent groups of trajectories, one group to a row. Divide by `count` for their means. */
-export interface Groups extends Paths {
+export const POWERS = ['x_squared', 'v_squared', 'c1_squared', 'x_fourth'] as const
+
+export type PowerName = (typeof POWERS)[number]
+
+/**
+ * Sums over independent groups of trajectories, one group to a row. Divide by `count` for their means.
+ * A power has several parts, to be added, each with a row for every group. See ensemble/powers.ts for when they are absent.
+ */
+export interface Groups extends Paths, Partial<Record<PowerName, Matrix>> {
   count: Matrix
 }
 

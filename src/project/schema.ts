@@ -4,13 +4,16 @@ import { layoutSchema } from '../engine/layout'
 import { METHOD_NAMES } from '../engine/model/methods'
 import { COLUMNS, MEASURED } from '../engine/model/observables'
 import { SWEEP_KEYS } from '../engine/model/parameters'
-import type * as Engine from '../engine/result'
+import * as Engine from '../engine/result'
 
 /** A key that is left out here would be set aside as unknown when a file is opened, so the compiler asks for all. */
 const fieldsOf = <Type>(shape: Record<keyof Type, z.ZodType>) => z.strictObject(shape)
 
-function anyOf(names: readonly string[], kind: z.ZodType): Record<string, z.ZodType> {
-  return Object.fromEntries(names.map((name) => [name, kind.optional()]))
+function anyOf<Name extends string>(names: readonly Name[], kind: z.ZodType): Record<Name, z.ZodType> {
+  return Object.fromEntries(names.map((name) => [name, kind.optional() as z.ZodType])) as Record<
+    Name,
+    z.ZodType
+  >
 }
 
 function matrixOf(type: typeof Float64Array | typeof Uint8Array): z.ZodType {
@@ -92,7 +95,7 @@ const ensemble = fieldsOf<Engine.Ensemble>({
   // A result from before an observable was measured lacks it.
   kept: z.strictObject({ ...anyOf(MEASURED, table), ...paths, c2: table }).optional(),
   snapshots: fieldsOf<Engine.Ensemble['snapshots']>(paths),
-  groups: fieldsOf<Engine.Groups>({ ...paths, count: table }),
+  groups: fieldsOf<Engine.Groups>({ ...paths, count: table, ...anyOf(Engine.POWERS, table) }),
   escapes: fieldsOf<Engine.Escapes>({ threshold: z.number(), time: vector, well: vector }).optional(),
   strip: fieldsOf<Engine.Strip>({
     t: vector,

@@ -3,7 +3,14 @@ import { checkExperiment } from '../engine/experiment/parse'
 import { experimentSchema, type Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
 import { MEASURED } from '../engine/model/observables'
-import type { Matrix, Paths, PointResult, Project, Series } from '../engine/result'
+import {
+  POWERS,
+  type Matrix,
+  type Paths,
+  type PointResult,
+  type Project,
+  type Series,
+} from '../engine/result'
 import { isBranch, referent } from './archive/array-reader'
 import { Damage } from './archive/zip-format'
 import type { Path } from './extras'
@@ -84,7 +91,9 @@ function misshapen({ columns, profile, ensemble }: Series, samples: number): str
   if (kept && !(aligned(kept, ...MEASURED.flatMap((name) => kept[name] ?? [])) && kept.t.length === samples))
     return 'kept trajectories'
   if (!aligned(snapshots)) return 'snapshots'
-  if (!aligned(groups, groups.count)) return 'groups'
+  const isSplit = ({ rows, columns }: Matrix) => rows % groups.count.rows === 0 && columns === groups.t.length
+  if (!aligned(groups, groups.count) || !POWERS.flatMap((name) => groups[name] ?? []).every(isSplit))
+    return 'groups'
   if (escapes && escapes.time.length !== escapes.well.length) return 'escapes'
   const lengths = [strip.x.length, strip.c1.length, strip.walls.rows]
   if (lengths.some((rows) => rows !== strip.t.length) || strip.bonds > 8 * strip.walls.columns) return 'strip'

@@ -1,9 +1,13 @@
 import type { Point } from '../experiment/point'
 import { COLUMNS } from '../model/observables'
-import { isPrecise, recordedIn, sumNames } from './moments'
+import { POWERS, type PowerName } from '../result'
+import { axesOf, isPrecise, recordedIn, sumNames } from './moments'
 
 /** Independent groups of trajectories, whose scatter gives a fit its uncertainty. */
 export const GROUPS = 16
+
+/** Each part of a group's sum of x⁴ lies on a grid this much finer than the last. */
+export const FOURTH_GRID = 1 / 2 ** 28
 
 const GROUP_SAMPLES = 1025
 const STRIP_SAMPLES = 601
@@ -24,6 +28,8 @@ export interface Layout {
   groups: Thinning
   /** The groups' terms are rounded to this share of their scale, so that their sums are exact. */
   groupGrid: number
+  /** Into how many parts the groups' sum of each power is split. */
+  powerParts: Record<PowerName, number>
   strip: Thinning
   stripBonds: number
   snapshotSamples: number[]
@@ -42,6 +48,12 @@ function thin(samples: number, most: number): Thinning {
   return { count: Math.floor((samples - 1) / stride) + 1, stride, last: samples - 1 }
 }
 
+/** x⁴ runs from the fourth power of its scale down to 1/N², of which about nine digits are kept. */
+function fourthParts(point: Point): number {
+  const least = 1e-9 / point.spins ** 2 / axesOf(point).x.scale ** 4
+  return Math.ceil(Math.log2(least) / Math.log2(FOURTH_GRID))
+}
+
 export function samplesIn({ count, stride, last }: Thinning): number[] {
   return Array.from({ length: count }, (_, place) => last - (count - 1 - place) * stride)
 }
@@ -55,6 +67,7 @@ export function layoutOf(point: Point): Layout {
     kept: Math.min(point.keep, trajectories),
     groups: thin(samples, GROUP_SAMPLES),
     groupGrid: Math.min(1 / 2 ** 28, isPrecise(point) ? trajectoriesProvidedFor(point) / 2 ** 56 : 1),
+    powerParts: { x_squared: 2, v_squared: 2, c1_squared: 2, x_fourth: fourthParts(point) },
     strip: thin(samples, STRIP_SAMPLES),
     stripBonds: Math.min(point.spins, STRIP_BONDS),
     snapshotSamples: Array.from({ length: snapshots }, (_, i) => spaced(i)),
@@ -62,12 +75,17 @@ export function layoutOf(point: Point): Layout {
   }
 }
 
+/** See powers.ts. */
+export const storesPowers = (point: Point, batched: boolean): boolean =>
+  batched || point.trajectories > GROUPS
+
 export function ensembleBytes(point: Point): number {
-  const { kept, groups, strip, stripBonds, snapshotSamples, snapshotRows } = layoutOf(point)
+  const { kept, groups, powerParts, strip, stripBonds, snapshotSamples, snapshotRows } = layoutOf(point)
   const stateSize = recordedIn(point).includes('work') ? 4 : 3
+  const powers = storesPowers(point, point.algorithm === 'multispin') ? POWERS : []
   const doubles =
     point.samples * (2 * sumNames(point, true).length + COLUMNS.length + recordedIn(point).length * kept) +
-    groups.count * GROUPS * (stateSize + 1) +
+    groups.count * GROUPS * powers.reduce((tables, name) => tables + powerParts[name], stateSize + 1) +
     strip.count * (3 + stripBonds / 64) +
     snapshotSamples.length * snapshotRows * stateSize +
     point.profileSamples.length * point.profileLength * 10 +

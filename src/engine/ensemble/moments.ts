@@ -54,10 +54,14 @@ export function productsIn(point: Point): { a: Factor; b: Factor; name: string }
 /** The mean square over a unit's lanes. With one lane it is the square of the mean, and is not kept twice. */
 export const laneSquare = (name: MeasuredName): string => `${name}_lane_square`
 
+/** The mean of x⁴ over a unit's lanes, which only the groups sum. */
+export const LANE_FOURTH = 'x_lane_fourth'
+
 /** What a unit's path holds: the mean over its lanes of each measured value, and what the spreads need. */
 export function pathNames(point: Point, batched: boolean): string[] {
   const names = recordedIn(point)
-  return [...names, ...names.filter((name) => batched && errorColumn(name, 'sd')).map(laneSquare)]
+  if (!batched) return names
+  return [...names, ...names.filter((name) => errorColumn(name, 'sd')).map(laneSquare), LANE_FOURTH]
 }
 
 /** Rings of real spins end here. Beyond, the spreads are too small for plain sums: see precise-sums.ts. */
@@ -66,7 +70,8 @@ export const isPrecise = ({ spins }: Point): boolean => spins > 3e10
 export function sumNames(point: Point, batched: boolean): string[] {
   const products = productsIn(point).map(({ name }) => name)
   const precise = isPrecise(point) ? ['offset', ...products.map(restOf)] : []
-  return ['trajectories', 'units', ...pathNames(point, batched), ...products, ...precise]
+  const means = pathNames(point, batched).filter((name) => name !== LANE_FOURTH)
+  return ['trajectories', 'units', ...means, ...products, ...precise]
 }
 
 export function profileSumNames(point: Point): string[] {

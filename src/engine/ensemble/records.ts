@@ -1,7 +1,7 @@
 import { sampleTime, sampleTimes, type Point } from '../experiment/point'
 import { MEASURED, type MeasuredName } from '../model/observables'
-import { matrix, type Ensemble, type Matrix, type Paths, type Sums } from '../result'
-import { GROUPS, layoutOf, samplesIn } from './layout'
+import { matrix, POWERS, type Ensemble, type Matrix, type Paths, type Sums } from '../result'
+import { GROUPS, layoutOf, samplesIn, storesPowers } from './layout'
 import { profileSumNames, recordedIn, sumNames } from './moments'
 import { addSums, emptySums } from './sums'
 
@@ -47,11 +47,18 @@ export function emptyRecords(point: Point, batched: boolean, first = 0, end = po
   const groupTimes = timesOf(point, samplesIn(layout.groups))
   const stripTimes = timesOf(point, first === 0 ? samplesIn(layout.strip) : [])
   const stripBytes = Math.ceil(layout.stripBonds / 8)
+  const powers = storesPowers(point, batched) ? POWERS : []
   const records: Records = {
     first,
     touched: [point.samples, 0],
     sums: emptySums(sumNames(point, batched), point.samples),
-    groups: { ...paths(groupTimes, stateNames(point), GROUPS, 0), count: matrix(GROUPS, groupTimes.length) },
+    groups: {
+      ...paths(groupTimes, stateNames(point), GROUPS, 0),
+      count: matrix(GROUPS, groupTimes.length),
+      ...Object.fromEntries(
+        powers.map((name) => [name, matrix(GROUPS * layout.powerParts[name], groupTimes.length)]),
+      ),
+    },
     snapshots: paths(
       timesOf(point, layout.snapshotSamples),
       stateNames(point),
@@ -98,7 +105,11 @@ export function addRecords(target: Records, source: Records): void {
     to && from && copyKnown(to.data, from.data, source.first * to.columns)
   addSums(target.sums, source.sums, ...source.touched)
   if (target.profileSums && source.profileSums) addSums(target.profileSums, source.profileSums)
-  for (const name of [...STATE_NAMES, 'count'] as const) {
+  // Powers that `source` lacks would no longer cover every trajectory.
+  if (POWERS.some((name) => source.groups[name]?.rows !== target.groups[name]?.rows)) {
+    for (const name of POWERS) delete target.groups[name]
+  }
+  for (const name of [...STATE_NAMES, 'count', ...POWERS] as const) {
     const [to, from] = [target.groups[name]?.data ?? [], source.groups[name]?.data ?? []]
     for (let i = 0; i < to.length; i++) to[i] += from[i]
   }

@@ -5,6 +5,15 @@ import { carry } from './sums'
 /** The loops of stochastic/assembly/sums.ts. Arrays are given by their addresses. */
 export interface SumLoops {
   addProducts(coarse: number, fine: number, a: number, b: number, weight: number, count: number): void
+  addWithSquares(
+    coarse: number,
+    fine: number,
+    squaresCoarse: number,
+    squaresFine: number,
+    a: number,
+    weight: number,
+    count: number,
+  ): void
   addRests(
     coarse: number,
     fine: number,
@@ -24,15 +33,21 @@ export interface SumLoops {
     shrink: number,
   ): void
   subtractScaled(out: number, a: number, b: number, factor: number, count: number): void
-  addOnGrid(
+  averageFourth(means: number, samples: number, lanes: number, count: number): void
+  addToGroup(
     sums: number,
+    tableBytes: number,
+    tables: number,
     values: number,
+    laneSquares: number,
+    laneFourths: number,
     stride: number,
     count: number,
     weight: number,
     origin: number,
     scale: number,
     grid: number,
+    fourthGrid: number,
   ): void
 }
 
@@ -55,6 +70,8 @@ const MOST_TERMS = 256
 export class SumBuffer {
   /** With the addresses of their arrays. */
   private readonly rows
+  /** What to do for each addition. A value and its square share one loop. */
+  private readonly loopsToRun: ((offset: number, weight: number, count: number) => void)[]
   /** By how much the counts of trajectories and of units rise from one entry to the next. */
   private readonly rises: Record<string, Float64Array>
   private readonly length: number
@@ -66,13 +83,7 @@ export class SumBuffer {
   private at = 0
 
   /** `names` are the sums to keep: those of the terms, and for precise sums the rests of their products. */
-  constructor(
-    private readonly loops: SumLoops,
-    allocate: Allocate,
-    names: string[],
-    terms: Term[],
-    entries: number,
-  ) {
+  constructor(loops: SumLoops, allocate: Allocate, names: string[], terms: Term[], entries: number) {
     this.length = Math.min(entries, MOST_ENTRIES)
     this.rises = { trajectories: new Float64Array(this.length + 1), units: new Float64Array(this.length + 1) }
     this.rows = terms
@@ -85,6 +96,19 @@ export class SumBuffer {
         const words = [allocate(this.length + 1), allocate(this.length + 1)]
         const [coarse, fine] = words.map(({ byteOffset }) => byteOffset)
         return { name, isRest, words, coarse, fine, a: a.byteOffset, b: b.byteOffset }
+      })
+    const squareOf = (name: string) => this.rows.find((row) => row.name === `${name}_${name}`)
+    const shared = this.rows.map(({ name }) => squareOf(name))
+    this.loopsToRun = this.rows
+      .filter((row) => !shared.includes(row))
+      .map(({ name, coarse, fine, a, b, isRest }) => {
+        const square = squareOf(name)
+        if (isRest)
+          return (at, weight, count) => loops.addRests(coarse + at, fine + at, a, b, weight, count, MAGNIFIED)
+        if (!square)
+          return (at, weight, count) => loops.addProducts(coarse + at, fine + at, a, b, weight, count)
+        return (at, weight, count) =>
+          loops.addWithSquares(coarse + at, fine + at, square.coarse + at, square.fine + at, a, weight, count)
       })
   }
 
@@ -101,10 +125,7 @@ export class SumBuffer {
     trajectories[place + count] -= weight
     units[place] += Math.sign(weight)
     units[place + count] -= Math.sign(weight)
-    for (const { coarse, fine, a, b, isRest } of this.rows) {
-      if (isRest) this.loops.addRests(coarse + 8 * place, fine + 8 * place, a, b, weight, count, MAGNIFIED)
-      else this.loops.addProducts(coarse + 8 * place, fine + 8 * place, a, b, weight, count)
-    }
+    for (const run of this.loopsToRun) run(8 * place, weight, count)
   }
 
   flush(sums: Sums): void {

@@ -1,4 +1,5 @@
 import { columnsOf, profileOf } from '../ensemble/moments'
+import { groupsWithPowers } from '../ensemble/powers'
 import { gapsIn, sizeOf, withRange, type Range } from '../ensemble/ranges'
 import { addRecords, copyKnown, emptyRecords, timesOf, type Records } from '../ensemble/records'
 import type { Point } from '../experiment/point'
@@ -60,7 +61,8 @@ export class Simulation {
     const { sums, profileSums, done, begun } = checkpoint
     const revisions = checkpoint.plan.revisions
     const sameKernel = revisions.at(-1) === KERNELS[plan.algorithm].revision
-    addRecords(this.records, { ...rest, sums, profileSums, first: 0, touched: [0, point.samples] })
+    const groups = groupsWithPowers(point, { ...rest, independent })
+    addRecords(this.records, { ...rest, groups, sums, profileSums, first: 0, touched: [0, point.samples] })
     this.done = done.reduce(withRange, this.done)
     plan.revisions = [...revisions.filter((one) => !plan.revisions.includes(one)), ...plan.revisions]
     let recorder

@@ -4,7 +4,15 @@ import { SCRATCH, SCRATCH_BYTES, state } from './state'
 
 export { clearEquilibrium, setEquilibrium } from './equilibrium'
 export { MEASURED, run } from './legs'
-export { addOnGrid, addProducts, addRests, average, subtractScaled } from './sums'
+export {
+  addProducts,
+  addRests,
+  addToGroup,
+  addWithSquares,
+  average,
+  averageFourth,
+  subtractScaled,
+} from './sums'
 export { ESCAPE_TIME, LEGS, SAMPLES, STATE, WELL } from './state'
 
 export function setThread(thread: i32): void {

@@ -35,6 +35,27 @@ export function addProducts(coarse: usize, fine: usize, a: usize, b: usize, weig
   }
 }
 
+/** Adds values to one sum and their squares to another, as `addProducts` would, in less time. */
+export function addWithSquares(
+  coarse: usize,
+  fine: usize,
+  squaresCoarse: usize,
+  squaresFine: usize,
+  a: usize,
+  weight: f64,
+  count: i32,
+): void {
+  const weights = f64x2.splat(weight)
+  const toCoarse = v128.load64_splat(ROUNDERS)
+  const toFine = v128.load64_splat(ROUNDERS + 8)
+  for (let at: usize = 0, end = <usize>(8 * count); at < end; at += 16) {
+    const values = v128.load(a + at)
+    const terms = f64x2.mul(weights, values)
+    addTerms(coarse + at, fine + at, terms, toCoarse, toFine)
+    addTerms(squaresCoarse + at, squaresFine + at, f64x2.mul(terms, values), toCoarse, toFine)
+  }
+}
+
 /** Terms as a sum has them. */
 // @inline
 function asSummed(terms: v128): v128 {
@@ -123,26 +144,122 @@ export function subtractScaled(out: usize, a: usize, b: usize, factor: f64, coun
   }
 }
 
-/** Adds weight × (origin + scale × value) for values `stride` apart, rounded to a whole number of `grid`. */
-export function addOnGrid(
+/** The mean over the lanes of each sample's fourth power. */
+export function averageFourth(means: usize, samples: usize, lanes: i32, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    let sum: f64 = 0
+    for (let lane = 0; lane < lanes; lane++) {
+      const value = get(samples, i * lanes + lane)
+      sum += value * value * (value * value)
+    }
+    set(means, i, sum / <f64>lanes)
+  }
+}
+
+// @inline
+function pairAt(address: usize, stride: i32): v128 {
+  return v128.load_lane<f64>(address + 8 * stride, v128.load64_zero(address), 1)
+}
+
+/** Adds the part of the terms that lies on a grid, and returns that part. */
+// @inline
+function addRounded(sums: usize, terms: v128, rounder: v128): v128 {
+  const part = rounded(terms, rounder)
+  v128.store(sums, f64x2.add(v128.load(sums), part))
+  return part
+}
+
+/** Splits terms over some tables, each with a grid that is `finer` than the last. */
+// @inline
+function addParts(sums: usize, tableBytes: usize, tables: i32, terms: v128, rounder: v128, finer: f64): void {
+  for (let left = tables; ; sums += tableBytes, rounder = f64x2.mul(rounder, f64x2.splat(finer))) {
+    const part = addRounded(sums, terms, rounder)
+    if (--left == 0) return
+    terms = f64x2.sub(terms, part)
+  }
+}
+
+/** What a double loses of a square. */
+// @inline
+function squareError(values: v128): v128 {
+  const high = upperHalf(values)
+  const lost = f64x2.sub(f64x2.mul(high, high), f64x2.mul(values, values))
+  return f64x2.add(lost, f64x2.mul(f64x2.add(values, high), f64x2.sub(values, high)))
+}
+
+/** The groups' grid on all but the largest rings. A double holds the square of such a value well enough. */
+const PLAIN_GRID: f64 = 1.0 / 268435456
+
+/**
+ * Adds a unit's samples, `stride` apart, to a group: see ensemble/group-sums.ts. The group's tables lie `tableBytes`
+ * apart: one for the values, origin + scale × value, then two for their squares, and the rest for their fourth powers.
+ * For a batch `laneSquares` and `laneFourths` are the means over its lanes, and otherwise they are 0.
+ */
+export function addToGroup(
   sums: usize,
+  tableBytes: usize,
+  tables: i32,
   values: usize,
+  laneSquares: usize,
+  laneFourths: usize,
   stride: i32,
   count: i32,
   weight: f64,
   origin: f64,
   scale: f64,
   grid: f64,
+  fourthGrid: f64,
 ): void {
-  const rounder = f64x2.splat(ROUNDER * grid)
+  const toGrid = f64x2.splat(ROUNDER * scale * grid)
+  const toCoarse = f64x2.splat(ROUNDER * scale * scale * grid)
+  const toFourth = f64x2.splat(ROUNDER * scale * scale * scale * scale * fourthGrid)
+  const toFinerFourth = f64x2.mul(toFourth, f64x2.splat(fourthGrid))
   const weights = f64x2.splat(weight)
   const origins = f64x2.splat(origin)
   const scales = f64x2.splat(scale)
-  for (let left = count; left > 0; left -= 2, sums += 16, values += 16 * stride) {
-    const pair = v128.load_lane<f64>(values + 8 * stride, v128.load64_zero(values), 1)
-    const terms = f64x2.mul(weights, f64x2.add(origins, f64x2.mul(scales, pair)))
-    const added = f64x2.add(v128.load(sums), rounded(terms, rounder))
-    if (left > 1) v128.store(sums, added)
-    else v128.store_lane<f64>(sums, added, 0)
+  let left = count
+
+  // The usual case, at twice the speed. It adds the same terms as the loop below.
+  if (weight == 1 && stride == 1 && laneSquares == 0 && grid == PLAIN_GRID && tables > 1) {
+    for (; left > 1; left -= 2, sums += 16, values += 16) {
+      const value = addRounded(sums, f64x2.add(origins, f64x2.mul(scales, v128.load(values))), toGrid)
+      const square = f64x2.mul(value, value)
+      const fine = sums + 2 * tableBytes
+      const rest = f64x2.sub(square, addRounded(sums + tableBytes, square, toCoarse))
+      v128.store(fine, f64x2.add(v128.load(fine), rest))
+      if (tables == 3) continue
+      const fourth = f64x2.mul(square, square)
+      const less = f64x2.sub(fourth, addRounded(fine + tableBytes, fourth, toFourth))
+      addParts(fine + 2 * tableBytes, tableBytes, tables - 4, less, toFinerFourth, fourthGrid)
+    }
+  }
+
+  let wanted = i64x2.splat(-1)
+  for (let at: usize = 0; left > 0; left -= 2, sums += 16, at += 16 * stride) {
+    if (left == 1) wanted = i64x2(-1, 0)
+    const pair = pairAt(values + at, stride)
+    const terms = v128.and(f64x2.mul(weights, f64x2.add(origins, f64x2.mul(scales, pair))), wanted)
+    const added = addRounded(sums, terms, toGrid)
+    if (tables == 1) continue
+
+    // A variance is a small difference, so this must be the square of the value as it was rounded.
+    const value = f64x2.div(added, weights)
+    const square = f64x2.mul(value, value)
+    let small = f64x2.splat(0)
+    if (laneSquares) {
+      const within = f64x2.sub(pairAt(laneSquares + at, stride), f64x2.mul(pair, pair))
+      small = v128.and(f64x2.mul(f64x2.mul(scales, scales), within), wanted)
+    } else if (grid < PLAIN_GRID) small = squareError(value)
+    const large = f64x2.mul(weights, square)
+    small = f64x2.mul(weights, small)
+    const coarse = addRounded(sums + tableBytes, f64x2.add(large, small), toCoarse)
+    const toFine = f64x2.mul(toCoarse, f64x2.splat(grid))
+    addRounded(sums + 2 * tableBytes, f64x2.add(f64x2.sub(large, coarse), small), toFine)
+    if (tables == 3) continue
+
+    const fourth = laneFourths
+      ? v128.and(pairAt(laneFourths + at, stride), wanted)
+      : f64x2.mul(square, square)
+    addParts(sums + 3 * tableBytes, tableBytes, tables - 3, f64x2.mul(weights, fourth), toFourth, fourthGrid)
   }
 }
