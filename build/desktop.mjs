@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { join } from 'node:path'
 
 const require = createRequire(import.meta.url)
 
@@ -11,13 +12,15 @@ export function hasDisplay() {
   return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
 }
 
-/** The official Electron, which downloads itself at first use, unless ELECTRON_OVERRIDE_DIST_PATH names another. */
+/** The official Electron, which is downloaded at first use, unless ELECTRON_OVERRIDE_DIST_PATH names another. */
 export function findElectron() {
-  // In a process of its own, so that a failed download prints no stack trace.
-  const script = `console.log(require(${JSON.stringify(require.resolve('electron'))}))`
-  const { status, stdout } = spawnSync(process.execPath, ['-e', script], { encoding: 'utf8' })
-  const path = stdout.trim().split('\n').at(-1)
-  if (status !== 0) return { problem: 'Electron’s binary could not be downloaded from its release site.' }
+  const unpacked = join(require.resolve('electron'), '../dist/version')
+  if (!process.env.ELECTRON_OVERRIDE_DIST_PATH && !existsSync(unpacked)) {
+    const download = require.resolve('./download-electron.mjs')
+    if (spawnSync(process.execPath, [download], { stdio: 'inherit' }).status !== 0)
+      return { problem: 'Electron could not be downloaded, for the reason above.' }
+  }
+  const path = require('electron')
   if (!existsSync(path)) return { problem: `Electron’s binary is not at ${path}.` }
   const missing =
     process.platform === 'linux' &&
