@@ -1,4 +1,4 @@
-# The icons of all three systems, and of .glauber files, are made from build/icon.png.
+# The icons, of .glauber files too, are made from build/icon.png, which is build/icon.svg at 1024 pixels.
 appId: org.glauber-lab.app
 copyright: MIT licence
 directories:
@@ -6,8 +6,13 @@ directories:
   buildResources: build
 files:
   - out/**
+  - dist/**
+  - examples/**
   - LICENSE
+# The command is left as plain files, so that Node.js can run it too.
+asarUnpack: [dist/**, examples/**, node_modules/**]
 extraResources:
+  - { from: build/command, to: command }
   - { from: node_modules/inter-ui/LICENSE.txt, to: licences/interface-font.txt }
   - { from: src/figure/font, to: licences/figure-fonts, filter: LICENSE* }
 artifactName: ${name}-${version}-${os}-${arch}.${ext}
@@ -15,10 +20,14 @@ npmRebuild: false
 electronLanguages: [en, en-US]
 publish: null
 electronFuses:
-  runAsNode: false
+  # The glauber command is the application run as Node. docs/installing.md says what that costs.
+  runAsNode: true
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
   onlyLoadAppFromAsar: true
+  # Setting fuses breaks Electron's signature, and Apple Silicon kills a program whose signature is broken.
+  resetAdHocDarwinSignature: true
+afterAllArtifactBuild: build/deb.mjs
 extraMetadata:
   # A Debian package must name a page. This is the model's.
   homepage: https://arxiv.org/abs/1007.1806
@@ -31,8 +40,9 @@ fileAssociations:
     role: Editor
 
 linux:
-  target: [AppImage, deb]
+  target: AppImage
   executableName: glauber-lab
+  syncDesktopName: true
   category: Science;Physics
   maintainer: Glauber Lab
 mac:
