@@ -2,6 +2,7 @@ import { defineConfig } from '@playwright/test'
 
 export default defineConfig({
   testDir: 'e2e',
+  globalSetup: './test/support/temporary-folder.ts',
   // The waits are for a loaded machine. None is ever sat out by a test that passes.
   timeout: 180_000,
   expect: { timeout: 60_000 },
