@@ -12,6 +12,7 @@ export default defineConfig({
   reporter: 'list',
   projects: [
     { name: 'window', testMatch: '*.spec.ts' },
+    { name: 'chromium', testMatch: '{first-story,charts*,form*}.spec.ts', use: { runtime: 'chromium' } },
     { name: 'package', testMatch: 'packaged.ts' },
     { name: 'screenshots', testMatch: 'screenshots.ts' },
   ],

@@ -23,6 +23,9 @@ test('Figure 6 runs at one click, with the bytes of the command line, and is the
   await expect.poll(async () => (await lab.picture()) === drawn).toBe(true)
   expect(readFileSync(await lab.export('exportCsv', 'window.csv'), 'utf8')).toBe(csv)
 
+  // The window leaves the start page only once the old project is closed, and so the next click is not too early.
+  await lab.menu('showStart')
+  await expect(lab.state).toBeHidden()
   await lab.menu('newProject')
   await lab.expectStatus('new')
   await lab.button('Start and gallery').click()

@@ -1,15 +1,18 @@
 import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test'
-import type { ChildProcess } from 'node:child_process'
+import { spawnSync, type ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, realpathSync, writeFileSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
+import { launchInChromium } from './chromium/launch'
 
 export { expect }
 
 /** The built application: this checkout, or the main script that GLAUBER_APP names. */
 export const APPLICATION = process.env.GLAUBER_APP ?? resolve(__dirname, '..')
+
+const LAUNCHERS = { electron: _electron.launch.bind(_electron), chromium: launchInChromium }
 
 /** Drives the real application, with its own data folder. Only the native dialogs are stood in for. */
 export class Lab {
@@ -20,6 +23,8 @@ export class Lab {
   readonly errors: string[] = []
   readonly folder = realpathSync(mkdtempSync(join(tmpdir(), 'glauber-e2e-')))
   readonly env = { ...process.env, GLAUBER_USER_DATA: this.path('user data') } as Record<string, string>
+
+  constructor(private readonly runtime: keyof typeof LAUNCHERS = 'electron') {}
 
   path(name: string): string {
     return join(this.folder, name)
@@ -32,7 +37,11 @@ export class Lab {
 
   /** Starts the application, as the shell would with these files. A later start finds what this one left. */
   async start(...files: string[]): Promise<Page> {
-    this.app = await _electron.launch({ args: [APPLICATION, ...files], env: this.env, colorScheme: null })
+    this.app = await LAUNCHERS[this.runtime]({
+      args: [APPLICATION, ...files],
+      env: this.env,
+      colorScheme: null,
+    })
     this.child = this.app.process()
     this.page = await this.app.firstWindow()
     this.page.on('pageerror', (error) => this.errors.push(error.message))
@@ -186,7 +195,9 @@ export class Lab {
     const child = this.child
     if (!child || child.exitCode !== null || child.signalCode !== null) return
     const exited = once(child, 'exit')
-    child.kill(signal)
+    // On Windows Playwright starts Electron through a shell, which alone would be killed.
+    if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(child.pid), '/t', '/f'])
+    else child.kill(signal)
     await exited
   }
 
@@ -197,10 +208,10 @@ export class Lab {
 }
 
 /** Every test also checks that the page reported no error. */
-export const test = base.extend<{ lab: Lab }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
-  async lab({}, use) {
-    const lab = new Lab()
+export const test = base.extend<{ runtime: keyof typeof LAUNCHERS; lab: Lab }>({
+  runtime: ['electron', { option: true }],
+  async lab({ runtime }, use) {
+    const lab = new Lab(runtime)
     await use(lab)
     await lab.dispose()
     expect(lab.errors).toEqual([])
