@@ -7,6 +7,7 @@ import { openProject, saveProject } from '../src/project/file'
 import { shellWord } from '../src/project/shell'
 import { GLAUBER, launch, quench, recordsOf, workplace } from './support/command'
 import { itRequires } from './support/requires'
+import { needsBash } from './support/systems'
 
 const SWEEP = { sweep: { theta: [0.5, 1.1] } }
 
@@ -74,6 +75,7 @@ describe('run', () => {
   })
 
   it('is quiet when its reader leaves, and loud when the disk is full', async () => {
+    needsBash()
     const { write, folder } = workplace()
     write('e.toml', quench({}, { methods: ['macroscopic'], time: { end: 20, samples: 50_000 } }))
     const shell = (tail) =>

@@ -6,6 +6,7 @@ import { expect, it } from 'vitest'
 import { openProject } from '../src/project/file'
 import { GLAUBER, launch, quench, ROOT, until, workplace } from './support/command'
 import { itRequires } from './support/requires'
+import { needsBash, needsSignals } from './support/systems'
 
 const UNSHARE = ['unshare', '--mount', ...(process.getuid?.() === 0 ? [] : ['--map-root-user'])]
 const canMount =
@@ -55,6 +56,7 @@ itWithDisk('a read-only disk is refused before the run, and can still be read', 
 })
 
 it('a limit on the size of files leaves the old file whole, and says that nothing else would do', async () => {
+  needsBash()
   const { write, ok, folder, at } = workplace()
   write('e.toml', WIDE)
   await ok('run', 'e.toml')
@@ -116,6 +118,7 @@ it('a second writer is refused, a reader is not, and a writer that loses its loc
 })
 
 it('a run that wakes after another took its lock, finished and let go leaves that one’s results alone', async () => {
+  needsSignals()
   const { write, ok, start, at, folder } = workplace()
   write('e.toml', ENDLESS)
   write('other.toml', quench())
@@ -140,6 +143,7 @@ it('a run that wakes after another took its lock, finished and let go leaves tha
 it.each(['--resume', '--force'])(
   'run %s does not replace a file that was copied over its own',
   async (how) => {
+    needsSignals()
     const { write, ok, start, at } = workplace()
     write('e.toml', ENDLESS)
     write('other.toml', quench())
@@ -160,11 +164,11 @@ it('--force keeps good results when the worker cannot be loaded, and resume then
   await ok('run', 'e.toml')
   const good = fs.readFileSync(at('e.glauber'))
   fs.cpSync(join(ROOT, 'dist'), at('broken'), { recursive: true })
-  fs.symlinkSync(join(ROOT, 'node_modules'), at('node_modules'))
   fs.writeFileSync(at('broken/worker.js'), 'throw new Error("Cannot load")')
   write('e.toml', quench({ seed: 8 }))
+  const env = { ...process.env, NODE_PATH: join(ROOT, 'node_modules') }
   const broken = [process.execPath, at('broken/glauber.js')]
-  expect(await launch([...broken, 'run', 'e.toml', '--force'], { cwd: folder }).ended).toMatchObject({
+  expect(await launch([...broken, 'run', 'e.toml', '--force'], { cwd: folder, env }).ended).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/Cannot load[^]*keeps its old results[^]*Every series failed/),
   })

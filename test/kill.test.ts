@@ -5,6 +5,7 @@ import { setTimeout } from 'node:timers/promises'
 import { describe, expect, it } from 'vitest'
 import { recoverCheckpoint } from '../src/runner/checkpoints'
 import { quench, recordsOf, until, workplace } from './support/command'
+import { needsSignals } from './support/systems'
 
 // On one worker each run lasts a second or two, which leaves time to catch it.
 const OFTEN = ['--checkpoint-every', '0.05', '--workers', '1']
@@ -132,6 +133,7 @@ describe('after SIGKILL, resume ends with the bytes of an undisturbed run', { ti
 it.each(['SIGINT', 'SIGTERM'])(
   '%s saves what there is, with the chain in mid-flight, and exits',
   async (signal) => {
+    needsSignals()
     const { start, ok, named, finish } = await prepared(ONE_CHAIN)
     const run = start(RUN)
     await until(() => named(/^chain/).length > 0)

@@ -2,17 +2,18 @@ import fs from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { scratch } from '../../test/support/scratch'
+import { linkOrSkip, skipUnlessWindows, WINDOWS } from '../../test/support/systems'
 import { checkWritable, writeAtomically } from './atomic'
 
 it('keeps the mode, and writes through a symbolic link, also a dangling one', async () => {
   const folder = scratch()
   const [real, link] = [join(folder, 'real'), join(folder, 'link')]
-  fs.symlinkSync('real', link)
+  linkOrSkip('real', link)
   await writeAtomically(link, 'old')
   fs.chmodSync(real, 0o640)
   await writeAtomically(link, ['n', Buffer.from('ew')])
   expect(fs.readFileSync(real, 'utf8')).toBe('new')
-  expect(fs.statSync(real).mode & 0o777).toBe(0o640)
+  if (!WINDOWS) expect(fs.statSync(real).mode & 0o777).toBe(0o640)
   expect(fs.lstatSync(link).isSymbolicLink()).toBe(true)
 })
 
@@ -41,4 +42,16 @@ it('tells beforehand what cannot be written', async () => {
   await expect(checkWritable(join(folder, 'no', 'file'))).rejects.toThrow(/folder does not exist/)
   await expect(checkWritable('/dev/null')).rejects.toThrow(/not a plain file/)
   await expect(checkWritable('')).rejects.toThrow(/Cannot write/)
+})
+
+it('waits for a reader to let go, and says so if it never does', async () => {
+  skipUnlessWindows('Only on Windows does an open file stand in the way of a rename')
+  const path = join(scratch(), 'file')
+  await writeAtomically(path, 'old')
+  const reader = fs.openSync(path)
+  await expect(writeAtomically(path, 'new')).rejects.toThrow(/another program has it open/)
+  expect(fs.readFileSync(path, 'utf8')).toBe('old')
+  await writeAtomically(path, 'new', async () => void setTimeout(() => fs.closeSync(reader), 200))
+  expect(fs.readFileSync(path, 'utf8')).toBe('new')
+  expect(fs.readdirSync(join(path, '..'))).toEqual(['file'])
 })

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { constants, type Stats } from 'node:fs'
+import { constants, realpathSync, type Stats } from 'node:fs'
 import fs, { type FileHandle } from 'node:fs/promises'
 import { dirname, basename, join, resolve } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
@@ -16,14 +16,24 @@ const ignore = () => undefined
 /** The last write asked of each path, so that writes land in the order of asking. */
 const queues = new Map<string, Promise<void>>()
 
-/** The file that a path stands for, through symbolic links, whether or not it exists yet. */
-export async function realTarget(path: string): Promise<string> {
+/** Some drives on Windows cannot tell a file's real path. Node's slower way, link by link, works on all. */
+async function realPath(path: string): Promise<string> {
   try {
     return await fs.realpath(path)
   } catch (error) {
+    if (codeOf(error) === 'UNKNOWN' || codeOf(error) === 'EISDIR') return realpathSync(path)
+    throw error
+  }
+}
+
+/** The file that a path stands for, through symbolic links, whether or not it exists yet. */
+export async function realTarget(path: string): Promise<string> {
+  try {
+    return await realPath(path)
+  } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error
   }
-  const folder = await fs.realpath(dirname(path))
+  const folder = await realPath(dirname(path))
   const link = await fs.readlink(path).catch(ignore)
   return link === undefined ? join(folder, basename(path)) : realTarget(resolve(folder, link))
 }
@@ -51,18 +61,27 @@ export async function removeLeftovers(target: string): Promise<void> {
   }
 }
 
-/** On Windows a virus scanner or an indexer may hold either file for a moment. */
-async function rename(
-  from: string,
-  to: string,
-  tries = process.platform === 'win32' ? 20 : 1,
-): Promise<void> {
-  try {
-    await fs.rename(from, to)
-  } catch (error) {
-    if (tries === 1) throw error
+/** How Windows refuses a file that another program has open, or that is deleted but not yet closed. */
+const isOpenElsewhere = (error: unknown) =>
+  process.platform === 'win32' && ['EPERM', 'EBUSY'].includes(codeOf(error) ?? '')
+
+/** Tries again for two seconds, since on Windows a reader or a virus scanner may hold any file for a moment. */
+export async function patiently<Value>(action: () => Value | Promise<Value>): Promise<Value> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await action()
+    } catch (error) {
+      if (tries === 20 || !isOpenElsewhere(error)) throw error
+    }
     await setTimeout(100)
-    await rename(from, to, tries - 1)
+  }
+}
+
+async function rename(from: string, to: string): Promise<void> {
+  try {
+    await patiently(() => fs.rename(from, to))
+  } catch (error) {
+    throw isOpenElsewhere(error) ? new Error('another program has it open', { cause: error }) : error
   }
 }
 

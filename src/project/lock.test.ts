@@ -5,6 +5,7 @@ import os from 'node:os'
 import { join } from 'node:path'
 import { expect, it, onTestFinished, vi } from 'vitest'
 import { scratch } from '../../test/support/scratch'
+import { linkOrSkip, skipUnlessLinux, skipUnlessWindows } from '../../test/support/systems'
 import { lockProject, refuseIfLocked } from './lock'
 import { thisProcess } from './lock-holder'
 
@@ -16,20 +17,27 @@ function lockedBy(holder) {
   return path
 }
 
-it('admits one holder at a time, by any name of the file, and leaves nothing behind', async () => {
-  const folder = scratch()
-  fs.symlinkSync('run.glauber', join(folder, 'link'))
-  fs.writeFileSync(join(folder, '.run.glauber.0123456789ab.tmp'), 'from a killed save')
-  const lock = await lockProject(join(folder, 'run.glauber'))
-  await expect(lockProject(join(folder, 'link'))).rejects.toThrow(`in use by process ${process.pid}`)
-  await lock.release()
-  await (await lockProject(join(folder, 'link'))).release()
-  expect(fs.readdirSync(folder)).toEqual(['link'])
-})
+it.each(['run.glauber', 'link'])(
+  'admits one holder at a time, also by the name %s, and leaves nothing behind',
+  async (name) => {
+    const folder = scratch()
+    if (name === 'link') linkOrSkip('run.glauber', join(folder, name))
+    const before = fs.readdirSync(folder)
+    fs.writeFileSync(join(folder, '.run.glauber.0123456789ab.tmp'), 'from a killed save')
+    const lock = await lockProject(join(folder, 'run.glauber'))
+    await expect(lockProject(join(folder, name))).rejects.toThrow(`in use by process ${process.pid}`)
+    await lock.release()
+    await (await lockProject(join(folder, name))).release()
+    expect(fs.readdirSync(folder)).toEqual(before)
+  },
+)
 
-it.runIf(process.platform === 'linux').each([
+it.each([
   ['has ended', () => ({ pid: deadPid() })],
-  ['had an id that is now another’s', () => ({ started: '1' })],
+  [
+    'had an id that is now another’s',
+    () => (skipUnlessLinux('Only Linux tells when a process started'), { started: '1' }),
+  ],
   ['was killed before it could write the lock', () => ''],
 ])('is not blocked by a process that %s', async (_, holder) => {
   const onWait = vi.fn()
@@ -54,7 +62,8 @@ it('takes over from a silent holder on another host, and at once if the silence 
   expect(onWait.mock.calls).toEqual([[expect.stringContaining('node7')]])
 })
 
-it.runIf(process.platform === 'linux')('is not blocked by a lock from before the last boot', async () => {
+it('is not blocked by a lock from before the last boot', async () => {
+  skipUnlessLinux('Only Linux names its boots')
   const path = lockedBy({ boot: 'earlier' })
   const uptime = vi.spyOn(os, 'uptime').mockReturnValue(30)
   syncBuiltinESMExports()
@@ -96,4 +105,21 @@ it('beats, notices a takeover, and then leaves the new lock alone', async () => 
   await vi.waitFor(() => expect(onLost).toHaveBeenCalled(), 60_000)
   await lock.release()
   expect(fs.readFileSync(`${path}.lock`, 'utf8')).toBe('another')
+})
+
+it('waits while a virus scanner keeps the lock file to itself', async () => {
+  skipUnlessWindows('Only on Windows can a reader shut others out')
+  const UV_FS_O_EXLOCK = 0x10000000
+  const scan = (file) => {
+    const scanner = fs.openSync(file, UV_FS_O_EXLOCK)
+    setTimeout(() => fs.closeSync(scanner), 300)
+  }
+  const path = lockedBy({ pid: deadPid() })
+  scan(`${path}.lock`)
+  const lock = await lockProject(path)
+  scan(`${path}.lock`)
+  expect(await lock.isHeld()).toBe(true)
+  scan(`${path}.lock`)
+  await lock.release()
+  expect(fs.existsSync(`${path}.lock`)).toBe(false)
 })

@@ -1,8 +1,8 @@
-import { mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, rmdirSync, rmSync, unlinkSync, writeFileSync } from 'node:fs'
 import fs from 'node:fs/promises'
 import { setTimeout } from 'node:timers/promises'
 import { InputError } from '../engine/input-error'
-import { realTarget, removeLeftovers } from './atomic'
+import { patiently, realTarget, removeLeftovers } from './atomic'
 import { liveness, parseHolder, thisProcess } from './lock-holder'
 import { causeOf, codeOf } from './system-error'
 
@@ -43,7 +43,7 @@ const abandoned = new Set<string>()
 /** What a lock file says and when it was last touched. Opening it makes NFS look again. */
 async function look(file: string): Promise<{ text: string; touched: number } | undefined> {
   try {
-    const handle = await fs.open(file)
+    const handle = await patiently(() => fs.open(file))
     try {
       return { text: await handle.readFile('utf8'), touched: (await handle.stat()).mtimeMs }
     } finally {
@@ -80,12 +80,14 @@ async function removeDead(file: string, text: string): Promise<void> {
     }
   }
   try {
-    if (readFileSync(file, 'utf8') === text) rmSync(file)
+    await patiently(() => readFileSync(file, 'utf8') === text && unlinkSync(file))
   } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error
   } finally {
     rmdirSync(guard)
   }
+  // On Windows a deleted file may stay until its last reader closes it, so those who wait must not read without pause.
+  if (existsSync(file)) await setTimeout(POLL_MS)
 }
 
 /** The text of the lock if its holder is dead, or nothing if the lock has gone or changed. Throws if it lives. */
@@ -125,7 +127,7 @@ export async function lockProject(path: string, options: LockOptions = {}): Prom
   try {
     const target = await realTarget(path)
     file = `${target}.lock`
-    while (!create(file, text)) {
+    while (!(await patiently(() => create(file, text)))) {
       const dead = await deadLock(path, file, options)
       if (dead !== undefined) await removeDead(file, dead)
       // A name that cannot be created, yet is not there, is a dangling link.
@@ -154,7 +156,7 @@ export async function lockProject(path: string, options: LockOptions = {}): Prom
       clearInterval(heartbeat)
       if (released) return
       released = true
-      if (await isHeld().catch(() => false)) await fs.unlink(file).catch(() => undefined)
+      if (await isHeld().catch(() => false)) await patiently(() => fs.unlink(file)).catch(() => undefined)
       else abandoned.add(text)
     },
   }

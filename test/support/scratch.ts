@@ -6,6 +6,6 @@ import { onTestFinished } from 'vitest'
 /** A folder that lasts as long as the present test. */
 export function scratch() {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'glauber-test-')))
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }))
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }))
   return folder
 }
