@@ -4,6 +4,7 @@ import renderer from '@resvg/resvg-wasm/index_bg.wasm?url&inline'
 import { inflateSync } from 'node:zlib'
 import { faceBytes } from '../figure/font/faces'
 import { DOTS_PER_INCH, withResolution } from '../figure/png-resolution'
+import { limitLaterMemories } from '../runner/address-space'
 
 /** resvg reads no WOFF, which is a TrueType file with a header of its own and each table deflated. */
 function trueType(face: Uint8Array): Buffer {
@@ -28,6 +29,7 @@ function trueType(face: Uint8Array): Buffer {
 let ready: Promise<void> | undefined
 
 export async function svgToPng(svg: string): Promise<Uint8Array> {
+  if (!ready) limitLaterMemories()
   await (ready ??= initWasm(Buffer.from(renderer.slice(renderer.indexOf(',') + 1), 'base64')))
   const fontBuffers = [faceBytes('regular'), faceBytes('italic')].map(trueType)
   // The SVG's size is in points, which resvg takes at 96 to the inch.

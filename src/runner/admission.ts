@@ -1,28 +1,106 @@
 import { totalmem } from 'node:os'
 import { resultBytes } from '../engine/experiment/consistency'
-import { formatBytes } from '../engine/format'
+import { counted, formatBytes } from '../engine/format'
 import { InputError } from '../engine/input-error'
-import { workerBytes } from '../engine/stochastic/cost'
+import { isShareable, workerBytes } from '../engine/stochastic/cost'
+import { KERNELS } from '../engine/stochastic/kernels'
+import { countUnits } from '../engine/stochastic/plan'
+import { addressSpace, THREAD_ADDRESS_BYTES, type AddressSpace } from './address-space'
 import type { Workload } from './workload'
 
-/** Three quarters of the machine's memory, or of what a container or Slurm allows this process. */
-export function memoryBudget(): number {
-  return 0.75 * Math.min(totalmem(), process.constrainedMemory?.() || Infinity)
+/** The share of the memory that chains and results may take. */
+const USABLE = 0.75
+/** Of Electron's 99 WebAssembly memories, some must stay for the main thread, previews and thumbnails. */
+const ELECTRON_LEADERS = 88
+/** Room in a thread's WebAssembly memory for the vectors of the largest theory. */
+const THEORY_BYTES = 80e6
+
+/** How many threads a run may start. */
+export interface Admission {
+  /** Threads with a WebAssembly memory of their own, which solve a theory or hold a chain. */
+  leaders: number
+  /** Threads that help with a leader's chain, in its memory. */
+  helpers: number
+  /** Under a limit on address space, the size to which a leader's WebAssembly memory may grow. */
+  threadBytes?: number
+  /** Tells the user why some workers will stay idle. */
+  note?: string
 }
 
-/** How many threads may hold a chain at once. The others can still help with those chains. */
-export function admit(workload: Workload, workers: number, budget: number): number {
+/** The memory that Slurm grants this job, or Infinity. It is enforced where `constrainedMemory` does not look. */
+export function slurmBytes(env = process.env): number {
+  // Both are in MiB, and 0 means all. The one for each CPU counts every CPU that the job has on this node.
+  const perNode = Number(env.SLURM_MEM_PER_NODE)
+  const perCpus = Number(env.SLURM_MEM_PER_CPU) * Number(env.SLURM_CPUS_ON_NODE ?? 1)
+  return 2 ** 20 * Math.min(...[perNode, perCpus].filter((size) => size > 0))
+}
+
+function refusal(message: string): InputError {
+  return new InputError([{ key: 'stochastic.spins', message }])
+}
+
+function largest<Item>(items: Item[], size: (item: Item) => number): number {
+  return items.reduce((most, item) => Math.max(most, size(item)), 0)
+}
+
+function chainsInMemory(workload: Workload, budget?: number): number {
   const open = workload.simulations.filter(({ isOpen }) => isOpen)
-  if (open.length === 0) return workers
-  const chain = Math.max(...open.map(({ point, plan }) => workerBytes(point, plan)))
+  if (open.length === 0) return Infinity
+  const machine = Math.min(totalmem(), process.constrainedMemory?.() || Infinity)
+  const slurm = slurmBytes()
+  budget ??= USABLE * Math.min(machine, slurm)
+  const chain = largest(open, ({ point, plan }) => workerBytes(point, plan))
   const results = workload.simulations.reduce(
     (sum, { point }) => sum + resultBytes(workload.experiment, point),
     0,
   )
-  const fitting = Math.floor((budget - results) / chain)
-  if (fitting >= 1) return Math.min(workers, fitting)
-  const message =
+  if (chain + results <= budget) return Math.floor((budget - results) / chain)
+  const more = `, or give sbatch --mem=${Math.ceil((chain + results) / USABLE / 2 ** 20)}M or more`
+  throw refusal(
     `One chain and the results need ${formatBytes(chain + results)} of memory, but only ` +
-    `${formatBytes(budget)} can be used here. Ask for fewer stochastic.spins or time.samples.`
-  throw new InputError([{ key: 'stochastic.spins', message }])
+      `${formatBytes(budget)} can be used here. Ask for fewer stochastic.spins or time.samples` +
+      `${slurm < machine ? more : ''}.`,
+  )
+}
+
+function inAddressSpace(workload: Workload, wanted: Admission, { limit, spare }: AddressSpace): Admission {
+  const { experiment, theories, simulations } = workload
+  const open = simulations.filter(({ isOpen }) => isOpen)
+  const points = new Set([...theories, ...simulations].map(({ point }) => point))
+  const sizes = [...points].map((point) => resultBytes(experiment, point))
+  // A checkpoint is written from a copy of the results, and a thread sends a copy of its own.
+  const room = spare - 3 * sizes.reduce((sum, size) => sum + size, 0)
+  const chain = largest(open, ({ point, plan }) => KERNELS[plan.algorithm].bytes(point.spins))
+  const memory = THEORY_BYTES + 1.02 * chain
+  const leader = THREAD_ADDRESS_BYTES + memory + 2 * largest(sizes, (size) => size)
+  if (room < leader) {
+    const needed = limit + leader - room
+    throw refusal(
+      `This run needs ${formatBytes(needed)} of address space, but ulimit -v allows ${formatBytes(limit)}. ` +
+        `Raise it with ulimit -v ${Math.ceil(needed / 2 ** 28) * 2 ** 18}, or run on a compute node` +
+        `${spare > THREAD_ADDRESS_BYTES + THEORY_BYTES ? ', or ask for fewer stochastic.spins or time.samples' : ''}.`,
+    )
+  }
+  const tasks = open.reduce((sum, { plan }) => sum + countUnits(plan), theories.length)
+  const useful = Math.max(1, Math.min(wanted.leaders, tasks))
+  const leaders = Math.min(useful, Math.floor(room / leader))
+  const shared = open.some(({ point, plan }) => isShareable(point, plan))
+  const left = room - leaders * leader
+  const helpers = shared ? Math.min(wanted.helpers, Math.floor(left / THREAD_ADDRESS_BYTES)) : 0
+  // Half of what is still left makes up for a forecast that is too low.
+  const threadBytes = memory + (left - helpers * THREAD_ADDRESS_BYTES) / 2 / leaders
+  const fitting = leaders + helpers
+  const note =
+    fitting < (shared ? wanted.helpers + 1 : useful)
+      ? `The limit on address space (ulimit -v) of ${formatBytes(limit)} leaves room for only ${counted(fitting, 'worker')}.`
+      : undefined
+  return { leaders, helpers, threadBytes, note }
+}
+
+/** Fits a run to the machine, and throws if not even one thread fits. `budget` replaces the usable memory. */
+export function admit(workload: Workload, workers: number, budget?: number): Admission {
+  const memories = process.versions.electron ? ELECTRON_LEADERS : Infinity
+  const leaders = Math.min(workers, memories, chainsInMemory(workload, budget))
+  const wanted = { leaders, helpers: workers - 1 }
+  return addressSpace ? inAddressSpace(workload, wanted, addressSpace) : wanted
 }

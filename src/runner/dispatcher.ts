@@ -3,6 +3,7 @@ import { unitSeconds } from '../engine/stochastic/cost'
 import { MOST_THREADS } from '../engine/stochastic/wasm'
 import type { Simulation } from '../engine/stochastic/simulation'
 import { sizeOf } from '../engine/ensemble/ranges'
+import type { Admission } from './admission'
 import { Pool } from './pool'
 import { RunningSimulation } from './running-simulation'
 import { RunningTheory } from './running-theory'
@@ -16,11 +17,9 @@ const GRACE_MS = 500
 /** A method fails at a point when its threads have died this often. */
 const MOST_CRASHES = 3
 
-export interface DispatchOptions {
+export interface DispatchOptions extends Admission {
   workerFile: string
   workers: number
-  /** How many of the workers may hold a chain of their own. */
-  leaders: number
   pool?: Pool
   chainFolder?: string
   background?: boolean
@@ -46,10 +45,11 @@ export class Dispatcher {
     workload: Workload,
     private readonly options: DispatchOptions,
   ) {
-    // When few chains fit in memory, only a pool of their own keeps them to as few threads.
-    const lent = options.leaders === options.workers ? options.pool : undefined
-    this.leaders = lent ?? new Pool(options.workerFile, options.leaders, options.background)
-    this.helpers = new Pool(options.workerFile, Math.max(1, options.workers - 1), options.background)
+    const { workerFile, workers, leaders, helpers, background, threadBytes } = options
+    // Only a pool of the run's own keeps it to fewer threads, or to smaller ones.
+    const lent = leaders === workers && !threadBytes ? options.pool : undefined
+    this.leaders = lent ?? new Pool(workerFile, leaders, { background, threadBytes })
+    this.helpers = new Pool(workerFile, Math.max(1, helpers), { background, threadBytes })
     this.theories = workload.theories.filter((solution) => solution.series?.state !== 'complete').reverse()
     this.simulations = new Set(workload.simulations.filter(({ isOpen }) => isOpen))
     this.dispatch()
@@ -111,9 +111,11 @@ export class Dispatcher {
     const crashes = (this.crashes.get(part) ?? 0) + 1
     const last = crashes >= MOST_CRASHES
     this.crashes.set(part, crashes)
-    const what = `A worker failed on ${part.method} at point ${part.point.index + 1}: ${messageOf(error)}.`
+    const limited = this.options.threadBytes && /memory/i.test(messageOf(error))
+    const cause = `${messageOf(error)}${limited ? '. Raise ulimit -v, or use fewer workers' : ''}`
+    const what = `A worker failed on ${part.method} at point ${part.point.index + 1}: ${cause}.`
     this.options.log(`${what} ${last ? 'The rest of the run goes on without it.' : 'Trying again.'}`)
-    return last ? `Its worker failed ${crashes} times: ${messageOf(error)}` : undefined
+    return last ? `Its worker failed ${crashes} times: ${cause}` : undefined
   }
 
   private startTheory(): boolean {
@@ -185,7 +187,7 @@ export class Dispatcher {
       .sort((a, b) => a.helpers - b.helpers)
     let thread = 1
     while (this.helperThreads.has(thread)) thread++
-    if (!running || thread >= MOST_THREADS) return false
+    if (!running || thread > this.options.helpers || thread >= MOST_THREADS) return false
     this.helperThreads.add(thread)
     void running.addHelper(this.helpers, thread).finally(() => this.helperThreads.delete(thread))
     return true

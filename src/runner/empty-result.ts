@@ -1,7 +1,7 @@
 import type { Experiment } from '../engine/experiment/schema'
 import type { Result, Shard } from '../engine/result'
 import { VERSION } from '../engine/version'
-import { admit, memoryBudget } from './admission'
+import { admit } from './admission'
 import { seeded } from './seed'
 import { Workload } from './workload'
 
@@ -11,7 +11,7 @@ import { Workload } from './workload'
  */
 export function emptyResult(experiment: Experiment, shard?: Shard): Result {
   const workload = new Workload(seeded(experiment, shard), shard)
-  admit(workload, 1, memoryBudget())
+  admit(workload, 1)
   return workload.result('whole', {
     version: VERSION,
     versions: [VERSION],

@@ -1,6 +1,7 @@
 import type { TransferListItem } from 'node:worker_threads'
 import { Piscina } from 'piscina'
-import type { Task } from './task'
+import { THREAD_LIMITS } from './address-space'
+import type { Task, ThreadSettings } from './task'
 
 /** Threads that start when first needed and last until `close`, which gives all their memory back. */
 export class Pool {
@@ -10,7 +11,7 @@ export class Pool {
   constructor(
     private readonly workerFile: string,
     private readonly threads: number,
-    private readonly background = false,
+    private readonly settings: ThreadSettings = {},
   ) {}
 
   /** Aborting the signal ends the task's thread. */
@@ -19,7 +20,7 @@ export class Pool {
     const piscina = (this.piscina ??= this.open())
     // The file is named with the task, so that a failure to load it is that task's failure.
     const options = { filename: this.workerFile, signal, transferList: transferList as never }
-    return piscina.run({ ...task, background: this.background }, options).catch((error) => {
+    return piscina.run({ ...task, ...this.settings }, options).catch((error) => {
       if (piscina !== this.piscina) throw this.failure
       this.failIfEmpty(piscina, error)
       throw error
@@ -36,6 +37,7 @@ export class Pool {
       maxThreads: this.threads,
       idleTimeout: 2 ** 31 - 1,
       recordTiming: false,
+      ...(this.settings.threadBytes && { resourceLimits: THREAD_LIMITS }),
     })
     piscina.on('error', (error) => this.failIfEmpty(piscina, error))
     return piscina

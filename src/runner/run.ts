@@ -5,7 +5,7 @@ import type { Progress } from '../engine/progress'
 import { sameShard, type Result, type Shard } from '../engine/result'
 import { continues } from '../engine/stochastic/extend'
 import { VERSION } from '../engine/version'
-import { admit, memoryBudget } from './admission'
+import { admit } from './admission'
 import { CheckpointWriter, type CheckpointOptions } from './checkpoints'
 import { Dispatcher } from './dispatcher'
 import type { Pool } from './pool'
@@ -71,11 +71,12 @@ export function startRun(options: RunOptions): Run {
   const { shard, workers, workerFile, checkpoints, onProgress, log = () => undefined } = options
   const { experiment, previous } = origin(options)
   const workload = new Workload(experiment, shard, previous)
-  const leaders = admit(workload, workers, options.memoryBytes ?? memoryBudget())
+  const admission = admit(workload, workers, options.memoryBytes)
+  if (admission.note) log(admission.note)
   const dispatcher = new Dispatcher(workload, {
     workerFile,
     workers,
-    leaders,
+    ...admission,
     pool: options.pool,
     chainFolder: checkpoints?.folder,
     background: options.background,

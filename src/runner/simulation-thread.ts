@@ -3,19 +3,20 @@ import { messageOf } from '../engine/input-error'
 import { Driver } from '../engine/stochastic/driver'
 import type { KernelName } from '../engine/stochastic/kernels'
 import { openKernel, type Kernel } from '../engine/stochastic/wasm'
+import { threadMemory } from '../engine/thread-memory'
 import { restoreChain, saveChain } from './chain-file'
 import { isStopped, reportSeconds, type Message, type HelperTask, type SimulationTask } from './task'
 
 /** A younger unit is quicker to compute again than to save. */
 const WORTH_SAVING_MS = 100
 
-/** One memory serves all of a thread's tasks, so a long queue needs no more than its largest chain. */
+/** The kernel that this thread used last. */
 let own: { name: KernelName; kernel: Kernel } | undefined
 
 /** Runs an assignment, reporting as it goes. */
 export function lead({ assignment, control, port, chainFolder }: SimulationTask): void {
   const name = assignment.plan.algorithm
-  if (own?.name !== name) own = { name, kernel: openKernel(name, own?.kernel.memory) }
+  if (own?.name !== name) own = { name, kernel: openKernel(name, threadMemory()) }
   const { kernel } = own
   const post = (message: Message) =>
     port.postMessage(

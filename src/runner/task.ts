@@ -71,10 +71,15 @@ export interface HelperTask {
   thread: number
 }
 
-export type Task = (TheoryTask | SimulationTask | HelperTask) & {
+/** What holds for all the threads of a pool. */
+export interface ThreadSettings {
   /** The thread should give way to the window's. */
   background?: boolean
+  /** Under a limit on address space, the size to which the thread's WebAssembly memory may grow. */
+  threadBytes?: number
 }
+
+export type Task = (TheoryTask | SimulationTask | HelperTask) & ThreadSettings
 
 export interface Message {
   report?: Report

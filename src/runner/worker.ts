@@ -1,6 +1,7 @@
 // The entry point of the pool's threads. Each kind of task loads only the code that it needs.
 import { constants, getPriority, setPriority } from 'node:os'
 import type { Series } from '../engine/result'
+import { limitThreadMemory } from '../engine/thread-memory'
 import { help, lead } from './simulation-thread'
 import type { Task } from './task'
 
@@ -12,6 +13,7 @@ function giveWay(): void {
 
 export default function work(task: Task): Promise<Series> | void {
   if (task.background) giveWay()
+  if (task.threadBytes) limitThreadMemory(task.threadBytes)
   if (task.kind === 'theory') return import('./theory-thread').then(({ solve }) => solve(task))
   return task.kind === 'simulation' ? lead(task) : help(task)
 }

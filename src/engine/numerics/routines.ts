@@ -1,3 +1,4 @@
+import { threadMemory } from '../thread-memory'
 import { wasmBase64 } from './wasm.generated'
 
 type Routine = (...values: number[]) => number
@@ -17,7 +18,8 @@ let instance: Routines | undefined
 
 function instantiate(): Routines {
   const binary = Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0))
-  return { ...new WebAssembly.Instance(new WebAssembly.Module(binary)).exports } as Routines
+  const imports = { env: { memory: threadMemory() } }
+  return { ...new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports } as Routines
 }
 
 /** One instance for each thread, made when first needed. */

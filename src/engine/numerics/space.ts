@@ -1,3 +1,4 @@
+import { growTo } from '../thread-memory'
 import { routines } from './routines'
 
 /** Doubles in the routines' memory. */
@@ -13,7 +14,6 @@ export interface Weights extends Vector {
 /** More than the two steppers and a system take between them. */
 const MOST_VECTORS = 80
 const TABLE_BYTES = 16384
-const PAGE_BYTES = 65536
 
 /** Vectors of one length, and their sums. Spaces share the routines' memory: making one ends the last. */
 export class Space {
@@ -25,10 +25,7 @@ export class Space {
   /** Vectors are padded with zeros to fill the routines' strides. */
   constructor(leastLength: number) {
     this.length = 8 * Math.ceil(leastLength / 8)
-    const { memory } = this.routines
-    // Growing later would detach the vectors' views.
-    const lacking = this.free + TABLE_BYTES + 8 * this.length * MOST_VECTORS - memory.buffer.byteLength
-    if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES))
+    growTo(this.routines.memory, this.free + TABLE_BYTES + 8 * this.length * MOST_VECTORS)
     this.zero = this.vector()
   }
 

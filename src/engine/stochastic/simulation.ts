@@ -5,6 +5,7 @@ import { addRecords, copyKnown, emptyRecords, timesOf, type Records } from '../e
 import type { Point } from '../experiment/point'
 import { SIMULATION } from '../model/methods'
 import type { BegunUnit, Ensemble, Provenance, Series, Shard } from '../result'
+import { threadMemory } from '../thread-memory'
 import type { Assignment, Report } from './driver'
 import { KERNELS } from './kernels'
 import { continuedPlan, countUnits, firstTrajectory, isBatched, planOf, unitAt, type KnownPlan } from './plan'
@@ -70,7 +71,7 @@ export class Simulation {
       // Another revision would compute another trajectory from the same seed, which must not go on from this one.
       if (sameKernel) this.begun.set(one.unit, structuredClone(one))
       else
-        (recorder ??= recorderOf(openKernel(plan.algorithm), point, plan)).remove(
+        (recorder ??= recorderOf(openKernel(plan.algorithm, threadMemory()), point, plan)).remove(
           this.records,
           unitAt(plan, one.unit),
           one,

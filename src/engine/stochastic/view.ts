@@ -1,8 +1,9 @@
 import { Recorder } from '../ensemble/recorder'
 import type { Point } from '../experiment/point'
 import { MEASURED } from '../model/observables'
+import { growTo } from '../thread-memory'
 import { isBatched, type KnownPlan } from './plan'
-import { growTo, type Kernel } from './wasm'
+import type { Kernel } from './wasm'
 
 /** The sizes in assembly/state.ts and assembly/legs.ts. */
 const LANES = 128

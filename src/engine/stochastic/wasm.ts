@@ -1,9 +1,8 @@
 import type { SumLoops } from '../ensemble/sum-buffer'
 import { MEASURED } from '../model/observables'
+import { newMemory } from '../thread-memory'
 import type { KernelName } from './kernels'
 import { modulesBase64 } from './wasm.generated'
-
-const PAGE = 65_536
 
 type Constant = { readonly value: number }
 
@@ -51,10 +50,6 @@ export const BUILDS: Record<KernelName, string> = modulesBase64
 
 const compiled: Partial<Record<KernelName, WebAssembly.Module>> = {}
 
-export function newMemory(): WebAssembly.Memory {
-  return new WebAssembly.Memory({ initial: 32, maximum: 65_536, shared: true })
-}
-
 /** A kernel takes the memory over from any other. Threads that share a chain open one memory, the leader as 0. */
 export function openKernel(name: KernelName, memory = newMemory(), thread = 0): Kernel {
   compiled[name] ??= new WebAssembly.Module(Uint8Array.from(atob(BUILDS[name]), (byte) => byte.charCodeAt(0)))
@@ -64,9 +59,4 @@ export function openKernel(name: KernelName, memory = newMemory(), thread = 0): 
   }
   kernel.setThread(thread)
   return kernel
-}
-
-export function growTo(memory: WebAssembly.Memory, bytes: number): void {
-  const missing = Math.ceil((bytes - memory.buffer.byteLength) / PAGE)
-  if (missing > 0) memory.grow(missing)
 }

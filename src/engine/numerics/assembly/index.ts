@@ -6,5 +6,6 @@ export * from './sites'
 export * from './vectors'
 
 export function firstFreeByte(): usize {
-  return (__heap_base + 63) & ~63
+  // Below this lie flags that a kernel expects to find as it left them: see thread-memory.ts.
+  return 1 << 20
 }
