@@ -42,10 +42,12 @@ test('files open from the shell, by drop and from the menu, and bad ones are ref
   await lab.open('typo.toml', quench('Typo').replace('theta', 'theda'))
   await expect(lab.notices).toContainText('Did you mean theta?')
   await expect(lab.experiments).toHaveCount(3)
+  await lab.open('slip.toml', 'model = { theta = 1, delta = 1 }\ntime.end = 1\nstochastic.spins = 100.000')
+  await expect(lab.notices).toContainText('100.000 is read as 100. If you meant 100000')
 
   await lab.menu('newProject')
   await expect.poll(() => lab.asked()).toEqual(['Save “déjà vu”?'])
-  await expect(lab.experiments).toHaveCount(3)
+  await expect(lab.experiments).toHaveCount(4)
   await lab.quit('Don’t Save')
   expect(readFileSync(project)).toEqual(whole)
   await lab.start()

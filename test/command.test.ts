@@ -74,6 +74,17 @@ describe('run', () => {
     expect(fs.readdirSync(folder).sort()).toEqual(['bad.toml', 'endless.toml'])
   })
 
+  it('warns of a likely slip on standard input and in options, even under --quiet', async () => {
+    const { start, glauber } = workplace()
+    const { child, ended } = start(['run', '-', '-o', 'p.glauber', '--quiet'])
+    child.stdin.end('model = { theta = 1, delta = 1 }\ntime.end = 1\nstochastic.spins = 100.000')
+    expect((await ended).stderr).toMatch(/^standard input: Line 3 .* If you meant 100000, [^\n]*\n$/)
+    const settings = ['--set', 'quantities=c1', '--set', 'hidden=["\\tau"]', '--chart', '1.000']
+    const { stdout, stderr } = await glauber('export', 'p.glauber', '-q', '--table', 'summary', ...settings)
+    expect(stdout).toContain('stochastic,c1,')
+    expect(stderr).toMatch(/If you meant 1000[^]*--set .* is read as a tab/)
+  })
+
   it('is quiet when its reader leaves, and loud when the disk is full', async () => {
     needsBash()
     const { write, folder } = workplace()

@@ -6,9 +6,10 @@ import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import { METHOD_NAMES } from '../engine/model/methods'
 import { OBSERVABLE_NAMES } from '../engine/model/observables'
-import { parseToml } from '../project/text/syntax'
-import { tidy } from '../project/text/tidy'
+import { readValues } from '../project/read-experiment'
+import { tomlValue } from '../project/toml'
 import { numberOption } from './options'
+import { warn } from './terminal'
 
 /** The options that choose one of an experiment's charts, and change it for one export. */
 export interface ChartOptions {
@@ -48,11 +49,14 @@ function parseSetting(setting: string): [string, unknown] {
   if (!known.includes(key))
     throw new InputError(`--set ${setting} must be KEY=VALUE, with one of ${known.join(', ')}.`)
   // The shell has taken the quotes off a word.
-  if (key === 'title' || /^(?!true$|false$)[a-z][\w-]*$/.test(value)) return [key, value]
+  const isText = key === 'title' || /^(?!true$|false$)[a-z][\w-]*$/.test(value)
+  const text = `${key} = ${isText ? tomlValue(value) : value}`
+  const named = (message: string) => message.replace('Line 1', '--set')
   try {
-    return [key, (parseToml(tidy(`${key} = ${value}`, 'toml')) as Record<string, unknown>)[key]]
+    const values = readValues(text, 'toml', ['charts', 0], (slip) => warn(named(slip)))
+    return [key, (values as Record<string, unknown>)[key]]
   } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message.replace('Line 1', '--set')) : error
+    throw error instanceof InputError ? new InputError(named(error.message)) : error
   }
 }
 

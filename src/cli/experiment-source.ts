@@ -3,6 +3,7 @@ import { parse } from 'node:path'
 import type { Experiment } from '../engine/experiment/schema'
 import { readExperiment, readExperimentFrom } from '../project/read-experiment'
 import { exists } from './output'
+import { warn } from './terminal'
 
 export interface Source {
   experiment: Experiment
@@ -23,7 +24,7 @@ async function freeName(stem: string): Promise<string> {
  * example gets a new file, unless `sameFile`.
  */
 export async function loadExperiment(argument: string, sameFile = false): Promise<Source> {
-  if (argument === '-') return { experiment: await readExperimentFrom(process.stdin, 'standard input') }
+  if (argument === '-') return { experiment: await readExperimentFrom(process.stdin, 'standard input', warn) }
   if (/^[\w-]+$/.test(argument) && !(await stat(argument).catch(() => undefined))?.isFile()) {
     const { EXAMPLES, GALLERY, exampleExperiment } = await import('../engine/gallery')
     if ([...GALLERY, ...EXAMPLES].some(({ files }) => files.includes(argument))) {
@@ -33,5 +34,5 @@ export async function loadExperiment(argument: string, sameFile = false): Promis
   }
   const { ext } = parse(argument)
   const stem = /^\.(toml|json|txt)$/i.test(ext) ? argument.slice(0, -ext.length) : argument
-  return { experiment: await readExperiment(argument), output: `${stem}.glauber` }
+  return { experiment: await readExperiment(argument, warn), output: `${stem}.glauber` }
 }

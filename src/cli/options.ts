@@ -1,5 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander'
+import { DOTTED_THOUSANDS, thousandsWarning } from '../engine/experiment/field'
 import type { Shard } from '../engine/result'
+import { warn } from './terminal'
 
 const MOST_SHARDS = 100_000
 
@@ -8,6 +10,7 @@ export function numberOption(min: number, max: number, kind: 'number' | 'whole n
   return (text: string): number => {
     const plain = text.replace(/(?<=\d)_(?=\d)/g, '').replaceAll('−', '-')
     const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN
+    if (kind === 'whole number' && DOTTED_THOUSANDS.test(plain)) warn(thousandsWarning(plain))
     if (value >= min && value <= max && (kind === 'number' || Number.isInteger(value))) return value
     const range = max === Number.MAX_VALUE ? '' : ` from ${min} to ${max}`
     const comma = text.includes(',') ? ' Write it with no decimal comma or separator.' : ''

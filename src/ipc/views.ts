@@ -72,7 +72,7 @@ export const THUMBNAIL = { width: 320, height: 84 }
 export type Thumbnail = Record<'light' | 'dark', Path[]>
 
 export interface Notice {
-  kind: 'info' | 'error'
+  kind: 'info' | 'warning' | 'error'
   text: string
   /** A button beside the text, which takes back what it tells of. */
   offer?: 'undo' | 'redo'

@@ -70,7 +70,10 @@ export class Workspace {
   /** Opens a project in place of the current one, or adds an experiment file to it and returns its entry. */
   async open(given: string): Promise<{ entry?: string } | undefined> {
     if (/\.(toml|json)$/i.test(given)) {
-      const experiment = await readExperiment(given)
+      const slips: string[] = []
+      const experiment = await readExperiment(given, (slip) => slips.push(slip)).finally(() => {
+        if (slips.length > 0) this.options.notify({ kind: 'warning', text: slips.join('\n') })
+      })
       return { entry: this.current.history.add([experiment])[0] }
     }
     if (!/\.glauber$/i.test(given)) {

@@ -1,7 +1,5 @@
-import { isUtf8 } from 'node:buffer'
 import { createReadStream } from 'node:fs'
 import { extname } from 'node:path'
-import { keysAt } from '../engine/experiment/inspect'
 import { parseExperiment } from '../engine/experiment/parse'
 import type { Experiment } from '../engine/experiment/schema'
 import { formatBytes } from '../engine/format'
@@ -9,8 +7,15 @@ import { InputError } from '../engine/input-error'
 import { FILE_LIMITS } from './limits'
 import { causeOf, codeOf } from './system-error'
 import { decodeText } from './text/decode'
-import { parseJson, parseToml } from './text/syntax'
+import { normalise, type Path } from './text/normalise'
+import { slipsIn } from './text/slips'
+import { parseText } from './text/syntax'
 import { tidy, type TextFormat } from './text/tidy'
+
+/** Is told of each likely slip in text that is valid all the same. */
+export type Warn = (message: string) => void
+
+const ignore: Warn = () => undefined
 
 function limitSize(bytes: number): void {
   if (bytes <= FILE_LIMITS.experimentBytes) return
@@ -19,53 +24,46 @@ function limitSize(bytes: number): void {
   )
 }
 
-/** Gives each key the schema's letter case. */
-function foldKeys(value: unknown, path: (string | number)[]): unknown {
-  // A whole number past 2⁵³ is out of every range, and the schema will say so.
-  if (typeof value === 'bigint') return Number(value)
-  if (typeof value !== 'object' || value === null || value instanceof Date) return value
-  // Dotted keys nest without brackets.
-  if (path.length >= FILE_LIMITS.nesting) {
-    throw new InputError(`The nesting is deeper than the limit of ${FILE_LIMITS.nesting} levels.`)
-  }
-  if (Array.isArray(value)) return value.map((item, index) => foldKeys(item, [...path, index]))
-  const known = keysAt(path)
-  const written = new Map<string, string>()
-  const fields = Object.entries(value).map(([given, item]) => {
-    const name = known.find((key) => key.toLowerCase() === given.trim().toLowerCase()) ?? given
-    if (written.has(name)) {
-      const key = [...path.filter((part) => typeof part === 'string'), name].join('.')
-      const message = `${key} is given twice, as ${written.get(name)} and as ${given}. Keep one.`
-      throw new InputError([{ key, message }])
-    }
-    written.set(name, given)
-    return [name, foldKeys(item, [...path, name])]
-  })
-  return Object.fromEntries(fields)
-}
-
-export function parseExperimentText(text: string, format: TextFormat): Experiment {
+/** The values in a text that holds the part of an experiment at `root`. They are not yet checked. */
+export function readValues(text: string, format: TextFormat, root: Path, warn: Warn): unknown {
   limitSize(text.length)
   const strict = tidy(text, format)
   if (!strict.trim()) throw new InputError('The experiment is empty. It needs theta, delta and an end time.')
-  return parseExperiment(foldKeys((format === 'toml' ? parseToml : parseJson)(strict), []))
+  const values = normalise(parseText(strict, format), root)
+  for (const slip of slipsIn(strict, format, root)) warn(slip)
+  return values
 }
 
-function parseBytes(bytes: Buffer, name: string): Experiment {
-  const text = decodeText(bytes)
-  const json = extname(name).toLowerCase() === '.json' || /^\s*(```json|\{)/.test(text)
-  try {
-    return parseExperimentText(text, json ? 'json' : 'toml')
-  } catch (error) {
-    // UTF-16 has zero bytes. Anything else that is not UTF-8 was a guess, which may be what went wrong.
-    if (!(error instanceof InputError) || isUtf8(bytes) || bytes.includes(0)) throw error
-    const message = 'It is not UTF-8, and was read as Windows-1252. If that is wrong, save it as UTF-8.'
-    throw new InputError([...error.problems, { key: '', message }])
+/** The warnings come first, since a slip may be why the experiment is refused. */
+export function parseExperimentText(text: string, format: TextFormat, warn = ignore): Experiment {
+  return parseExperiment(readValues(text, format, [], warn))
+}
+
+function parseBytes(bytes: Buffer, name: string, warn: Warn): Experiment {
+  const { text, guessed } = decodeText(bytes)
+  const format =
+    extname(name).toLowerCase() === '.json' || /^\s*(```json|\{|\/[/*][^]*\n\s*\{)/.test(text)
+      ? 'json'
+      : 'toml'
+  // Tidying takes out the comments and the typeset punctuation, where a wrong guess does no harm.
+  const lines = guessed.length > 0 ? tidy(text, format).split('\n') : []
+  const garbled = guessed.find((index) => /[^\t -~]/.test(lines[index] ?? ''))
+  if (garbled !== undefined) {
+    const start = Math.max(0, lines[garbled].search(/[^\t -~]/) - 40)
+    warn(
+      `Line ${garbled + 1} is not UTF-8, and is read as Windows-1252: ${lines[garbled].slice(start, start + 80).trim()}. ` +
+        'If that is not what you wrote, save the file as UTF-8.',
+    )
   }
+  return parseExperimentText(text, format, warn)
 }
 
 /** Reads an experiment from any stream of bytes. Messages begin with `name`. */
-export async function readExperimentFrom(source: AsyncIterable<Buffer>, name: string): Promise<Experiment> {
+export async function readExperimentFrom(
+  source: AsyncIterable<Buffer>,
+  name: string,
+  warn = ignore,
+): Promise<Experiment> {
   try {
     const chunks: Buffer[] = []
     let bytes = 0
@@ -76,7 +74,7 @@ export async function readExperimentFrom(source: AsyncIterable<Buffer>, name: st
       limitSize((bytes += chunk.length))
       chunks.push(chunk)
     }
-    return parseBytes(Buffer.concat(chunks), name)
+    return parseBytes(Buffer.concat(chunks), name, (message) => warn(`${name}: ${message}`))
   } catch (error) {
     if (codeOf(error)) throw new InputError(`Cannot read ${name}: ${causeOf(error)}.`)
     if (!(error instanceof InputError)) throw error
@@ -84,6 +82,6 @@ export async function readExperimentFrom(source: AsyncIterable<Buffer>, name: st
   }
 }
 
-export function readExperiment(path: string): Promise<Experiment> {
-  return readExperimentFrom(createReadStream(path), path)
+export function readExperiment(path: string, warn = ignore): Promise<Experiment> {
+  return readExperimentFrom(createReadStream(path), path, warn)
 }

@@ -2,7 +2,7 @@ import { closest, distance } from 'fastest-levenshtein'
 import type { z } from 'zod'
 import type { Problem } from '../input-error'
 import { formatNumber } from './field'
-import { allowedAt, keysAt, listFields } from './inspect'
+import { allowedAt, formsAt, keysAt, listFields } from './inspect'
 
 type Issue = z.core.$ZodIssue
 type Path = readonly PropertyKey[]
@@ -25,19 +25,44 @@ function show(value: unknown): string {
 function nearest(word: string, known: string[]): string | undefined {
   const short = word.slice(0, 40).toLowerCase()
   const best = known.length > 0 ? closest(short, known) : undefined
-  return best && distance(short, best) <= Math.max(2, best.length / 2) ? best : undefined
+  if (!best) return undefined
+  // Any short word is a letter or two from any other.
+  const tolerated = Math.min(Math.max(2, best.length / 2), Math.max(short.length, best.length) / 2)
+  return distance(short, best) <= tolerated ? best : undefined
+}
+
+/** The dotted key that has this name, or else this symbol or label: N and Spins mean stochastic.spins. */
+export function keyMeantBy(word: string, section?: PropertyKey): string | undefined {
+  const fields = listFields()
+  const [lower, plain] = [word.toLowerCase(), word.normalize('NFKD')]
+  const matches = [
+    fields.filter(({ key }) => key.split('.').at(-1) === lower),
+    fields.filter(
+      ({ key, symbol }) => key.startsWith(`${String(section)}.`) && symbol?.toLowerCase() === lower,
+    ),
+    fields.filter(({ symbol }) => symbol?.normalize('NFKD') === plain),
+    fields.filter(({ label }) => label.toLowerCase() === lower.replaceAll('_', ' ')),
+  ]
+  return matches.flat().at(0)?.key
 }
 
 function unknownKey(path: Path, name: string): string {
   const start = `${spell([...path, name.slice(0, 60)])} is not a known key.`
-  const elsewhere = listFields().find(({ key }) => key.split('.').at(-1) === name)
-  if (elsewhere && path.length < 2 && path[0] !== 'sweep') return `${start} Did you mean ${elsewhere.key}?`
   const known = keysAt(path)
-  const guess = nearest(name, known)
+  const meant = keyMeantBy(name, path[0])
+  // A sweep, a case and a chart have keys of their own, with no section before them.
+  const here = known.find((key) => key === meant?.split('.').at(-1))
+  const elsewhere = path.length < 2 && path[0] !== 'sweep' ? meant : undefined
+  const guess = here ?? elsewhere ?? nearest(name, known)
   return guess ? `${start} Did you mean ${guess}?` : `${start} The keys here are ${known.join(', ')}.`
 }
 
 function badValue(issue: Issue, path: Path, value: unknown): string {
+  const tooLong = (
+    issue.code === 'invalid_union' ? issue.errors.flat().filter((one) => one.path.length === 0) : [issue]
+  ).find((one) => one.code === 'too_big')
+  if (tooLong && Array.isArray(value) && formsAt(path).includes('list'))
+    return `${spell(path)} has ${value.length} entries, but the limit is ${tooLong.maximum}.`
   const allowed = allowedAt(path)?.allowed ?? (keysAt(path).length > 0 ? 'a table of keys' : undefined)
   const start = `${spell(path)} is ${value === undefined ? 'missing' : show(value)}`
   const sentence = allowed ? `${start}, but it must be ${allowed}.` : `${start}: ${issue.message}.`
@@ -61,16 +86,26 @@ export function explain(issues: readonly Issue[], input: unknown, base: Path = [
         message: unknownKey(path, name),
       }))
     }
+    const value = path.reduce(
+      (table, part) => (table as Record<PropertyKey, unknown> | undefined)?.[part],
+      input,
+    )
+    const meansSweep = path.length === 2 && path[0] !== 'sweep' && keysAt(['sweep']).includes(String(path[1]))
+    if (
+      meansSweep &&
+      Array.isArray(value) &&
+      value.length > 1 &&
+      value.every((one) => typeof one === 'number')
+    ) {
+      const message = `${badValue(issue, path, value)} To run each of these values, move the list to [sweep].`
+      return [{ key, message }]
+    }
     if (issue.code === 'invalid_union') {
       // The form that the user meant is the one whose complaints lie inside the value.
       const inside = (one: Issue) => one.path.length > 0 || one.code === 'unrecognized_keys'
       const meant = issue.errors.find((option) => option.every(inside))
       if (meant) return explain(meant, input, path)
     }
-    const value = path.reduce(
-      (table, part) => (table as Record<PropertyKey, unknown> | undefined)?.[part],
-      input,
-    )
     return [{ key, message: badValue(issue, path, value) }]
   })
 }

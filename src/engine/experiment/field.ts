@@ -27,6 +27,13 @@ export interface Allowed {
 
 export const LATEST_TIME = 1e12
 
+/** Such as 100.000, which in much of Europe is a hundred thousand. */
+export const DOTTED_THOUSANDS = /^[1-9]\d{0,2}\.\d{3}$/
+
+export function thousandsWarning(written: string): string {
+  return `${written} is read as ${Number(written)}. If you meant ${written.replace('.', '')}, write it without the point.`
+}
+
 export const fieldInfo = z.registry<FieldInfo>()
 export const allowedValues = z.registry<Allowed>()
 

@@ -36,6 +36,16 @@ export function keysAt(path: readonly PropertyKey[]): string[] {
   return tables.flatMap((table) => Object.keys(table.shape))
 }
 
+/** What may stand at this path. A `value` is one number, word or switch. */
+export function formsAt(path: readonly PropertyKey[]): ('list' | 'pair' | 'table' | 'value')[] {
+  const schema = schemaAt(path)
+  return (schema ? alternatives(schema) : []).map((option) => {
+    if (option instanceof z.ZodArray) return 'list'
+    if (option instanceof z.ZodTuple) return 'pair'
+    return option instanceof z.ZodObject ? 'table' : 'value'
+  })
+}
+
 export function allowedAt(path: readonly PropertyKey[]): Allowed | undefined {
   const schema = schemaAt(path)
   return (

@@ -1,17 +1,8 @@
+import { isUtf8 } from 'node:buffer'
 import { InputError } from '../../engine/input-error'
 
 /** Windows-1252 from 0x80 to 0x9f, which some releases of Node's TextDecoder leave as control characters. */
 const WINDOWS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
-
-const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
-
-function utf8OrWindows(line: string): string {
-  try {
-    return utf8.decode(Buffer.from(line, 'latin1'))
-  } catch {
-    return line.replace(/[\x80-\x9f]/g, (byte) => WINDOWS[byte.charCodeAt(0) - 0x80])
-  }
-}
 
 /** UTF-16 shows by its byte-order mark, or by the zero bytes of the ASCII that any experiment holds. */
 function wideEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
@@ -24,14 +15,34 @@ function wideEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be'
 }
 
-/** Text in UTF-8, UTF-16 or Windows-1252. Each line is judged alone, since pasting mixes encodings. */
-export function decodeText(bytes: Buffer): string {
+export interface Decoded {
+  text: string
+  /** The lines, counted from 0, that are not UTF-8 and were taken for Windows-1252. */
+  guessed: number[]
+}
+
+/** Each line is judged alone, since pasting mixes encodings. */
+function decodeLines(bytes: Buffer): Decoded {
+  if (isUtf8(bytes)) return { text: bytes.toString(), guessed: [] }
+  const guessed: number[] = []
+  const lines = bytes
+    .toString('latin1')
+    .split(/\r\n?|\n/)
+    .map((line, index) => {
+      const own = Buffer.from(line, 'latin1')
+      if (isUtf8(own)) return own.toString()
+      guessed.push(index)
+      return line.replace(/[\x80-\x9f]/g, (byte) => WINDOWS[byte.charCodeAt(0) - 0x80])
+    })
+  return { text: lines.join('\n'), guessed }
+}
+
+/** Text in UTF-8, UTF-16 or Windows-1252. */
+export function decodeText(bytes: Buffer): Decoded {
   const wide = wideEncoding(bytes)
-  const text = wide
-    ? new TextDecoder(wide).decode(bytes)
-    : bytes.toString('latin1').replace(/[\x80-\xff][^\r\n]*/g, utf8OrWindows)
-  if (text.includes('\0') || text.startsWith('{\\rtf')) {
+  const decoded = wide ? { text: new TextDecoder(wide).decode(bytes), guessed: [] } : decodeLines(bytes)
+  if (decoded.text.includes('\0') || decoded.text.startsWith('{\\rtf')) {
     throw new InputError('It is not plain text in UTF-8, UTF-16 or Latin-1. Save it as plain text in UTF-8.')
   }
-  return text
+  return decoded
 }

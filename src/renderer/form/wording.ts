@@ -27,7 +27,6 @@ const REWORDINGS: [pattern: string, replace: (...groups: string[]) => string][] 
   [String.raw`, or a list of \[t, \w+\] points \(.*?\)`, () => ''],
   [String.raw`^methods is a list of 0.*`, () => 'Tick at least one method.'],
   [String.raw`^sweep\.(${NAME}) is a list of 0.*`, (name) => `Give the values of ${symbol(name)} to sweep.`],
-  [String.raw`a list of values, or \{.*?\}`, () => 'a shorter list'],
   [
     String.raw`(${KEY})${ENTRY}${ENTRY}`,
     (key, row, column) => `${column === '1' ? 't' : symbol(at(key))} of point ${row}`,

@@ -19,9 +19,9 @@ import { project, view } from '../state/session'
       :key="notice.text"
       class="line notice"
       :class="notice.kind"
-      :role="notice.kind === 'error' ? 'alert' : undefined"
+      :role="notice.kind === 'info' ? undefined : 'alert'"
     >
-      <TriangleAlert v-if="notice.kind === 'error'" />
+      <TriangleAlert v-if="notice.kind !== 'info'" />
       <p class="stretch selectable">{{ notice.text }}</p>
       <button v-if="notice.offer" class="link" @click="perform(notice.offer)">
         {{ COMMANDS[notice.offer].label }}
@@ -74,12 +74,21 @@ p {
   white-space: pre-line;
 }
 
-.error {
-  border-top: 1px solid var(--border);
-  background: color-mix(in srgb, var(--danger) 9%, transparent);
+.warning {
+  --tint: var(--warning);
 }
 
-.error > svg {
-  color: var(--danger);
+.error {
+  --tint: var(--danger);
+}
+
+.warning,
+.error {
+  border-top: 1px solid var(--border);
+  background: color-mix(in srgb, var(--tint) 9%, transparent);
+}
+
+.notice > svg {
+  color: var(--tint);
 }
 </style>

@@ -10,7 +10,7 @@ export function dismiss(which: (notice: Notice) => unknown): void {
   notices.value = notices.value.filter((notice) => !which(notice))
 }
 
-/** An error stays until it is dismissed, or another project is opened. */
+/** A warning or an error stays until it is dismissed, or another project is opened. */
 export function notify(notice: Notice): void {
   dismiss(({ text, kind }) => text === notice.text || (kind === 'info' && notice.kind === 'info'))
   notices.value = [...notices.value, notice].slice(-MOST)
