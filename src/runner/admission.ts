@@ -6,6 +6,7 @@ import { isShareable, workerBytes } from '../engine/stochastic/cost'
 import { KERNELS } from '../engine/stochastic/kernels'
 import { countUnits } from '../engine/stochastic/plan'
 import { addressSpace, THREAD_ADDRESS_BYTES, type AddressSpace } from './address-space'
+import { grantedBytes } from './granted-memory'
 import type { Workload } from './workload'
 
 /** The share of the memory that chains and results may take. */
@@ -27,14 +28,6 @@ export interface Admission {
   note?: string
 }
 
-/** The memory that Slurm grants this job, or Infinity. It is enforced where `constrainedMemory` does not look. */
-export function slurmBytes(env = process.env): number {
-  // Both are in MiB, and 0 means all. The one for each CPU counts every CPU that the job has on this node.
-  const perNode = Number(env.SLURM_MEM_PER_NODE)
-  const perCpus = Number(env.SLURM_MEM_PER_CPU) * Number(env.SLURM_CPUS_ON_NODE ?? 1)
-  return 2 ** 20 * Math.min(...[perNode, perCpus].filter((size) => size > 0))
-}
-
 function refusal(message: string): InputError {
   return new InputError([{ key: 'stochastic.spins', message }])
 }
@@ -46,20 +39,19 @@ function largest<Item>(items: Item[], size: (item: Item) => number): number {
 function chainsInMemory(workload: Workload, budget?: number): number {
   const open = workload.simulations.filter(({ isOpen }) => isOpen)
   if (open.length === 0) return Infinity
-  const machine = Math.min(totalmem(), process.constrainedMemory?.() || Infinity)
-  const slurm = slurmBytes()
-  budget ??= USABLE * Math.min(machine, slurm)
+  const granted = grantedBytes()
+  budget ??= USABLE * Math.min(totalmem(), granted)
   const chain = largest(open, ({ point, plan }) => workerBytes(point, plan))
   const results = workload.simulations.reduce(
     (sum, { point }) => sum + resultBytes(workload.experiment, point),
     0,
   )
   if (chain + results <= budget) return Math.floor((budget - results) / chain)
-  const more = `, or give sbatch --mem=${Math.ceil((chain + results) / USABLE / 2 ** 20)}M or more`
+  const more = `, or give Slurm --mem=${Math.ceil((chain + results) / USABLE / 2 ** 20)}M or more`
   throw refusal(
     `One chain and the results need ${formatBytes(chain + results)} of memory, but only ` +
       `${formatBytes(budget)} can be used here. Ask for fewer stochastic.spins or time.samples` +
-      `${slurm < machine ? more : ''}.`,
+      `${process.env.SLURM_JOB_ID && granted < totalmem() ? more : ''}.`,
   )
 }
 
