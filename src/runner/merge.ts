@@ -1,103 +1,136 @@
 import { fingerprint } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
-import type { PointResult, Result, Shard } from '../engine/result'
+import type { Result, Series, Shard } from '../engine/result'
 import type { Simulation } from '../engine/stochastic/simulation'
 import { compareVersions } from '../engine/version'
 import { Workload, type Solution } from './workload'
+
+const MOST_MISSING_NAMED = 100
 
 export interface NamedShard {
   name: string
   result: Result
 }
 
-type Piece = NamedShard & Shard
+/** What is remembered of a shard once its numbers have been added. */
+interface ShardSummary extends Shard, Pick<Result, 'state' | 'provenance'> {
+  name: string
+  /** Why it cannot be added to an earlier shard of its run. */
+  clash?: string
+}
+
+/** The shards of one experiment, divided in one way. */
+interface ShardedRun {
+  experiment: Experiment
+  count: number
+  shards: ShardSummary[]
+  /** For each point, its plan and the first shard that had one. */
+  plans: Map<number, { plan: string; name: string }>
+}
 
 function unseeded(experiment: Experiment): string {
   return fingerprint({ ...experiment, stochastic: { ...experiment.stochastic, seed: undefined } })
 }
 
-function plansAt({ series }: PointResult): string[] {
+function plansOf(series: Series[]): string[] {
   const plans = series.flatMap(({ ensemble }) => ensemble?.checkpoint?.plan ?? [])
   return plans.map(({ revisions, ...plan }) => JSON.stringify(plan, Object.keys(plan).sort()))
 }
 
-function mismatch(piece: Piece, model: Piece): string | undefined {
-  const [mine, theirs] = [piece.result, model.result]
-  if (unseeded(mine.experiment) !== unseeded(theirs.experiment)) {
-    return `${piece.name} is from another experiment than ${model.name}. Leave it out.`
-  }
-  if (fingerprint(mine.experiment) !== fingerprint(theirs.experiment)) {
-    return `${piece.name} is from another experiment than ${model.name}: its seed differs. Run all shards with one seed.`
-  }
-  if (piece.count !== model.count) {
-    return `${piece.name} is one of ${piece.count} shards, but ${model.name} is one of ${model.count}. Leave it out.`
-  }
-  const clash = mine.points.findIndex(
-    (point, i) => new Set([point, theirs.points[i]].flatMap(plansAt)).size > 1,
-  )
-  if (clash >= 0) {
-    return `${piece.name} and ${model.name} were simulated with different algorithms or steps at point ${clash + 1}, by different versions of Glauber Lab. Run one of them again with the other’s version.`
+/** Notes the shard's plans, and objects if an earlier shard had another at the same point. */
+function comparePlans({ plans }: ShardedRun, { name, result }: NamedShard): string | undefined {
+  for (const [point, { series }] of result.points.entries()) {
+    for (const plan of plansOf(series)) {
+      const first = plans.get(point) ?? { plan, name }
+      plans.set(point, first)
+      if (plan === first.plan) continue
+      return `${name} and ${first.name} were simulated with different algorithms or steps at point ${point + 1}, by different versions of Glauber Lab. Run one of them again with the other’s version.`
+    }
   }
   return undefined
 }
 
-/** The piece that most others agree with, so that the odd one out is the one that is named. */
-function majority(pieces: Piece[]): Piece {
-  const kinds = new Map<string, Piece[]>()
-  for (const piece of pieces) {
-    const kind = `${piece.count} ${fingerprint(piece.result.experiment)}`
-    kinds.set(kind, [...(kinds.get(kind) ?? []), piece])
-  }
-  return [...kinds.values()].reduce((most, kind) => (kind.length > most.length ? kind : most))[0]
+function whyForeign(name: string, run: ShardedRun, main: ShardedRun): string {
+  const other = main.shards[0].name
+  if (unseeded(run.experiment) !== unseeded(main.experiment))
+    return `${name} is from another experiment than ${other}. Leave it out.`
+  if (fingerprint(run.experiment) !== fingerprint(main.experiment))
+    return `${name} is from another experiment than ${other}: its seed differs. Run all shards with one seed.`
+  return `${name} is one of ${run.count} shards, but ${other} is one of ${main.count}. Leave it out.`
 }
 
-function* problemsOf(pieces: Piece[], model: Piece): Generator<string> {
-  const seen = new Map<number, Piece>()
-  for (const piece of pieces) {
-    const label = `Shard ${piece.index}/${piece.count}`
-    const foreign = mismatch(piece, model)
-    const twin = seen.get(piece.index)
-    if (foreign) yield foreign
-    else if (twin) yield `${label} is doubled: ${twin.name} and ${piece.name}. Give it once.`
-    else if (piece.result.state === 'partial')
-      yield `${label}, ${piece.name}, is unfinished. Resume it first.`
-    if (!foreign) seen.set(piece.index, twin ?? piece)
+function* problemsOf(runs: ShardedRun[]): Generator<string> {
+  // The run with the most shards is taken to be the one that is meant.
+  const main = runs.reduce((most, run) => (run.shards.length > most.shards.length ? run : most))
+  for (const run of runs.filter((one) => one !== main))
+    for (const { name } of run.shards) yield whyForeign(name, run, main)
+  const seen = new Map<number, string>()
+  for (const { name, index, count, state, clash } of main.shards) {
+    const twin = seen.get(index)
+    if (twin !== undefined) yield `Shard ${index}/${count} is doubled: ${twin} and ${name}. Give it once.`
+    else if (clash) yield clash
+    else if (state === 'partial') yield `Shard ${index}/${count}, ${name}, is unfinished. Resume it first.`
+    seen.set(index, twin ?? name)
   }
-  for (let index = 1, named = 0; index <= model.count && named < 100; index++) {
+  for (let index = 1, named = 0; index <= main.count && named < MOST_MISSING_NAMED; index++) {
     if (seen.has(index)) continue
     named++
-    yield `Shard ${index}/${model.count} is missing. Run it with --shard ${index}/${model.count}.`
+    yield `Shard ${index}/${main.count} is missing. Run it with --shard ${index}/${main.count}.`
   }
 }
 
-/** Joins every shard of a run into the result that one run would have given, failed points and all. */
-export function mergeShards(shards: NamedShard[]): Result {
-  const whole = shards.filter(({ result }) => !result.shard)
-  const pieces = shards.flatMap((one) => (one.result.shard ? [{ ...one, ...one.result.shard }] : []))
-  const problems = whole.map(({ name }) => `${name} is not a shard. Give only files made with --shard.`)
-  const model = pieces.length > 0 ? majority(pieces) : undefined
-  if (model) problems.push(...problemsOf(pieces, model))
-  if (!model || problems.length > 0)
-    throw new InputError(problems.join('\n') || 'There are no shards to merge.')
-
-  const workload = new Workload(model.result.experiment)
-  const found = ({ point, method }: Solution | Simulation) =>
-    pieces.flatMap(({ result }) => result.points[point.index].series.filter((one) => one.method === method))
-  for (const solution of workload.theories) solution.series = found(solution)[0]
+function addTo(workload: Workload, { points }: Result): void {
+  const seriesOf = ({ point, method }: Solution | Simulation) =>
+    points[point.index].series.find((one) => one.method === method)
+  for (const solution of workload.theories) solution.series ??= seriesOf(solution)
   for (const simulation of workload.simulations) {
-    for (const { ensemble, error } of found(simulation)) {
-      if (ensemble) simulation.include(ensemble)
-      if (error !== undefined) simulation.fail(error)
-    }
+    const { ensemble, error } = seriesOf(simulation) ?? {}
+    if (ensemble) simulation.include(ensemble)
+    if (error !== undefined) simulation.fail(error)
   }
-  const records = pieces.map(({ result }) => result.provenance)
+}
+
+function joinedProvenance(shards: ShardSummary[]): Result['provenance'] {
+  // In the shards' own order, so that not even the rounding of the seconds depends on the order of the files.
+  const records = [...shards].sort((a, b) => a.index - b.index).map(({ provenance }) => provenance)
   const versions = [...new Set(records.flatMap((one) => one.versions))].sort(compareVersions)
-  return workload.result('whole', {
+  return {
     version: versions[versions.length - 1],
     versions,
     started: records.map(({ started }) => started).sort()[0],
     seconds: records.reduce((sum, { seconds }) => sum + seconds, 0),
     workers: Math.max(...records.map(({ workers }) => workers)),
-  })
+  }
+}
+
+/**
+ * Joins every shard of a run into the result that one run would have given, failed points and all. Each shard
+ * is let go before the next is asked for.
+ */
+export async function mergeShards(shards: Iterable<NamedShard> | AsyncIterable<NamedShard>): Promise<Result> {
+  const runs = new Map<string, ShardedRun>()
+  const problems = []
+  let workload: Workload | undefined
+  for await (const { name, result } of shards) {
+    const { experiment, shard, state, provenance } = result
+    if (!shard) {
+      problems.push(`${name} is not a shard. Give only files made with --shard.`)
+      continue
+    }
+    const key = `${shard.count} ${fingerprint(experiment)}`
+    const run: ShardedRun = runs.get(key) ?? { experiment, count: shard.count, shards: [], plans: new Map() }
+    runs.set(key, run)
+    const clash = comparePlans(run, { name, result })
+    const isNew = run.shards.every(({ index }) => index !== shard.index)
+    run.shards.push({ name, ...shard, state, provenance, clash })
+    // A merge that is sure to be refused reads on only to name every problem.
+    if (runs.size === 1 && isNew && !clash && state !== 'partial')
+      addTo((workload ??= new Workload(experiment)), result)
+  }
+  const found = [...runs.values()]
+  if (found.length > 0) problems.push(...problemsOf(found))
+  if (!workload || problems.length > 0)
+    throw new InputError(problems.join('\n') || 'There are no shards to merge.')
+  return workload.result('whole', joinedProvenance(found[0].shards))
 }

@@ -70,7 +70,7 @@ describe.each([
       for (let index = count; index > 0; index--) {
         shards.push({ name: `${index}`, result: await run(one, { shard: { index, count } }) })
       }
-      const merged = mergeShards(shards)
+      const merged = await mergeShards(shards)
       expect(merged.points).toEqual((await run(one)).points)
       expect(merged.state).toBe('complete')
     }
@@ -161,7 +161,7 @@ describe('failures', () => {
       name: `${index}`,
       result: await run(experiment, { shard: { index, count: 2 }, workerFile: crashing }),
     })
-    expect(mergeShards([await shard(1), await shard(2)]).points).toEqual(result.points)
+    expect((await mergeShards([await shard(1), await shard(2)])).points).toEqual(result.points)
     expect((await run(experiment, { previous: result })).points).toEqual((await run(experiment)).points)
   })
 
@@ -199,6 +199,20 @@ describe('memory', () => {
   it('refuses a chain that does not fit', () => {
     expect(() => start(experiment, { memoryBytes: 5e7 })).toThrow('Ask for fewer stochastic.spins')
   })
+})
+
+it('merges one shard at a time, to the same result in any order', async () => {
+  const shards = []
+  for (const index of [1, 2, 3])
+    shards.push({ name: `${index}`, result: await run(experimentOf({}), { shard: { index, count: 3 } }) })
+  // Each shard's sums are wiped when the next is asked for, so a merge that came back to them would go wrong.
+  function* fleeting() {
+    for (const shard of structuredClone(shards).reverse()) {
+      yield shard
+      for (const words of Object.values(simulation(shard.result).ensemble.checkpoint.sums)) words.fill(0)
+    }
+  }
+  expect(await mergeShards(fleeting())).toEqual(await mergeShards(shards))
 })
 
 it('draws a seed, records it, and reports progress up to the end', async () => {

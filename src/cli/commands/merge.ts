@@ -1,9 +1,8 @@
 import { Command } from 'commander'
 import { counted } from '../../engine/format'
 import { InputError, messageOf } from '../../engine/input-error'
-import type { Result } from '../../engine/result'
 import { openProject } from '../../project/file'
-import { mergeShards } from '../../runner/merge'
+import { mergeShards, type NamedShard } from '../../runner/merge'
 import { throwIfFailed, warnIfNotReplaced, withProject } from '../compute'
 import { entriesOf } from '../entries'
 import { examples, forceOption } from '../options'
@@ -11,14 +10,13 @@ import { checkOutput, refuseExisting, refuseInputs } from '../output'
 import { remarkLines } from '../remarks'
 import { tell, warn } from '../terminal'
 
-/** Names every file that cannot be read, and not just the first. */
-async function openShards(names: string[]): Promise<{ name: string; result: Result }[]> {
-  const shards = []
+/** Reads one file at a time. At the end it names every file that cannot be read, and not just the first. */
+async function* openShards(names: string[]): AsyncGenerator<NamedShard> {
   const problems = []
   for (const name of names) {
     try {
       const [first, ...more] = (await openProject(name)).experiments
-      if (first?.result && more.length === 0) shards.push({ name, result: first.result })
+      if (first?.result && more.length === 0) yield { name, result: first.result }
       else problems.push(`${name} is not a shard. Shards are made by run --shard.`)
     } catch (error) {
       if (!(error instanceof InputError)) throw error
@@ -26,13 +24,12 @@ async function openShards(names: string[]): Promise<{ name: string; result: Resu
     }
   }
   if (problems.length > 0) throw new InputError(problems.join('\n'))
-  return shards
 }
 
 async function merge(names: string[], { output, force }: { output: string; force?: boolean }): Promise<void> {
   await refuseInputs(output, names)
   await checkOutput(output, force)
-  const result = mergeShards(await openShards(names))
+  const result = await mergeShards(openShards(names))
   await withProject(output, async (project) => {
     await refuseExisting(output, force)
     await project.startOver(entriesOf([result]))
