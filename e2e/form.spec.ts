@@ -140,6 +140,8 @@ test('an experiment goes to a cluster folder, and its merged shards open with th
 }) => {
   await lab.startWith(quench('Clustered $(id)'))
   await lab.menu('exportCluster')
+  await lab.fill('Tasks in the array', '1001')
+  await expect(lab.page.getByRole('dialog').getByRole('alert')).toContainText('MaxArraySize')
   await lab.fill('Tasks in the array', '2')
   const folder = await lab.choosePath('job')
   await lab.button('Write the folder…').click()

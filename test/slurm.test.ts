@@ -46,6 +46,20 @@ describe('without a cluster', () => {
     )
   })
 
+  it.each([
+    ['MaxArraySize = 0', /allows no job arrays/],
+    ['MaxArraySize = 100001\nSchedulerParameters = defer,max_array_tasks=1', /at most 1 /],
+  ])('explains a refusal by %j', async (config, explanation) => {
+    const { write, start } = workplace()
+    write('e.toml', quench())
+    const options = pathWith('exit 1')
+    fs.writeFileSync(join(options.env.PATH, 'scontrol'), `#!/bin/bash\necho '${config}'\n`, { mode: 0o755 })
+    expect(await start(SUBMIT, options).ended).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(explanation),
+    })
+  })
+
   it('says so if sbatch is missing, or takes only the array', async () => {
     const { write, start } = workplace()
     write('e.toml', quench())
@@ -180,6 +194,26 @@ describe('on a real cluster', { timeout: 300_000 }, () => {
     await ok('run', 'e.toml')
     await drained()
     expect(await digest('clu\\ster/result.glauber')).toBe(await digest('e.glauber'))
+  })
+
+  itWithSlurm('explains an array that is too large, also for a job that was written elsewhere', async () => {
+    const { write, glauber, refused, at } = workplace(scratch(), inside)
+    write('e.toml', quench())
+    const words = [...SUBMIT, '--tasks', '1001']
+    const explanation = /1001 tasks, but .* at most 1000 .*\n.*experiment.toml --tasks 1000/
+    expect((await glauber(...words, '--dry-run', '--quiet')).stderr).toMatch(/MaxArraySize/)
+    const byHand = await launch([...inside, 'bash', at('all.glauber.slurm/submit.sh')]).ended
+    expect(byHand).toMatchObject({ status: 3, stdout: '', stderr: expect.stringMatching(explanation) })
+    expect(await refused(...words)).toMatch(explanation)
+  })
+
+  itWithSlurm('refuses a chain that is too large for the memory granted', async () => {
+    const { write, glauber, at } = workplace(scratch(), inside)
+    write('e.toml', quench({ spins: 2e7, algorithm: 'multispin' }, { time: { end: 20, samples: 2 } }))
+    expect((await glauber(...SUBMIT, '--tasks', '1', '--wait', '--', '--mem-per-cpu=200')).status).toBe(1)
+    expect(fs.readFileSync(at('all.glauber.slurm/logs/shard-1.log'), 'utf8')).toMatch(
+      /only 150 MiB can be used here.*--mem=/,
+    )
   })
 
   itWithSlurm('passes on a refusal', async () => {

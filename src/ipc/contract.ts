@@ -2,11 +2,9 @@ import { z } from 'zod'
 import { EXAMPLES, GALLERY } from '../engine/gallery'
 import { layoutSchema } from '../engine/layout'
 import type { Command } from './commands'
+import { USUAL_MOST_TASKS } from '../engine/job-array'
 import type { Chunk } from './chunks'
 import { THEMES, type Notice, type QueueView, type Thumbnail, type WorkspaceView } from './views'
-
-/** Slurm's default MaxArraySize allows no more. */
-export const MOST_TASKS = 1000
 
 const nothing = z.undefined()
 const id = z.string().min(1).max(200)
@@ -54,7 +52,7 @@ export const REQUESTS = {
     format: z.enum(['svg', 'pdf', 'png']),
     data: z.instanceof<typeof Uint8Array<ArrayBufferLike>>(Uint8Array),
   }),
-  exportCluster: z.strictObject({ entry: id, tasks: z.int().min(1).max(MOST_TASKS) }),
+  exportCluster: z.strictObject({ entry: id, tasks: z.int().min(1).max(USUAL_MOST_TASKS) }),
   copy: text,
   methodsParagraph: entry,
 

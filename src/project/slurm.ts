@@ -28,6 +28,9 @@ export const SLURM_FILES = {
   logs: 'logs',
 }
 
+/** The status of submit.sh if the cluster allows no array so large. */
+export const TOO_MANY_TASKS = 3
+
 /** #SBATCH lines are not read by the shell, and have no safe quoting, so a job's name is cut down. */
 function jobName(title: string): string {
   const words = title.normalize('NFKD').match(/[A-Za-z0-9]+/g) ?? []
@@ -75,7 +78,7 @@ exec "\${glauber[@]}" merge shards/*.glauber --output=${shellWord(job.output)}${
 `
 }
 
-const SUBMIT_SCRIPT = `#!/bin/bash
+const submitScript = ({ tasks }: SlurmJob) => `#!/bin/bash
 # Submits the array, and a merge that waits for it, and prints their job ids. Options go to sbatch:
 #
 #   bash submit.sh --time=4:00:00 --cpus-per-task=8
@@ -102,7 +105,27 @@ while (($#)); do
   shift
 done
 
-array=$(sbatch "\${array_options[@]}" --parsable --chdir=. array.sh)
+# Submitted from within another job, these would inherit its grants.
+unset SLURM_CPUS_PER_TASK SLURM_MEM_PER_NODE SLURM_MEM_PER_CPU
+
+# Of an array that is too large, sbatch says only that it is invalid.
+explain_refusal() {
+  local config most=${tasks}
+  config=$(scontrol show config 2>/dev/null) || exit 1
+  if [[ $config =~ MaxArraySize\\ *=\\ *([0-9]+) ]]; then most=$((BASH_REMATCH[1] - 1)); fi
+  if [[ $config =~ max_array_tasks=([0-9]+) ]] && ((BASH_REMATCH[1] < most)); then most=\${BASH_REMATCH[1]}; fi
+  ((most < ${tasks})) || exit 1
+  if ((most < 1)); then
+    echo 'This cluster allows no job arrays (MaxArraySize). Submit glauber run as an ordinary job.' >&2
+  else
+    echo "The job has ${tasks} tasks, but an array on this cluster may have at most $most (see MaxArraySize and" \\
+      'max_array_tasks in scontrol show config). Fewer tasks give the same numbers:' >&2
+    printf '  glauber slurm %q --tasks %d -o NAME.glauber\\n' "$PWD/experiment.toml" "$most" >&2
+  fi
+  exit ${TOO_MANY_TASKS}
+}
+
+array=$(sbatch "\${array_options[@]}" --parsable --chdir=. array.sh) || explain_refusal
 array=\${array%%;*} # --parsable may add ";cluster"
 [[ -n $array ]] || exit 0 # as with --test-only
 echo "$array"
@@ -122,7 +145,7 @@ export async function writeSlurmJob(folder: string, job: SlurmJob): Promise<void
   const scripts = {
     'array.sh': arrayScript(job),
     'merge.sh': mergeScript(job),
-    [SLURM_FILES.submit]: SUBMIT_SCRIPT,
+    [SLURM_FILES.submit]: submitScript(job),
   }
   for (const [name, text] of Object.entries(scripts)) {
     await writeAtomically(join(folder, name), text)

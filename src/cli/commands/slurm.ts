@@ -5,9 +5,10 @@ import { basename, join, resolve } from 'node:path'
 import { repeats, withSeed } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
+import { TASKS_ADVICE, USUAL_MOST_TASKS } from '../../engine/job-array'
 import { refuseIfLocked } from '../../project/lock'
 import { shellWord } from '../../project/shell'
-import { readSlurmJob, SLURM_FILES, writeSlurmJob } from '../../project/slurm'
+import { readSlurmJob, SLURM_FILES, TOO_MANY_TASKS, writeSlurmJob } from '../../project/slurm'
 import { loadExperiment } from '../experiment-source'
 import { SCRIPT } from '../installation'
 import { checkpointOption, examples, forceOption, shardCount } from '../options'
@@ -100,6 +101,7 @@ async function slurm(
 
   const script = resolve(folder, SLURM_FILES.submit)
   const later = ['bash', script, ...sbatchOptions].map(shellWord).join(' ')
+  if (options.dryRun && options.tasks > USUAL_MOST_TASKS) warn(TASKS_ADVICE)
   if (options.dryRun) return tell(`Nothing was submitted. To submit it: ${later}`)
   const logs = join(folder, SLURM_FILES.logs)
   const { status, ids } = await submit(
@@ -117,6 +119,9 @@ async function slurm(
     throw new Error(
       `Cannot find sbatch. Run this on a login node of a Slurm cluster, or load its module, then: ${later}`,
     )
+  }
+  if (status === TOO_MANY_TASKS && ids.length === 0) {
+    throw new InputError(`Nothing was submitted. To keep the name ${output}, add --force to the new command.`)
   }
   const failures = [
     'sbatch refused the job, for the reason above. Nothing was submitted.',

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
 import { estimateRun } from '../../engine/estimate'
-import { MOST_TASKS } from '../../ipc/contract'
+import { TASKS_ADVICE, USUAL_MOST_TASKS } from '../../engine/job-array'
 import ModalDialog from '../controls/ModalDialog.vue'
 import NumberInput from '../controls/NumberInput.vue'
 import { formatDuration } from '../../engine/format'
@@ -12,7 +12,8 @@ import { request } from '../state/bridge'
 const { entry, draft } = defineProps<{ entry: string; draft: Draft }>()
 
 const tasks = ref<Typed>(16)
-const problem = computed(() => countProblem(tasks.value, MOST_TASKS))
+const problem = computed(() => countProblem(tasks.value, USUAL_MOST_TASKS))
+const tooMany = computed(() => Number(tasks.value) > USUAL_MOST_TASKS)
 </script>
 
 <template>
@@ -29,7 +30,7 @@ const problem = computed(() => countProblem(tasks.value, MOST_TASKS))
     <label class="line"
       ><span class="stretch">Tasks in the array</span><NumberInput v-model="tasks" :invalid="!!problem"
     /></label>
-    <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
+    <p v-if="problem" class="problem" role="alert">{{ problem }} {{ tooMany ? TASKS_ADVICE : '' }}</p>
     <p v-else class="hint">
       The whole takes about {{ formatDuration(estimateRun(draft.experiment, 1).seconds) }} of one core. The
       numbers do not depend on how it is divided.
