@@ -1,4 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs'
+import { ELECTRON_LEADERS } from '../src/runner/admission'
 import { expect, test, type Lab } from './lab'
 import { endless, glauber, quench, withRealSpins } from './samples'
 
@@ -162,4 +163,22 @@ test('a crashed window comes back with its edits, and the run never stopped', as
     )
   await expect.poll(text).toMatch(/Edited\s+Running[^]*[1-9]\d* of 1e5 trajectories/)
   expect(logOf(lab).match(/Starting|Resuming/g)).toEqual(['Starting'])
+})
+
+test('Electron has room for the memories of the most workers, beside a preview’s and a thumbnail’s', async ({
+  lab,
+}) => {
+  await lab.startWith(quench('Previewed'))
+  const room = await lab.app.evaluate(() => {
+    const memories = []
+    try {
+      while (memories.length < 200)
+        memories.push(new WebAssembly.Memory({ initial: 1, maximum: 65_536, shared: true }))
+    } catch {
+      // That was the last.
+    }
+    return memories.length
+  })
+  // One is the main thread's. A preview has two threads, and so may the thumbnails.
+  expect(room).toBeGreaterThanOrEqual(ELECTRON_LEADERS + 5)
 })

@@ -1,14 +1,10 @@
-import { readFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
+import { textIfThere } from '../project/if-there'
 
 /** A container's share of the CPUs, which Node 20 does not count. NaN if there is no quota. */
 function containerQuota(): number {
-  try {
-    const [quota, period] = readFileSync('/sys/fs/cgroup/cpu.max', 'utf8').split(' ').map(Number)
-    return Math.ceil(quota / period)
-  } catch {
-    return NaN
-  }
+  const [quota, period] = textIfThere('/sys/fs/cgroup/cpu.max').split(' ').map(Number)
+  return Math.ceil(quota / period)
 }
 
 /** The CPUs that this process may use. Slurm grants some without always confining a job to them. */

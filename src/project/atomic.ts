@@ -4,6 +4,7 @@ import fs, { type FileHandle } from 'node:fs/promises'
 import { dirname, basename, join, resolve } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { InputError } from '../engine/input-error'
+import { namesIn } from './if-there'
 import { causeOf, codeOf } from './system-error'
 
 type Write = (file: FileHandle) => Promise<void>
@@ -55,7 +56,7 @@ function temporaryName(target: string): string {
 
 /** Removes what killed saves of a file left beside it. Only the holder of its lock may do so. */
 export async function removeLeftovers(target: string): Promise<void> {
-  for (const name of await fs.readdir(dirname(target)).catch(() => [])) {
+  for (const name of await namesIn(dirname(target))) {
     if (TEMPORARY.exec(name)?.[1] === basename(target))
       await fs.unlink(join(dirname(target), name)).catch(ignore)
   }

@@ -1,19 +1,21 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { projects } from '../../test/support/arbitraries'
+import { newChart } from '../engine/experiment/charts'
 import { parseExperiment } from '../engine/experiment/parse'
 import { sampleTimes } from '../engine/experiment/point'
 import { sweptKeys } from '../engine/experiment/sweep'
-import { csvChunks, csvOf } from './csv'
+import { csvOf, tableRows } from './csv'
 
 const CONTRACT = 'method,t,x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd'
+const linesOf = (result) => [...csvOf(tableRows(result, 'series', newChart()))].join('').trimEnd().split('\n')
 const asDecimal = (t) =>
   expect.toSatisfy((written) => Object.is(written, t) || Math.abs(written / t - 1) <= 2 * Number.EPSILON)
 
 it('has a row for each point, method and time, whose numbers read back to the same double', () => {
   const readsBack = fc.property(projects, ({ experiments }) => {
     for (const result of experiments.flatMap((entry) => entry.result ?? [])) {
-      const [header, ...rows] = [...csvChunks(result)].join('').trimEnd().split('\n')
+      const [header, ...rows] = linesOf(result)
       const names = header.split(',')
       expect(header.startsWith([...sweptKeys(result.experiment), CONTRACT].join(','))).toBe(true)
       expect(new Set(names).size).toBe(names.length)
@@ -42,7 +44,7 @@ it('writes a sample time as the decimal that it stands for, and no other time di
       time: { end, samples },
     })
     const points = [{ t: sampleTimes({ end, samples }), series: [{ method: 'critical', columns: {} }] }]
-    const [, ...rows] = [...csvChunks({ experiment, points })].join('').trimEnd().split('\n')
+    const [, ...rows] = linesOf({ experiment, points })
     return rows.map((row) => row.split(',')[1])
   }
   expect(timesOf(2.1, 22)).toEqual(Array.from({ length: 22 }, (_, i) => String(i / 10)))

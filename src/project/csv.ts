@@ -71,8 +71,3 @@ export function tableCaveats(result: Result, name: TableName, chart = newChart()
     return where ? `At ${where}: ${text}` : text
   })
 }
-
-/** The table of results: a row for each sweep point, method and time. */
-export function csvChunks(result: Result): Iterable<string> {
-  return csvOf(tableRows(result, 'series', newChart()))
-}

@@ -1,7 +1,7 @@
 import { open, stat, type FileHandle } from 'node:fs/promises'
 import { InputError } from '../engine/input-error'
 import type { Project } from '../engine/result'
-import { VERSION } from '../engine/version'
+import { compareVersions, VERSION } from '../engine/version'
 import { ArrayReader } from './archive/array-reader'
 import { ArrayWriter } from './archive/array-writer'
 import { byProjectName } from './archive/entry-names'
@@ -75,7 +75,7 @@ async function readProject(zip: ZipReader): Promise<Project> {
     throw new Damage(`${INDEX} does not state a Glauber Lab format and version`)
   }
   if (version > FORMAT_VERSION) throw newer(program)
-  const later = typeof program === 'string' && program.localeCompare(VERSION, 'en', { numeric: true }) > 0
+  const later = typeof program === 'string' && compareVersions(program, VERSION) > 0
 
   const arrays = new ArrayReader()
   await arrays.resolve(index, zip, entries)

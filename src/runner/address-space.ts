@@ -1,8 +1,8 @@
 // Login nodes often limit a process's address space (`ulimit -v`), which counts memory that is only reserved.
 // The sizes here were measured as VmSize in /proc/self/status, on Node 20 to 26 as cli/restart.ts starts them.
-import { readFileSync } from 'node:fs'
 import { setFlagsFromString } from 'node:v8'
 import { MOST_MEMORY_BYTES } from '../engine/thread-memory'
+import { textIfThere } from '../project/if-there'
 
 const MiB = 2 ** 20
 
@@ -22,14 +22,7 @@ export interface AddressSpace {
   spare: number
 }
 
-function numberIn(file: string, pattern: RegExp): number {
-  try {
-    return Number(pattern.exec(readFileSync(file, 'latin1'))?.[1])
-  } catch {
-    return NaN
-  }
-}
-
+const numberIn = (file: string, pattern: RegExp) => Number(pattern.exec(textIfThere(file))?.[1])
 const usedBytes = () => 1024 * numberIn('/proc/self/status', /^VmSize:\s+(\d+)/m)
 
 function measure(): AddressSpace | undefined {

@@ -1,10 +1,21 @@
-import { afterEach, expect, it, vi } from 'vitest'
+import { afterEach, expect, it, onTestFinished, vi } from 'vitest'
 import { quench } from '../../test/support/command'
 import { parseExperiment } from '../engine/experiment/parse'
-import { admit } from './admission'
+import { admit, ELECTRON_LEADERS } from './admission'
 import { Workload } from './workload'
 
 afterEach(() => vi.unstubAllEnvs())
+
+it('limits the threads that have a memory of their own in Electron, and says so', () => {
+  process.versions.electron = '25.1.1'
+  onTestFinished(() => void delete process.versions.electron)
+  const workload = new Workload(parseExperiment(quench({ trajectories: 500, algorithm: 'split' })))
+  expect(admit(workload, 64)).toEqual({ leaders: 64, helpers: 63 })
+  expect(admit(workload, 128)).toMatchObject({
+    leaders: ELECTRON_LEADERS,
+    note: expect.stringContaining('Electron'),
+  })
+})
 
 it('fits the chains to the memory that Slurm grants, and names a grant that is just enough for one', () => {
   const workload = new Workload(parseExperiment(quench({ spins: 1e7, algorithm: 'multispin' })))

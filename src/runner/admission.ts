@@ -12,7 +12,7 @@ import type { Workload } from './workload'
 /** The share of the memory that chains and results may take. */
 const USABLE = 0.75
 /** Of Electron's 99 WebAssembly memories, some must stay for the main thread, previews and thumbnails. */
-const ELECTRON_LEADERS = 88
+export const ELECTRON_LEADERS = 88
 /** Room in a thread's WebAssembly memory for the vectors of the largest theory. */
 const THEORY_BYTES = 80e6
 
@@ -36,11 +36,16 @@ function largest<Item>(items: Item[], size: (item: Item) => number): number {
   return items.reduce((most, item) => Math.max(most, size(item)), 0)
 }
 
-function chainsInMemory(workload: Workload, budget?: number): number {
+/** The most leaders that could be busy at once. */
+function countTasks({ theories, simulations }: Workload): number {
+  return simulations.reduce((sum, { plan, isOpen }) => sum + (isOpen ? countUnits(plan) : 0), theories.length)
+}
+
+function chainsInMemory(workload: Workload): number {
   const open = workload.simulations.filter(({ isOpen }) => isOpen)
   if (open.length === 0) return Infinity
   const granted = grantedBytes()
-  budget ??= USABLE * Math.min(totalmem(), granted)
+  const budget = USABLE * Math.min(totalmem(), granted)
   const chain = largest(open, ({ point, plan }) => workerBytes(point, plan))
   const results = workload.simulations.reduce(
     (sum, { point }) => sum + resultBytes(workload.experiment, point),
@@ -73,8 +78,7 @@ function inAddressSpace(workload: Workload, wanted: Admission, { limit, spare }:
         `${spare > THREAD_ADDRESS_BYTES + THEORY_BYTES ? ', or ask for fewer stochastic.spins or time.samples' : ''}.`,
     )
   }
-  const tasks = open.reduce((sum, { plan }) => sum + countUnits(plan), theories.length)
-  const useful = Math.max(1, Math.min(wanted.leaders, tasks))
+  const useful = Math.max(1, Math.min(wanted.leaders, countTasks(workload)))
   const leaders = Math.min(useful, Math.floor(room / leader))
   const shared = open.some(({ point, plan }) => isShareable(point, plan))
   const left = room - leaders * leader
@@ -85,14 +89,18 @@ function inAddressSpace(workload: Workload, wanted: Admission, { limit, spare }:
   const note =
     fitting < (shared ? wanted.helpers + 1 : useful)
       ? `The limit on address space (ulimit -v) of ${formatBytes(limit)} leaves room for only ${counted(fitting, 'worker')}.`
-      : undefined
+      : wanted.note
   return { leaders, helpers, threadBytes, note }
 }
 
-/** Fits a run to the machine, and throws if not even one thread fits. `budget` replaces the usable memory. */
-export function admit(workload: Workload, workers: number, budget?: number): Admission {
-  const memories = process.versions.electron ? ELECTRON_LEADERS : Infinity
-  const leaders = Math.min(workers, memories, chainsInMemory(workload, budget))
-  const wanted = { leaders, helpers: workers - 1 }
+/** Fits a run to the machine, and throws if not even one thread fits. */
+export function admit(workload: Workload, workers: number): Admission {
+  const chains = chainsInMemory(workload)
+  const leaders = Math.min(workers, chains, process.versions.electron ? ELECTRON_LEADERS : Infinity)
+  const wanted: Admission = { leaders, helpers: workers - 1 }
+  if (leaders < Math.min(workers, countTasks(workload))) {
+    const cause = leaders === chains ? 'The memory' : 'Electron'
+    wanted.note = `${cause} has room for only ${counted(leaders, 'chain')} at a time, so some workers may be idle.`
+  }
   return addressSpace ? inAddressSpace(workload, wanted, addressSpace) : wanted
 }

@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { messageOf } from '../engine/input-error'
 import type { Result } from '../engine/result'
 import { openProject, saveProject } from '../project/file'
+import { namesIn } from '../project/if-there'
 
 const STATE = /^\d+\.glauber$/
 const CHAIN = /^chain-\d+-\d+/
@@ -26,10 +27,6 @@ export interface CheckpointOptions {
 
 export function chainName(point: number, unit: number): string {
   return `chain-${point}-${unit}`
-}
-
-async function namesIn(folder: string): Promise<string[]> {
-  return fs.readdir(folder).catch(() => [])
 }
 
 /** The newest first. */

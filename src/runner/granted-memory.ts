@@ -1,16 +1,8 @@
-import { readFileSync } from 'node:fs'
 import { posix } from 'node:path'
+import { textIfThere } from '../project/if-there'
 
 /** The smallest of the sizes that are set. Zero means no limit. */
 const smallest = (sizes: number[]) => Math.min(...sizes.filter((size) => size > 0))
-
-function textOf(file: string): string {
-  try {
-    return readFileSync(file, 'utf8')
-  } catch {
-    return ''
-  }
-}
 
 /** What sbatch or salloc was granted, or Infinity. */
 export function slurmBytes(env = process.env): number {
@@ -20,13 +12,13 @@ export function slurmBytes(env = process.env): number {
 }
 
 /** The limit on this process's control group or on any above it, or Infinity. Node reads only the lowest. */
-export function cgroupBytes(groups = textOf('/proc/self/cgroup'), root = '/sys/fs/cgroup'): number {
+export function cgroupBytes(groups = textIfThere('/proc/self/cgroup'), root = '/sys/fs/cgroup'): number {
   const sizes = []
   // A line of cgroup v1 names its controller, and the line of v2 names none.
   for (const [, v1, path] of groups.matchAll(/^\d+:(memory)?:(\/.*)$/gm)) {
     const [folder, file] = v1 ? [`${root}/memory`, 'memory.limit_in_bytes'] : [root, 'memory.max']
     for (let group = path, below = ''; group !== below; below = group, group = posix.dirname(group))
-      sizes.push(Number(textOf(`${folder}${group}/${file}`)))
+      sizes.push(Number(textIfThere(`${folder}${group}/${file}`)))
   }
   return smallest(sizes)
 }

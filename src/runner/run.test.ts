@@ -2,7 +2,7 @@
 import fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { afterAll, describe, expect, it, vi } from 'vitest'
+import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { parseExperiment } from '../engine/experiment/parse'
 import { expandPoints } from '../engine/experiment/point'
 import { withTrajectories } from '../engine/stochastic/extend'
@@ -186,19 +186,42 @@ describe('memory', () => {
     { methods: ['stochastic'], time: { end: 0.001, samples: 2 }, profile: {} },
   )
 
+  function grant(mebibytes) {
+    vi.stubEnv('SLURM_MEM_PER_NODE', String(mebibytes))
+    onTestFinished(() => void vi.unstubAllEnvs())
+  }
+
   it('admits only as many chains as fit', async () => {
     const log = join(scratch, 'threads.log')
     const spy = workerWith(
       'threads',
       `if (task.assignment) fs.appendFileSync(${JSON.stringify(log)}, require('node:worker_threads').threadId + ' ')`,
     )
-    expect((await run(experiment, { workers: 3, memoryBytes: 2e8, workerFile: spy })).state).toBe('complete')
+    grant(250)
+    expect((await run(experiment, { workers: 3, workerFile: spy })).state).toBe('complete')
     expect(new Set(fs.readFileSync(log, 'utf8').trim().split(' ')).size).toBe(1)
   })
 
   it('refuses a chain that does not fit', () => {
-    expect(() => start(experiment, { memoryBytes: 5e7 })).toThrow('Ask for fewer stochastic.spins')
+    grant(60)
+    expect(() => start(experiment)).toThrow('Ask for fewer stochastic.spins')
   })
+})
+
+it('needs one WebAssembly memory for all that a thread does', async () => {
+  const log = join(scratch, 'memories.log')
+  const spy = workerWith(
+    'memories',
+    `globalThis.Instance ??= WebAssembly.Instance
+    globalThis.memories ??= new Set()
+    WebAssembly.Instance = function (...words) {
+      const instance = new Instance(...words)
+      fs.appendFileSync(${JSON.stringify(log)}, String(memories.add(instance.exports.memory).size))
+      return instance
+    }`,
+  )
+  await run(experimentOf({ trajectories: 2 }), { workers: 1, workerFile: spy })
+  expect(fs.readFileSync(log, 'utf8')).toMatch(/^11+$/)
 })
 
 it('merges one shard at a time, to the same result in any order', async () => {

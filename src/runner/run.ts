@@ -28,8 +28,6 @@ export interface RunOptions {
   pool?: Pool
   /** They are also written at the start and on a stop. */
   checkpoints?: CheckpointOptions
-  /** The memory that chains and results may take, if not most of the machine's. */
-  memoryBytes?: number
   /** Lowers the threads' priority where that can be done, so that a window stays quick. */
   background?: boolean
   onProgress?(progress: Progress): void
@@ -71,7 +69,7 @@ export function startRun(options: RunOptions): Run {
   const { shard, workers, workerFile, checkpoints, onProgress, log = () => undefined } = options
   const { experiment, previous } = origin(options)
   const workload = new Workload(experiment, shard, previous)
-  const admission = admit(workload, workers, options.memoryBytes)
+  const admission = admit(workload, workers)
   if (admission.note) log(admission.note)
   const dispatcher = new Dispatcher(workload, {
     workerFile,

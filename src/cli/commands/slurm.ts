@@ -1,11 +1,12 @@
 import { Command, Option } from 'commander'
 import { spawn } from 'node:child_process'
-import { readdir, rm } from 'node:fs/promises'
+import { rm } from 'node:fs/promises'
 import { basename, join, resolve } from 'node:path'
 import { repeats, withSeed } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
 import { TASKS_ADVICE, USUAL_MOST_TASKS } from '../../engine/job-array'
+import { namesIn } from '../../project/if-there'
 import { refuseIfLocked } from '../../project/lock'
 import { shellWord } from '../../project/shell'
 import { readSlurmJob, SLURM_FILES, TOO_MANY_TASKS, writeSlurmJob } from '../../project/slurm'
@@ -48,7 +49,7 @@ async function prepare(
       )
     }
     const shards = join(folder, SLURM_FILES.shards)
-    const names = await readdir(shards).catch(() => [])
+    const names = await namesIn(shards)
     await Promise.all(names.map((name) => refuseIfLocked(join(shards, name), { onWait: warn })))
     for (const part of [SLURM_FILES.shards, SLURM_FILES.logs])
       await rm(join(folder, part), { recursive: true, force: true })

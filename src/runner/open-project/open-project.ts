@@ -23,7 +23,7 @@ export interface ProjectOptions extends LockOptions {
 
 export interface EntryRunOptions extends Pick<
   RunOptions,
-  'workers' | 'workerFile' | 'background' | 'onProgress'
+  'workers' | 'workerFile' | 'pool' | 'background' | 'onProgress'
 > {
   experiment: Experiment
   /** Whether to build on the entry's result where that is possible, and compute only what it lacks. */

@@ -1,13 +1,14 @@
 // What a project has beside its file, in FILE.checkpoints: a folder for each experiment under way, and
 // during a run with --force the project that is to replace the file. docs/long-runs.md describes it.
 import { createHash } from 'node:crypto'
-import { open, readdir, stat } from 'node:fs/promises'
+import { open, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { isStale, repeats } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { sameShard, type Entry, type Result } from '../../engine/result'
 import { continues } from '../../engine/stochastic/extend'
 import { realTarget } from '../../project/atomic'
+import { namesIn } from '../../project/if-there'
 import { recoverCheckpoint } from '../checkpoints'
 
 const END_BYTES = 2 ** 16
@@ -43,7 +44,7 @@ export async function digestOf(path: string): Promise<string | undefined> {
 /** A replacement is named by the old file's digest, so it never replaces a file that was saved since. */
 export async function findReplacement(path: string): Promise<string | undefined> {
   const folder = await checkpointsBeside(path)
-  const names = (await readdir(folder).catch(() => [])).filter((name) => REPLACEMENT.test(name))
+  const names = (await namesIn(folder)).filter((name) => REPLACEMENT.test(name))
   const digest = names.length > 0 && (await digestOf(path))
   const name = names.find((one) => one.endsWith(`-${digest}.glauber`))
   return name && join(folder, name)

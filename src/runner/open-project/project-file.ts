@@ -1,8 +1,9 @@
-import { mkdir, readdir, rm, rmdir } from 'node:fs/promises'
+import { mkdir, rm, rmdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Project } from '../../engine/result'
 import { checkWritable } from '../../project/atomic'
 import { openProject, saveProject } from '../../project/file'
+import { namesIn } from '../../project/if-there'
 import { lockProject, type Lock, type LockOptions } from '../../project/lock'
 import { discardCheckpoints } from '../checkpoints'
 import { checkpointsBeside, digestOf, entryFolder, findReplacement, REPLACEMENT } from './progress'
@@ -116,7 +117,7 @@ export class ProjectFile {
   }
 
   private async beside(pattern = /./): Promise<string[]> {
-    const names = await readdir(this.checkpoints).catch(() => [])
+    const names = await namesIn(this.checkpoints)
     return names.filter((name) => pattern.test(name)).map((name) => join(this.checkpoints, name))
   }
 
