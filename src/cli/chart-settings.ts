@@ -1,5 +1,5 @@
 import { Option } from 'commander'
-import { chartsOf, VIEW_NAMES, type Chart } from '../engine/experiment/charts'
+import { chartSchema, chartsOf, MOST_CHARTS, VIEW_NAMES, type Chart } from '../engine/experiment/charts'
 import { keysAt } from '../engine/experiment/inspect'
 import { parseExperiment } from '../engine/experiment/parse'
 import type { Experiment } from '../engine/experiment/schema'
@@ -8,7 +8,7 @@ import { METHOD_NAMES } from '../engine/model/methods'
 import { OBSERVABLE_NAMES } from '../engine/model/observables'
 import { readValues } from '../project/read-experiment'
 import { tomlValue } from '../project/toml'
-import { numberOption } from './options'
+import { numberOption, numberOptionFor } from './options'
 import { warn } from './terminal'
 
 /** The options that choose one of an experiment's charts, and change it for one export. */
@@ -24,17 +24,17 @@ export interface ChartOptions {
 }
 
 export function chartOptions(): Option[] {
-  const time = numberOption(0, 1e12)
+  const time = numberOptionFor('charts', 0, 'fit_from')
   return [
     new Option('--chart <number>', "start from this one of the experiment's charts").argParser(
-      numberOption(1, 100, 'whole number'),
+      numberOption(1, MOST_CHARTS, 'whole number'),
     ),
     new Option('--view <name>', 'what to draw').choices(VIEW_NAMES),
     new Option('--quantity <name>', 'what to draw, compare or fit; offset is x − C₁').choices(
       OBSERVABLE_NAMES,
     ),
     new Option('--reference <method>', 'what distances and residuals are taken from').choices(METHOD_NAMES),
-    new Option('--fit <law>', 'the law to fit').choices(['exponential', 'linear', 'power-law']),
+    new Option('--fit <law>', 'the law to fit').choices(chartSchema.shape.fit.unwrap().options),
     new Option('--from <t>', 'the start of the window of a fit or a mean').argParser(time),
     new Option('--to <t>', 'the end of that window').argParser(time),
     new Option('--set <key=value>', 'any key of [[charts]], such as log_y=true; may be repeated').argParser(

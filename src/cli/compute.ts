@@ -134,8 +134,8 @@ export function warnIfNotReplaced({ file, entries }: OpenProject): void {
 }
 
 /** A few lines of results on stderr, which leaves stdout to data. A shard is too small a part to have any. */
-export async function tellSummary(result: Result): Promise<void> {
-  if (!isQuiet() && !result.shard) tell((await import('./summary')).summaryOf(result))
+export async function tellMainResults(result: Result): Promise<void> {
+  if (!isQuiet() && !result.shard) tell((await import('./main-results')).mainResults(result))
 }
 
 /** Gives exit status 1 if any series failed. */

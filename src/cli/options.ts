@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander'
-import { DOTTED_THOUSANDS, thousandsWarning } from '../engine/experiment/field'
+import { DOTTED_THOUSANDS, thousandsWarning, type Range } from '../engine/experiment/field'
+import { allowedAt } from '../engine/experiment/inspect'
 import type { Shard } from '../engine/result'
 import { warn } from './terminal'
 
@@ -16,6 +17,12 @@ export function numberOption(min: number, max: number, kind: 'number' | 'whole n
     const comma = text.includes(',') ? ' Write it with no decimal comma or separator.' : ''
     throw new InvalidArgumentError(`It must be a ${kind}${range}.${comma}`)
   }
+}
+
+/** A parser for an option that stands for a key of an experiment, and takes the same numbers. */
+export function numberOptionFor(...path: (string | number)[]): (text: string) => number {
+  const { min, max, integer } = allowedAt(path)?.range as Range
+  return numberOption(min, max, integer ? 'whole number' : 'number')
 }
 
 export const anyNumber = numberOption(-Number.MAX_VALUE, Number.MAX_VALUE)

@@ -3,9 +3,9 @@ import { extname, resolve } from 'node:path'
 import type { Chart } from '../engine/experiment/charts'
 import { InputError } from '../engine/input-error'
 import type { Entry, Project } from '../engine/result'
-import { checkWritable, writeAtomically } from '../project/atomic'
+import { writeAtomically } from '../project/atomic'
 import type { ImageFormat } from './drawing'
-import { exists, refuseInputs } from './output'
+import { checkOutput, refuseInputs } from './output'
 import { tell } from './terminal'
 
 const formatOf = (path: string) => extname(path).slice(1).toLowerCase() as ImageFormat
@@ -29,9 +29,7 @@ export async function checkPlot(
   if (projectPath !== undefined && resolve(projectPath) === resolve(path))
     throw new InputError(`${path} cannot be both the project and the picture. Choose another name.`)
   await refuseInputs(path, [experimentPath])
-  await checkWritable(path)
-  if (!replace && (await exists(path)))
-    throw new InputError(`${path} already exists. Add --force to replace it, or give --plot another name.`)
+  await checkOutput(path, replace, '--plot')
 }
 
 export async function savePlot(path: string, chart: Chart, entry: Entry, project: Project): Promise<void> {

@@ -7,12 +7,11 @@ import {
 } from '../../engine/equilibrium/rest'
 import { freeEnergy, ringEquilibrium } from '../../engine/equilibrium/ring'
 import { restPositions, vanishingForce } from '../../engine/equilibrium/wells'
-import { LIMITS } from '../../engine/experiment/limits'
 import { InputError } from '../../engine/input-error'
 import { csvOf } from '../../project/csv'
 import type { CsvValue } from '../../project/tables'
 import { printFacts, type Fact } from '../facts'
-import { examples, numberOption } from '../options'
+import { examples, numberOptionFor } from '../options'
 import { print } from '../terminal'
 
 interface Options {
@@ -112,11 +111,11 @@ export const equilibriumCommand = new Command('equilibrium')
   .description(
     'Print the rest position at a temperature and a force, and the exact moments on a ring of N spins. It needs no run.',
   )
-  .addOption(new Option('--theta <ratio>', 'the temperature θ').argParser(numberOption(1e-6, 1e9)))
-  .addOption(new Option('--spins <count>', 'N').argParser(numberOption(3, LIMITS.spins, 'whole number')))
+  .addOption(new Option('--theta <ratio>', 'the temperature θ').argParser(numberOptionFor('model', 'theta')))
+  .addOption(new Option('--spins <count>', 'N').argParser(numberOptionFor('stochastic', 'spins')))
   .addOption(
     new Option('--applied-force <f>', 'a constant force on the oscillator').argParser(
-      numberOption(-1e6, 1e6),
+      numberOptionFor('model', 'force'),
     ),
   )
   .addOption(

@@ -29,9 +29,12 @@ interface Options
   force?: boolean
 }
 
-function resultOf(entry: Entry): Result {
+function resultOf(entry: Entry, { experiments }: Project): Result {
   if (entry.result) return entry.result
-  throw new InputError(`${titleOf(entry)} has not been run. Run it with glauber resume and --experiment.`)
+  const number = experiments.indexOf(entry) + 1
+  throw new InputError(
+    `${titleOf(entry)} has not been run. Run it with glauber resume and --experiment ${number}.`,
+  )
 }
 
 function warnOfState(entry: Entry): void {
@@ -159,9 +162,9 @@ async function exportProject(path: string, options: Options): Promise<void> {
   if (image) return deliver([await firstImage(entry, project, format, options)], path, options)
   const { title, notes, charts } = entry.experiment
   const texts = {
-    csv: () => tableOf(entry.experiment, resultOf(entry), options),
+    csv: () => tableOf(entry.experiment, resultOf(entry, project), options),
     toml: () => [experimentToToml({ ...(entry.result ?? entry).experiment, title, notes, charts })],
-    methods: () => [methodsParagraph(resultOf(entry))],
+    methods: () => [methodsParagraph(resultOf(entry, project))],
   }
   await deliver(texts[format](), path, options)
 }

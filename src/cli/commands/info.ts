@@ -92,7 +92,7 @@ function parameterRows({ experiment, result }: Entry): string[][] {
 }
 
 /** The small tables that are worth a look, each with the chart whose choices it takes. */
-function findings({ experiment }: Entry): [TableName, Chart][] {
+function smallTables({ experiment }: Entry): [TableName, Chart][] {
   const fitted = chartsOf(experiment).filter(({ fit }) => fit)
   const plain = newChart()
   return [
@@ -125,7 +125,7 @@ function asText(entry: Entry, number: number, recovered: boolean): string {
       rows.map(([label, text]) => [label, shortened(oneLine(text))]),
       '  ',
     ),
-    ...(result ? findings(entry).map(([name, chart]) => tableText(result, name, chart)) : []),
+    ...(result ? smallTables(entry).map(([name, chart]) => tableText(result, name, chart)) : []),
     ...(remarks.length > 0 ? ['\n', ...remarks] : []),
   ].join('')
 }
@@ -141,7 +141,7 @@ function asJson(entry: Entry, number: number): object {
   }
   if (!result) return { ...head, experiment }
   const tables: Record<string, object[]> = {}
-  for (const [name, chart] of findings(entry)) {
+  for (const [name, chart] of smallTables(entry)) {
     const [header, ...rows] = tableRows(result, name, chart)
     tables[name] = (tables[name] ?? []).concat(
       rows.map((row) => Object.fromEntries(header.map((key, i) => [key, row[i] ?? null]))),

@@ -1,6 +1,5 @@
 import { Command, Option } from 'commander'
 import { isStale } from '../../engine/experiment/fingerprint'
-import { LIMITS } from '../../engine/experiment/limits'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
 import type { Entry } from '../../engine/result'
@@ -9,7 +8,7 @@ import type { OpenProject } from '../../runner/open-project/open-project'
 import { enlarged } from '../../runner/open-project/progress'
 import {
   compute,
-  tellSummary,
+  tellMainResults,
   throwIfFailed,
   unfinished,
   warnIfNotReplaced,
@@ -17,7 +16,7 @@ import {
   type ComputeOptions,
 } from '../compute'
 import { chooseEntry, titleOf } from '../entries'
-import { checkpointOption, examples, experimentOption, numberOption, workersOption } from '../options'
+import { checkpointOption, examples, experimentOption, numberOptionFor, workersOption } from '../options'
 import { exists } from '../output'
 import { tell, warn } from '../terminal'
 
@@ -70,7 +69,7 @@ async function resume(path: string, options: Options): Promise<void> {
     const results = []
     for (const [entry, experiment] of runs) {
       const result = await compute(project, entry, experiment, { ...options, stop })
-      await tellSummary(result)
+      await tellMainResults(result)
       results.push(result)
     }
     project.entries.forEach((entry, index) => {
@@ -94,7 +93,7 @@ export const resumeCommand = new Command('resume')
     new Option(
       '--trajectories <count>',
       'grow the ensemble to this many in all, computing only the new ones',
-    ).argParser(numberOption(1, LIMITS.trajectories, 'whole number')),
+    ).argParser(numberOptionFor('stochastic', 'trajectories')),
   )
   .addOption(experimentOption('all that were started'))
   .addHelpText('after', examples('resume quench.glauber', 'resume quench.glauber --trajectories 1000'))

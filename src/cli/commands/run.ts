@@ -4,7 +4,7 @@ import { chartsOf } from '../../engine/experiment/charts'
 import { InputError } from '../../engine/input-error'
 import type { Result } from '../../engine/result'
 import { saveElsewhere } from '../../runner/open-project/rescue'
-import { describeEstimate, produce, tellSummary, throwIfFailed, type ProduceOptions } from '../compute'
+import { describeEstimate, produce, tellMainResults, throwIfFailed, type ProduceOptions } from '../compute'
 import { loadExperiment, type Source } from '../experiment-source'
 import { checkpointOption, examples, forceOption, parseShard, resumeOption, workersOption } from '../options'
 import { refuseInputs } from '../output'
@@ -53,7 +53,7 @@ async function run(argument: string, options: Options): Promise<void> {
   const result = entry.result as Result
   try {
     if (options.csv || options.table) await print(tableOf(experiment, result, options))
-    await tellSummary(result)
+    await tellMainResults(result)
     if (plot) await savePlot(plot, chartsOf(experiment)[0], entry, project)
   } catch (error) {
     // That a table or a chart is empty shows only now, and should not cost the run.

@@ -72,7 +72,7 @@ const HINTS: [RegExp, Hint][] = [
   [/[=:]\s*(-?[\d.]*),(\d[\d.]*(?:e-?\d+)?(?:,\d{3})*)/i, commaHint],
   [/(-?\d+),(0\d+(?:,000)*)/, commaHint],
   [/[=:]\s*(True|False|TRUE|FALSE)\b/, ([, word]) => `Write ${word.toLowerCase()} in lower case.`],
-  [/[=:]\s*(None|null)\b(?!\s*[,}])|:\s*None\b/, 'To give no value, leave the key out.'],
+  [/[=:]\s*None\b|=\s*null\b/, 'To give no value, leave the key out.'],
   [/=\s*\(/, 'Put a list in square brackets.'],
   [/;\s*$/, 'Leave out the semicolon.'],
   [/[=:]\s*-?[\d.]+ +[a-z%!]/i, 'Write the number alone, with no unit or remark.'],

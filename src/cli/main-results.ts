@@ -83,7 +83,7 @@ function spreadEvenly<Item>(items: Item[], most: number): Item[] {
 }
 
 /** A small table with a column for each method. Its rows are the findings, or in a sweep the points. */
-export function summaryOf(result: Result): string {
+export function mainResults(result: Result): string {
   const { experiment, points } = result
   const findings = findingsOf(experiment)
   const shown = spreadEvenly(expandPoints(experiment), MOST_POINTS)

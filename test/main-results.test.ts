@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { quench, recordsOf, workplace } from './support/command'
 
-/** The cells of the summary's row with this label. */
+/** The cells of the row with this label. */
 const cells = (text, label) =>
   text
     .split('\n')
