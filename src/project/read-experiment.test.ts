@@ -57,6 +57,7 @@ describe('a file as people save it', () => {
     ['invisible spaces', CLEAN.replace('end = ', '\u200bend\u00a0=\u202f')],
     ['a Markdown fence', `\n\`\`\`toml\n${CLEAN}\`\`\`\n`],
     ['JSON under another name', JSON_TEXT],
+    ['JSON after a comment', `// mine\n${JSON_TEXT}`],
     [
       'JSON with comments',
       `\ufeff${JSON_TEXT.replace('0.5,\n', '.5, // 1,5 "\n').replace('"x0"', '/* [ */ "X0"')}`,

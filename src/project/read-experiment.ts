@@ -17,6 +17,9 @@ export type Warn = (message: string) => void
 
 const ignore: Warn = () => undefined
 
+/** A brace, perhaps after a code fence or a comment. Standard input has no name to tell its format by. */
+const STARTS_AS_JSON = /^\s*(```json|\{|\/[/*][^]*\n[ \t]*\{)/
+
 function limitSize(bytes: number): void {
   if (bytes <= FILE_LIMITS.experimentBytes) return
   throw new InputError(
@@ -41,10 +44,7 @@ export function parseExperimentText(text: string, format: TextFormat, warn = ign
 
 function parseBytes(bytes: Buffer, name: string, warn: Warn): Experiment {
   const { text, guessed } = decodeText(bytes)
-  const format =
-    extname(name).toLowerCase() === '.json' || /^\s*(```json|\{|\/[/*][^]*\n\s*\{)/.test(text)
-      ? 'json'
-      : 'toml'
+  const format = extname(name).toLowerCase() === '.json' || STARTS_AS_JSON.test(text) ? 'json' : 'toml'
   // Tidying takes out the comments and the typeset punctuation, where a wrong guess does no harm.
   const lines = guessed.length > 0 ? tidy(text, format).split('\n') : []
   const garbled = guessed.find((index) => /[^\t -~]/.test(lines[index] ?? ''))
