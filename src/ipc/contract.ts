@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { EXAMPLES, GALLERY } from '../engine/gallery'
+import { USUAL_MOST_TASKS } from '../engine/job-array'
 import { layoutSchema } from '../engine/layout'
 import type { Command } from './commands'
-import { USUAL_MOST_TASKS } from '../engine/job-array'
 import type { Chunk } from './chunks'
 import { THEMES, type Notice, type QueueView, type Thumbnail, type WorkspaceView } from './views'
 

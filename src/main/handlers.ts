@@ -98,24 +98,20 @@ function handlersFor(lab: Lab): Handlers {
 
     tables: () => Object.entries(TABLES).map(([name, { help }]) => ({ name, help })),
     exportTable: (table) => exportTable(dialogs, subject(table), table).then(report),
-    exportText({ format, ...of }) {
-      const file = { name: fileNameFor(subject(of).experiment.title), subject: subject(of) }
-      return exportFile(dialogs, file, format === 'toml' ? 'toml' : 'txt', textOf(file.subject, format)).then(
-        report,
-      )
+    async exportText({ format, ...of }) {
+      const shown = subject(of)
+      const file = { name: fileNameFor(shown.experiment.title), subject: shown }
+      report(await exportFile(dialogs, file, format === 'toml' ? 'toml' : 'txt', textOf(shown, format)))
     },
     exportFigure: ({ of, name, format, data }) =>
       exportFile(dialogs, { name: fileNameFor(name), subject: of && subject(of) }, format, data).then(report),
     exportCluster: ({ entry, tasks }) =>
       exportCluster(dialogs, workspace.current.entry(entry), tasks).then(report),
     async copy({ format, ...of }) {
-      await clipboard.writeText(textOf(subject(of), format))
-      report(
-        told(
-          format === 'toml' ? 'Copied as TOML, for “glauber run”.' : 'Copied the methods paragraph.',
-          subject(of),
-        ),
-      )
+      const shown = subject(of)
+      await clipboard.writeText(textOf(shown, format))
+      const done = format === 'toml' ? 'Copied as TOML, for “glauber run”.' : 'Copied the methods paragraph.'
+      report(told(done, shown))
     },
     methodsParagraph: ({ entry }) => textOf(subject({ entry, shown: 'results' }), 'methods'),
 

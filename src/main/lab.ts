@@ -33,7 +33,7 @@ export class Lab {
   readonly logFile = inUserData('glauber-lab.log')
   readonly log = logTo(this.logFile)
   readonly settings = new Settings(inUserData('settings.json'), this.log)
-  readonly dialogs = new Dialogs(() => this.window as BrowserWindow)
+  readonly dialogs = new Dialogs(() => this.attached as BrowserWindow)
   readonly thumbnails = new Thumbnails(workerFile)
   readonly sender = new ResultSender((source) => {
     if (source === PREVIEW) return this.previewed
@@ -75,10 +75,15 @@ export class Lab {
 
   private readonly previewer = new Previewer(workerFile)
   previewed?: Result
-  private window?: BrowserWindow
+  private attached?: BrowserWindow
   /** What was to be told before any page had connected. */
   private untold?: { notices: Notice[]; entry?: string } = { notices: [] }
   private menu = ''
+
+  /** There is none while the application starts, or once the window is destroyed. */
+  private get window(): BrowserWindow | undefined {
+    return this.attached?.isDestroyed() ? undefined : this.attached
+  }
 
   /** Takes up the projects and the runs that the last start left. */
   async restore(): Promise<void> {
@@ -90,7 +95,7 @@ export class Lab {
   }
 
   attach(window: BrowserWindow): void {
-    this.window = window
+    this.attached = window
     this.workspaceChanged()
     this.queueChanged()
   }
@@ -102,7 +107,7 @@ export class Lab {
   }
 
   send<Name extends keyof Events>(name: Name, event: Events[Name]): void {
-    const contents = this.window?.isDestroyed() ? undefined : this.window?.webContents
+    const contents = this.window?.webContents
     if (contents && !contents.isCrashed()) contents.send(`event:${name}`, event)
   }
 
@@ -188,7 +193,7 @@ export class Lab {
   }
 
   private workspaceChanged(): void {
-    if (!this.window || this.window.isDestroyed()) return
+    if (!this.window) return
     const view = this.workspaceView()
     const { id, name, path, unsaved, undo, redo, entries } = view.project
     this.send('workspace', view)
@@ -209,7 +214,7 @@ export class Lab {
   }
 
   private queueChanged(): void {
-    if (!this.window || this.window.isDestroyed()) return
+    if (!this.window) return
     this.send('queue', this.queueView())
     showActivity(this.window, this.queue)
     this.workspace.tidy().catch((error) => this.log(messageOf(error)))

@@ -2,13 +2,13 @@ import { app, Menu, type MenuItemConstructorOptions } from 'electron'
 import { VERSION } from '../engine/version'
 import { COMMANDS, type Command, type CommandInfo } from '../ipc/commands'
 
-export interface MenuState {
+interface MenuState {
   recent: string[]
   undo?: string
   redo?: string
 }
 
-export interface MenuActions {
+interface MenuActions {
   command(name: Command): void
   open(path: string): void
   followSystemTheme(): void

@@ -16,7 +16,7 @@ const BETTER_CHARTS: Record<string, Chart | undefined> = {
 }
 
 /** An example cut down to one chart, and to the sweep points that it shows. */
-function subjectOf(file: string): Experiment {
+function cutDown(file: string): Experiment {
   const experiment = exampleExperiment(file, 'quick')
   const { points, ...chart } = BETTER_CHARTS[file] ?? chartsOf(experiment)[0]
   if (!points) return experiment
@@ -27,7 +27,7 @@ function subjectOf(file: string): Experiment {
 /** The gallery's pictures: each example's deterministic curves, computed when first wanted, one at a time. */
 export class Thumbnails {
   private readonly drawn = new Map<string, Promise<Thumbnail>>()
-  private turn: Promise<unknown> = Promise.resolve()
+  private last: Promise<unknown> = Promise.resolve()
   private previewer?: Previewer
 
   constructor(private readonly workerFile: string) {}
@@ -35,15 +35,16 @@ export class Thumbnails {
   of(file: string): Promise<Thumbnail> {
     const known = this.drawn.get(file)
     if (known) return known
-    const drawing = this.turn.then(() => this.draw(file))
-    const turn: Promise<unknown> = (this.turn = drawing
+    const drawing = this.last.then(() => this.draw(file))
+    // The thread is freed when no other picture is waiting for it.
+    const finished: Promise<void> = drawing
       .catch(() => {})
-      .then(() => (this.turn === turn ? this.close() : undefined)))
+      .then(() => (this.last === finished ? this.close() : undefined))
+    this.last = finished
     this.drawn.set(file, drawing)
     return drawing
   }
 
-  /** Frees the thread. */
   async close(): Promise<void> {
     const { previewer } = this
     this.previewer = undefined
@@ -51,7 +52,7 @@ export class Thumbnails {
   }
 
   private async draw(file: string): Promise<Thumbnail> {
-    const experiment = subjectOf(file)
+    const experiment = cutDown(file)
     const result = await (this.previewer ??= new Previewer(this.workerFile)).solve(experiment)
     const figure = buildFigure(chartsOf(experiment)[0], result ?? { experiment, points: [] })
     const { x, y } = rangesOf(figure)

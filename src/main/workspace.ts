@@ -9,7 +9,7 @@ import { Recovery } from '../runner/open-project/recovery'
 import type { StoredJob } from '../runner/queue-file'
 import { WindowProject, type Listener } from './window-project'
 
-export interface WorkspaceOptions extends Listener {
+interface WorkspaceOptions extends Listener {
   recoveryFolder: string
   hasJobs(project: WindowProject): boolean
   askToSave(project: WindowProject): Promise<'save' | 'discard' | 'cancel'>
