@@ -119,7 +119,7 @@ export async function afterAllArtifactBuild({ outDir, platformToTargets, configu
   const packed = join(outDir, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`)
   const output = join(outDir, `${name}-${version}-linux-${ARCHITECTURES[process.arch]}.deb`)
   const root = fs.mkdtempSync(join(outDir, 'deb-'))
-  console.log(`Building ${output}`)
+  console.log(`Building ${output}. Compressing it takes a few minutes.`)
   try {
     await buildDeb(packed, root, output, configuration)
   } finally {

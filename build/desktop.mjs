@@ -50,7 +50,11 @@ export function runWithWindow(what, command, ...args) {
       : run(command, ...args)
   const ci = !['', 'false', '0'].includes(process.env.CI ?? '')
   const rule = '!'.repeat(100)
-  const lines = [`SKIPPED: ${what}.`, problem, 'docs/installing.md says how to test on a closed network.']
+  const lines = [
+    `SKIPPED: ${what}.`,
+    problem,
+    'docs/testing.md says how to test without the pinned Electron.',
+  ]
   console.error(['', rule, ...lines, ...(ci ? ['Under CI this is a failure.'] : []), rule, ''].join('\n'))
   process.exit(ci ? 1 : 0)
 }
