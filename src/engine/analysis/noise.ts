@@ -2,7 +2,7 @@
 import { deepestRest } from '../equilibrium/rest'
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
-import type { MethodName } from '../model/methods'
+import { METHODS, type MethodName } from '../model/methods'
 import { OBSERVABLES, type ObservableName } from '../model/observables'
 import type { Series } from '../result'
 import { errorsOf, lastReached } from './quantity'
@@ -49,12 +49,12 @@ function samplingNoise(point: Point, t: Float64Array, series: Series, quantity: 
   }
 }
 
-function solverError({ columns, provenance: { tolerance } }: Series): Noise {
+function solverError({ method, columns, provenance: { tolerance } }: Series): Noise {
   // Samples come from the implicit stepper's interpolant, which is held to this power of the tolerance.
   const share = typeof tolerance === 'number' ? Math.max(tolerance, 1e-12) ** 0.8 : ROUNDING
   const state = [columns.x, columns.v, columns.c1].filter((column) => column !== undefined)
   return (sample) => {
-    let size = 1e-170
+    let size = METHODS[method].leastSize ?? 1e-170
     for (const column of state) size = Math.max(size, Math.abs(column[sample]))
     return share * size
   }

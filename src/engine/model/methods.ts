@@ -24,6 +24,8 @@ export interface Method {
   gives: ObservableName[]
   /** Given for each of those observables that has such a column. */
   errors?: ErrorKind[]
+  /** If set, its errors are relative to the state only down to this size. */
+  leastSize?: number
   /** After the palettes of Okabe and Ito and of Tol. The dashes differ too, for print and for every eye. */
   style: { colour: { light: string; dark: string }; dash: number[]; width: number; corners?: number }
 }
@@ -132,6 +134,8 @@ const TABLE = {
     },
     gives: UP_TO_C2,
     errors: ['sd'],
+    // Less than the spread of the largest ring.
+    leastSize: 1e-8,
     style: { colour: { light: '#bb8844', dark: '#ffcc11' }, dash: [4, 2.5], width: 1.7, corners: 4 },
   },
 } satisfies Record<string, Method>

@@ -134,6 +134,6 @@ export class Integrator {
     this.lastSize = step.h
     this.nextSize = this.laterSize
     this.restart(t)
-    choice.record(step.h, this.work, this.stiffness)
+    choice.record(step.h, this.work, this.stiffness, this.system.implicitCost)
   }
 }

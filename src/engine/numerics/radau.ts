@@ -71,7 +71,6 @@ export class Radau implements Stepper {
     resolvents.forEach((resolvent, k) =>
       resolvent.factor(EIGENVALUES[k][0] / step.h, EIGENVALUES[k][1] / step.h),
     )
-    this.work += resolvents.length * (system.factorWork ?? 0)
     const magnitude = system.magnitude(step.y)
     if (!this.collocate(step, this.tolerance * magnitude)) return NOT_CONVERGED
     space.combine(step.next, step.y, 1, this.one, changes[STAGES - 1])
@@ -126,7 +125,7 @@ export class Radau implements Stepper {
         space.combine(changes[i], changes[i], 1, this.fromEigenbasis[i], corrections[0]),
       )
     }
-    this.work += ITERATION_WORK
+    this.work += ITERATION_WORK * (this.system.implicitCost ?? 1)
     return largest
   }
 }

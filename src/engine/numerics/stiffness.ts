@@ -33,8 +33,8 @@ export class StiffnessSwitch {
     wait: 0,
   }
 
-  /** `stiffness` gives the fastest rate of the system, and is called seldom. */
-  record(h: number, work: number, stiffness: () => number): void {
+  /** `stiffness` gives the fastest rate of the system, and is called seldom. A dearer implicit step is tried later. */
+  record(h: number, work: number, stiffness: () => number, implicitCost = 1): void {
     const { state } = this
     state.time += h
     state.work += work
@@ -48,7 +48,7 @@ export class StiffnessSwitch {
       state.speedToBeat = 0
     } else if (--state.wait < 0) {
       const explicitLimit = STABLE_STEP / stiffness() / EXPLICIT_WORK
-      if (state.implicit ? speed < explicitLimit : speed > 0.1 * explicitLimit) {
+      if (state.implicit ? speed < explicitLimit : speed > 0.1 * implicitCost * explicitLimit) {
         state.implicit = !state.implicit
         state.speedToBeat = speed
       }

@@ -18,8 +18,8 @@ export interface System {
   /** Takes the Jacobian here, and returns an estimate of its fastest rate. */
   linearise(t: number, y: Vector): number
   resolvent(): Resolvent
-  /** What factoring one costs, in derivatives, if that is more than a few. */
-  factorWork?: number
+  /** How many times dearer than usual an implicit step is, beside an explicit one. */
+  implicitCost?: number
 }
 
 /** A step from y at time t, where the derivative is `slope`, to `next` at t + h. */

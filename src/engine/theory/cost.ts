@@ -13,6 +13,10 @@ const IMPLICIT_STEP = 2.5e-5
 /** For each correlation in an explicit step, where a cutoff or a long list rules out the sine modes. */
 const SITE = 4.5e-8
 
+/** An explicit step of `linear-noise`, and what it adds for the square of its groups. */
+const NOISE_STEP = 7e-6
+const NOISE_PAIR = 1.8e-8
+
 /** By how much the quadrature of the work slows a step. */
 const WITH_WORK = 2.5
 
@@ -25,12 +29,17 @@ interface Ringing {
   damping: number
   /** The fastest rate of decay in the equations. */
   stiffness: number
-  /** Whether the whole state vanishes with it. The error is relative, so the steps then stay short. */
-  leadsState: boolean
+  /** Through how many e-folds of its decay the steps stay short. */
+  folds: number
   /** Seconds for a unit of t at full amplitude, and what is added to that until the swing is nearly linear. */
   seconds: number
   nonlinearSeconds: number
 }
+
+/** Steps lengthen as the eighth root of the amplitude. */
+const FOLDS = 8
+/** The error is relative, so if the whole state vanishes with the oscillation, they do not until it is 1e-180. */
+const FOLDS_TO_NOTHING = 414
 
 const explicitSteps = ({ tolerance }: Point) => 4.1 * (1e-10 / tolerance) ** (1 / 8)
 
@@ -62,7 +71,7 @@ function macroscopicRinging(point: Point, theta: number, siteCount: number): Rin
     ),
     stiffness: 3 * delta,
     // Just above θ = 1, slow spins leave a C₁ that outlasts the oscillation.
-    leadsState: theta > (delta < 0.5 ? 1.5 : 1),
+    folds: theta > (delta < 0.5 ? 1.5 : 1) ? FOLDS_TO_NOTHING : FOLDS,
     seconds: size * Math.min(explicit, implicit),
     nonlinearSeconds: size * implicit * (theta < 1 ? 40 : 3) * (delta / (delta + onset)),
   }
@@ -71,7 +80,8 @@ function macroscopicRinging(point: Point, theta: number, siteCount: number): Rin
 function fastSpinRinging(point: Point, theta: number): Ringing {
   const friction = Math.cosh((2 * restPosition(theta)) / theta) / (2 * point.delta * theta)
   const seconds = EXPLICIT_STEP * explicitSteps(point)
-  return { damping: friction / 2, stiffness: friction, leadsState: theta > 1, seconds, nonlinearSeconds: 0 }
+  const folds = theta > 1 ? FOLDS_TO_NOTHING : FOLDS
+  return { damping: friction / 2, stiffness: friction, folds, seconds, nonlinearSeconds: 0 }
 }
 
 function jumpsWithin({ theta, force }: Point, from: number, to: number): number {
@@ -97,12 +107,11 @@ function followingSeconds(point: Point, until: number, ringingAt: (theta: number
   let [left, nonlinearLeft] = [1, 1]
   for (let from = 0; from < until; from += span) {
     const time = Math.min(span, until - from)
-    const { damping, stiffness, leadsState, seconds, nonlinearSeconds } = ringingAt(
+    const { damping, stiffness, folds, seconds, nonlinearSeconds } = ringingAt(
       valueAt(theta, from + span / 2),
     )
     const jumps = jumpsWithin(point, from, from + time)
-    // Steps lengthen as the eighth root of the amplitude, or else not until the state is down to 1e-180.
-    const fade = (time * damping) / (leadsState ? 414 : 8)
+    const fade = (time * damping) / folds
     const nonlinearFade = (time * damping) / 2
     const ringing = time * Math.min(1, (left + jumps) / fade || 0)
     const nonlinear = time * Math.min(1, (nonlinearLeft + jumps) / nonlinearFade || 0)
@@ -125,14 +134,51 @@ function averagedSeconds(point: Point, until: number): number {
   return steps * 3 * IMPLICIT_STEP + (steps + shortened) * 3 * SITE * count
 }
 
+/** About how many groups of modes `linear-noise` takes: see noise/groups.ts, whose bound on x needs the solver. */
+function noiseGroups(point: Point): number {
+  const { theta, force, x0, r, delta, end, tolerance } = point
+  const { lowest, highest } = valueRange(theta)
+  const furthest = Math.max(Math.abs(x0), restPosition(lowest)) + Math.abs(x0 - r) + Math.abs(valueAt(force, 0))
+  const ordered = lowest < highest || forceVaries(point) ? 1 : Math.tanh(furthest / lowest)
+  const width = Math.min(Math.abs(r) < 1 ? -Math.log(Math.abs(r)) : 1, Math.max(-Math.log(ordered), (delta * end) ** -0.5))
+  const levels = 1 + Math.max(0, Math.ceil(Math.log(width) / Math.log(1 / 4)))
+  return 3 + levels * 0.4 * Math.log(Math.max(1e4, 0.1 / tolerance))
+}
+
+/** The steps of `macroscopic`, each with a covariance to move. */
+function noiseSeconds(point: Point, until: number): number {
+  const { delta, end, x0, v0, r, force } = point
+  const groups = noiseGroups(point)
+  const explicitStep = NOISE_STEP + NOISE_PAIR * groups * groups
+  const implicitStep = (15 + groups / 3) * explicitStep
+  const settling = (30 * implicitStep * Math.log1p(delta * until)) / Math.max(1, Math.log1p(delta * end) / 2) / 2
+  const steady = typeof point.theta === 'number' && !forceVaries(point)
+  if (point.clamped || (steady && point.kick === 0 && v0 === 0)) return settling
+  // From rest at x = 0 only the covariance swings, and it is held to a looser tolerance.
+  const atRest = x0 === 0 && v0 === 0 && r === 0 && force === 0 && point.drive_amplitude === 0
+  const ringingAt = (theta: number): Ringing => {
+    const { damping, folds, nonlinearSeconds } = macroscopicRinging(point, theta, 0)
+    const explicit = explicitStep * Math.max(explicitSteps(point), 1.4 * delta)
+    return {
+      damping,
+      stiffness: Infinity,
+      // The mean is followed down to 1e-8 only.
+      folds: atRest ? FOLDS / 3 : Math.min(folds, 3 * FOLDS),
+      seconds: Math.min(explicit, implicitStep * (1e-10 / point.tolerance) ** (1 / 9)),
+      nonlinearSeconds: (nonlinearSeconds * implicitStep) / IMPLICIT_STEP,
+    }
+  }
+  const following = followingSeconds({ ...point, x0: x0 || 1 }, until, ringingAt)
+  return settling + following / (forceVaries(point) ? WITH_WORK : 1)
+}
+
 const SOLVING: Record<TheoryName, (point: Point, until: number) => number> = {
   macroscopic(point, until) {
     const siteCount = sites(point, until)
     return followingSeconds(point, until, (theta) => macroscopicRinging(point, theta, siteCount))
   },
   'fast-spin': (point, until) => followingSeconds(point, until, (theta) => fastSpinRinging(point, theta)),
-  'linear-noise': (point, until) =>
-    8 * followingSeconds(point, until, (theta) => macroscopicRinging(point, theta, 0)),
+  'linear-noise': noiseSeconds,
   averaged: averagedSeconds,
   'low-temperature': averagedSeconds,
   critical: () => 0,

@@ -3,7 +3,7 @@ import { fingerprint, isStale } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { countPoints } from '../../engine/experiment/sweep'
 import { formatDuration } from '../../engine/format'
-import { isTheory, simulates } from '../../engine/model/methods'
+import { isTheory, isUsed, simulates } from '../../engine/model/methods'
 import type { Progress } from '../../engine/progress'
 import type { Result } from '../../engine/result'
 import type { EntryView, JobView } from '../../ipc/views'
@@ -71,5 +71,7 @@ export function canPreview(experiment: Experiment): boolean {
 /** Equal for two experiments whose deterministic curves are the same. */
 export function curvesKey(experiment: Experiment): string {
   const { stochastic, escape, ...rest } = experiment
-  return fingerprint({ ...rest, methods: theories(experiment) } as Experiment)
+  const methods = theories(experiment)
+  const spins = isUsed({ methods }, 'spins') ? stochastic.spins : undefined
+  return fingerprint({ ...rest, methods, stochastic: { spins } } as Experiment)
 }

@@ -1,6 +1,4 @@
-import { driveAt } from '../../experiment/force'
 import type { Point } from '../../experiment/point'
-import { sin } from '../../numerics/elementary'
 import type { Vector } from '../../numerics/space'
 import { SOLVER_VERSION, type Limits, type NoiseCheckpoint, type SolverCheckpoint } from '../checkpoint'
 import { amplitudeOf, conditionsAt } from '../oscillator'
@@ -15,7 +13,6 @@ import {
   nonlinearError,
   reachesRound,
   Switching,
-  switchingError,
 } from './limits'
 import { writeStart } from './start'
 import { StateLayout } from './state'
@@ -37,7 +34,7 @@ export class NoiseEvolution extends Stepping {
     super(point, recording)
     const layout = new StateLayout(groupsFor(point))
     this.system = new NoiseSystem(point, layout, this.legs)
-    this.switching = new Switching(point)
+    this.switching = new Switching(point, this.system)
     const y = this.system.space.vector()
     this.integrator.load(this.system, y)
     if (saved?.version === SOLVER_VERSION && 'limits' in saved && saved.y.length === layout.length) {
@@ -123,20 +120,13 @@ export class NoiseEvolution extends Stepping {
     }
     if (limits.holdsUntil >= 0 || point.clamped) return limits
 
-    const { t, theta, force } = system.conditions(integrator.reach)
-    const steadyForce = force - driveAt(point, t, sin)
-    const centre = system.c1(integrator.step.next, 'mean') + steadyForce
-    const { rate, distance } = this.switching.from(centre, theta, point.force === 0 ? 0 : steadyForce)
+    const { rate, errorPerShare } = this.switching.at(system.conditions(integrator.reach), integrator.step.next)
     const switchedAt = (elapsed: number) => this.limits.switched + rate * (elapsed - integrator.step.t)
-    const ofSwitches = (elapsed: number, y: Vector) =>
-      switchingError(point, system, y, switchedAt(elapsed), distance)
-    const found = integrator.locate(
-      (elapsed, y) => nonlinearError(point, system, y) + ofSwitches(elapsed, y) > MOST_ERROR,
-    )
+    const ofSwitches = (elapsed: number) => errorPerShare * switchedAt(elapsed)
+    const found = integrator.locate((elapsed, y) => nonlinearError(point, system, y) + ofSwitches(elapsed) > MOST_ERROR)
     limits.switched = switchedAt(integrator.reach)
     if (found === undefined) return limits
-    const bySwitching = ofSwitches(found, integrator.at(found)) > MOST_ERROR / 2
-    return { ...limits, holdsUntil: legs.from + found, bySwitching }
+    return { ...limits, holdsUntil: legs.from + found, bySwitching: ofSwitches(found) > MOST_ERROR / 2 }
   }
 
   private awaitsEscape(): boolean {

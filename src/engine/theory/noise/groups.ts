@@ -9,6 +9,8 @@ import { gradingOf, levelsDownTo, type Grading } from '../hierarchy/wavenumbers'
 /** The cost goes as the square of the groups, so they are held to a looser tolerance than the steps. */
 const LOOSER = 1000
 const LOOSEST = 1e-2
+/** Rounding hides walls that are much rarer than this. */
+const NARROWEST = 1e-10
 
 /**
  * A bound on |x|/θ. At constant θ and f the free energy can only fall, and it is at least the effective potential.
@@ -34,8 +36,11 @@ function strongestCoupling(point: Point): number {
 
 export function groupsFor(point: Point): Grading {
   const { r, delta, end, tolerance } = point
-  // Correlations that fall as rⁿ make a peak of width 1 − r in q. They spread no further than √τ.
-  const ofStart = Math.abs(r) === 1 ? 1 : 1 - Math.abs(r)
-  const reached = Math.max(1 - tanh(strongestCoupling(point)), 1 / Math.sqrt(delta * end))
-  return gradingOf(levelsDownTo(Math.min(ofStart, reached), Math.min(LOOSEST, LOOSER * tolerance)), 2)
+  // Correlations that fall as rⁿ make a peak of width −ln r in q. They spread no further than √τ.
+  const ofStart = Math.abs(r) === 1 ? Infinity : -log(Math.abs(r))
+  const reached = Math.max(-log(tanh(strongestCoupling(point))), 1 / Math.sqrt(delta * end))
+  const narrowest = Math.max(NARROWEST, Math.min(ofStart, reached))
+  // A cold chain's walls, and so the variance of C₁, all lie in that peak, which needs its relative accuracy.
+  const allowed = Math.min(LOOSEST, LOOSER * tolerance) * Math.min(1, 4000 * narrowest)
+  return gradingOf(levelsDownTo(narrowest, allowed), 2)
 }

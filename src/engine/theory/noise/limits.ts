@@ -2,6 +2,7 @@
 import { growthRate, potentialAbove } from '../../equilibrium/rest'
 import { restPositions } from '../../equilibrium/wells'
 import type { Point } from '../../experiment/point'
+import { valueAt } from '../../experiment/schedule'
 import { exp, tanh } from '../../numerics/elementary'
 import type { Vector } from '../../numerics/space'
 import type { Limits } from '../checkpoint'
@@ -34,41 +35,46 @@ export function nonlinearError({ spins }: Point, system: NoiseSystem, y: Vector)
   return ((2 * square('shift')) / variance + Math.sqrt(square('correction') / variance)) / spins
 }
 
-/** The relative error of the spread if this share of the trajectories lies a distance away. */
-export function switchingError(
-  { spins }: Point,
-  system: NoiseSystem,
-  y: Vector,
-  share: number,
-  distance: number,
-): number {
-  return share > 0 ? (share * distance * distance * spins) / (2 * phaseVariance(system, y)) : 0
+/** How a ring leaves its well: the rate, and the relative error of the spread for each share of trajectories that have. */
+export interface Leaving {
+  rate: number
+  errorPerShare: number
 }
+
+const STAYS: Leaving = { rate: 0, errorPerShare: 0 }
 
 /** No series in 1/N shows the rare jumps over the barrier, so they are estimated by the Eyring–Kramers law. */
 export class Switching {
-  private theta = NaN
-  private force = NaN
-  private positions: number[] = []
+  private known = { theta: NaN, force: NaN, positions: [0] }
 
-  constructor(private readonly point: Point) {}
+  constructor(
+    private readonly point: Point,
+    private readonly system: NoiseSystem,
+  ) {}
 
-  /** The rate at which a ring whose centre C₁ + f lies near one well leaves it, and how far off the other is. */
-  from(centre: number, theta: number, force: number): { rate: number; distance: number } {
-    if (theta !== this.theta || force !== this.force) {
-      Object.assign(this, { theta, force, positions: restPositions(theta, force) })
+  /** The drive is left out. So is a ring on its way to a well, whose spread shows any danger. */
+  at({ t, theta }: Conditions, y: Vector): Leaving {
+    const { point, system } = this
+    const force = valueAt(point.force, t)
+    if (theta !== this.known.theta || force !== this.known.force) {
+      this.known = { theta, force, positions: restPositions(theta, force) }
     }
-    if (this.positions.length < 3) return { rate: 0, distance: 0 }
-    const [lower, barrier, upper] = this.positions
-    const [well, distance] = [centre < barrier ? lower : upper, upper - lower]
-    const height = (this.point.spins * potentialAbove(barrier, well, theta, force)) / theta
-    if (height > 100 || Math.abs(centre - well) > Math.abs(barrier - well) / 2) return { rate: 0, distance }
+    if (this.known.positions.length < 3) return STAYS
+    const [lower, barrier, upper] = this.known.positions
+    const centre = system.c1(y, 'mean') + force
+    const well = centre < barrier ? lower : upper
+    const height = (point.spins * potentialAbove(barrier, well, theta, force)) / theta
+    if (height > 100 || Math.abs(centre - well) > Math.abs(barrier - well) / 2) return STAYS
+
     const [inWell, onBarrier] = [well, barrier].map((x) => potentialDerivatives(tanh(x / theta), theta)[0])
     // As at x = 0 with no force, at the θ that gives the barrier this curvature.
-    const growth = growthRate(1 / (1 - onBarrier), this.point.delta)
+    const growth = growthRate(1 / (1 - onBarrier), point.delta)
+    // Until the spread has grown to that of equilibrium, the ring is as if colder.
+    const [variance, inEquilibrium] = [phaseVariance(system, y), theta / inWell + theta]
+    const chance = variance > 0 ? exp(-height * Math.max(1, inEquilibrium / variance)) : 0
     return {
-      rate: (growth / (2 * Math.PI)) * Math.sqrt(Math.abs(inWell / onBarrier)) * exp(-height) || 0,
-      distance,
+      rate: (growth / (2 * Math.PI)) * Math.sqrt(Math.abs(inWell / onBarrier)) * chance || 0,
+      errorPerShare: (point.spins * (upper - lower) * (upper - lower)) / (2 * Math.max(variance, inEquilibrium)),
     }
   }
 }

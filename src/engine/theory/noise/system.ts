@@ -1,4 +1,5 @@
 import type { Point } from '../../experiment/point'
+import { METHODS } from '../../model/methods'
 import { WeightedSpace, type Vector } from '../../numerics/space'
 import type { Resolvent, System } from '../../numerics/system'
 import { HEAD } from '../hierarchy/basis'
@@ -6,8 +7,7 @@ import type { Legs } from '../legs'
 import type { Conditions } from '../oscillator'
 import type { RowName, StateLayout } from './state'
 
-/** Below the spread of the largest ring, the mean need not keep its relative accuracy. */
-const LEAST_MEAN = 1e-8
+const LEAST_MEAN = METHODS['linear-noise'].leastSize as number
 /** The noise of a chain with hardly any walls is a small difference, and rounding shows in it. */
 const LEAST_COVARIANCE = 1e-5
 /** The covariance swings twice as fast as x. With this much more tolerance, it takes no shorter steps. */
@@ -17,7 +17,7 @@ const LOOSEST = 1e-5
 /** The mean, its corrections and the covariance, as one system. Its time counts from the start of `legs`. */
 export class NoiseSystem implements System {
   readonly space: WeightedSpace
-  readonly factorWork: number
+  readonly implicitCost: number
   private readonly now: Conditions = { t: NaN, theta: NaN, force: NaN }
   private readonly tables: Vector[]
   private readonly unused: Vector
@@ -46,7 +46,8 @@ export class NoiseSystem implements System {
       Number(point.clamped),
     )
     this.unused = space.vector()
-    this.factorWork = point.clamped ? 0 : Math.ceil(groups.length / 3)
+    // Measured. It grows with the groups because each step factors dense matrices.
+    this.implicitCost = 2 + Math.min(3, groups.length / 32)
   }
 
   /** The object is reused by the next call. */
