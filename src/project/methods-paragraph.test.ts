@@ -87,3 +87,10 @@ it('states a clamp, and no motion', () => {
   )
   expect(text).toMatch(/clamped at x = 0.2, .* The initial state was Cₙ = rⁿ with r = 0.1,/)
 })
+
+it('gives the N of the linear noise theory when nothing is simulated, and where it stops holding', () => {
+  const text = methodsParagraph(resultOf({ methods: ['linear-noise'], sweep: { spins: [10, 1e6] } }))
+  expect(text).toMatch(/for N = 10, 1e6 spins, with the ring’s modes in \d+ groups/)
+  expect(text).toMatch(/too large at some parameter sets, the earliest being t = \d/)
+  expect(text).not.toMatch(/simulated|seed/)
+})

@@ -47,11 +47,20 @@ FLUCTUATIONS = [  # name, theta, delta, x0, v0, r, end, spins, forces
     ("driven fast, from rest at zero", 1.2, 2, 0, 0, 0, 20, 10**7, {"drive_amplitude": 0.8, "drive_frequency": 3.5}),
 ]
 
+# For the linear noise theory alone: rings so short that the shift is large, and runs too slow to simulate in a test.
+LINEAR_NOISE = [
+    ("on a short ring", 0.8, 1, 0.3, 0, 0.3, 30, 1000),
+    ("for stiff spins", 0.9, 300, 0.3, 0.1, 0, 10, 10**4),
+    ("for a cold chain that coarsens", 0.15, 1, 0.6, 0, 0.5, 300, 10**5),
+    ("through jumps", [[0, 1.4], [10.5, 1.4], [10.5, 0.6]], 0.4, 0.2, 0, 0.2, 40, 10**4, {"force": [[0, 0.1], [25, 0.1], [25, -0.05]]}),
+    ("from rest on the barrier", 0.6, 0.3, 0, 0, 0, 20, 10**8),
+]
 
-def fluctuations():
-    for name, theta, delta, x0, v0, r, end, spins, *forces in FLUCTUATIONS:
+
+def fluctuations(cases, groups):
+    for name, theta, delta, x0, v0, r, end, spins, *forces in cases:
         model, initial = {"theta": theta, "delta": delta, **dict(*forces)}, {"x0": x0, "v0": v0, "r": r}
-        solved = modes.fluctuations(model, initial, spins, np.linspace(0, end, 11), groups=64)
+        solved = modes.fluctuations(model, initial, spins, np.linspace(0, end, 11), groups=groups)
         spec = {"model": model, "initial": initial, "time": {"end": end, "samples": 11}, "stochastic": {"spins": spins}}
         yield {"name": name, "spec": spec, "expected": {k: [float(f"{x:.13g}") for x in v] for k, v in solved.items()}}
 
@@ -101,4 +110,5 @@ if __name__ == "__main__":
     write("equilibrium.json", equilibrium())
     write("free-energy.json", free_energy())
     write("susceptibility.json", susceptibility())
-    write("fluctuations.json", fluctuations())
+    write("fluctuations.json", fluctuations(FLUCTUATIONS, 64))
+    write("linear-noise.json", fluctuations(LINEAR_NOISE, 128))

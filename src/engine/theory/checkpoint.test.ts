@@ -29,6 +29,19 @@ describe('a solution that is stopped at every chance', () => {
     ['many samples in each step', 'averaged', { end: 1e5, samples: 20_001 }, /Radau/],
     ['a change of form', 'low-temperature', { theta: 0.1, x0: 1, end: 100, samples: 20_001 }, /DOP853/],
     ['an early end', 'low-temperature', { theta: 0.1, r: 0, end: 5, samples: 20_001 }, /R reaches 0/],
+    ['a stiff covariance', 'linear-noise', { theta: 0.9, delta: 100, end: 50 }, /Radau/],
+    [
+      'switches that add up',
+      'linear-noise',
+      { theta: 0.8, x0: 0.6, r: 0.7, spins: 500, end: 1e10 },
+      /switched/,
+    ],
+    [
+      'a spread that ends it',
+      'linear-noise',
+      { x0: 0.5, r: 0, delta: 0.02, escapeThreshold: 1e-3 },
+      /ends at/,
+    ],
     ['no spins', 'fast-spin', { theta: 0.9, delta: 100 }, /DOP853/],
   ])('ends with the bytes of an unbroken one: %s', (_name, method, values, sign) => {
     const point = pointWith({ ...start, ...values })

@@ -20,6 +20,17 @@ test.each([
   expect(Math.abs(Math.log(ratio))).toBeLessThan(Math.log(2.5))
 })
 
+test.each([
+  { theta: 0.37, delta: 0.1, end: 500 },
+  { theta: 0.9, delta: 0.01, end: 1e7 },
+  { theta: 1.2, delta: 0.01, x0: 0, r: 0, end: 1e4 },
+])('the forecast for linear-noise at %j is within a factor of 3 of its steps and groups', (values) => {
+  const { point, provenance } = solved('linear-noise', { ...start, ...values })
+  const ratio =
+    theorySeconds('linear-noise', point) / (provenance.steps * (7e-6 + 1.8e-8 * provenance.groups ** 2))
+  expect(Math.abs(Math.log(ratio))).toBeLessThan(Math.log(3))
+})
+
 const undamped = (end, more) => ({
   methods: ['macroscopic'],
   model: { theta: 0.37, delta: 1e-9 },
@@ -36,7 +47,7 @@ test('an oscillation that is followed to t = 1e12 takes months, however many thr
 })
 
 test('the part of the time that is spent by some t never falls, and is finite at the extremes', () => {
-  for (const method of ['macroscopic', 'averaged', 'fast-spin', 'critical']) {
+  for (const method of ['macroscopic', 'averaged', 'fast-spin', 'critical', 'linear-noise']) {
     for (const values of [
       { theta: 1e-6, delta: 1e9, r: 1, cutoff: 1e6 },
       { theta: 1e9, delta: 1e-9, r: 0, cutoff: 3 },

@@ -138,9 +138,13 @@ function averagedSeconds(point: Point, until: number): number {
 function noiseGroups(point: Point): number {
   const { theta, force, x0, r, delta, end, tolerance } = point
   const { lowest, highest } = valueRange(theta)
-  const furthest = Math.max(Math.abs(x0), restPosition(lowest)) + Math.abs(x0 - r) + Math.abs(valueAt(force, 0))
+  const furthest =
+    Math.max(Math.abs(x0), restPosition(lowest)) + Math.abs(x0 - r) + Math.abs(valueAt(force, 0))
   const ordered = lowest < highest || forceVaries(point) ? 1 : Math.tanh(furthest / lowest)
-  const width = Math.min(Math.abs(r) < 1 ? -Math.log(Math.abs(r)) : 1, Math.max(-Math.log(ordered), (delta * end) ** -0.5))
+  const width = Math.min(
+    Math.abs(r) < 1 ? -Math.log(Math.abs(r)) : 1,
+    Math.max(-Math.log(ordered), (delta * end) ** -0.5),
+  )
   const levels = 1 + Math.max(0, Math.ceil(Math.log(width) / Math.log(1 / 4)))
   return 3 + levels * 0.4 * Math.log(Math.max(1e4, 0.1 / tolerance))
 }
@@ -151,7 +155,8 @@ function noiseSeconds(point: Point, until: number): number {
   const groups = noiseGroups(point)
   const explicitStep = NOISE_STEP + NOISE_PAIR * groups * groups
   const implicitStep = (15 + groups / 3) * explicitStep
-  const settling = (30 * implicitStep * Math.log1p(delta * until)) / Math.max(1, Math.log1p(delta * end) / 2) / 2
+  const settling =
+    (30 * implicitStep * Math.log1p(delta * until)) / Math.max(1, Math.log1p(delta * end) / 2) / 2
   const steady = typeof point.theta === 'number' && !forceVaries(point)
   if (point.clamped || (steady && point.kick === 0 && v0 === 0)) return settling
   // From rest at x = 0 only the covariance swings, and it is held to a looser tolerance.

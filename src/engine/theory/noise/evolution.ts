@@ -6,14 +6,7 @@ import type { Recording, Sample } from '../recording'
 import { Stepping } from '../stepping'
 import { shown, type Solver } from '../theory'
 import { groupsFor } from './groups'
-import {
-  limitNotes,
-  MOST_ERROR,
-  noLimits,
-  nonlinearError,
-  reachesRound,
-  Switching,
-} from './limits'
+import { limitNotes, MOST_ERROR, noLimits, nonlinearError, reachesRound, Switching } from './limits'
 import { writeStart } from './start'
 import { StateLayout } from './state'
 import { NoiseSystem } from './system'
@@ -120,10 +113,15 @@ export class NoiseEvolution extends Stepping {
     }
     if (limits.holdsUntil >= 0 || point.clamped) return limits
 
-    const { rate, errorPerShare } = this.switching.at(system.conditions(integrator.reach), integrator.step.next)
+    const { rate, errorPerShare } = this.switching.at(
+      system.conditions(integrator.reach),
+      integrator.step.next,
+    )
     const switchedAt = (elapsed: number) => this.limits.switched + rate * (elapsed - integrator.step.t)
     const ofSwitches = (elapsed: number) => errorPerShare * switchedAt(elapsed)
-    const found = integrator.locate((elapsed, y) => nonlinearError(point, system, y) + ofSwitches(elapsed) > MOST_ERROR)
+    const found = integrator.locate(
+      (elapsed, y) => nonlinearError(point, system, y) + ofSwitches(elapsed) > MOST_ERROR,
+    )
     limits.switched = switchedAt(integrator.reach)
     if (found === undefined) return limits
     return { ...limits, holdsUntil: legs.from + found, bySwitching: ofSwitches(found) > MOST_ERROR / 2 }

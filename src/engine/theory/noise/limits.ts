@@ -74,7 +74,8 @@ export class Switching {
     const chance = variance > 0 ? exp(-height * Math.max(1, inEquilibrium / variance)) : 0
     return {
       rate: (growth / (2 * Math.PI)) * Math.sqrt(Math.abs(inWell / onBarrier)) * chance || 0,
-      errorPerShare: (point.spins * (upper - lower) * (upper - lower)) / (2 * Math.max(variance, inEquilibrium)),
+      errorPerShare:
+        (point.spins * (upper - lower) * (upper - lower)) / (2 * Math.max(variance, inEquilibrium)),
     }
   }
 }
