@@ -49,7 +49,7 @@ export const TOPICS: Topic[] = [
       tex`These settings are under *Force, drive, equilibrium start* in the form. The force, for each spin, is a constant or a schedule $f_0$, plus a drive of amplitude $A$ and frequency $\Omega$:`,
       { equation: tex`f(t) = f_0(t) + A \sin \Omega t` },
       tex`For hysteresis, take $\theta < 1$ and the schedule *Loop*, and sweep *Stretch* to change its rate. The view *Hysteresis loop* draws $x$ against $f$, and its area is the work of a cycle. For a resonance curve, sweep $\Omega$ with a small $A$, and let the run outlast the ringing of the start. The views *Gain of the response* and *Phase of the response* draw it. The default step resolves the drive.`,
-      tex`Simulation and Macroscopic take every force. Averaged and Fast spin take a constant one, and the other methods none.`,
+      tex`Simulation, Macroscopic and Linear noise take every force. Averaged and Fast spin take a constant one, and the other methods none.`,
       tex`*Clamped* holds the oscillator at $x_0$. That leaves the plain Glauber chain, with a fixed $\gamma$.`,
     ],
   },
@@ -85,11 +85,11 @@ export const TOPICS: Topic[] = [
       {
         equation: tex`\ddot x + x = C_1 + f, \qquad \dot C_n = \delta\, \gamma(x)\, (C_{n-1} + C_{n+1}) - 2\delta\, C_n`,
       },
-      tex`*Averaged* is the paper’s Result 1. For $\delta \to 0$ it puts $x = C_1 + R \sin\chi$ and averages over the fast phase $\chi$. Its error is of order $\delta$:`,
+      tex`*Averaged* is the paper’s Result 1. For $\delta \to 0$ it puts $x = C_1 + f + R \sin\chi$, with $f$ constant, and averages over the fast phase $\chi$. Its error is of order $\delta$:`,
       {
         equation: tex`\frac{dC_n}{d\tau} = \overline{\gamma}\, (C_{n-1} + C_{n+1}) - 2 C_n, \qquad \frac{dR}{d\tau} = -(1 + C_2)\, \overline{\gamma \sin\chi}`,
       },
-      tex`*Critical* is Result 2. It holds near $\theta = 1$, where those reduce to`,
+      tex`*Critical* is Result 2. It holds near $\theta = 1$ with no force, where those reduce to`,
       {
         equation: tex`\frac{dC_1}{d\tau} = 2(1 - \theta)\, C_1 - \frac23\, C_1^3, \qquad R = R(0)\, e^{-\tau}`,
       },
@@ -99,11 +99,33 @@ export const TOPICS: Topic[] = [
       {
         equation: tex`\overline{\gamma} = \frac{2}{\pi} \arcsin \frac{C_1}{R}, \qquad \overline{\gamma \sin\chi} = \frac{2}{\pi} \sqrt{1 - \frac{C_1^2}{R^2}}`,
       },
-      tex`*Fast spin* is not among the paper’s results. It is the opposite limit, $\delta \to \infty$, in which the spins act as friction:`,
+      tex`*Fast spin* is the opposite limit, $\delta \to \infty$, from the companion paper by Prados, Bonilla and Carpio, arXiv:1004.3215. The spins then act as friction. It too takes a constant $f$:`,
       {
-        equation: tex`\ddot x + \frac{\cosh(2x/\theta)}{2\delta\theta}\, \dot x + x = \tanh \frac{x}{\theta}`,
+        equation: tex`\ddot x + \frac{\cosh(2x/\theta)}{2\delta\theta}\, \dot x + x = \tanh \frac{x}{\theta} + f`,
       },
+      tex`*Linear noise* adds the fluctuations of a finite ring to Macroscopic, and has the next topic.`,
       tex`A method used outside its range still runs, and says so in the Report tab.`,
+    ],
+  },
+  {
+    title: 'Linear noise',
+    blocks: [
+      tex`*Linear noise* gives the spreads of $x$, $v$ and $C_1$ for a ring of $N$ spins, and the small shift of their means, without simulating it. It reads *Spins*, and its cost does not depend on $N$.`,
+      tex`The walls behave as independent two-level modes with wavenumbers $0 < q < \pi$. If a share $u_q$ of them is filled, then $C_1 = 1 - 2\,\overline{u}$, and`,
+      {
+        equation: tex`\dot u_q = w^+_q - w^-_q, \qquad \begin{aligned} w^+_q &= \delta\, (1 - \gamma)(1 + \cos q)(1 - u_q) \\ w^-_q &= \delta\, (1 + \gamma)(1 - \cos q)\, u_q \end{aligned}`,
+      },
+      tex`Write these and the oscillator’s equation as $\dot y = F(y)$, for $y = (x, v, u)$, and let $J$ be the Jacobian of $F$. To first order in $1/N$ the covariance $\Sigma$ of $y$ and the shift $m$ of its mean obey`,
+      {
+        equation: tex`\dot\Sigma = J \Sigma + \Sigma J^{\mathsf T} + D, \qquad \dot m_i = (J m)_i + \frac12 \sum_{jk} \frac{\partial^2 F_i}{\partial y_j\, \partial y_k}\, \Sigma_{jk}`,
+      },
+      tex`The noise $D$ is diagonal: $w^+ + w^-$ for a group of modes, over the number of modes in it. At rest in a well this gives`,
+      {
+        equation: tex`\operatorname{Var} x = \frac{\theta}{N V''}, \qquad m_x = -\frac{V'''}{2 V''} \operatorname{Var} x`,
+      },
+      tex`So the mean lies towards the shallow side of the well, which is why the ring of Figure 4a settles below Macroscopic.`,
+      tex`The theory fails when the spread is so large that it feels the bend of the potential, as when trajectories leave $x = 0$ for both wells, or when they switch between the wells. It estimates the error of its spread as it goes, and the Report tab says from which time that passes 10%. Simulate from there on.`,
+      tex`After an equilibrium start below $\theta = 1$ it gives the spread within one well. To compare it with the simulation, start in the positive or the negative well.`,
     ],
   },
   {
@@ -125,7 +147,7 @@ export const TOPICS: Topic[] = [
     blocks: [
       tex`A schedule makes $\theta$ or $f$ change in time. It is linear between its points and held after the last, and the same $t$ twice is a jump. *Quench*, *Ramp* and *Cycle*, under Temperature, and *Step*, *Ramp* and *Loop*, under Force, each write one that spans the run, for you to edit. *Constant* goes back to the value that you had.`,
       tex`*Stretch* multiplies the end and the times of every schedule, so a sweep of it runs one protocol at several rates. To compare different protocols, vary $\theta$ or $f$ by case: the arrow beside a case’s value gives it a schedule of its own, and a click on its sketch edits that.`,
-      tex`Simulation and Macroscopic follow any schedule, and Averaged one of $\theta$. The view *Bifurcation diagram* draws $x$ against the $\theta$ of the moment, which shows the hysteresis.`,
+      tex`Simulation, Macroscopic and Linear noise follow any schedule, and Averaged one of $\theta$. The view *Bifurcation diagram* draws $x$ against the $\theta$ of the moment, which shows the hysteresis.`,
       tex`Above $\theta = 1$ a theory forgets its start without limit, while a ring keeps a noise of about $1/\sqrt N$. After a long time there the ring orders sooner than the theory, and into either well, so its mean may stay near 0. Keep a few trajectories to see that.`,
     ],
   },

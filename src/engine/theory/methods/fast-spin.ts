@@ -9,7 +9,10 @@ const MOST_FRICTION = 1e40
 
 const cosh = (z: number) => (exp(z) + exp(-z)) / 2
 
-/** δ → ∞: the spins lag just behind equilibrium, which gives ẍ + cosh(2x/θ)/(2δθ) ẋ + x = tanh(x/θ). */
+/**
+ * δ → ∞: the spins lag just behind equilibrium, which gives ẍ + cosh(2x/θ)/(2δθ) ẋ + x = tanh(x/θ) + f.
+ * This limit is from the companion paper: Prados, Bonilla and Carpio, arXiv:1004.3215.
+ */
 export const fastSpin: Theory = {
   caveats(point) {
     const { delta, x0 } = point
