@@ -1,4 +1,4 @@
-// npm run bench [-- NAME...]. Prints the tables of docs/performance.md, docs/algorithms.md and docs/modes.md.
+// npm run bench [-- NAME...]. Prints the measured tables of the manual.
 // Run it on an idle machine.
 import { cpus } from 'node:os'
 
@@ -15,6 +15,8 @@ const BENCHMARKS = {
   'modes-bias': async () => (await import('./step.mjs')).benchModesBias(),
   'modes-spread': async () => (await import('./step.mjs')).benchModesSpread(),
   solvers: async () => (await import('./solvers.mjs')).benchSolvers(),
+  'linear-noise': async () => (await import('./linear-noise.mjs')).benchLinearNoise(),
+  'noise-limit': async () => (await import('./noise-limit.mjs')).benchNoiseLimit(),
   forecasts: async () => (await import('./solvers.mjs')).benchForecasts(),
   stall: async () => (await import('./stall.mjs')).benchStall(),
 }

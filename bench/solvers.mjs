@@ -39,7 +39,21 @@ const HARD_CASES = [
   ['θ = 0.1, δ = 1000, t = 1e6', spec(0.1, 1000, { x0: 0.5, r: 1 }, 1e6)],
 ]
 
-async function loadEngine() {
+export function findPython() {
+  const python = ['python3', '/usr/bin/python3'].find(
+    (name) => spawnSync(name, ['-c', 'import scipy']).status === 0,
+  )
+  if (!python) console.warn('Skipping this benchmark: neither python3 nor /usr/bin/python3 can import SciPy.')
+  return python
+}
+
+/** Runs a script of this folder on one thread, with JSON in and out. */
+export function runPython(python, script, input) {
+  const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' }
+  return JSON.parse(execFileSync(python, [beside(script)], { input: JSON.stringify(input), env }))
+}
+
+export async function loadEngine() {
   const { output } = await build({
     configFile: false,
     logLevel: 'silent',
@@ -64,16 +78,13 @@ function timed(engine, method, input, tolerance) {
   }
 }
 
-const short = (value) => Number(value.toPrecision(2))
+export const short = (value) => Number(value.toPrecision(2))
 
 function compare(engine, python, { name, ...problem }) {
   const { method, spec: input } = problem
   const exact = timed(engine, method, input, 1e-14).x
   const errorOf = ({ x }) => Math.max(...exact.map((value, i) => Math.abs(value - x[i])))
-  const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' }
-  const scipy = JSON.parse(
-    execFileSync(python, [beside('solvers.py')], { input: JSON.stringify(problem), env }),
-  )
+  const scipy = runPython(python, 'solvers.py', problem)
   let ours
   for (const tolerance of TOLERANCES) {
     ours = timed(engine, method, input, tolerance)
@@ -92,13 +103,8 @@ function compare(engine, python, { name, ...problem }) {
 
 /** Rows of a table, keyed by their headings; none if SciPy is not installed. */
 export async function benchSolvers() {
-  const python = ['python3', '/usr/bin/python3'].find(
-    (name) => spawnSync(name, ['-c', 'import scipy']).status === 0,
-  )
-  if (!python) {
-    console.warn('Skipping the solvers’ benchmark: neither python3 nor /usr/bin/python3 can import SciPy.')
-    return []
-  }
+  const python = findPython()
+  if (!python) return []
   const engine = await loadEngine()
   const rows = CASES.map((problem) => compare(engine, python, problem))
   const blank = Object.fromEntries(Object.keys(rows[0]).map((heading) => [heading, '']))
@@ -133,6 +139,10 @@ const FORECAST_CASES = [
     1e5,
   ],
   ['averaged', 0.1, 0.1, 1e9, { cutoff: 1e4 }],
+  ['linear-noise', 0.37, 0.1, 1e4],
+  ['linear-noise', 0.1, 1, 3e3],
+  ['linear-noise', 0.9, 1000, 300],
+  ['linear-noise', 2, 0.01, 1e6],
   ['fast-spin', 2, 1000, 1e5],
   ['fast-spin', 0.5, 1000, 1e6],
 ]
