@@ -8,13 +8,14 @@ const HEADINGS = [
   'Paper',
   'Formula',
   'Macroscopic',
+  'Linear noise',
   'Simulation',
   'Spins × trajectories',
   'Method',
 ]
 
 const LEGEND =
-  'Rates are per unit t. Formula is the paper’s own expression, evaluated here. Errors are one standard error, by jackknife over independent groups of trajectories; a single trajectory has none.'
+  'Rates are per unit t. Formula is the paper’s own expression, evaluated here. Linear noise adds the 1/N shift for the simulated ring. Errors are one standard error, by jackknife over independent groups of trajectories; a single trajectory has none.'
 
 const decade = (value: number) => Math.floor(Math.log10(Math.abs(value) || 1))
 
@@ -32,8 +33,19 @@ function written({ value, error }: Measured): string {
     : `(${digits(value)} ± ${digits(error)})e${power}`
 }
 
-function cellsOf({ figure, name, paper, formula, macroscopic, simulation, how }: PaperRow): string[] {
-  const exact = [formula, macroscopic].map((value) => (value === undefined ? '' : written({ value })))
+function cellsOf({
+  figure,
+  name,
+  paper,
+  formula,
+  macroscopic,
+  linearNoise,
+  simulation,
+  how,
+}: PaperRow): string[] {
+  const exact = [formula, macroscopic, linearNoise].map((value) =>
+    value === undefined ? '' : written({ value }),
+  )
   const simulated = simulation
     ? [written(simulation), `${formatNumber(simulation.spins)} × ${simulation.trajectories}`]
     : ['', '']

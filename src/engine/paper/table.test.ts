@@ -37,7 +37,7 @@ describe('the table of the paper’s numbers', () => {
     expect(Math.abs(row.macroscopic / row.formula - 1)).toBeLessThan(near)
   })
 
-  test('Figure 5 decays at the rate of (b5b) about its C₁ ≈ 0.19, which is below δ', () => {
+  test('Figure 5 decays at the rate of the averaged equation about its C₁ ≈ 0.19, which is below δ', () => {
     const { macroscopic } = rows.find(({ figure, name }) => figure === '5' && name.includes('Decay'))
     const rate = (0.1 * (1 + 0.19 ** 2)) / (0.995 * Math.cosh(0.38 / 0.995) ** 2)
     expect(Math.abs(macroscopic / rate - 1)).toBeLessThan(0.02)
@@ -59,6 +59,17 @@ describe('the table of the paper’s numbers', () => {
     expect(new Set(lines.map((line) => line.length)).size).toBe(1)
     expect(lines.join()).toMatch(/\| 4\.36\de-5 +\| 4\.9\d\de-5 /)
   })
+})
+
+test('the 1/N shift explains why the ring of Figure 4a settles below the macroscopic solution', () => {
+  const result = resultOf('figure-4a', {})
+  for (const point of expandPoints(result.experiment)) {
+    result.points[point.index].series.push(solveTheory('linear-noise', point))
+  }
+  const [{ macroscopic, linearNoise, simulation }] = paperTable({ 'figure-4a': result })
+  expect(result.experiment.methods).toContain('linear-noise')
+  expect(macroscopic - simulation.value).toBeGreaterThan(5 * simulation.error)
+  expect(Math.abs(linearNoise - simulation.value)).toBeLessThan(3 * simulation.error)
 })
 
 test('a simulation gets an error and its size, and one that is unfinished is left out', () => {

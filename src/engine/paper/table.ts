@@ -14,6 +14,8 @@ export interface PaperRow {
   /** The paper's own formula, evaluated here. */
   formula?: number
   macroscopic?: number
+  /** With the shift for the simulation's N, where the example has that method. */
+  linearNoise?: number
   simulation?: Measured & { spins: number; trajectories: number }
   how: string
 }
@@ -64,6 +66,7 @@ function rowFor(claim: Claim, result: Result): PaperRow | undefined {
     paper: claim.paper,
     formula: claim.formula?.(first),
     macroscopic: measureClaim(claim, result, points, 'macroscopic')?.value,
+    linearNoise: measureClaim(claim, result, points, 'linear-noise')?.value,
     simulation: simulation && { ...simulation, spins: first.spins, trajectories: first.trajectories },
     how: `${claim.how} over ${from} ≤ t ≤ ${to}${starts}`,
   }
