@@ -122,7 +122,8 @@ test('quitting mid-run asks first, and neither that, SIGTERM nor a shutdown lose
 
   for (const leave of [
     () => lab.quit('Quit'),
-    () => lab.kill('SIGTERM'),
+    // On Windows every signal kills outright.
+    ...(process.platform === 'win32' ? [] : [() => lab.kill('SIGTERM')]),
     () => shutDown(lab, 'shutdown'),
     () => shutDown(lab, 'query-session-end'),
   ]) {

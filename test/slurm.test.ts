@@ -10,6 +10,7 @@ import { HOSTILE_TEXTS } from './support/arbitraries'
 import { GLAUBER, launch, quench, ROOT, until, workplace } from './support/command'
 import { itRequires } from './support/requires'
 import { scratch } from './support/scratch'
+import { needsBash } from './support/systems'
 
 const TOOLS = ['slurmctld', 'slurmd', 'sbatch', 'munged', 'ip', 'nsenter']
 const available =
@@ -23,6 +24,7 @@ const SUBMIT = ['slurm', 'e.toml', '--tasks', '2', '-o', 'all.glauber']
 describe('without a cluster', () => {
   /** A PATH with no sbatch, or with this one. */
   function pathWith(sbatch) {
+    needsBash()
     const folder = scratch()
     for (const tool of ['bash', 'dirname', 'mkdir']) {
       fs.symlinkSync(spawnSync('which', [tool], { encoding: 'utf8' }).stdout.trim(), join(folder, tool))
