@@ -15,6 +15,9 @@ import { Workload } from './workload'
 
 const PROGRESS_MS = 200
 
+/** A command that runs many experiments need not say of each that its workers are limited. */
+let lastNote: string | undefined
+
 export interface RunOptions {
   /** A seed is drawn if it has none. The result's experiment records it. */
   experiment: Experiment
@@ -70,7 +73,8 @@ export function startRun(options: RunOptions): Run {
   const { experiment, previous } = origin(options)
   const workload = new Workload(experiment, shard, previous)
   const admission = admit(workload, workers)
-  if (admission.note) log(admission.note)
+  if (admission.note && admission.note !== lastNote) log(admission.note)
+  lastNote = admission.note
   const dispatcher = new Dispatcher(workload, {
     workerFile,
     workers,
