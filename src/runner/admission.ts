@@ -5,6 +5,7 @@ import { InputError } from '../engine/input-error'
 import { isShareable, workerBytes } from '../engine/stochastic/cost'
 import { KERNELS } from '../engine/stochastic/kernels'
 import { countUnits } from '../engine/stochastic/plan'
+import { sites } from '../engine/theory/cost'
 import { addressSpace, THREAD_ADDRESS_BYTES, type AddressSpace } from './address-space'
 import { grantedBytes } from './granted-memory'
 import type { Workload } from './workload'
@@ -13,8 +14,10 @@ import type { Workload } from './workload'
 const USABLE = 0.75
 /** Of Electron's 99 WebAssembly memories, some must stay for the main thread, previews and thumbnails. */
 export const ELECTRON_LEADERS = 88
-/** Room in a thread's WebAssembly memory for the vectors of the largest theory. */
-const THEORY_BYTES = 80e6
+/** Room in a thread's WebAssembly memory for a theory's vectors, or for a simulation's sums. */
+const BASE_BYTES = 80e6
+/** What a theory needs besides for each correlation that it holds one by one, with room to hold more. */
+const SITE_BYTES = 1000
 
 /** How many threads a run may start. */
 export interface Admission {
@@ -68,14 +71,16 @@ function inAddressSpace(workload: Workload, wanted: Admission, { limit, spare }:
   // A checkpoint is written from a copy of the results, and a thread sends a copy of its own.
   const room = spare - 3 * sizes.reduce((sum, size) => sum + size, 0)
   const chain = largest(open, ({ point, plan }) => KERNELS[plan.algorithm].bytes(point.spins))
-  const memory = THEORY_BYTES + 1.02 * chain
+  const theory = largest(theories, ({ point }) => SITE_BYTES * sites(point, point.end))
+  const memory = BASE_BYTES + Math.max(1.02 * chain, theory)
   const leader = THREAD_ADDRESS_BYTES + memory + 2 * largest(sizes, (size) => size)
   if (room < leader) {
+    const less = theory > chain ? 'a lower ode.cutoff' : 'fewer stochastic.spins'
     const needed = limit + leader - room
     throw refusal(
       `This run needs ${formatBytes(needed)} of address space, but ulimit -v allows ${formatBytes(limit)}. ` +
         `Raise it with ulimit -v ${Math.ceil(needed / 2 ** 28) * 2 ** 18}, or run on a compute node` +
-        `${spare > THREAD_ADDRESS_BYTES + THEORY_BYTES ? ', or ask for fewer stochastic.spins or time.samples' : ''}.`,
+        `${spare > THREAD_ADDRESS_BYTES + BASE_BYTES ? `, or ask for ${less} or fewer time.samples` : ''}.`,
     )
   }
   const useful = Math.max(1, Math.min(wanted.leaders, countTasks(workload)))

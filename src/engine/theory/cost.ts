@@ -44,7 +44,7 @@ const FOLDS_TO_NOTHING = 414
 const explicitSteps = ({ tolerance }: Point) => 4.1 * (1e-10 / tolerance) ** (1 / 8)
 
 /** How many correlations are held one by one. */
-function sites(point: Point, until: number): number {
+export function sites(point: Point, until: number): number {
   const { cutoff, correlations, r, delta, theta, tolerance } = point
   const length = (ratio: number) => Math.log(1e-3 * tolerance) / -Math.abs(Math.log(Math.abs(ratio)))
   if (cutoff === undefined) return correlations?.length ?? 0
