@@ -102,7 +102,8 @@ async function buildDeb(packed, root, output, configuration) {
   const kilobytes = parseInt(run('du', '-sk', '.'))
   fs.writeFileSync(place('DEBIAN/control'), control(configuration, ARCHITECTURES[process.arch], kilobytes))
   fs.writeFileSync(place('DEBIAN/postinst'), template('after-install'), { mode: 0o755 })
-  fs.writeFileSync(place('DEBIAN/postrm'), template('after-remove'), { mode: 0o755 })
+  // Before the files go, or update-alternatives warns of a dangling link.
+  fs.writeFileSync(place('DEBIAN/prerm'), template('after-remove'), { mode: 0o755 })
   // Whatever the builder's umask, everyone may read the files and only root may change them.
   run('chmod', '-R', 'u=rwX,go=rX,a-s', '.')
   const compression = configuration.compression === 'store' ? 'none' : 'xz'

@@ -42,7 +42,7 @@ function buildDeb(): string {
 }
 
 function uninstall() {
-  if (installed) apt('purge', 'glauber-lab')
+  if (installed) apt('remove', 'glauber-lab')
   installed = false
 }
 
