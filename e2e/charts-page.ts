@@ -3,7 +3,7 @@ import type { Lab } from './lab'
 
 export const SIMULATION = '#0072b2'
 /** The simulation of the first of several quantities, under a theory's line. */
-export const PALE_FIRST = '#939ccb'
+export const PALE_FIRST = '#5866af'
 export const MACROSCOPIC = '#dd2211'
 
 export const plot = (page: Page) => page.getByRole('img', { name: /^Chart of/ })

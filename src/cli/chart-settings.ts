@@ -5,7 +5,7 @@ import { parseExperiment } from '../engine/experiment/parse'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import { METHOD_NAMES } from '../engine/model/methods'
-import { OBSERVABLE_NAMES } from '../engine/model/observables'
+import { QUANTITY_NAMES } from '../engine/model/observables'
 import { readValues } from '../project/read-experiment'
 import { tomlValue } from '../project/toml'
 import { numberOption, numberOptionFor } from './options'
@@ -30,9 +30,7 @@ export function chartOptions(): Option[] {
       numberOption(1, MOST_CHARTS, 'whole number'),
     ),
     new Option('--view <name>', 'what to draw').choices(VIEW_NAMES),
-    new Option('--quantity <name>', 'what to draw, compare or fit; offset is x − C₁').choices(
-      OBSERVABLE_NAMES,
-    ),
+    new Option('--quantity <name>', 'what to draw, compare or fit; offset is x − C₁').choices(QUANTITY_NAMES),
     new Option('--reference <method>', 'what distances and residuals are taken from').choices(METHOD_NAMES),
     new Option('--fit <law>', 'the law to fit').choices(chartSchema.shape.fit.unwrap().options),
     new Option('--from <t>', 'the start of the window of a fit or a mean').argParser(time),

@@ -11,7 +11,7 @@ import { chartsOf, newChart, type Chart } from '../engine/experiment/charts'
 import type { Point } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
 import { isSet } from '../engine/experiment/sweep'
-import { OBSERVABLES, type ObservableName } from '../engine/model/observables'
+import { QUANTITIES, type QuantityName } from '../engine/model/observables'
 import type { Series } from '../engine/result'
 import { printNumber } from '../figure/typeset'
 
@@ -28,9 +28,9 @@ export interface Finding {
   read(point: Point, t: Float64Array, series: Series): Reading | undefined
 }
 
-const symbolOf = (quantity: ObservableName) => OBSERVABLES[quantity].symbol
+const symbolOf = (quantity: QuantityName) => QUANTITIES[quantity].symbol
 
-function finalValue(quantity: ObservableName): Finding {
+function finalValue(quantity: QuantityName): Finding {
   return {
     label: `Final ${symbolOf(quantity)}`,
     read: (point, t, series) => summarise('final', point, t, series, { quantity, window: {} }),
@@ -103,8 +103,8 @@ function askedFor(chart: Chart): Finding[] {
 }
 
 /** Those of the first chart, then x and C₁. A clamped x is no result. */
-export function mainQuantities(experiment: Experiment): ObservableName[] {
-  const all = new Set<ObservableName>([...chartsOf(experiment)[0].quantities, 'x', 'c1'])
+export function mainQuantities(experiment: Experiment): QuantityName[] {
+  const all = new Set<QuantityName>([...chartsOf(experiment)[0].quantities, 'x', 'c1'])
   return [...all].filter((quantity) => quantity !== 'x' || !experiment.model.clamped).slice(0, 3)
 }
 

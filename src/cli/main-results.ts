@@ -3,7 +3,7 @@ import { distanceFrom } from '../engine/analysis/distance'
 import { newChart } from '../engine/experiment/charts'
 import { expandPoints, type Point } from '../engine/experiment/point'
 import { isTheory, type MethodName } from '../engine/model/methods'
-import { OBSERVABLES } from '../engine/model/observables'
+import { isObservable, OBSERVABLES } from '../engine/model/observables'
 import { describePoint } from '../engine/remarks'
 import type { Result, Series } from '../engine/result'
 import { printMeasured, printNumber } from '../figure/typeset'
@@ -56,7 +56,7 @@ const rootMeanSquare = (values: number[]) =>
 
 /** How far a method lies from the reference, over all times and sweep points. */
 function distanceLine(method: MethodName, { experiment, points }: Result): string[] {
-  const [quantity] = mainQuantities(experiment)
+  const quantity = mainQuantities(experiment).find(isObservable) ?? 'x'
   const chart = newChart()
   const found = points.flatMap((point) => {
     const [one, reference] = [point.series.find((each) => each.method === method), referenceOf(chart, point)]

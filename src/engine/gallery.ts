@@ -54,6 +54,9 @@ export const EXAMPLES: GalleryItem[] = [
   example('resonance', 'Resonance across the transition'),
   example('jarzynski', 'Jarzynski’s equality'),
   example('cooling', 'Cooling through the transition'),
+  example('spread', 'The spread after a quench'),
+  example('variance', 'N·Var x across the transition'),
+  example('binder', 'Binder’s cumulant'),
 ]
 
 /** What the quick size changes. It matters with real spins, or on a slow machine. */

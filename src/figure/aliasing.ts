@@ -3,7 +3,7 @@ import { isForced, nearest } from '../engine/analysis/conditions'
 import { firstReaching } from '../engine/analysis/quantity'
 import type { Chart } from '../engine/experiment/charts'
 import { forceVaries } from '../engine/experiment/force'
-import { observe, type Curves, type ObservableName } from '../engine/model/observables'
+import { observe, type Curves, type QuantityName } from '../engine/model/observables'
 import type { Line } from './figure'
 import { timeFactor, withForce } from './quantities'
 import { remembered } from './remembered'
@@ -34,10 +34,10 @@ export function isSparse(one: Pick<Plotted, 'point'>): boolean {
 }
 
 /** What each quantity that swings with the oscillator swings about, by R to either side. */
-const CENTRES: Partial<Record<ObservableName, 'c1' | 'zero'>> = { x: 'c1', offset: 'zero', v: 'zero' }
+const CENTRES: Partial<Record<QuantityName, 'c1' | 'zero'>> = { x: 'c1', offset: 'zero', v: 'zero' }
 
 /** What a quantity swings about. A force moves the oscillator's rest from C₁ to C₁ + f. */
-export function centreOf({ x, c1, force }: Curves, quantity: ObservableName): Float64Array | undefined {
+export function centreOf({ x, c1, force }: Curves, quantity: QuantityName): Float64Array | undefined {
   if (quantity !== 'x') return (quantity === 'offset' && force) || (x && zeros(x))
   return c1 && force ? remembered(c1, 'centre', [force], () => c1.map((value, i) => value + force[i])) : c1
 }
@@ -52,7 +52,7 @@ function driftAt(rest: Float64Array, i: number, step: number): number {
 function movingEnvelope(
   one: Plotted,
   curves: Curves,
-  quantity: ObservableName,
+  quantity: QuantityName,
 ): Pick<Line, 'y' | 'radius'> | undefined {
   const { x, v } = curves
   const [rest, centre] = [centreOf(curves, 'x'), centreOf(curves, quantity)]
@@ -84,7 +84,7 @@ function rings(curves: Curves, values: Float64Array, step: number, [from, to]: n
 }
 
 /** Whether these samples of a quantity hide an oscillation that the chart would show if it had more. */
-export function isAliased(chart: Chart, one: Plotted, curves: Curves, quantity: ObservableName): boolean {
+export function isAliased(chart: Chart, one: Plotted, curves: Curves, quantity: QuantityName): boolean {
   const { x } = curves
   if (missesDrive(one)) return true
   if (!x || !CENTRES[quantity] || !isSparse(one)) return false
@@ -115,7 +115,7 @@ export function zeros(like: Float64Array): Float64Array {
  * The band to go with an envelope. The standard error swings with the phase and would alias too, so this is
  * its root mean square over a period, in which x − C₁ and v take turns.
  */
-export function steadyBand({ bands }: Chart, curves: Curves, quantity: ObservableName): Pick<Line, 'error'> {
+export function steadyBand({ bands }: Chart, curves: Curves, quantity: QuantityName): Pick<Line, 'error'> {
   const { offset_sem: offset, v_sem: v, c1_sem: c1 } = curves
   if (bands !== 'sem' || !offset || !v || !c1 || Number.isNaN(v[0])) return {}
   const centre = CENTRES[quantity] === 'c1' ? c1 : zeros(c1)
@@ -133,7 +133,7 @@ export function unaliased(
   chart: Chart,
   one: Plotted,
   curves: Curves,
-  quantity: ObservableName,
+  quantity: QuantityName,
 ): Partial<Pick<Line, 'y' | 'radius' | 'error' | 'unjoined'>> | undefined {
   if (!isAliased(chart, one, curves, quantity)) return undefined
   const forced = withForce(one, curves)
@@ -147,7 +147,7 @@ export function unaliased(
   }
 }
 
-export function envelopeName(quantity: ObservableName, plotted: Plotted[] = []): string | undefined {
+export function envelopeName(quantity: QuantityName, plotted: Plotted[] = []): string | undefined {
   const forced = quantity !== 'v' && plotted.some(({ point }) => isForced(point))
   const names = forced ? { c1: 'C₁ + f ± R', zero: 'f ± R' } : { c1: 'C₁ ± R', zero: '±R' }
   return CENTRES[quantity] && names[CENTRES[quantity]]

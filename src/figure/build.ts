@@ -1,6 +1,7 @@
 import type { Chart } from '../engine/experiment/charts'
 import type { Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
+import { isFluctuation } from '../engine/model/observables'
 import type { Entry, Result } from '../engine/result'
 import type { Figure, Mark } from './figure'
 import { isHidden, legendOf } from './legend'
@@ -17,7 +18,10 @@ import {
   type Source,
 } from './scene'
 import { isLogarithmic } from './sweeps'
-import { VIEWS } from './views/registry'
+import { optionsOf, VIEWS } from './views/registry'
+
+const showsFluctuations = (chart: Chart) =>
+  optionsOf(chart).includes('quantities') && chart.quantities.every(isFluctuation)
 
 /** The label of the one sweep point that a chart picks out, if it does. */
 function soleLabel(chart: Chart, experiment: Experiment): string | undefined {
@@ -114,15 +118,21 @@ function finished(subject: Subject, drawing: Drawing, marks: Mark[]): Figure {
     legend: empty ? [] : legendOf(marks, hidden),
     tables: tables.filter(({ rows }) => rows.length > 0),
     notes: empty ? [] : [...new Set([...remarks, ...notes])],
-    key: bandRemarks(chart, shown),
+    key: bandRemarks(chart, shown, showsFluctuations(chart)),
     remarks: [...new Set([...remarks, ...findings(shown)])],
     pointsLost: lostItsPoints(chart, source.experiment),
     missing: empty ? (missing ?? RUN_FIRST) : undefined,
   }
 }
 
+/** Single trajectories have no spread of their own, so the band of a fluctuation is its standard error. */
+function withKnownBands(chart: Chart): Chart {
+  return chart.bands === 'sd' && showsFluctuations(chart) ? { ...chart, bands: 'sem' } : chart
+}
+
 /** Figures that are to be seen together, and so give each method and each sweep point one look. */
-export function buildFigures(subjects: Subject[]): Figure[] {
+export function buildFigures(asked: Subject[]): Figure[] {
+  const subjects = asked.map((subject) => ({ ...subject, chart: withKnownBands(subject.chart) }))
   const drawings = subjects.map(({ chart, source, others }) => {
     const view = VIEWS[chart.view]
     const plotted = plottedPoints(chart, [source, ...others], mostPoints(view))

@@ -13,7 +13,7 @@ function figureOf(curve, title = 'Title', samples = 2001) {
     time: { end: 1000, samples },
   })
   const t = new Float64Array(samples).map((_, i) => (1000 * i) / (samples - 1))
-  const series = [{ method: 'macroscopic', state: 'complete', columns: { x: t.map(curve) } }]
+  const series = [{ method: 'macroscopic', provenance: {}, state: 'complete', columns: { x: t.map(curve) } }]
   return buildFigure(newChart(), { experiment, points: [{ t, series }] })
 }
 

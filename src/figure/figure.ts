@@ -44,6 +44,8 @@ export interface Line extends Named {
   y: Float64Array
   /** The half-width of a band around y. */
   error?: Float64Array
+  /** Whether the band is drawn by its two edges, so that it can be read on top of a shaded one. */
+  outlined?: boolean
   /** The amplitude of an oscillation about y that the samples don't resolve. Its envelope is drawn. */
   radius?: Float64Array
   /** Drawn as dots, because what lies between the samples is unknown. */
@@ -83,7 +85,7 @@ export type Mark = Line | Dots | Rules
 export interface LegendEntry {
   label: string
   style: Style
-  swatch: 'line' | 'band' | 'area' | 'dots'
+  swatch: 'line' | 'band' | 'outline' | 'area' | 'dots'
   /** Any of these hides it. The last is its own. */
   keys: string[]
   hidden: boolean

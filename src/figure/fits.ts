@@ -3,7 +3,7 @@ import { fitSeries, hasRate, type Fit, type Law, type NoFit } from '../engine/an
 import { LAW_NAMES } from '../engine/analysis/laws'
 import type { Chart } from '../engine/experiment/charts'
 import { METHODS } from '../engine/model/methods'
-import { OBSERVABLES } from '../engine/model/observables'
+import { QUANTITIES } from '../engine/model/observables'
 import type { Series } from '../engine/result'
 import type { Mark, Table } from './figure'
 import { onTimeAxis, smoothTimes, timeFactor } from './quantities'
@@ -39,7 +39,7 @@ function formula(law: Law, { quantity, baseline, prefactor, rate }: Fit): string
   const start = baseline === 0 ? printNumber(prefactor, 3) : `${printNumber(baseline)} ${signed(prefactor)}`
   const slope = printNumber(-rate, 3)
   const rest = { exponential: `exp(${slope} t)`, linear: `${signed(-rate)} t`, 'power-law': `t^(${slope})` }
-  return `${OBSERVABLES[quantity].symbol} = ${start} ${rest[law]}`
+  return `${QUANTITIES[quantity].symbol} = ${start} ${rest[law]}`
 }
 
 /** A simulation's rate without an error bar may be off by a tenth, so it gets few figures. */

@@ -21,6 +21,7 @@ export function isHidden(mark: Mark, hidden: string[]): boolean {
 function swatchOf(mark: Mark): LegendEntry['swatch'] {
   if (mark.kind !== 'line') return mark.kind === 'dots' ? 'dots' : 'line'
   if (mark.unjoined) return 'dots'
+  if (mark.outlined) return 'outline'
   return mark.filled ? 'area' : mark.error ? 'band' : 'line'
 }
 

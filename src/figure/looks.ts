@@ -5,11 +5,14 @@ import type { Mark, Name } from './figure'
 import { keysOf } from './legend'
 import { LINE_STYLES, orderedColour, type Colour, type Style } from './style'
 
-/** The line that the others are compared with is wide and pale, so that they show on it without mixing. */
-const UNDERLAY = { dash: [], shade: -0.55, width: 4 }
+/**
+ * The line that the others are compared with is a little wider and paler, so that they show on it.
+ * Any more, and it would be taken for an error band.
+ */
+const UNDERLAY = { dash: [], shade: -0.3, width: 2.6 }
 const ALONE = { dash: [], width: 1.8 }
 /** The simulation and the first theory are never dashed. */
-const SOLID = { dash: [], width: 1.4 }
+const SOLID = { dash: [], width: 1.2 }
 
 function byOrder({ order: a = [] }: Name, { order: b = [] }: Name): number {
   const at = a.findIndex((value, i) => value !== b[i])
@@ -25,8 +28,7 @@ function variantColours(marks: Mark[]): Map<string, Colour> {
 
 /**
  * Styles a mark among those of its chart, or of all the charts of a multi-panel figure.
- * Where there are
- * variants they take the colours, and the methods keep their line styles.
+ * Where there are variants they take the colours, and the methods keep their line styles.
  */
 export function styleAmong(charts: Mark[][], hidden: string[][]): (mark: Mark) => Mark {
   const company = charts.flat()
@@ -48,6 +50,13 @@ export function styleAmong(charts: Mark[][], hidden: string[][]): (mark: Mark) =
     const styled = { ...mark, style, tinted: colour !== undefined }
     if (styled.kind !== 'line' || styled.filled) return styled
     const { key } = mark.name
+    // Two shaded bands would mix into a third colour.
+    if (
+      styled.error &&
+      methods.some((method) => method === key && isTheory(method)) &&
+      linesOf(SIMULATION).some(({ error }) => error)
+    )
+      styled.outlined = true
     if (key === reference) {
       styled.underlay = methods.length > 1 && !crowded
       if (!crowded) Object.assign(style, styled.underlay ? UNDERLAY : ALONE)

@@ -1,6 +1,6 @@
 import { CLOSED_FORMS, describes } from '../engine/analysis/closed-forms'
 import { OVERLAY_NAMES, type Chart, type OverlayName } from '../engine/experiment/charts'
-import { OBSERVABLES, type ObservableName } from '../engine/model/observables'
+import { isObservable, OBSERVABLES, type ObservableName } from '../engine/model/observables'
 import type { Mark, Name } from './figure'
 import { onTimeAxis, smoothTimes, timeFactor } from './quantities'
 import type { Plotted, Scene } from './scene'
@@ -11,7 +11,9 @@ const symbols = (quantities: ObservableName[]) =>
 
 function suits(name: OverlayName, chart: Chart): boolean {
   if (chart.view === 'profile') return name === 'zero-temperature'
-  return chart.quantities.some((quantity) => CLOSED_FORMS[name].quantities.includes(quantity))
+  return chart.quantities
+    .filter(isObservable)
+    .some((quantity) => CLOSED_FORMS[name].quantities.includes(quantity))
 }
 
 /** The closed forms that describe what a chart shows, and any others that it has switched on. */
@@ -67,7 +69,9 @@ function overlayMarks(
 export function timeOverlays({ chart, plotted }: Scene): { marks: Mark[]; notes: string[] } {
   const names = [...new Set(chart.overlays)].filter((name) => suits(name, chart))
   const marks = names.flatMap((name, order) => {
-    const quantities = chart.quantities.filter((quantity) => CLOSED_FORMS[name].quantities.includes(quantity))
+    const quantities = chart.quantities
+      .filter(isObservable)
+      .filter((quantity) => CLOSED_FORMS[name].quantities.includes(quantity))
     return plotted.flatMap((one) =>
       quantities.flatMap((quantity) => overlayMarks(chart, one, name, quantity, order)),
     )

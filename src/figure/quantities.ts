@@ -1,24 +1,34 @@
 import { forceCurve } from '../engine/analysis/conditions'
 import { errorsOf, tablesOf, valuesOf } from '../engine/analysis/quantity'
+import { layoutOf, samplesIn } from '../engine/ensemble/layout'
 import type { Chart } from '../engine/experiment/charts'
-import { observe, type Curves, type ObservableName } from '../engine/model/observables'
+import { observe, type Curves, type QuantityName } from '../engine/model/observables'
 import { rowOf, type Ensemble, type Series } from '../engine/result'
+import type { Line } from './figure'
 import { remembered } from './remembered'
 import type { Plotted, Drawing } from './scene'
 
-export function curveOf(series: Series, quantity: ObservableName): Float64Array | undefined {
+export function curveOf(series: Series, quantity: QuantityName): Float64Array | undefined {
   return remembered(series, quantity, [], () => valuesOf(series, quantity))
 }
 
 /** The half-width of the band that a chart asks for, if the series has it. */
 export function bandOf(
   series: Series,
-  quantity: ObservableName,
+  quantity: QuantityName,
   bands: Chart['bands'],
 ): Float64Array | undefined {
   const band = bands === 'none' ? undefined : errorsOf(series, quantity, bands)
   // A single trajectory has no error at any time.
-  return band && !Number.isNaN(band[0]) ? band : undefined
+  return band && remembered(band, 'known', [], () => band.some(Number.isFinite)) ? band : undefined
+}
+
+/** A long simulation has Binder's cumulant at some samples only. This is a line of it through just those. */
+export function withoutGaps(line: Line, { point }: Plotted, quantity: QuantityName): Line {
+  const { groups } = layoutOf(point)
+  if (quantity !== 'binder' || groups.stride === 1) return line
+  const picked = (values: Float64Array) => Float64Array.from(samplesIn(groups), (sample) => values[sample])
+  return { ...line, x: picked(line.x), y: picked(line.y), error: line.error && picked(line.error) }
 }
 
 /** Curves with the force at their times, from which R is measured. A `force` of their own is kept. */
@@ -29,7 +39,7 @@ export function withForce({ point, t }: Plotted, curves: Curves): Curves {
 type Kept = NonNullable<Ensemble['kept']>
 
 /** One kept trajectory; NaN if the quantity was not kept. */
-export function keptCurve(one: Plotted, kept: Kept, row: number, quantity: ObservableName): Float64Array {
+export function keptCurve(one: Plotted, kept: Kept, row: number, quantity: QuantityName): Float64Array {
   return remembered(kept, `${quantity} ${row}`, [], () => {
     const curves = tablesOf(kept).map(([name, table]) => [name, rowOf(table, row)])
     return observe(quantity, withForce(one, Object.fromEntries(curves))) ?? kept.t.map(() => NaN)

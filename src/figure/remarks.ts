@@ -18,11 +18,21 @@ function plunges({ y, error }: Line): boolean {
   })
 }
 
-export function bandRemarks({ bands, log_y }: Chart, marks: Mark[]): string[] {
+export function bandRemarks({ bands, log_y }: Chart, marks: Mark[], ofFluctuations: boolean): string[] {
   const banded = marks.filter((mark): mark is Line => mark.kind === 'line' && mark.error !== undefined)
   if (bands === 'none' || banded.length === 0) return []
   const cut = log_y && banded.some(plunges)
-  return [BANDS[bands] + (cut ? ' Where it nears zero, it is cut off at a third of the value.' : '')]
+  const outlined = banded.find((line) => line.outlined)
+  return [
+    [
+      ofFluctuations ? 'Band: ± one standard error.' : BANDS[bands],
+      'Where none shows, it is within the line.',
+      outlined && `That of ${outlined.name.label.toLowerCase()} lies between dashed lines.`,
+      cut && 'Where it nears zero, it is cut off at a third of the value.',
+    ]
+      .filter(Boolean)
+      .join(' '),
+  ]
 }
 
 /** What the marks have to state, such as a fit's rate. The window has it in a table. */

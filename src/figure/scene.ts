@@ -1,3 +1,4 @@
+import { seriesFor } from '../engine/analysis/fluctuations'
 import type { Chart } from '../engine/experiment/charts'
 import { expandPoints, type Point } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
@@ -113,7 +114,8 @@ export function plottedPoints(chart: Chart, sources: Source[], most: number): Pl
         experiment,
         point,
         t,
-        series,
+        // A view of the whole sweep takes only summaries.
+        series: most === Infinity ? series : seriesFor(chart.quantities, point, series),
         origin: origins && { key: `experiment ${place + 1}`, label: origins[place], order: [place] },
         setting:
           points.length > 1 ? { key: `point ${index + 1}`, label, order: Object.values(values) } : undefined,

@@ -1,4 +1,5 @@
 import { referenceOf, windowOf } from '../engine/analysis/defaults'
+import type { Pooled } from '../engine/analysis/fluctuations'
 import type { Measured } from '../engine/analysis/quantity'
 import { summarise, type SummaryName } from '../engine/analysis/summary'
 import type { Chart } from '../engine/experiment/charts'
@@ -24,7 +25,7 @@ export function summaryChoices({ view }: Chart): Partial<Record<SummaryName, str
   return view === 'bifurcation' ? { final, mean } : SUMMARY_LABELS
 }
 
-export function summaryOf(name: SummaryName, chart: Chart, one: Plotted, series: Series): Measured {
+export function summaryOf(name: SummaryName, chart: Chart, one: Plotted, series: Series): Pooled {
   const { point, t } = one
   const window = windowOf(chart)
   const reference = name === 'distance' ? referenceOf(chart, one) : undefined

@@ -2,7 +2,7 @@ import { keptC2Caveat } from '../engine/analysis/caveats'
 import { simulationOf } from '../engine/analysis/defaults'
 import type { Chart } from '../engine/experiment/charts'
 import { METHODS, simulates, SIMULATION } from '../engine/model/methods'
-import type { ObservableName } from '../engine/model/observables'
+import type { QuantityName } from '../engine/model/observables'
 import type { Line } from './figure'
 import { keptCurve } from './quantities'
 import type { Plotted, Variant } from './scene'
@@ -17,7 +17,7 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
   families: Family[],
   place: (
     family: Family,
-    curve: (quantity: ObservableName) => Float64Array,
+    curve: (quantity: QuantityName) => Float64Array,
   ) => Pick<Line, 'x' | 'y' | 'winding'>,
 ): { lines: Line[]; notes: string[]; remarks: string[] } {
   if (!chart.single_trajectories) return { lines: [], notes: [], remarks: [] }

@@ -1,9 +1,10 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { projects } from '../../test/support/arbitraries'
+import { withFluctuations } from '../engine/analysis/fluctuations'
 import { newChart } from '../engine/experiment/charts'
 import { parseExperiment } from '../engine/experiment/parse'
-import { sampleTimes } from '../engine/experiment/point'
+import { expandPoints, sampleTimes } from '../engine/experiment/point'
 import { sweptKeys } from '../engine/experiment/sweep'
 import { csvOf, tableRows } from './csv'
 
@@ -19,14 +20,17 @@ it('has a row for each point, method and time, whose numbers read back to the sa
       const names = header.split(',')
       expect(header.startsWith([...sweptKeys(result.experiment), CONTRACT].join(','))).toBe(true)
       expect(new Set(names).size).toBe(names.length)
-      const wanted = result.points.flatMap(({ values, t, series }) =>
-        series.flatMap(({ method, columns }) =>
-          [...t].map((time, i) =>
-            names.map(
-              (name) => ({ ...values, method, t: asDecimal(time) })[name] ?? columns[name]?.[i] ?? NaN,
+      const points = expandPoints(result.experiment)
+      const wanted = result.points.flatMap(({ values, t, series }, index) =>
+        series
+          .map((one) => withFluctuations(points[index], one))
+          .flatMap(({ method, columns }) =>
+            [...t].map((time, i) =>
+              names.map(
+                (name) => ({ ...values, method, t: asDecimal(time) })[name] ?? columns[name]?.[i] ?? NaN,
+              ),
             ),
           ),
-        ),
       )
       const read = (cell, i) => (names[i] === 'method' ? cell : cell === '' ? NaN : Number(cell))
       expect(rows.map((row) => row.split(',').map(read))).toEqual(wanted)

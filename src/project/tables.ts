@@ -4,19 +4,27 @@ import { DEFAULT_LAW, referenceOf, simulationOf, windowOf } from '../engine/anal
 import { distanceFrom } from '../engine/analysis/distance'
 import { relativeEntropy } from '../engine/analysis/entropy'
 import { escapeStatistics, escapeTime } from '../engine/analysis/escape'
+import { exactFluctuations } from '../engine/analysis/exact-fluctuations'
 import { fitSeries, hasRate } from '../engine/analysis/fit'
+import {
+  EARLIER_VERSION,
+  FLUCTUATION_COLUMNS,
+  fluctuationColumns,
+  seriesFor,
+} from '../engine/analysis/fluctuations'
 import { positionHistogram } from '../engine/analysis/histogram'
 import { LAW_NAMES } from '../engine/analysis/laws'
 import { loopArea } from '../engine/analysis/loop'
 import { responseOf } from '../engine/analysis/response'
-import { summarise } from '../engine/analysis/summary'
+import { summarise, summaryCaveat } from '../engine/analysis/summary'
 import { freeEnergies, jarzynskiWarning, workOf } from '../engine/analysis/work'
+import { lacksPowers } from '../engine/ensemble/powers'
 import { ringEquilibrium } from '../engine/equilibrium/ring'
 import { OVERLAY_NAMES, type Chart } from '../engine/experiment/charts'
 import { forceAt } from '../engine/experiment/force'
 import type { Point } from '../engine/experiment/point'
 import { valueAt } from '../engine/experiment/schedule'
-import { COLUMNS } from '../engine/model/observables'
+import { COLUMNS, isFluctuation, isObservable, type Curves } from '../engine/model/observables'
 import type { Matrix, Paths, PointResult, Series } from '../engine/result'
 
 export type CsvValue = string | number | undefined
@@ -41,15 +49,19 @@ function* pathRows({ t, x, v, c1 }: Paths, ...more: Matrix[]): Generator<CsvValu
   }
 }
 
+const SERIES_COLUMNS = [...COLUMNS, ...FLUCTUATION_COLUMNS]
+
 export const TABLES = {
   series: {
     help: 'every method at every time',
-    header: ['method', 't', ...COLUMNS],
+    header: ['method', 't', ...SERIES_COLUMNS],
     needs: 'a run that has begun',
-    *rows(_, { t, series }) {
-      for (const { method, columns } of series) {
-        const arrays = COLUMNS.map((name) => columns[name])
-        for (let i = 0; i < t.length; i++) yield [method, t[i], ...arrays.map((array) => array?.[i])]
+    caveat: ({ ensemble }) => (ensemble && lacksPowers(ensemble) ? EARLIER_VERSION : undefined),
+    *rows(point, { t, series }) {
+      for (const one of series) {
+        const columns: Curves = { ...one.columns, ...fluctuationColumns(point, one) }
+        const arrays = SERIES_COLUMNS.map((name) => columns[name])
+        for (let i = 0; i < t.length; i++) yield [one.method, t[i], ...arrays.map((array) => array?.[i])]
       }
     },
   },
@@ -90,7 +102,8 @@ export const TABLES = {
     help: 'each method’s distance from the reference, also in standard errors',
     header: ['method', 'reference', 'quantity', 'largest', 'at_t', 'rms', 'largest_in_sem', 'rms_in_sem'],
     needs: 'two methods that have the quantity, one of them the reference',
-    *rows(_, { t, series }, chart) {
+    *rows(point, { t, series: stored }, chart) {
+      const series = seriesFor(chart.quantities, point, stored)
       const reference = referenceOf(chart, { series })
       for (const one of series) {
         for (const quantity of chart.quantities) {
@@ -146,17 +159,41 @@ export const TABLES = {
     },
   },
   summary: {
-    help: 'the last value, and the mean over the window, at each sweep point',
-    header: ['method', 'quantity', 'final', 'final_sem', 'mean', 'mean_sem'],
+    help: 'the last value, and the mean over the window, at each sweep point; for a spread or Binder’s cumulant, the exact ring’s too',
+    header: ['method', 'quantity', 'final', 'final_sem', 'mean', 'mean_sem', 'exact', 'exact_in_well'],
     needs: 'a run that has begun',
+    caveat(series, point, t, chart) {
+      const caveats = chart.quantities
+        .filter(isFluctuation)
+        .map((name) =>
+          summaryCaveat(
+            point,
+            series,
+            name,
+            summarise('mean', point, t, series, { quantity: name, window: windowOf(chart) }),
+          ),
+        )
+      return caveats.find(Boolean)
+    },
     *rows(point, { t, series }, chart) {
+      const ring = chart.quantities.some(isFluctuation) ? exactFluctuations(point) : undefined
       for (const one of series) {
         for (const quantity of chart.quantities) {
           const request = { quantity, window: windowOf(chart) }
           const [last, mean] = (['final', 'mean'] as const).map((name) =>
             summarise(name, point, t, one, request),
           )
-          yield [one.method, quantity, last.value, last.error, mean.value, mean.error]
+          const exact = isFluctuation(quantity) ? ring?.[quantity] : undefined
+          yield [
+            one.method,
+            quantity,
+            last.value,
+            last.error,
+            mean.value,
+            mean.error,
+            exact?.whole,
+            exact?.well,
+          ]
         }
       }
     },
@@ -269,7 +306,9 @@ export const TABLES = {
       for (const name of overlays ?? OVERLAY_NAMES.filter((form) => CLOSED_FORMS[form].applies(point))) {
         if (!describes(name, point)) continue
         const form = CLOSED_FORMS[name]
-        for (const quantity of quantities.filter((one) => form.quantities.includes(one))) {
+        for (const quantity of quantities
+          .filter(isObservable)
+          .filter((one) => form.quantities.includes(one))) {
           const shape = form.shape(point, quantity, amplitude && { t, amplitude })
           if ('time' in shape) yield [name, quantity, shape.time, undefined]
           else for (const time of t) yield [name, quantity, time, shape.at(time)]

@@ -12,6 +12,19 @@ export function constantValue(schedule: Scheduled): number | undefined {
   return lowest === highest ? lowest : undefined
 }
 
+/** The time from which θ and the scheduled force stay as they are at the end. */
+export function lastChange({ theta, force, end }: Point): number {
+  const changes = [theta, force].flatMap((knots) =>
+    typeof knots === 'number'
+      ? []
+      : knots.filter(([, value], i) => i > 0 && value !== knots[i - 1][1] && knots[i - 1][0] < end),
+  )
+  return Math.min(
+    end,
+    changes.reduce((last, [t]) => Math.max(last, t), 0),
+  )
+}
+
 export function isForced({ force, drive_amplitude }: Point): boolean {
   return drive_amplitude !== 0 || constantValue(force) !== 0
 }

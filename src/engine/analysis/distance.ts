@@ -1,4 +1,4 @@
-import { difference, type ObservableName } from '../model/observables'
+import { difference, type QuantityName } from '../model/observables'
 import type { Series } from '../result'
 import { errorsOf, valuesOf } from './quantity'
 
@@ -38,7 +38,7 @@ function deviationOf(differences: Float64Array, errors?: Float64Array): Deviatio
 export function residuals(
   series: Series,
   reference: Series,
-  quantity: ObservableName,
+  quantity: QuantityName,
 ): Float64Array | undefined {
   const [values, base] = [valuesOf(series, quantity), valuesOf(reference, quantity)]
   return values && base && difference(values, base)
@@ -48,7 +48,7 @@ export function residuals(
 export function distanceFrom(
   series: Series,
   reference: Series,
-  quantity: ObservableName,
+  quantity: QuantityName,
 ): Distance | undefined {
   const differences = residuals(series, reference, quantity)
   const deviation = differences && deviationOf(differences)

@@ -32,7 +32,7 @@ describe('a fit', () => {
     const fit = fitSeries(
       point,
       t,
-      { columns: { amplitude }, provenance: {} },
+      { method: 'macroscopic', columns: { amplitude }, provenance: {} },
       { law, quantity: 'amplitude', window: ALL },
     )
     expect(fit.rate).toBeCloseTo(0.25, 9)

@@ -2,7 +2,13 @@ import { criticalRestPosition, restPosition } from '../equilibrium/rest'
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
 import type { MethodName } from '../model/methods'
-import { OBSERVABLES, type ObservableName } from '../model/observables'
+import {
+  isFluctuation,
+  OBSERVABLES,
+  QUANTITIES,
+  type ObservableName,
+  type QuantityName,
+} from '../model/observables'
 import type { Series } from '../result'
 import { isFree, nearest, restingValues } from './conditions'
 import {
@@ -18,16 +24,18 @@ import {
   type Range,
   type Signal,
 } from './fit-window'
-import { jackknife, type Uncertainty } from './jackknife'
+import { spreadUncertainty, withFluctuations } from './fluctuations'
+import { jackknife, type Statistic, type Uncertainty } from './jackknife'
 import { noiseOf } from './noise'
 import { predictedRate, type Prediction } from './predicted-rate'
-import { lastReached, meanOf, samplesWithin, valuesOf, type Window } from './quantity'
+import { holdsUntil, lastReached, meanOf, samplesWithin, valuesOf, type Window } from './quantity'
+import { growthWindow, predictedGrowth } from './spread-growth'
 
 export type { Law }
 
 export interface FitRequest {
   law: Law
-  quantity: ObservableName
+  quantity: QuantityName
   /** An end that is not given is chosen from the curve. */
   window: Partial<Window>
 }
@@ -35,7 +43,7 @@ export interface FitRequest {
 /** baseline + A exp(−rate·t), A − rate·t, or baseline + A t^(−rate). A negative rate is growth. */
 export interface Fit extends Uncertainty {
   /** What was fitted: x − C₁ and v are fitted through their envelope, the amplitude. */
-  quantity: ObservableName
+  quantity: QuantityName
   /** The first and last sample that were used. */
   window: Window
   /** Whether the window was made shorter than the request allowed. */
@@ -53,7 +61,7 @@ export interface Fit extends Uncertainty {
 
 /** A curve that has no rate to give. */
 export interface NoFit {
-  quantity: ObservableName
+  quantity: QuantityName
   reason: string
 }
 
@@ -97,7 +105,7 @@ const total = (runs: { range: Range }[]) => runs.reduce((sum, run) => sum + leng
 const rough = (value: number) => String(Number(value.toPrecision(2))).replace(/^-/, '−')
 
 /** R is fitted where it is largest. The others may swing at first, and are fitted where they stay longest. */
-function mainRun(signal: Signal, runs: ReturnType<typeof clearRuns>, quantity: ObservableName) {
+function mainRun(signal: Signal, runs: ReturnType<typeof clearRuns>, quantity: QuantityName) {
   const height = ({ range }: { range: Range }) =>
     signal.values.subarray(...range).reduce((most, value) => (value > most ? value : most), 0)
   const sizes = runs.map(quantity === 'amplitude' ? height : lengthOf)
@@ -125,23 +133,42 @@ function orderOf({ columns }: Series, range: Range): number {
 export function fitSeries(
   point: Point,
   t: Float64Array,
-  series: Series,
+  stored: Series,
   { law, window: { from, to }, ...request }: FitRequest,
 ): Fit | NoFit | undefined {
-  const quantity = OBSERVABLES[request.quantity].oscillates ? 'amplitude' : request.quantity
+  const quantity = QUANTITIES[request.quantity].oscillates ? 'amplitude' : request.quantity
+  const series = isFluctuation(quantity) ? withFluctuations(point, stored) : stored
   const values = valuesOf(series, quantity)
   if (!values || lastReached(values) < 0) return undefined
   const refuse = (reason: string): NoFit => ({ quantity, reason })
-  const { symbol } = OBSERVABLES[quantity]
+  if (quantity === 'binder')
+    return refuse('Binder’s cumulant follows none of these laws. Fit a spread instead.')
+  const { symbol } = QUANTITIES[quantity]
   const free = { start: from === undefined, end: to === undefined }
 
-  const [first, stop] = samplesWithin(t, { from: from ?? 0, to: to ?? Infinity })
+  const growth =
+    isFluctuation(quantity) && law === 'exponential' && free.start && free.end
+      ? growthWindow(point, t, series)
+      : undefined
+  const limit = holdsUntil(series)
+  const [first, stop] = samplesWithin(t, {
+    from: from ?? growth?.from ?? 0,
+    to: to ?? Math.min(growth?.to ?? Infinity, limit),
+  })
   const last = lastReached(values.subarray(0, stop))
   const allowed: Range = [Math.max(first, law === 'power-law' && t[0] === 0 ? 1 : 0), last + 1]
-  if (allowed[1] - allowed[0] < FEWEST_SAMPLES) return refuse('The window holds fewer than three samples.')
-  const baseline = isFree(point)
-    ? baselineOf(series.method, law, quantity, valueAt(point.theta, t[last]), values[last])
-    : heldBaseline(point, law, quantity, t[last], values[last])
+  if (allowed[1] - allowed[0] < FEWEST_SAMPLES) {
+    return refuse(
+      free.end && limit < point.end
+        ? `The method holds only until t = ${limit}.`
+        : 'The window holds fewer than three samples.',
+    )
+  }
+  const baseline = isFluctuation(quantity)
+    ? 0
+    : isFree(point)
+      ? baselineOf(series.method, law, quantity, valueAt(point.theta, t[last]), values[last])
+      : heldBaseline(point, law, quantity, t[last], values[last])
   const { noise, nameAt } = noiseOf(point, t, series, quantity)
   const signal = { law, t, values, baseline, noise }
   const floor = nameAt(last)
@@ -175,13 +202,10 @@ export function fitSeries(
   if (count < FEWEST_SAMPLES) return refuse(tooBrief)
 
   const window = { from: t[range[0]], to: t[range[1] - 1] }
-  const uncertainty = jackknife(
-    point,
-    series,
-    quantity,
-    window,
-    (times, curve) => lineThrough(signal, side, times, curve).slope,
-  )
+  const slopeOf: Statistic = (times, curve) => lineThrough(signal, side, times, curve).slope
+  const uncertainty = isFluctuation(quantity)
+    ? spreadUncertainty(point, series, quantity, window, slopeOf)
+    : jackknife(point, series, quantity, window, slopeOf)
   const quality = qualityOf(signal, side, range)
   const buried = law !== 'linear' && total(clearRuns(signal, range)) < 0.8 * count
   const flat = `${symbol} changes by no more than ${floor} in the window.`
@@ -198,18 +222,24 @@ export function fitSeries(
     : quality.flat
       ? flat
       : misfit(quality, law)
+  const beyond = window.to > limit ? `The method holds only until t = ${limit}.` : undefined
 
   const fitted = { law, ofAmplitude: quantity === 'amplitude', order: orderOf(series, range), baseline }
   return {
     quantity,
     window,
-    narrowed: range[1] - range[0] < allowed[1] - allowed[0],
+    narrowed: growth !== undefined || range[1] - range[0] < allowed[1] - allowed[0],
     baseline: law === 'linear' ? 0 : baseline,
     prefactor: law === 'linear' ? intercept : side * Math.exp(intercept),
     rate: -slope,
-    predicted:
-      fitted.ofAmplitude || OBSERVABLES[quantity].restPower === 1 ? predictedRate(point, fitted) : undefined,
-    warning,
+    predicted: isFluctuation(quantity)
+      ? law === 'exponential' && slope > 0
+        ? predictedGrowth(point, t, series, quantity, window)
+        : undefined
+      : fitted.ofAmplitude || OBSERVABLES[quantity].restPower === 1
+        ? predictedRate(point, fitted)
+        : undefined,
+    warning: beyond ?? warning,
     ...uncertainty,
     at(time) {
       const line = intercept + slope * abscissa(law, time)

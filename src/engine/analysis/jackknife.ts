@@ -1,6 +1,6 @@
 import type { Point } from '../experiment/point'
 import { OBSERVABLES, observe, type Curves, type ObservableName } from '../model/observables'
-import { rowOf, type Groups, type Matrix, type Series } from '../result'
+import { rowOf, type Matrix, type Series } from '../result'
 import { forceCurve } from './conditions'
 import { samplesWithin, tablesOf, valuesOf, type Measured, type Window } from './quantity'
 
@@ -24,13 +24,32 @@ function sumsWithout(table: Matrix, start: number, end: number): (group: number)
   return (group) => total.map((sum, i) => sum - table.data[group * table.columns + start + i])
 }
 
-function groupsPresent({ count }: Groups, start: number, end: number): number[] {
+/** The groups that have trajectories at any of these times. */
+export function groupsPresent(count: Matrix, start: number, end: number): number[] {
   const rows = Array.from({ length: count.rows }, (_, row) => row)
   return rows.filter((row) =>
     rowOf(count, row)
       .subarray(start, end)
       .some((members) => members > 0),
   )
+}
+
+/** The standard error of a statistic, from its values with each group left out in turn. */
+export function jackknifeError(estimates: number[]): number {
+  const count = estimates.length
+  const mean = estimates.reduce((sum, value) => sum + value, 0) / count
+  const squares = estimates.reduce((sum, value) => sum + (value - mean) ** 2, 0)
+  return count < 2 ? NaN : Math.sqrt((squares * (count - 1)) / count)
+}
+
+export function uncertaintyFrom(estimates: number[]): Uncertainty {
+  const error = jackknifeError(estimates)
+  return Number.isFinite(error)
+    ? {
+        error,
+        note: `One standard error, by jackknife over ${estimates.length} independent groups of trajectories.`,
+      }
+    : { note: 'No uncertainty: the window is too short. Widen it.' }
 }
 
 /**
@@ -52,7 +71,7 @@ export function jackknife(
   }
   const [start, end] = samplesWithin(groups.t, window)
   if (end <= start) return { note: 'No uncertainty: the window is too short. Widen it.' }
-  const present = groupsPresent(groups, start, end)
+  const present = groupsPresent(groups.count, start, end)
   if (present.length < 2) return { note: 'No uncertainty: it takes at least two independent trajectories.' }
 
   const countWithout = sumsWithout(groups.count, start, end)
@@ -68,14 +87,7 @@ export function jackknife(
     const curves = { ...Object.fromEntries(means), force }
     return statistic(t, observe(quantity, curves) as Float64Array, curves)
   })
-  const count = estimates.length
-  const mean = estimates.reduce((sum, value) => sum + value, 0) / count
-  const squares = estimates.reduce((sum, value) => sum + (value - mean) ** 2, 0)
-  if (!Number.isFinite(squares)) return { note: 'No uncertainty: the window is too short. Widen it.' }
-  return {
-    error: Math.sqrt((squares * (count - 1)) / count),
-    note: `One standard error, by jackknife over ${count} independent groups of trajectories.`,
-  }
+  return uncertaintyFrom(estimates)
 }
 
 /** A statistic of one quantity over a window, with its standard error if the series is a simulation. */

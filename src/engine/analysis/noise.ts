@@ -3,9 +3,15 @@ import { deepestRest } from '../equilibrium/rest'
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
 import { METHODS, type MethodName } from '../model/methods'
-import { OBSERVABLES, type ObservableName } from '../model/observables'
+import {
+  isFluctuation,
+  OBSERVABLES,
+  type FluctuationName,
+  type ObservableName,
+  type QuantityName,
+} from '../model/observables'
 import type { Series } from '../result'
-import { errorsOf, lastReached } from './quantity'
+import { errorsOf, lastReached, valuesOf } from './quantity'
 
 /** The size of the noise or error at a sample. */
 export type Noise = (sample: number) => number
@@ -49,9 +55,21 @@ function samplingNoise(point: Point, t: Float64Array, series: Series, quantity: 
   }
 }
 
-function solverError({ method, columns, provenance: { tolerance } }: Series): Noise {
-  // Samples come from the implicit stepper's interpolant, which is held to this power of the tolerance.
-  const share = typeof tolerance === 'number' ? Math.max(tolerance, 1e-12) ** 0.8 : ROUNDING
+/** Samples come from the implicit stepper's interpolant, which is held to this power of the tolerance. */
+const solverShare = ({ provenance: { tolerance } }: Series) =>
+  typeof tolerance === 'number' ? Math.max(tolerance, 1e-12) ** 0.8 : ROUNDING
+
+/** A share of the spread itself. For a simulation it is that of normal values, which is steadier than the measured one. */
+function spreadNoise(series: Series, name: FluctuationName): Noise {
+  const [values, { reached }] = [valuesOf(series, name), series.columns]
+  const power = name === 'n_var_x' ? 2 : 1
+  const share = (sample: number) =>
+    reached ? power / Math.sqrt(2 * (reached[sample] - 1)) : solverShare(series)
+  return (sample) => (values?.[sample] ?? NaN) * share(sample)
+}
+
+function solverError(series: Series): Noise {
+  const [{ method, columns }, share] = [series, solverShare(series)]
   const state = [columns.x, columns.v, columns.c1].filter((column) => column !== undefined)
   return (sample) => {
     let size = METHODS[method].leastSize ?? 1e-170
@@ -80,10 +98,11 @@ export function noiseOf(
   point: Point,
   t: Float64Array,
   series: Series,
-  quantity: ObservableName,
+  quantity: QuantityName,
 ): { noise: Noise; nameAt(sample: number): string } {
-  const own = series.ensemble ? samplingNoise(point, t, series, quantity) : solverError(series)
   const name = series.ensemble ? 'the noise' : 'the numerical error'
+  if (isFluctuation(quantity)) return { noise: spreadNoise(series, quantity), nameAt: () => name }
+  const own = series.ensemble ? samplingNoise(point, t, series, quantity) : solverError(series)
   const drift = quantity === 'amplitude' && driftOf(point, t, series)
   if (!drift) return { noise: own, nameAt: () => name }
   return {

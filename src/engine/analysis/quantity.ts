@@ -1,10 +1,10 @@
 import {
-  errorColumn,
+  type Curves,
   MEASURED,
   observe,
   type ErrorKind,
   type MeasuredName,
-  type ObservableName,
+  type QuantityName,
 } from '../model/observables'
 import type { Matrix, Series } from '../result'
 
@@ -21,19 +21,23 @@ export interface Measured {
   error?: number
 }
 
-/** Undefined if the method lacks the quantity. */
-export function valuesOf({ columns }: Series, quantity: ObservableName): Float64Array | undefined {
+/** Undefined if the method lacks the quantity. A series has the fluctuations after `withFluctuations`. */
+export function valuesOf({ columns }: Series, quantity: QuantityName): Float64Array | undefined {
   return observe(quantity, columns)
 }
 
 /** The standard errors or the spreads, if the method gives them. */
 export function errorsOf(
   { columns }: Series,
-  quantity: ObservableName,
+  quantity: QuantityName,
   kind: ErrorKind = 'sem',
 ): Float64Array | undefined {
-  const column = errorColumn(quantity, kind)
-  return column && columns[column]
+  return (columns as Curves)[`${quantity}_${kind}`]
+}
+
+/** The time after which a theory says that it no longer holds, or Infinity. */
+export function holdsUntil({ provenance }: Series): number {
+  return Number(provenance.holds_until ?? Infinity)
 }
 
 /** The first index at which an ascending array reaches `value`. */

@@ -1,16 +1,18 @@
 import type { Point } from '../experiment/point'
-import type { ObservableName } from '../model/observables'
+import { METHODS } from '../model/methods'
+import { isFluctuation, QUANTITIES, type FluctuationName, type QuantityName } from '../model/observables'
 import type { Series } from '../result'
 import { DEFAULT_LAW } from './defaults'
 import { distanceFrom } from './distance'
 import { escapeStatistics, escapeTime } from './escape'
 import { fitSeries, hasRate, type Law } from './fit'
+import { fluctuationCaveat, pooled, withFluctuations, type Pooled } from './fluctuations'
 import { measure } from './jackknife'
 import { loopArea } from './loop'
-import { errorsOf, meanOf, valuesOf, type Measured, type Window } from './quantity'
+import { errorsOf, holdsUntil, meanOf, valuesOf, type Measured, type Window } from './quantity'
 
 export interface SummaryRequest {
-  quantity: ObservableName
+  quantity: QuantityName
   /** For `mean` and `rate`. */
   window: Partial<Window>
   /** For `rate`; exponential if absent. */
@@ -19,13 +21,14 @@ export interface SummaryRequest {
   reference?: Series
 }
 
-type Summary = (point: Point, t: Float64Array, series: Series, request: SummaryRequest) => Measured
+type Summary = (point: Point, t: Float64Array, series: Series, request: SummaryRequest) => Pooled
 
 const NOTHING: Measured = { value: NaN }
 
 const SUMMARIES = {
   /** At the end, so NaN until the end is reached. */
-  final(_point, _t, series, { quantity }) {
+  final(point, _t, series, { quantity }) {
+    if (isFluctuation(quantity) && holdsUntil(series) < point.end) return NOTHING
     const error = errorsOf(series, quantity)?.at(-1)
     return {
       value: valuesOf(series, quantity)?.at(-1) ?? NaN,
@@ -34,6 +37,7 @@ const SUMMARIES = {
   },
   /** By default it leaves out the first half, in which the start is still felt. */
   mean(point, t, series, { quantity, window: { from = point.end / 2, to = point.end } }) {
+    if (isFluctuation(quantity)) return pooled(point, t, series, quantity, { from, to })
     return measure(point, t, series, quantity, { from, to }, (_, values) => meanOf(values))
   },
   rate(point, t, series, { quantity, window, law = DEFAULT_LAW }) {
@@ -67,6 +71,24 @@ export function summarise(
   t: Float64Array,
   series: Series,
   request: SummaryRequest,
-): Measured {
-  return SUMMARIES[name](point, t, series, request)
+): Pooled {
+  // A mean works from the groups themselves.
+  if (!isFluctuation(request.quantity) || name === 'mean') return SUMMARIES[name](point, t, series, request)
+  const reference = request.reference && withFluctuations(point, request.reference)
+  return SUMMARIES[name](point, t, withFluctuations(point, series), { ...request, reference })
+}
+
+/** Why a summary of a fluctuation is missing, or should not be taken at face value. */
+export function summaryCaveat(
+  point: Point,
+  series: Series,
+  name: FluctuationName,
+  { value, drifts }: Pooled,
+): string | undefined {
+  if (drifts)
+    return `${QUANTITIES[name].symbol} is still changing in the window, so it is not the settled value. Run for longer.`
+  const isLeftOut = Number.isNaN(value) && holdsUntil(series) < point.end
+  return isLeftOut
+    ? `${METHODS[series.method].label} is left out, since it no longer holds.`
+    : fluctuationCaveat(point, series, name)
 }

@@ -13,16 +13,20 @@ function squareError(value: number): number {
   return high * high - value * value + (value + high) * (value - high)
 }
 
-/**
- * The groups with their powers, if those can be had. While no group has two trajectories the powers are not
- * stored, since they follow from the values. These are the very terms that `addToGroup` would have added.
- * A larger ensemble that an earlier version began has none.
- */
-export function groupsWithPowers(
-  point: Point,
-  { groups, independent }: Pick<Ensemble, 'groups' | 'independent'>,
-): Groups {
-  if (groups.x_squared || !independent || groups.count.data.some((count) => count > 1)) return groups
+type Grouped = Pick<Ensemble, 'groups' | 'independent'>
+
+/** While no group has two trajectories the powers are not stored, since they follow from the values. */
+const powersFollow = ({ groups, independent }: Grouped) =>
+  independent && groups.count.data.every((count) => count <= 1)
+
+/** True of a larger ensemble that an earlier version began. */
+export const lacksPowers = (ensemble: Grouped): boolean =>
+  !ensemble.groups.x_squared && !powersFollow(ensemble)
+
+/** The groups with their powers, unless they lack them. These are the very terms that `addToGroup` would have added. */
+export function groupsWithPowers(point: Point, ensemble: Grouped): Groups {
+  const { groups } = ensemble
+  if (groups.x_squared || !powersFollow(ensemble)) return groups
   const { groupGrid, powerParts } = layoutOf(point)
   const axes = axesOf(point)
   const { rows, columns, data: x } = groups.x

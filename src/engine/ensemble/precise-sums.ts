@@ -9,7 +9,7 @@ export const MAGNIFIED = 2 ** 50
 export const restOf = (product: string): string => `${product}_rest`
 
 /** a·b − fl(a·b), exactly, by Dekker's splitting. */
-function productError(a: number, b: number): number {
+export function productError(a: number, b: number): number {
   const wideA = a * 134217729
   const wideB = b * 134217729
   const highA = wideA - (wideA - a)

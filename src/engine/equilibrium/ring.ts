@@ -6,6 +6,10 @@ export interface Ring extends Pick<WallLaw, 'c1' | 'probability'> {
   moments: { x: number; xSquared: number; vSquared: number; c1Squared: number }
   /** The standard deviation of x within a well. Where there are two, the sign of C₁ says which the ring is in. */
   wellSpread: number
+  /** The variances over the whole ring, and within a well as `wellSpread` has it. */
+  variances: Record<'whole' | 'well', { x: number; v: number; c1: number }>
+  /** Binder's cumulant, 1 − ⟨x⁴⟩/3⟨x²⟩². */
+  binder: number
   /** The stretches of x, one for each well, outside which P(x) is negligible. */
   support: [low: number, high: number][]
   /** P(x). */
@@ -60,7 +64,15 @@ export function ringEquilibrium(theta: number, spins: number, force = 0): Ring {
   }
 
   const inWell = hasTwoWells(theta, force) ? Math.abs : Number
-  const centre = mean(inWell)
+  /** About the mean, since on a large ring ⟨C₁²⟩ − ⟨C₁⟩² would be lost to rounding. */
+  function variancesOf(of: (value: number) => number) {
+    const likeliest = of(c1[probability.indexOf(highest)])
+    const centre = mean((value) => of(value) - likeliest)
+    const ofC1 = mean((value) => (of(value) - likeliest - centre) ** 2)
+    return { x: ofC1 + variance, v: variance, c1: ofC1 }
+  }
+  const variances = { whole: variancesOf(Number), well: variancesOf(inWell) }
+  const [square, fourth] = [2, 4].map((power) => mean((value) => (value + force) ** power))
   // Without a force, only an odd ring with few walls can tell the wells apart.
   const lopsided = force !== 0 || (spins % 2 === 1 && run === 1)
   const log = logDensity(theta, spins, force)
@@ -72,11 +84,14 @@ export function ringEquilibrium(theta: number, spins: number, force = 0): Ring {
     probability,
     moments: {
       x: lopsided ? mean(Number) + force : 0,
-      xSquared: mean((value) => (value + force) ** 2) + variance,
+      xSquared: square + variance,
       vSquared: variance,
       c1Squared: mean((value) => value ** 2),
     },
-    wellSpread: Math.sqrt(mean((value) => (inWell(value) - centre) ** 2) + variance),
+    wellSpread: Math.sqrt(variances.well.x),
+    variances,
+    // The normal part of x adds nothing to the fourth cumulant.
+    binder: (3 * square * square - fourth) / (3 * (square + variance) ** 2),
     support: stretches(12),
     density: (x) => unscaled(x) / (norm ??= integrate(unscaled, stretches(DEPTH))),
   }

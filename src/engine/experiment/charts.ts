@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import { METHOD_NAMES } from '../model/methods'
-import { OBSERVABLE_NAMES } from '../model/observables'
+import { isTheory, METHOD_NAMES, METHODS, type MethodName } from '../model/methods'
+import { QUANTITY_NAMES } from '../model/observables'
 import { allowing, count, field, listOf, numberIn, oneOf, textOf, time } from './field'
 import { LIMITS } from './limits'
 import { SWEEP_KEYS } from '../model/parameters'
@@ -66,9 +66,9 @@ export const chartSchema = z.strictObject({
     absent: 'from the view',
   }),
   view: field(oneOf(VIEW_NAMES).default('time'), { label: 'View', help: 'What the chart shows.' }),
-  quantities: field(listOf(oneOf(OBSERVABLE_NAMES), OBSERVABLE_NAMES.length).default(['x']), {
+  quantities: field(listOf(oneOf(QUANTITY_NAMES), QUANTITY_NAMES.length).default(['x']), {
     label: 'Quantities',
-    help: 'What to draw; offset is x − C₁. Residuals and summaries take the first.',
+    help: 'What to draw; offset is x − C₁, _sd a spread, and n_var_x is N·Var x. Residuals and summaries take the first.',
   }),
   time_axis: field(oneOf(['t', 'tau']).default('t'), {
     label: 'Time axis',
@@ -173,7 +173,12 @@ export function newChart(settings: z.input<typeof chartSchema> = {}): Chart {
   return chartSchema.parse(settings, { jitless: true })
 }
 
-/** An experiment's charts; x against t if it sets none. */
-export function chartsOf({ charts }: { charts?: Chart[] }): Chart[] {
-  return charts?.length ? charts : [newChart()]
+/** Whether a theory among these methods predicts the spread of single trajectories. */
+export function predictsSpread(methods: readonly MethodName[]): boolean {
+  return methods.some((method) => isTheory(method) && METHODS[method].errors?.includes('sd'))
+}
+
+/** An experiment's charts; x against t if it sets none, with the spread if a theory predicts it. */
+export function chartsOf({ charts, methods = [] }: { charts?: Chart[]; methods?: MethodName[] }): Chart[] {
+  return charts?.length ? charts : [newChart(predictsSpread(methods) ? { bands: 'sd' } : {})]
 }

@@ -98,7 +98,31 @@ export function errorColumn(name: ObservableName, kind: ErrorKind): ColumnName |
   return COLUMNS.find((column) => column === `${name}_${kind}`)
 }
 
-/** An observable from the columns of a series, or from one trajectory's curves. Undefined if they lack it. */
-export function observe(name: ObservableName, curves: Curves): Float64Array | undefined {
-  return curves[name] ?? OBSERVABLES[name].derive?.(curves)
+/** A quantity from the columns of a series, or from one trajectory's curves. Undefined if they lack it. */
+export function observe(name: QuantityName, curves: Curves): Float64Array | undefined {
+  return curves[name] ?? QUANTITIES[name].derive?.(curves)
 }
+
+/** What trajectories show only together. analysis/fluctuations.ts works them out. */
+export const FLUCTUATIONS = {
+  x_sd: { label: 'Spread of position', symbol: 'σ(x)' },
+  v_sd: { label: 'Spread of velocity', symbol: 'σ(v)' },
+  c1_sd: { label: 'Spread of neighbour correlation', symbol: 'σ(C₁)' },
+  n_var_x: { label: 'Variance of position, times N', symbol: 'N·Var x' },
+  binder: { label: 'Binder’s cumulant', symbol: 'U' },
+}
+
+export type FluctuationName = keyof typeof FLUCTUATIONS
+
+export const FLUCTUATION_NAMES = Object.keys(FLUCTUATIONS) as FluctuationName[]
+
+/** What can be charted, fitted and summarised. */
+export type QuantityName = ObservableName | FluctuationName
+
+export const QUANTITIES: Record<QuantityName, Omit<Observable, 'columns'>> = { ...TABLE, ...FLUCTUATIONS }
+
+export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[]
+
+export const isFluctuation = (name: QuantityName): name is FluctuationName => name in FLUCTUATIONS
+
+export const isObservable = (name: QuantityName): name is ObservableName => name in TABLE

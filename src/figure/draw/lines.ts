@@ -11,7 +11,7 @@ import {
   type Run,
 } from './decimate'
 import { edgesOf } from './edges'
-import { BAND_OPACITY, filled, stroked, type Path, type Pen } from './pen'
+import { BAND_OPACITY, filled, outlineStyle, stroked, type Path, type Pen } from './pen'
 import type { Frame } from './scale'
 import { shorten } from './shorten'
 import { simplify } from './simplify'
@@ -140,7 +140,15 @@ export class Trace {
       const edges = line.error ? columnEdges(line.x, frame.x, width * pen.unit) : []
       // A band that its own line covers would be painted for nothing.
       const shows = bandExceeds(line, edges, frame, (BUSY_WIDTH * line.style.width * pen.unit) / 2)
-      return shows ? this.fill(bandOutlines(line, edges, frame), BAND_OPACITY) : []
+      if (!shows) return []
+      const outlines = bandOutlines(line, edges, frame)
+      if (!line.outlined) return this.fill(outlines, BAND_OPACITY)
+      const style = outlineStyle(line.style)
+      const sides = outlines.flatMap(({ top, bottom }) => [top, bottom])
+      return this.stroke(
+        sides,
+        this.faster(SHORTEST_DASHED_PERIOD).busy ? { ...style, dash: [], width: 0.5 } : style,
+      )
     })
   }
 

@@ -4,7 +4,7 @@ import type { Style } from '../style'
 import { arrows } from './arrows'
 import type { Run } from './decimate'
 import { Trace } from './lines'
-import { BAND_OPACITY, filled, stroked, type Path, type Pen } from './pen'
+import { BAND_OPACITY, filled, outlineStyle, stroked, type Path, type Pen } from './pen'
 import { Pointers } from './pointers'
 import { frameFor, isInside, type Frame } from './scale'
 
@@ -112,7 +112,7 @@ export function pathsOf(marks: Mark[], whole: Frame, pen: Pen): Path[] {
       const variant = mark.variant?.key
       const { bands, shading, strokes } = trace.paths(crowded.has(variant))
       const layer = mark.onRight ? behind : mark.underlay ? under : over
-      behind.push(...bands)
+      for (const band of bands) (band.stroke ? over : behind).push(band)
       layer.push(...strokes.map((path) => ({ ...path, data: !mark.guide })))
       if (shading && !shaded.has(variant)) behind.push(shading)
       if (shading) shaded.add(variant)
@@ -140,5 +140,11 @@ export function swatchPaths({ style, swatch }: LegendEntry, x: number, y: number
   )
   const height = swatch === 'area' ? y - half : y
   const line = stroked([[x, height, end, height]], style, pen)
+  const edges = stroked(
+    [y - half, y + half].map((edge) => [x, edge, end, edge]),
+    outlineStyle(style),
+    pen,
+  )
+  if (swatch === 'outline') return [edges, line]
   return swatch === 'line' ? [line] : [shading, line]
 }

@@ -1,14 +1,15 @@
 import { referenceOf } from '../../engine/analysis/defaults'
 import { distanceFrom, residuals as differences } from '../../engine/analysis/distance'
 import { METHODS } from '../../engine/model/methods'
-import { difference, OBSERVABLES, type Curves } from '../../engine/model/observables'
+import { difference, QUANTITIES, type Curves } from '../../engine/model/observables'
 import type { Series } from '../../engine/result'
 import { envelopeName, envelopeWords, isSparse, steadyBand, unaliased, zeros } from '../aliasing'
-import type { Line } from '../figure'
-import { bandOf, onTimeAxis, timeAxis } from '../quantities'
+import type { Line, Mark } from '../figure'
+import { bandOf, onTimeAxis, timeAxis, withoutGaps } from '../quantities'
 import { remembered } from '../remembered'
 import { curveLabel, eachPoint, methodLook, RUN_FIRST, type Plotted, type Scene, type View } from '../scene'
 import { printNumber } from '../typeset'
+import { cutWhereInvalid, validityRemarks } from '../validity'
 
 function advice({ chart, experiment: { methods } }: Scene): string {
   if (methods.length < 2) return 'Residuals compare two methods. Add another to the methods, and run.'
@@ -41,7 +42,7 @@ export const residuals: View = {
   draw(scene) {
     const { chart } = scene
     const [quantity] = chart.quantities
-    const marks: Line[] = []
+    const marks: Mark[] = []
     const rows: string[][] = []
     const references = new Set<string>()
     for (const family of eachPoint(scene.plotted)) {
@@ -75,14 +76,15 @@ export const residuals: View = {
           Object.assign(instead, steadyBand(chart, series.columns, quantity))
           Object.assign(zero, steadyBand(chart, reference.columns, quantity))
         }
-        marks.push({
+        const line: Line = {
           kind: 'line',
           ...methodLook(series.method, family.variant),
           x,
           y: size,
           error,
           ...instead,
-        })
+        }
+        marks.push(...cutWhereInvalid(withoutGaps(line, family, quantity), chart, family, series))
         const { largest, sample, rms, inErrors } = distance
         const cells = [largest, x[sample], rms, inErrors?.largest, inErrors?.rms]
         rows.push([
@@ -92,7 +94,7 @@ export const residuals: View = {
       }
     }
     const from = references.size === 1 ? [...references][0] : 'reference'
-    const { symbol } = OBSERVABLES[quantity]
+    const { symbol } = QUANTITIES[quantity]
     const label = symbol.includes(' ') ? `Δ(${symbol})` : `Δ${symbol}`
     const columns = [
       'Largest',
@@ -101,12 +103,15 @@ export const residuals: View = {
       'Largest in standard errors',
       'RMS in standard errors',
     ]
+    const lines = marks.filter((mark) => mark.kind === 'line')
+    const aliasing = envelopeWords(scene.plotted, lines, `${envelopeName(quantity)} of the difference`)
     return {
       x: timeAxis(chart),
       y: { label: `${chart.log_y ? `|${label}|` : label} from ${from}` },
       marks: rows.length > 0 ? marks : [],
       tables: [{ caption: `Distance from ${from}`, columns, rows }],
-      ...envelopeWords(scene.plotted, marks, `${envelopeName(quantity)} of the difference`),
+      notes: aliasing.notes,
+      remarks: [...aliasing.remarks, ...validityRemarks(chart, scene.plotted)],
       missing: advice(scene),
     }
   },

@@ -1,12 +1,15 @@
 import { DEFAULT_LAW } from '../../engine/analysis/defaults'
 import { hasRate } from '../../engine/analysis/fit'
 import { lastCycle } from '../../engine/analysis/loop'
-import type { Chart } from '../../engine/experiment/charts'
-import { OBSERVABLES } from '../../engine/model/observables'
+import { summaryCaveat } from '../../engine/analysis/summary'
+import { predictsSpread, type Chart } from '../../engine/experiment/charts'
+import { simulates } from '../../engine/model/methods'
+import { isFluctuation, QUANTITIES, type FluctuationName } from '../../engine/model/observables'
 import { legendName, type SweepKey } from '../../engine/model/parameters'
+import { exactCurves, exactNotes } from '../exact-ring'
 import type { Line } from '../figure'
 import { fitOf, LAW_LABELS, printRate, printWindow, rateLabel } from '../fits'
-import { curveLabel, RUN_FIRST, type Drawing, type Plotted, type Scene, type View } from '../scene'
+import { curveLabel, joined, RUN_FIRST, type Drawing, type Plotted, type Scene, type View } from '../scene'
 import { lawStyle } from '../style'
 import { busiestParameter, connected, familiesAlong, familyDots, summaryOf, type Family } from '../sweeps'
 import { printNumber } from '../typeset'
@@ -23,10 +26,10 @@ const OPTIONS: Record<Chart['summary'], (keyof Chart)[]> = {
 }
 
 function label({ summary, quantities, fit = DEFAULT_LAW }: Chart): string {
-  const { symbol } = OBSERVABLES[quantities[0]]
+  const { symbol } = QUANTITIES[quantities[0]]
   return {
     final: `Final ${symbol}`,
-    mean: `Time average of ${symbol}`,
+    mean: quantities[0] === 'binder' ? 'Binder’s cumulant U' : `Time average of ${symbol}`,
     rate: `${rateLabel(fit)}, from ${symbol}`,
     escape: 'Escape time t',
     distance: `Largest distance in ${symbol}`,
@@ -87,12 +90,36 @@ function fitDetails(
   }
 }
 
+/** The fluctuation whose own value the chart shows, if it does. */
+function fluctuationOf({ summary, quantities: [quantity] }: Chart): FluctuationName | undefined {
+  return (summary === 'final' || summary === 'mean') && isFluctuation(quantity) ? quantity : undefined
+}
+
+/** Each caveat once, with the points that it concerns. */
+function fluctuationRemarks(chart: Chart, name: FluctuationName, families: Family[]): string[] {
+  const plotted = families.flatMap((family) => family.plotted)
+  const concerned = new Map<string, Plotted[]>()
+  for (const one of plotted) {
+    for (const series of one.series.filter(({ method }) => !chart.hidden?.includes(method))) {
+      const caveat = summaryCaveat(one.point, series, name, summaryOf(chart.summary, chart, one, series))
+      if (caveat) concerned.set(caveat, [...(concerned.get(caveat) ?? []), one])
+    }
+  }
+  return [...concerned].map(([caveat, points]) => {
+    if (points.length === plotted.length) return caveat
+    const labels = points.map(({ origin, setting }) => joined(origin, setting)?.label)
+    return `At ${points.length > 3 ? `${points.length} of the ${plotted.length} points` : labels.join('; ')}: ${caveat}`
+  })
+}
+
 const NO_CYCLE = 'A loop takes a force that returns to an earlier value: a cycle in its schedule, or a drive.'
 
 function advice({ chart, experiment, plotted }: Scene, swept: boolean): string {
   if (!swept) return 'A summary has one dot for each sweep point. Add a sweep or cases, and run.'
   if (chart.summary === 'escape' && experiment.escape.threshold === undefined) return NO_THRESHOLD
   if (chart.summary === 'area' && !plotted.some(({ point }) => lastCycle(point))) return NO_CYCLE
+  const spreadless = fluctuationOf(chart) && !simulates(experiment) && !predictsSpread(experiment.methods)
+  if (spreadless) return 'This needs the simulation or linear noise. Add one to the methods, and run.'
   const alone = chart.summary === 'distance' && experiment.methods.length < 2
   return alone ? 'A distance takes two methods. Add another, and run.' : RUN_FIRST
 }
@@ -109,15 +136,20 @@ export const summary: View = {
       ...familyDots(family, (one, series) => summaryOf(chart.summary, chart, one, series)).flatMap(connected),
       ...(chart.summary === 'rate' ? predictedRates(chart, family) : []),
     ])
+    const name = fluctuationOf(chart)
+    const exact = against && name ? families.flatMap((family) => exactCurves(family, against, name)) : []
+    const caveats = name ? fluctuationRemarks(chart, name, families) : []
     const details = against && chart.summary === 'rate' ? fitDetails(chart, families, against) : {}
     return {
       x: { label: against ? legendName(against) : '' },
       y: { label: label(chart) },
-      marks,
+      marks: [...exact, ...marks],
       tables: details.tables,
-      remarks: chart.summary === 'area' ? loopWarnings(plotted) : details.remarks,
-      notes: [...(details.notes ?? []), ...notes],
-      missing: details.tables?.[0].rows.length ? NO_RATES : advice(scene, families.length > 0),
+      remarks: chart.summary === 'area' ? loopWarnings(plotted) : (details.remarks ?? caveats),
+      notes: [...(details.notes ?? []), ...notes, ...exactNotes(exact)],
+      missing: details.tables?.[0].rows.length
+        ? NO_RATES
+        : (caveats[0] ?? advice(scene, families.length > 0)),
     }
   },
 }

@@ -3,7 +3,13 @@ import { Maximize } from '@lucide/vue'
 import { computed } from 'vue'
 import type { Chart, ViewName } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
-import { OBSERVABLE_NAMES, OBSERVABLES, type ObservableName } from '../../engine/model/observables'
+import {
+  FLUCTUATIONS,
+  isFluctuation,
+  OBSERVABLES,
+  QUANTITY_NAMES,
+  type QuantityName,
+} from '../../engine/model/observables'
 import type { Candidate } from '../../figure/build'
 import type { LegendEntry } from '../../figure/figure'
 import { pointLabels } from '../../figure/scene'
@@ -33,12 +39,19 @@ const viewName = computed({
   set: (name: ViewName) => emit('change', { view: name }),
 })
 const quantities = computed(() => props.chart.quantities.slice(0, view.value.manyQuantities ? undefined : 1))
+const fluctuations = computed(() =>
+  quantities.value
+    .filter(isFluctuation)
+    .map((name) => FLUCTUATIONS[name].symbol)
+    .join(', '),
+)
 const labels = computed(() => pointLabels(props.experiment))
 
-/** A click picks one quantity; with Shift, Ctrl or ⌘ it adds or drops one. */
-function pick(name: ObservableName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
+/** A click picks one quantity; with Shift, Ctrl or ⌘ it adds or drops one, and this returns true. */
+function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
   const adding = view.value.manyQuantities && (shiftKey || ctrlKey || metaKey)
-  emit('change', { quantities: (adding && switched(OBSERVABLE_NAMES, quantities.value, name)) || [name] })
+  emit('change', { quantities: (adding && switched(QUANTITY_NAMES, quantities.value, name)) || [name] })
+  return adding
 }
 </script>
 
@@ -59,6 +72,24 @@ function pick(name: ObservableName, { shiftKey, ctrlKey, metaKey }: MouseEvent) 
       >
         <MathText :text="quantity.symbol" />
       </button>
+      <PopoverButton label="Spread" :chosen="fluctuations">
+        <template #default="{ close }">
+          <div class="fluctuations">
+            <button
+              v-for="(quantity, name) in FLUCTUATIONS"
+              :key="name"
+              class="quiet"
+              :aria-label="quantity.label"
+              :aria-pressed="quantities.includes(name)"
+              :title="view.manyQuantities ? 'Shift-click to show several.' : undefined"
+              @click="pick(name, $event) || close()"
+            >
+              <MathText :text="quantity.symbol" />
+              {{ quantity.label }}
+            </button>
+          </div>
+        </template>
+      </PopoverButton>
     </div>
     <div role="group" aria-label="Axes">
       <button
@@ -122,6 +153,17 @@ function pick(name: ObservableName, { shiftKey, ctrlKey, metaKey }: MouseEvent) 
 [aria-label='Axes'] {
   padding-left: 0.4rem;
   border-left: 1px solid var(--border);
+}
+.fluctuations {
+  display: grid;
+  gap: 0.1rem;
+}
+.fluctuations button {
+  justify-content: start;
+}
+.fluctuations .math-text {
+  width: 4.2rem;
+  text-align: left;
 }
 .menus {
   margin-left: auto;

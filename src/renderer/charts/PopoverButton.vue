@@ -1,8 +1,14 @@
 <script setup lang="ts">
 import { ChevronDown } from '@lucide/vue'
 import { ref, watch } from 'vue'
+import MathText from './MathText.vue'
 
-defineProps<{ label: string; disabled?: boolean }>()
+defineProps<{
+  label: string
+  disabled?: boolean
+  /** What is chosen inside, to show on the button in place of the label. */
+  chosen?: string
+}>()
 
 const open = ref(false)
 const button = ref<HTMLButtonElement>()
@@ -40,10 +46,13 @@ watch(open, (opened, _, onCleanup) => {
       class="quiet"
       aria-haspopup="dialog"
       :aria-expanded="open"
+      :aria-label="label"
+      :aria-pressed="chosen ? true : undefined"
       :disabled
       @click="open = !open"
     >
-      {{ label }}
+      <MathText v-if="chosen" :text="chosen" />
+      <template v-else>{{ label }}</template>
       <ChevronDown class="chevron" aria-hidden="true" />
     </button>
     <div v-if="open" class="sheet" role="dialog" :aria-label="label" tabindex="-1">
