@@ -53,6 +53,29 @@ it('has no link to a file or a heading that does not exist', () => {
   }
 })
 
+it('has a README whose commands run, and give the numbers and the picture that it shows', async () => {
+  const { start, at } = workplace()
+  const readme = page('README.md')
+  const { scripts } = JSON.parse(page('package.json'))
+  // Installing, opening the window and testing cannot be done from within a test.
+  for (const [, name] of readme.matchAll(/^npm (?!ci)(\w+)/gm)) expect(scripts).toHaveProperty(name)
+
+  const said = []
+  for (const [, line, file] of readme.matchAll(/node dist\/glauber\.js ([^`#>\n]+)(?:> ([\w.]+))?/g)) {
+    const { status, stdout, stderr } = await start(line.trim().split(' ')).ended
+    expect(status, stderr).toBe(0)
+    if (file) fs.writeFileSync(at(file), stdout)
+    said.push(stderr)
+  }
+  expect(said[0]).toContain(blocks('README.md', 'text')[0])
+  expect(said.at(-1)).toContain('Saved mine.glauber')
+
+  // A PNG starts with its width and height.
+  const [, picture] = readme.match(/<img src="docs\/images\/(.*?)"/)
+  const header = (path) => fs.readFileSync(path).subarray(0, 24)
+  expect(header(at(picture))).toEqual(header(join(ROOT, 'docs/images', picture)))
+})
+
 it('cites this version', () => {
   expect(page('CITATION.cff')).toContain(`\nversion: ${VERSION}\n`)
 })
