@@ -4,6 +4,7 @@ import { PARAMETERS, SCHEDULE_KEYS, SWEEP_KEYS } from '../../engine/model/parame
 import { parseExperiment } from '../../engine/experiment/parse'
 import { solveTheory } from '../../engine/theory/registry'
 import { expandPoints } from '../../engine/experiment/point'
+import { curvesKey } from '../experiment/status'
 import { addColumn, removeColumn } from './cases'
 import { Draft } from './draft'
 import { problemsBeside, sectionsOf, usesFolded } from './layout'
@@ -273,4 +274,18 @@ it('shows a clash beside both of its settings', () => {
   draft.choose('methods', ['macroscopic'])
   draft.choose('model.clamped', true)
   expect(marked()).toEqual(['model.force', 'model.clamped'])
+})
+
+it('asks for the ring alone when only the linear noise theory needs it, and previews a change of N', () => {
+  const { draft } = open()
+  const changesCurves = (spins) => {
+    const before = curvesKey(draft.experiment)
+    draft.choose('stochastic.spins', spins)
+    return curvesKey(draft.experiment) !== before
+  }
+  expect(changesCurves(500)).toBe(false)
+  draft.choose('methods', ['linear-noise'])
+  expect(changesCurves(600)).toBe(true)
+  const ring = sectionsOf(draft, { expert: true }, new Set()).find(({ title }) => title === 'Ring')
+  expect(ring.fields.map(({ key }) => key)).toEqual(['stochastic.spins'])
 })

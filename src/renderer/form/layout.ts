@@ -94,7 +94,10 @@ export function sectionsOf(
       .map((field) => inContext(draft, field))
     const folds = section === FOLD
     if (!folds && fields.length === 0) return []
-    return [{ title: folds ? FOLD : (SECTIONS[section as SectionName] ?? fields[0].label), fields, folds }]
+    // A theory may need the size of the ring when nothing is simulated.
+    const isRing = fields.length === 1 && fields[0].key === PARAMETERS.spins.key
+    const title = folds ? FOLD : isRing ? 'Ring' : (SECTIONS[section as SectionName] ?? fields[0].label)
+    return [{ title, fields, folds }]
   })
 }
 
