@@ -12,8 +12,8 @@ import { theorySeconds } from './theory/cost'
 const PROGRAM_BYTES = 60e6
 /** What a series costs besides its numbers: its objects, its line of project.json, and the time to pass it around. */
 const SERIES = { theory: { bytes: 13e3, seconds: 3e-4 }, simulation: { bytes: 18e3, seconds: 1e-3 } }
-/** With many series, JavaScript's heap grows by up to this much before it is collected. */
-const GARBAGE = { bytesPerSeries: 70e3, mostBytes: 70e6 }
+/** With many series, JavaScript's heap grows before it is collected: by less than this on Node 20, by more on Node 24. */
+const GARBAGE = { bytesPerSeries: 70e3, mostBytes: 140e6 }
 
 interface Cost {
   seconds: number
