@@ -1,5 +1,6 @@
 import { posix } from 'node:path'
 import { textIfThere } from '../project/if-there'
+import { addressSpace } from './address-space'
 
 /** The smallest of the sizes that are set. Zero means no limit. */
 const smallest = (sizes: number[]) => Math.min(...sizes.filter((size) => size > 0))
@@ -25,5 +26,7 @@ export function cgroupBytes(groups = textIfThere('/proc/self/cgroup'), root = '/
 
 /** The memory that a container or a scheduler allows this process, or Infinity. */
 export function grantedBytes(): number {
-  return smallest([process.constrainedMemory?.() ?? 0, cgroupBytes(), slurmBytes()])
+  const constrained = process.constrainedMemory?.() ?? 0
+  // Newer Nodes count `ulimit -v` here, but that limit has a check and a remedy of its own.
+  return smallest([constrained === addressSpace?.limit ? 0 : constrained, cgroupBytes(), slurmBytes()])
 }
