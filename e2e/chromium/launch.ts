@@ -56,15 +56,34 @@ class Main extends EventEmitter {
   }
 }
 
+/** Playwright would copy a typed array byte by byte, which takes minutes for a large result. */
+function packed(value: unknown): unknown {
+  if (ArrayBuffer.isView(value)) {
+    const base64 = Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('base64')
+    return { typedArray: value[Symbol.toStringTag], base64 }
+  }
+  if (Array.isArray(value)) return value.map(packed)
+  if (value?.constructor !== Object) return value
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, packed(item)]))
+}
+
 /** Runs in the page, and gives the preload script its `electron` module. */
 function preloadWith(script: (require: () => unknown, exports: object) => void) {
+  function unpacked(value) {
+    if (value?.typedArray) return new window[value.typedArray](Uint8Array.fromBase64(value.base64).buffer)
+    if (value && typeof value === 'object') for (const key in value) value[key] = unpacked(value[key])
+    return value
+  }
   const listeners = new EventTarget()
   const on = (name: string, listener: (...args: unknown[]) => void) =>
     listeners.addEventListener(name, (event) => listener({}, ...(event as CustomEvent).detail))
   Reflect.set(window, 'fromMain', (name: string, detail: unknown[]) =>
     listeners.dispatchEvent(new CustomEvent(name, { detail })),
   )
-  const ipcRenderer = { on, invoke: (...args: unknown[]) => Reflect.get(window, 'toMain')(...args) }
+  const ipcRenderer = {
+    on,
+    invoke: (...args: unknown[]) => Reflect.get(window, 'toMain')(...args).then(unpacked),
+  }
   const contextBridge = { exposeInMainWorld: (name: string, api: object) => Reflect.set(window, name, api) }
   script(() => ({ ipcRenderer, contextBridge }), {})
 }
@@ -80,7 +99,7 @@ async function connect(page: Page, main: Main, preload: string): Promise<void> {
   await page.exposeFunction('toMain', async (...args: unknown[]) => {
     const value = await main.ask('invoke', ...args)
     await delivered
-    return value
+    return packed(value)
   })
   await page.addInitScript(`(${preloadWith})((require, exports) => {\n${readFileSync(preload, 'utf8')}\n})`)
 }
