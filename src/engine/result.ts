@@ -81,6 +81,32 @@ export type Sums = Record<string, Float64Array>
 /** What one unit of work adds to the sums at each sample: see ensemble/moments.ts. */
 export type UnitPath = Record<string, Float64Array>
 
+/** Sums of what is gathered along whole trajectories. Each table has all of it, and errors come from their rows. */
+export interface Totals {
+  /** A row for each stretch of the run, in order of time. */
+  blocks: Matrix
+  /** A row for each independent group of trajectories. */
+  groups: Matrix
+}
+
+/** See ensemble/spectrum-gatherer.ts for the rows. */
+export interface SpectrumTotals extends Totals {
+  /** When x was first read, and the time between its values. */
+  from: number
+  interval: number
+}
+
+/** See ensemble/switch-gatherer.ts for the rows. */
+export interface SwitchTotals extends Totals {
+  /** Of the bins into which stays are sorted by their length. */
+  edges: Float64Array
+}
+
+export type Gathered = 'spectrum' | 'switching'
+
+/** One unit's share of `Totals.blocks`, for each thing that is gathered. */
+export type UnitTables = Record<string, Float64Array>
+
 /** A unit of work that is under way. What it has added is kept, so that it can be taken out again. */
 export interface BegunUnit {
   unit: number
@@ -89,6 +115,15 @@ export interface BegunUnit {
   /** Absent if a file of format 1 began the unit. */
   path?: UnitPath
   profile?: Float64Array
+  /** What it had gathered by this time. That joins the exact totals only when the unit ends. */
+  gathered?: { time: number; tables: UnitTables }
+}
+
+/** The time between samples is cut into `parts`, and x is read every `stride` of those. A segment has `length` values. */
+export interface SpectrumPlan {
+  parts: number
+  stride: number
+  length: number
 }
 
 /** How a point is simulated. With the point, it fixes every number of the result. */
@@ -100,6 +135,7 @@ export interface Plan {
   step: number
   /** Whatever else the kernel is set up with. */
   settings?: Record<string, number>
+  spectrum?: SpectrumPlan
   /** The ensemble's size after each extension, which fixes how trajectories are put into batches. */
   rounds: number[]
 }
@@ -112,6 +148,8 @@ export interface EnsembleCheckpoint {
   begun: BegunUnit[]
   sums: Sums
   profileSums?: Sums
+  /** Of the finished units: see ensemble/totals.ts. */
+  totals?: Sums
 }
 
 /** What a simulation yields beyond its columns. */
@@ -126,6 +164,8 @@ export interface Ensemble {
   snapshots: Paths
   groups: Groups
   escapes?: Escapes
+  spectrum?: SpectrumTotals
+  switching?: SwitchTotals
   strip: Strip
   /** Absent from the copies that the window is sent. */
   checkpoint?: EnsembleCheckpoint

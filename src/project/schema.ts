@@ -38,6 +38,11 @@ const plan = fieldsOf<Engine.Plan>({
   revisions: z.array(count),
   step: anyNumber,
   settings: z.record(z.string(), z.number()).optional(),
+  spectrum: fieldsOf<Engine.SpectrumPlan>({
+    parts: count.min(1),
+    stride: count.min(1),
+    length: count,
+  }).optional(),
   rounds: z.array(count),
 })
 
@@ -45,10 +50,17 @@ const ensembleCheckpoint = z.object({
   plan,
   done: z.array(z.tuple([count, count])),
   begun: z.array(
-    z.object({ unit: count, samples: count, path: vectors.optional(), profile: vector.optional() }),
+    z.object({
+      unit: count,
+      samples: count,
+      path: vectors.optional(),
+      profile: vector.optional(),
+      gathered: z.object({ time: z.number(), tables: vectors }).optional(),
+    }),
   ),
   sums: vectors,
   profileSums: vectors.optional(),
+  totals: vectors.optional(),
 })
 
 const sizeAtTime = z.object({ t: anyNumber, size: anyNumber })
@@ -89,6 +101,8 @@ const hierarchyCheckpoint = solverPosition.extend({
   }),
 })
 
+const totals = { blocks: table, groups: table }
+
 const ensemble = fieldsOf<Engine.Ensemble>({
   finished: count,
   independent: z.boolean(),
@@ -97,6 +111,12 @@ const ensemble = fieldsOf<Engine.Ensemble>({
   snapshots: fieldsOf<Engine.Ensemble['snapshots']>(paths),
   groups: fieldsOf<Engine.Groups>({ ...paths, count: table, ...anyOf(Engine.POWERS, table) }),
   escapes: fieldsOf<Engine.Escapes>({ threshold: z.number(), time: vector, well: vector }).optional(),
+  spectrum: fieldsOf<Engine.SpectrumTotals>({
+    ...totals,
+    from: z.number(),
+    interval: z.number().positive(),
+  }).optional(),
+  switching: fieldsOf<Engine.SwitchTotals>({ ...totals, edges: vector }).optional(),
   strip: fieldsOf<Engine.Strip>({
     t: vector,
     x: vector,

@@ -1,4 +1,7 @@
 import { z } from 'zod'
+import { isSegmentLength } from '../engine/ensemble/spectrum-clock'
+import { spectrumWidth } from '../engine/ensemble/spectrum-gatherer'
+import { STAY_BINS, SWITCH_WIDTH } from '../engine/ensemble/switch-gatherer'
 import { checkExperiment } from '../engine/experiment/parse'
 import { experimentSchema, type Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
@@ -10,6 +13,7 @@ import {
   type PointResult,
   type Project,
   type Series,
+  type Totals,
 } from '../engine/result'
 import { isBranch, referent } from './archive/array-reader'
 import { Damage } from './archive/zip-format'
@@ -78,6 +82,9 @@ function aligned({ t, x, v, c1 }: Paths, ...more: Matrix[]): boolean {
   return [x, v, c1, ...more].every(({ rows, columns }) => rows === x.rows && columns === t.length)
 }
 
+const hasWidth = ({ blocks, groups }: Totals, width: number) =>
+  blocks.columns === width && groups.columns === width
+
 /** The part of a series, if any, whose arrays disagree in shape. */
 function misshapen({ columns, profile, ensemble }: Series, samples: number): string | undefined {
   if (Object.values(columns).some((column) => column && column.length !== samples)) return 'columns'
@@ -86,7 +93,7 @@ function misshapen({ columns, profile, ensemble }: Series, samples: number): str
     if (c.rows !== t.length || sem.rows !== c.rows || sem.columns !== c.columns) return 'profile'
   }
   if (!ensemble) return undefined
-  const { kept, snapshots, groups, escapes, strip, checkpoint } = ensemble
+  const { kept, snapshots, groups, escapes, spectrum, switching, strip, checkpoint } = ensemble
   if (Object.values(checkpoint?.sums ?? {}).some(({ length }) => length !== 2 * samples)) return 'sums'
   if (kept && !(aligned(kept, ...MEASURED.flatMap((name) => kept[name] ?? [])) && kept.t.length === samples))
     return 'kept trajectories'
@@ -95,6 +102,11 @@ function misshapen({ columns, profile, ensemble }: Series, samples: number): str
   if (!aligned(groups, groups.count) || !POWERS.flatMap((name) => groups[name] ?? []).every(isSplit))
     return 'groups'
   if (escapes && escapes.time.length !== escapes.well.length) return 'escapes'
+  const segment = checkpoint?.plan.spectrum?.length ?? 0
+  if (spectrum && !(isSegmentLength(segment) && hasWidth(spectrum, spectrumWidth(segment))))
+    return 'a spectrum'
+  if (switching && !(hasWidth(switching, SWITCH_WIDTH) && switching.edges.length === STAY_BINS + 1))
+    return 'switches'
   const lengths = [strip.x.length, strip.c1.length, strip.walls.rows]
   if (lengths.some((rows) => rows !== strip.t.length) || strip.bonds > 8 * strip.walls.columns) return 'strip'
   return undefined

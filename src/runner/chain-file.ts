@@ -19,12 +19,19 @@ interface Header {
   checksum: string
 }
 
-function* pieces(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES)
+function* pieces(parts: Uint8Array[]): Generator<Uint8Array> {
+  for (const part of parts) {
+    for (let at = 0; at < part.length; at += PIECE_BYTES) yield part.subarray(at, at + PIECE_BYTES)
+  }
 }
 
 /** Covers what the chain belongs to as well, so that one from another run or another build of the kernel is refused. */
-function checksum({ point, plan }: Assignment, unit: number, position: Position, bytes: Uint8Array): string {
+function checksum(
+  { point, plan }: Assignment,
+  unit: number,
+  position: Position,
+  parts: Uint8Array[],
+): string {
   // Adding trajectories leaves the earlier ones as they were.
   const physics = [
     { ...point, trajectories: 0, step: 0 },
@@ -33,7 +40,7 @@ function checksum({ point, plan }: Assignment, unit: number, position: Position,
   const trajectories = [firstTrajectory(plan, unit), firstTrajectory(plan, unit + 1)]
   const hash = createHash('sha256').update(BUILDS[plan.algorithm])
   hash.update(JSON.stringify([physics, trajectories, position]))
-  for (const piece of pieces(bytes)) hash.update(piece)
+  for (const piece of pieces(parts)) hash.update(piece)
   return hash.digest('hex')
 }
 
@@ -49,17 +56,17 @@ function withFile<Value>(path: string, flags: string, use: (file: number) => Val
 export function saveChain(folder: string, driver: Driver, assignment: Assignment): void {
   const chain = driver.chain()
   if (!chain) return
-  const { position, bytes } = chain
+  const { position, parts } = chain
   const header: Header = {
     position,
-    length: bytes.length,
-    checksum: checksum(assignment, driver.current, position, bytes),
+    length: parts[0].length,
+    checksum: checksum(assignment, driver.current, position, parts),
   }
   const path = join(folder, chainName(assignment.point.index, driver.current))
   try {
     withFile(`${path}.tmp`, 'w', (file) => {
       fs.writeFileSync(file, JSON.stringify(header).padEnd(HEADER_BYTES))
-      for (const piece of pieces(bytes)) fs.writeFileSync(file, piece)
+      for (const piece of pieces(parts)) fs.writeFileSync(file, piece)
       fs.fsyncSync(file)
     })
     if (fs.existsSync(path)) fs.renameSync(path, `${path}.previous`)
@@ -80,8 +87,9 @@ function readFully(file: number, bytes: Uint8Array): Uint8Array {
 
 function readChain(file: number, driver: Driver, assignment: Assignment): boolean {
   const header = JSON.parse(Buffer.from(readFully(file, new Uint8Array(HEADER_BYTES))).toString()) as Header
-  return driver.restore(header.position, header.length, (bytes) => {
-    if (checksum(assignment, driver.current, header.position, readFully(file, bytes)) !== header.checksum) {
+  return driver.restore(header.position, header.length, (parts) => {
+    for (const part of parts) readFully(file, part)
+    if (checksum(assignment, driver.current, header.position, parts) !== header.checksum) {
       throw new Error('its checksum does not match')
     }
   })

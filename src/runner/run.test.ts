@@ -24,6 +24,8 @@ const experimentOf = (stochastic, rest = {}) =>
     time: { end: 30, samples: 31 },
     profile: { times: [30], length: 5 },
     escape: { threshold: 0.4 },
+    spectrum: { from: 2, interval: 0.25 },
+    switching: { threshold: 0.01 },
     stochastic: { seed: 3, spins: 3000, trajectories: 50, keep: 3, ...stochastic },
     ...rest,
   })
@@ -183,7 +185,7 @@ describe('failures', () => {
 describe('memory', () => {
   const experiment = experimentOf(
     { spins: 4e8, trajectories: 3 },
-    { methods: ['stochastic'], time: { end: 0.001, samples: 2 }, profile: {} },
+    { methods: ['stochastic'], time: { end: 0.001, samples: 2 }, profile: {}, spectrum: {} },
   )
 
   function grant(mebibytes) {

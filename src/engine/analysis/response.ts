@@ -1,11 +1,12 @@
 // How x answers the drive A sin Ωt: once settled, x = mean + gain · A sin(Ωt + phase) + harmonics.
 import { restPositions } from '../equilibrium/wells'
 import type { Point } from '../experiment/point'
+import type { Complex } from '../numerics/complex'
 import type { Series } from '../result'
 import { constantValue, nearest } from './conditions'
 import { jackknife } from './jackknife'
 import { lastReached, meanOf, samplesWithin, type Measured, type Window } from './quantity'
-import { susceptibility, type Complex } from './susceptibility'
+import { susceptibility } from './susceptibility'
 
 export interface Response {
   gain: Measured

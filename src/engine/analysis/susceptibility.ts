@@ -1,15 +1,4 @@
-export type Complex = [re: number, im: number]
-
-function over([a, b]: Complex, [c, d]: Complex): Complex {
-  const size = c * c + d * d
-  return [(a * c + b * d) / size, (b * c - a * d) / size]
-}
-
-/** Of a number above the real axis. */
-function squareRoot([re, im]: Complex): Complex {
-  const larger = Math.sqrt((Math.hypot(re, im) + Math.abs(re)) / 2)
-  return re >= 0 ? [larger, im / (2 * larger)] : [im / (2 * larger), larger]
-}
+import { over, squareRoot, type Complex } from '../numerics/complex'
 
 /**
  * The exact linear response of x to a force exp(iωt), about a rest position, as N → ∞. With s = iω/δ,

@@ -1,7 +1,6 @@
 import type { Point } from '../experiment/point'
-import { COLUMNS } from '../model/observables'
-import { POWERS, type PowerName } from '../result'
-import { axesOf, isPrecise, recordedIn, sumNames } from './moments'
+import type { PowerName } from '../result'
+import { axesOf, isPrecise } from './moments'
 
 /** Independent groups of trajectories, whose scatter gives a fit its uncertainty. */
 export const GROUPS = 16
@@ -78,17 +77,3 @@ export function layoutOf(point: Point): Layout {
 /** See powers.ts. */
 export const storesPowers = (point: Point, batched: boolean): boolean =>
   batched || point.trajectories > GROUPS
-
-export function ensembleBytes(point: Point): number {
-  const { kept, groups, powerParts, strip, stripBonds, snapshotSamples, snapshotRows } = layoutOf(point)
-  const stateSize = recordedIn(point).includes('work') ? 4 : 3
-  const powers = storesPowers(point, point.algorithm === 'multispin') ? POWERS : []
-  const doubles =
-    point.samples * (2 * sumNames(point, true).length + COLUMNS.length + recordedIn(point).length * kept) +
-    groups.count * GROUPS * powers.reduce((tables, name) => tables + powerParts[name], stateSize + 1) +
-    strip.count * (3 + stripBonds / 64) +
-    snapshotSamples.length * snapshotRows * stateSize +
-    point.profileSamples.length * point.profileLength * 10 +
-    (point.escapeThreshold === undefined ? 0 : 2 * point.trajectories)
-  return 8 * doubles
-}

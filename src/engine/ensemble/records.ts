@@ -1,9 +1,10 @@
 import { sampleTime, sampleTimes, type Point } from '../experiment/point'
 import { MEASURED, type MeasuredName } from '../model/observables'
-import { matrix, POWERS, type Ensemble, type Matrix, type Paths, type Sums } from '../result'
+import { matrix, POWERS, type Ensemble, type Gathered, type Matrix, type Paths, type Sums } from '../result'
 import { GROUPS, layoutOf, samplesIn, storesPowers } from './layout'
 import { profileSumNames, recordedIn, sumNames } from './moments'
 import { addSums, emptySums } from './sums'
+import { addTotals } from './totals'
 
 const STATE_NAMES = ['x', 'v', 'c1', 'work'] as const
 
@@ -21,13 +22,17 @@ export interface Unit {
 }
 
 /** All that has been recorded of some trajectories. Records of separate work add up in any order. */
-export interface Records extends Omit<Ensemble, 'finished' | 'independent' | 'checkpoint' | 'plan'> {
+export interface Records extends Omit<
+  Ensemble,
+  'finished' | 'independent' | 'checkpoint' | 'plan' | Gathered
+> {
   /** The trajectory in the first row of the arrays that have a row for each. */
   first: number
   /** The samples outside this range have nothing in `sums`. */
   touched: [from: number, to: number]
   sums: Sums
   profileSums?: Sums
+  totals?: Sums
 }
 
 export function timesOf(point: Point, samples: number[]): Float64Array {
@@ -105,6 +110,7 @@ export function addRecords(target: Records, source: Records): void {
     to && from && copyKnown(to.data, from.data, source.first * to.columns)
   addSums(target.sums, source.sums, ...source.touched)
   if (target.profileSums && source.profileSums) addSums(target.profileSums, source.profileSums)
+  if (source.totals) addTotals((target.totals ??= {}), source.totals)
   // Powers that `source` lacks would no longer cover every trajectory.
   if (POWERS.some((name) => source.groups[name]?.rows !== target.groups[name]?.rows)) {
     for (const name of POWERS) delete target.groups[name]

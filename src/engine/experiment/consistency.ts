@@ -9,7 +9,8 @@ import {
   type MethodName,
 } from '../model/methods'
 import { KERNELS } from '../stochastic/kernels'
-import { ensembleBytes } from '../ensemble/layout'
+import { ensembleBytes } from '../ensemble/bytes'
+import { clockOf, LONGEST_SEGMENT, SHORTEST_SEGMENT, spectrumPlanOf } from '../ensemble/spectrum-clock'
 import { formatNumber } from './field'
 import { LIMITS } from './limits'
 import {
@@ -78,7 +79,7 @@ function* scheduleProblems(experiment: Experiment, name: ScheduleKey): Found {
   }
 }
 
-const MOVING: ParameterName[] = ['v0', 'force', 'drive_amplitude']
+const MOVING: ParameterName[] = ['v0', 'force', 'drive_amplitude', 'spectrumFrom']
 
 function* conflicts(experiment: Experiment): Found {
   const {
@@ -105,6 +106,12 @@ function* conflicts(experiment: Experiment): Found {
     const { key } = PARAMETERS[name]
     yield [key, `${key} is set, but model.clamped holds the oscillator still. Remove one.`]
   }
+  if (
+    !set.includes('spectrumFrom') &&
+    (set.includes('spectrumSegment') || set.includes('spectrumInterval'))
+  ) {
+    yield ['spectrum.from', 'spectrum.from is missing. Give the t at which the spectrum starts, such as 0.']
+  }
   if (algorithm !== 'auto' && !KERNELS[algorithm].stepped && set.includes('step')) {
     yield [
       'stochastic.step',
@@ -120,6 +127,30 @@ export function resultBytes(experiment: Experiment, point: Point): number {
   const bytesOf = (method: MethodName) =>
     isSimulation(method) ? ensembleBytes(point) : 8 * (columnsGiven(method).length * point.samples + profile)
   return experiment.methods.reduce((sum, method) => sum + bytesOf(method), 8 * point.samples)
+}
+
+function* spectrumProblems(points: Point[]): Found {
+  for (const point of points) {
+    const plan = spectrumPlanOf(point)
+    if (!plan || Number.isNaN(point.end)) return
+    const { segments, interval } = clockOf(point, plan)
+    const { spectrumFrom = 0, spectrumSegment = 0, end } = point
+    const [left, longest] = [end - spectrumFrom, LONGEST_SEGMENT * interval]
+    const needed = 1.5 * Math.max(SHORTEST_SEGMENT * interval, spectrumSegment)
+    const text = (value: number, digits = 3) => formatNumber(Number(value.toPrecision(digits)))
+    if (segments < 2 || left < needed) {
+      return yield [
+        'spectrum.from',
+        `spectrum.from is ${formatNumber(spectrumFrom)} and the run ends at ${text(end, 6)}, but two overlapping segments take ${text(needed)}. Start the spectrum earlier, or run for longer.`,
+      ]
+    }
+    if (spectrumSegment > longest) {
+      return yield [
+        'spectrum.segment',
+        `spectrum.segment is ${formatNumber(spectrumSegment)}, but the limit at this interval is ${text(longest)}. Shorten it, or raise spectrum.interval.`,
+      ]
+    }
+  }
 }
 
 function* pointProblems(experiment: Experiment): Found {
@@ -142,6 +173,7 @@ function* pointProblems(experiment: Experiment): Found {
   if (late !== undefined) {
     yield ['profile.times', `profile.times has ${late}, but it must lie from 0 to the end, ${latest}.`]
   }
+  yield* spectrumProblems(points)
   const { algorithm } = experiment.stochastic
   const most = simulates(experiment) && algorithm !== 'auto' ? KERNELS[algorithm].mostSpins : Infinity
   const large = points.find((point) => point.spins > most)

@@ -61,3 +61,10 @@ export function legsFrom(
   const leg = legFrom(theta, from, first.to)
   return { theta: leg, force: leg.to === first.to ? first : legFrom(force, from, leg.to) }
 }
+
+/** The time from which the value stays as it is until `end`. It is 0 if it changes only by a jump at t = 0. */
+export function lastChange(schedule: Scheduled, end: number): number {
+  const knots = typeof schedule === 'number' ? [] : schedule
+  const last = knots.findLast(([, value], i) => i > 0 && value !== knots[i - 1][1] && knots[i - 1][0] < end)
+  return Math.min(end, last?.[0] ?? 0)
+}

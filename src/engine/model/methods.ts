@@ -45,6 +45,7 @@ const FORCES: ParameterName[] = ['force', 'drive_amplitude', 'drive_frequency']
 const SPINS: ParameterName[] = ['r', 'escapeThreshold']
 const PROFILE: ParameterName[] = ['profileTimes', 'profileLength']
 const ENSEMBLE: ParameterName[] = ['spins', 'trajectories', 'keep', 'seed', 'algorithm', 'step', 'snapshots']
+const GATHERED: ParameterName[] = ['spectrumFrom', 'spectrumSegment', 'spectrumInterval', 'switchThreshold']
 const CLOSED_FORM: ParameterName[] = [...MOTION, ...SPINS, 'correlations']
 const HIERARCHY: ParameterName[] = [...CLOSED_FORM, ...PROFILE, 'cutoff', 'tolerance']
 
@@ -56,7 +57,7 @@ const TABLE = {
     label: 'Simulation',
     help: 'The Markov process itself, for a ring of N spins.',
     kind: 'simulation',
-    uses: [...MOTION, ...SPINS, ...PROFILE, ...ENSEMBLE, ...FORCES, 'clamped'],
+    uses: [...MOTION, ...SPINS, ...PROFILE, ...ENSEMBLE, ...GATHERED, ...FORCES, 'clamped'],
     schedules: ['theta', 'force'],
     refusals: {
       correlations:

@@ -38,12 +38,22 @@ const OTHER = {
   profileTimes: [5],
   profileLength: 4,
   escapeThreshold: 0.31,
+  spectrumFrom: 1,
+  spectrumSegment: 3,
+  spectrumInterval: 0.2,
+  switchThreshold: 0.1,
   clamped: true,
   equilibrium: 'both',
 }
 
 /** What else a parameter needs, in order to be allowed or to matter. */
-const WITH = { clamped: { v0: 0 }, drive_frequency: { drive_amplitude: 0.1 } }
+const WITH = {
+  clamped: { v0: 0 },
+  drive_frequency: { drive_amplitude: 0.1 },
+  spectrumFrom: { end: 100 },
+  spectrumSegment: { spectrumFrom: 1, end: 100 },
+  spectrumInterval: { spectrumFrom: 1, end: 100 },
+}
 
 function inputFor(method, changes = {}) {
   const input = { methods: [method] }
@@ -60,7 +70,8 @@ function outcome(method, changes) {
   const series = isTheory(method) ? solveTheory(method, point) : simulate(point)
   const { columns, profile, ensemble } = series
   const escape = summarise('escape', point, sampleTimes(point), series, {}).value
-  return { columns, profile, escape, kept: ensemble?.kept, snapshots: ensemble?.snapshots }
+  const { kept, snapshots, spectrum, switching } = ensemble ?? {}
+  return { columns, profile, escape, kept, snapshots, spectrum, switching }
 }
 
 const problemKeys = (method, changes) =>
@@ -91,7 +102,7 @@ describe.each(METHOD_NAMES)('%s', (method) => {
     const both = { ...WITH[name], ...changes }
     if (refuses(method, name)) expect(problemKeys(method, both)).toContain(PARAMETERS[name].key)
     else if (uses.includes(name)) expect(outcome(method, both)).not.toEqual(outcome(method, WITH[name]))
-    else expect(outcome(method, changes)).toEqual(outcome(method))
+    else expect(outcome(method, both)).toEqual(outcome(method, WITH[name]))
   })
 
   test.each(SCHEDULE_KEYS)('follows or refuses a schedule of %s, as it declares', (name) => {

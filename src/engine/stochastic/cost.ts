@@ -1,4 +1,4 @@
-import { ensembleBytes } from '../ensemble/layout'
+import { ensembleBytes } from '../ensemble/bytes'
 import type { Point } from '../experiment/point'
 import { KERNELS } from './kernels'
 import { countUnits, type KnownPlan } from './plan'

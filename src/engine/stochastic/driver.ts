@@ -1,17 +1,19 @@
 import type { Range } from '../ensemble/ranges'
 import type { Recorder } from '../ensemble/recorder'
 import { emptyRecords, type Records, type Unit } from '../ensemble/records'
+import { addUnit } from '../ensemble/totals'
 import { sampleTime, type Point } from '../experiment/point'
 import { legsFrom, valueAt } from '../experiment/schedule'
-import type { UnitPath } from '../result'
+import type { BegunUnit, UnitPath } from '../result'
+import { Gathering } from './gathering'
 import { firstTrajectory, isBatched, unitAt, type KnownPlan } from './plan'
 import { setUp } from './set-up'
 import { numbersAt, recorderOf } from './view'
 import type { Kernel } from './wasm'
 
 /** The size of the table in assembly/legs.ts. */
-const MOST_LEGS = 1000
-const LEG_NUMBERS = 8
+const MOST_LEGS = 900
+const LEG_NUMBERS = 9
 
 /** A run of units at one point. */
 export interface Assignment {
@@ -32,14 +34,16 @@ export interface Report {
   /** Those of them that are new in this report, and its Cₙ so far. */
   path: UnitPath
   profile: Float64Array
+  gathered?: BegunUnit['gathered']
   /** How much of that unit's time has passed, from 0 to 1. */
   fraction: number
 }
 
 /** Where a unit stands. With the kernel's bytes, it is all that is needed to go on. */
 export interface Position {
-  /** The next sample to take. */
+  /** The next sample to take, and the next tick of the spectrum's clock. */
   sample: number
+  tick: number
   /** The start of the leg that is under way, or that comes next. */
   time: number
 }
@@ -47,9 +51,10 @@ export interface Position {
 /** Takes the units of an assignment through their samples, a few milliseconds at a time. */
 export class Driver {
   private readonly recorder: Recorder
+  private readonly gathering: Gathering
   private readonly legs: Float64Array
   /** What the table of legs was last written for. On a short run, it serves every unit. */
-  private written = { sample: -1, time: 0, last: 0, count: 0 }
+  private written = { sample: -1, time: 0, last: 0, most: 0, count: 0 }
   private records: Records
   private unit: Unit
   private recorded: number
@@ -64,6 +69,7 @@ export class Driver {
     const end = setUp(kernel, point, plan)
     this.legs = numbersAt(kernel, kernel.LEGS.value, (MOST_LEGS + 1) * LEG_NUMBERS)
     this.recorder = recorderOf(kernel, point, plan, end)
+    this.gathering = new Gathering(kernel, point, plan)
     this.unit = unitAt(plan, units[0])
     this.recorded = this.reported = recorded
     this.records = this.newRecords()
@@ -80,45 +86,47 @@ export class Driver {
       const position = (this.position ??= this.start())
       const count = this.writeLegs(position)
       const finished = this.kernel.run(count)
-      this.advance(position, this.legs[finished * LEG_NUMBERS], this.legs[finished * LEG_NUMBERS + 7])
+      this.advance(position, finished * LEG_NUMBERS)
       if (finished < count) return false
     }
     return true
   }
 
   report(): Report {
-    const { records, unit, recorded, reported, position, recorder } = this
+    const { records, unit, recorded, reported, position, recorder, gathering } = this
     const fresh = Object.entries(recorder.path).map(([name, values]) => [
       name,
       values.slice(reported, recorded),
     ])
     recorder.flush(records)
-    const fraction = position ? this.kernel.now() / this.assignment.point.end : 0
+    const time = position ? this.kernel.now() : 0
+    const fraction = time / this.assignment.point.end
+    const gathered = position && !gathering.isIdle ? { time, tables: gathering.tables(time) } : undefined
     this.records = this.newRecords()
     this.reported = recorded
     const [path, profile] = [Object.fromEntries(fresh), recorder.profile.slice()]
-    return { records, unit: unit.index, recorded, path, profile, fraction }
+    return { records, unit: unit.index, recorded, path, profile, gathered, fraction }
   }
 
-  /** The unit under way, if any. The bytes are the kernel's own, and change when it works. */
-  chain(): { position: Position; bytes: Uint8Array } | undefined {
-    return this.position && { position: { ...this.position }, bytes: this.bytesUpTo(this.kernel.stateEnd()) }
+  /** The unit under way, if any. The first part is the kernel's. None is a copy, so they change as it works. */
+  chain(): { position: Position; parts: Uint8Array[] } | undefined {
+    return this.position && { position: { ...this.position }, parts: this.partsUpTo(this.kernel.stateEnd()) }
   }
 
   /**
-   * Goes on from a saved chain, which `read` writes into the bytes that it is given. A chain that is
-   * ahead of the records is refused, because the samples between would be lost.
+   * Goes on from a saved chain, which `read` writes into the parts that it is given, the first of this
+   * length. A chain that is ahead of the records is refused, because the samples between would be lost.
    */
-  restore(position: Position, length: number, read: (bytes: Uint8Array) => void): boolean {
+  restore(position: Position, length: number, read: (parts: Uint8Array[]) => void): boolean {
     if (position.sample > this.recorded) return false
-    read(this.bytesUpTo(this.kernel.STATE.value + length))
+    read(this.partsUpTo(this.kernel.STATE.value + length))
     this.position = { ...position }
     return true
   }
 
-  private bytesUpTo(end: number): Uint8Array {
+  private partsUpTo(end: number): Uint8Array[] {
     const start = this.kernel.STATE.value
-    return new Uint8Array(this.kernel.memory.buffer, start, end - start)
+    return [new Uint8Array(this.kernel.memory.buffer, start, end - start), ...this.gathering.states()]
   }
 
   private newRecords(): Records {
@@ -130,22 +138,27 @@ export class Driver {
     const { seed, index } = this.assignment.point
     if (seed === undefined) throw new Error('A simulation needs a seed.')
     this.kernel.start(seed, index, this.unit.first, this.unit.lanes)
-    return { sample: 0, time: 0 }
+    this.gathering.start(this.unit.lanes)
+    return { sample: 0, tick: 0, time: 0 }
   }
 
   /** Writes the legs from here to the next pause, or as many as fit, and returns their number. */
-  private writeLegs({ sample: first, time: start }: Position): number {
-    const { legs, written, unit } = this
+  private writeLegs({ sample: first, tick: firstTick, time: start }: Position): number {
+    const { legs, written, unit, gathering } = this
     const { point } = this.assignment
     const last = this.recorder.nextPause(unit, first)
-    if (written.sample === first && written.time === start && written.last === last) return written.count
-    let [count, sample, time] = [0, first, start]
+    const most = gathering.mostTicks(unit.lanes)
+    if (written.sample === first && written.time === start && written.last === last && written.most === most)
+      return written.count
+    let [count, sample, tick, time] = [0, first, firstTick, start]
     for (let at = 0; ; at += LEG_NUMBERS, count++) {
       legs[at] = time
       legs[at + 7] = sample - first
-      if (sample > last || count === MOST_LEGS) break
-      const target = sampleTime(point, sample)
-      const { theta, force } = legsFrom(point, time, target)
+      legs[at + 8] = tick - firstTick
+      if (sample > last || count === MOST_LEGS || tick - firstTick === most) break
+      const nextSample = sampleTime(point, sample)
+      const nextTick = gathering.timeOfTick(tick)
+      const { theta, force } = legsFrom(point, time, Math.min(nextSample, nextTick))
       const { to } = theta
       legs[at + 1] = time = to
       legs[at + 2] = theta.valueFrom
@@ -153,23 +166,29 @@ export class Driver {
       legs[at + 4] = force.valueFrom
       legs[at + 5] = force.valueTo
       legs[at + 6] = valueAt(point.force, to)
-      if (to === target) sample++
+      if (to === nextSample) sample++
+      if (to === nextTick) tick++
     }
-    this.written = { sample: first, time: start, last, count }
+    this.written = { sample: first, time: start, last, most, count }
     return count
   }
 
-  private advance(position: Position, time: number, samples: number): void {
+  /** Takes what the kernel saw on its way to the leg at this place of the table. */
+  private advance(position: Position, at: number): void {
+    const { legs, gathering } = this
     const { point, plan } = this.assignment
     const first = position.sample
-    position.time = time
-    position.sample += samples
+    position.time = legs[at]
+    position.sample += legs[at + 7]
+    position.tick += legs[at + 8]
+    gathering.take(legs[at + 8])
     if (position.sample > this.recorded) {
       this.recorder.record(this.records, this.unit, first, this.recorded, position.sample)
       this.recorded = position.sample
     }
     if (position.sample < point.samples) return
     this.recorder.finish(this.records, this.unit)
+    if (!gathering.isIdle) addUnit((this.records.totals ??= {}), this.unit.index, gathering.tables(point.end))
     this.unit = unitAt(plan, this.unit.index + 1)
     this.recorded = this.reported = 0
     this.position = undefined

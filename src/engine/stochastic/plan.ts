@@ -1,4 +1,5 @@
 import type { Unit } from '../ensemble/records'
+import { spectrumPlanOf } from '../ensemble/spectrum-clock'
 import type { Point } from '../experiment/point'
 import { InputError } from '../input-error'
 import type { Plan } from '../result'
@@ -31,7 +32,14 @@ function chosen(point: Point, began: string): KernelName {
 export function planOf(point: Point, began = VERSION): KnownPlan {
   const algorithm = chosen(point, began)
   const { revision, tune } = KERNELS[algorithm]
-  return { algorithm, revisions: [revision], ...tune(point), rounds: [point.trajectories] }
+  const spectrum = spectrumPlanOf(point)
+  return {
+    algorithm,
+    revisions: [revision],
+    ...tune(point),
+    ...(spectrum && { spectrum }),
+    rounds: [point.trajectories],
+  }
 }
 
 /** A point goes on as it was begun, whatever would now be chosen for it, also with more trajectories. */

@@ -70,7 +70,8 @@ describe.each(Object.entries(KERNELS))('%s', (algorithm, { revision }) => {
   })
 
   it.each([0, 3])('starts again a trajectory that another revision began, after %d finished', (units) => {
-    const point = pointOf({ algorithm, keep: 20, snapshots: 41 })
+    const gathered = { spectrum: { from: 0 }, switching: { threshold: 0.01 } }
+    const point = pointOf({ algorithm, keep: 20, snapshots: 41 }, gathered)
     const whole = simulate(point)
     // Another seed stands for the other revision, in the unit under way alone.
     const mixed = new Simulation(point, stopped(point, [0, units], 0))

@@ -11,7 +11,13 @@ const SIDES = { both: 0, positive: 1, negative: -1 }
 export function setUp(kernel: Kernel, point: Point, plan: KnownPlan): number {
   const { spins, delta, x0, v0, r, equilibrium, kick, clamped = false } = point
   const [theta, force] = [firstValue(point.theta), firstValue(point.force)]
-  kernel.setPoint(spins, delta, plan.step, point.escapeThreshold ?? Infinity)
+  kernel.setPoint(
+    spins,
+    delta,
+    plan.step,
+    point.escapeThreshold ?? Infinity,
+    point.switchThreshold ?? Infinity,
+  )
   kernel.setForcing(force, point.drive_amplitude, point.drive_frequency, forceVaries(point))
   kernel.setStart(kick ?? x0, v0, r, clamped)
   if (equilibrium && kick !== undefined) {

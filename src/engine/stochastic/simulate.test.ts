@@ -163,7 +163,7 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
     const profile = KERNELS[algorithm].realSpins ? { times: [4], length: 1000 } : {}
     const watched = pointOf(
       { algorithm, spins: 777, trajectories: 9, keep: 9, snapshots: 5 },
-      { profile, escape: { threshold: 0.9 } },
+      { profile, escape: { threshold: 0.9 }, switching: { threshold: 0.01 } },
     )
     expect(simulate(watched).columns).toEqual(plain.columns)
   })
@@ -172,16 +172,22 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
     const sizes = { exact: [5000, 2], split: [400_000, 2], multispin: [3000, 8], modes: [3e6, 12] }[algorithm]
     const point = pointOf(
       { algorithm, spins: sizes[0], trajectories: sizes[1], keep: 2 },
-      { time: { end: 2000, samples: 4 } },
+      {
+        time: { end: 2000, samples: 4 },
+        spectrum: { from: 100, segment: 64 },
+        switching: { threshold: 0.01 },
+      },
     )
     const simulation = new Simulation(point)
     let [saved, moves] = [undefined, 0]
     for (let assignment; (assignment = simulation.assign(Infinity)); moves++) {
       const driver = new Driver(openKernel(algorithm), assignment)
       if (saved)
-        expect(driver.restore(saved.position, saved.bytes.length, (bytes) => bytes.set(saved.bytes))).toBe(
-          true,
-        )
+        expect(
+          driver.restore(saved.position, saved.parts[0].length, (parts) =>
+            parts.forEach((part, i) => part.set(saved.parts[i])),
+          ),
+        ).toBe(true)
       driver.work()
       simulation.receive(assignment, driver.report())
       saved = driver.chain()

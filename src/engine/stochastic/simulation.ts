@@ -1,10 +1,15 @@
+import { spectrumWarnings } from '../analysis/spectrum-warnings'
+import { switchingWarnings } from '../analysis/switching'
 import { columnsOf, profileOf } from '../ensemble/moments'
 import { groupsWithPowers } from '../ensemble/powers'
 import { gapsIn, sizeOf, withRange, type Range } from '../ensemble/ranges'
 import { addRecords, copyKnown, emptyRecords, timesOf, type Records } from '../ensemble/records'
+import { clockOf } from '../ensemble/spectrum-clock'
+import { stayEdges } from '../ensemble/switch-gatherer'
+import { addUnit, totalsOf } from '../ensemble/totals'
 import type { Point } from '../experiment/point'
 import { SIMULATION } from '../model/methods'
-import type { BegunUnit, Ensemble, Provenance, Series, Shard } from '../result'
+import type { BegunUnit, Ensemble, Gathered, Provenance, Series, Shard } from '../result'
 import { threadMemory } from '../thread-memory'
 import type { Assignment, Report } from './driver'
 import { KERNELS } from './kernels'
@@ -55,15 +60,23 @@ export class Simulation {
   }
 
   /** Adds an ensemble that has none of this one's work. The first sets the plan, which later ones must share. */
-  include({ checkpoint, finished, independent, ...rest }: Ensemble): void {
+  include({ checkpoint, finished, independent, spectrum, switching, ...rest }: Ensemble): void {
     if (!checkpoint) throw new Error('An ensemble without its checkpoint cannot be added to.')
     if (!this.allocated) this.plan = continuedPlan(this.point, checkpoint.plan)
     const { point, plan } = this
-    const { sums, profileSums, done, begun } = checkpoint
+    const { sums, profileSums, totals, done, begun } = checkpoint
     const revisions = checkpoint.plan.revisions
     const sameKernel = revisions.at(-1) === KERNELS[plan.algorithm].revision
     const groups = groupsWithPowers(point, { ...rest, independent })
-    addRecords(this.records, { ...rest, groups, sums, profileSums, first: 0, touched: [0, point.samples] })
+    addRecords(this.records, {
+      ...rest,
+      groups,
+      sums,
+      profileSums,
+      totals,
+      first: 0,
+      touched: [0, point.samples],
+    })
     this.done = done.reduce(withRange, this.done)
     plan.revisions = [...revisions.filter((one) => !plan.revisions.includes(one)), ...plan.revisions]
     let recorder
@@ -80,16 +93,23 @@ export class Simulation {
     this.cached = undefined
   }
 
-  receive(assignment: Assignment, { records, unit, recorded, path, profile }: Report): void {
+  receive(assignment: Assignment, { records, unit, recorded, path, profile, gathered }: Report): void {
     addRecords(this.records, records)
     this.done = withRange(this.done, [assignment.units[0], unit])
     for (const key of this.begun.keys()) if (key >= assignment.units[0] && key < unit) this.begun.delete(key)
     this.cached = undefined
     if (recorded === 0) return
     const blank = Object.keys(path).map((name) => [name, new Float64Array(this.point.samples)])
-    const begun = this.begun.get(unit) ?? { unit, samples: 0, path: Object.fromEntries(blank), profile }
+    const begun: BegunUnit = this.begun.get(unit) ?? {
+      unit,
+      samples: 0,
+      path: Object.fromEntries(blank),
+      profile,
+    }
     for (const name in begun.path) begun.path[name].set(path[name] ?? [], begun.samples)
     if (begun.profile) copyKnown(begun.profile, profile, 0)
+    // A unit that is being computed again may not have caught up yet.
+    if (gathered && gathered.time >= (begun.gathered?.time ?? 0)) begun.gathered = gathered
     this.begun.set(unit, { ...begun, samples: recorded })
   }
 
@@ -140,16 +160,28 @@ export class Simulation {
 
   private describe(): { whole: Series; live: Series } {
     const { point, plan, done, failure } = this
-    const { first, touched, sums, profileSums, ...rest } = this.records
+    const { first, touched, sums, profileSums, totals, ...rest } = this.records
     const note = KERNELS[plan.algorithm].note?.(point, plan)
-    const ensemble = { finished: this.trajectoriesIn(done), independent: !isBatched(plan), ...rest }
+    const ensemble = {
+      finished: this.trajectoriesIn(done),
+      independent: !isBatched(plan),
+      ...rest,
+      ...this.gathered(),
+    }
     if (!KERNELS[plan.algorithm].realSpins) ensemble.strip.driven = true
+    const columns = columnsOf(point, sums)
+    const notes = note ? [note] : []
+    // These judge the whole record, and would come and go while it is gathered.
+    if (!this.isOpen && !this.shard) {
+      if (ensemble.spectrum) notes.push(...spectrumWarnings(point, ensemble.spectrum, columns.x?.at(-1)))
+      if (ensemble.switching) notes.push(...switchingWarnings(point, ensemble.switching))
+    }
     const live: Series = {
       method: this.method,
       state: failure !== undefined ? 'failed' : this.isOpen ? 'partial' : 'complete',
       ...(failure !== undefined && { error: failure }),
-      columns: columnsOf(point, sums),
-      notes: note ? [note] : [],
+      columns,
+      notes,
       provenance: this.provenance(),
       ...(profileSums && {
         profile: profileOf(timesOf(point, point.profileSamples), point.profileLength, profileSums),
@@ -157,8 +189,29 @@ export class Simulation {
       ensemble: { ...ensemble, plan },
     }
     const begun = [...this.begun.values()].sort((a, b) => a.unit - b.unit)
-    const checkpoint = { plan, done, begun, sums, ...(profileSums && { profileSums }) }
+    const checkpoint = {
+      plan,
+      done,
+      begun,
+      sums,
+      ...(profileSums && { profileSums }),
+      ...(totals && { totals }),
+    }
     return { live, whole: { ...live, ensemble: { ...ensemble, checkpoint } } }
+  }
+
+  /** With what the units under way have gathered so far, so that one long trajectory shows it as it goes. */
+  private gathered(): Pick<Ensemble, Gathered> {
+    const { point, plan, begun } = this
+    const totals = begun.size > 0 ? structuredClone(this.records.totals ?? {}) : (this.records.totals ?? {})
+    for (const { unit, gathered } of begun.values()) addUnit(totals, unit, gathered?.tables ?? {})
+    const [spectrum, switching] = [totalsOf(totals, 'spectrum'), totalsOf(totals, 'switching')]
+    const clock = plan.spectrum && clockOf(point, plan.spectrum)
+    return {
+      ...(spectrum &&
+        clock && { spectrum: { ...spectrum, from: clock.timeOf(0), interval: clock.interval } }),
+      ...(switching && { switching: { ...switching, edges: stayEdges(point.end) } }),
+    }
   }
 
   private provenance(): Provenance {

@@ -15,10 +15,12 @@ export interface Kernel extends SumLoops {
   SAMPLES: Constant
   ESCAPE_TIME: Constant
   WELL: Constant
+  TICKS: Constant
+  ARRIVALS: Constant
   /** How many observables a sample has. */
   MEASURED: Constant
   setThread(thread: number): void
-  setPoint(spins: number, delta: number, step: number, escapeThreshold: number): void
+  setPoint(spins: number, delta: number, step: number, escapeThreshold: number, switchThreshold: number): void
   setStart(x0: number, v0: number, r: number, clamped: boolean): void
   setForcing(firstForce: number, drive: number, frequency: number, varies: boolean): void
   /** Trajectories are then drawn from equilibrium, and x0 and v0 are a kick: see assembly/equilibrium.ts. */
@@ -31,6 +33,8 @@ export interface Kernel extends SumLoops {
   /** Follows the table of legs for a few milliseconds, and returns how many it has finished. */
   run(legs: number): number
   now(): number
+  /** How many pairs of a lane and a time ARRIVALS has gained since the last call: see assembly/watch.ts. */
+  takeArrivals(): number
   /** Returns the address of each lane's Cₙ. Call it for n = 1 first, and then in order. */
   observeProfile(n: number, length: number): number
   wallAt(bond: number): number

@@ -13,19 +13,28 @@ export {
   averageFourth,
   subtractScaled,
 } from './sums'
-export { ESCAPE_TIME, LEGS, SAMPLES, STATE, WELL } from './state'
+export { ARRIVALS, ESCAPE_TIME, LEGS, SAMPLES, STATE, TICKS, WELL } from './state'
+export { takeArrivals } from './watch'
 
 export function setThread(thread: i32): void {
   setScratch(SCRATCH + SCRATCH_BYTES * thread)
 }
 
-export function setPoint(spins: f64, delta: f64, step: f64, escapeThreshold: f64): void {
+export function setPoint(
+  spins: f64,
+  delta: f64,
+  step: f64,
+  escapeThreshold: f64,
+  switchThreshold: f64,
+): void {
   const s = state()
   s.spins = <u64>spins
   s.delta = delta
   s.longestStep = step
   s.perWall = 2 / spins
   s.escapeLevel = escapeThreshold * spins * (1 - 1e-15)
+  s.switchLevel = switchThreshold * spins * (1 - 1e-15)
+  s.watchLevel = min(s.escapeLevel, s.switchLevel)
 }
 
 export function setStart(x0: f64, v0: f64, r: f64, clamped: bool): void {

@@ -1,11 +1,12 @@
 // Continuous time by thinning: spins are tried at the rate δ each, and the oscillator turns analytically
 // from one attempt to the next. There is no step, and so no step error.
 import { exponentials } from './elementary'
-import { bondSum, c1Of, coldnessBefore, creationRate, moveOn, restPosition, watchEscape } from './oscillator'
+import { c1Of, coldnessBefore, creationRate, moveOn, restPosition } from './oscillator'
 import { fill, scratch } from './random'
 import { bitAt, layOutRing, pick, toggle } from './ring'
 import { startRing } from './single-ring'
-import { get, isTimeToYield, KERNEL, MAIN_STREAM, set, spend, state, V, WALLS, WELL, X } from './state'
+import { get, isTimeToYield, KERNEL, MAIN_STREAM, set, spend, state, V, WALLS, X } from './state'
+import { isUneventful, watch } from './watch'
 
 export * from './common'
 export { wallAt } from './ring'
@@ -97,7 +98,7 @@ function slowEvent(): void {
   toggle(s.chain, left, flip)
   toggle(s.chain, right, flip)
   set(WALLS, 0, get(WALLS, 0) + <f64>(flip * (2 - 2 * around)))
-  watchEscape(0, s.timeLeft)
+  watch(0, s.timeLeft)
   exact().cursor = at + 8
 }
 
@@ -108,8 +109,8 @@ function quickEvents(): void {
   const lastSpin = s.spins - 1
   const anchor = exact().anchor
   const mobility: f64 = s.clamped ? 0 : 1
-  // Within EVENTS flips of the threshold, escapes are watched event by event.
-  if (get(WELL, 0) == 0 && abs(bondSum(0)) + 4 * EVENTS >= s.escapeLevel) return
+  // Within EVENTS flips of a threshold, C₁ is watched event by event.
+  if (!isUneventful(4 * EVENTS)) return
   let x = get(X, 0)
   let v = get(V, 0)
   let walls = <i64>get(WALLS, 0)

@@ -1,7 +1,21 @@
 // Takes a kernel through a table of legs, which ../driver.ts writes, and takes the samples on the way.
 import { beginLeg, observeC2, runLeg } from './current-kernel'
 import { bondSum, energyOf, forceBefore, setForce } from './oscillator'
-import { C2, FIRST_ENERGY, get, isTimeToYield, LEGS, SAMPLES, set, spend, state, V, WORK, X } from './state'
+import {
+  C2,
+  FIRST_ENERGY,
+  get,
+  isTimeToYield,
+  LEGS,
+  SAMPLES,
+  set,
+  spend,
+  state,
+  TICKS,
+  V,
+  WORK,
+  X,
+} from './state'
 
 /** A stretch of time over which θ and the scheduled force are linear. */
 @unmanaged
@@ -16,6 +30,8 @@ class Leg {
   forceAfter: f64
   /** The samples taken before it, from the table's start. If the next entry has more, it ends at a sample. */
   samplesBefore: f64
+  /** The same for the ticks at which the spectrum reads x. */
+  ticksBefore: f64
 }
 
 /** SAMPLES has an array of 1024 numbers for each observable of MEASURED in engine/model/observables.ts. */
@@ -77,6 +93,10 @@ export function run(count: i32): i32 {
     if (legAt(index + 1).samplesBefore > leg.samplesBefore) {
       observeC2()
       writeSample(SAMPLES + 8 * s.lanes * <i32>leg.samplesBefore)
+    }
+    if (legAt(index + 1).ticksBefore > leg.ticksBefore) {
+      for (let lane = 0; lane < s.lanes; lane++)
+        set(TICKS, s.lanes * <i32>leg.ticksBefore + lane, get(X, lane))
     }
   }
   return count

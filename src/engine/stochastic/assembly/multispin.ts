@@ -11,13 +11,14 @@ import {
   startCounts,
   VECTORS,
 } from './lane-counts'
-import { coldnessBefore, creationRate, holdForce, rotate, watchEscape } from './oscillator'
+import { coldnessBefore, creationRate, holdForce, rotate } from './oscillator'
 import { poisson } from './poisson'
 import { closeRing, fillRing } from './prepare'
 import { fill } from './random'
 import { bitAt, correlationOf, layOutRing, pick } from './ring'
 import { startLane, startUnit } from './start'
 import { C2, get, isTimeToYield, LANES, MAIN_STREAM, set, spend, state, WALLS, X } from './state'
+import { watch } from './watch'
 
 export * from './common'
 export { divideLeg as beginLeg } from './oscillator'
@@ -129,7 +130,7 @@ export function runLeg(): bool {
     for (let left = attempts; left > 0; left -= 1 << 30) moveSpins(min<i64>(left, 1 << 30))
     for (let lane = 0; lane < s.lanes; lane++) {
       rotate(lane, s.halfCosine, s.halfSine)
-      watchEscape(lane, timeLeft)
+      watch(lane, timeLeft)
     }
     spend(5 * mean + 30 * s.lanes)
   }

@@ -1,6 +1,6 @@
 // The oscillator's law, ẍ + x = C₁ + f, for all kernels, with its energy and work, and how the spins feel x.
 import { first, second } from './elementary'
-import { ESCAPE_TIME, get, set, state, V, WALLS, WELL, WORK, X } from './state'
+import { get, set, state, V, WALLS, WORK, X } from './state'
 
 // @inline
 export function restPosition(c1: f64): f64 {
@@ -123,13 +123,6 @@ export function coldnessBefore(timeLeft: f64): f64 {
 // @inline
 export function bondSum(lane: i32): f64 {
   return <f64>(<i64>state().spins) - 2 * get(WALLS, lane)
-}
-
-// @inline
-export function watchEscape(lane: i32, timeLeft: f64): void {
-  if (abs(bondSum(lane)) < state().escapeLevel || get(WELL, lane) != 0) return
-  set(WELL, lane, Math.sign(bondSum(lane)))
-  set(ESCAPE_TIME, lane, state().until - timeLeft)
 }
 
 /** Divides the leg into equal steps, for the splitting. */

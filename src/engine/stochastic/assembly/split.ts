@@ -1,11 +1,12 @@
 // Strang splitting: half a turn of the oscillator, the spins at frozen γ, half a turn again.
 // The spins are moved by whichever of dense.ts and sparse.ts is cheaper just now.
 import { moveDense } from './dense'
-import { coldnessBefore, creationRate, holdForce, rotate, watchEscape } from './oscillator'
+import { coldnessBefore, creationRate, holdForce, rotate } from './oscillator'
 import { layOutRing } from './ring'
 import { startRing } from './single-ring'
 import { enterSparse, moveSparse, sparse } from './sparse'
 import { get, isTimeToYield, KERNEL, set, spend, state, WALLS, X } from './state'
+import { watch } from './watch'
 
 export * from './common'
 export { divideLeg as beginLeg } from './oscillator'
@@ -83,7 +84,7 @@ export function runLeg(): bool {
     const change = moveSpins(creationRate(get(X, 0) * coldnessBefore(timeLeft)), s.delta * s.step)
     set(WALLS, 0, get(WALLS, 0) + <f64>change)
     rotate(0, s.halfCosine, s.halfSine)
-    watchEscape(0, timeLeft)
+    watch(0, timeLeft)
     spend(50)
   }
   return true

@@ -1,7 +1,22 @@
 import { drawPosition, equilibriumTheta, startsInEquilibrium } from './equilibrium'
-import { bondSum, energyOf, watchEscape } from './oscillator'
+import { bondSum, energyOf } from './oscillator'
 import { normal, seedStream } from './random'
-import { FIRST_ENERGY, FIRST_R, get, LANES, MAIN_STREAM, set, state, V, WALLS, WELL, WORK, X } from './state'
+import {
+  FIRST_ENERGY,
+  FIRST_R,
+  get,
+  LANES,
+  MAIN_STREAM,
+  set,
+  SIDE,
+  state,
+  V,
+  WALLS,
+  WELL,
+  WORK,
+  X,
+} from './state'
+import { watch } from './watch'
 
 /** Starts the clock and the oscillators of `lanes` trajectories, the first of which has the given number. */
 export function startUnit(seed: f64, point: u32, trajectory: u32, lanes: i32): void {
@@ -29,5 +44,6 @@ export function startLane(lane: i32, walls: f64): void {
   set(WORK, lane, 0)
   set(FIRST_ENERGY, lane, energyOf(get(X, lane), get(V, lane), bondSum(lane) / <f64>state().spins))
   set(WELL, lane, 0)
-  watchEscape(lane, 0)
+  set(SIDE, lane, 0)
+  watch(lane, 0)
 }

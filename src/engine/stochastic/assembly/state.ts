@@ -13,7 +13,10 @@ export const LEGS: usize = WORKSPACE + 0x10000
 export const SAMPLES: usize = LEGS + 0x10000
 /** The table that equilibrium.ts draws from. */
 export const EQUILIBRIUM: usize = SAMPLES + 0x10000
-export const STATE: usize = EQUILIBRIUM + 0x10000
+/** Each lane's x at the ticks of the spectrum's clock, and the arrivals of watch.ts. The driver takes both after each run. */
+export const TICKS: usize = EQUILIBRIUM + 0x10000
+export const ARRIVALS: usize = TICKS + 0xc000
+export const STATE: usize = TICKS + 0x10000
 
 /** The oscillators and the rings' states, as arrays of doubles with one entry for each lane. */
 export const LANES: i32 = 128
@@ -23,7 +26,9 @@ export const WALLS: usize = V + 8 * LANES
 export const C2: usize = WALLS + 8 * LANES
 export const ESCAPE_TIME: usize = C2 + 8 * LANES
 export const WELL: usize = ESCAPE_TIME + 8 * LANES
-export const WORK: usize = WELL + 8 * LANES
+/** The side, 1 or −1, on which C₁ was last beyond the switching threshold, or 0 if it has not yet been. */
+export const SIDE: usize = WELL + 8 * LANES
+export const WORK: usize = SIDE + 8 * LANES
 export const FIRST_ENERGY: usize = WORK + 8 * LANES
 /** The correlation r from which each lane's spins are drawn. */
 export const FIRST_R: usize = FIRST_ENERGY + 8 * LANES
@@ -43,6 +48,9 @@ export class State {
   perWall: f64
   /** A trajectory has escaped once N·|C₁| reaches this. */
   escapeLevel: f64
+  /** The same for being in a well, between which switches are counted, and the lower of the two levels. */
+  switchLevel: f64
+  watchLevel: f64
   /** Trajectories in this unit of work. */
   lanes: i32
   /** Bits from one bond to the next: 1, or 128 under multispin. */

@@ -1,9 +1,10 @@
 // Fills and empties modes one by one, in continuous time and with no approximation. Events are proposed at rates
 // that hold for a range of x, and thinned. In between, the oscillator turns analytically.
 import { cosineAndSine, exponentials, first, lesser, logistic, second, total } from '../elementary'
-import { c1Of, coldnessBefore, creationRate, moveOn, restPosition, watchEscape } from '../oscillator'
+import { c1Of, coldnessBefore, creationRate, moveOn, restPosition } from '../oscillator'
 import { draw, toUniform, uniform } from '../random'
 import { get, isTimeToYield, MAIN_STREAM, set, spend, state, V, WALLS, X } from '../state'
+import { watch } from '../watch'
 import { EVENTS, FILLED, groupAt, modes, ratesAt, SIZE } from './groups'
 import { drivePicture, picture } from './picture'
 
@@ -205,7 +206,7 @@ export function takeEvents(): bool {
     const coin = (<f64>(<u32>i32x4.extract_lane(bits, 1)) + 0.5) * (1.0 / 4294967296)
     if (coin * bound >= first(logistic(f64x2.splat(pull))) || load<f64>(ROOT + 8 * empties) == 0) continue
     changeMode(empties, (place - filling * <f64>empties) / bound)
-    watchEscape(0, s.timeLeft)
+    watch(0, s.timeLeft)
     checkBounds()
   }
   return true

@@ -4,6 +4,7 @@ import { total } from '../elementary'
 import { c1Of } from '../oscillator'
 import { fill } from '../random'
 import { get, isTimeToYield, MAIN_STREAM, set, state, V, WALLS, WELL, X } from '../state'
+import { watchSwitch } from '../watch'
 import { drift, driftThroughStep, setDriftStep } from './drift'
 import { watchStep } from './escape'
 import { COSINE, modes, NOISE, noiseless, PAIR_BYTES, PAIRS, PER_MODE, POLARISATION, WEIGHT } from './groups'
@@ -104,6 +105,7 @@ function step(): bool {
   set(V, 0, get(V, 0) + jump * s.halfSine)
   if (s.escapeLevel < Infinity && get(WELL, 0) == 0)
     watchStep(before, after, total(gained) * s.perWall, timeLeft, d.step)
+  if (s.switchLevel < Infinity) watchSwitch(0, after * <f64>s.spins, timeLeft - 0.5 * d.step)
 
   // Each event adds 1 to the variance of the count.
   const perSum = 0.125 * <f64>(<i64>s.spins)

@@ -1,0 +1,27 @@
+import type { Point } from '../experiment/point'
+import { COLUMNS } from '../model/observables'
+import { POWERS } from '../result'
+import { GROUPS, layoutOf, storesPowers } from './layout'
+import { recordedIn, sumNames } from './moments'
+import { spectrumPlanOf } from './spectrum-clock'
+import { spectrumWidth } from './spectrum-gatherer'
+import { SWITCH_WIDTH } from './switch-gatherer'
+import { totalsSize } from './totals'
+
+/** The size of all that a point's simulation records. */
+export function ensembleBytes(point: Point): number {
+  const { kept, groups, powerParts, strip, stripBonds, snapshotSamples, snapshotRows } = layoutOf(point)
+  const stateSize = recordedIn(point).includes('work') ? 4 : 3
+  const powers = storesPowers(point, point.algorithm === 'multispin') ? POWERS : []
+  const spectrum = spectrumPlanOf(point)
+  const doubles =
+    (spectrum ? totalsSize(spectrumWidth(spectrum.length)) : 0) +
+    (point.switchThreshold === undefined ? 0 : totalsSize(SWITCH_WIDTH)) +
+    point.samples * (2 * sumNames(point, true).length + COLUMNS.length + recordedIn(point).length * kept) +
+    groups.count * GROUPS * powers.reduce((tables, name) => tables + powerParts[name], stateSize + 1) +
+    strip.count * (3 + stripBonds / 64) +
+    snapshotSamples.length * snapshotRows * stateSize +
+    point.profileSamples.length * point.profileLength * 10 +
+    (point.escapeThreshold === undefined ? 0 : 2 * point.trajectories)
+  return 8 * doubles
+}
