@@ -129,6 +129,42 @@ export const TOPICS: Topic[] = [
     ],
   },
   {
+    title: 'The spread',
+    blocks: [
+      tex`The quantities under *Spread* say how trajectories differ from each other. $\sigma(x)$, $\sigma(v)$ and $\sigma(C_1)$ are standard deviations of single trajectories: unlike the error of a mean, they do not shrink as you add more. In equilibrium $N \operatorname{Var} x$ is $\theta$ times the response of $x$ to a force, and within a well it peaks near $\theta = 1$.`,
+      tex`Binder’s cumulant takes its moments about $x = 0$:`,
+      { equation: tex`U = 1 - \frac{\langle x^4 \rangle}{3 \langle x^2 \rangle^2}` },
+      tex`It is 0 for a hot ring and $2/3$ in the wells. Sweep $\theta$ and $N$, and take the mean over a late window in *Sweep summary*: the curves cross at $\theta = 1$, where $U$ tends to 0.2705. Settling there takes a time that grows as $\sqrt N$.`,
+      tex`Charts add the exact equilibrium of the ring. Below $\theta = 1$ that fills both wells, while trajectories that never switch show the spread within one, which is a second curve.`,
+      tex`Simulation and Linear noise give these quantities. A simulated spread takes two trajectories, and its error three.`,
+    ],
+  },
+  {
+    title: 'The spectrum',
+    blocks: [
+      tex`Set *Spectrum from*, under *Expert settings* in the form, to a time by which the run has settled, or to 0 after an equilibrium start. The simulation then gathers the spectrum $S$ of $x$ about each trajectory’s own mean, for the view *Power spectrum*. The *Autocorrelation* is its transform, and starts at the variance:`,
+      {
+        equation: tex`\langle \Delta x(t)\, \Delta x(t + s) \rangle = \int_0^\infty S(\omega) \cos \omega s \; d\omega`,
+      },
+      tex`The spectrum reads $x$ at intervals $\Delta t$ of its own, so it needs no extra samples. Segments of length $T$, which overlap by half, are transformed under a Hann window and averaged. A longer $T$ resolves finer detail, $2\pi/T$, but leaves fewer segments and so more noise.`,
+      tex`The closed form *Linear noise* holds for a large ring at rest in one well. It follows from the response $\chi$ to a force $e^{i\omega t}$, by the fluctuation–dissipation theorem:`,
+      { equation: tex`S(\omega) = -\frac{2\theta}{\pi N \omega} \operatorname{Im} \chi(\omega)` },
+      tex`The *quality factor* is $\omega_r/2\Gamma$, for a swing that dies as $e^{-\Gamma t}$ and would have the frequency $\omega_r$ undamped. For a sharp peak that is its frequency over its width at half power. It comes from a fit around the peak, and is left out if no resonance stands clear of the noise, or if the peak is too narrow for the segments. Then run for longer, or lengthen *Segment*.`,
+    ],
+  },
+  {
+    title: 'Switching',
+    blocks: [
+      tex`Below $\theta = 1$ a small ring hops between the wells. Set *Switching threshold*, under *Expert settings* in the form, to some $c$. A switch is then counted whenever $C_1$ goes from above $c$ to below $-c$, or back. That is checked at every step or event, whatever the samples. Take $c$ near 0.85 of the rest position: a low one counts attempts that fall back, and one beyond the wells misses visits.`,
+      tex`The *Switching rate* is the number of switches over the time since each trajectory first reached a well. With no switch it has only an upper bound. The view *Residence times* draws the distribution of the stays between switches, and allows for those that the end of the run cut short.`,
+      tex`The *Eyring–Kramers law* gives the rate from one well, at $x_w$, to the other, at constant $\theta$ and with no force:`,
+      {
+        equation: tex`k = \frac{\lambda}{2\pi} \sqrt{\frac{V''(x_w)}{|V''(0)|}}\; e^{-B}, \qquad B = \frac{N}{\theta} \bigl[ V(0) - V(x_w) \bigr]`,
+      },
+      tex`Here $\lambda$ is the rate at which a departure from $x = 0$ grows. The law is for a high barrier, and may miss below $B = 4$. Since $B$ grows with $N$, switches soon become too rare to see: choose $N$ and $\theta$ so that $B$ is below about 10.`,
+    ],
+  },
+  {
     title: 'The laws',
     blocks: [
       tex`These closed forms can be laid over a chart, from its options, and give the rates that stand beside a fit.`,
