@@ -94,3 +94,15 @@ it('gives the N of the linear noise theory when nothing is simulated, and where 
   expect(text).toMatch(/too large at some parameter sets, the earliest being t = \d/)
   expect(text).not.toMatch(/simulated|seed/)
 })
+
+it('says how the spectrum and the switches were gathered, if they were', () => {
+  const settings = { methods: ['stochastic'], time: { end: 100, samples: 11 } }
+  expect(methodsParagraph(resultOf(settings))).not.toMatch(/spectrum|switch/)
+  const spectrum = { from: 20, interval: 0.25, segment: 30 }
+  const text = methodsParagraph(resultOf({ ...settings, spectrum, switching: { threshold: 0.2 } }))
+  // Segments have 128 values, and the last ends with the run.
+  expect(text).toMatch(
+    /Welch’s method from t = 20\.25 on, .* intervals of 0\.25, .* duration 32 under a Hann/,
+  )
+  expect(text).toMatch(/checked at every step or event, .* with c = 0\.2\./)
+})

@@ -1,5 +1,6 @@
 import { keptC2Caveat } from '../engine/analysis/caveats'
 import { isForced } from '../engine/analysis/conditions'
+import { segmentOf } from '../engine/analysis/spectrum'
 import { formatNumber, inWords } from '../engine/experiment/field'
 import { combinations, givenValue, isSet } from '../engine/experiment/sweep'
 import {
@@ -15,7 +16,7 @@ import type { Scheduled } from '../engine/experiment/schedule'
 import { counted } from '../engine/format'
 import { isSimulation, isTheory, METHODS } from '../engine/model/methods'
 import { finishedTrajectories } from '../engine/remarks'
-import type { Result, Series } from '../engine/result'
+import type { Result, Series, SpectrumTotals } from '../engine/result'
 import { KERNEL_NAMES, KERNELS, type KernelName } from '../engine/stochastic/kernels'
 
 /** These have a sentence of their own. Any other physical parameter that is set is listed with θ and δ. */
@@ -76,6 +77,9 @@ const recorded = (series: Series[], key: string) => [
 
 const numbers = (values: (string | number)[]) => values.filter((value) => typeof value === 'number')
 
+/** For values that were computed, not typed. */
+const rounded = (values: number[]) => values.map((value) => Number(value.toPrecision(4)))
+
 /** Such as: by exact sampling (algorithm “exact”, revision 1). */
 function describeKernel(series: Series[]): string {
   const name = String(series[0].provenance.algorithm)
@@ -83,7 +87,7 @@ function describeKernel(series: Series[]): string {
   // Format 1 did not record the revision, and had only the first.
   const kernels = series.flatMap(({ provenance }) => String(provenance.kernel ?? `${name}/1`).split(', '))
   const revisions = [...new Set(kernels.map((kernel) => kernel.split('/')[1]))]
-  const steps = numbers(recorded(series, 'step')).map((step) => Number(step.toPrecision(4)))
+  const steps = rounded(numbers(recorded(series, 'step')))
   const groups = numbers(recorded(series, 'groups'))
   const details = [
     `algorithm “${name}”`,
@@ -113,6 +117,19 @@ function* simulationSentences({ experiment }: Result, series: Computed[]): Gener
   const units = recorded(series, 'batches').length > 0 ? 'batches of trajectories' : 'trajectories'
   if (!single)
     yield `Error bars are standard errors of the mean, from the scatter between independent ${units}.`
+}
+
+function* gatheredSentences(series: Computed[]): Generator<string> {
+  const spectra = series.flatMap(({ ensemble }) => ensemble?.spectrum ?? [])
+  if (spectra.length > 0) {
+    const of = (value: (spectrum: SpectrumTotals) => number) => listValues(rounded(spectra.map(value)))
+    yield `The power spectrum of x, about each trajectory’s own mean, was estimated by Welch’s method from t = ${of(({ from }) => from)} on, with x read at intervals of ${of(({ interval }) => interval)}, in half-overlapping segments of duration ${of(segmentOf)} under a Hann window.`
+  }
+  const thresholds = series.flatMap(
+    ({ ensemble, point }) => (ensemble?.switching && point.switchThreshold) ?? [],
+  )
+  if (thresholds.length > 0)
+    yield `A switch between the wells was counted whenever C₁, checked at every step or event, went from beyond one of ±c to beyond the other, with c = ${listValues(thresholds)}.`
 }
 
 const namesOf = (series: Series[]) => [
@@ -262,6 +279,7 @@ function* sentences(result: Result): Generator<string> {
     result,
     computed.filter(({ method }) => isTheory(method)),
   )
+  yield* gatheredSentences(simulated)
   if (escape.threshold) yield `Escape times are first passages of |C₁| over ${escape.threshold}.`
 
   const failed = [...new Set(series.filter(({ state }) => state === 'failed').map(({ method }) => method))]
