@@ -21,6 +21,8 @@ it('previews a simulation only if it is quick, and then also without any theory'
 
 it('has the same theories after a change that only the simulation sees', () => {
   expect(curvesKey(experiment({ stochastic: { spins: 50 } }))).toBe(curvesKey(experiment()))
+  const gathering = { spectrum: { from: 0, interval: 0.1 }, switching: { threshold: 0.3 } }
+  expect(curvesKey(experiment(gathering))).toBe(curvesKey(experiment()))
   expect(curvesKey(experiment({ initial: { r: 0.5 } }))).not.toBe(curvesKey(experiment()))
 })
 

@@ -70,7 +70,7 @@ export function canPreview(experiment: Experiment): boolean {
 
 /** Equal for two experiments whose deterministic curves are the same. */
 export function curvesKey(experiment: Experiment): string {
-  const { stochastic, escape, ...rest } = experiment
+  const { stochastic, escape, spectrum, switching, ...rest } = experiment
   const methods = theories(experiment)
   const spins = isUsed({ methods }, 'spins') ? stochastic.spins : undefined
   return fingerprint({ ...rest, methods, stochastic: { spins } } as Experiment)
