@@ -58,6 +58,16 @@ it('runs its jobs in order, each once however often it is added, and leaves no c
   expect(readdirSync(folder)).toEqual(['queue.json'])
 })
 
+it('writes nothing once it has closed', async () => {
+  const { queue, add } = open()
+  await add('a', ENDLESS)
+  const store = vi.spyOn(queue, 'store')
+  await queue.close()
+  store.mockClear()
+  await queue.turn
+  expect(store).not.toHaveBeenCalled()
+})
+
 it('keeps what a cancelled job had, and goes on to the next however the cancels fall', async () => {
   const { queue, add, outcomes } = open()
   await Promise.all([add('a', ENDLESS), add('b', ENDLESS), add('c', SHORT)])

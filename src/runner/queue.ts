@@ -177,7 +177,8 @@ export class Queue {
     this.active = active
     void Promise.allSettled([run.done]).then(() => {
       active.ended = true
-      if (this.active === active) void this.settle()
+      // `close` has a turn of its own, and nothing may be written after it.
+      if (this.active === active && !this.closed) void this.settle()
     })
     // From now on, the entry's result is this job's own.
     job.extend = true
