@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option } from 'commander'
 import { DOTTED_THOUSANDS, thousandsWarning, type Range } from '../engine/experiment/field'
 import { allowedAt } from '../engine/experiment/inspect'
 import type { Shard } from '../engine/result'
+import { DEFAULT_CHECKPOINT_SECONDS } from '../runner/checkpoints'
 import { warn } from './terminal'
 
 const MOST_SHARDS = 100_000
@@ -44,7 +45,7 @@ export const workersOption = (): Option =>
 export const checkpointOption = (): Option =>
   new Option('--checkpoint-every <seconds>', 'time between checkpoints')
     .argParser(numberOption(0.01, 1e6))
-    .default(60)
+    .default(DEFAULT_CHECKPOINT_SECONDS)
 
 export const forceOption = (): Option => new Option('-f, --force', 'replace files that exist')
 

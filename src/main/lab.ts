@@ -9,6 +9,7 @@ import type { Result } from '../engine/result'
 import { starterExperiment } from '../engine/gallery'
 import { PREVIEW, type Events, type Reply } from '../ipc/contract'
 import type { JobView, Notice, QueueView, Theme, WorkspaceView } from '../ipc/views'
+import { DEFAULT_CHECKPOINT_SECONDS } from '../runner/checkpoints'
 import { Previewer } from '../runner/preview'
 import { Queue, type Job } from '../runner/queue'
 import workerFile from '../runner/worker?modulePath'
@@ -22,7 +23,7 @@ import { Thumbnails } from './thumbnails'
 import type { WindowProject } from './window-project'
 import { Workspace } from './workspace'
 
-const CHECKPOINT_SECONDS = Number(process.env.GLAUBER_CHECKPOINT_SECONDS) || 60
+const CHECKPOINT_SECONDS = Number(process.env.GLAUBER_CHECKPOINT_SECONDS) || DEFAULT_CHECKPOINT_SECONDS
 
 const ENDINGS = { complete: 'Run finished', failed: 'Run finished with failures', partial: 'Run stopped' }
 

@@ -18,6 +18,8 @@ const POLL_MS = 500
 /** Requests are granted so seldom that the run spends at most this share of its time on them. */
 const REQUESTS_SHARE = 0.05
 
+export const DEFAULT_CHECKPOINT_SECONDS = 60
+
 export interface CheckpointOptions {
   folder: string
   everySeconds: number
