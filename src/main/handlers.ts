@@ -48,12 +48,12 @@ function handlersFor(lab: Lab): Handlers {
   return {
     connect: () => lab.connect(),
     async newProject({ experiment }) {
-      if (await workspace.show(workspace.create([parseExperiment(experiment)]))) lab.send('reveal', {})
+      await workspace.show(workspace.create([parseExperiment(experiment)]))
     },
     open: async ({ path }) => lab.open(path ? [path] : await dialogs.chooseToOpen()),
     async switchProject({ project: id }) {
       const project = workspace.find(id)
-      if (project && (await workspace.show(project))) lab.send('reveal', {})
+      if (project) await workspace.show(project)
     },
     save: async ({ as }) => void (await workspace.save(workspace.current, as)),
     editCopy: () => workspace.current.readOnly && workspace.current.becomeCopy(),

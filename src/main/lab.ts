@@ -54,6 +54,7 @@ export class Lab {
       app.addRecentDocument(path)
       this.workspaceChanged()
     },
+    onShow: () => this.send('reveal', {}),
     onChange: () => this.workspaceChanged(),
     notify: (notice, project) => (!project || project === this.workspace.current) && this.notify(notice),
     log: this.log,
@@ -125,7 +126,7 @@ export class Lab {
       try {
         const opened = await this.workspace.open(path)
         if (this.untold) this.untold.entry = opened?.entry
-        else if (opened) this.send('reveal', opened)
+        else if (opened?.entry) this.send('reveal', opened)
       } catch (error) {
         errors.push(messageOf(error))
         if (!existsSync(path)) await this.settings.forget(path).then(() => this.workspaceChanged())

@@ -1,7 +1,7 @@
 import { unzipSync, zipSync } from 'fflate'
 import fs from 'node:fs'
 import { dirname, join } from 'node:path'
-import { describe, expect, it, onTestFinished } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { quench, ROOT, until, workplace } from '../../test/support/command'
 import { scratch } from '../../test/support/scratch'
 import { parseExperiment } from '../engine/experiment/parse'
@@ -46,6 +46,7 @@ async function start(folder = fs.realpathSync(scratch()), first = experiment(0.5
     askToSave: async () => user.answer,
     askForPath: async () => user.path,
     onUse() {},
+    onShow: () => user.onShow?.(),
     notify: ({ text }) => user.notices.push(text),
   })
   const queue = new Queue({
@@ -87,6 +88,17 @@ const finished = ({ current }) =>
 /** Waits until a run's checkpoint has more than so many trajectories. */
 const underWay = (folder, least = 0) =>
   until(async () => finishedTrajectories((await recoverCheckpoint(folder)) ?? { points: [] }) > least)
+
+it('says that a project is shown before the old one has closed', async () => {
+  const { workspace, user, project } = await start()
+  const close = vi.spyOn(project, 'close')
+  const next = workspace.create([])
+  const told = []
+  user.onShow = () => told.push([workspace.current.id, close.mock.calls.length])
+  await workspace.show(next)
+  expect(told).toEqual([[next.id, 0]])
+  expect(close).toHaveBeenCalled()
+})
 
 describe('a finished run', () => {
   it('is saved into its own project, even behind another, which then closes', async () => {

@@ -16,6 +16,8 @@ interface WorkspaceOptions extends Listener {
   askForPath(project: WindowProject): Promise<string | undefined>
   /** A project's file was opened or saved. */
   onUse(path: string): void
+  /** The user's choice of project is in the window. The one that it replaces may still be closing. */
+  onShow(): void
 }
 
 /** One name for a file, however it was reached. Whatever then uses a bad path says what is wrong with it. */
@@ -96,12 +98,16 @@ export class Workspace {
   /** False if the user would rather stay with the current project. */
   async show(project: WindowProject): Promise<boolean> {
     const leaving = this.current
-    if (project === leaving) return true
+    if (project === leaving) {
+      this.options.onShow()
+      return true
+    }
     const stays = this.options.hasJobs(leaving)
     if (!stays && !(await this.mayClose(leaving))) return false
     this.others = [...this.others.filter((one) => one !== project), ...(stays ? [leaving] : [])]
     this.current = project
     project.adopt()
+    this.options.onShow()
     if (!stays) await leaving.close()
     return true
   }
