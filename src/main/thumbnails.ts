@@ -54,6 +54,8 @@ export class Thumbnails {
   private async draw(file: string): Promise<Thumbnail> {
     const experiment = cutDown(file)
     const result = await (this.previewer ??= new Previewer(this.workerFile)).solve(experiment)
+    // A busy machine can run into the preview's time limit. The picture is then drawn again when next wanted.
+    if (!result || result.state === 'partial') this.drawn.delete(file)
     const figure = buildFigure(chartsOf(experiment)[0], result ?? { experiment, points: [] })
     const { x, y } = rangesOf(figure)
     const frame = {
