@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import { join } from 'node:path'
-import { expect, it } from 'vitest'
+import { expect, it, onTestFinished, vi } from 'vitest'
 import { scratch } from '../../test/support/scratch'
 import { linkOrSkip, skipUnlessWindows, WINDOWS } from '../../test/support/systems'
-import { checkWritable, writeAtomically } from './atomic'
+import { checkWritable, patientlySync, writeAtomically } from './atomic'
 
 it('keeps the mode, and writes through a symbolic link, also a dangling one', async () => {
   const folder = scratch()
@@ -54,4 +54,17 @@ it('waits for a reader to let go, and says so if it never does', async () => {
   await writeAtomically(path, 'new', async () => void setTimeout(() => fs.closeSync(reader), 200))
   expect(fs.readFileSync(path, 'utf8')).toBe('new')
   expect(fs.readdirSync(join(path, '..'))).toEqual(['file'])
+})
+
+it('tries again without awaiting while Windows says that a file is open elsewhere, and only then', () => {
+  const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32')
+  onTestFinished(() => platform.mockRestore())
+  const failingOnce = (code) =>
+    vi
+      .fn(() => 'done')
+      .mockImplementationOnce(() => {
+        throw Object.assign(new Error(code), { code })
+      })
+  expect(patientlySync(failingOnce('EBUSY'))).toBe('done')
+  expect(() => patientlySync(failingOnce('ENOSPC'))).toThrow('ENOSPC')
 })

@@ -66,15 +66,30 @@ export async function removeLeftovers(target: string): Promise<void> {
 const isOpenElsewhere = (error: unknown) =>
   process.platform === 'win32' && ['EPERM', 'EBUSY'].includes(codeOf(error) ?? '')
 
+const TRIES = 20
+const PAUSE_MS = 100
+
 /** Tries again for two seconds, since on Windows a reader or a virus scanner may hold any file for a moment. */
 export async function patiently<Value>(action: () => Value | Promise<Value>): Promise<Value> {
   for (let tries = 1; ; tries++) {
     try {
       return await action()
     } catch (error) {
-      if (tries === 20 || !isOpenElsewhere(error)) throw error
+      if (tries === TRIES || !isOpenElsewhere(error)) throw error
     }
-    await setTimeout(100)
+    await setTimeout(PAUSE_MS)
+  }
+}
+
+/** The same for a worker thread that cannot await. It blocks the thread meanwhile. */
+export function patientlySync<Value>(action: () => Value): Value {
+  for (let tries = 1; ; tries++) {
+    try {
+      return action()
+    } catch (error) {
+      if (tries === TRIES || !isOpenElsewhere(error)) throw error
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS)
   }
 }
 

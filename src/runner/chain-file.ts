@@ -7,6 +7,7 @@ import { messageOf } from '../engine/input-error'
 import { Driver, type Assignment, type Position } from '../engine/stochastic/driver'
 import { BUILDS, type Kernel } from '../engine/stochastic/wasm'
 import { firstTrajectory } from '../engine/stochastic/plan'
+import { patientlySync } from '../project/atomic'
 import { chainName } from './checkpoints'
 
 const HEADER_BYTES = 512
@@ -69,8 +70,8 @@ export function saveChain(folder: string, driver: Driver, assignment: Assignment
       for (const piece of pieces(parts)) fs.writeFileSync(file, piece)
       fs.fsyncSync(file)
     })
-    if (fs.existsSync(path)) fs.renameSync(path, `${path}.previous`)
-    fs.renameSync(`${path}.tmp`, path)
+    if (fs.existsSync(path)) patientlySync(() => fs.renameSync(path, `${path}.previous`))
+    patientlySync(() => fs.renameSync(`${path}.tmp`, path))
   } finally {
     fs.rmSync(`${path}.tmp`, { force: true })
   }
