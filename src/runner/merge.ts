@@ -1,4 +1,4 @@
-import { fingerprint } from '../engine/experiment/fingerprint'
+import { fingerprint, sortedJson } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import type { Result, Series, Shard } from '../engine/result'
@@ -35,7 +35,7 @@ function unseeded(experiment: Experiment): string {
 
 function plansOf(series: Series[]): string[] {
   const plans = series.flatMap(({ ensemble }) => ensemble?.checkpoint?.plan ?? [])
-  return plans.map(({ revisions, ...plan }) => JSON.stringify(plan, Object.keys(plan).sort()))
+  return plans.map(({ revisions, ...plan }) => sortedJson(plan))
 }
 
 /** Notes the shard's plans, and objects if an earlier shard had another at the same point. */
@@ -45,7 +45,7 @@ function comparePlans({ plans }: ShardedRun, { name, result }: NamedShard): stri
       const first = plans.get(point) ?? { plan, name }
       plans.set(point, first)
       if (plan === first.plan) continue
-      return `${name} and ${first.name} were simulated with different algorithms or steps at point ${point + 1}, by different versions of Glauber Lab. Run one of them again with the other’s version.`
+      return `${name} and ${first.name} were simulated with different algorithms or settings at point ${point + 1}, by different versions of Glauber Lab. Run one of them again with the other’s version.`
     }
   }
   return undefined

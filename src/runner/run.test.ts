@@ -240,6 +240,16 @@ it('merges one shard at a time, to the same result in any order', async () => {
   expect(await mergeShards(fleeting())).toEqual(await mergeShards(shards))
 })
 
+it('refuses to merge shards whose plans differ only in a nested setting', async () => {
+  const shards = []
+  for (const index of [1, 2]) {
+    const result = await run(experimentOf({ trajectories: 2 }), { shard: { index, count: 2 } })
+    shards.push({ name: `part ${index}`, result })
+  }
+  simulation(shards[1].result).ensemble.checkpoint.plan.spectrum.stride++
+  await expect(mergeShards(shards)).rejects.toThrow('different algorithms or settings at point 1')
+})
+
 it('draws a seed, records it, and reports progress up to the end', async () => {
   const progress = []
   const result = await run(experimentOf({ seed: undefined }), { onProgress: (one) => progress.push(one) })

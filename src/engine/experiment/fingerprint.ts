@@ -6,10 +6,13 @@ function sortKeys(_key: string, value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
 }
 
+/** JSON that does not depend on the order of keys, at any depth. */
+export const sortedJson = (value: object): string => JSON.stringify(value, sortKeys)
+
 /** Equal for two experiments if they ask for the same numbers. Title, notes and charts play no part. */
 export function fingerprint(experiment: Experiment): string {
   const { title, notes, charts, ...physics } = experiment
-  return JSON.stringify(physics, sortKeys)
+  return sortedJson(physics)
 }
 
 /** The experiment with `seed`, unless it has one of its own. */
