@@ -9,37 +9,23 @@ const SPLIT = { algorithm: 'split' }
 const ENSEMBLE = { ...CRITICAL, trajectories: 1000 }
 const OTHER_WELL = { ...FIGURE_7, x0: -0.25, r: -0.2 }
 
-// Name, work, the baseline's mode and trajectories, the least ratio and the aim.
+// Name, work, and the baseline's mode and trajectories.
 const AUTO_CASES = [
-  ['θ = 0.98, N = 1e6 × 1000', ENSEMBLE, 'tuned', 4, 250, 600],
-  ['Figure 7', FIGURE_7, 'tuned', 1, 80, 200],
-  ['Figure 7 in the other well', OTHER_WELL, 'tuned', 1, 80, 200],
-  ['Figure 8 × 100 trajectories', { ...FIGURE_8, trajectories: 100 }, 'tuned', 1, 2000, 5000],
+  ['θ = 0.98, N = 1e6 × 1000', ENSEMBLE, 'tuned', 4],
+  ['Figure 7', FIGURE_7, 'tuned', 1],
+  ['Figure 7 in the other well', OTHER_WELL, 'tuned', 1],
+  ['Figure 8 × 100 trajectories', { ...FIGURE_8, trajectories: 100 }, 'tuned', 1],
   ['N = 16 × 1e6, 11 samples', TINY, 'textbook', 1e5],
-  ['N = 16 × 2e5', { ...TINY, trajectories: 2e5, samples: 201 }, 'textbook', 1e5, 1, 2],
+  ['N = 16 × 2e5', { ...TINY, trajectories: 2e5, samples: 201 }, 'textbook', 1e5],
 ]
 
 const SPIN_CASES = [
-  ['θ = 0.98, N = 1e6 × 40, `split`', { ...CRITICAL, trajectories: 40, ...SPLIT }, 'tuned', 4, 1.2, 2],
-  [
-    'The same × 1024, `multispin`',
-    { ...CRITICAL, trajectories: 1024, algorithm: 'multispin' },
-    'tuned',
-    4,
-    12,
-    30,
-  ],
-  ['Figure 7, `split`', { ...FIGURE_7, ...SPLIT }, 'tuned', 1, 15, 50],
-  ['Figure 7 in the other well, `split`', { ...OTHER_WELL, ...SPLIT }, 'tuned', 1, 15, 50],
-  ['Figure 8, `split`', { ...FIGURE_8, ...SPLIT }, 'tuned', 1, 4, 10],
-  [
-    'θ = 0.98, N = 1e6 × 4, `exact`',
-    { ...CRITICAL, trajectories: 4, algorithm: 'exact' },
-    'textbook',
-    1,
-    3,
-    8,
-  ],
+  ['θ = 0.98, N = 1e6 × 40, `split`', { ...CRITICAL, trajectories: 40, ...SPLIT }, 'tuned', 4],
+  ['The same × 1024, `multispin`', { ...CRITICAL, trajectories: 1024, algorithm: 'multispin' }, 'tuned', 4],
+  ['Figure 7, `split`', { ...FIGURE_7, ...SPLIT }, 'tuned', 1],
+  ['Figure 7 in the other well, `split`', { ...OTHER_WELL, ...SPLIT }, 'tuned', 1],
+  ['Figure 8, `split`', { ...FIGURE_8, ...SPLIT }, 'tuned', 1],
+  ['θ = 0.98, N = 1e6 × 4, `exact`', { ...CRITICAL, trajectories: 4, algorithm: 'exact' }, 'textbook', 1],
 ]
 
 /** The least seconds of each of two commands over three alternating runs, since other load only ever slows one. */
@@ -49,7 +35,7 @@ function bestOf(first, second) {
 }
 
 function againstBaseline(cases) {
-  return cases.map(([name, work, mode, trajectories, least, aim]) => {
+  return cases.map(([name, work, mode, trajectories]) => {
     const fewer = { ...work, trajectories }
     const seconds = bestOf(
       () => baseline(mode, fewer),
@@ -63,8 +49,6 @@ function againstBaseline(cases) {
       'Ours, ns': short(mine),
       'Baseline, ns': `${short(theirs)} (${mode})`,
       Ratio: times(theirs / mine),
-      'At least': least ? times(least) : '',
-      Aim: aim ? times(aim) : '',
     }
   })
 }
@@ -99,6 +83,6 @@ export function benchWorkers() {
       () => ours(work, 2),
     )
     const seconds = { 'One worker, s': short(one), 'Two, s': short(two) }
-    return { Work: name, ...seconds, Ratio: times(one / two), 'At least': '1.7×', Aim: '1.95×' }
+    return { Work: name, ...seconds, Ratio: times(one / two) }
   })
 }

@@ -32,8 +32,6 @@ export async function benchPaper() {
       'Ours, s': short(seconds),
       'Baseline, s': `${short(theirs)} (extrapolated)`,
       Ratio: times(theirs / seconds),
-      'At least': '100×',
-      Aim: '300×',
     },
   ]
 }
