@@ -114,8 +114,6 @@ export const FLUCTUATIONS = {
 
 export type FluctuationName = keyof typeof FLUCTUATIONS
 
-export const FLUCTUATION_NAMES = Object.keys(FLUCTUATIONS) as FluctuationName[]
-
 /** What can be charted, fitted and summarised. */
 export type QuantityName = ObservableName | FluctuationName
 
