@@ -86,6 +86,20 @@ describe('switches', () => {
     expect(runs.flatMap(({ notes }) => notes)).toEqual([])
   })
 
+  it('come as often on either side of the size from which modes are otherwise grouped', () => {
+    const [single, grouped] = [128, 132].map((spins) => {
+      const changes = {
+        theta: 0.85,
+        end: 3000,
+        threshold: 0.5,
+        stochastic: { algorithm: 'modes', spins, trajectories: 120 },
+      }
+      const [{ rate, sem }, law] = [measure(changes), predictedSwitchingRate(pointOf(changes))]
+      return { share: rate / law, error: sem / law }
+    })
+    expect(Math.abs(grouped.share - single.share)).toBeLessThan(4 * Math.hypot(single.error, grouped.error))
+  })
+
   it('give an upper bound when there are none', () => {
     expect(measure({ stochastic: { spins: 1e6 } })).toMatchObject({
       switches: 0,

@@ -105,7 +105,7 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
     bytes: (spins) => 16 * spins,
   },
   modes: {
-    revision: 1,
+    revision: 2,
     description:
       'an exact mapping of the ring onto independent two-level modes, which were counted in groups',
     since: '0.2.0',

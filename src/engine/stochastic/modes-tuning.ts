@@ -61,7 +61,9 @@ export function tuneModes(point: Point): Tuning {
   const forProfile = profileSamples.length > 0 ? 0.6 * profileLength : 0
   const count = Math.floor(spins / 2)
   const wanted = Math.max(6, 2 * Math.ceil((forMeans + forProfile) / 2))
-  const groups = count <= FEW_MODES ? count : Math.min(count, wanted, MOST_GROUPS)
+  // A rate of switching feels the rounding of the groups' sizes exponentially.
+  const few = point.switchThreshold === undefined ? FEW_MODES : MOST_GROUPS
+  const groups = count <= few ? count : Math.min(count, wanted, MOST_GROUPS)
 
   // The spreads err as the step squared, and are known to one part in the root of the trajectories.
   const usual =

@@ -55,6 +55,7 @@ const DIGESTS = {
   'split/1': '70faa8e10b65',
   'multispin/1': 'c165dfb82c31',
   'modes/1': '91c43d611610',
+  'modes/2': '5ade0f2a2bfa',
 }
 
 describe.each(Object.entries(KERNELS))('%s', (algorithm, { revision }) => {

@@ -159,11 +159,11 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
 
   it('is not changed by what is recorded', () => {
     const plain = simulate(pointOf({ algorithm, spins: 777, trajectories: 9 }))
-    // Modes are grouped more finely for a profile.
-    const profile = KERNELS[algorithm].realSpins ? { times: [4], length: 1000 } : {}
+    // Modes are grouped more finely for these.
+    const finer = { profile: { times: [4], length: 1000 }, switching: { threshold: 0.01 } }
     const watched = pointOf(
       { algorithm, spins: 777, trajectories: 9, keep: 9, snapshots: 5 },
-      { profile, escape: { threshold: 0.9 }, switching: { threshold: 0.01 } },
+      { ...(KERNELS[algorithm].realSpins && finer), escape: { threshold: 0.9 } },
     )
     expect(simulate(watched).columns).toEqual(plain.columns)
   })
@@ -195,6 +195,19 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
     expect(moves).toBeGreaterThan(5)
     expect(simulation.series()).toEqual(simulate(point))
   })
+})
+
+it('leaves no trajectory of a small ring of grouped modes leaning to one side', () => {
+  const rest = { model: { theta: 1.5, delta: 1 }, initial: {}, time: { end: 10_000, samples: 1001 } }
+  const { ensemble, provenance } = simulate(
+    pointOf({ algorithm: 'modes', spins: 132, trajectories: 12, keep: 12 }, rest),
+  )
+  expect(provenance.groups).toBeLessThan(66)
+  for (let row = 0; row < 12; row++) {
+    // Samples so far apart are independent.
+    const x = rowOf(ensemble.kept.x, row)
+    expect(Math.abs(mean(x))).toBeLessThan((4 * spread(x)) / Math.sqrt(x.length))
+  }
 })
 
 const WITH_SPINS = Object.keys(KERNELS).filter((algorithm) => KERNELS[algorithm].realSpins)

@@ -56,13 +56,15 @@ export function start(seed: f64, point: u32, trajectory: u32): void {
   if (state().escapeLevel < Infinity) seedStream(ESCAPE_STREAM, <u64>seed, point, trajectory, 2)
   startPicture(trajectory == 0, r)
   // The groups' borders are rounded up or down at random, so that on average each has the size of the rule.
+  // Those past π/2 mirror the others. One mode out of place would tilt the wells by about the temperature.
   const shift = uniform(MAIN_STREAM)
   let border: f64 = 0
   let walls: f64 = 0
   for (let group = 0; group < m.groups; group++) {
     const at = groupAt(group)
     const exact = get(MODES_UP_TO, group)
-    const size = (noiseless ? exact : floor(exact) + (exact - floor(exact) > shift ? 1 : 0)) - border
+    const roundsUp = exact - floor(exact) > (2 * group < m.groups - 1 ? shift : 1 - shift)
+    const size = (noiseless ? exact : floor(exact) + (roundsUp ? 1 : 0)) - border
     const full = (1 - r) * (1 - r) * get(PLUS, group)
     const empty = (1 + r) * (1 + r) * get(MINUS, group)
     const chance = full / (full + empty)
