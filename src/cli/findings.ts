@@ -3,9 +3,13 @@ import { DEFAULT_LAW, windowOf } from '../engine/analysis/defaults'
 import { fitSeries, hasRate, type Law } from '../engine/analysis/fit'
 import { LAW_NAMES } from '../engine/analysis/laws'
 import { loopArea } from '../engine/analysis/loop'
+import type { Peak } from '../engine/analysis/peak'
+import { predictedPeak, restOfSeries } from '../engine/analysis/predicted-spectrum'
 import type { Measured } from '../engine/analysis/quantity'
 import { responseOf } from '../engine/analysis/response'
+import { resonanceOf } from '../engine/analysis/spectrum'
 import { summarise } from '../engine/analysis/summary'
+import { predictedSwitchingRate, switchingOf } from '../engine/analysis/switching'
 import { freeEnergies, jarzynskiWarning } from '../engine/analysis/work'
 import { chartsOf, newChart, type Chart } from '../engine/experiment/charts'
 import type { Point } from '../engine/experiment/point'
@@ -92,6 +96,39 @@ const FREE_ENERGY: Finding = {
   },
 }
 
+function peak(part: keyof Peak, label: string): Finding {
+  return {
+    label,
+    read(point, _, series) {
+      const found = series.ensemble?.spectrum && resonanceOf(series.ensemble.spectrum)
+      if (!found) return undefined
+      const rest = restOfSeries(point, series)
+      const expected = rest ? predictedPeak(rest)[part] : NaN
+      const predicted = Number.isNaN(expected) ? undefined : printNumber(expected)
+      return {
+        ...found[part],
+        predicted,
+        warning: Number.isNaN(found[part].value) ? found.reason : undefined,
+      }
+    },
+  }
+}
+
+const PEAK = [peak('quality', 'Quality factor'), peak('frequency', 'Frequency of the spectrum’s peak')]
+
+const SWITCHING_RATE: Finding = {
+  label: 'Switching rate',
+  read(point, _, { ensemble }) {
+    if (!ensemble?.switching) return undefined
+    const { rate, sem, upperBound } = switchingOf(ensemble.switching)
+    const law = predictedSwitchingRate(point)
+    const predicted = law === undefined ? undefined : `${printNumber(law, 3)} (Eyring–Kramers)`
+    if (!upperBound) return { value: rate, error: sem, predicted }
+    const warning = `No switch was seen, so the rate is below ${printNumber(upperBound, 2)} at 95% confidence.`
+    return { value: NaN, predicted, warning }
+  },
+}
+
 function askedFor(chart: Chart): Finding[] {
   const { view, summary, fit } = chart
   const summarised = view === 'summary' || view === 'bifurcation' ? summary : undefined
@@ -112,6 +149,8 @@ export function mainQuantities(experiment: Experiment): QuantityName[] {
 export function findingsOf(experiment: Experiment): Finding[] {
   const all = [
     ...chartsOf(experiment).flatMap(askedFor),
+    ...(isSet(experiment, 'spectrumFrom') ? PEAK : []),
+    ...(isSet(experiment, 'switchThreshold') ? [SWITCHING_RATE] : []),
     ...(isSet(experiment, 'escapeThreshold') ? [ESCAPE_TIME] : []),
     ...(isSet(experiment, 'drive_amplitude') ? [gain(newChart())] : []),
     ...mainQuantities(experiment).map(finalValue),

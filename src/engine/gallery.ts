@@ -57,6 +57,8 @@ export const EXAMPLES: GalleryItem[] = [
   example('spread', 'The spread after a quench'),
   example('variance', 'N·Var x across the transition'),
   example('binder', 'Binder’s cumulant'),
+  example('spectrum', 'The noise spectrum across the transition'),
+  example('switching', 'Switching rate against N'),
 ]
 
 /** What the quick size changes. It matters with real spins, or on a slow machine. */

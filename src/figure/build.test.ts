@@ -48,12 +48,32 @@ const pushed = compute({
 })
 const OF_PROTOCOLS = ['delay', 'loop', 'response', 'response-phase', 'work', 'free-energy']
 
+const gathered = compute({
+  title: 'Gathered',
+  methods: ['stochastic'],
+  model: { theta: 0.8, delta: 0.2 },
+  initial: { equilibrium: 'both' },
+  time: { end: 1600, samples: 5 },
+  stochastic: { seed: 1, trajectories: 8 },
+  spectrum: { from: 0 },
+  switching: { threshold: 0.6 },
+  sweep: { spins: [30, 1e8] },
+})
+const OF_GATHERED = [
+  'spectrum',
+  'autocorrelation',
+  'peak-frequency',
+  'quality-factor',
+  'switching',
+  'residence',
+]
+
 const figure = (settings, result = plain, others = []) => buildFigure(newChart(settings), result, others)
 const marksOf = ({ marks }, key) => marks.filter(({ name }) => name.key === key)
 const [simulation, macroscopic] = plain.points[0].series
 
 describe.each(VIEW_NAMES)('the %s view', (view) => {
-  const source = OF_PROTOCOLS.includes(view) ? pushed : full
+  const source = OF_PROTOCOLS.includes(view) ? pushed : OF_GATHERED.includes(view) ? gathered : full
 
   it('draws under every switch, with each method in its own line style', () => {
     for (const [i, quantity] of OBSERVABLE_NAMES.entries()) {
@@ -92,7 +112,24 @@ describe.each(VIEW_NAMES)('the %s view', (view) => {
   })
 })
 
+it('draws a bound in place of a rate where there was no switch, and no closed form that misleads unsaid', () => {
+  const rates = figure({ view: 'switching' }, gathered)
+  const seen = (key) => [...marksOf(rates, key)[0].y].map(Number.isFinite)
+  expect([seen('stochastic'), seen('upper-bound')]).toEqual([
+    [true, false],
+    [false, true],
+  ])
+  expect(rates.tables[0].rows[1]).toContain('below 2.3×10⁻⁴')
+  expect(figure({ view: 'spectrum' }, gathered).remarks).toContainEqual(
+    expect.stringMatching(/^At N = 30: The closed form is for small/),
+  )
+})
+
 it.each([
+  ['spectrum', 'spectrum.from'],
+  ['quality-factor', 'spectrum.from'],
+  ['switching', 'switching.threshold'],
+  ['residence', 'switching.threshold'],
   ['profile', 'profile.times'],
   ['entropy', 'stochastic.snapshots'],
   ['escape', 'escape.threshold'],

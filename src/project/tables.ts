@@ -26,6 +26,7 @@ import type { Point } from '../engine/experiment/point'
 import { valueAt } from '../engine/experiment/schedule'
 import { COLUMNS, isFluctuation, isObservable, type Curves } from '../engine/model/observables'
 import type { Matrix, Paths, PointResult, Series } from '../engine/result'
+import { GATHERED_TABLES } from './gathered-tables'
 
 export type CsvValue = string | number | undefined
 
@@ -297,6 +298,7 @@ export const TABLES = {
       }
     },
   },
+  ...GATHERED_TABLES,
   'closed-forms': {
     help: 'the chart’s overlays, or else every closed form that holds',
     header: ['form', 'quantity', 't', 'value'],

@@ -4,10 +4,14 @@ import { restPositions } from '../equilibrium/wells'
 import type { Point } from '../experiment/point'
 import { lastChange, valueAt } from '../experiment/schedule'
 import { bisect } from '../numerics/bisect'
+import type { Series } from '../result'
 import { nearest } from './conditions'
 import { fittedPeak, NO_PEAK, WIDTHS_FITTED, type Peak } from './peak'
 import { cosineTransform } from './spectrum'
 import { susceptibility } from './susceptibility'
+
+/** The method that the closed form belongs to, and whose name it takes in tables and charts. */
+export const CLOSED_FORM_METHOD = 'linear-noise'
 
 export interface Rest {
   theta: number
@@ -31,6 +35,9 @@ export function restOf(point: Point, finalX = NaN): Rest | undefined {
   const wells = restPositions(theta, valueAt(point.force, spectrumFrom)).filter((_, i) => i !== 1)
   return { theta, delta, spins, x: nearest(wells, Number.isNaN(finalX) ? x0 : finalX) }
 }
+
+export const restOfSeries = (point: Point, { columns }: Series): Rest | undefined =>
+  restOf(point, columns.x?.at(-1))
 
 /** At θ = 1 it is infinite at ω = 0, and NaN is given there. */
 export function predictedDensity({ theta, delta, x, spins }: Rest, omega: number): number {

@@ -67,6 +67,28 @@ export function spectrumOf(totals: SpectrumTotals): Spectrum | undefined {
   return { omega, density: values, sem: errors, segments, segment, errorNote: describeScatter(parts) }
 }
 
+/** A mean is taken over this share of the distance to ω = 0 or to the resonance, whichever is nearer. */
+const SMOOTHING = 1 / 25
+
+/** For a chart: where the spectrum changes slowly, its noisy bins are joined. */
+export function smoothedSpectrumOf(totals: SpectrumTotals): Spectrum | undefined {
+  const whole = spectrumOf(totals)
+  if (!whole) return undefined
+  const { centre } = resonanceIn(whole.density)
+  const starts: number[] = []
+  for (let bin = 0; bin < whole.omega.length;) {
+    starts.push(bin)
+    bin += Math.max(1, Math.floor(SMOOTHING * Math.min(bin, Math.abs(bin - centre))))
+  }
+  const joined = (values: Float64Array) =>
+    Float64Array.from(starts, (start, i) => {
+      const stretch = values.subarray(start, starts[i + 1] ?? whole.omega.length)
+      return stretch.reduce((a, b) => a + b) / stretch.length
+    })
+  const { values, errors } = estimate(partsOf(totals, SEGMENTS), (sum) => joined(densityIn(sum)))
+  return { ...whole, omega: joined(whole.omega), density: values, sem: errors }
+}
+
 /** ∫ S cos ωτ dω at τ = 0, Δt, 2Δt, …, for a density from 0 to π/Δt. */
 export function cosineTransform(length: number, interval: number): (density: Float64Array) => Float64Array {
   const transform = fourierTransform(length)

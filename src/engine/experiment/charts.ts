@@ -25,6 +25,12 @@ export const VIEW_NAMES = [
   'response-phase',
   'work',
   'free-energy',
+  'spectrum',
+  'autocorrelation',
+  'peak-frequency',
+  'quality-factor',
+  'switching',
+  'residence',
 ] as const
 
 export const OVERLAY_NAMES = [
@@ -146,7 +152,7 @@ export const chartSchema = z.strictObject({
   }),
   against: field(oneOf(SWEEP_KEYS).optional(), {
     label: 'Against',
-    help: 'The swept parameter on a summary’s or a response’s horizontal axis.',
+    help: 'The swept parameter on the horizontal axis of a view that has one dot for each point.',
     absent: 'the one with most values',
   }),
   at: field(time.optional(), {

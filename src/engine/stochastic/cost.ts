@@ -1,4 +1,5 @@
 import { ensembleBytes } from '../ensemble/bytes'
+import { clockOf } from '../ensemble/spectrum-clock'
 import type { Point } from '../experiment/point'
 import { KERNELS } from './kernels'
 import { countUnits, type KnownPlan } from './plan'
@@ -8,15 +9,17 @@ export const THREAD_BYTES = 20e6
 /** A forecast of the time that one unit of work takes on one thread. */
 export function unitSeconds(point: Point, plan: KnownPlan): number {
   const { samples, trajectories } = point
-  const computing = KERNELS[plan.algorithm].nanoseconds(point, plan, trajectories / countUnits(plan))
-  return 1e-9 * (computing + 2000 + 45 * samples)
+  const lanes = trajectories / countUnits(plan)
+  const computing = KERNELS[plan.algorithm].nanoseconds(point, plan, lanes)
+  const ticks = plan.spectrum ? clockOf(point, plan.spectrum).ticks : 0
+  return 1e-9 * (computing + 2000 + 45 * samples + ticks * (400 + 100 * lanes))
 }
 
 /** What a thread holds while it works on a unit. */
 export function workerBytes(point: Point, plan: KnownPlan): number {
-  return (
-    THREAD_BYTES + KERNELS[plan.algorithm].bytes(point.spins) + ensembleBytes({ ...point, trajectories: 1 })
-  )
+  const { bytes, lanes } = KERNELS[plan.algorithm]
+  const segments = 8 * lanes * (plan.spectrum?.length ?? 0)
+  return THREAD_BYTES + bytes(point.spins) + segments + ensembleBytes({ ...point, trajectories: 1 })
 }
 
 /** Whether idle threads should join in on one of this point's chains. */

@@ -8,12 +8,16 @@ import { escape } from './escape'
 import { escapeMedian } from './escape-median'
 import { freeEnergy } from './free-energy'
 import { loop } from './loop'
+import { peakFrequency, qualityFactor } from './peak'
 import { phase } from './phase'
 import { potential } from './potential'
 import { profile } from './profile'
+import { residence } from './residence'
 import { residuals } from './residuals'
 import { responseGain, responsePhase } from './response'
+import { autocorrelation, spectrum } from './spectrum'
 import { summary } from './summary'
+import { switching } from './switching'
 import { time } from './time'
 import { work } from './work'
 
@@ -35,6 +39,12 @@ export const VIEWS: Record<ViewName, View> = {
   'response-phase': responsePhase,
   work,
   'free-energy': freeEnergy,
+  spectrum,
+  autocorrelation,
+  'peak-frequency': peakFrequency,
+  'quality-factor': qualityFactor,
+  switching,
+  residence,
 }
 
 export function optionsOf(chart: Chart): (keyof Chart)[] {
