@@ -136,3 +136,26 @@ stochastic = { spins = 1e5, trajectories = 16, seed = 1 }
     await expect(details).toContainText(words)
   }
 })
+
+test('the spectrum and the switches are drawn beside their laws', async ({ lab }) => {
+  const page = await lab.startWith(`methods = ["stochastic"]
+model = { theta = 0.8, delta = 0.2 }
+initial = { equilibrium = "both" }
+time = { end = 4096, samples = 129 }
+stochastic = { trajectories = 16, seed = 1 }
+spectrum = { from = 0 }
+switching = { threshold = 0.6 }
+sweep = { spins = [40, 80, 1e4] }
+`)
+  const details = page.getByRole('region', { name: 'Chart details' })
+  await lab.run()
+  for (const [view, curve, words] of [
+    ['Power spectrum', 'Linear noise', 'Quality factor'],
+    ['Autocorrelation', 'Linear noise', 'too small'],
+    ['Switching rate', 'No switch: 95% upper bound', 'below 4.6×10−5'],
+  ]) {
+    await choose(page, 'View', view)
+    await expect(legend(page, curve)).toBeVisible()
+    await expect(details).toContainText(words)
+  }
+})

@@ -1,7 +1,7 @@
 // How x answers the drive A sin Ωt: once settled, x = mean + gain · A sin(Ωt + phase) + harmonics.
 import { restPositions } from '../equilibrium/wells'
 import type { Point } from '../experiment/point'
-import type { Complex } from '../numerics/complex'
+import type { Complex } from './complex'
 import type { Series } from '../result'
 import { constantValue, nearest } from './conditions'
 import { jackknife } from './jackknife'

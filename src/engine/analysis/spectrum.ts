@@ -12,7 +12,7 @@ export const SEGMENTS = 0
 export const LONGEST_INTERVAL = 1
 
 /** The window's own width at half power is 1.44 bins. A narrower peak than this cannot be told from a line. */
-export const LEAST_WIDTH = 2.5
+const LEAST_WIDTH = 2.5
 
 export interface Spectrum {
   /** Evenly spaced from 0. By the trapezoid rule, the density integrates to the variance of x. */
@@ -52,7 +52,7 @@ export const segmentOf = (totals: SpectrumTotals): number => lengthOf(totals) * 
  * The frequencies that are given. Above half of π/Δt, those beyond it are folded back noticeably. That upper half is
  * left out if it holds next to no power, as it does unless Δt is long.
  */
-export function frequenciesOf(length: number, interval: number): Float64Array {
+function frequenciesOf(length: number, interval: number): Float64Array {
   const last = interval <= 0.6 ? length / 4 : length / 2
   return new Float64Array(last + 1).map((_, bin) => (2 * Math.PI * bin) / (length * interval))
 }
@@ -100,7 +100,7 @@ export function cosineTransform(length: number, interval: number): (density: Flo
 }
 
 /** Up to a fifth of a segment. Beyond, the segment's far end would come round and add to it. */
-export function lagsOf(length: number, interval: number): Float64Array {
+function lagsOf(length: number, interval: number): Float64Array {
   return new Float64Array(Math.floor(length / 5) + 1).map((_, i) => i * interval)
 }
 

@@ -1,5 +1,5 @@
 // Welch's method: the power of x in overlapping segments under Hann's window. Only the last segment's values are held.
-import { cos } from '../numerics/elementary'
+import { cos, sin } from '../numerics/elementary'
 import { fourierTransform, type Transform } from '../numerics/fourier'
 import { GROUPS } from './layout'
 import type { Clock } from './spectrum-clock'
@@ -37,7 +37,7 @@ export class SpectrumGatherer implements Gatherer {
     )
     this.window = new Float64Array(length).map((_, i) => (1 - cos((2 * Math.PI * i) / length)) / 2)
     ;[this.re, this.im] = [new Float64Array(length), new Float64Array(length)]
-    this.transform = fourierTransform(length)
+    this.transform = fourierTransform(length, { cos, sin })
   }
 
   start(lanes: number): void {

@@ -1,10 +1,12 @@
 // Our own, since stored spectra must have the same bytes everywhere, and a library's Math.cos does not.
-import { cos, sin } from './elementary'
 
 export type Transform = (re: Float64Array, im: Float64Array) => void
 
-/** Gives the fast Fourier transform Σ z exp(−2πijk/n), in place, for a length n that is a power of two. */
-export function fourierTransform(length: number): Transform {
+/**
+ * Gives the fast Fourier transform Σ z exp(−2πijk/n), in place, for a length n that is a power of two. Stored numbers
+ * pass the functions of elementary.ts, which the window cannot run.
+ */
+export function fourierTransform(length: number, { cos, sin }: Pick<Math, 'cos' | 'sin'> = Math): Transform {
   const cosines = new Float64Array(length / 2).map((_, k) => cos((2 * Math.PI * k) / length))
   const sines = new Float64Array(length / 2).map((_, k) => -sin((2 * Math.PI * k) / length))
   const reversed = new Uint32Array(length)

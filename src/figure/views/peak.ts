@@ -46,5 +46,5 @@ function peakView(part: keyof Peak, label: string, axis: string): View {
   }
 }
 
-export const peakFrequency = peakView('frequency', 'Frequency of the spectrum’s peak', 'ω at the peak')
+export const peakFrequency = peakView('frequency', 'Peak frequency', 'ω at the peak')
 export const qualityFactor = peakView('quality', 'Quality factor', 'Quality factor Q')

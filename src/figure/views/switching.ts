@@ -56,6 +56,12 @@ export const switching: View = {
         return found?.switches ? { value: found.rate, error: found.sem } : { value: NaN }
       }),
     )
+    // Bars are drawn as factors. That of a single switch would reach down to zero, and take a log axis with it.
+    for (const dots of measured) {
+      const factors = dots.y.map((rate, i) => Math.exp((dots.high?.[i] ?? rate) / rate - 1))
+      dots.low = dots.y.map((rate, i) => rate / factors[i])
+      dots.high = dots.y.map((rate, i) => rate * factors[i])
+    }
     const counted = families.filter((family) => family.plotted.some(switchingAt))
     const remarks = warningsOver(plotted, switchingAt)
     const lawless = plotted.some(({ point }) => predictedSwitchingRate(point) === undefined)
