@@ -34,6 +34,24 @@ describe('the end of a run', () => {
     expect(fs.existsSync(at('e.glauber'))).toBe(false)
   })
 
+  it('gives the peak and the switching rate, and says where their laws do not hold', async () => {
+    const { write, glauber } = workplace()
+    const experiment = {
+      methods: ['stochastic'],
+      model: { theta: 0.8, delta: 0.2 },
+      time: { end: 3000 },
+      stochastic: { spins: 40, trajectories: 16, seed: 1 },
+      spectrum: { from: 500 },
+      switching: { threshold: 0.6 },
+    }
+    write('e.toml', experiment)
+    const { stdout, stderr } = await glauber('run', 'e.toml', '--table', 'switching')
+    const [rate, law] = cells(stderr, 'Switching rate')
+    expect(numbers(rate)[0] / recordsOf(stdout)[0].rate).toBeCloseTo(1, 1)
+    expect(law).toBe('0.00447 (Eyring–Kramers, for a higher barrier)')
+    expect(cells(stderr, 'Quality factor')[1]).toBe('12.94 (for a much larger ring)')
+  })
+
   it('gives the rates that a chart asks for at some points of a sweep, and any table of JSON on stdin', async () => {
     const { start } = workplace()
     const { child, ended } = start(['run', '-', '--table', 'fits'])

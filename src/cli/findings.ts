@@ -8,8 +8,9 @@ import { predictedPeak, restOfSeries } from '../engine/analysis/predicted-spectr
 import type { Measured } from '../engine/analysis/quantity'
 import { responseOf } from '../engine/analysis/response'
 import { resonanceOf } from '../engine/analysis/spectrum'
+import { closedFormCaveat } from '../engine/analysis/spectrum-warnings'
 import { summarise } from '../engine/analysis/summary'
-import { predictedSwitchingRate, switchingOf } from '../engine/analysis/switching'
+import { lawCaveat, predictedSwitchingRate, switchingOf } from '../engine/analysis/switching'
 import { freeEnergies, jarzynskiWarning } from '../engine/analysis/work'
 import { chartsOf, newChart, type Chart } from '../engine/experiment/charts'
 import type { Point } from '../engine/experiment/point'
@@ -104,7 +105,8 @@ function peak(part: keyof Peak, label: string): Finding {
       if (!found) return undefined
       const rest = restOfSeries(point, series)
       const expected = rest ? predictedPeak(rest)[part] : NaN
-      const predicted = Number.isNaN(expected) ? undefined : printNumber(expected)
+      const range = rest && closedFormCaveat(rest) ? ' (for a much larger ring)' : ''
+      const predicted = Number.isNaN(expected) ? undefined : printNumber(expected) + range
       return {
         ...found[part],
         predicted,
@@ -122,7 +124,8 @@ const SWITCHING_RATE: Finding = {
     if (!ensemble?.switching) return undefined
     const { rate, sem, upperBound } = switchingOf(ensemble.switching)
     const law = predictedSwitchingRate(point)
-    const predicted = law === undefined ? undefined : `${printNumber(law, 3)} (Eyring–Kramers)`
+    const range = lawCaveat(point) ? ', for a higher barrier' : ''
+    const predicted = law === undefined ? undefined : `${printNumber(law, 3)} (Eyring–Kramers${range})`
     if (!upperBound) return { value: rate, error: sem, predicted }
     const warning = `No switch was seen, so the rate is below ${printNumber(upperBound, 2)} at 95% confidence.`
     return { value: NaN, predicted, warning }
