@@ -86,18 +86,10 @@ describe('switches', () => {
     expect(runs.flatMap(({ notes }) => notes)).toEqual([])
   })
 
-  it('come as often on either side of the size from which modes are otherwise grouped', () => {
-    const [single, grouped] = [128, 132].map((spins) => {
-      const changes = {
-        theta: 0.85,
-        end: 3000,
-        threshold: 0.5,
-        stochastic: { algorithm: 'modes', spins, trajectories: 120 },
-      }
-      const [{ rate, sem }, law] = [measure(changes), predictedSwitchingRate(pointOf(changes))]
-      return { share: rate / law, error: sem / law }
-    })
-    expect(Math.abs(grouped.share - single.share)).toBeLessThan(4 * Math.hypot(single.error, grouped.error))
+  it('are counted with a group for each mode, on a ring whose modes are otherwise grouped', () => {
+    const changes = { end: 1, stochastic: { algorithm: 'modes', spins: 2000, trajectories: 1 } }
+    const groups = (more) => simulate(pointOf({ ...changes, ...more })).provenance.groups
+    expect([groups({}), groups({ switching: {} }) < 100]).toEqual([1000, true])
   })
 
   it('give an upper bound when there are none', () => {

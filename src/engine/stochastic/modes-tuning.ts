@@ -5,8 +5,8 @@ import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
 import type { Tuning } from './kernels'
 
-/** A ring with no more modes than this has a group for each. */
-const FEW_MODES = 64
+/** A ring with no more modes than this has a group for each. At θ = 1, grouping raises Var x by about 2/N. */
+const FEW_MODES = 256
 const MOST_GROUPS = 1024
 
 /** Two digits hide the last bits of the elementary functions, which differ between runtimes. */

@@ -198,12 +198,12 @@ describe.each(Object.keys(KERNELS))('%s', (algorithm) => {
 })
 
 it('leaves no trajectory of a small ring of grouped modes leaning to one side', () => {
-  const rest = { model: { theta: 1.5, delta: 1 }, initial: {}, time: { end: 10_000, samples: 1001 } }
+  const rest = { model: { theta: 1.5, delta: 1 }, initial: {}, time: { end: 1e5, samples: 10_001 } }
   const { ensemble, provenance } = simulate(
-    pointOf({ algorithm: 'modes', spins: 132, trajectories: 12, keep: 12 }, rest),
+    pointOf({ algorithm: 'modes', spins: 516, trajectories: 4, keep: 4 }, rest),
   )
-  expect(provenance.groups).toBeLessThan(66)
-  for (let row = 0; row < 12; row++) {
+  expect(provenance.groups).toBeLessThan(258)
+  for (let row = 0; row < 4; row++) {
     // Samples so far apart are independent.
     const x = rowOf(ensemble.kept.x, row)
     expect(Math.abs(mean(x))).toBeLessThan((4 * spread(x)) / Math.sqrt(x.length))
