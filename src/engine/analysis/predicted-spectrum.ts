@@ -1,6 +1,6 @@
 // The closed form of the spectrum of a large ring at rest in one well, for the conditions of a point.
 import { curvatureAt, slowestRate, spectralDensity } from '../equilibrium/fluctuations'
-import { restPositions } from '../equilibrium/wells'
+import { wellPositions } from '../equilibrium/wells'
 import type { Point } from '../experiment/point'
 import { lastChange, valueAt } from '../experiment/schedule'
 import { bisect } from '../numerics/bisect'
@@ -32,7 +32,7 @@ export function restOf(point: Point, finalX = NaN): Rest | undefined {
   const { delta, spins, spectrumFrom = 0, x0 } = point
   if (steadyFrom(point) > spectrumFrom) return undefined
   const theta = valueAt(point.theta, spectrumFrom)
-  const wells = restPositions(theta, valueAt(point.force, spectrumFrom)).filter((_, i) => i !== 1)
+  const wells = wellPositions(theta, valueAt(point.force, spectrumFrom))
   return { theta, delta, spins, x: nearest(wells, Number.isNaN(finalX) ? x0 : finalX) }
 }
 

@@ -1,6 +1,7 @@
 // Errors of what is gathered along trajectories, from the scatter between independent parts of it.
 import { sumOfRows } from '../ensemble/totals'
 import { rowOf, type Matrix, type Totals } from '../result'
+import { jackknifeError } from './jackknife'
 
 /** With fewer trajectories than this, the stretches of the run are the better witnesses. */
 const ENOUGH_GROUPS = 8
@@ -41,14 +42,8 @@ export function estimate(
   statistics: (sum: Float64Array) => ArrayLike<number>,
 ): Estimates {
   const values = Float64Array.from(statistics(total))
-  const count = rows.length
-  const without = count < 2 ? [] : rows.map((row) => statistics(total.map((sum, i) => sum - row[i])))
-  const errors = values.map((_, i) => {
-    let [mean, squares] = [0, 0]
-    for (const one of without) mean += one[i] / count
-    for (const one of without) squares += (one[i] - mean) ** 2
-    return count < 2 ? NaN : Math.sqrt((squares * (count - 1)) / count)
-  })
+  const without = rows.length < 2 ? [] : rows.map((row) => statistics(total.map((sum, i) => sum - row[i])))
+  const errors = values.map((_, i) => jackknifeError(without.map((one) => one[i])))
   return { values, errors }
 }
 

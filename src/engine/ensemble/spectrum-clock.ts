@@ -1,6 +1,6 @@
 // When the spectrum reads x. It has a clock of its own, so that a long run needs no more samples than a short one.
 import { slowestRate } from '../equilibrium/fluctuations'
-import { restPositions } from '../equilibrium/wells'
+import { wellPositions } from '../equilibrium/wells'
 import { sampleTime, type Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
 import type { SpectrumPlan } from '../result'
@@ -26,7 +26,7 @@ export interface Clock extends SpectrumPlan {
 
 function wantedSegment({ theta, force, delta, spins, end }: Point): number {
   const last = valueAt(theta, end)
-  const wells = restPositions(last, valueAt(force, end)).filter((_, i) => i !== 1)
+  const wells = wellPositions(last, valueAt(force, end))
   // Three digits hide the last bits of tanh, which differ between runtimes.
   return Number(
     (RESOLVING_DECAY_TIMES / Math.min(...wells.map((x) => slowestRate(last, delta, x, spins)))).toPrecision(

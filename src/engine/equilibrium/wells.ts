@@ -21,3 +21,8 @@ export function restPositions(theta: number, force: number): number[] {
   const upper = bisect(excess, edge, force + 1)
   return [force === 0 ? -upper : bisect(excess, force - 1, -edge), barrier, upper]
 }
+
+/** The rest positions without the barrier. */
+export function wellPositions(theta: number, force: number): number[] {
+  return restPositions(theta, force).filter((_, i) => i !== 1)
+}
