@@ -3,6 +3,7 @@ import { isForced, nearest } from '../engine/analysis/conditions'
 import { firstReaching } from '../engine/analysis/quantity'
 import type { Chart } from '../engine/experiment/charts'
 import { forceVaries } from '../engine/experiment/force'
+import { longestGap } from '../engine/experiment/samples'
 import { observe, type Curves, type QuantityName } from '../engine/model/observables'
 import type { Line } from './figure'
 import { timeFactor, withForce } from './quantities'
@@ -17,20 +18,16 @@ const VISIBLE = 0.02
 /** In standard errors. */
 const NOISE = 5
 
-export function sampleStep({ point }: Pick<Plotted, 'point'>): number {
-  return point.end / (point.samples - 1)
-}
-
 const driveFrequency = ({ point }: Pick<Plotted, 'point'>) =>
   point.drive_amplitude === 0 ? 0 : point.drive_frequency
 
 /** Whether the samples are too far apart for the drive. No envelope is known then, for any quantity. */
 export function missesDrive(one: Pick<Plotted, 'point'>): boolean {
-  return sampleStep(one) * driveFrequency(one) > LONGEST_STEP
+  return longestGap(one.point) * driveFrequency(one) > LONGEST_STEP
 }
 
 export function isSparse(one: Pick<Plotted, 'point'>): boolean {
-  return (!one.point.clamped && sampleStep(one) > LONGEST_STEP) || missesDrive(one)
+  return (!one.point.clamped && longestGap(one.point) > LONGEST_STEP) || missesDrive(one)
 }
 
 /** What each quantity that swings with the oscillator swings about, by R to either side. */
@@ -43,9 +40,9 @@ export function centreOf({ x, c1, force }: Curves, quantity: QuantityName): Floa
 }
 
 /** The speed at which the rest position moves. Following it is no oscillation. */
-function driftAt(rest: Float64Array, i: number, step: number): number {
+function driftAt(rest: Float64Array, i: number, t: Float64Array): number {
   const [before, after] = [i > 0 ? i - 1 : i, Number.isFinite(rest[i + 1]) ? i + 1 : i]
-  return after > before ? (rest[after] - rest[before]) / (step * (after - before)) : 0
+  return after > before ? (rest[after] - rest[before]) / (t[after] - t[before]) : 0
 }
 
 /** The envelope under a changing force, where most of R may be the speed of following that force. */
@@ -59,20 +56,20 @@ function movingEnvelope(
   if (!x || !v || !rest || !centre) return undefined
   const { following, radius } = remembered(x, 'moving', [v, rest], () => {
     // Across a jump of the force the drift seems large, though nothing follows it.
-    const following = v.map((speed, i) => nearest([0, driftAt(rest, i, sampleStep(one))], speed))
+    const following = v.map((speed, i) => nearest([0, driftAt(rest, i, one.t)], speed))
     return { following, radius: v.map((speed, i) => Math.hypot(x[i] - rest[i], speed - following[i])) }
   })
   return { y: quantity === 'v' ? following : centre, radius }
 }
 
 /** Whether an oscillation would be seen in `values`, between two of the samples. A slow drift is none. */
-function rings(curves: Curves, values: Float64Array, step: number, [from, to]: number[], height?: number) {
+function rings(curves: Curves, values: Float64Array, t: Float64Array, [from, to]: number[], height?: number) {
   const { x, v, v_sem: noise } = curves
   const rest = centreOf(curves, 'x') ?? x
   if (!x || !v || !rest) return false
   let [largest, low, high] = [0, Infinity, -Infinity]
   for (let i = from; i < to; i++) {
-    const drift = driftAt(rest, i, step)
+    const drift = driftAt(rest, i, t)
     const square = (x[i] - rest[i]) ** 2 + Math.min(v[i] ** 2, (v[i] - drift) ** 2)
     // The mean of an ensemble always rings by about its standard error, which the band already shows.
     if (square > largest && !(noise && square < (NOISE * noise[i]) ** 2)) largest = square
@@ -96,7 +93,7 @@ export function isAliased(chart: Chart, one: Plotted, curves: Curves, quantity: 
   const height =
     chart.log_y && CENTRES[quantity] === 'zero' ? 0 : chart.y_range && chart.y_range[1] - chart.y_range[0]
   return remembered(x, `aliased ${quantity}`, [...window, height, curves.v, curves.c1], () =>
-    rings(withForce(one, curves), observe(quantity, curves) ?? x, sampleStep(one), window, height),
+    rings(withForce(one, curves), observe(quantity, curves) ?? x, one.t, window, height),
   )
 }
 

@@ -3,6 +3,7 @@ import { lastChange } from '../engine/analysis/conditions'
 import { exactFluctuations, type ExactValues } from '../engine/analysis/exact-fluctuations'
 import type { Chart } from '../engine/experiment/charts'
 import type { Point } from '../engine/experiment/point'
+import { sampleTime } from '../engine/experiment/samples'
 import type { FluctuationName } from '../engine/model/observables'
 import type { SweepKey } from '../engine/model/parameters'
 import type { Line } from './figure'
@@ -35,7 +36,7 @@ export function exactLevels(
   const { point } = one
   // The middle time keeps a line on a log axis, which has no place for t = 0.
   const from = lastChange(point)
-  const times = Float64Array.of(from, Math.max(from, point.end / (point.samples - 1)), point.end)
+  const times = Float64Array.of(from, Math.max(from, sampleTime(point, 1)), point.end)
   const value = exactAt(point)?.[name]
   return linesOf(
     times.map((t) => t * timeFactor(chart, one)),

@@ -2,11 +2,12 @@ import { forceCurve } from '../engine/analysis/conditions'
 import { errorsOf, tablesOf, valuesOf } from '../engine/analysis/quantity'
 import { layoutOf, samplesIn } from '../engine/ensemble/layout'
 import type { Chart } from '../engine/experiment/charts'
+import { sampleTime } from '../engine/experiment/samples'
 import { observe, type Curves, type QuantityName } from '../engine/model/observables'
 import { rowOf, type Ensemble, type Series } from '../engine/result'
 import type { Line } from './figure'
 import { remembered } from './remembered'
-import type { Plotted, Drawing } from './scene'
+import type { Drawing, Plotted } from './scene'
 
 export function curveOf(series: Series, quantity: QuantityName): Float64Array | undefined {
   return remembered(series, quantity, [], () => valuesOf(series, quantity))
@@ -75,7 +76,7 @@ const SMOOTH_SAMPLES = 400
 /** Times in t at which a smooth curve looks smooth between two of them, however the chart is zoomed. */
 export function smoothTimes(chart: Chart, one: Plotted, from: number, to: number): Float64Array {
   const [low, high] = chart.x_range?.map((end) => end / timeFactor(chart, one)) ?? [from, to]
-  const first = Math.max(from, one.point.end / (one.point.samples - 1) / 4)
+  const first = Math.max(from, sampleTime(one.point, 1) / 4)
   const early = first < to ? evenly(Math.log(first), Math.log(to), SMOOTH_SAMPLES / 4).map(Math.exp) : []
   const zoomed = chart.x_range ? evenly(low, high, SMOOTH_SAMPLES) : []
   const times = Float64Array.of(...evenly(from, to, SMOOTH_SAMPLES), ...early, ...zoomed)

@@ -2,7 +2,12 @@ import { keptC2Caveat } from '../engine/analysis/caveats'
 import { isForced } from '../engine/analysis/conditions'
 import { segmentOf } from '../engine/analysis/spectrum'
 import { formatNumber, inWords } from '../engine/experiment/field'
+import { expandPoints, type Point } from '../engine/experiment/point'
+import { SPACING } from '../engine/experiment/samples'
+import type { Scheduled } from '../engine/experiment/schedule'
 import { combinations, givenValue, isSet } from '../engine/experiment/sweep'
+import { counted } from '../engine/format'
+import { isSimulation, isTheory, METHODS } from '../engine/model/methods'
 import {
   isPhysical,
   PARAMETER_NAMES,
@@ -11,10 +16,6 @@ import {
   type ParameterName,
   type SweepKey,
 } from '../engine/model/parameters'
-import { expandPoints, type Point } from '../engine/experiment/point'
-import type { Scheduled } from '../engine/experiment/schedule'
-import { counted } from '../engine/format'
-import { isSimulation, isTheory, METHODS } from '../engine/model/methods'
 import { finishedTrajectories } from '../engine/remarks'
 import type { Result, Series, SpectrumTotals } from '../engine/result'
 import { KERNEL_NAMES, KERNELS, type KernelName } from '../engine/stochastic/kernels'
@@ -243,7 +244,7 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
       ? spins
       : `${motion} and ${spins}`
   const end = time.end_tau === undefined ? `t = ${of('end')}` : `τ = δt = ${formatNumber(time.end_tau)}`
-  yield `The initial state was ${start}, and ${formatNumber(time.samples)} evenly spaced samples were taken up to ${end}.`
+  yield `The initial state was ${start}, and ${formatNumber(time.samples)} ${SPACING} samples were taken up to ${end}.`
   if (equilibrium && !clamped) {
     if (experiment.methods.some(isSimulation))
       yield 'Each trajectory began from its own draw of the finite ring’s exact equilibrium.'

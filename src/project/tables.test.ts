@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest'
 import { newChart } from '../engine/experiment/charts'
 import { parseExperiment } from '../engine/experiment/parse'
-import { expandPoints, sampleTimes } from '../engine/experiment/point'
+import { expandPoints } from '../engine/experiment/point'
+import { sampleTimes } from '../engine/experiment/samples'
 import { simulate } from '../engine/stochastic/simulate'
 import { csvOf, tableCaveats, tableRows } from './csv'
 

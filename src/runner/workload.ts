@@ -1,4 +1,5 @@
-import { expandPoints, sampleTimes, type Point } from '../engine/experiment/point'
+import { expandPoints, type Point } from '../engine/experiment/point'
+import { sampleTimes } from '../engine/experiment/samples'
 import type { Experiment } from '../engine/experiment/schema'
 import { isTheory, type MethodName, type TheoryName } from '../engine/model/methods'
 import type { PointResult, Result, Series, Shard } from '../engine/result'

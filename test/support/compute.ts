@@ -1,5 +1,6 @@
 import { parseExperiment } from '../../src/engine/experiment/parse'
-import { expandPoints, sampleTimes } from '../../src/engine/experiment/point'
+import { expandPoints } from '../../src/engine/experiment/point'
+import { sampleTimes } from '../../src/engine/experiment/samples'
 import { simulate } from '../../src/engine/stochastic/simulate'
 import { solveTheory } from '../../src/engine/theory/registry'
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { parseExperiment } from '../experiment/parse'
-import { expandPoints, sampleTimes } from '../experiment/point'
+import { expandPoints } from '../experiment/point'
+import { sampleTimes } from '../experiment/samples'
 import { simulate } from '../stochastic/simulate'
 import { solveTheory } from '../theory/registry'
 import { CLOSED_FORMS } from './closed-forms'

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { sampleTimes } from '../experiment/point'
+import { sampleTimes } from '../experiment/samples'
 import { simulate } from '../stochastic/simulate'
 import { pointWith, solved } from '../theory/cases.test-support'
 import { escapeSlope, escapeStatistics, escapeTime, predictedEscapeSlope } from './escape'

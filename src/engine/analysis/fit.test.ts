@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { sampleTimes } from '../experiment/point'
+import { sampleTimes } from '../experiment/samples'
 import { bisect } from '../numerics/bisect'
 import { simulate } from '../stochastic/simulate'
 import { pointWith, solved } from '../theory/cases.test-support'

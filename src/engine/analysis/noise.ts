@@ -11,7 +11,7 @@ import {
   type QuantityName,
 } from '../model/observables'
 import type { Series } from '../result'
-import { errorsOf, lastReached, valuesOf } from './quantity'
+import { errorsOf, firstReaching, lastReached, samplesWithin, valuesOf } from './quantity'
 
 /** The size of the noise or error at a sample. */
 export type Noise = (sample: number) => number
@@ -81,15 +81,18 @@ function solverError(series: Series): Noise {
 /** Their R is the oscillation alone. */
 const AVERAGED_METHODS: MethodName[] = ['averaged', 'critical', 'low-temperature']
 
+const TWO_PERIODS = 4 * Math.PI
+
 /** While C₁ drifts, x follows it at a speed that counts towards R, although nothing oscillates. */
 function driftOf({ delta }: Point, t: Float64Array, { method, columns: { c1 } }: Series): Noise | undefined {
   // With faster spins the drift cannot be told from the oscillation.
   if (!c1 || delta > 0.2 || AVERAGED_METHODS.includes(method)) return undefined
-  const twoPeriods = Math.ceil((4 * Math.PI) / (t[1] - t[0]))
-  const last = lastReached(c1) - twoPeriods
+  const last = Math.max(0, lastReached(c1))
+  const latest = samplesWithin(t, { from: 0, to: t[last] - TWO_PERIODS })[1] - 1
   return (sample) => {
-    const from = Math.min(sample, last)
-    return Math.abs(c1[from + twoPeriods] - c1[from]) / (t[from + twoPeriods] - t[from]) || 0
+    const from = Math.min(sample, latest)
+    const to = Math.min(last, firstReaching(t, t[from] + TWO_PERIODS))
+    return Math.abs(c1[to] - c1[from]) / (t[to] - t[from]) || 0
   }
 }
 

@@ -1,8 +1,9 @@
 // How x answers the drive A sin Ωt: once settled, x = mean + gain · A sin(Ωt + phase) + harmonics.
 import { restPositions } from '../equilibrium/wells'
 import type { Point } from '../experiment/point'
-import type { Complex } from './complex'
+import { longestGap } from '../experiment/samples'
 import type { Series } from '../result'
+import type { Complex } from './complex'
 import { constantValue, nearest } from './conditions'
 import { jackknife } from './jackknife'
 import { lastReached, meanOf, samplesWithin, type Measured, type Window } from './quantity'
@@ -83,7 +84,7 @@ export function responseOf(
   const { x, x_sd } = series.columns
   const to = Math.min(end, given.to ?? end)
   if (amplitude === 0 || !x || !(t[lastReached(x)] >= to * (1 - 1e-14))) return undefined
-  const [period, step] = [(2 * Math.PI) / omega, t[1] - t[0]]
+  const [period, step] = [(2 * Math.PI) / omega, longestGap(point)]
   const periods = Math.floor((to - (given.from ?? to / 2)) / period + 1e-9)
   // One end is left out, or that phase of the drive would count twice.
   const lastPeriods = (count: number, until = to): Window => ({

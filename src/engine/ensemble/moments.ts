@@ -1,7 +1,8 @@
 // The named sums of an ensemble, and the columns that follow from them. A unit of work adds its lanes' mean with
 // their number as weight, so errors come from the scatter between units.
 import { forceAt, forceSizes, forceVaries } from '../experiment/force'
-import { sampleTime, type Point } from '../experiment/point'
+import type { Point } from '../experiment/point'
+import { sampleTime } from '../experiment/samples'
 import { firstValue, valueRange } from '../experiment/schedule'
 import { errorColumn, MEASURED, observe, type MeasuredName } from '../model/observables'
 import { sin } from '../numerics/elementary'

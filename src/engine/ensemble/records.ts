@@ -1,4 +1,5 @@
-import { sampleTime, sampleTimes, type Point } from '../experiment/point'
+import type { Point } from '../experiment/point'
+import { sampleTime, sampleTimes } from '../experiment/samples'
 import { MEASURED, type MeasuredName } from '../model/observables'
 import { matrix, POWERS, type Ensemble, type Gathered, type Matrix, type Paths, type Sums } from '../result'
 import { GROUPS, layoutOf, samplesIn, storesPowers } from './layout'

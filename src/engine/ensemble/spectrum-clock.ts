@@ -1,7 +1,8 @@
 // When the spectrum reads x. It has a clock of its own, so that a long run needs no more samples than a short one.
 import { slowestRate } from '../equilibrium/fluctuations'
 import { wellPositions } from '../equilibrium/wells'
-import { sampleTime, type Point } from '../experiment/point'
+import type { Point } from '../experiment/point'
+import { longestGap, sampleTime, timeInGaps } from '../experiment/samples'
 import { valueAt } from '../experiment/schedule'
 import type { SpectrumPlan } from '../result'
 
@@ -37,13 +38,13 @@ function wantedSegment({ theta, force, delta, spins, end }: Point): number {
 
 /** Ticks divide the time between samples evenly, or fall on every so many samples, so that no step is cut short. */
 export function spectrumPlanOf(point: Point): SpectrumPlan | undefined {
-  const { spectrumFrom, spectrumSegment, end, samples, drive_amplitude, drive_frequency } = point
+  const { spectrumFrom, spectrumSegment, end, drive_amplitude, drive_frequency } = point
   if (spectrumFrom === undefined) return undefined
   const longest =
     point.spectrumInterval ?? Math.min(0.5, drive_amplitude === 0 ? Infinity : 1 / drive_frequency)
-  const ratio = end / (samples - 1) / longest
+  const ratio = longestGap(point) / longest
   const [parts, stride] = [Math.max(1, Math.ceil(ratio - 1e-9)), Math.max(1, Math.floor(1 / ratio + 1e-9))]
-  const interval = (end * stride) / ((samples - 1) * parts)
+  const interval = timeInGaps(point, stride, parts)
   const wanted = (spectrumSegment ?? wantedSegment(point)) / interval
   const most = spectrumSegment === undefined ? LONGEST_BY_DEFAULT : LONGEST_SEGMENT
   let length = SHORTEST_SEGMENT
@@ -57,13 +58,13 @@ export function clockOf(point: Point, plan: SpectrumPlan): Clock {
   const { end, samples, spectrumFrom = 0 } = point
   const { parts, stride, length } = plan
   const last = (samples - 1) * parts
-  const interval = (end * stride) / last
+  const interval = timeInGaps(point, stride, parts)
   const segments = Math.floor((2 * ((end - spectrumFrom) / interval + 1)) / length) - 1
   const ticks = ((segments + 1) * length) / 2
   const timeOf = (tick: number) => {
     if (tick >= ticks) return Infinity
     const part = last - (ticks - 1 - tick) * stride
-    return part % parts === 0 ? sampleTime(point, part / parts) : (end * part) / last
+    return part % parts === 0 ? sampleTime(point, part / parts) : timeInGaps(point, part, parts)
   }
   return { ...plan, segments, ticks, interval, timeOf }
 }

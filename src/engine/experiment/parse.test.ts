@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest'
 import { fingerprint, isStale } from './fingerprint'
 import { listFields } from './inspect'
 import { checkExperiment, parseExperiment } from './parse'
-import { expandPoints, sampleTimes } from './point'
+import { expandPoints } from './point'
+import { sampleTimes } from './samples'
 import { legFrom, valueAt } from './schedule'
 
 const base = { model: { theta: 0.9, delta: 0.1 }, time: { end: 10 } }

@@ -5,6 +5,7 @@ import {
   type ParameterValues,
   type SweepValues,
 } from '../model/parameters'
+import { nearestSample } from './samples'
 import type { Experiment } from './schema'
 import { restingStart } from './start'
 import { combinations, countPoints, givenValue, sweptKeys } from './sweep'
@@ -41,8 +42,7 @@ export function expandPoints(experiment: Experiment): Point[] {
       if (Array.isArray(knots) && given.stretch !== 1)
         given[key] = knots.map(([t, value]) => [t * given.stretch, value])
     }
-    const last = given.samples - 1
-    const nearestSamples = given.profileTimes?.map((t) => Math.min(last, Math.round((t / given.end) * last)))
+    const nearestSamples = given.profileTimes?.map((t) => nearestSample(given, t))
     return {
       ...given,
       ...(given.equilibrium && { ...restingStart(given), ...(!given.clamped && { kick: given.x0 }) }),
@@ -52,14 +52,6 @@ export function expandPoints(experiment: Experiment): Point[] {
       profileSamples: [...new Set(nearestSamples)].sort((a, b) => a - b),
     }
   })
-}
-
-export function sampleTime(point: Pick<Point, 'end' | 'samples'>, sample: number): number {
-  return sample === point.samples - 1 ? point.end : (point.end * sample) / (point.samples - 1)
-}
-
-export function sampleTimes(point: Pick<Point, 'end' | 'samples'>): Float64Array {
-  return new Float64Array(point.samples).map((_, sample) => sampleTime(point, sample))
 }
 
 /** Cₙ at t = 0 for n = 1 … count. A list of correlations takes the place of r. */

@@ -2,12 +2,13 @@
 import { describe, expect, test } from 'vitest'
 import { summarise } from '../analysis/summary'
 import { checkExperiment, parseExperiment } from '../experiment/parse'
-import { expandPoints, sampleTimes } from '../experiment/point'
+import { expandPoints } from '../experiment/point'
+import { sampleTimes } from '../experiment/samples'
 import { simulate } from '../stochastic/simulate'
 import { solveTheory } from '../theory/registry'
 import { columnsGiven, isTheory, METHOD_NAMES, METHODS, refuses } from './methods'
-import { COLUMNS, observe, OBSERVABLE_NAMES, OBSERVABLES } from './observables'
-import { parameterAt, PARAMETER_NAMES, PARAMETERS, pathOf, SCHEDULE_KEYS } from './parameters'
+import { COLUMNS, OBSERVABLE_NAMES, OBSERVABLES, observe } from './observables'
+import { PARAMETER_NAMES, parameterAt, PARAMETERS, pathOf, SCHEDULE_KEYS } from './parameters'
 
 const USUAL = {
   theta: 0.6,

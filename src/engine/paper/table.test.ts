@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
+import { expandPoints } from '../experiment/point'
+import { sampleTimes } from '../experiment/samples'
 import { exampleExperiment } from '../gallery'
-import { expandPoints, sampleTimes } from '../experiment/point'
 import { simulate } from '../stochastic/simulate'
 import { solveTheory } from '../theory/registry'
 import { CLAIMS } from './claims'

@@ -3,6 +3,7 @@
 import { restPosition } from '../equilibrium/rest'
 import { forceVaries, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
+import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
 import type { Tuning } from './kernels'
 
@@ -10,7 +11,7 @@ const EVENT_NANOSECONDS = 110
 const FORCE_NANOSECONDS = 120
 
 export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning): number {
-  const { delta, end, samples, spins, r, x0, clamped } = point
+  const { delta, end, spins, r, x0, clamped } = point
   const { groups, leastEvents, leastVariance, tolerance } = settings
   const theta = valueRange(point.theta).highest
   const well = clamped ? Math.tanh(Math.abs(x0) / theta) : restPosition(theta)
@@ -23,7 +24,7 @@ export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning):
     : forced
       ? end
       : (Math.max(0, start - Math.abs(r)) + (Math.abs(r) < start + 0.05 ? 1 : 0)) / delta
-  const taken = Math.min(step, end / (samples - 1))
+  const taken = Math.min(step, longestGap(point))
 
   /** The cost of a unit of time. */
   const costAt = (t: number) => {

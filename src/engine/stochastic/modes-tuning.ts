@@ -2,6 +2,7 @@
 import { trajectoriesProvidedFor } from '../ensemble/layout'
 import { forceSizes, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
+import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
 import type { Tuning } from './kernels'
 
@@ -92,6 +93,6 @@ export function modesNote(point: Point, { step, settings }: Tuning): string | un
   if (Number(settings?.leastVariance) < Number(usual.settings?.leastVariance)) {
     return 'This run was set up for a smaller ensemble, so its bias may now reach its sampling error. A new run of this size is set up more finely.'
   }
-  if (Math.min(step, point.end / (point.samples - 1)) <= usual.step) return undefined
+  if (Math.min(step, longestGap(point)) <= usual.step) return undefined
   return `The step ${step} may bias the spreads by more than their sampling error. A new run without stochastic.step takes ${usual.step}.`
 }

@@ -8,6 +8,7 @@ import { clockOf } from '../ensemble/spectrum-clock'
 import { stayEdges } from '../ensemble/switch-gatherer'
 import { addUnit, totalsOf } from '../ensemble/totals'
 import type { Point } from '../experiment/point'
+import { longestGap, sampleTime } from '../experiment/samples'
 import { SIMULATION } from '../model/methods'
 import type { BegunUnit, Ensemble, Gathered, Provenance, Series, Shard } from '../result'
 import { threadMemory } from '../thread-memory'
@@ -133,9 +134,12 @@ export class Simulation {
     return { point: this.point, plan: this.plan, units, recorded: this.begun.get(from)?.samples ?? 0 }
   }
 
-  /** The share of each begun unit's samples that is recorded. */
+  /** The share of each begun unit's time that is recorded. */
   begunFractions(): [unit: number, fraction: number][] {
-    return [...this.begun].map(([unit, { samples }]) => [unit, (samples - 1) / (this.point.samples - 1)])
+    return [...this.begun].map(([unit, { samples }]) => [
+      unit,
+      sampleTime(this.point, samples - 1) / this.point.end,
+    ])
   }
 
   trajectoriesIn(ranges: Range[]): number {
@@ -216,7 +220,7 @@ export class Simulation {
 
   private provenance(): Provenance {
     const { algorithm, revisions, step, settings } = this.plan
-    const interval = this.point.end / (this.point.samples - 1)
+    const interval = longestGap(this.point)
     return {
       algorithm,
       kernel: revisions.map((revision) => `${algorithm}/${revision}`).join(', '),

@@ -1,6 +1,7 @@
 // The default step of the splitting. docs/algorithms.md says how the estimate of its bias was checked.
 import { forceSizes, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
+import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
 
 /** Thirty steps to a period. */
@@ -85,7 +86,7 @@ export function defaultStep(point: Point): number {
 }
 
 export function stepNote(point: Point, step: number): string | undefined {
-  const used = Math.min(step, point.end / (point.samples - 1))
+  const used = Math.min(step, longestGap(point))
   const bias = stepBias(point, used)
   const error = 1 / Math.sqrt(point.spins * point.trajectories)
   if (step <= defaultStep(point) || bias <= error) return undefined

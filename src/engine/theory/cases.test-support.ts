@@ -1,5 +1,6 @@
 import { parseExperiment } from '../experiment/parse'
-import { expandPoints, sampleTimes, type Point } from '../experiment/point'
+import { expandPoints, type Point } from '../experiment/point'
+import { sampleTimes } from '../experiment/samples'
 import type { ExperimentInput } from '../experiment/schema'
 import type { TheoryName } from '../model/methods'
 import type { Series } from '../result'

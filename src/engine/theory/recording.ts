@@ -1,4 +1,5 @@
-import { sampleTime, type Point } from '../experiment/point'
+import type { Point } from '../experiment/point'
+import { sampleTime } from '../experiment/samples'
 import type { ColumnName } from '../model/observables'
 import { matrix, rowOf, type Columns, type Profile, type Series } from '../result'
 

@@ -1,16 +1,9 @@
-import type { Chart } from '../../engine/experiment/charts'
-import type { Curves } from '../../engine/model/observables'
 import { isForced } from '../../engine/analysis/conditions'
 import { lastReached } from '../../engine/analysis/quantity'
-import {
-  aliasingWords,
-  amplitudeOf,
-  centreOf,
-  isAliased,
-  isSparse,
-  missesDrive,
-  sampleStep,
-} from '../aliasing'
+import type { Chart } from '../../engine/experiment/charts'
+import { longestGap } from '../../engine/experiment/samples'
+import type { Curves } from '../../engine/model/observables'
+import { aliasingWords, amplitudeOf, centreOf, isAliased, isSparse, missesDrive } from '../aliasing'
 import type { Line } from '../figure'
 import { withForce } from '../quantities'
 import { eachPoint, evenIndices, methodLook, type Plotted, type View } from '../scene'
@@ -64,7 +57,9 @@ export const phase: View = {
       : `the orbit of radius R about x = ${centre} is drawn at up to ${ORBITS} evenly spread times`
     const { notes = [], remarks = [] } = aliased.length > 0 ? aliasingWords(plotted, drawn) : {}
     if (
-      plotted.some((one) => sampleStep(one) > LONGEST_SMOOTH_STEP && !isSparse(one) && !one.point.clamped)
+      plotted.some(
+        (one) => longestGap(one.point) > LONGEST_SMOOTH_STEP && !isSparse(one) && !one.point.clamped,
+      )
     ) {
       notes.push('The samples are too far apart for smooth orbits. Ask for at least two in each unit of t.')
     }

@@ -1,7 +1,7 @@
 import { coldSide, describes } from '../../engine/analysis/closed-forms'
 import { zeroTemperatureCorrelation } from '../../engine/analysis/zero-temperature'
 import type { Chart } from '../../engine/experiment/charts'
-import { sampleTime } from '../../engine/experiment/point'
+import { sampleTime } from '../../engine/experiment/samples'
 import { isTheory } from '../../engine/model/methods'
 import { rowOf } from '../../engine/result'
 import type { Mark } from '../figure'
