@@ -1,24 +1,24 @@
 // The numbers that a run ends with. To add one, write its function and list it in `findingsOf`.
-import { DEFAULT_LAW, windowOf } from '../engine/analysis/defaults'
-import { fitSeries, hasRate, type Law } from '../engine/analysis/fit'
-import { LAW_NAMES } from '../engine/analysis/laws'
-import { loopArea } from '../engine/analysis/loop'
-import type { Peak } from '../engine/analysis/peak'
-import { predictedPeak, restOfSeries } from '../engine/analysis/predicted-spectrum'
-import type { Measured } from '../engine/analysis/quantity'
-import { responseOf } from '../engine/analysis/response'
-import { resonanceOf } from '../engine/analysis/spectrum'
-import { closedFormCaveat } from '../engine/analysis/spectrum-warnings'
-import { summarise } from '../engine/analysis/summary'
-import { lawCaveat, predictedSwitchingRate, switchingOf } from '../engine/analysis/switching'
-import { freeEnergies, jarzynskiWarning } from '../engine/analysis/work'
 import { chartsOf, newChart, type Chart } from '../engine/experiment/charts'
 import type { Point } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
 import { isSet } from '../engine/experiment/sweep'
+import { LAWS } from '../engine/laws/laws'
+import { fitSeries, hasRate } from '../engine/measure/fits/fit'
+import { DEFAULT_LAW, type Law } from '../engine/measure/fits/window'
+import { loopArea } from '../engine/measure/hysteresis/index'
+import { summarise } from '../engine/measure/means/summary'
+import { responseOf } from '../engine/measure/response/index'
+import { windowOf, type Measured } from '../engine/measure/series'
+import { predictedPeak, restOfSeries } from '../engine/measure/spectrum/closed-form'
+import type { Peak } from '../engine/measure/spectrum/peak'
+import { resonanceOf } from '../engine/measure/spectrum/spectrum'
+import { closedFormCaveat } from '../engine/measure/spectrum/warnings'
+import { lawCaveat, predictedSwitchingRate, switchingOf } from '../engine/measure/switching/index'
+import { freeEnergies, jarzynskiWarning } from '../engine/measure/work/jarzynski'
 import { QUANTITIES, type QuantityName } from '../engine/model/observables'
+import { printNumber } from '../engine/print'
 import type { Series } from '../engine/result'
-import { printNumber } from '../figure/typeset'
 
 export interface Reading extends Measured {
   /** What a closed form gives, ready to print. */
@@ -61,7 +61,7 @@ function fittedRate(chart: Chart, law: Law): Finding {
       const fit = fitSeries(point, t, series, { law, quantity, window: windowOf(chart) })
       if (!hasRate(fit)) return fit && { value: NaN, warning: `No rate. ${fit.reason}` }
       const { rate, error, predicted, warning } = fit
-      const named = predicted && `${printNumber(predicted.rate)} (${LAW_NAMES[predicted.law]})`
+      const named = predicted && `${printNumber(predicted.rate)} (${LAWS[predicted.law].label})`
       return { value: rate, error, predicted: named, warning }
     },
   }

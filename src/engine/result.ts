@@ -89,14 +89,14 @@ export interface Totals {
   groups: Matrix
 }
 
-/** See ensemble/spectrum-gatherer.ts for the rows. */
+/** See measure/spectrum/gatherer.ts for the rows. */
 export interface SpectrumTotals extends Totals {
   /** When x was first read, and the time between its values. */
   from: number
   interval: number
 }
 
-/** See ensemble/switch-gatherer.ts for the rows. */
+/** See measure/switching/gatherer.ts for the rows. */
 export interface SwitchTotals extends Totals {
   /** Of the bins into which stays are sorted by their length. */
   edges: Float64Array

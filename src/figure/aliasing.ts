@@ -1,15 +1,15 @@
 // Samples that are too far apart for the period of 2π would trace a slow wave that does not exist.
-import { isForced, nearest } from '../engine/analysis/conditions'
-import { firstReaching } from '../engine/analysis/quantity'
 import type { Chart } from '../engine/experiment/charts'
 import { forceVaries } from '../engine/experiment/force'
 import { longestGap } from '../engine/experiment/samples'
+import { isForced, nearest } from '../engine/laws/conditions'
+import { firstReaching } from '../engine/measure/series'
 import { observe, type Curves, type QuantityName } from '../engine/model/observables'
+import { printNumber } from '../engine/print'
 import type { Line } from './figure'
 import { timeFactor, withForce } from './quantities'
 import { remembered } from './remembered'
 import type { Drawing, Plotted } from './scene'
-import { printNumber } from './typeset'
 
 /** About five samples in a period. With fewer, the peaks that they miss look like beats. */
 const LONGEST_STEP = 1.3

@@ -1,9 +1,9 @@
 // The exact ring's spreads and Binder's cumulant, as guides beside the methods'.
-import { lastChange } from '../engine/analysis/conditions'
-import { exactFluctuations, type ExactValues } from '../engine/analysis/exact-fluctuations'
 import type { Chart } from '../engine/experiment/charts'
 import type { Point } from '../engine/experiment/point'
 import { sampleTime } from '../engine/experiment/samples'
+import { steadyFrom } from '../engine/laws/conditions'
+import { exactFluctuations, type ExactValues } from '../engine/laws/exact-fluctuations'
 import type { FluctuationName } from '../engine/model/observables'
 import type { SweepKey } from '../engine/model/parameters'
 import type { Line } from './figure'
@@ -35,7 +35,7 @@ export function exactLevels(
 ): Line[] {
   const { point } = one
   // The middle time keeps a line on a log axis, which has no place for t = 0.
-  const from = lastChange(point)
+  const from = steadyFrom(point)
   const times = Float64Array.of(from, Math.max(from, sampleTime(point, 1)), point.end)
   const value = exactAt(point)?.[name]
   return linesOf(

@@ -1,15 +1,16 @@
-import { windowOf } from '../engine/analysis/defaults'
-import { fitSeries, hasRate, type Fit, type Law, type NoFit } from '../engine/analysis/fit'
-import { LAW_NAMES } from '../engine/analysis/laws'
 import type { Chart } from '../engine/experiment/charts'
+import { LAWS } from '../engine/laws/laws'
+import { fitSeries, hasRate, type Fit, type NoFit } from '../engine/measure/fits/fit'
+import type { Law } from '../engine/measure/fits/window'
+import { windowOf } from '../engine/measure/series'
 import { METHODS } from '../engine/model/methods'
 import { QUANTITIES } from '../engine/model/observables'
+import { printMeasured, printNumber } from '../engine/print'
 import type { Series } from '../engine/result'
 import type { Mark, Table } from './figure'
 import { onTimeAxis, smoothTimes, timeFactor } from './quantities'
 import { remembered } from './remembered'
 import { curveLabel, type Plotted, type Variant } from './scene'
-import { printMeasured, printNumber } from './typeset'
 
 export const LAW_LABELS: Record<Law, string> = {
   exponential: 'Exponential',
@@ -97,7 +98,7 @@ export function timeFits(
       rows.push([
         label,
         `${printRate(fit, series)}${fit.warning ? ' (doubtful)' : ''}`,
-        predicted ? `${printNumber(predicted.rate, 3)} (${LAW_NAMES[predicted.law]})` : 'none',
+        predicted ? `${printNumber(predicted.rate, 3)} (${LAWS[predicted.law].label})` : 'none',
         formula(law, fit),
         printWindow(fit),
       ])

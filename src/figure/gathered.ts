@@ -1,22 +1,22 @@
 // What the views of the spectrum and of the switches share.
-import { simulationOf } from '../engine/analysis/defaults'
-import type { Peak } from '../engine/analysis/peak'
-import { predictedPeak, restOfSeries, type Rest } from '../engine/analysis/predicted-spectrum'
-import { resonanceOf, type Resonance } from '../engine/analysis/spectrum'
-import { closedFormCaveat, spectrumWarnings } from '../engine/analysis/spectrum-warnings'
+import type { Experiment } from '../engine/experiment/schema'
+import { simulationOf } from '../engine/measure/series'
+import { predictedPeak, restOfSeries, type Rest } from '../engine/measure/spectrum/closed-form'
+import type { Peak } from '../engine/measure/spectrum/peak'
+import { resonanceOf, type Resonance } from '../engine/measure/spectrum/spectrum'
+import { closedFormCaveat, spectrumWarnings } from '../engine/measure/spectrum/warnings'
 import {
   lawCaveat,
   predictedSwitchingRate,
   switchingOf,
   switchingWarnings,
   type Switching,
-} from '../engine/analysis/switching'
-import type { Experiment } from '../engine/experiment/schema'
+} from '../engine/measure/switching/index'
+import { printMeasured, printNumber } from '../engine/print'
 import type { SpectrumTotals, SwitchTotals } from '../engine/result'
 import type { Table } from './figure'
 import { remembered } from './remembered'
 import { joined, needSimulation, RUN_FIRST, type Plotted } from './scene'
-import { printMeasured, printNumber } from './typeset'
 
 interface Warned {
   warnings: (string | undefined)[]

@@ -1,5 +1,6 @@
 // Words for what sets sweep points, experiments and panels apart.
 import type { Point } from '../engine/experiment/point'
+import type { Experiment } from '../engine/experiment/schema'
 import { isUsed } from '../engine/model/methods'
 import {
   isPhysical,
@@ -9,8 +10,7 @@ import {
   SCHEDULE_KEYS,
   type ParameterName,
 } from '../engine/model/parameters'
-import type { Experiment } from '../engine/experiment/schema'
-import { distinctPrinter } from './typeset'
+import { distinctPrinter } from '../engine/print'
 
 type Values = Partial<Record<ParameterName, unknown>>
 

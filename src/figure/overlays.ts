@@ -1,5 +1,7 @@
-import { CLOSED_FORMS, describes } from '../engine/analysis/closed-forms'
 import { OVERLAY_NAMES, type Chart, type OverlayName } from '../engine/experiment/charts'
+import { IN_LABELS } from '../engine/experiment/words'
+import { CLOSED_FORMS, describes } from '../engine/laws/closed-forms'
+import { LAWS, termsOf } from '../engine/laws/laws'
 import { isObservable, OBSERVABLES, type ObservableName } from '../engine/model/observables'
 import type { Mark, Name } from './figure'
 import { onTimeAxis, smoothTimes, timeFactor } from './quantities'
@@ -19,26 +21,29 @@ function suits(name: OverlayName, chart: Chart): boolean {
 /** The closed forms that describe what a chart shows, and any others that it has switched on. */
 export function overlayChoices(chart: Chart): { value: OverlayName; label: string; help: string }[] {
   return OVERLAY_NAMES.filter((name) => suits(name, chart) || chart.overlays?.includes(name)).map((name) => {
-    const { label, range, quantities } = CLOSED_FORMS[name]
-    return { value: name, label, help: `For ${symbols(quantities)}. It holds ${range}.` }
+    const { range, quantities } = CLOSED_FORMS[name]
+    return { value: name, label: LAWS[name].label, help: `For ${symbols(quantities)}. It holds ${range}.` }
   })
 }
 
 export function overlayName(key: OverlayName): Name {
-  return { key, label: CLOSED_FORMS[key].label }
+  return { key, label: LAWS[key].label }
 }
 
 /** Says where a closed form holds, and whether it is used outside that range. */
 export function rangeNotes(name: OverlayName, plotted: Plotted[]): string[] {
-  const { label, range, applies } = CLOSED_FORMS[name]
+  const [{ label, allows }, { range, applies }] = [LAWS[name], CLOSED_FORMS[name]]
   const drawn = plotted.filter(({ point }) => describes(name, point))
   const inside = drawn.every(({ point }) => applies(point))
   const where = inside ? `${label} holds ${range}.` : `${label} is outside its range here: it holds ${range}.`
   if (drawn.length === plotted.length) return [where]
+  const terms = new Set(
+    plotted.flatMap(({ point }) => termsOf(point)).filter((term) => !allows.includes(term)),
+  )
   const absent =
-    name === 'clamped-chain'
-      ? `${label} is not drawn where it does not hold. It holds ${range}.`
-      : `${label} is not drawn under a force${CLOSED_FORMS[name].describes ? '' : ' or a clamp'}, where it does not hold.`
+    terms.size > 0
+      ? `${label} is not drawn where ${[...terms].map(IN_LABELS.parameter).join(' or ')} is set, since it does not hold there.`
+      : `${label} is not drawn where it does not hold. It holds ${range}.`
   return drawn.length > 0 ? [where, absent] : [absent]
 }
 

@@ -1,9 +1,9 @@
-import { firstReaching } from '../engine/analysis/quantity'
+import { firstReaching } from '../engine/measure/series'
+import { printMeasured, printNumber } from '../engine/print'
 import { frameFor, type Frame } from './draw/scale'
 import type { Dots, Line, Mark } from './figure'
 import { labelOf } from './legend'
 import type { Style } from './style'
-import { printMeasured, printNumber } from './typeset'
 
 /** A sample of one curve near the cursor. */
 export interface Reading {

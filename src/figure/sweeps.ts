@@ -1,15 +1,14 @@
-import { referenceOf, windowOf } from '../engine/analysis/defaults'
-import type { Pooled } from '../engine/analysis/fluctuations'
-import type { Measured } from '../engine/analysis/quantity'
-import { summarise, type SummaryName } from '../engine/analysis/summary'
 import type { Chart } from '../engine/experiment/charts'
-import { SWEEP_KEYS, type SweepKey } from '../engine/model/parameters'
+import type { Pooled } from '../engine/measure/fluctuations/spreads'
+import { summarise, type SummaryName } from '../engine/measure/means/summary'
+import { referenceOf, windowOf, type Measured } from '../engine/measure/series'
 import { METHOD_NAMES, SIMULATION } from '../engine/model/methods'
+import { SWEEP_KEYS, type SweepKey } from '../engine/model/parameters'
 import type { Series } from '../engine/result'
 import type { Dots, Mark } from './figure'
 import { describeRows, settingOf } from './labels'
 import { remembered } from './remembered'
-import { casesOf, joined, methodLook, MOST_POINTS, evenIndices, type Plotted, type Variant } from './scene'
+import { casesOf, evenIndices, joined, methodLook, MOST_POINTS, type Plotted, type Variant } from './scene'
 
 const SUMMARY_LABELS: Record<SummaryName, string> = {
   final: 'Last value',

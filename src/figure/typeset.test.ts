@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { printMeasured, printNumber, typeset } from './typeset'
+import { printMeasured, printNumber } from '../engine/print'
+import { typeset } from './typeset'
 
 const marked = (label) =>
   typeset(label)

@@ -1,14 +1,14 @@
 // Where a theory says that it no longer holds, its curve must not look like the rest.
-import { holdsUntil, samplesWithin } from '../engine/analysis/quantity'
 import type { Chart } from '../engine/experiment/charts'
 import { inWords } from '../engine/experiment/field'
+import { holdsUntil, samplesWithin } from '../engine/measure/series'
+import { printNumber } from '../engine/print'
 import type { Series } from '../engine/result'
 import type { Line, Mark } from './figure'
 import { timeFactor } from './quantities'
 import { remembered } from './remembered'
 import { curveLabel, type Plotted } from './scene'
 import { LINE_STYLES } from './style'
-import { printNumber } from './typeset'
 
 /**
  * A series' line against time, cut where the series stops holding. The rest is faint and dotted, and has no band.

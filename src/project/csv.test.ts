@@ -1,12 +1,12 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { projects } from '../../test/support/arbitraries'
-import { withFluctuations } from '../engine/analysis/fluctuations'
 import { newChart } from '../engine/experiment/charts'
 import { parseExperiment } from '../engine/experiment/parse'
 import { expandPoints } from '../engine/experiment/point'
 import { sampleTimes } from '../engine/experiment/samples'
 import { sweptKeys } from '../engine/experiment/sweep'
+import { withFluctuations } from '../engine/measure/fluctuations/spreads'
 import { csvOf, tableRows } from './csv'
 
 const CONTRACT = 'method,t,x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd'

@@ -1,16 +1,21 @@
 // The tables of the spectrum and of the switches.
-import { simulationOf } from '../engine/analysis/defaults'
+import type { Point } from '../engine/experiment/point'
+import { simulationOf } from '../engine/measure/series'
 import {
   CLOSED_FORM_METHOD,
   predictedAutocorrelation,
   predictedDensity,
   predictedPeak,
   restOfSeries,
-} from '../engine/analysis/predicted-spectrum'
-import { autocorrelationOf, resonanceOf, spectrumOf } from '../engine/analysis/spectrum'
-import { closedFormCaveat } from '../engine/analysis/spectrum-warnings'
-import { lawCaveat, predictedSwitchingRate, residenceOf, switchingOf } from '../engine/analysis/switching'
-import type { Point } from '../engine/experiment/point'
+} from '../engine/measure/spectrum/closed-form'
+import { autocorrelationOf, resonanceOf, spectrumOf } from '../engine/measure/spectrum/spectrum'
+import { closedFormCaveat } from '../engine/measure/spectrum/warnings'
+import {
+  lawCaveat,
+  predictedSwitchingRate,
+  residenceOf,
+  switchingOf,
+} from '../engine/measure/switching/index'
 import { SIMULATION } from '../engine/model/methods'
 import type { PointResult, Series } from '../engine/result'
 import type { Table } from './tables'

@@ -1,12 +1,11 @@
-import { keptC2Caveat } from '../engine/analysis/caveats'
-import { isForced } from '../engine/analysis/conditions'
-import { segmentOf } from '../engine/analysis/spectrum'
 import { formatNumber, inWords } from '../engine/experiment/field'
 import { expandPoints, type Point } from '../engine/experiment/point'
 import { SPACING } from '../engine/experiment/samples'
 import type { Scheduled } from '../engine/experiment/schedule'
 import { combinations, givenValue, isSet } from '../engine/experiment/sweep'
 import { counted } from '../engine/format'
+import { isForced } from '../engine/laws/conditions'
+import { segmentOf } from '../engine/measure/spectrum/spectrum'
 import { isSimulation, isTheory, METHODS } from '../engine/model/methods'
 import {
   isPhysical,
@@ -18,6 +17,7 @@ import {
 } from '../engine/model/parameters'
 import { finishedTrajectories } from '../engine/remarks'
 import type { Result, Series, SpectrumTotals } from '../engine/result'
+import { keptC2Caveat } from '../engine/stochastic/caveats'
 import { KERNEL_NAMES, KERNELS, type KernelName } from '../engine/stochastic/kernels'
 
 /** These have a sentence of their own. Any other physical parameter that is set is listed with θ and δ. */

@@ -1,31 +1,32 @@
-import { keptC2Caveat } from '../engine/analysis/caveats'
-import { CLOSED_FORMS, describes } from '../engine/analysis/closed-forms'
-import { DEFAULT_LAW, referenceOf, simulationOf, windowOf } from '../engine/analysis/defaults'
-import { distanceFrom } from '../engine/analysis/distance'
-import { relativeEntropy } from '../engine/analysis/entropy'
-import { escapeStatistics, escapeTime } from '../engine/analysis/escape'
-import { exactFluctuations } from '../engine/analysis/exact-fluctuations'
-import { fitSeries, hasRate } from '../engine/analysis/fit'
-import {
-  EARLIER_VERSION,
-  FLUCTUATION_COLUMNS,
-  fluctuationColumns,
-  seriesFor,
-} from '../engine/analysis/fluctuations'
-import { positionHistogram } from '../engine/analysis/histogram'
-import { LAW_NAMES } from '../engine/analysis/laws'
-import { loopArea } from '../engine/analysis/loop'
-import { responseOf } from '../engine/analysis/response'
-import { summarise, summaryCaveat } from '../engine/analysis/summary'
-import { freeEnergies, jarzynskiWarning, workOf } from '../engine/analysis/work'
 import { lacksPowers } from '../engine/ensemble/powers'
 import { ringEquilibrium } from '../engine/equilibrium/ring'
 import { OVERLAY_NAMES, type Chart } from '../engine/experiment/charts'
 import { forceAt } from '../engine/experiment/force'
 import type { Point } from '../engine/experiment/point'
 import { valueAt } from '../engine/experiment/schedule'
+import { CLOSED_FORMS, describes } from '../engine/laws/closed-forms'
+import { exactFluctuations } from '../engine/laws/exact-fluctuations'
+import { LAWS } from '../engine/laws/laws'
+import { distanceFrom } from '../engine/measure/distance/index'
+import { relativeEntropy } from '../engine/measure/entropy/index'
+import { escapeStatistics, escapeTime } from '../engine/measure/escape/statistics'
+import { fitSeries, hasRate } from '../engine/measure/fits/fit'
+import { DEFAULT_LAW } from '../engine/measure/fits/window'
+import {
+  EARLIER_VERSION,
+  FLUCTUATION_COLUMNS,
+  fluctuationColumns,
+  seriesFor,
+} from '../engine/measure/fluctuations/spreads'
+import { loopArea } from '../engine/measure/hysteresis/index'
+import { summarise, summaryCaveat } from '../engine/measure/means/summary'
+import { responseOf } from '../engine/measure/response/index'
+import { referenceOf, simulationOf, windowOf } from '../engine/measure/series'
+import { positionHistogram } from '../engine/measure/statistics/histogram'
+import { freeEnergies, jarzynskiWarning, workOf } from '../engine/measure/work/jarzynski'
 import { COLUMNS, isFluctuation, isObservable, type Curves } from '../engine/model/observables'
 import type { Matrix, Paths, PointResult, Series } from '../engine/result'
+import { keptC2Caveat } from '../engine/stochastic/caveats'
 import { GATHERED_TABLES } from './gathered-tables'
 
 export type CsvValue = string | number | undefined
@@ -155,7 +156,7 @@ export const TABLES = {
         }
         const { window, rate, error, predicted, prefactor, baseline, warning } = fit
         const numbers = [window.from, window.to, rate, error, predicted?.rate, prefactor, baseline]
-        yield [...start, ...numbers, predicted && LAW_NAMES[predicted.law], warning]
+        yield [...start, ...numbers, predicted && LAWS[predicted.law].label, warning]
       }
     },
   },

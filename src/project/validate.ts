@@ -1,10 +1,10 @@
 import { z } from 'zod'
-import { isSegmentLength } from '../engine/ensemble/spectrum-clock'
-import { spectrumWidth } from '../engine/ensemble/spectrum-gatherer'
-import { STAY_BINS, SWITCH_WIDTH } from '../engine/ensemble/switch-gatherer'
 import { checkExperiment } from '../engine/experiment/parse'
 import { experimentSchema, type Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
+import { isSegmentLength } from '../engine/measure/spectrum/clock'
+import { spectrumWidth } from '../engine/measure/spectrum/gatherer'
+import { STAY_BINS, SWITCH_WIDTH } from '../engine/measure/switching/gatherer'
 import { MEASURED } from '../engine/model/observables'
 import {
   POWERS,

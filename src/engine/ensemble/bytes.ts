@@ -1,11 +1,11 @@
 import type { Point } from '../experiment/point'
+import { spectrumPlanOf } from '../measure/spectrum/clock'
+import { spectrumWidth } from '../measure/spectrum/gatherer'
+import { SWITCH_WIDTH } from '../measure/switching/gatherer'
 import { COLUMNS } from '../model/observables'
 import { POWERS } from '../result'
 import { GROUPS, layoutOf, storesPowers } from './layout'
 import { recordedIn, sumNames } from './moments'
-import { spectrumPlanOf } from './spectrum-clock'
-import { spectrumWidth } from './spectrum-gatherer'
-import { SWITCH_WIDTH } from './switch-gatherer'
 import { totalsSize } from './totals'
 
 /** The size of all that a point's simulation records. */

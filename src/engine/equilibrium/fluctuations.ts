@@ -1,6 +1,6 @@
 // How x fluctuates about a rest position, to leading order in 1/N, and how often it leaves one.
-import { susceptibility } from '../analysis/susceptibility'
 import { growthRate, potentialAbove, restPosition } from './rest'
+import { susceptibility } from './susceptibility'
 
 /** V″(x). */
 export const curvatureAt = (theta: number, x: number): number => 1 - 1 / (theta * Math.cosh(x / theta) ** 2)

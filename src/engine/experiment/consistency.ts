@@ -1,4 +1,6 @@
+import { ensembleBytes } from '../ensemble/bytes'
 import type { Problem } from '../input-error'
+import { clockOf, LONGEST_SEGMENT, SHORTEST_SEGMENT, spectrumPlanOf } from '../measure/spectrum/clock'
 import {
   columnsGiven,
   isSimulation,
@@ -8,11 +10,6 @@ import {
   simulates,
   type MethodName,
 } from '../model/methods'
-import { KERNELS } from '../stochastic/kernels'
-import { ensembleBytes } from '../ensemble/bytes'
-import { clockOf, LONGEST_SEGMENT, SHORTEST_SEGMENT, spectrumPlanOf } from '../ensemble/spectrum-clock'
-import { formatNumber } from './field'
-import { LIMITS } from './limits'
 import {
   PARAMETER_NAMES,
   PARAMETERS,
@@ -21,6 +18,9 @@ import {
   type ParameterName,
   type ScheduleKey,
 } from '../model/parameters'
+import { KERNELS } from '../stochastic/kernels'
+import { formatNumber } from './field'
+import { LIMITS } from './limits'
 import { expandPoints, type Point } from './point'
 import type { Scheduled } from './schedule'
 import type { Experiment } from './schema'

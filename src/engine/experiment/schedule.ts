@@ -46,6 +46,12 @@ export function valueRange(schedule: Scheduled): { lowest: number; highest: numb
   return { lowest: Math.min(...values), highest: Math.max(...values) }
 }
 
+/** Undefined if the schedule changes. */
+export function constantValue(schedule: Scheduled): number | undefined {
+  const { lowest, highest } = valueRange(schedule)
+  return lowest === highest ? lowest : undefined
+}
+
 /** The value before any jump at t = 0. */
 export function firstValue(schedule: Scheduled): number {
   return typeof schedule === 'number' ? schedule : schedule[0][1]

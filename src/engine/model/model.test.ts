@@ -1,9 +1,9 @@
 // Holds each method to what the tables say of it, so that a definition without its physics fails here.
 import { describe, expect, test } from 'vitest'
-import { summarise } from '../analysis/summary'
 import { checkExperiment, parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
 import { sampleTimes } from '../experiment/samples'
+import { summarise } from '../measure/means/summary'
 import { simulate } from '../stochastic/simulate'
 import { solveTheory } from '../theory/registry'
 import { columnsGiven, isTheory, METHOD_NAMES, METHODS, refuses } from './methods'

@@ -103,7 +103,7 @@ export function observe(name: QuantityName, curves: Curves): Float64Array | unde
   return curves[name] ?? QUANTITIES[name].derive?.(curves)
 }
 
-/** What trajectories show only together. analysis/fluctuations.ts works them out. */
+/** What trajectories show only together. measure/fluctuations works them out. */
 export const FLUCTUATIONS = {
   x_sd: { label: 'Spread of position', symbol: 'σ(x)' },
   v_sd: { label: 'Spread of velocity', symbol: 'σ(v)' },

@@ -33,6 +33,8 @@ export interface Parameter extends FieldInfo {
   missing?: string
   /** The key that it replaces. The two cannot both be given. */
   instead?: string
+  /** The key of the term that it shapes. Any other optional parameter of the model is a term of its own. */
+  modifies?: string
   /** Lets a sweep or a case set it. This is the sweep that the form starts from. */
   sweep?: { from: number; to: number; count: number; scale?: 'log' }
   /** Lets it change in time. The form's schedules go between these values. */
@@ -106,6 +108,7 @@ const TABLE = {
     symbol: 'Ω',
     help: 'In units of ω₀, so the free oscillator resonates at 1.',
     values: numberIn({ min: 1e-9, max: 1e3 }),
+    modifies: 'model.drive_amplitude',
     implied: 1,
     absent: '1',
     sweep: { from: 0.5, to: 1.5, count: 11 },

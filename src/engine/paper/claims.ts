@@ -1,4 +1,5 @@
-import { LAW_NAMES } from '../analysis/laws'
+import { restPosition } from '../equilibrium/rest'
+import type { Point } from '../experiment/point'
 import {
   coldRate,
   collapseTime,
@@ -6,12 +7,11 @@ import {
   linearRate,
   logRandomPrefactor,
   randomRate,
-} from '../analysis/decay-laws'
-import type { Statistic } from '../analysis/jackknife'
-import { leastSquares } from '../analysis/least-squares'
-import { meanOf, type Window } from '../analysis/quantity'
-import { restPosition } from '../equilibrium/rest'
-import type { Point } from '../experiment/point'
+} from '../laws/decay-laws'
+import { LAWS } from '../laws/laws'
+import { meanOf, type Window } from '../measure/series'
+import type { Statistic } from '../measure/statistics/jackknife'
+import { leastSquares } from '../measure/statistics/least-squares'
 import type { ObservableName } from '../model/observables'
 
 /** A sweep point at a constant temperature. */
@@ -73,7 +73,7 @@ const collapse = {
 
 const randomDecay = {
   ...exponentialRate,
-  name: `Decay rate of R (${LAW_NAMES['random-decay']})`,
+  name: `Decay rate of R (${LAWS['random-decay'].label})`,
   paper: 'δ/θ',
   formula: ({ theta, delta }) => randomRate(theta, delta),
   // While the law puts R between θ/10 and θ/100: small enough to be linear, and well above the noise.
@@ -117,7 +117,7 @@ export const CLAIMS: Claim[] = [
   {
     ...exponentialRate,
     ...envelope,
-    name: `Decay rate of that envelope (${LAW_NAMES['critical-decay']})`,
+    name: `Decay rate of that envelope (${LAWS['critical-decay'].label})`,
     paper: 'δ',
     formula: ({ delta }) => delta,
   },
@@ -125,7 +125,7 @@ export const CLAIMS: Claim[] = [
   {
     ...exponentialRate,
     ...coldDecay,
-    name: `Decay rate of R (${LAW_NAMES['cold-decay']})`,
+    name: `Decay rate of R (${LAWS['cold-decay'].label})`,
     paper: '4.36e-6; fit 4.39e-6',
     formula: ({ theta, delta }) => coldRate(theta, delta),
   },
@@ -134,7 +134,7 @@ export const CLAIMS: Claim[] = [
   {
     ...linearStage,
     example: 'figure-9ab',
-    name: `Linear fall of R (${LAW_NAMES['linear-decay']})`,
+    name: `Linear fall of R (${LAWS['linear-decay'].label})`,
     paper: '2δ/π',
     formula: ({ delta }) => linearRate(delta),
     how: 'Linear fit of R',

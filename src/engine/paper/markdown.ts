@@ -1,5 +1,5 @@
-import type { Measured } from '../analysis/quantity'
 import { formatNumber } from '../experiment/field'
+import type { Measured } from '../measure/series'
 import type { PaperRow } from './table'
 
 const HEADINGS = [

@@ -1,6 +1,6 @@
-import { measure } from '../analysis/jackknife'
-import type { Measured } from '../analysis/quantity'
 import { expandPoints } from '../experiment/point'
+import type { Measured } from '../measure/series'
+import { measure } from '../measure/statistics/jackknife'
 import { SIMULATION, type MethodName } from '../model/methods'
 import type { Result } from '../result'
 import { CLAIMS, type Claim, type Steady } from './claims'

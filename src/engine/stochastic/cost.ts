@@ -1,6 +1,6 @@
 import { ensembleBytes } from '../ensemble/bytes'
-import { clockOf } from '../ensemble/spectrum-clock'
 import type { Point } from '../experiment/point'
+import { clockOf } from '../measure/spectrum/clock'
 import { KERNELS } from './kernels'
 import { countUnits, type KnownPlan } from './plan'
 

@@ -1,7 +1,7 @@
 import type { Unit } from '../ensemble/records'
-import { spectrumPlanOf } from '../ensemble/spectrum-clock'
 import type { Point } from '../experiment/point'
 import { InputError } from '../input-error'
+import { spectrumPlanOf } from '../measure/spectrum/clock'
 import type { Plan } from '../result'
 import { compareVersions, VERSION } from '../version'
 import { KERNEL_NAMES, KERNELS, type KernelName } from './kernels'

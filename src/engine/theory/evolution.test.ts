@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
-import { zeroTemperatureCorrelation } from '../analysis/zero-temperature'
 import { restPosition } from '../equilibrium/rest'
 import { initialCorrelations } from '../experiment/point'
+import { zeroTemperatureCorrelation } from '../laws/zero-temperature'
 import { rowOf } from '../result'
 import { simulate } from '../stochastic/simulate'
 import { largestGap, pointWith, solved } from './cases.test-support'

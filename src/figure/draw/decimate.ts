@@ -1,4 +1,4 @@
-import { firstReaching } from '../../engine/analysis/quantity'
+import { firstReaching } from '../../engine/measure/series'
 import type { Line } from '../figure'
 import type { Frame, Scale } from './scale'
 

@@ -1,4 +1,4 @@
-import { firstReaching } from '../../engine/analysis/quantity'
+import { firstReaching } from '../../engine/measure/series'
 import type { Dots, LegendEntry, Line, Mark, Rules } from '../figure'
 import type { Style } from '../style'
 import { arrows } from './arrows'

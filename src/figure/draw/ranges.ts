@@ -1,4 +1,4 @@
-import { firstReaching } from '../../engine/analysis/quantity'
+import { firstReaching } from '../../engine/measure/series'
 import type { Axis, Figure, Interval, Mark } from '../figure'
 import { LOG_BAND_FLOOR } from './decimate'
 import { edgesOf } from './edges'

@@ -1,4 +1,4 @@
-import { firstReaching } from '../../engine/analysis/quantity'
+import { firstReaching } from '../../engine/measure/series'
 import type { Figure, Line } from '../figure'
 import { remembered } from '../remembered'
 import { edgesOf } from './edges'

@@ -1,5 +1,5 @@
+import { powerOfTen, printFixed, printNumber } from '../../engine/print'
 import type { Interval } from '../figure'
-import { powerOfTen, printFixed, printNumber } from '../typeset'
 
 export interface Ticks {
   major: { value: number; label: string }[]

@@ -1,10 +1,10 @@
-import { constantValue } from '../../engine/analysis/conditions'
-import { simulationOf } from '../../engine/analysis/defaults'
-import type { Chart } from '../../engine/experiment/charts'
 import { bifurcationBranches } from '../../engine/equilibrium/branches'
 import { criticalRestPosition, hasTwoWells } from '../../engine/equilibrium/rest'
-import { valueAt, valueRange } from '../../engine/experiment/schedule'
+import type { Chart } from '../../engine/experiment/charts'
+import { constantValue, valueAt, valueRange } from '../../engine/experiment/schedule'
+import { simulationOf } from '../../engine/measure/series'
 import type { Curves } from '../../engine/model/observables'
+import { printNumber } from '../../engine/print'
 import { envelopeName, envelopeWords, unaliased } from '../aliasing'
 import type { Line, Mark } from '../figure'
 import { remembered } from '../remembered'
@@ -12,7 +12,6 @@ import { eachPoint, evenIndices, methodLook, MOST_POINTS, type Plotted, type Vie
 import { EXACT_STYLE, GUIDE_STYLE, lawStyle } from '../style'
 import { familiesAlong, familyDots, summaryOf } from '../sweeps'
 import { trajectoryLines } from '../trajectories'
-import { printNumber } from '../typeset'
 
 const COLDEST = 1e-3
 const HOTTEST = 1.4

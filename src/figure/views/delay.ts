@@ -1,13 +1,13 @@
-import { coolingOf, predictedDelay } from '../../engine/analysis/cooling'
-import { LAW_NAMES } from '../../engine/analysis/laws'
-import { leastSquares } from '../../engine/analysis/least-squares'
-import type { Measured } from '../../engine/analysis/quantity'
+import { coolingOf, predictedDelay } from '../../engine/laws/cooling'
+import { LAWS } from '../../engine/laws/laws'
+import type { Measured } from '../../engine/measure/series'
+import { leastSquares } from '../../engine/measure/statistics/least-squares'
 import { simulates, SIMULATION } from '../../engine/model/methods'
+import { printMeasured, printNumber } from '../../engine/print'
 import type { Dots, Line, Mark } from '../figure'
 import type { View } from '../scene'
 import { lawStyle } from '../style'
 import { familiesBy, familyDots, summaryOf } from '../sweeps'
-import { printMeasured, printNumber } from '../typeset'
 import { needEscapes } from './escape'
 
 /** The slope on log axes, with an error if each dot has one. */
@@ -54,7 +54,7 @@ export const delay: View = {
       }
     }
     const { threshold } = experiment.escape
-    const explained = `${LAW_NAMES['cooling-delay']} has the exponent −1/2, but for a slow change in L, the logarithm of the threshold over the noise.`
+    const explained = `${LAWS['cooling-delay'].label} has the exponent −1/2, but for a slow change in L, the logarithm of the threshold over the noise.`
     const defined = `The delay is the time from θ = 1 until |C₁| reaches ${printNumber(threshold ?? NaN)}.`
     const unordered =
       threshold !== undefined &&

@@ -1,17 +1,17 @@
-import { simulationOf } from '../../engine/analysis/defaults'
-import { histogram, positionsAt, type Histogram } from '../../engine/analysis/histogram'
 import { restPosition } from '../../engine/equilibrium/rest'
 import { ringEquilibrium, type Ring } from '../../engine/equilibrium/ring'
 import type { Chart } from '../../engine/experiment/charts'
 import { forceAt, forceVaries } from '../../engine/experiment/force'
 import { valueAt } from '../../engine/experiment/schedule'
+import { simulationOf } from '../../engine/measure/series'
+import { histogram, positionsAt, type Histogram } from '../../engine/measure/statistics/histogram'
 import { simulates, SIMULATION } from '../../engine/model/methods'
+import { printNumber } from '../../engine/print'
 import type { Line, Mark } from '../figure'
 import { evenly } from '../quantities'
 import { remembered } from '../remembered'
 import { eachPoint, methodLook, type Plotted, type View } from '../scene'
 import { EXACT_STYLE } from '../style'
-import { printNumber } from '../typeset'
 
 export function outline({ edges, density }: Histogram): Pick<Line, 'x' | 'y'> {
   const corners = new Float64Array(2 * edges.length)

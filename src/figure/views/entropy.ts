@@ -1,5 +1,5 @@
-import { simulationOf } from '../../engine/analysis/defaults'
-import { relativeEntropy } from '../../engine/analysis/entropy'
+import { relativeEntropy } from '../../engine/measure/entropy/index'
+import { simulationOf } from '../../engine/measure/series'
 import { simulates, SIMULATION } from '../../engine/model/methods'
 import type { Line } from '../figure'
 import { onTimeAxis, timeAxis } from '../quantities'

@@ -1,13 +1,13 @@
-import { simulationOf } from '../../engine/analysis/defaults'
-import { escapeSlope, predictedEscapeSlope } from '../../engine/analysis/escape'
-import { LAW_NAMES } from '../../engine/analysis/laws'
 import type { Chart } from '../../engine/experiment/charts'
+import { LAWS } from '../../engine/laws/laws'
+import { escapeSlope, predictedEscapeSlope } from '../../engine/measure/escape/statistics'
+import { simulationOf } from '../../engine/measure/series'
 import { SIMULATION } from '../../engine/model/methods'
+import { printMeasured, printNumber } from '../../engine/print'
 import type { Line, Mark } from '../figure'
 import { curveLabel, type View } from '../scene'
 import { lawStyle } from '../style'
 import { familiesAlong, familyDots, summaryOf, type Family } from '../sweeps'
-import { printMeasured, printNumber } from '../typeset'
 import { needEscapes, statisticsOf } from './escape'
 
 /** The growth as ln N bends over about this many of its slopes before the macroscopic time. */
@@ -66,7 +66,7 @@ export const escapeMedian: View = {
     const laws = families.flatMap((family) => growth(chart, family) ?? [])
     const remarks = [
       laws.length > 0 &&
-        `λ is a growth rate (${LAW_NAMES.instability}). Bars are 68% intervals of the median.`,
+        `λ is a growth rate (${LAWS.instability.label}). Bars are 68% intervals of the median.`,
       families.every(({ x }) => x.length < 2) &&
         'Sweep the number of spins to see how the median grows with N.',
     ]

@@ -1,12 +1,12 @@
-import { escapeStatistics, type EscapeStatistics } from '../../engine/analysis/escape'
 import type { Experiment } from '../../engine/experiment/schema'
+import { escapeStatistics, type EscapeStatistics } from '../../engine/measure/escape/statistics'
+import { printMeasured, printNumber } from '../../engine/print'
 import type { Series } from '../../engine/result'
 import type { Mark, Rules } from '../figure'
 import { timeAxis, timeFactor } from '../quantities'
 import { remembered } from '../remembered'
 import { curveLabel, eachPoint, methodLook, needSimulation, type View } from '../scene'
 import { summaryOf } from '../sweeps'
-import { printMeasured, printNumber } from '../typeset'
 
 export const NO_THRESHOLD =
   'No escapes were recorded. Set Escape threshold (escape.threshold) in the expert settings, and run.'

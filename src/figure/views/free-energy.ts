@@ -1,14 +1,15 @@
-import { simulationOf } from '../../engine/analysis/defaults'
+import { forceVaries } from '../../engine/experiment/force'
+import type { Point } from '../../engine/experiment/point'
+import { simulationOf } from '../../engine/measure/series'
 import {
   exactFreeEnergy,
   freeEnergies,
   isDoubtful,
   jarzynskiWarning,
   type FreeEnergy,
-} from '../../engine/analysis/work'
-import { forceVaries } from '../../engine/experiment/force'
-import type { Point } from '../../engine/experiment/point'
+} from '../../engine/measure/work/jarzynski'
 import { METHODS, simulates, SIMULATION } from '../../engine/model/methods'
+import { printMeasured, printNumber } from '../../engine/print'
 import type { Ensemble } from '../../engine/result'
 import { envelopeWords, missesDrive } from '../aliasing'
 import type { Mark } from '../figure'
@@ -24,7 +25,6 @@ import {
   type View,
 } from '../scene'
 import { EXACT_STYLE } from '../style'
-import { printMeasured, printNumber } from '../typeset'
 
 export const NO_WORK =
   'No work is done, since the force does not change. Give it a schedule or a drive, and run.'

@@ -1,9 +1,10 @@
-import { constantValue } from '../../engine/analysis/conditions'
-import { lastCycle, loopArea, type Loop } from '../../engine/analysis/loop'
-import { firstReaching } from '../../engine/analysis/quantity'
 import { forceBranches } from '../../engine/equilibrium/branches'
 import type { Chart } from '../../engine/experiment/charts'
 import { forceVaries } from '../../engine/experiment/force'
+import { constantValue } from '../../engine/experiment/schedule'
+import { lastCycle, loopArea, type Loop } from '../../engine/measure/hysteresis/index'
+import { firstReaching } from '../../engine/measure/series'
+import { printMeasured, printNumber } from '../../engine/print'
 import type { Series } from '../../engine/result'
 import { envelopeName, envelopeWords, missesDrive, unaliased } from '../aliasing'
 import type { Line } from '../figure'
@@ -11,7 +12,6 @@ import { withForce } from '../quantities'
 import { remembered } from '../remembered'
 import { curveLabel, eachPoint, methodLook, type Plotted, type Variant, type View } from '../scene'
 import { lawStyle } from '../style'
-import { printMeasured, printNumber } from '../typeset'
 
 /** The samples to draw. Unless the chart says otherwise, a drive's many turns are cut to the last. */
 function shownSamples({ fit_from, fit_to = Infinity }: Chart, one: Plotted): [start: number, end: number] {

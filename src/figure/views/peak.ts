@@ -1,5 +1,5 @@
-import type { Peak } from '../../engine/analysis/peak'
-import { CLOSED_FORM_METHOD } from '../../engine/analysis/predicted-spectrum'
+import { CLOSED_FORM_METHOD } from '../../engine/measure/spectrum/closed-form'
+import type { Peak } from '../../engine/measure/spectrum/peak'
 import { isSimulation } from '../../engine/model/methods'
 import { legendName } from '../../engine/model/parameters'
 import type { Mark } from '../figure'

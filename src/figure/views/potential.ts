@@ -1,12 +1,12 @@
 import { potentialAbove, restPosition } from '../../engine/equilibrium/rest'
 import { restPositions } from '../../engine/equilibrium/wells'
 import { valueAt } from '../../engine/experiment/schedule'
+import { printNumber } from '../../engine/print'
 import type { Mark } from '../figure'
 import { describeRows } from '../labels'
 import { evenly } from '../quantities'
 import type { View } from '../scene'
 import { EXACT_STYLE, orderedColour } from '../style'
-import { printNumber } from '../typeset'
 
 /** How far from x = 0 to draw the potential so that its wells, however shallow, fill the picture. */
 export function wellReach(theta: number, force = 0): number {

@@ -1,15 +1,15 @@
-import { coldSide, describes } from '../../engine/analysis/closed-forms'
-import { zeroTemperatureCorrelation } from '../../engine/analysis/zero-temperature'
 import type { Chart } from '../../engine/experiment/charts'
 import { sampleTime } from '../../engine/experiment/samples'
+import { coldSide, describes } from '../../engine/laws/closed-forms'
+import { zeroTemperatureCorrelation } from '../../engine/laws/zero-temperature'
 import { isTheory } from '../../engine/model/methods'
+import { distinctPrinter } from '../../engine/print'
 import { rowOf } from '../../engine/result'
 import type { Mark } from '../figure'
 import { overlayName, rangeNotes } from '../overlays'
 import { evenly, timeAxis, timeFactor } from '../quantities'
 import { methodLook, variantsOf, type Plotted, type View } from '../scene'
 import { lawStyle } from '../style'
-import { distinctPrinter } from '../typeset'
 
 const COLD = 'zero-temperature'
 

@@ -1,4 +1,4 @@
-import { residenceOf } from '../../engine/analysis/switching'
+import { residenceOf } from '../../engine/measure/switching/index'
 import { SIMULATION } from '../../engine/model/methods'
 import type { Mark } from '../figure'
 import { needSwitching, switchingAt, switchingTable } from '../gathered'

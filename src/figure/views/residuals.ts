@@ -1,14 +1,14 @@
-import { referenceOf } from '../../engine/analysis/defaults'
-import { distanceFrom, residuals as differences } from '../../engine/analysis/distance'
+import { distanceFrom, residuals as differences } from '../../engine/measure/distance/index'
+import { referenceOf } from '../../engine/measure/series'
 import { METHODS } from '../../engine/model/methods'
 import { difference, QUANTITIES, type Curves } from '../../engine/model/observables'
+import { printNumber } from '../../engine/print'
 import type { Series } from '../../engine/result'
 import { envelopeName, envelopeWords, isSparse, steadyBand, unaliased, zeros } from '../aliasing'
 import type { Line, Mark } from '../figure'
 import { bandOf, onTimeAxis, timeAxis, withoutGaps } from '../quantities'
 import { remembered } from '../remembered'
 import { curveLabel, eachPoint, methodLook, RUN_FIRST, type Plotted, type Scene, type View } from '../scene'
-import { printNumber } from '../typeset'
 import { cutWhereInvalid, validityRemarks } from '../validity'
 
 function advice({ chart, experiment: { methods } }: Scene): string {

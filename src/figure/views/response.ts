@@ -1,8 +1,9 @@
-import { windowOf } from '../../engine/analysis/defaults'
-import { LAW_NAMES } from '../../engine/analysis/laws'
-import { linearResponse, responseOf, type Response } from '../../engine/analysis/response'
 import type { Chart } from '../../engine/experiment/charts'
+import { LAWS } from '../../engine/laws/laws'
+import { linearResponse, responseOf, type Response } from '../../engine/measure/response/index'
+import { windowOf } from '../../engine/measure/series'
 import { legendName, type SweepKey } from '../../engine/model/parameters'
+import { printMeasured, printNumber } from '../../engine/print'
 import type { Series } from '../../engine/result'
 import type { Line } from '../figure'
 import { evenly } from '../quantities'
@@ -10,7 +11,6 @@ import { remembered } from '../remembered'
 import { curveLabel, RUN_FIRST, type Drawing, type Plotted, type View } from '../scene'
 import { lawStyle } from '../style'
 import { busiestParameter, familiesAlong, familyDots, type Family } from '../sweeps'
-import { printMeasured, printNumber } from '../typeset'
 
 type Part = 'gain' | 'phase'
 
@@ -31,7 +31,7 @@ function closedForm(chart: Chart, { plotted, x, variant }: Family, against: Swee
   const first = known.findIndex(Boolean)
   const rest = known[first]?.rest
   if (rest === undefined) return []
-  const name = { key: 'predicted', label: LAW_NAMES.susceptibility }
+  const name = { key: 'predicted', label: LAWS.susceptibility.label }
   const line = {
     kind: 'line' as const,
     name,

@@ -2,14 +2,14 @@ import {
   CLOSED_FORM_METHOD,
   predictedAutocorrelation,
   predictedDensity,
-} from '../../engine/analysis/predicted-spectrum'
-import { autocorrelationOf, smoothedSpectrumOf } from '../../engine/analysis/spectrum'
+} from '../../engine/measure/spectrum/closed-form'
+import { autocorrelationOf, smoothedSpectrumOf } from '../../engine/measure/spectrum/spectrum'
 import { SIMULATION } from '../../engine/model/methods'
+import { printMeasured } from '../../engine/print'
 import type { Line } from '../figure'
 import { needSpectrum, peakTable, spectrumAt, warningsOver, type FoundSpectrum } from '../gathered'
 import { remembered } from '../remembered'
 import { eachPoint, methodLook, type Drawing, type Scene, type View } from '../scene'
-import { printMeasured } from '../typeset'
 
 interface Curves {
   measured: Pick<Line, 'x' | 'y' | 'error'>

@@ -1,4 +1,4 @@
-import { predictedSwitchingRate } from '../../engine/analysis/switching'
+import { predictedSwitchingRate } from '../../engine/measure/switching/index'
 import { isSimulation, METHODS, SIMULATION } from '../../engine/model/methods'
 import { legendName, type SweepKey } from '../../engine/model/parameters'
 import type { Mark } from '../figure'

@@ -1,7 +1,7 @@
-import { hasRate } from '../../engine/analysis/fit'
-import { fluctuationCaveat } from '../../engine/analysis/fluctuations'
 import { predictsSpread, type Chart } from '../../engine/experiment/charts'
 import { inWords } from '../../engine/experiment/field'
+import { hasRate } from '../../engine/measure/fits/fit'
+import { fluctuationCaveat } from '../../engine/measure/fluctuations/spreads'
 import {
   errorColumn,
   isFluctuation,

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, shallowRef, watch } from 'vue'
+import { printNumber } from '../../engine/print'
 import type { Frame } from '../../figure/draw/scale'
 import { shortenEach } from '../../figure/draw/shorten'
 import type { Figure } from '../../figure/figure'
-import { printNumber } from '../../figure/typeset'
 import { useAppearance } from './appearance'
 import CursorReadout from './CursorReadout.vue'
 import MathText from './MathText.vue'

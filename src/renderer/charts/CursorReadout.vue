@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { printNumber } from '../../engine/print'
 import { isInside, type Frame } from '../../figure/draw/scale'
 import type { Figure } from '../../figure/figure'
 import { readingsAt } from '../../figure/readout'
 import { colourOf } from '../../figure/style'
-import { printNumber } from '../../figure/typeset'
 import { useAppearance } from './appearance'
 import MathText from './MathText.vue'
 

@@ -1,4 +1,4 @@
-import { simulationOf } from '../../engine/analysis/defaults'
+import { simulationOf } from '../../engine/measure/series'
 import type { Result, Strip } from '../../engine/result'
 
 export function stripOf(result: Result | undefined, point: number): Strip | undefined {

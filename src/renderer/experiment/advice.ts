@@ -1,6 +1,6 @@
-import { simulationOf } from '../../engine/analysis/defaults'
 import { formatNumber } from '../../engine/experiment/field'
 import { formatDuration } from '../../engine/format'
+import { simulationOf } from '../../engine/measure/series'
 import { METHODS, simulates } from '../../engine/model/methods'
 import { PARAMETERS, type SweepKey } from '../../engine/model/parameters'
 import { finishedTrajectories, remarksOn } from '../../engine/remarks'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ArrowLeft } from '@lucide/vue'
 import { onMounted, useTemplateRef, type Directive } from 'vue'
-import { LAW_NAMES } from '../../engine/analysis/laws'
+import { LAWS } from '../../engine/laws/laws'
 import { COMMANDS, type Command } from '../../ipc/commands'
 import { shortcutOf } from '../state/keys'
 import { view } from '../state/session'
@@ -48,7 +48,7 @@ onMounted(async () => {
         <p v-for="(block, i) in blocks" :key="i" v-typeset="block" />
         <template v-if="withLaws">
           <div
-            v-for="(name, law) in LAW_NAMES"
+            v-for="({ label: name }, law) in LAWS"
             :key="law"
             class="law"
             :class="{ marked: law === marked }"

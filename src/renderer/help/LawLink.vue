@@ -1,12 +1,12 @@
 <script setup lang="ts">
-import { LAW_NAMES, type LawName } from '../../engine/analysis/laws'
+import { LAWS, type LawName } from '../../engine/laws/laws'
 import { showLaw } from './links'
 
 defineProps<{ law: LawName }>()
 </script>
 
 <template>
-  <button type="button" class="link" :title="`${LAW_NAMES[law]} in Help`" @click="showLaw(law)">
+  <button type="button" class="link" :title="`${LAWS[law].label} in Help`" @click="showLaw(law)">
     Equation
   </button>
 </template>

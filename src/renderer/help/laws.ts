@@ -1,4 +1,4 @@
-import type { LawName } from '../../engine/analysis/laws'
+import type { LawName } from '../../engine/laws/laws'
 import type { Block } from './topics'
 
 const tex = String.raw
@@ -77,6 +77,16 @@ export const LAW_BLOCKS: Record<LawName, Block[]> = {
     tex`Below $\theta = 1$ a small departure from $x = 0$ grows as $e^{\lambda t}$. Fluctuations start at about $1/\sqrt N$, so the time to escape grows as $(\ln N)/2\lambda$.`,
     {
       equation: tex`(\lambda^2 + 1)(\lambda + 2\delta) = \frac{2\delta}{\theta}, \qquad \lambda \simeq 2\delta \left( \frac1\theta - 1 \right) \text{ for small } \delta`,
+    },
+  ],
+  'exact-ring': [
+    tex`The equilibrium of a ring of $N$ spins, from the weight of each even number $k$ of walls. Given $C_1 = 1 - 2k/N$, $x$ is normal about $C_1 + f$, with the variance $\theta/N$.`,
+    { equation: tex`P(k) \propto \binom{N}{k} \exp \frac{N (C_1 + f)^2}{2\theta}` },
+  ],
+  'eyring-kramers': [
+    tex`The rate of leaving a well over a high barrier $\Delta V$, where $\lambda$ is the rate at which $x$ leaves the barrier’s top.`,
+    {
+      equation: tex`\frac{\lambda}{2\pi} \sqrt{\frac{V''_\text{well}}{|V''_\text{top}|}}\, e^{-N \Delta V/\theta}`,
     },
   ],
 }

@@ -1,5 +1,5 @@
 import { ref } from 'vue'
-import { LAW_NAMES, type LawName } from '../../engine/analysis/laws'
+import { LAW_NAMES, LAWS, type LawName } from '../../engine/laws/laws'
 import { view } from '../state/session'
 
 /** The law that Help is to open at. */
@@ -10,12 +10,11 @@ export function showLaw(law: LawName): void {
   view.page = 'help'
 }
 
-const LAWS = Object.keys(LAW_NAMES) as LawName[]
-const ANY_NAME = new RegExp(`(${Object.values(LAW_NAMES).join('|')})`)
+const ANY_NAME = new RegExp(`(${LAW_NAMES.map((law) => LAWS[law].label).join('|')})`)
 
 /** A text in pieces, of which the names of laws have their keys. */
 export function splitAtLaws(text: string): { text: string; law?: LawName }[] {
   return text
     .split(ANY_NAME)
-    .map((part) => ({ text: part, law: LAWS.find((law) => LAW_NAMES[law] === part) }))
+    .map((part) => ({ text: part, law: LAW_NAMES.find((law) => LAWS[law].label === part) }))
 }

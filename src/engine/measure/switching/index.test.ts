@@ -1,0 +1,183 @@
+import { describe, expect, it } from 'vitest'
+import { addUnit, totalsOf } from '../../ensemble/totals'
+import { switchingRate } from '../../equilibrium/fluctuations'
+import { parseExperiment } from '../../experiment/parse'
+import { expandPoints } from '../../experiment/point'
+import { rowOf } from '../../result'
+import { simulate } from '../../stochastic/simulate'
+import { openKernel } from '../../stochastic/wasm'
+import { expectHonestErrors } from '../statistics/seeds.test-support'
+import { stayEdges, SwitchGatherer } from './gatherer'
+import { predictedSwitchingRate, residenceOf, switchingOf } from './index'
+
+const pointOf = ({ theta = 0.8, delta = 1, end = 1000, samples = 2, threshold = 0.6, stochastic, ...rest }) =>
+  expandPoints(
+    parseExperiment({
+      model: { theta, delta },
+      initial: { equilibrium: 'both' },
+      time: { end, samples },
+      stochastic: { seed: 1, spins: 40, trajectories: 16, ...stochastic },
+      switching: { threshold },
+      ...rest,
+    }),
+  )[0]
+const measure = (changes) => switchingOf(simulate(pointOf(changes)).ensemble.switching)
+
+function switchesIn({ c1 }, threshold) {
+  let count = 0
+  for (let row = 0; row < c1.rows; row++) {
+    const sides = rowOf(c1, row)
+      .filter((value) => Math.abs(value) >= threshold)
+      .map(Math.sign)
+    count += sides.filter((side, i) => side === -sides[i - 1]).length
+  }
+  return count
+}
+
+describe('switches', () => {
+  it.each([
+    ['split', 40, 0.61],
+    ['multispin', 40, 0.61],
+    ['modes', 1e8, 1e-4],
+  ])(
+    'are those of the kept trajectories under %s, if there is a sample at every step',
+    (algorithm, spins, threshold) => {
+      const stochastic = { algorithm, spins, step: 0.1, trajectories: 20, keep: 20 }
+      // The first steps of a run are shorter than the rest, so nothing must happen in them.
+      const { ensemble } = simulate(
+        pointOf({ theta: spins > 40 ? 1.2 : 0.8, samples: 20_001, threshold, stochastic }),
+      )
+      expect(switchingOf(ensemble.switching).switches).toBeGreaterThan(100)
+      expect(switchingOf(ensemble.switching).switches).toBe(switchesIn(ensemble.kept, threshold))
+    },
+  )
+
+  it('are all seen with two samples, also where events are many and taken in bulk', () => {
+    // With a swing that goes on, C₁ crosses from side to side every half period.
+    const changes = { theta: 1, delta: 0.3, end: 30, threshold: 0.1, initial: { x0: 20 } }
+    const stochastic = { algorithm: 'exact', spins: 20_000, trajectories: 1, keep: 1 }
+    const dense = simulate(pointOf({ ...changes, samples: 601, stochastic })).ensemble
+    const sparse = measure({ ...changes, stochastic })
+    expect([sparse.switches, switchesIn(dense.kept, 0.1)]).toEqual([9, 9])
+  })
+
+  it('come at one rate under every algorithm', () => {
+    const sized = { exact: 40, split: 40, multispin: 256, modes: 100 }
+    const [exact, ...others] = Object.entries(sized).map(([algorithm, trajectories]) =>
+      measure({ end: 3000, stochastic: { algorithm, trajectories } }),
+    )
+    for (const { rate, sem } of others)
+      expect(Math.abs(rate - exact.rate)).toBeLessThan(4 * Math.hypot(sem, exact.sem))
+  })
+
+  it.each([
+    ['many trajectories', 16, 400],
+    ['one', 1, 6400],
+  ])('have error bars that match the scatter between seeds, from %s', (_, trajectories, end) => {
+    const kernel = openKernel('modes')
+    const pointAt = (seed) =>
+      pointOf({ end, stochastic: { algorithm: 'modes', spins: 30, seed, trajectories } })
+    const runs = Array.from({ length: 200 }, (_, seed) => simulate(pointAt(seed), kernel))
+    const rates = runs.map(({ ensemble }) => switchingOf(ensemble.switching))
+    expectHonestErrors(
+      rates.map(({ rate, sem }) => [rate, sem]),
+      'the rate',
+    )
+    expect(runs.flatMap(({ notes }) => notes)).toEqual([])
+  })
+
+  it('are counted with a group for each mode, on a ring whose modes are otherwise grouped', () => {
+    const changes = { end: 1, stochastic: { algorithm: 'modes', spins: 2000, trajectories: 1 } }
+    const groups = (more) => simulate(pointOf({ ...changes, ...more })).provenance.groups
+    expect([groups({}), groups({ switching: {} }) < 100]).toEqual([1000, true])
+  })
+
+  it('give an upper bound when there are none', () => {
+    expect(measure({ stochastic: { spins: 1e6 } })).toMatchObject({
+      switches: 0,
+      time: 16_000,
+      rate: 0,
+      sem: NaN,
+      upperBound: expect.closeTo(2.9957 / 16_000, 8),
+    })
+  })
+})
+
+describe('the Eyring–Kramers law', () => {
+  it.each([
+    [0.8, 1, 120, 7.902234596571681e-4],
+    [0.95, 0.1, 5000, 1.3130084588847976e-7],
+    [0.3, 7, 20, 5.015634468127294e-10],
+  ])('is that of test/reference/modes.py at θ = %d', (theta, delta, spins, rate) => {
+    expect(switchingRate(theta, delta, spins) / rate).toBeCloseTo(1, 8)
+  })
+
+  it('is neared as an independent simulation found: 0.85 ± 0.04 of it with 120 spins', () => {
+    const changes = { end: 1e5, stochastic: { spins: 120 } }
+    const [{ rate, sem }, law] = [measure(changes), predictedSwitchingRate(pointOf(changes))]
+    expect(Math.abs(rate / law - 0.85)).toBeLessThan(3 * Math.hypot(sem / law, 0.04))
+  })
+
+  it.each([{ theta: 1 }, { model: { theta: 0.8, delta: 1, force: 0.01 } }])(
+    'is not given for %j',
+    (changes) => {
+      expect(predictedSwitchingRate(pointOf(changes))).toBeUndefined()
+    },
+  )
+})
+
+describe('residence times', () => {
+  /** Switches at the rate 1/100, over runs so short that most long stays are cut. */
+  function poissonTotals(seed) {
+    let state = 7919 * seed + 1
+    const uniform = () => (state = (48271 * state) % 2147483647) / 2147483647
+    const [gatherer, totals] = [new SwitchGatherer(300, 1), {}]
+    for (let unit = 0; unit < 64; unit++) {
+      gatherer.start(1)
+      for (let t = 0; t < 300; t -= 100 * Math.log(uniform())) gatherer.add(Float64Array.of(0, t), 1)
+      addUnit(totals, unit, { switching: gatherer.table(300) })
+    }
+    return { ...totalsOf(totals, 'switching'), edges: stayEdges(300) }
+  }
+
+  it('are not biased by the end of the run, and have honest errors', () => {
+    const runs = Array.from({ length: 200 }, (_, seed) => residenceOf(poissonTotals(seed)))
+    for (const t of [20, 120]) {
+      const misses = (value, error, truth) =>
+        runs.map((run) => {
+          const bin = run.to.findIndex((edge) => edge > t)
+          return [run[value][bin] - truth(run.from[bin], run.to[bin]), run[error][bin]]
+        })
+      const left = (time) => Math.exp(-time / 100)
+      expectHonestErrors(
+        misses('survival', 'survivalSem', (_, to) => left(to)),
+        `the survival at ${t}`,
+        0,
+      )
+      const density = (from, to) => (left(from) - left(to)) / (to - from)
+      expectHonestErrors(misses('density', 'densitySem', density), `the density at ${t}`, 0)
+    }
+  })
+
+  it('are absent until a trajectory has switched twice', () => {
+    expect(residenceOf(simulate(pointOf({ stochastic: { spins: 1e6 } })).ensemble.switching)).toBeUndefined()
+  })
+})
+
+it.each([
+  ['one well', { theta: 1.2 }, /only one well/],
+  [
+    'a threshold beyond the wells',
+    { threshold: 0.9, stochastic: { spins: 200 } },
+    /beyond the wells.*near 0.6/,
+  ],
+  ['a threshold on the barrier', { threshold: 0.1 }, /top of the barrier/],
+  [
+    'a threshold that is never reached',
+    { threshold: 0.9, stochastic: { spins: 1e6 } },
+    /No trajectory reached/,
+  ],
+  ['a swing from the start', { initial: { x0: 40 }, stochastic: { spins: 100 } }, /more frequent early/],
+])('warns of %s', (_, changes, words) => {
+  expect(simulate(pointOf(changes)).notes).toContainEqual(expect.stringMatching(words))
+})

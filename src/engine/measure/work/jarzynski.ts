@@ -1,0 +1,132 @@
+// The work done on single trajectories, and the free energy that Jarzynski's equality finds from it.
+import { hasTwoWells } from '../../equilibrium/rest'
+import { freeEnergy } from '../../equilibrium/ring'
+import { forceAt } from '../../experiment/force'
+import type { Point } from '../../experiment/point'
+import { constantValue, firstValue } from '../../experiment/schedule'
+import { lawAllows } from '../../laws/laws'
+import type { Ensemble, Matrix, Paths } from '../../result'
+import { countUnits, firstTrajectory, type KnownPlan } from '../../stochastic/plan'
+import { columnOf } from '../statistics/histogram'
+
+/** Each trajectory's work at each snapshot that it has reached. It is stored only if the force varies. */
+export function workOf({ x, work }: Paths): Matrix {
+  return work ?? { ...x, data: x.data.map((at) => (Number.isNaN(at) ? NaN : 0)) }
+}
+
+/** ΔF of the ring since the start, against t. Undefined if θ changes, when work alone does not measure it. */
+export function exactFreeEnergy(point: Point): ((t: number) => number) | undefined {
+  const theta = constantValue(point.theta)
+  if (theta === undefined || !(point.clamped || lawAllows('exact-ring', point))) return undefined
+  const start = freeEnergy(theta, point.spins, firstValue(point.force))
+  return (t) => freeEnergy(theta, point.spins, forceAt(point, t)) - start
+}
+
+/** Why Jarzynski's equality does not hold at this point, and the remedy. Undefined if it holds. */
+export function jarzynskiObstacle(point: Point): string | undefined {
+  const { equilibrium, kick, v0, clamped } = point
+  const theta = constantValue(point.theta)
+  const none = 'No Jarzynski estimate is given, since the equality needs'
+  if (theta === undefined) return `${none} a constant θ.`
+  const oneSided = equilibrium !== 'both' && !clamped && hasTwoWells(theta, firstValue(point.force))
+  if (!equilibrium || oneSided)
+    return `${none} a start in full equilibrium. Set initial.equilibrium to "both".`
+  return kick || v0 ? `${none} a start with no kick. Leave x₀ and v₀ at 0.` : undefined
+}
+
+export interface Jarzynski {
+  value: number
+  /** One standard error, given two independent trajectories or batches. */
+  error?: number
+  /** (Σw)²/Σw² of the weights w: how many trajectories of equal weight they are worth. */
+  effective: number
+}
+
+/**
+ * −kT ln⟨exp(−W/kT)⟩ over the works that are not NaN. `starts` has the first index of each independent batch, and
+ * without it each work is independent.
+ */
+export function jarzynski(works: Float64Array, kT: number, starts?: number[]): Jarzynski {
+  // Weights are taken relative to the largest, or they would overflow on any but a tiny ring.
+  const least = works.reduce((low, work) => (work < low ? work : low), Infinity)
+  const weights = works.map((work) => Math.exp((least - work) / kT))
+  const known = weights.filter(Number.isFinite)
+  const total = known.reduce((sum, weight) => sum + weight, 0)
+  const mean = total / known.length
+  let [batches, squares] = [0, 0]
+  const edges = starts ?? [...works.keys()]
+  edges.forEach((first, i) => {
+    let [excess, members] = [0, 0]
+    for (let at = first; at < Math.min(works.length, edges[i + 1] ?? Infinity); at++) {
+      if (Number.isNaN(weights[at])) continue
+      excess += weights[at] - mean
+      members++
+    }
+    batches += Math.sign(members)
+    squares += excess ** 2
+  })
+  return {
+    value: least - kT * Math.log(mean),
+    error: batches > 1 ? (kT * Math.sqrt((squares * batches) / (batches - 1))) / total : undefined,
+    effective: total ** 2 / known.reduce((sum, weight) => sum + weight ** 2, 0),
+  }
+}
+
+/** The first trajectory of each batch that the snapshots hold. Undefined if trajectories are independent. */
+function batchStarts(ensemble: Ensemble): number[] | undefined {
+  const { independent, snapshots } = ensemble
+  if (independent) return undefined
+  const plan = (ensemble.checkpoint?.plan ?? ensemble.plan) as KnownPlan
+  const length = Math.min(countUnits(plan), snapshots.x.rows)
+  return Array.from({ length }, (_, unit) => firstTrajectory(plan, unit))
+}
+
+/** One snapshot's mean work and free energy. What cannot be given is NaN. */
+export interface FreeEnergy extends Jarzynski {
+  t: number
+  count: number
+  meanWork: number
+  exact: number
+}
+
+export function freeEnergies(point: Point, ensemble: Ensemble): FreeEnergy[] {
+  const [exact, starts] = [exactFreeEnergy(point), batchStarts(ensemble)]
+  const [holds, table] = [!jarzynskiObstacle(point), workOf(ensemble.snapshots)]
+  return [...ensemble.snapshots.t].map((t, column) => {
+    const works = columnOf(table, column)
+    const known = works.filter(Number.isFinite)
+    const estimate =
+      holds && known.length > 0
+        ? jarzynski(works, firstValue(point.theta) / point.spins, starts)
+        : { value: NaN, effective: NaN }
+    const meanWork = known.reduce((sum, work) => sum + work, 0) / known.length
+    return { t, count: known.length, meanWork, exact: exact?.(t) ?? NaN, ...estimate }
+  })
+}
+
+/** With fewer effective trajectories, the estimate's bias is no longer small beside its error. */
+const FEWEST_EFFECTIVE = 50
+
+export const isDominated = ({ effective, count }: FreeEnergy): boolean =>
+  effective < Math.min(FEWEST_EFFECTIVE, count / 2)
+
+/** Trajectories too rare to have been drawn leave no trace in the weights, but show against the exact value. */
+function missesExact({ value, error, exact, count }: FreeEnergy): boolean {
+  return count >= FEWEST_EFFECTIVE && Math.abs(value - exact) > 5 * (error ?? Infinity) + 1e-12
+}
+
+export const isDoubtful = (row: FreeEnergy): boolean => isDominated(row) || missesExact(row)
+
+/** Why the estimates are absent, or should not be trusted. */
+export function jarzynskiWarning(point: Point, rows: FreeEnergy[]): string | undefined {
+  const remedy = 'Use more trajectories, fewer spins or a slower change.'
+  const rough = (value: number) => Number(value.toPrecision(3))
+  const dominated = rows.filter(isDominated)
+  if (dominated.length > 0) {
+    const worst = dominated.reduce((a, b) => (b.effective < a.effective ? b : a))
+    return `A few trajectories dominate Jarzynski’s estimate: at t = ${rough(worst.t)}, in effect ${Math.round(worst.effective)} of ${worst.count}. It is then biased upwards, and its error is too small. ${remedy}`
+  }
+  const missed = rows.find(missesExact)
+  if (!missed) return jarzynskiObstacle(point)
+  return `At t = ${rough(missed.t)} Jarzynski’s estimate is over 5 standard errors from the exact value, as happens when the trajectories that matter are too rare to be drawn. ${remedy}`
+}
