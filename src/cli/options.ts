@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander'
-import { DOTTED_THOUSANDS, thousandsWarning, type Range } from '../engine/experiment/field'
+import { DOTTED_THOUSANDS, thousandsWarning, withoutRounding, type Range } from '../engine/experiment/field'
 import { allowedAt } from '../engine/experiment/inspect'
 import type { Shard } from '../engine/result'
 import { DEFAULT_CHECKPOINT_SECONDS } from '../runner/checkpoints'
@@ -11,7 +11,8 @@ const MOST_SHARDS = 100_000
 export function numberOption(min: number, max: number, kind: 'number' | 'whole number' = 'number') {
   return (text: string): number => {
     const plain = text.replace(/(?<=\d)_(?=\d)/g, '').replaceAll('−', '-')
-    const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN
+    const given = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN
+    const value = kind === 'number' ? given : withoutRounding(given)
     if (kind === 'whole number' && DOTTED_THOUSANDS.test(plain)) warn(thousandsWarning(plain))
     if (value >= min && value <= max && (kind === 'number' || Number.isInteger(value))) return value
     const range = max === Number.MAX_VALUE ? '' : ` from ${min} to ${max}`

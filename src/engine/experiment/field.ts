@@ -66,9 +66,14 @@ export function inWords(items: string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('')
 }
 
+/** A count that a program worked out may be off in its last digits, as 63.999999999999986 is. */
+export function withoutRounding(value: number): number {
+  return Math.abs(value - Math.round(value)) <= 1e-13 * Math.abs(value) ? Math.round(value) : value
+}
+
 export function numberIn(range: Range): z.ZodNumber {
   const { min, max, integer } = range
-  const schema = z.number().min(min).max(max)
+  const schema = (integer ? z.number().overwrite(withoutRounding) : z.number()).min(min).max(max)
   const words = `${integer ? 'a whole number' : 'a number'} from ${formatNumber(min)} to ${formatNumber(max)}`
   return allowing(integer ? schema.int() : schema, words, range)
 }

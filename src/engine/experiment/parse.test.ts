@@ -118,3 +118,16 @@ it('makes a result stale for a parameter, but not for a title or a drawn seed', 
   expect(isStale({ experiment: parseExperiment({ ...base, ...model(0.8) }), result })).toBe(true)
   expect(fingerprint(parseExperiment(base))).not.toBe(fingerprint(result.experiment))
 })
+
+it('takes a count that is whole to within rounding, wherever it stands', () => {
+  const experiment = parseExperiment({
+    ...base,
+    time: { end: 10, samples: 1.9999999999999998 },
+    sweep: { spins: [16, 32.00000000000001, 63.999999999999986, 127.99999999999999] },
+    cases: [{ trajectories: 1000.0000000000001 }],
+  })
+  expect(expandPoints(experiment).map((one) => [one.spins, one.trajectories, one.samples])).toEqual(
+    [16, 32, 64, 128].map((spins) => [spins, 1000, 2]),
+  )
+  expect(complaint({ sweep: { spins: [31.6227766] } })).toContain('whole number')
+})
