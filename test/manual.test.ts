@@ -142,3 +142,24 @@ print(json.dumps([outcome(-1), outcome(0.1) == outcome(0.1), outcome(0.5), outco
     expect.stringMatching(/^UserWarning: .*δ = 0.5 is outside/),
   ])
 })
+
+itWithPandas(
+  'has a Python recipe that takes a range or a zip, and saves when it is interrupted',
+  async () => {
+    const said = await withRecipe(`
+import glob, json, os, signal, threading, time, zipfile, glauber_lab as lab
+def interrupt():
+    while not glob.glob("one.glauber.checkpoints/*/*.glauber"):
+        time.sleep(0.01)
+    signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+threading.Thread(target=interrupt, daemon=True).start()
+model = {"theta": zip([0, 10], [2, 1]), "delta": 1}
+try:
+    lab.run({"model": model, "time": {"end": 10}, "stochastic": {"trajectories": 1e8}, "sweep": {"x0": range(2)}}, "one.glauber")
+except KeyboardInterrupt:
+    result = json.loads(zipfile.ZipFile("one.glauber").read("project.json"))["experiments"][0]["result"]
+    experiment, saved = result["experiment"], result["provenance"]["seconds"] > 0
+    print(json.dumps([experiment["model"]["theta"], experiment["sweep"]["x0"], saved, os.path.exists("one.glauber.lock")]))`)
+    expect(JSON.stringify(said)).toBe('[[[0,2],[10,1]],[0,1],true,false]')
+  },
+)
