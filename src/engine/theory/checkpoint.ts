@@ -12,8 +12,6 @@ export interface Findings {
   lastHot: { t: number; size: number }
   /** The smallest such state that was then cooled. Its time is NaN until one is small enough for a note. */
   cooled: { t: number; size: number }
-  /** NaN until |C₁| has reached the threshold. */
-  escapeTime: number
 }
 
 /** What the linear noise theory has found of its own limits. Each time is NaN until it has come. */
@@ -41,7 +39,7 @@ export interface HierarchyCheckpoint extends Position {
   basis: 'sites' | 'modes'
   y: Float64Array
   form: number
-  findings: Findings
+  findings: Findings & { escapeTime: number }
   work?: Work
 }
 

@@ -1,6 +1,7 @@
 import { forceAt, forceVaries } from '../experiment/force'
 import { initialCorrelations, type Point } from '../experiment/point'
 import { sin } from '../numerics/elementary'
+import type { Provenance } from '../result'
 import { SOLVER_VERSION, type Findings, type HierarchyCheckpoint, type SolverCheckpoint } from './checkpoint'
 import type { AnyEquations, Equations } from './equations'
 import { noFindings, notesOn, watchCooling } from './findings'
@@ -19,7 +20,6 @@ import { Sites } from './hierarchy/sites'
 import { conditionsAt } from './oscillator'
 import type { Recording } from './recording'
 import { Stepping } from './stepping'
-import type { Solver } from './theory'
 import { noWork, workAfter, type Work } from './work'
 
 function withoutCorrelations(): Encoded {
@@ -41,7 +41,7 @@ export class Evolution extends Stepping {
 
   /** A checkpoint that cannot be used is passed over, and the solution starts from t = 0. */
   constructor(point: Point, equations: AnyEquations, recording: Recording, saved?: SolverCheckpoint) {
-    super(point, recording)
+    super(point, recording, equations.withoutSpins ? undefined : point.escapeThreshold)
     this.equations = equations as Equations
     if (forceVaries(point)) this.work = noWork(point)
     const restored =
@@ -49,7 +49,9 @@ export class Evolution extends Stepping {
     if (restored) {
       this.load(restored, saved.form)
       this.resume(saved)
-      this.findings = structuredClone(saved.findings)
+      const { escapeTime, ...findings } = structuredClone(saved.findings)
+      this.findings = findings
+      this.escapeTime = escapeTime
       this.work = saved.work
       return
     }
@@ -62,18 +64,12 @@ export class Evolution extends Stepping {
     this.saveStart()
   }
 
-  describe(): ReturnType<Solver['describe']> {
-    const { point, findings, ending } = this
-    const { escapeTime } = findings
-    const escapeIsKnown = escapeTime >= 0 || (this.awaitsEscape() && this.recording.due === Infinity)
-    return {
-      notes: [...(ending ? [ending] : []), ...notesOn(point, findings)],
-      provenance: {
-        ...this.describeSteps(),
-        ...(this.equations.withoutSpins ? {} : { cutoff: describeCutoff(point, this.system.basis) }),
-      },
-      ...(escapeIsKnown && { escapeTime }),
-    }
+  protected notes(): string[] {
+    return [...(this.ending ? [this.ending] : []), ...notesOn(this.point, this.findings)]
+  }
+
+  protected provenance(): Partial<Provenance> {
+    return this.equations.withoutSpins ? {} : { cutoff: describeCutoff(this.point, this.system.basis) }
   }
 
   checkpoint(): HierarchyCheckpoint {
@@ -83,7 +79,7 @@ export class Evolution extends Stepping {
       basis: basis.kind,
       y: this.integrator.step.y.values.slice(0, HEAD + basis.size),
       form,
-      findings: structuredClone(this.findings),
+      findings: { ...structuredClone(this.findings), escapeTime: this.escapeTime },
       ...(this.work && { work: this.work }),
     }
   }
@@ -107,7 +103,7 @@ export class Evolution extends Stepping {
     const work = this.work ? 0 - point.x0 * (now.force - this.work.force) : 0
     const state = { ...equations.start, ...now, c1, c2, work, form: system.form }
     this.recording.save(equations.observe(state), equations.withoutSpins ? undefined : correlations)
-    if (this.awaitsEscape() && Math.abs(c1) >= (point.escapeThreshold as number)) this.findings.escapeTime = 0
+    this.watchStart(c1)
   }
 
   protected saveSample(elapsed: number): void {
@@ -150,8 +146,7 @@ export class Evolution extends Stepping {
     const crossing = forms && integrator.locate((elapsed, y) => forms.crossed(system.read(elapsed, y)))
     const elapsed = crossing ?? integrator.reach
     this.changesForm = crossing !== undefined
-    if (this.awaitsEscape())
-      findings.escapeTime = this.escapeWithin(elapsed, (y) => system.read(step.t, y).c1)
+    this.watchStep(elapsed, (y) => system.read(step.t, y).c1)
     return elapsed
   }
 
@@ -172,10 +167,5 @@ export class Evolution extends Stepping {
       system.form = next
       integrator.restart(elapsed)
     }
-  }
-
-  private awaitsEscape(): boolean {
-    const wanted = this.point.escapeThreshold !== undefined && !this.equations.withoutSpins
-    return wanted && Number.isNaN(this.findings.escapeTime)
   }
 }

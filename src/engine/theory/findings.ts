@@ -10,7 +10,7 @@ const LEAST_NOISE = 1e-12
 export function noFindings(initialSize: number): Findings {
   // A state that the user chose to be tiny, or exactly 0, has not fallen there.
   const cooled = { t: NaN, size: Math.min(LEAST_NOISE, initialSize) }
-  return { cutShort: false, lastHot: { t: NaN, size: Infinity }, cooled, escapeTime: NaN }
+  return { cutShort: false, lastHot: { t: NaN, size: Infinity }, cooled }
 }
 
 /** Below θ = 1 the state grows again from whatever the heat has left of it, so that size decides all that follows. */

@@ -15,12 +15,15 @@ const STEP_WORK = 100
 export abstract class Stepping implements Solver {
   protected readonly integrator: Integrator
   protected readonly legs: Legs
+  /** When |C₁| first reached `threshold`. NaN until it has. */
+  protected escapeTime = NaN
   /** Where the proposed step will end, while its samples are being saved. */
   private proposed?: number
 
   constructor(
     protected readonly point: Point,
     protected readonly recording: Recording,
+    private readonly threshold: number | undefined,
   ) {
     this.integrator = new Integrator(point.tolerance)
     this.legs = new Legs(point)
@@ -46,8 +49,25 @@ export abstract class Stepping implements Solver {
     return Math.min(this.legs.from + (this.proposed ?? this.integrator.step.t), this.recording.due)
   }
 
-  abstract describe(): ReturnType<Solver['describe']>
+  describe(): ReturnType<Solver['describe']> {
+    const { integrator, escapeTime, threshold } = this
+    const { explicit, implicit } = integrator.steps
+    const algorithm = implicit > 0 ? 'DOP853 and Radau IIA' : 'DOP853'
+    const escapeIsKnown = escapeTime >= 0 || (threshold !== undefined && this.recording.due === Infinity)
+    return {
+      notes: this.notes(),
+      provenance: {
+        algorithm,
+        tolerance: this.point.tolerance,
+        steps: explicit + implicit,
+        ...this.provenance(),
+      },
+      ...(escapeIsKnown && { escapeTime }),
+    }
+  }
 
+  protected abstract notes(): string[]
+  protected abstract provenance(): Partial<Provenance>
   /** How many numbers a step moves. */
   protected abstract size(): number
   /** Calls `proposeStep`, and returns how far to follow that step, or nothing if it must be proposed again. */
@@ -66,17 +86,22 @@ export abstract class Stepping implements Solver {
     integrator.propose(Math.min(legs.to - legs.from, step.t + longest))
   }
 
-  /** The t at which |C₁| first reaches the threshold in the proposed step, up to `until`; NaN if it does not. */
-  protected escapeWithin(until: number, c1Of: (y: Vector) => number): number {
-    const { integrator, legs } = this
+  protected watchStart(c1: number): void {
+    if (Math.abs(c1) >= (this.threshold ?? Infinity)) this.escapeTime = 0
+  }
+
+  /** Looks for the escape in the proposed step, up to `until`. */
+  protected watchStep(until: number, c1Of: (y: Vector) => number): void {
+    const { integrator, legs, threshold } = this
+    if (threshold === undefined || this.escapeTime >= 0) return
     const { t, h, y, slope, next } = integrator.step
-    const threshold = this.point.escapeThreshold as number
     // C₁ is linear in the state, so this also gives the slope of C₁ from that of the state.
     const size = (vector: Vector) => Math.abs(c1Of(vector))
     // A cubic with these ends and slopes overshoots them by less than a sixth of this allowance.
     const allowance = h * (size(slope) + size(integrator.endSlope()))
-    if (Math.max(size(y), size(next)) + allowance < threshold) return NaN
-    return legs.from + (firstPassage((elapsed) => size(integrator.at(elapsed)), threshold, t, until) ?? NaN)
+    if (Math.max(size(y), size(next)) + allowance < threshold) return
+    this.escapeTime =
+      legs.from + (firstPassage((elapsed) => size(integrator.at(elapsed)), threshold, t, until) ?? NaN)
   }
 
   /** It is of the last step accepted. If some of the next step's samples are saved, that step is taken again. */
@@ -95,12 +120,6 @@ export abstract class Stepping implements Solver {
     this.legs.begin(origin)
     this.integrator.restore(integrator)
     this.recording.skipTo(sample)
-  }
-
-  protected describeSteps(): Provenance {
-    const { explicit, implicit } = this.integrator.steps
-    const algorithm = implicit > 0 ? 'DOP853 and Radau IIA' : 'DOP853'
-    return { algorithm, tolerance: this.point.tolerance, steps: explicit + implicit }
   }
 
   private beginLegs(from: number): void {

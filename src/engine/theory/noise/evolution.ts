@@ -1,10 +1,11 @@
 import type { Point } from '../../experiment/point'
 import type { Vector } from '../../numerics/space'
+import type { Provenance } from '../../result'
 import { SOLVER_VERSION, type Limits, type NoiseCheckpoint, type SolverCheckpoint } from '../checkpoint'
 import { amplitudeOf, conditionsAt } from '../oscillator'
 import type { Recording, Sample } from '../recording'
 import { Stepping } from '../stepping'
-import { shown, type Solver } from '../theory'
+import { shown } from '../theory'
 import { groupsFor } from './groups'
 import { limitNotes, MOST_ERROR, noLimits, nonlinearError, reachesRound, Switching } from './limits'
 import { writeStart } from './start'
@@ -19,12 +20,10 @@ export class NoiseEvolution extends Stepping {
   private limits = noLimits()
   /** When the spread or the shift became impossible. The solution ends there, before it overflows. */
   private endsAt?: number
-  /** Of the mean C₁. NaN until it has reached the threshold. */
-  private escapeTime = NaN
 
   /** A checkpoint that cannot be used is passed over, and the solution starts from t = 0. */
   constructor(point: Point, recording: Recording, saved?: SolverCheckpoint) {
-    super(point, recording)
+    super(point, recording, point.escapeThreshold)
     const layout = new StateLayout(groupsFor(point))
     this.system = new NoiseSystem(point, layout, this.legs)
     this.switching = new Switching(point, this.system)
@@ -47,23 +46,22 @@ export class NoiseEvolution extends Stepping {
     }
     // The sum over the groups would round r.
     recording.save(point.equilibrium && !point.clamped ? sample : { ...sample, ...this.sharpStart() })
-    if (Math.abs(point.r) >= (point.escapeThreshold ?? Infinity)) this.escapeTime = 0
+    this.watchStart(point.r)
     if (nonlinearError(point, this.system, y) > MOST_ERROR) this.limits.holdsUntil = 0
     if (reachesRound(point, this.system.conditions(0), point.r)) this.limits.ringTooShort = 0
   }
 
-  describe(): ReturnType<Solver['describe']> {
-    const { limits, endsAt, escapeTime } = this
-    const escapeIsKnown = escapeTime >= 0 || (this.awaitsEscape() && this.recording.due === Infinity)
+  protected notes(): string[] {
+    const { limits, endsAt } = this
     const ending = `The solution ends at t = ${shown(endsAt ?? NaN)}, where the spread or the shift of C₁ passes 1, as that of no ring can.`
+    return [...limitNotes(limits), ...(endsAt === undefined ? [] : [ending])]
+  }
+
+  protected provenance(): Partial<Provenance> {
+    const { holdsUntil } = this.limits
     return {
-      notes: [...limitNotes(limits), ...(endsAt === undefined ? [] : [ending])],
-      provenance: {
-        ...this.describeSteps(),
-        groups: this.system.layout.groups.length,
-        ...(limits.holdsUntil >= 0 && { holds_until: shown(limits.holdsUntil) }),
-      },
-      ...(escapeIsKnown && { escapeTime }),
+      groups: this.system.layout.groups.length,
+      ...(holdsUntil >= 0 && { holds_until: shown(holdsUntil) }),
     }
   }
 
@@ -79,7 +77,7 @@ export class NoiseEvolution extends Stepping {
   protected propose(): number {
     this.proposeStep()
     const elapsed = this.integrator.locate((_, y) => this.isImpossible(y)) ?? this.integrator.reach
-    if (this.awaitsEscape()) this.escapeTime = this.escapeWithin(elapsed, (y) => this.mean('c1', y))
+    this.watchStep(elapsed, (y) => this.mean('c1', y))
     return elapsed
   }
 
@@ -125,10 +123,6 @@ export class NoiseEvolution extends Stepping {
     limits.switched = switchedAt(integrator.reach)
     if (found === undefined) return limits
     return { ...limits, holdsUntil: legs.from + found, bySwitching: ofSwitches(found) > MOST_ERROR / 2 }
-  }
-
-  private awaitsEscape(): boolean {
-    return this.point.escapeThreshold !== undefined && Number.isNaN(this.escapeTime)
   }
 
   /** With its shift. */
