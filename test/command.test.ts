@@ -82,7 +82,7 @@ describe('run', () => {
     const settings = ['--set', 'quantities=c1', '--set', 'hidden=["\\tau"]', '--chart', '1.000']
     const { stdout, stderr } = await glauber('export', 'p.glauber', '-q', '--table', 'summary', ...settings)
     expect(stdout).toContain('stochastic,c1,')
-    expect(stderr).toMatch(/If you meant 1000[^]*--set .* is read as a tab/)
+    expect(stderr).toMatch(/If you meant 1000[^]*--set .* is read as the control character/)
   })
 
   it('is quiet when its reader leaves, and loud when the disk is full', async () => {

@@ -49,13 +49,8 @@ function parseSetting(setting: string): [string, unknown] {
   // The shell has taken the quotes off a word.
   const isText = key === 'title' || /^(?!true$|false$)[a-z][\w-]*$/.test(value)
   const text = `${key} = ${isText ? tomlValue(value) : value}`
-  const named = (message: string) => message.replace('Line 1', '--set')
-  try {
-    const values = readValues(text, 'toml', ['charts', 0], (slip) => warn(named(slip)))
-    return [key, (values as Record<string, unknown>)[key]]
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(named(error.message)) : error
-  }
+  const values = readValues({ text, format: 'toml', name: '--set' }, ['charts', 0], warn)
+  return [key, (values as Record<string, unknown>)[key]]
 }
 
 /**

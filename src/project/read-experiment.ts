@@ -9,7 +9,7 @@ import { causeOf, codeOf } from './system-error'
 import { decodeText } from './text/decode'
 import { normalise, type Path } from './text/normalise'
 import { slipsIn } from './text/slips'
-import { parseText } from './text/syntax'
+import { parseText, type Source } from './text/syntax'
 import { tidy, type TextFormat } from './text/tidy'
 
 /** Is told of each likely slip in text that is valid all the same. */
@@ -28,18 +28,19 @@ function limitSize(bytes: number): void {
 }
 
 /** The values in a text that holds the part of an experiment at `root`. They are not yet checked. */
-export function readValues(text: string, format: TextFormat, root: Path, warn: Warn): unknown {
-  limitSize(text.length)
-  const strict = tidy(text, format)
-  if (!strict.trim()) throw new InputError('The experiment is empty. It needs theta, delta and an end time.')
-  const values = normalise(parseText(strict, format), root)
-  for (const slip of slipsIn(strict, format, root)) warn(slip)
+export function readValues(source: Source, root: Path, warn: Warn): unknown {
+  limitSize(source.text.length)
+  const strict = { ...source, text: tidy(source.text, source.format) }
+  if (!strict.text.trim())
+    throw new InputError('The experiment is empty. It needs theta, delta and an end time.')
+  const values = normalise(parseText(strict), root)
+  for (const slip of slipsIn(strict, root)) warn(slip)
   return values
 }
 
 /** The warnings come first, since a slip may be why the experiment is refused. */
 export function parseExperimentText(text: string, format: TextFormat, warn = ignore): Experiment {
-  return parseExperiment(readValues(text, format, [], warn))
+  return parseExperiment(readValues({ text, format }, [], warn))
 }
 
 function parseBytes(bytes: Buffer, name: string, warn: Warn): Experiment {

@@ -1,15 +1,15 @@
 // Valid text that probably does not say what its writer meant. It is read as written, with a warning.
-import { DOTTED_THOUSANDS, LATEST_TIME, thousandsWarning, type Range } from '../../engine/experiment/field'
+import { DOTTED_THOUSANDS, LATEST_TIME, thousandsWarning } from '../../engine/experiment/field'
 import { allowedAt, formsAt } from '../../engine/experiment/inspect'
-import { PARAMETERS, SWEEP_KEYS, type Parameter } from '../../engine/model/parameters'
-import { KEEP_BACKSLASHES } from './hints'
 import { normalise, type Path } from './normalise'
-import { parseText, placeOf } from './syntax'
-import { NUMBER, QUOTED, replaceUnquoted, type TextFormat } from './tidy'
+import { KEEP_BACKSLASHES, parseText, placeOf, type Source } from './syntax'
+import { NUMBER, QUOTED, replaceUnquoted } from './tidy'
 
 const MOST_SLIPS = 5
 /** A longer text was written by a program, and would be slow to search. */
 const MOST_CHARACTERS = 200_000
+/** The model's own numbers are of order 1. */
+const USUAL_SIZE = 3
 
 interface Slip {
   offset: number
@@ -25,21 +25,13 @@ interface Numeral {
 /** The LaTeX commands that begin with a valid escape. Nobody means \b, \e or \f, so any word counts after those. */
 const LATEX =
   /\\\\|\\(?:[bef][a-z]+|t(?:heta|au|imes|ilde|anh?|ext[a-z]*|frac|o)|r(?:ho|angle|ight[a-z]*|m)|n(?:u|abla|eq?))(?![a-z])/g
-const ESCAPES: Record<string, string> = {
-  b: 'a backspace',
-  e: 'an escape character',
-  f: 'a form feed',
-  n: 'a line break',
-  r: 'a carriage return',
-  t: 'a tab',
-}
 
-function* latexSlips(text: string, format: TextFormat): Generator<Slip> {
+function* latexSlips({ text, format }: Source): Generator<Slip> {
   for (const { 0: quoted, index } of text.matchAll(QUOTED[format])) {
     const found = quoted[0] === '"' && [...quoted.matchAll(LATEX)].find(([match]) => match !== '\\\\')
     if (!found) continue
     const command = found[0].slice(0, 20)
-    const reading = `${command} is read as ${ESCAPES[command[1]]} and "${command.slice(2)}"`
+    const reading = `${command} is read as the control character \\${command[1]} and "${command.slice(2)}"`
     yield { offset: index + found.index, message: `${reading}. If it is LaTeX, ${KEEP_BACKSLASHES[format]}.` }
   }
 }
@@ -49,15 +41,6 @@ function thousandsSlip({ offset, written }: Numeral, path: Path, padded: boolean
   const range = DOTTED_THOUSANDS.test(written) ? allowedAt(path)?.range : undefined
   const isRoundTime = range?.max === LATEST_TIME && written.endsWith('00') && !padded
   return range?.integer || isRoundTime ? [{ offset, message: thousandsWarning(written) }] : []
-}
-
-/** Where the values of a list are expected: within twice the reach of the parameter's slider, if it has one. */
-function usualRange(path: Path, range: Range): Range {
-  const name = SWEEP_KEYS.find((key) => path[0] === 'sweep' && key === path[1])
-  const slider = name && (PARAMETERS[name] as Parameter).slider
-  if (!slider) return range
-  const reach = 2 * (slider.log ? 10 ** slider.max : slider.max)
-  return { min: Math.max(range.min, -reach), max: Math.min(range.max, reach) }
 }
 
 /** The list as it reads if commas without a space are decimal commas. Undefined if it cannot be read so. */
@@ -71,7 +54,7 @@ function withDecimalCommas(written: string): string[] | undefined {
 
 /**
  * `[0,25,0,75]` may be two numbers. Most lists without spaces are just that, so it takes a sign: spaces after
- * some commas only, a value that comes twice, or one that is unusual for the key while the other reading is not.
+ * some commas only, a value that comes twice, or one that is unusual while the other reading is not.
  */
 function commaSlip(numerals: Numeral[], path: Path, text: string): Slip[] {
   const [first, last] = [numerals[0], numerals[numerals.length - 1]]
@@ -80,13 +63,10 @@ function commaSlip(numerals: Numeral[], path: Path, text: string): Slip[] {
   const isPair = numerals.length === 2 && formsAt(path).includes('pair')
   const other = range && !range.integer && !isPair && withDecimalCommas(written)
   if (!other) return []
-  const { min, max } = usualRange(path, range)
-  const isUsual = (value: number) => value >= min && value <= max
   const values = numerals.map((numeral) => Number(numeral.written))
+  const isUsual = (value: number) => value >= range.min && Math.abs(value) <= USUAL_SIZE
   // Nobody writes 1,10 for 1.1, and a sweep may well go from 1 to 10.
-  const odd = values.some(
-    (value) => !isUsual(value) && (value % 10 !== 0 || value < range.min || value > range.max),
-  )
+  const odd = values.some((value) => value < range.min || (!isUsual(value) && value % 10 !== 0))
   const repeats = path[0] !== 'initial' && new Set(values).size < values.length
   if (!/,\s/.test(written) && !repeats && !(odd && other.map(Number).every(isUsual))) return []
   const list = (items: unknown[]) => `[${items.slice(0, 8).join(', ')}${items.length > 8 ? ', …' : ''}]`
@@ -96,7 +76,7 @@ function commaSlip(numerals: Numeral[], path: Path, text: string): Slip[] {
   return [{ offset: first.offset, message }]
 }
 
-function* numberSlips(text: string, format: TextFormat, root: Path): Generator<Slip> {
+function* numberSlips({ text, format }: Source, root: Path): Generator<Slip> {
   if (!/\d,-?\d|\d\.\d{3}(?!\d)/.test(text)) return
   // To learn each number's key, the text is parsed again with a label in place of every number.
   const numerals = new Map<unknown, Numeral>()
@@ -124,16 +104,14 @@ function* numberSlips(text: string, format: TextFormat, root: Path): Generator<S
       )
     for (const [key, item] of Object.entries(value)) yield* walk(item, [...path, isList ? Number(key) : key])
   }
-  yield* walk(normalise(parseText(labelled, format), root), root)
+  yield* walk(normalise(parseText({ text: labelled, format }), root), root)
 }
 
 /** A warning for each likely slip in tidied text that parses. Its keys are those of an experiment at `root`. */
-export function slipsIn(text: string, format: TextFormat, root: Path): string[] {
-  if (text.length > MOST_CHARACTERS) return []
-  const slips = [...latexSlips(text, format), ...numberSlips(text, format, root)].sort(
-    (a, b) => a.offset - b.offset,
-  )
+export function slipsIn(source: Source, root: Path): string[] {
+  if (source.text.length > MOST_CHARACTERS) return []
+  const slips = [...latexSlips(source), ...numberSlips(source, root)].sort((a, b) => a.offset - b.offset)
   const more = slips.splice(MOST_SLIPS).length
-  const messages = slips.map(({ offset, message }) => `${placeOf(text, offset)}: ${message}`)
+  const messages = slips.map(({ offset, message }) => `${placeOf(source, offset)}: ${message}`)
   return more > 0 ? [...messages, `… and ${more} more like these.`] : messages
 }
