@@ -4,6 +4,8 @@ export interface Problem {
   key: string
   /** A whole sentence or two that name the cause and the remedy. */
   message: string
+  /** The key of another setting that it clashes with. */
+  against?: string
 }
 
 /** Input that the user can correct. It is shown without a stack trace, and gives exit status 2. */

@@ -12,6 +12,7 @@ import {
 } from '../model/methods'
 import {
   PARAMETER_NAMES,
+  parameterAt,
   PARAMETERS,
   SCHEDULE_KEYS,
   SWEEP_KEYS,
@@ -25,18 +26,26 @@ import { expandPoints, type Point } from './point'
 import type { Scheduled } from './schedule'
 import type { Experiment } from './schema'
 import { countPoints, givenValue, isSet, sweptKeys } from './sweep'
+import type { Words } from './words'
 
-type Found = Generator<[key: string, message: string]>
+type Finding = [key: string, message: string, against?: string]
+type Found = Generator<Finding>
 
-function* sweepProblems(experiment: Experiment): Found {
+function* sweepProblems(experiment: Experiment, words: Words): Found {
   for (const key of SWEEP_KEYS) {
     const axis = experiment.sweep?.[key]
     if (!axis) continue
     if (experiment.cases?.some((values) => values[key] !== undefined)) {
-      yield [`sweep.${key}`, `${key} is set by both the sweep and the cases. Remove it from one.`]
+      yield [
+        `sweep.${key}`,
+        `${words.short(key)} is set by both the sweep and the cases. Remove it from one.`,
+      ]
     }
     if (!Array.isArray(axis) && axis.scale === 'log' && !(axis.from * axis.to > 0)) {
-      yield [`sweep.${key}`, `sweep.${key} has a log scale, so from and to must be non-zero and of one sign.`]
+      yield [
+        `sweep.${key}`,
+        `${words.place(['sweep', key])} has a log scale, so from and to must be non-zero and of one sign.`,
+      ]
     }
   }
   const points = countPoints(experiment)
@@ -48,14 +57,14 @@ function* sweepProblems(experiment: Experiment): Found {
   }
 }
 
-function* scheduleProblems(experiment: Experiment, name: ScheduleKey): Found {
+function* scheduleProblems(experiment: Experiment, name: ScheduleKey, words: Words): Found {
   const { key, label } = PARAMETERS[name]
   const own = givenValue(experiment, name) as Scheduled | undefined
   const places = [
-    { key, where: key, knots: own },
+    { key, where: words.parameter(name), knots: own },
     ...(experiment.cases ?? []).map((one, i) => ({
       key: `cases.${name}`,
-      where: `${name} of case ${i + 1}`,
+      where: `${words.short(name)} of case ${i + 1}`,
       knots: one[name],
     })),
   ].flatMap(({ knots, ...place }) => (Array.isArray(knots) ? [{ ...place, knots }] : []))
@@ -68,20 +77,24 @@ function* scheduleProblems(experiment: Experiment, name: ScheduleKey): Found {
     if (thrice) yield [key, `${where} has t = ${thrice[0]} three times. A jump takes two points.`]
   }
   if (Array.isArray(own) && sweptKeys(experiment).includes(name)) {
-    yield [key, `${key} is a schedule, but ${name} is also swept, which would replace it. Remove one.`]
+    yield [
+      key,
+      `${words.parameter(name)} is a schedule, but ${words.short(name)} is also swept, which would replace it. Remove one.`,
+    ]
   }
   const able = METHOD_NAMES.filter((method) => METHODS[method].schedules?.includes(name))
   for (const method of experiment.methods.filter((one) => !able.includes(one) && !refuses(one, name))) {
     yield [
       'methods',
-      `${method} holds only at a constant ${label.toLowerCase()}, but ${places[0].where} is a schedule. Remove it; ${able.join(', ')} follow schedules.`,
+      `${words.method(method)} holds only at a constant ${label.toLowerCase()}, but ${places[0].where} is a schedule. Hold it constant, or ${words.removeMethod(method)}: ${able.map(words.method).join(', ')} follow schedules.`,
+      places[0].key,
     ]
   }
 }
 
 const MOVING: ParameterName[] = ['v0', 'force', 'drive_amplitude', 'spectrumFrom']
 
-function* conflicts(experiment: Experiment): Found {
+function* conflicts(experiment: Experiment, words: Words): Found {
   const {
     methods,
     stochastic: { algorithm },
@@ -89,36 +102,56 @@ function* conflicts(experiment: Experiment): Found {
   const twice = methods.find((name, i) => methods.indexOf(name) < i)
   if (twice) yield ['methods', `methods lists "${twice}" twice. Remove one.`]
   const set = PARAMETER_NAMES.filter((name) => isSet(experiment, name))
+  const { parameter } = words
+  const removal = (name: ParameterName) =>
+    sweptKeys(experiment).some((swept) => swept === name)
+      ? `take ${words.short(name)} out of the sweep and the cases`
+      : words.remove(name)
+  const clash = (name: ParameterName, other: ParameterName, cause: string): Finding => [
+    PARAMETERS[name].key,
+    `${cause}. Either ${removal(name)}, or ${removal(other)}.`,
+    PARAMETERS[other].key,
+  ]
   for (const name of set) {
-    const { key, instead } = PARAMETERS[name]
-    if (set.some((other) => PARAMETERS[other].key === instead)) {
-      yield [key, `${instead} and ${key} are both given. Keep one.`]
-    }
+    const { key, instead = '' } = PARAMETERS[name]
+    const usual = parameterAt(instead)
+    // Two keys that stand instead of the same one also exclude each other.
+    const first = set.find((one) => PARAMETERS[one].instead === instead)
+    for (const other of set.filter((one) => one === usual || (one === first && one !== name)))
+      yield clash(name, other, `${parameter(other)} and ${parameter(name)} are both given`)
     for (const method of methods.filter((one) => refuses(one, name))) {
-      const general = `${key} is set, but ${method} does not support it. Remove it, or remove "${method}" from methods.`
-      yield [key, METHODS[method].refusals?.[name] ?? general]
+      const reason = METHODS[method].refusals?.[name]
+      const cause = `${words.method(method)} does not support it${reason ? `, because ${reason}` : ''}`
+      const remedy = usual ? `give ${parameter(usual)} instead` : removal(name)
+      yield [
+        key,
+        `${parameter(name)} is set, but ${cause}. Either ${remedy}, or ${words.removeMethod(method)}.`,
+        'methods',
+      ]
     }
-  }
-  if (set.includes('equilibrium') && set.includes('correlations')) {
-    yield ['initial.equilibrium', 'initial.correlations and initial.equilibrium are both given. Keep one.']
-  }
-  for (const name of set.includes('clamped') ? MOVING.filter((one) => set.includes(one)) : []) {
-    const { key } = PARAMETERS[name]
-    yield [key, `${key} is set, but model.clamped holds the oscillator still. Remove one.`]
+    if (set.includes('clamped') && MOVING.includes(name))
+      yield clash(
+        name,
+        'clamped',
+        `${parameter(name)} is set, but ${parameter('clamped')} holds the oscillator still`,
+      )
   }
   if (
     !set.includes('spectrumFrom') &&
     (set.includes('spectrumSegment') || set.includes('spectrumInterval'))
   ) {
-    yield ['spectrum.from', 'spectrum.from is missing. Give the t at which the spectrum starts, such as 0.']
+    yield [
+      'spectrum.from',
+      `${parameter('spectrumFrom')} is missing. Give the t at which the spectrum starts, such as 0.`,
+    ]
   }
   if (algorithm !== 'auto' && !KERNELS[algorithm].stepped && set.includes('step')) {
     yield [
       'stochastic.step',
-      `stochastic.step is given, but the ${algorithm} algorithm has no step. Remove one.`,
+      `${parameter('step')} is given, but the ${algorithm} algorithm has no step. Remove one.`,
     ]
   }
-  for (const name of SCHEDULE_KEYS) yield* scheduleProblems(experiment, name)
+  for (const name of SCHEDULE_KEYS) yield* scheduleProblems(experiment, name, words)
 }
 
 /** The size of the arrays that a point's results hold. */
@@ -129,7 +162,7 @@ export function resultBytes(experiment: Experiment, point: Point): number {
   return experiment.methods.reduce((sum, method) => sum + bytesOf(method), 8 * point.samples)
 }
 
-function* spectrumProblems(points: Point[]): Found {
+function* spectrumProblems(points: Point[], { parameter }: Words): Found {
   for (const point of points) {
     const plan = spectrumPlanOf(point)
     if (!plan || Number.isNaN(point.end)) return
@@ -141,46 +174,52 @@ function* spectrumProblems(points: Point[]): Found {
     if (segments < 2 || left < needed) {
       return yield [
         'spectrum.from',
-        `spectrum.from is ${formatNumber(spectrumFrom)} and the run ends at ${text(end, 6)}, but two overlapping segments take ${text(needed)}. Start the spectrum earlier, or run for longer.`,
+        `${parameter('spectrumFrom')} is ${formatNumber(spectrumFrom)} and the run ends at ${text(end, 6)}, but two overlapping segments take ${text(needed)}. Start the spectrum earlier, or run for longer.`,
       ]
     }
     if (spectrumSegment > longest) {
       return yield [
         'spectrum.segment',
-        `spectrum.segment is ${formatNumber(spectrumSegment)}, but the limit at this interval is ${text(longest)}. Shorten it, or raise spectrum.interval.`,
+        `${parameter('spectrumSegment')} is ${formatNumber(spectrumSegment)}, but the limit at this interval is ${text(longest)}. Shorten it, or raise ${parameter('spectrumInterval')}.`,
       ]
     }
   }
 }
 
-function* pointProblems(experiment: Experiment): Found {
+function* pointProblems(experiment: Experiment, words: Words): Found {
+  const { parameter } = words
   const points = expandPoints(experiment)
   const lacks = (name: ParameterName) => points.some((point) => Number.isNaN(point[name]))
   for (const name of PARAMETER_NAMES.filter(lacks)) {
     const { key, missing } = PARAMETERS[name]
+    const other = PARAMETER_NAMES.find((one) => PARAMETERS[one].instead === key)
+    const advice = other ? `${missing} Or give ${parameter(other)}.` : missing
     // The end may be given in slow time, and be unknown only for want of δ.
-    if (name !== 'end' || !lacks('delta')) yield [key, `${key} is missing. ${missing}`]
+    if (name !== 'end' || !lacks('delta')) yield [key, `${parameter(name)} is missing. ${advice}`]
   }
   const latest = Math.max(...points.map((point) => point.end))
   if (experiment.time.stretch !== undefined || sweptKeys(experiment).includes('stretch')) {
     if (latest > 1e12)
       yield [
         'time.stretch',
-        `time.stretch takes the end to ${formatNumber(latest)}, but the limit is 1e12. Stretch less.`,
+        `${parameter('stretch')} takes the end to ${formatNumber(latest)}, but the limit is 1e12. Stretch less.`,
       ]
   }
   const late = experiment.profile.times?.find((t) => t > latest * (1 + 1e-12))
   if (late !== undefined) {
-    yield ['profile.times', `profile.times has ${late}, but it must lie from 0 to the end, ${latest}.`]
+    yield [
+      'profile.times',
+      `${parameter('profileTimes')} has ${late}, but it must lie from 0 to the end, ${latest}.`,
+    ]
   }
-  yield* spectrumProblems(points)
+  yield* spectrumProblems(points, words)
   const { algorithm } = experiment.stochastic
   const most = simulates(experiment) && algorithm !== 'auto' ? KERNELS[algorithm].mostSpins : Infinity
   const large = points.find((point) => point.spins > most)
   if (large) {
     yield [
       'stochastic.spins',
-      `stochastic.spins is ${formatNumber(large.spins)}, but the limit under ${algorithm} is ${formatNumber(most)}. Use algorithm = "auto".`,
+      `${parameter('spins')} is ${formatNumber(large.spins)}, but the limit under ${algorithm} is ${formatNumber(most)}. Set ${parameter('algorithm')} to auto.`,
     ]
   }
   const bytes = points.reduce((sum, point) => sum + resultBytes(experiment, point), 0)
@@ -188,16 +227,16 @@ function* pointProblems(experiment: Experiment): Found {
     const gibibytes = (size: number) => `${Number((size / 2 ** 30).toPrecision(3))} GiB`
     yield [
       'time.samples',
-      `The results would take ${gibibytes(bytes)}, but the limit is ${gibibytes(LIMITS.resultBytes)}. Ask for fewer time.samples, sweep points or kept trajectories.`,
+      `The results would take ${gibibytes(bytes)}, but the limit is ${gibibytes(LIMITS.resultBytes)}. Ask for fewer ${parameter('samples')}, sweep points or kept trajectories.`,
     ]
   }
 }
 
 /** What is wrong between the keys of an experiment whose single values are all in range. */
-export function inconsistencies(experiment: Experiment): Problem[] {
-  const sweep = [...sweepProblems(experiment)]
+export function inconsistencies(experiment: Experiment, words: Words): Problem[] {
+  const sweep = [...sweepProblems(experiment, words)]
   // A sweep that is too large must not be expanded.
-  const points = sweep.length === 0 ? pointProblems(experiment) : []
-  const found = [...conflicts(experiment), ...sweep, ...points]
-  return found.map(([key, message]) => ({ key, message }))
+  const points = sweep.length === 0 ? pointProblems(experiment, words) : []
+  const found = [...conflicts(experiment, words), ...sweep, ...points]
+  return found.map(([key, message, against]) => ({ key, message, against }))
 }

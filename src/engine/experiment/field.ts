@@ -71,11 +71,14 @@ export function withoutRounding(value: number): number {
   return Math.abs(value - Math.round(value)) <= 1e-13 * Math.abs(value) ? Math.round(value) : value
 }
 
+export function rangeInWords({ min, max, integer }: Range): string {
+  return `${integer ? 'a whole number' : 'a number'} from ${formatNumber(min)} to ${formatNumber(max)}`
+}
+
 export function numberIn(range: Range): z.ZodNumber {
   const { min, max, integer } = range
   const schema = (integer ? z.number().overwrite(withoutRounding) : z.number()).min(min).max(max)
-  const words = `${integer ? 'a whole number' : 'a number'} from ${formatNumber(min)} to ${formatNumber(max)}`
-  return allowing(integer ? schema.int() : schema, words, range)
+  return allowing(integer ? schema.int() : schema, rangeInWords(range), range)
 }
 
 export const count = (min: number, max: number): z.ZodNumber => numberIn({ min, max, integer: true })

@@ -19,7 +19,7 @@ export interface Method {
   schedules?: ScheduleKey[]
   /** Accepted, although they make no difference to it. */
   ignores?: ParameterName[]
-  /** A better message than the general one, for a parameter that is refused. */
+  /** Why a parameter is refused, where that is not plain. */
   refusals?: Partial<Record<ParameterName, string>>
   gives: ObservableName[]
   /** Given for each of those observables that has such a column. */
@@ -60,8 +60,7 @@ const TABLE = {
     uses: [...MOTION, ...SPINS, ...PROFILE, ...ENSEMBLE, ...GATHERED, ...FORCES, 'clamped'],
     schedules: ['theta', 'force'],
     refusals: {
-      correlations:
-        'initial.correlations cannot start the stochastic method, because a list of correlations need not belong to any spin configuration. Give initial.r instead, or remove "stochastic" from methods.',
+      correlations: 'a list of correlations need not belong to any spin configuration',
     },
     gives: OBSERVABLE_NAMES,
     errors: ['sem', 'sd'],
@@ -130,8 +129,7 @@ const TABLE = {
     uses: [...MOTION, ...SPINS, ...FORCES, 'clamped', 'spins', 'tolerance'],
     schedules: ['theta', 'force'],
     refusals: {
-      correlations:
-        'initial.correlations cannot start the linear-noise method, because a list of correlations does not say how the spins fluctuate. Give initial.r instead, or remove "linear-noise" from methods.',
+      correlations: 'a list of correlations does not say how the spins fluctuate',
     },
     gives: UP_TO_C2,
     errors: ['sd'],

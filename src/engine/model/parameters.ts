@@ -184,7 +184,7 @@ const TABLE = {
     legend: 'end',
     help: 'The last time, in units of 1/ω₀. One period is 2π.',
     values: duration,
-    missing: 'Give the last time as end, or in slow time as end_tau.',
+    missing: 'Give the last time, such as 100.',
     absent: 'required unless end_tau is given',
     sweep: { from: 100, to: 300, count: 3 },
   },

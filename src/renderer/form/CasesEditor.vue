@@ -4,6 +4,7 @@ import { computed, ref } from 'vue'
 import { listFields, type Field } from '../../engine/experiment/inspect'
 import { valueRange } from '../../engine/experiment/schedule'
 import { sweptKeys } from '../../engine/experiment/sweep'
+import { IN_LABELS } from '../../engine/experiment/words'
 import { PARAMETERS, SCHEDULE_KEYS, SWEEP_KEYS, type ScheduleKey } from '../../engine/model/parameters'
 import IconButton from '../controls/IconButton.vue'
 import { addColumn, casesOf, removeColumn, replaceCases } from './cases'
@@ -14,13 +15,12 @@ import ParameterPicker from './ParameterPicker.vue'
 import { firstPoints, MOST_ROWS, schedulePresets } from './presets'
 import ScheduleEditor from './ScheduleEditor.vue'
 import ScheduleSketch from './ScheduleSketch.vue'
-import { shortName } from './wording'
 
 const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
 
 const cases = computed(() => casesOf(draft))
 const keys = computed(() => SWEEP_KEYS.filter((key) => cases.value.some((values) => key in values)))
-const symbols = computed(() => keys.value.map(shortName))
+const symbols = computed(() => keys.value.map(IN_LABELS.short))
 const rows = computed(() => cases.value.map((values) => keys.value.map((key) => values[key] as Typed)))
 const fromRows = (table: Typed[][]) =>
   table.map((cells) => Object.fromEntries(keys.value.map((key, i) => [key, cells[i]])))

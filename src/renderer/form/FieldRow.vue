@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
+import { IN_LABELS, nameOf } from '../../engine/experiment/words'
 import { parameterAt, PARAMETERS } from '../../engine/model/parameters'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
 import { setBy } from './layout'
-import { inFormWords, nameOf } from './wording'
 import { writeField, type Typed } from './number-text'
 import { positionOf, valueAt } from './sliders'
 
@@ -24,6 +24,8 @@ const position = computed(() => {
   return field.slider && typeof shown === 'number' ? positionOf(field.slider, shown) : 0
 })
 const meaning = computed(() => writeField(field.default as Typed) || field.absent)
+const allowed = IN_LABELS.allowed({ allowed: '', ...field })
+const tip = computed(() => `${nameOf(field)}: ${allowed}${field.absent ? `. If empty: ${field.absent}` : ''}`)
 const valueOf = (event: Event) => (event.target as HTMLInputElement).value
 </script>
 
@@ -61,9 +63,7 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
         :class="{ narrow: field.slider }"
         :invalid="draft.problemsAt(field.key).length > 0"
         :placeholder="meaning"
-        :title="
-          inFormWords(`${field.key}: ${field.allowed}${field.absent ? `. If empty: ${field.absent}` : ''}`)
-        "
+        :title="tip"
         :aria-label="nameOf(field)"
         :aria-describedby="`${field.key}-about`"
         @update:model-value="draft.set(field.key, $event)"

@@ -1,6 +1,6 @@
 <script setup lang="ts">
+import { nameOf } from '../../engine/experiment/words'
 import { PARAMETERS, SWEEP_KEYS, type SweepKey } from '../../engine/model/parameters'
-import { nameOf } from './wording'
 
 defineProps<{ label: string; taken: SweepKey[] }>()
 const emit = defineEmits<{ pick: [key: SweepKey] }>()

@@ -119,14 +119,14 @@ it.each([
   ],
   [
     { 'model.theta': [[0, 1]], methods: ['critical'] },
-    /^Critical holds only.*Untick it; Simulation, Macroscopic, Averaged/,
+    /^Critical holds only.*untick Critical: Simulation, Macroscopic, Averaged/,
   ],
   [{ 'model.theta': [[0, 1]], sweep: { theta: [1] } }, /^Temperature θ is a schedule, but θ is also swept/],
-  [{ methods: [] }, /^Tick at least one method/],
+  [{ methods: [] }, /^The list of methods is empty/],
   [{ 'time.end': undefined }, /^End t is missing.*End in slow time/],
   [
     { 'initial.correlations': [0.5] },
-    /^Correlations Cₙ cannot start Simulation.*Give Correlation r.*untick Simulation/,
+    /^Correlations Cₙ is set, but Simulation does not.*give Correlation r.*untick Simulation/,
   ],
   [{ 'profile.times': [1, -2] }, /^Value 2 of Profile times t is -2/],
   [{ methods: ['fast-spin'], 'stochastic.spins': 2 }, /^Spins N is 2/],
@@ -134,10 +134,10 @@ it.each([
     { 'stochastic.algorithm': 'multispin', 'stochastic.spins': 1e9 },
     /^Spins N is 1e9.*Set Algorithm to auto/,
   ],
-  [{ sweep: { delta: [] } }, /^Give the values of δ/],
+  [{ sweep: { delta: [] } }, /^The sweep of δ is empty/],
   [{ sweep: { delta: [1, -1] } }, /^Value 2 of the sweep of δ is -1/],
   [{ sweep: { delta: { from: 1, to: 2 } } }, /^“count” in the sweep of δ is missing/],
-  [{ sweep: { x0: { from: 0, to: 2, count: 2, scale: 'log' } } }, /^The sweep of x₀ has log steps/],
+  [{ sweep: { x0: { from: 0, to: 2, count: 2, scale: 'log' } } }, /^The sweep of x₀ has a log scale/],
   [{ sweep: { x0: [1] }, cases: [{ x0: 1 }] }, /^x₀ is set by both/],
   [{ cases: [{ r: 0 }, { r: 2 }] }, /^r of case 2 is 2/],
   [
@@ -172,18 +172,24 @@ it.each([
   ],
   [
     { 'model.force': 1, methods: ['critical'] },
-    /^Force f is set, but Critical does not.*Clear it, or untick Critical/,
+    /^Force f is set, but Critical does not.*clear f, or untick Critical/,
   ],
-  [{ 'model.clamped': true, methods: ['averaged'] }, /^Clamped is ticked, but Averaged does not.*Untick one/],
+  [
+    { 'model.clamped': true, methods: ['averaged'] },
+    /^Clamped is set, but Averaged does not.*untick Clamped, or untick Averaged/,
+  ],
   [
     { 'model.clamped': true, 'initial.v0': 1 },
-    /^Velocity v₀ is set, but Clamped.*Set it to 0, or untick Clamped/,
+    /^Velocity v₀ is set, but Clamped.*clear v₀, or untick Clamped/,
   ],
   [
     { 'model.clamped': true, cases: [{ force: 1 }] },
-    /Take it out of the sweep and the cases, or untick Clamped/,
+    /take f out of the sweep and the cases, or untick Clamped/,
   ],
-  [{ 'initial.equilibrium': 'both', sweep: { r: [0] } }, /^A start in equilibrium sets r itself/],
+  [
+    { 'initial.equilibrium': 'both', sweep: { r: [0] } },
+    /^Correlation r and Equilibrium start are both given.*take r out of the sweep/,
+  ],
   [{ sweep: { stretch: [0] } }, /^Value 1 of the sweep of Stretch is 0/],
 ])('words the mistake %j as the form does', (edits, wanted) => {
   const { draft } = open()

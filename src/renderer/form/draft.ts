@@ -2,11 +2,11 @@ import { shallowRef } from 'vue'
 import { listFields } from '../../engine/experiment/inspect'
 import { checkExperiment } from '../../engine/experiment/parse'
 import type { Experiment } from '../../engine/experiment/schema'
+import { IN_LABELS } from '../../engine/experiment/words'
 import type { Problem } from '../../engine/input-error'
 import { parameterAt, PARAMETERS, type Parameter } from '../../engine/model/parameters'
 import { readList, readNumber } from './number-text'
 import { samplesFor } from './presets'
-import { inFormWords } from './wording'
 
 type Table = Record<string, unknown>
 
@@ -48,15 +48,6 @@ function misreadings(key: string, value: unknown, list: boolean): Problem[] {
   })
 }
 
-/** Whether the sweep or any case gives a value for this key. */
-function isVaried({ sweep, cases = [] }: Table, key: string): boolean {
-  const name = parameterAt(key)
-  return (
-    name !== undefined &&
-    [sweep as Table | undefined, ...(cases as Table[])].some((values) => values && name in values)
-  )
-}
-
 /** An experiment as it stands in the form, where it may be wrong. Only sound values are handed over. */
 export class Draft {
   private readonly state
@@ -89,8 +80,11 @@ export class Draft {
     return key === SAMPLES && this.following.value
   }
 
+  /** Whether the sweep or any case gives a value for this key. */
   isVaried(key: string): boolean {
-    return isVaried(this.state.value.input, key)
+    const { sweep, cases = [] } = this.state.value.input as { sweep?: Table; cases?: Table[] }
+    const name = parameterAt(key)
+    return name !== undefined && [sweep, ...cases].some((values) => values && name in values)
   }
 
   problemsAt(key: string): Problem[] {
@@ -171,7 +165,7 @@ export class Draft {
   }
 
   private load(input: Table): void {
-    const { experiment, problems = [] } = checkExperiment(input)
+    const { experiment, problems = [] } = checkExperiment(input, IN_LABELS)
     const unread = experiment ? [] : misreadings('', input, false)
     const others = problems.filter(({ key }) => !unread.some((problem) => problem.key.startsWith(key)))
     const { title, notes, charts } = input
@@ -181,10 +175,7 @@ export class Draft {
         experiment ??
         checkExperiment({ ...this.committed, title, notes, charts }).experiment ??
         this.committed,
-      problems: [
-        ...unread,
-        ...others.map(({ key, message }) => ({ key, message: inFormWords(message, isVaried(input, key)) })),
-      ],
+      problems: [...unread, ...others],
     }
   }
 }

@@ -11,7 +11,6 @@ import {
 } from '../../engine/model/parameters'
 import { casesOf, type Case } from './cases'
 import type { Draft } from './draft'
-import { nameOf } from './wording'
 
 export interface Section {
   title: string
@@ -112,10 +111,6 @@ export function setBy(draft: Draft, { key }: Field): string | undefined {
 }
 
 /** A clash between two settings stands beside both, since either may be the one that was just changed. */
-export function problemsBeside(draft: Draft, field: Field): Problem[] {
-  const own = draft.problemsAt(field.key)
-  const methods = (draft.get('methods') as MethodName[]).map((method) => METHODS[method].label)
-  const names = field.key === 'methods' ? methods : [nameOf(field)]
-  const namesIt = ({ message }: Problem) => names.some((name) => message.includes(`, but ${name} `))
-  return [...new Set([...own, ...draft.problems.filter(namesIt)])]
+export function problemsBeside(draft: Draft, { key }: Field): Problem[] {
+  return [...draft.problemsAt(key), ...draft.problems.filter(({ against }) => against === key)]
 }
