@@ -1,17 +1,8 @@
 import type { Point } from '../experiment/point'
 import { firstPassage } from '../numerics/first-passage'
-import { conditionsAt, type Conditions } from './oscillator'
-import { SAMPLE_WORK, type Recording, type Sample } from './recording'
-import type { Solver } from './theory'
-
-/** A solution that can be written down. */
-export interface ClosedForm {
-  at(now: Conditions): Sample & { c1: number }
-  /** A number that |C₁| does not exceed between two times. It lets the search for an escape skip them. */
-  boundC1(from: number, to: number): number
-  /** The period with which C₁ oscillates, if it does. */
-  period?: number
-}
+import { conditionsAt } from './oscillator'
+import { SAMPLE_WORK, type Recording } from './recording'
+import type { ClosedForm, Solver } from './theory'
 
 /** Shorter than any time scale that the parameters allow. */
 const INSTANT = 1e-24

@@ -1,15 +1,24 @@
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
 import type { Series } from '../result'
-import type { ClosedForm } from './closed-form'
 import type { AnyEquations } from './equations'
-import type { Recording } from './recording'
+import type { Conditions } from './oscillator'
+import type { Recording, Sample } from './recording'
 
 /** A deterministic method. */
 export interface Theory {
   /** Sentences on how the point lies outside the method's range; false for a condition that is met. */
   caveats?(point: Point): (string | false)[]
   at(point: Point): AnyEquations | ClosedForm | OwnSolver
+}
+
+/** A solution that can be written down. */
+export interface ClosedForm {
+  at(now: Conditions): Sample & { c1: number }
+  /** A number that |C₁| does not exceed between two times. It lets the search for an escape skip them. */
+  boundC1(from: number, to: number): number
+  /** The period with which C₁ oscillates, if it does. */
+  period?: number
 }
 
 /** For a method whose state is not the hierarchy of correlations. */

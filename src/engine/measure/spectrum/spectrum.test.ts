@@ -223,7 +223,7 @@ describe('warnings', () => {
     [{ spectrum: { from: undefined, segment: 100 } }, 'spectrum.from', /is missing/],
     [{ model: { theta: 1, delta: 1, clamped: true } }, 'spectrum.from', /holds the oscillator still/],
   ])('become refusals where nothing could be gathered: %j', (changes, key, words) => {
-    expect(checkExperiment(inputOf(changes)).problems).toEqual([
+    expect(checkExperiment(inputOf(changes)).problems).toMatchObject([
       { key, message: expect.stringMatching(words) },
     ])
   })

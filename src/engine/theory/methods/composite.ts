@@ -1,9 +1,8 @@
 import { initialCorrelations, type Point } from '../../experiment/point'
 import { cos, exp, expm1, hypot, sin } from '../../numerics/elementary'
-import type { ClosedForm } from '../closed-form'
 import { amplitudeOf } from '../oscillator'
 import { slowMode } from '../slow-mode'
-import { fixedTheta, needsCriticalPoint, needsSmallStart, type Theory } from '../theory'
+import { fixedTheta, needsCriticalPoint, needsSmallStart, type ClosedForm, type Theory } from '../theory'
 
 /** e^(−δt) cos Ωt and e^(−δt) sin(Ωt)/Ω with Ω² = 1 − δ², continued through critical damping. */
 function dampedPair(delta: number, t: number): [even: number, odd: number] {

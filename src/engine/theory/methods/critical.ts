@@ -1,8 +1,14 @@
 import { exp } from '../../numerics/elementary'
-import type { ClosedForm } from '../closed-form'
 import { oscillationOf } from '../oscillator'
 import { slowMode } from '../slow-mode'
-import { fixedTheta, needsCriticalPoint, needsSlowSpins, needsSmallStart, type Theory } from '../theory'
+import {
+  fixedTheta,
+  needsCriticalPoint,
+  needsSlowSpins,
+  needsSmallStart,
+  type ClosedForm,
+  type Theory,
+} from '../theory'
 
 /** Result 2, (b1a)–(b1c): C₁ follows the amplitude equation of the pitchfork, Cₙ = C₁ⁿ, and R = R(0) e^(−τ). */
 export const critical: Theory = {
