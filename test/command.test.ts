@@ -173,10 +173,30 @@ describe('resume', () => {
       stale: false,
       state: 'complete',
     })
-    expect(await refused('resume', 'few.glauber', '--trajectories', '5')).toMatch(
-      /has 25 trajectories already/,
-    )
+    expect(await refused('resume', 'few.glauber', '--trajectories', '5')).toMatch(/at least 25/)
   })
+
+  it.each(['modes', 'split', 'auto', 'multispin'])(
+    'exports an experiment that gives the numbers of a much enlarged run under %s',
+    async (algorithm) => {
+      const { write, ok, at } = workplace()
+      const stochastic = { algorithm, spins: algorithm === 'modes' ? 1e8 : 100, trajectories: 10, seed: 3 }
+      write('e.toml', {
+        methods: ['stochastic'],
+        model: { theta: 0.9, delta: 0.5 },
+        time: { end: 2, samples: 3 },
+        stochastic,
+      })
+      await ok('run', 'e.toml')
+      for (const count of ['1100', '20000']) await ok('resume', 'e.glauber', '--trajectories', count)
+      const toml = await ok('export', 'e.glauber', '--toml')
+      fs.writeFileSync(at('again.toml'), toml)
+      expect(await ok('run', 'again.toml', '--csv')).toBe(await ok('export', 'e.glauber', '--csv'))
+      const counts = { modes: '[10]', multispin: '[10, 1100]' }[algorithm]
+      if (counts)
+        expect(await ok('export', 'e.glauber', '--methods')).toContain(`earlier_trajectories = ${counts}`)
+    },
+  )
 
   it('tries a failed series again', async () => {
     const { write, ok, at } = workplace()

@@ -112,6 +112,9 @@ function* simulationSentences({ experiment }: Result, series: Computed[]): Gener
     bySize ? ` for N = ${sizes(some, 'spins')}` : ` at ${some.length} of the ${series.length} parameter sets`
   const how = byKernel.map((some) => describeKernel(some) + (byKernel.length > 1 ? where(some) : ''))
   yield `The stochastic process was simulated for N = ${sizes(series, 'spins')} spins and ${sizes(series, 'trajectories')} ${single ? 'trajectory' : 'trajectories'}, ${how.join(', and ')}.`
+  const earlier = experiment.stochastic.earlier_trajectories?.map(formatNumber)
+  if (earlier)
+    yield `The run was set up for ${earlier[0]} trajectories before their number was changed (earlier_trajectories = [${earlier.join(', ')}]).`
   const generators = recorded(series, 'generator').map(String)
   yield `Random numbers came from ${generators.length > 0 ? `${inWords(generators)}, with ` : ''}the seed ${experiment.stochastic.seed}.`
   yield* new Set(series.flatMap((one) => keptC2Caveat(one) ?? []))

@@ -35,7 +35,7 @@ function checksum(
 ): string {
   // Adding trajectories leaves the earlier ones as they were.
   const physics = [
-    { ...point, trajectories: 0, step: 0 },
+    { ...point, trajectories: 0, earlierTrajectories: undefined, step: 0 },
     { ...plan, rounds: [], revisions: [] },
   ]
   const trajectories = [firstTrajectory(plan, unit), firstTrajectory(plan, unit + 1)]

@@ -91,7 +91,54 @@ describe.each([
     expect(Math.min(...firstUnits)).toBe(algorithm === 'multispin' ? 8 : 50)
     expect(simulation(result).ensemble.finished).toBe(80)
     if (algorithm !== 'multispin') expect(result.points).toEqual((await run(larger)).points)
+    expect(result.points).toEqual((await run(result.experiment)).points)
   })
+
+  it('lowers a raised count to any from the finished ones up', async () => {
+    const one = experimentOf({ algorithm, spins })
+    const first = await run(one)
+    const raised = start(withTrajectories(first, 40_000), { previous: first })
+    await until(() => simulation(raised.snapshot()).ensemble.finished > 50)
+    const previous = await raised.stop()
+    const { finished } = simulation(previous).ensemble
+    expect(() => withTrajectories(previous, finished - 1)).toThrow(`at least ${finished}.`)
+    for (const count of [finished, finished + 333]) {
+      const result = await run(withTrajectories(previous, count), { previous })
+      const [{ columns, ensemble }, fresh] = [simulation(result), simulation(await run(result.experiment))]
+      expect([result.state, ensemble.finished, columns]).toEqual(['complete', count, fresh.columns])
+      expect([ensemble.snapshots, ensemble.escapes, ensemble.spectrum]).toEqual(
+        ['snapshots', 'escapes', 'spectrum'].map((name) => fresh.ensemble[name]),
+      )
+    }
+  })
+})
+
+it('lowers a count past trajectories that are begun, and keeps those that are finished', async () => {
+  const long = { time: { end: 1000, samples: 31 } }
+  const previous = await run(experimentOf({ spins: 4e6, trajectories: 1 }, long))
+  const raised = start(withTrajectories(previous, 40_000), { previous, workers: 1 })
+  await until(() => simulation(raised.snapshot()).columns.reached[1] > 1)
+  const stopped = await raised.stop()
+  const { finished, checkpoint } = simulation(stopped).ensemble
+  expect(checkpoint.begun).not.toEqual([])
+  const workerFile = workerWith('kept', `if (task.assignment?.units[0] === 0) throw new Error('Again')`)
+  const result = await run(withTrajectories(stopped, finished), { previous: stopped, workerFile })
+  expect(simulation(result).columns).toEqual(simulation(await run(result.experiment)).columns)
+})
+
+it('will not give up long work for a lower count', async () => {
+  const result = await run(experimentOf({ algorithm: 'split' }, { sweep: { theta: [0.5, 1.2] } }))
+  result.points[1].series = []
+  expect(withTrajectories(result, 20).stochastic.trajectories).toBe(20)
+  result.experiment.stochastic.spins = 1e10
+  expect(() => withTrajectories(result, 20)).toThrow('at least 50.')
+})
+
+it('keeps the simulation when a method is added', async () => {
+  const previous = await run(experimentOf({}, { methods: ['stochastic'] }))
+  const workerFile = workerWith('theories', `if (task.assignment) throw new Error('Again')`)
+  const both = experimentOf({}, { methods: ['macroscopic', 'stochastic'] })
+  expect((await run(both, { previous, workerFile })).points).toEqual((await run(both)).points)
 })
 
 describe('one long chain', () => {

@@ -1,9 +1,8 @@
-import { withSeed } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { messageOf } from '../engine/input-error'
 import type { Progress } from '../engine/progress'
 import { sameShard, type Result, type Shard } from '../engine/result'
-import { continues } from '../engine/stochastic/extend'
+import { canBuildOn, continuation } from '../engine/stochastic/extend'
 import { VERSION } from '../engine/version'
 import { admit } from './admission'
 import { CheckpointWriter, type CheckpointOptions } from './checkpoints'
@@ -47,13 +46,9 @@ export interface Run {
 }
 
 function origin({ experiment, previous, shard }: RunOptions): { experiment: Experiment; previous?: Result } {
-  if (previous && sameShard(previous.shard, shard)) {
-    const asked = withSeed(experiment, previous.experiment.stochastic.seed)
-    // A shard's share of the trajectories moves when their number does.
-    const sameShare = !shard || continues(previous.experiment, asked)
-    if (sameShare && continues(asked, previous.experiment)) return { experiment: asked, previous }
-  }
-  return { experiment: seeded(experiment, shard) }
+  if (!previous || !sameShard(previous.shard, shard) || !canBuildOn(previous, experiment))
+    return { experiment: seeded(experiment, shard) }
+  return { experiment: seeded(continuation(experiment, previous), shard), previous }
 }
 
 /** A copy that later reports cannot change while it is being written. */

@@ -32,14 +32,7 @@ function extension(entry: Entry, trajectories: number): Experiment | undefined {
     throw new InputError(`${titleOf(entry)} has not been run. Resume it without --trajectories first.`)
   // Asking again for as many as it has is how a killed extension is repeated.
   if (trajectories === result.experiment.stochastic.trajectories) return undefined
-  const experiment = withTrajectories(result, trajectories)
-  const { step } = experiment.stochastic
-  if (step !== result.experiment.stochastic.step) {
-    warn(
-      `The step stays at ${step}, as the old trajectories need. A new run of this size would take a shorter one.`,
-    )
-  }
-  return experiment
+  return withTrajectories(result, trajectories)
 }
 
 /** The entries to compute, each with the experiment that it is to be computed by. */
@@ -92,7 +85,7 @@ export const resumeCommand = new Command('resume')
   .addOption(
     new Option(
       '--trajectories <count>',
-      'grow the ensemble to this many in all, computing only the new ones',
+      'make it this many trajectories in all, computing only the missing ones',
     ).argParser(numberOptionFor('stochastic', 'trajectories')),
   )
   .addOption(experimentOption('all that were started'))

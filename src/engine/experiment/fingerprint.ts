@@ -15,14 +15,24 @@ export function fingerprint(experiment: Experiment): string {
   return sortedJson(physics)
 }
 
-/** The experiment with `seed`, unless it has one of its own. */
-export function withSeed(experiment: Experiment, seed: number | undefined): Experiment {
-  return { ...experiment, stochastic: { ...experiment.stochastic, seed: experiment.stochastic.seed ?? seed } }
+export function withStochastic(experiment: Experiment, part: Partial<Experiment['stochastic']>): Experiment {
+  return { ...experiment, stochastic: { ...experiment.stochastic, ...part } }
 }
 
-/** Whether an experiment asks for the numbers of an earlier one. If it has no seed, the earlier one's will do. */
+/** The experiment with `seed`, unless it has one of its own. */
+export function withSeed(experiment: Experiment, seed: number | undefined): Experiment {
+  return withStochastic(experiment, { seed: experiment.stochastic.seed ?? seed })
+}
+
+/** The experiment with what a run has recorded in its copy, the seed and the earlier counts, unless it has its own. */
+export function withRecord(experiment: Experiment, { stochastic: recorded }: Experiment): Experiment {
+  const { seed = recorded.seed, earlier_trajectories = recorded.earlier_trajectories } = experiment.stochastic
+  return withStochastic(experiment, { seed, earlier_trajectories })
+}
+
+/** Whether an experiment asks for the numbers of an earlier one. */
 export function repeats(experiment: Experiment, earlier: Experiment): boolean {
-  return fingerprint(withSeed(experiment, earlier.stochastic.seed)) === fingerprint(earlier)
+  return fingerprint(withRecord(experiment, earlier)) === fingerprint(earlier)
 }
 
 /** Whether the entry's result was made with other parameters than it now has. */

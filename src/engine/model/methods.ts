@@ -44,7 +44,16 @@ const MOTION: ParameterName[] = [
 const FORCES: ParameterName[] = ['force', 'drive_amplitude', 'drive_frequency']
 const SPINS: ParameterName[] = ['r', 'escapeThreshold']
 const PROFILE: ParameterName[] = ['profileTimes', 'profileLength']
-const ENSEMBLE: ParameterName[] = ['spins', 'trajectories', 'keep', 'seed', 'algorithm', 'step', 'snapshots']
+const ENSEMBLE: ParameterName[] = [
+  'spins',
+  'trajectories',
+  'earlierTrajectories',
+  'keep',
+  'seed',
+  'algorithm',
+  'step',
+  'snapshots',
+]
 const GATHERED: ParameterName[] = ['spectrumFrom', 'spectrumSegment', 'spectrumInterval', 'switchThreshold']
 const CLOSED_FORM: ParameterName[] = [...MOTION, ...SPINS, 'correlations']
 const HIERARCHY: ParameterName[] = [...CLOSED_FORM, ...PROFILE, 'cutoff', 'tolerance']

@@ -30,6 +30,7 @@ const OTHER = {
   correlations: [0.5, 0.1],
   endTau: 3,
   samples: 11,
+  earlierTrajectories: [20],
   keep: 2,
   seed: 2,
   algorithm: 'exact',
@@ -50,6 +51,7 @@ const OTHER = {
 /** What else a parameter needs, in order to be allowed or to matter. */
 const WITH = {
   clamped: { v0: 0 },
+  earlierTrajectories: { algorithm: 'multispin', trajectories: 40 },
   drive_frequency: { drive_amplitude: 0.1 },
   spectrumFrom: { end: 100 },
   spectrumSegment: { spectrumFrom: 1, end: 100 },

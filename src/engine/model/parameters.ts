@@ -265,6 +265,14 @@ const TABLE = {
     sweep: { from: 0.025, to: 0.1, count: 3, scale: 'log' },
     expert: true,
   },
+  earlierTrajectories: {
+    key: 'stochastic.earlier_trajectories',
+    label: 'Earlier trajectories',
+    help: 'The counts that a run had before it was given this one. It is set up for the first. A run records them if its numbers depend on them.',
+    values: listOf(count(1, LIMITS.trajectories), 10_000),
+    absent: 'none',
+    expert: true,
+  },
   snapshots: {
     key: 'stochastic.snapshots',
     label: 'Snapshots',

@@ -1,5 +1,7 @@
+// What a result can be taken on to: another number of trajectories, or more methods.
+import { sizeOf } from '../ensemble/ranges'
 import { formatNumber } from '../experiment/field'
-import { fingerprint } from '../experiment/fingerprint'
+import { fingerprint, sortedJson, withRecord, withStochastic } from '../experiment/fingerprint'
 import { parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
 import type { Experiment } from '../experiment/schema'
@@ -7,53 +9,76 @@ import { sweptKeys } from '../experiment/sweep'
 import { InputError } from '../input-error'
 import { simulates } from '../model/methods'
 import type { Result } from '../result'
-import { planOf } from './plan'
+import { unitSeconds } from './cost'
+import { continuedPlan, leastSize, planOf } from './plan'
 
-function resized(experiment: Experiment, trajectories: number): Experiment {
-  return { ...experiment, stochastic: { ...experiment.stochastic, trajectories } }
+/** A lower count may cost as much finished work as a crash would. */
+const SPARE_SECONDS = 60
+
+/** Whether `later` asks for the numbers of `earlier`, though perhaps of another count of trajectories or more methods. */
+export function continues(later: Experiment, earlier: Experiment): boolean {
+  const { methods, stochastic } = earlier
+  const asked = withStochastic(withRecord(later, earlier), { trajectories: stochastic.trajectories })
+  return (
+    methods.every((method) => later.methods.includes(method)) &&
+    fingerprint({ ...asked, methods }) === fingerprint(earlier)
+  )
 }
 
-/** Whether `later` asks for the very numbers of `earlier`, or for more trajectories of them. */
-export function continues(later: Experiment, earlier: Experiment): boolean {
-  const { trajectories, step } = earlier.stochastic
-  // A step that is new to `later` may only name the one that was used. Each point's simulation checks that.
-  const stochastic = {
-    ...later.stochastic,
-    trajectories,
-    step: step === undefined ? undefined : later.stochastic.step,
+/** Why a result cannot take the count of an experiment that continues it, if it cannot. */
+export function obstacleTo(later: Experiment, { experiment, shard, points }: Result): string | undefined {
+  const [count, before] = [later, experiment].map(({ stochastic }) => stochastic.trajectories)
+  if (shard && count !== before) {
+    return `This is one shard of ${formatNumber(before)} trajectories. Finish and merge the shards, then use glauber resume --trajectories.`
   }
-  return (
-    later.stochastic.trajectories >= trajectories &&
-    fingerprint({ ...later, stochastic }) === fingerprint(earlier)
+  if (count >= before) return undefined
+  let [fewest, least, lostSeconds] = [Infinity, 0, 0]
+  for (const point of expandPoints(later)) {
+    const { finished = 0, checkpoint } =
+      points[point.index].series.find((one) => one.ensemble)?.ensemble ?? {}
+    fewest = Math.min(fewest, finished)
+    const plan = checkpoint && continuedPlan(point, checkpoint.plan)
+    if (!plan || leastSize(checkpoint) <= point.trajectories) continue
+    // A finished trajectory cannot be taken out of the sums, so this point would start again.
+    lostSeconds += sizeOf(checkpoint.done) * unitSeconds(point, plan)
+    least = Math.max(least, leastSize(checkpoint))
+  }
+  if (lostSeconds <= SPARE_SECONDS) least = Math.min(least, fewest)
+  if (count >= least) return undefined
+  return `With ${formatNumber(count)} trajectories, finished ones would be lost. Ask for at least ${formatNumber(least)}.`
+}
+
+export function canBuildOn(result: Result, later: Experiment): boolean {
+  return continues(later, result.experiment) && !obstacleTo(later, result)
+}
+
+/** `later` with the result's seed, and with as many of its earlier counts as a new run needs to give the same numbers. */
+export function continuation(later: Experiment, { experiment: earlier, provenance }: Result): Experiment {
+  const { trajectories, earlier_trajectories: counts = [] } = earlier.stochastic
+  const asked = withRecord(later, earlier)
+  if (trajectories === later.stochastic.trajectories || !simulates(earlier)) return asked
+  const all = [...counts, trajectories]
+  const choices = [undefined, [all[0]], all].map((some) =>
+    withStochastic(asked, { earlier_trajectories: some }),
   )
+  const plans = choices.map((one) =>
+    sortedJson(expandPoints(one).map((point) => planOf(point, provenance.versions[0]))),
+  )
+  return choices[plans.indexOf(plans[2])]
 }
 
 /** The experiment to run, with this result as the previous one, to have so many trajectories in all. */
 export function withTrajectories(result: Result, trajectories: number): Experiment {
   const { experiment } = result
   const refuse = (message: string) => new InputError([{ key: 'stochastic.trajectories', message }])
-  const current = experiment.stochastic.trajectories
   if (!simulates(experiment)) {
     throw refuse('This experiment has no simulation to add to. Add "stochastic" to its methods and run it.')
   }
-  if (result.shard) throw refuse('This is one shard of a run. Merge the shards, then add trajectories.')
   if (sweptKeys(experiment).includes('trajectories')) {
     throw refuse('This experiment sweeps the number of trajectories. Change the sweep and run it again.')
   }
-  if (trajectories < current) {
-    throw refuse(
-      `The ensemble has ${formatNumber(current)} trajectories already. Ask for more than that in all.`,
-    )
-  }
-  const larger = parseExperiment(resized(experiment, trajectories))
-  const plans = result.points.flatMap(({ series }) =>
-    series.flatMap(({ ensemble }) => ensemble?.checkpoint?.plan ?? []),
-  )
-  const step = plans[0]?.step ?? 0
-  // The points go on with their steps in any case. Naming the step lets the experiment alone give these numbers again.
-  const pinned =
-    step > 0 &&
-    plans.every((plan) => plan.step === step && !plan.settings) &&
-    step !== planOf(expandPoints(larger)[0]).step
-  return pinned ? { ...larger, stochastic: { ...larger.stochastic, step } } : larger
+  const resized = parseExperiment(withStochastic(experiment, { trajectories }))
+  const obstacle = obstacleTo(resized, result)
+  if (obstacle) throw refuse(obstacle)
+  return resized
 }

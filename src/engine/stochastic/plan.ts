@@ -2,7 +2,7 @@ import type { Unit } from '../ensemble/records'
 import type { Point } from '../experiment/point'
 import { InputError } from '../input-error'
 import { spectrumPlanOf } from '../measure/spectrum/clock'
-import type { Plan } from '../result'
+import type { EnsembleCheckpoint, Plan } from '../result'
 import { compareVersions, VERSION } from '../version'
 import { KERNEL_NAMES, KERNELS, type KernelName } from './kernels'
 import { defaultStep } from './step'
@@ -29,20 +29,28 @@ function chosen(point: Point, began: string): KernelName {
   return cost('modes') < cost(withSpins) ? 'modes' : withSpins
 }
 
+/** Batches are formed anew from each count on, unless that count was later lowered. */
+function roundsOf(algorithm: KernelName, earlier: number[], trajectories: number): number[] {
+  const counts = KERNELS[algorithm].lanes > 1 ? [...earlier, trajectories] : [trajectories]
+  return counts.filter((count, i) => counts.slice(i + 1).every((later) => count < later))
+}
+
 export function planOf(point: Point, began = VERSION): KnownPlan {
-  const algorithm = chosen(point, began)
+  const { trajectories, earlierTrajectories: earlier = [] } = point
+  const asBegun = { ...point, trajectories: earlier[0] ?? trajectories }
+  const algorithm = chosen(asBegun, began)
   const { revision, tune } = KERNELS[algorithm]
   const spectrum = spectrumPlanOf(point)
   return {
     algorithm,
     revisions: [revision],
-    ...tune(point),
+    ...tune(asBegun),
     ...(spectrum && { spectrum }),
-    rounds: [point.trajectories],
+    rounds: roundsOf(algorithm, earlier, trajectories),
   }
 }
 
-/** A point goes on as it was begun, whatever would now be chosen for it, also with more trajectories. */
+/** A point goes on as it was begun, whatever would now be chosen for it, also with another count of trajectories. */
 export function continuedPlan(point: Point, earlier: Plan): KnownPlan {
   const algorithm = KERNEL_NAMES.find((name) => name === earlier.algorithm)
   if (!algorithm) {
@@ -50,10 +58,9 @@ export function continuedPlan(point: Point, earlier: Plan): KnownPlan {
       'This run was begun with an algorithm of a newer version. Update Glauber Lab to go on.',
     )
   }
-  const { lanes, revision } = KERNELS[algorithm]
-  const before = lanes > 1 ? earlier.rounds.filter((size) => size < point.trajectories) : []
+  const { revision } = KERNELS[algorithm]
   const revisions = [...earlier.revisions.filter((one) => one !== revision), revision]
-  return { ...earlier, algorithm, revisions, rounds: [...before, point.trajectories] }
+  return { ...earlier, algorithm, revisions, rounds: roundsOf(algorithm, earlier.rounds, point.trajectories) }
 }
 
 export function isBatched(plan: KnownPlan): boolean {
@@ -85,4 +92,19 @@ export function firstTrajectory(plan: KnownPlan, unit: number): number {
 export function unitAt(plan: KnownPlan, index: number): Unit {
   const first = firstTrajectory(plan, index)
   return { index, first, lanes: firstTrajectory(plan, index + 1) - first }
+}
+
+/** The smallest ensemble that has this unit as it is. A batch depends on the whole of its round. */
+export function sizeWith(plan: KnownPlan, unit: number): number {
+  const end = firstTrajectory(plan, unit + 1)
+  return isBatched(plan) ? (plan.rounds.find((size) => size >= end) as number) : end
+}
+
+/** The smallest ensemble that has all the work which cannot be taken out of a checkpoint's sums. */
+export function leastSize({ plan, done, begun }: EnsembleCheckpoint): number {
+  const fixed = [
+    ...done.map(([, to]) => to - 1),
+    ...begun.filter(({ path }) => !path).map(({ unit }) => unit),
+  ]
+  return Math.max(0, ...fixed.map((unit) => sizeWith(plan as KnownPlan, unit)))
 }

@@ -14,7 +14,17 @@ import type { BegunUnit, Ensemble, Gathered, Provenance, Series, Shard } from '.
 import { threadMemory } from '../thread-memory'
 import type { Assignment, Report } from './driver'
 import { KERNELS } from './kernels'
-import { continuedPlan, countUnits, firstTrajectory, isBatched, planOf, unitAt, type KnownPlan } from './plan'
+import {
+  continuedPlan,
+  countUnits,
+  firstTrajectory,
+  isBatched,
+  leastSize,
+  planOf,
+  sizeWith,
+  unitAt,
+  type KnownPlan,
+} from './plan'
 import { recorderOf } from './view'
 import { openKernel } from './wasm'
 
@@ -37,7 +47,7 @@ export class Simulation {
   private cached?: { whole: Series; live: Series }
 
   /**
-   * `earlier` is this point's ensemble at its size or a smaller one. Only another step, set by hand, discards it.
+   * `earlier` is this point's ensemble at any size. If it has finished trajectories beyond this one, it is no use.
    * `began` is the version that began the run.
    */
   constructor(
@@ -47,8 +57,9 @@ export class Simulation {
     began?: string,
   ) {
     this.plan = planOf(point, began)
-    const step = earlier?.checkpoint?.plan.step
-    if (earlier && (point.step === undefined || step === this.plan.step)) this.include(earlier)
+    if (!earlier?.checkpoint) return
+    this.plan = continuedPlan(point, earlier.checkpoint.plan)
+    if (leastSize(earlier.checkpoint) <= point.trajectories) this.include(earlier)
   }
 
   get share(): Range {
@@ -80,14 +91,16 @@ export class Simulation {
     })
     this.done = done.reduce(withRange, this.done)
     plan.revisions = [...revisions.filter((one) => !plan.revisions.includes(one)), ...plan.revisions]
+    const before = { ...plan, rounds: checkpoint.plan.rounds }
     let recorder
     for (const one of begun) {
       // Another revision would compute another trajectory from the same seed, which must not go on from this one.
-      if (sameKernel) this.begun.set(one.unit, structuredClone(one))
+      if (sameKernel && sizeWith(before, one.unit) <= point.trajectories)
+        this.begun.set(one.unit, structuredClone(one))
       else
         (recorder ??= recorderOf(openKernel(plan.algorithm, threadMemory()), point, plan)).remove(
           this.records,
-          unitAt(plan, one.unit),
+          unitAt(before, one.unit),
           one,
         )
     }

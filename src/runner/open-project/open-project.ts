@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs'
 import { parse } from 'node:path'
-import { withSeed } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError, messageOf } from '../../engine/input-error'
 import type { Layout } from '../../engine/layout'
 import type { Entry, Project, Result } from '../../engine/result'
-import { continues } from '../../engine/stochastic/extend'
+import { canBuildOn } from '../../engine/stochastic/extend'
 import { openProject } from '../../project/file'
 import type { LockOptions } from '../../project/lock'
 import { copyCheckpoints, discardCheckpoints, recoverCheckpoint } from '../checkpoints'
@@ -166,8 +165,7 @@ export class OpenProject {
     const { experiment, extend, checkpointSeconds: everySeconds, ...settings } = options
     const run = await this.inTurn(async () => {
       let previous = this.entry(id).result
-      const seeded = withSeed(experiment, previous?.experiment.stochastic.seed)
-      if (!extend || !previous || !continues(seeded, previous.experiment)) {
+      if (!extend || !previous || !canBuildOn(previous, experiment)) {
         previous = emptyResult(experiment)
         await this.discardCheckpoints(id)
         await this.keepResult(id, previous, true).catch(this.logError)
@@ -176,7 +174,7 @@ export class OpenProject {
       const check = this.file?.locked ? this.file.checkLock : undefined
       return (this.running = startRun({
         ...settings,
-        experiment: withSeed(experiment, previous.experiment.stochastic.seed),
+        experiment,
         previous,
         shard: previous.shard,
         checkpoints: folder === undefined ? undefined : { folder, everySeconds, check },

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto'
 import { open, stat } from 'node:fs/promises'
 import { join } from 'node:path'
-import { isStale, repeats } from '../../engine/experiment/fingerprint'
+import { fingerprint, isStale, repeats, withStochastic } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { sameShard, type Entry, type Result } from '../../engine/result'
 import { continues } from '../../engine/stochastic/extend'
@@ -50,19 +50,29 @@ export async function findReplacement(path: string): Promise<string | undefined>
   return name && join(folder, name)
 }
 
+export function isSameRun(later: Result, { experiment, shard, provenance }: Result): boolean {
+  // A run may fill these in as it grows. Version 0.2 did so with the step.
+  const { seed, step, earlier_trajectories } = experiment.stochastic
+  return (
+    later.provenance.started === provenance.started &&
+    sameShard(later.shard, shard) &&
+    continues(withStochastic(later.experiment, { seed, step, earlier_trajectories }), experiment)
+  )
+}
+
 /** Whether a result is of the same run as the entry's, and has got further. */
 export function isAhead(result: Result, { experiment, result: known }: Entry): boolean {
   if (!known) return repeats(experiment, result.experiment)
-  if (!sameShard(result.shard, known.shard) || !continues(result.experiment, known.experiment)) return false
-  if (result.experiment.stochastic.trajectories > known.experiment.stochastic.trajectories) return true
-  return known.state !== 'complete' && result.provenance.seconds > known.provenance.seconds
+  if (!isSameRun(result, known) || result.provenance.seconds <= known.provenance.seconds) return false
+  return known.state !== 'complete' || fingerprint(result.experiment) !== fingerprint(known.experiment)
 }
 
-/** The entry's experiment once trajectories are added to its run. Parameters edited since stay as they are. */
-export function enlarged(entry: Entry, { stochastic }: Experiment): Experiment {
+/** The entry's experiment once its run has another count or more methods. Parameters edited since stay as they are. */
+export function enlarged(entry: Entry, { methods, stochastic }: Experiment): Experiment {
   const { experiment } = entry
   if (isStale(entry)) return experiment
-  return { ...experiment, stochastic: { ...stochastic, seed: experiment.stochastic.seed } }
+  const { seed } = experiment.stochastic
+  return { ...experiment, methods, stochastic: { ...stochastic, seed, earlier_trajectories: undefined } }
 }
 
 /** The entries with whatever their checkpoints add. One that gains nothing stays the same object. */
