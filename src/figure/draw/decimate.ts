@@ -22,6 +22,31 @@ export function columnEdges(x: Float64Array, scale: Scale, grain: number): numbe
   return edges
 }
 
+/** Of the finite samples above `floor`: the first, the last, and the two extremes in their order. All are −1 if there is none. */
+export function scan(
+  y: Float64Array,
+  start: number,
+  stop: number,
+  floor: number,
+): Record<'first' | 'last' | 'early' | 'late', number> {
+  let [first, last, lowest, highest, low, high] = [-1, -1, -1, -1, Infinity, -Infinity]
+  for (let i = start; i < stop; i++) {
+    const value = y[i]
+    if (!(value > floor && value < Infinity)) continue
+    if (first < 0) first = i
+    last = i
+    if (value < low) {
+      low = value
+      lowest = i
+    }
+    if (value > high) {
+      high = value
+      highest = i
+    }
+  }
+  return { first, last, early: Math.min(lowest, highest), late: Math.max(lowest, highest) }
+}
+
 /**
  * The lowest and the highest sample of each column, in their order, and both ends of every run. Taking
  * every nth sample instead would beat against the oscillation and lose its envelope.
@@ -32,28 +57,14 @@ export function decimate({ x, y }: Pick<Line, 'x' | 'y'>, edges: number[], frame
   let run: number[] | undefined
   let newest = -1
   for (let column = 1; column <= edges.length; column++) {
-    let [first, last, lowest, highest, low, high] = [-1, -1, -1, -1, Infinity, -Infinity]
-    for (let i = edges[column - 1], stop = edges[column] ?? 0; i < stop; i++) {
-      const value = y[i]
-      if (!(value > floor && value < Infinity)) continue
-      if (first < 0) first = i
-      last = i
-      if (value < low) {
-        low = value
-        lowest = i
-      }
-      if (value > high) {
-        high = value
-        highest = i
-      }
-    }
+    const { first, last, early, late } = scan(y, edges[column - 1], edges[column] ?? 0, floor)
     if (first < 0) {
       run?.push(newest)
       run = undefined
       continue
     }
     if (!run) runs.push((run = [first]))
-    run.push(Math.min(lowest, highest), Math.max(lowest, highest))
+    run.push(early, late)
     newest = last
   }
   return runs.map((samples) => {

@@ -1,6 +1,7 @@
 import { firstReaching } from '../../engine/measure/series'
 import type { Figure, Line } from '../figure'
 import { remembered } from '../remembered'
+import { scan } from './decimate'
 import { edgesOf } from './edges'
 
 const BLOCK = 64
@@ -13,25 +14,12 @@ function extremes(y: Float64Array, error: Float64Array | undefined, floor: numbe
   let newest = -1
   for (let start = 0; start < y.length; start += BLOCK) {
     const stop = Math.min(start + BLOCK, y.length)
-    let [first, last, lowest, highest, widest] = [-1, -1, -1, -1, -1]
-    let [low, high, wide] = [Infinity, -Infinity, -1]
-    for (let i = start; i < stop; i++) {
-      const value = y[i]
-      if (!(value > floor && value < Infinity)) continue
-      if (first < 0) first = i
-      last = i
-      if (value < low) {
-        low = value
-        lowest = i
-      }
-      if (value > high) {
-        high = value
-        highest = i
-      }
-      if (error !== undefined && error[i] > wide) {
-        wide = error[i]
-        widest = i
-      }
+    const { first, last, early, late } = scan(y, start, stop, floor)
+    let widest = -1
+    for (let i = start, wide = -1; error && i < stop; i++) {
+      if (!(error[i] > wide && y[i] > floor && y[i] < Infinity)) continue
+      wide = error[i]
+      widest = i
     }
     const pick = (i: number) => i > (picks.at(-1) ?? -1) && picks.push(i)
     if (first < 0) {
@@ -39,7 +27,6 @@ function extremes(y: Float64Array, error: Float64Array | undefined, floor: numbe
       pick(start)
     } else {
       if (newest < start - BLOCK || newest < 0) pick(first)
-      const [early, late] = [Math.min(lowest, highest), Math.max(lowest, highest)]
       pick(Math.min(widest, early))
       pick(early)
       pick(Math.min(widest, late))
