@@ -38,7 +38,7 @@ const swatch = (entry: LegendEntry) =>
           :stroke-linecap="path.stroke && capOf(path.stroke)"
         />
       </svg>
-      <MathText class="name" :text="entry.label" />
+      <MathText class="name clipped" :text="entry.label" />
     </button>
   </div>
 </template>
@@ -67,10 +67,7 @@ const swatch = (entry: LegendEntry) =>
 }
 .name {
   max-width: 26rem;
-  overflow: hidden;
   line-height: 1.7rem;
-  text-overflow: ellipsis;
-  white-space: nowrap;
 }
 [aria-checked='false'] svg {
   opacity: 0.3;

@@ -111,7 +111,7 @@ function press(event: KeyboardEvent) {
     </div>
     <MathText v-if="figure.right" class="y label" :text="figure.right.label" />
     <MathText class="x label" :text="figure.x.label" />
-    <p class="hint key" :title="key">{{ key }}</p>
+    <p class="hint key clipped" :title="key">{{ key }}</p>
     <p v-if="figure.missing" class="missing" role="status"><MathText :text="figure.missing" /></p>
   </div>
 </template>
@@ -153,9 +153,6 @@ canvas {
   grid-column: 1 / -1;
   height: 1.3rem;
   padding-left: 0.5rem;
-  overflow: hidden;
-  text-overflow: ellipsis;
-  white-space: nowrap;
 }
 .empty > :not(.missing) {
   visibility: hidden;

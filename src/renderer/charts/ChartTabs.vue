@@ -24,7 +24,7 @@ function step(by: number) {
 </script>
 
 <template>
-  <div class="chart-tabs">
+  <div class="stretch chart-tabs">
     <div ref="list" role="tablist" aria-label="Charts" @keydown.left="step(-1)" @keydown.right="step(1)">
       <button
         v-for="(name, index) in names"
@@ -36,7 +36,7 @@ function step(by: number) {
         :tabindex="index === selected ? 0 : -1"
         @click="selected = index"
       >
-        <MathText class="name" :text="name" />
+        <MathText class="name clipped" :text="name" />
       </button>
     </div>
     <IconButton :icon="Plus" label="Add a chart" :disabled="full" @click="emit('add')" />
@@ -47,9 +47,7 @@ function step(by: number) {
 <style scoped>
 .chart-tabs {
   display: flex;
-  flex: 1;
   align-items: center;
-  min-width: 0;
 }
 [role='tablist'] {
   display: flex;
@@ -70,9 +68,6 @@ function step(by: number) {
 }
 .name {
   max-width: 18rem;
-  overflow: hidden;
   line-height: 2rem;
-  text-overflow: ellipsis;
-  white-space: nowrap;
 }
 </style>

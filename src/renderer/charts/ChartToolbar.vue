@@ -56,7 +56,7 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
 </script>
 
 <template>
-  <div class="chart-toolbar" role="group" aria-label="Chart set-up">
+  <div class="line chart-toolbar" role="group" aria-label="Chart set-up">
     <select v-model="viewName" aria-label="View">
       <option v-for="({ label }, name) in VIEWS" :key="name" :value="name">{{ label }}</option>
     </select>
@@ -130,10 +130,7 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
 
 <style scoped>
 .chart-toolbar {
-  display: flex;
   flex-wrap: wrap;
-  gap: 0.4rem;
-  align-items: center;
   padding: 0.4rem 0.5rem 0.2rem;
 }
 .chart-toolbar > div {
@@ -142,8 +139,6 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
   gap: 0.1rem;
 }
 .chart-toolbar select {
-  flex: 0 1 auto;
-  width: auto;
   text-overflow: ellipsis;
 }
 .chart-toolbar [aria-pressed] {

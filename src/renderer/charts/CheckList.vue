@@ -12,11 +12,11 @@ function flip(value: Value) {
 </script>
 
 <template>
-  <div class="check-list" role="group" :aria-label="label">
+  <div class="stack check-list" role="group" :aria-label="label">
     <div v-for="choice in choices" :key="choice.value" class="line">
-      <label class="stretch" :title="choice.help ?? choice.label">
+      <label class="line stretch" :title="choice.help ?? choice.label">
         <input type="checkbox" :checked="chosen?.includes(choice.value)" @change="flip(choice.value)" />
-        <MathText class="name" :text="choice.label" />
+        <MathText class="name clipped" :text="choice.label" />
       </label>
       <slot :choice />
     </div>
@@ -25,22 +25,9 @@ function flip(value: Value) {
 
 <style scoped>
 .check-list {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
   gap: 0.25rem;
-}
-label {
-  display: flex;
-  gap: 0.4rem;
-  align-items: center;
-}
-input {
-  flex: none;
 }
 .name {
   padding-block: 0.1rem;
-  overflow: hidden;
-  text-overflow: ellipsis;
-  white-space: nowrap;
 }
 </style>

@@ -52,7 +52,7 @@ const corner = computed(() => {
       <MathText class="abscissa" :text="`${figure.x.label} = ${printNumber(abscissa, 7)}`" />
       <template v-for="({ label, value, colour, x, left }, index) in readings" :key="index">
         <span class="dot" :style="{ background: colour }" />
-        <MathText class="name" :text="label" />
+        <MathText class="name clipped" :text="label" />
         <MathText :text="elsewhere(left) ? `${value} at ${printNumber(x, 5)}` : value" />
       </template>
     </div>
@@ -103,8 +103,6 @@ const corner = computed(() => {
 .name {
   max-width: 18rem;
   line-height: 1.5;
-  overflow: hidden;
   color: var(--muted);
-  text-overflow: ellipsis;
 }
 </style>

@@ -14,10 +14,11 @@ defineEmits<{ export: [format: FigureFormat] }>()
   <PopoverButton v-slot="{ close }" label="Export figure" :disabled>
     <div class="menu">
       <PageChoices v-model="page" />
-      <div class="formats">
+      <div class="line">
         <button
           v-for="(label, format) in FORMAT_LABELS"
           :key="format"
+          class="stretch"
           @click="(close(), $emit('export', format))"
         >
           {{ label }}
@@ -32,13 +33,5 @@ defineEmits<{ export: [format: FigureFormat] }>()
 .menu {
   display: grid;
   gap: 0.6rem;
-}
-.formats {
-  display: flex;
-  gap: 0.4rem;
-  align-items: center;
-}
-.formats button {
-  flex: 1;
 }
 </style>

@@ -48,8 +48,8 @@ function swap(first: number) {
     <li v-for="({ panel, name, title }, index) in rows" :key="`${panel.experiment} ${panel.chart}`">
       <span class="letter">({{ panelLetter(index) }})</span>
       <div class="names">
-        <MathText :text="name" />
-        <span class="hint" :title>{{ title }}</span>
+        <MathText class="clipped" :text="name" />
+        <span class="hint clipped" :title>{{ title }}</span>
       </div>
       <IconButton
         :icon="ArrowUp"
@@ -88,9 +88,6 @@ function swap(first: number) {
 
 <style scoped>
 ol {
-  flex: 0 1 auto;
-  padding: 0;
-  margin: 0;
   overflow-y: auto;
 }
 li {
@@ -106,10 +103,5 @@ li {
 .names {
   display: grid;
   flex: 1;
-}
-.names > * {
-  overflow: hidden;
-  text-overflow: ellipsis;
-  white-space: nowrap;
 }
 </style>

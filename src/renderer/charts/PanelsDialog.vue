@@ -109,19 +109,6 @@ dialog {
   gap: 0.9rem 1.2rem;
   width: 82rem;
   height: 62rem;
-  padding: 1.4rem;
-  color: inherit;
-  background: var(--bg);
-  border: 1px solid var(--border);
-  border-radius: calc(2 * var(--radius));
-  box-shadow: var(--shadow);
-}
-dialog::backdrop {
-  background: rgb(10 12 16 / 40%);
-}
-h2 {
-  font-size: 1.2rem;
-  font-weight: 600;
 }
 h2,
 footer {

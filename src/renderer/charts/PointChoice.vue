@@ -37,8 +37,8 @@ function flip(index: number) {
       aria-label="Find a point"
       placeholder="Find a value"
     />
-    <div v-for="{ label, index } in rows.slice(0, MOST_ROWS)" :key="index" class="row">
-      <label>
+    <div v-for="{ label, index } in rows.slice(0, MOST_ROWS)" :key="index" class="line row">
+      <label class="line stretch">
         <input
           type="checkbox"
           :aria-label="label"
@@ -59,13 +59,6 @@ function flip(index: number) {
 .points {
   display: grid;
   gap: 0.15rem;
-}
-.row,
-label {
-  display: flex;
-  flex: 1;
-  gap: 0.4rem;
-  align-items: center;
 }
 .row button {
   height: 1.5rem;

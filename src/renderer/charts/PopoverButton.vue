@@ -55,7 +55,7 @@ watch(open, (opened, _, onCleanup) => {
       <template v-else>{{ label }}</template>
       <ChevronDown class="chevron" aria-hidden="true" />
     </button>
-    <div v-if="open" class="sheet" role="dialog" :aria-label="label" tabindex="-1">
+    <div v-if="open" class="floating sheet" role="dialog" :aria-label="label" tabindex="-1">
       <slot :close />
     </div>
   </div>
@@ -71,18 +71,12 @@ watch(open, (opened, _, onCleanup) => {
   height: 0.9rem;
 }
 .sheet {
-  position: absolute;
   top: calc(100% + 0.25rem);
   right: 0;
-  z-index: 20;
   width: max-content;
   max-height: 60vh;
   padding: 0.75rem;
   overflow: auto;
-  background: var(--bg);
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
   outline: none;
-  box-shadow: var(--shadow);
 }
 </style>

@@ -50,7 +50,7 @@ function choose(command: Command) {
     >
       <slot />
     </button>
-    <div v-if="open" role="menu" :aria-label="label" @keydown="move">
+    <div v-if="open" class="floating" role="menu" :aria-label="label" @keydown="move">
       <div v-for="(group, i) in groups" :key="i" role="group">
         <button
           v-for="command in group"
@@ -74,14 +74,8 @@ function choose(command: Command) {
 }
 
 [role='menu'] {
-  position: absolute;
-  z-index: 20;
   top: calc(100% + 0.3rem);
   right: 0;
-  border: 1px solid var(--border);
-  border-radius: var(--radius);
-  background: var(--bg);
-  box-shadow: var(--shadow);
 }
 
 [role='group'] {

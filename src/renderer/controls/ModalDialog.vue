@@ -28,26 +28,11 @@ onMounted(() => {
 <style scoped>
 dialog {
   width: var(--width, 38rem);
-  padding: 1.4rem;
-  border: 1px solid var(--border);
-  border-radius: calc(2 * var(--radius));
-  background: var(--bg);
-  color: inherit;
-  box-shadow: var(--shadow);
-}
-
-dialog::backdrop {
-  background: rgb(10 12 16 / 40%);
 }
 
 form {
   display: grid;
   gap: 0.9rem;
-}
-
-h2 {
-  font-size: 1.2rem;
-  font-weight: 600;
 }
 
 footer {

@@ -50,7 +50,7 @@ function use() {
   <ModalDialog title="Physical units" action="Use this θ and δ" :ready="!conversion.problem" @confirm="use">
     <p class="hint">Describe the oscillator. Then give T and α to get θ and δ, or the other way round.</p>
     <div v-for="(group, i) in GROUPS" :key="i" class="group">
-      <label v-for="quantity in group" :key="quantity">
+      <label v-for="quantity in group" :key="quantity" class="stack">
         {{ QUANTITIES[quantity] }}
         <NumberInput
           :model-value="conversion.values[quantity]"
@@ -83,8 +83,6 @@ function use() {
 }
 
 label {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
   gap: 0.2rem;
   font-size: 0.95rem;
 }

@@ -43,6 +43,14 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
     >
       <option v-for="choice in field.choices" :key="choice">{{ choice }}</option>
     </select>
+    <input
+      v-else-if="implied === false"
+      :id="field.key"
+      type="checkbox"
+      :checked="draft.get(field.key) === true"
+      :aria-describedby="`${field.key}-about`"
+      @change="draft.choose(field.key, ($event.target as HTMLInputElement).checked || undefined)"
+    />
     <template v-else>
       <input
         v-if="field.slider"
@@ -73,14 +81,18 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
 </template>
 
 <style scoped>
+div {
+  min-height: 1.7rem;
+}
+
 select,
-input:not([type='range']) {
+input:not([type]) {
   flex: none;
   width: 10rem;
   text-overflow: ellipsis;
 }
 
-input.narrow:not([type='range']) {
+input.narrow:not([type]) {
   width: 5rem;
 }
 

@@ -7,7 +7,6 @@ import { view } from '../state/session'
 import CasesEditor from './CasesEditor.vue'
 import type { Draft } from './draft'
 import EquilibriumChoice from './EquilibriumChoice.vue'
-import FieldCheck from './FieldCheck.vue'
 import FieldProblems from './FieldProblems.vue'
 import FieldRow from './FieldRow.vue'
 import { problemsBeside, sectionsOf, usesFolded } from './layout'
@@ -19,7 +18,6 @@ const { draft } = defineProps<{ draft: Draft }>()
 
 const EDITORS: Record<string, Component | undefined> = {
   ...Object.fromEntries(SCHEDULE_KEYS.map((name) => [PARAMETERS[name].key, ScheduleEditor])),
-  [PARAMETERS.clamped.key]: FieldCheck,
   [PARAMETERS.equilibrium.key]: EquilibriumChoice,
   methods: MethodsEditor,
   sweep: SweepEditor,
@@ -58,7 +56,7 @@ function toggleFold() {
           </button>
           <template v-else>{{ title }}</template>
         </h2>
-        <div v-for="field in fields" :key="field.key" class="field">
+        <div v-for="field in fields" :key="field.key" class="stack field">
           <component :is="EDITORS[field.key] ?? FieldRow" :draft :field />
           <FieldProblems
             :id="`${field.key}-about`"
@@ -118,8 +116,6 @@ h2 button.quiet {
 }
 
 .field {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
   gap: 0.15rem;
   margin-top: 0.45rem;
 }

@@ -44,7 +44,7 @@ function extend(points: Typed[][]) {
 </script>
 
 <template>
-  <div v-if="knots" class="points" role="group" :aria-label="`Points of ${symbolOf(name)}${whose}`">
+  <div v-if="knots" class="stack points" role="group" :aria-label="`Points of ${symbolOf(name)}${whose}`">
     <div :id="key" class="line heading" tabindex="-1">
       <FieldLabel
         :field="inCase ? { ...field, key, label: `Case ${ofCase! + 1}:` } : field"
@@ -85,8 +85,6 @@ function extend(points: Typed[][]) {
 
 <style scoped>
 .points {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
   gap: 0.15rem;
 }
 

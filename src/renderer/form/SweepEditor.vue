@@ -50,7 +50,7 @@ function remove(key: SweepKey) {
 </script>
 
 <template>
-  <div v-for="key in keys" :key class="axis" role="group" :aria-label="`Sweep of ${name(key)}`">
+  <div v-for="key in keys" :key class="stack axis" role="group" :aria-label="`Sweep of ${name(key)}`">
     <div class="line">
       <span class="stretch name">{{ name(key) }}</span>
       <select
@@ -92,8 +92,6 @@ function remove(key: SweepKey) {
 
 <style scoped>
 .axis {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
   gap: 0.25rem;
   margin-bottom: 0.5rem;
 }

@@ -18,7 +18,7 @@ import { project, view } from '../state/session'
       v-for="notice in notices"
       :key="notice.text"
       class="line notice"
-      :class="notice.kind"
+      :class="[notice.kind, { floating: notice.kind === 'info' }]"
       :role="notice.kind === 'info' ? undefined : 'alert'"
     >
       <TriangleAlert v-if="notice.kind !== 'info'" />
@@ -43,15 +43,11 @@ import { project, view } from '../state/session'
 
 /* It goes by itself, so it may float over the page. */
 .info {
-  position: absolute;
   z-index: 30;
   right: 0.5rem;
   bottom: calc(100% + 0.35rem);
   max-width: 44rem;
-  border: 1px solid var(--edge);
-  border-radius: var(--radius);
-  background: var(--bg);
-  box-shadow: var(--shadow);
+  border-color: var(--edge);
 }
 
 /* Beside Run it hides neither the chart nor a button. */

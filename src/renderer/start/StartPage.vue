@@ -18,7 +18,7 @@ const SHELVES = [
 
 <template>
   <div class="scroller">
-    <div class="page">
+    <div class="stack page">
       <header class="line">
         <img :src="icon" alt="" />
         <div class="stretch">
@@ -49,8 +49,6 @@ const SHELVES = [
 }
 
 .page {
-  display: grid;
-  grid-template-columns: minmax(0, 1fr);
   gap: 1.6rem;
   max-width: 88rem;
   margin: 0 auto;
