@@ -9,6 +9,8 @@ const holderSchema = z.object({
   host: z.string().max(255),
   /** Tells apart two locks of one process. */
   token: z.string(),
+  /** The lock file as the holder made it, which tells it from a copy. */
+  file: z.string().endsWith('.lock').optional(),
   // On Linux these three tell a process from a later one with its id, or from one in another container.
   boot: z.string().optional(),
   namespace: z.string().optional(),

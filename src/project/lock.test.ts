@@ -87,6 +87,25 @@ it.each([
   await expect(refuseIfLocked(path)).rejects.toThrow(/in use by process \d+ on /)
 })
 
+it('is not blocked by the copy of a lock, even once the original is gone', async () => {
+  const [original, copy, later] = [scratch(), scratch(), scratch()].map((one) => join(one, 'run.glauber'))
+  const lock = await lockProject(original)
+  for (const path of [copy, later]) fs.copyFileSync(`${original}.lock`, `${path}.lock`)
+  const onWait = vi.fn()
+  await (await lockProject(copy, { onWait })).release()
+  expect([onWait.mock.calls, await lock.isHeld()]).toEqual([[], true])
+  await lock.release()
+  await (await lockProject(later, { silenceSeconds: 0.2 })).release()
+})
+
+it('respects a holder that reaches the same lock file by another path', async () => {
+  const [path, other] = [scratch(), scratch()].map((one) => join(one, 'run.glauber'))
+  const lock = await lockProject(path)
+  fs.linkSync(`${path}.lock`, `${other}.lock`)
+  await expect(lockProject(other)).rejects.toThrow('in use')
+  await lock.release()
+})
+
 it('takes a missing lock for a lost one', async () => {
   const path = join(scratch(), 'run.glauber')
   const lock = await lockProject(path)

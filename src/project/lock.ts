@@ -40,12 +40,19 @@ const MOMENT_MS = 2000
 /** Locks of this process that it could not remove, as when their drive was unplugged for a while. */
 const abandoned = new Set<string>()
 
-/** What a lock file says and when it was last touched. Opening it makes NFS look again. */
-async function look(file: string): Promise<{ text: string; touched: number } | undefined> {
+interface Found {
+  text: string
+  touched: number
+  inode: number
+}
+
+/** Opening a lock file makes NFS look at it again. */
+async function look(file: string): Promise<Found | undefined> {
   try {
     const handle = await patiently(() => fs.open(file))
     try {
-      return { text: await handle.readFile('utf8'), touched: (await handle.stat()).mtimeMs }
+      const [text, { mtimeMs, ino }] = [await handle.readFile('utf8'), await handle.stat()]
+      return { text, touched: mtimeMs, inode: ino }
     } finally {
       await handle.close()
     }
@@ -97,7 +104,13 @@ async function deadLock(path: string, file: string, options: LockOptions): Promi
   const holder = parseHolder(found.text)
   const who = holder ? `process ${holder.pid} on ${holder.host}` : 'another process'
   const inUse = new InUse(path, who)
-  const life = holder ? liveness(holder, thisProcess(), found.touched) : 'unknown'
+  let life = holder ? liveness(holder, thisProcess(), found.touched) : 'unknown'
+  if (holder?.file && holder.file !== file) {
+    // The folder was copied or moved, or the holder reaches it by another path.
+    const original = await look(holder.file).catch(() => undefined)
+    if (original?.text === found.text && original.inode !== found.inode) life = 'dead'
+    else if (original?.text !== found.text && life === 'alive') life = 'unknown'
+  }
   if (life === 'alive') throw inUse
   if (life === 'unknown' && Date.now() - found.touched < LONG_DEAD_MS) {
     const patience = holder ? 1000 * (options.silenceSeconds ?? 20) : MOMENT_MS
@@ -122,11 +135,12 @@ export async function refuseIfLocked(path: string, options: LockOptions = {}): P
 
 /** Takes the right to write a project, as the file PATH.lock. Reading needs no lock. */
 export async function lockProject(path: string, options: LockOptions = {}): Promise<Lock> {
-  const text = `${JSON.stringify(thisProcess())}\n`
   let file: string
+  let text: string
   try {
     const target = await realTarget(path)
     file = `${target}.lock`
+    text = `${JSON.stringify({ ...thisProcess(), file })}\n`
     while (!(await patiently(() => create(file, text)))) {
       const dead = await deadLock(path, file, options)
       if (dead !== undefined) await removeDead(file, dead)
