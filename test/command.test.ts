@@ -51,7 +51,7 @@ describe('run', () => {
     const again = start(['run', '-', '--csv'])
     again.child.stdin.end(await ok('export', project, '--toml'))
     expect((await again.ended).stdout).toBe(csv)
-    expect(await refused('run', source)).toMatch(/already exists.*--force/)
+    expect(await refused('run', source)).toMatch(/already exists.*--resume/)
     expect(await ok('run', source, '--resume', '-o', project, '--csv')).toBe(csv)
     expect(await ok('run', source, '--force', '-o', project, '--csv')).not.toBe(csv)
     expect(fs.readdirSync(at('mes données')).sort()).toEqual(['é 1.glauber', 'é 1.toml'])
@@ -118,6 +118,46 @@ describe('run', () => {
     expect(grantedCpus({ SLURM_CPUS_PER_TASK: '1', SLURM_CPUS_ON_NODE: '64' })).toBe(1)
     expect(grantedCpus({ SLURM_CPUS_ON_NODE: '1' })).toBe(1)
     expect(grantedCpus({ SLURM_CPUS_PER_TASK: '100000' })).toBeLessThanOrEqual(availableParallelism())
+  })
+})
+
+describe('run on a project that exists', () => {
+  it('adds the trajectories and methods that the file now asks for, and never advises --force for that', async () => {
+    const { write, ok, refused, glauber } = workplace()
+    write('e.toml', quench({ trajectories: 10 }, { methods: ['stochastic'] }))
+    await ok('run', 'e.toml', '--plot', 'e.svg')
+    write('e.toml', quench())
+    for (const more of [[], ['--plot', 'e.svg']])
+      expect(await refused('run', 'e.toml', ...more)).toMatch(/^(?!.*--force).*--resume/)
+    const { stdout, stderr } = await glauber('run', 'e.toml', '--resume', '--csv', '-o', 'e.glauber')
+    expect([stdout, stderr]).toEqual([
+      await ok('run', 'e.toml', '--csv'),
+      expect.stringContaining('Resuming'),
+    ])
+    expect(await ok('info', 'e.glauber')).not.toContain('stale')
+    write('e.toml', quench({ trajectories: 5 }))
+    expect(await refused('run', 'e.toml', '--resume')).toMatch(/^(?!.*--force).*at least 24/)
+    write('e.toml', quench({ step: 0.01 }))
+    expect(await refused('run', 'e.toml', '--resume')).toMatch(/another experiment.*--force/)
+  })
+
+  it('keeps an edited title or chart, and what the window has added', async () => {
+    const { write, ok, at } = workplace()
+    write('e.toml', quench())
+    await ok('run', 'e.toml')
+    const [entry] = (await openProject(at('e.glauber'))).experiments
+    const draft = { id: 'draft', experiment: { ...entry.experiment, model: { theta: 2, delta: 1 } } }
+    entry.experiment.notes = 'From the window'
+    await saveProject(at('e.glauber'), { experiments: [draft, entry] })
+    write('e.toml', quench({}, { title: 'Better', charts: [{ view: 'phase' }] }))
+    await ok('run', 'e.toml', '--resume')
+    const [first, { experiment, result }] = (await openProject(at('e.glauber'))).experiments
+    expect(experiment).toMatchObject({
+      title: 'Better',
+      notes: 'From the window',
+      charts: [{ view: 'phase' }],
+    })
+    expect([first, result.provenance]).toEqual([draft, entry.result.provenance])
   })
 })
 

@@ -119,6 +119,50 @@ describe('after SIGKILL, resume ends with the bytes of an undisturbed run', { ti
     await finish()
   })
 
+  it.each([
+    ['under --force, once the old file is moved away', ['--force'], [...RUN, '--resume']],
+    ['once its file is moved away', [], RESUME],
+  ])('%s', async (_, options, again) => {
+    const { start, write, ok, at, named, checkpoints, finish } = await prepared(ENSEMBLE)
+    write('old.toml', quench())
+    if (options.length > 0) await ok('run', 'old.toml', '-o', 'e.glauber')
+    const run = start([...RUN, ...options])
+    await until(() => parseInt(named(/^\d/)[0]) > 2)
+    await kill(run)
+    const { started } = (await recoverCheckpoint(checkpoints)).provenance
+    for (const name of ['old.toml', 'e.glauber']) fs.rmSync(at(name))
+    await ok(...again)
+    expect(await ok('info', 'e.glauber')).toContain(started)
+    await finish()
+  })
+
+  it('once its file is renamed, and says so where it finds no checkpoints', async () => {
+    const { start, ok, at, glauber, finish } = await prepared(ENSEMBLE)
+    const run = start([...RUN, '-o', 'first.glauber'])
+    const finished = (result) => result?.points[0].series[0]?.ensemble?.finished
+    await until(async () => finished(await recoverCheckpoint(at('first.glauber.checkpoints/experiment-1'))))
+    await kill(run)
+    fs.renameSync(at('first.glauber'), at('e.glauber'))
+    const far = workplace().at('far.glauber')
+    fs.copyFileSync(at('e.glauber'), far)
+    expect((await glauber('resume', far)).stderr).toContain('has no checkpoints')
+    expect(await ok('info', 'e.glauber')).toContain('as of its last checkpoint')
+    expect(await finish()).toMatch(/^Resuming/)
+  })
+
+  it('after a raised count was lowered again', async () => {
+    const { start, write, ok, named, finish } = await prepared(ENSEMBLE)
+    write('e.toml', { ...ENSEMBLE, stochastic: { ...ENSEMBLE.stochastic, trajectories: 40 } })
+    await ok(...RUN)
+    for (const count of ['40000', '200']) {
+      const before = parseInt(named(/^\d/).at(-1) ?? '0')
+      const run = start([...RESUME, '--trajectories', count])
+      await until(() => parseInt(named(/^\d/).at(-1)) > before)
+      await kill(run)
+    }
+    await finish()
+  })
+
   it('while trajectories are being added', async () => {
     const { start, write, ok, named, finish } = await prepared(ENSEMBLE)
     write('e.toml', { ...ENSEMBLE, stochastic: { ...ENSEMBLE.stochastic, trajectories: 40 } })

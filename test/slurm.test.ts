@@ -44,8 +44,12 @@ describe('without a cluster', () => {
     expect(written).toMatch(/^seed = \d/m)
     expect(await dryRun()).toBe(written)
     expect(await refused(...SUBMIT, '--tasks', '3', '--dry-run')).toMatch(
-      /holds another experiment or number of tasks/,
+      /^(?!.*--force).*24 trajectories in 2 tasks/,
     )
+    write('e.toml', quench({ seed: undefined }, { title: 'Better' }))
+    expect(await dryRun()).toBe(written.replace('Quench', 'Better'))
+    write('e.toml', quench({ spins: 99 }))
+    expect(await refused(...SUBMIT, '--dry-run')).toMatch(/holds another experiment/)
   })
 
   it.each([

@@ -1,21 +1,16 @@
 import { estimateRun } from '../engine/estimate'
-import { repeats } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { counted, formatBytes, formatDuration } from '../engine/format'
-import { InputError } from '../engine/input-error'
-import type { Layout } from '../engine/layout'
-import { sameShard, type Entry, type Project, type Result, type Shard } from '../engine/result'
-import { VERSION } from '../engine/version'
+import type { Result } from '../engine/result'
 import { shellWord } from '../project/shell'
-import { emptyResult } from '../runner/empty-result'
 import { OpenProject } from '../runner/open-project/open-project'
+import { enlarged } from '../runner/open-project/progress'
 import { saveElsewhere } from '../runner/open-project/rescue'
 import type { Pool } from '../runner/pool'
 import { grantedCpus } from './cpus'
-import { entriesOf, titleOf } from './entries'
+import { titleOf } from './entries'
 import { WORKER_FILE } from './installation'
 import { catchInterruptions } from './interruption'
-import { exists } from './output'
 import { progressReporter } from './progress-bar'
 import { remarkLines } from './remarks'
 import { isQuiet, showStatus, tell, warn } from './terminal'
@@ -28,16 +23,6 @@ export interface ComputeOptions {
   carryOn?: string
   /** What to call the file that is saved if a project without one is stopped. */
   name?: string
-}
-
-export interface ProduceOptions extends ComputeOptions {
-  shard?: Shard
-  force?: boolean
-  resume?: boolean
-  /** The experiments are examples, whose algorithm an earlier version may have chosen differently. */
-  builtIn?: boolean
-  /** The multi-panel figure of a new project. */
-  layoutOf?(entries: Entry[]): Layout
 }
 
 export function describeEstimate(
@@ -80,11 +65,14 @@ async function stopped({ file, contents }: OpenProject, { carryOn, name }: Compu
 /** Computes what an entry lacks of `experiment`, with progress and remarks on stderr. Throws if it is stopped. */
 export async function compute(
   project: OpenProject,
-  { id, result: from }: Entry,
+  id: string,
   experiment: Experiment,
   options: ComputeOptions & { stop: AbortSignal },
 ): Promise<Result> {
   const { workers = grantedCpus(), checkpointEvery: checkpointSeconds, pool, stop } = options
+  const entry = project.entry(id)
+  const from = entry.result
+  if (from) project.update(id, { experiment: enlarged(entry, experiment) })
   const shard = from?.shard
   const name = `${titleOf({ experiment })}${shard ? `, shard ${shard.index} of ${shard.count}` : ''}`
   const estimate = describeEstimate(experiment, workers, shard?.count, from?.provenance.versions[0])
@@ -118,12 +106,6 @@ export async function compute(
   return result
 }
 
-export function unfinished(entries: Entry[]): (Entry & { result: Result })[] {
-  return entries.filter(
-    (entry): entry is Entry & { result: Result } => !!entry.result && entry.result.state !== 'complete',
-  )
-}
-
 /** Once nothing is left to compute, a replacement is still waiting only if it has failed. */
 export function warnIfNotReplaced({ file, entries }: OpenProject): void {
   if (!file?.replacement || entries.some(({ result }) => result?.state === 'partial')) return
@@ -148,43 +130,4 @@ export function throwIfFailed(results: (Result | undefined)[]): void {
       ? 'Some series failed, as told above. The others are complete.'
       : 'Every series failed, as told above.',
   )
-}
-
-/** Runs experiments into a project. Its file exists, and can be resumed, before the first is started. */
-export function produce(
-  path: string | undefined,
-  experiments: Experiment[],
-  options: ProduceOptions,
-): Promise<Project> {
-  const { shard, force, resume } = options
-  const holds = ({ result }: Entry, i: number) => {
-    if (!result) return false
-    const stochastic = { ...experiments[i].stochastic }
-    const isOlder = options.builtIn && result.provenance.versions[0] !== VERSION
-    if (isOlder) stochastic.algorithm = result.experiment.stochastic.algorithm
-    return sameShard(result.shard, shard) && repeats({ ...experiments[i], stochastic }, result.experiment)
-  }
-  return withProject(path, async (project, stop) => {
-    if (force || path === undefined || !(await exists(path))) {
-      await project.startOver(entriesOf(experiments.map((experiment) => emptyResult(experiment, shard))))
-      project.layout = options.layoutOf?.(project.entries)
-      await project.write()
-    } else if (resume) {
-      await project.read()
-      if (project.entries.length !== experiments.length || !project.entries.every(holds)) {
-        throw new InputError(
-          `${path} holds another experiment${shard ? ' or shard' : ''}, so it cannot be resumed. Use --force in place of --resume to replace it.`,
-        )
-      }
-    } else {
-      throw new InputError(
-        `${path} already exists. Add --force to compute it again, or --resume to keep what it holds, or choose another name with -o.`,
-      )
-    }
-    const entries = unfinished(project.entries)
-    if (entries.length === 0) tell(`${path} is finished. There is nothing to compute.`)
-    for (const entry of entries) await compute(project, entry, entry.result.experiment, { ...options, stop })
-    warnIfNotReplaced(project)
-    return project.contents
-  })
 }

@@ -1,7 +1,12 @@
 import { InputError } from '../engine/input-error'
 import type { Entry, Project, Result } from '../engine/result'
 import { openProject } from '../project/file'
-import { checkpointsBeside, findReplacement, withCheckpoints } from '../runner/open-project/progress'
+import {
+  checkpointsBeside,
+  findReplacement,
+  formerPaths,
+  withCheckpoints,
+} from '../runner/open-project/progress'
 import { oneLine, warn } from './terminal'
 
 export function titleOf(entry: Pick<Entry, 'experiment'>): string {
@@ -47,7 +52,9 @@ export async function openLatest(path: string): Promise<{ project: Project; reco
     )
     return { project, recovered: [] }
   }
-  const experiments = await withCheckpoints(project.experiments, await checkpointsBeside(path))
+  const own = await checkpointsBeside(path)
+  const former = (await formerPaths(own)).map((one) => `${one}.checkpoints`)
+  const experiments = await withCheckpoints(project.experiments, [own, ...former])
   const recovered = experiments.filter((entry, i) => entry !== project.experiments[i])
   return { project: { ...project, experiments }, recovered }
 }

@@ -21,18 +21,18 @@ export async function refuseInputs(output: string, inputs: string[]): Promise<vo
 }
 
 /** Refuses, before any work is done, an output that is in the way, in use or cannot be written. */
-export async function checkOutput(path: string, force: boolean | undefined, option?: string): Promise<void> {
+export async function checkOutput(path: string, force: boolean | undefined, advice?: string): Promise<void> {
   await checkWritable(path)
-  await refuseExisting(path, force, option)
+  await refuseExisting(path, force, advice)
   await refuseIfLocked(path, { onWait: warn })
 }
 
-export async function refuseExisting(path: string, force: boolean | undefined, option = '-o'): Promise<void> {
-  if (!force && (await exists(path))) {
-    throw new InputError(
-      `${path} already exists. Add --force to replace it, or choose another name with ${option}.`,
-    )
-  }
+export async function refuseExisting(
+  path: string,
+  force: boolean | undefined,
+  advice = 'Choose another name with -o, or replace it with --force.',
+): Promise<void> {
+  if (!force && (await exists(path))) throw new InputError(`${path} already exists. ${advice}`)
 }
 
 export async function makeFolder(path: string): Promise<void> {

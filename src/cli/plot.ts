@@ -29,7 +29,9 @@ export async function checkPlot(
   if (projectPath !== undefined && resolve(projectPath) === resolve(path))
     throw new InputError(`${path} cannot be both the project and the picture. Choose another name.`)
   await refuseInputs(path, [experimentPath])
-  await checkOutput(path, replace, '--plot')
+  // --force would replace the project too.
+  const option = projectPath === undefined ? '--force' : '--resume'
+  await checkOutput(path, replace, `Choose another name with --plot, or add ${option} to draw it afresh.`)
 }
 
 export async function savePlot(path: string, chart: Chart, entry: Entry, project: Project): Promise<void> {

@@ -136,9 +136,9 @@ export class WindowProject extends OpenProject {
     }
     // With nothing unsaved, the file is the authority: another program may have written it since.
     if (path && !unsaved) return
-    let entries = await this.recovery.entriesOf(record, this.saved)
-    for (const folder of [(this.file ?? this.original)?.checkpoints, this.recovery.checkpoints])
-      if (folder) entries = await withCheckpoints(entries, folder, this.listener.log)
+    const folders = [this.file ?? this.original, this.recovery].flatMap((one) => one?.checkpoints ?? [])
+    const recorded = await this.recovery.entriesOf(record, this.saved)
+    const entries = await withCheckpoints(recorded, folders, this.listener.log)
     this.entries = entries
     this.layout = record.layout
     this.edits = new History(this)

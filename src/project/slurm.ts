@@ -134,14 +134,17 @@ echo "$array"
 sbatch "\${merge_options[@]}" --parsable --chdir=. --dependency="afterany:$array" merge.sh
 `
 
+export function writeSlurmExperiment(folder: string, experiment: Experiment): Promise<void> {
+  return writeAtomically(join(folder, SLURM_FILES.experiment), experimentToToml(experiment))
+}
+
 /**
  * Writes an experiment, its job array, its merge job and submit.sh into a folder, which may then be copied
  * to a cluster. A seed is drawn if there is none, since all shards need the same.
  */
 export async function writeSlurmJob(folder: string, job: SlurmJob): Promise<void> {
   await mkdir(folder, { recursive: true })
-  const experiment = withSeed(job.experiment, randomInt(2 ** 32))
-  await writeAtomically(join(folder, SLURM_FILES.experiment), experimentToToml(experiment))
+  await writeSlurmExperiment(folder, withSeed(job.experiment, randomInt(2 ** 32)))
   const scripts = {
     'array.sh': arrayScript(job),
     'merge.sh': mergeScript(job),

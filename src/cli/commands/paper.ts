@@ -10,11 +10,12 @@ import { estimateRun } from '../../engine/estimate'
 import type { GalleryItem } from '../../engine/gallery'
 import { paperLayout } from '../../engine/paper/layouts'
 import { writeAtomically } from '../../project/atomic'
-import { produce, throwIfFailed, type ProduceOptions } from '../compute'
+import { throwIfFailed } from '../compute'
 import { grantedCpus } from '../cpus'
 import { WORKER_FILE } from '../installation'
 import { checkpointOption, examples, forceOption, resumeOption, workersOption } from '../options'
-import { checkOutput, exists, makeFolder } from '../output'
+import { checkOutput, makeFolder } from '../output'
+import { produce, type ProduceOptions } from '../produce'
 import { print, tell, warn } from '../terminal'
 
 interface Options extends ProduceOptions {
@@ -75,14 +76,12 @@ async function paper(names: string[], options: Options): Promise<void> {
     figureFile(item, options),
     ...experiments.flatMap((experiment, i) => imageFiles(item.files[i], experiment, options)),
   ])
-  for (const file of [...files, join(output, TABLE_FILE)]) {
-    await checkOutput(file, true)
-    if (!force && !resume && (await exists(file))) {
-      throw new InputError(
-        `${file} already exists. Add --force to compute it again, or --resume to keep what is finished.`,
-      )
-    }
-  }
+  for (const file of [...files, join(output, TABLE_FILE)])
+    await checkOutput(
+      file,
+      force || resume,
+      'Add --resume to keep what is finished, or choose another folder.',
+    )
 
   const all = figures.flatMap(({ experiments }) => experiments)
   const seconds = all.reduce((sum, experiment) => sum + estimateRun(experiment, workers).seconds, 0)

@@ -5,12 +5,11 @@ import { InputError } from '../../engine/input-error'
 import type { Entry } from '../../engine/result'
 import { withTrajectories } from '../../engine/stochastic/extend'
 import type { OpenProject } from '../../runner/open-project/open-project'
-import { enlarged } from '../../runner/open-project/progress'
+import { checkpointsBeside, remainsOf } from '../../runner/open-project/progress'
 import {
   compute,
   tellMainResults,
   throwIfFailed,
-  unfinished,
   warnIfNotReplaced,
   withProject,
   type ComputeOptions,
@@ -25,32 +24,30 @@ interface Options extends ComputeOptions {
   trajectories?: number
 }
 
-/** The entry's experiment with so many trajectories in all, unless it has them already. */
-function extension(entry: Entry, trajectories: number): Experiment | undefined {
-  const { result } = entry
-  if (!result)
-    throw new InputError(`${titleOf(entry)} has not been run. Resume it without --trajectories first.`)
-  // Asking again for as many as it has is how a killed extension is repeated.
-  if (trajectories === result.experiment.stochastic.trajectories) return undefined
-  return withTrajectories(result, trajectories)
-}
-
 /** The entries to compute, each with the experiment that it is to be computed by. */
-function chooseRuns(project: OpenProject, options: Options): [Entry, Experiment][] {
-  const { experiment: which, trajectories } = options
-  const resumed = (entries: Entry[]) =>
-    unfinished(entries).map((entry): [Entry, Experiment] => [entry, entry.result.experiment])
-  if (which === undefined && trajectories === undefined) return resumed(project.entries)
+function chooseRuns(
+  project: OpenProject,
+  { experiment: which, trajectories }: Options,
+): [Entry, Experiment][] {
+  const resumed = (entry: Entry): [Entry, Experiment][] =>
+    entry.result && entry.result.state !== 'complete' ? [[entry, entry.result.experiment]] : []
+  if (which === undefined && trajectories === undefined) return project.entries.flatMap(resumed)
   const entry = chooseEntry(project.contents, which)
-  const larger = trajectories === undefined ? undefined : extension(entry, trajectories)
-  if (!larger) return entry.result ? resumed([entry]) : [[entry, entry.experiment]]
-  project.update(entry.id, { experiment: enlarged(entry, larger) })
-  return [[entry, larger]]
+  if (!entry.result) {
+    if (trajectories === undefined) return [[entry, entry.experiment]]
+    throw new InputError(`${titleOf(entry)} has not been run. Resume it without --trajectories first.`)
+  }
+  // Asking again for as many as it has is how a killed extension is repeated.
+  if (trajectories === undefined || trajectories === entry.result.experiment.stochastic.trajectories)
+    return resumed(entry)
+  return [[entry, withTrajectories(entry.result, trajectories)]]
 }
 
 async function resume(path: string, options: Options): Promise<void> {
-  if (!(await exists(path))) throw new InputError(`Cannot open ${path}: there is no such file.`)
+  const remains = (await exists(path)) ? undefined : await remainsOf(await checkpointsBeside(path))
+  if (remains?.experiments.length === 0) throw new InputError(`Cannot open ${path}: there is no such file.`)
   await withProject(path, async (project, stop) => {
+    if (remains) await project.file?.write(remains)
     await project.read()
     const runs = chooseRuns(project, options)
     for (const [entry] of runs.filter(([one]) => isStale(one))) {
@@ -61,7 +58,7 @@ async function resume(path: string, options: Options): Promise<void> {
     if (runs.length === 0) tell(`Nothing in ${path} is left to resume.`)
     const results = []
     for (const [entry, experiment] of runs) {
-      const result = await compute(project, entry, experiment, { ...options, stop })
+      const result = await compute(project, entry.id, experiment, { ...options, stop })
       await tellMainResults(result)
       results.push(result)
     }

@@ -2,14 +2,21 @@ import { Command, Option } from 'commander'
 import { spawn } from 'node:child_process'
 import { rm } from 'node:fs/promises'
 import { basename, join, resolve } from 'node:path'
-import { repeats, withSeed } from '../../engine/experiment/fingerprint'
+import { withSeed } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
 import { TASKS_ADVICE, USUAL_MOST_TASKS } from '../../engine/job-array'
+import { continues } from '../../engine/stochastic/extend'
 import { namesIn } from '../../project/if-there'
 import { refuseIfLocked } from '../../project/lock'
 import { shellWord } from '../../project/shell'
-import { readSlurmJob, SLURM_FILES, TOO_MANY_TASKS, writeSlurmJob } from '../../project/slurm'
+import {
+  readSlurmJob,
+  SLURM_FILES,
+  TOO_MANY_TASKS,
+  writeSlurmExperiment,
+  writeSlurmJob,
+} from '../../project/slurm'
 import { loadExperiment } from '../experiment-source'
 import { SCRIPT } from '../installation'
 import { checkpointOption, examples, forceOption, shardCount } from '../options'
@@ -37,16 +44,23 @@ async function prepare(
 ): Promise<void> {
   const { tasks, force, output, checkpointEvery } = options
   const old = await readSlurmJob(folder)
-  const same = old?.tasks === tasks && repeats(experiment, old.experiment)
+  const related = old && continues(experiment, old.experiment)
+  const count = old?.experiment.stochastic.trajectories
+  const same = related && old.tasks === tasks && experiment.stochastic.trajectories === count
+  const seeded = same ? withSeed(experiment, old.experiment.stochastic.seed) : experiment
+  const keeping = 'Choose another name with -o, or add trajectories to it with glauber resume --trajectories.'
+  await checkOutput(output, force, related ? keeping : undefined)
   if (same && !force) {
-    if (rewrite) tell('The scripts keep their time between checkpoints. Add --force to write them again.')
+    await writeSlurmExperiment(folder, seeded)
+    if (rewrite) tell('The scripts keep their time between checkpoints. To change it, edit array.sh.')
     return tell(`${folder} already holds this job. Its scripts and shards are kept.`)
   }
   if (!same && (await exists(folder))) {
     if (!force) {
-      throw new InputError(
-        `${folder} holds another experiment or number of tasks. Add --force to discard its shards, or choose another name with -o.`,
-      )
+      const advice = related
+        ? `this experiment with ${count} trajectories in ${old.tasks} tasks. Ask for those to keep its shards, and add any trajectories after the merge with glauber resume. Or choose another name with -o.`
+        : 'another experiment. Choose another name with -o, or replace it and its shards with --force.'
+      throw new InputError(`${folder} holds ${advice}`)
     }
     const shards = join(folder, SLURM_FILES.shards)
     const names = await namesIn(shards)
@@ -56,7 +70,7 @@ async function prepare(
   }
   await makeFolder(folder)
   await writeSlurmJob(folder, {
-    experiment: same ? withSeed(experiment, old.experiment.stochastic.seed) : experiment,
+    experiment: seeded,
     tasks,
     output: `../${basename(output)}`,
     command: [process.execPath, SCRIPT],
@@ -96,7 +110,6 @@ async function slurm(
   }
   const { experiment } = await loadExperiment(source)
   await refuseInputs(output, [source])
-  await checkOutput(output, options.force)
   const folder = `${output}.slurm`
   await prepare(folder, experiment, options, command.getOptionValueSource('checkpointEvery') === 'cli')
 

@@ -31,7 +31,7 @@ export async function* follow(
     const states = String(await Promise.all(folders.map(statesIn)))
     const refresh = async () => {
       if (version !== seen.version) await project.read()
-      else project.entries = await withCheckpoints(project.entries, checkpoints)
+      else project.entries = await withCheckpoints(project.entries, [checkpoints])
       seen = { version, states }
     }
     yield { holder, refresh: version === seen.version && states === seen.states ? undefined : refresh }

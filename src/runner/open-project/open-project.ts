@@ -7,10 +7,18 @@ import type { Entry, Project, Result } from '../../engine/result'
 import { canBuildOn } from '../../engine/stochastic/extend'
 import { openProject } from '../../project/file'
 import type { LockOptions } from '../../project/lock'
-import { copyCheckpoints, discardCheckpoints, recoverCheckpoint } from '../checkpoints'
+import { copyCheckpoints, discardCheckpoints, recoverCheckpoint, statesIn } from '../checkpoints'
 import { emptyResult } from '../empty-result'
 import type { Run, RunOptions } from '../run'
-import { digestOf, entryFolder, findReplacement, isAhead, withCheckpoints } from './progress'
+import {
+  digestOf,
+  entryFolder,
+  findReplacement,
+  formerPaths,
+  isAhead,
+  isSameRun,
+  withCheckpoints,
+} from './progress'
 import { ProjectFile } from './project-file'
 import { saveElsewhere } from './rescue'
 
@@ -101,7 +109,8 @@ export class OpenProject {
     const file = this.file as ProjectFile
     const { log } = this.options
     const opened = await file.read()
-    const entries = await withCheckpoints(opened.experiments, file.checkpoints, log)
+    if (file.locked) await this.fetchCheckpoints(file, opened.experiments).catch(this.logError)
+    const entries = await withCheckpoints(opened.experiments, [file.checkpoints], log)
     this.opened = { ...opened, experiments: [] }
     this.entries = this.saved = entries
     this.layout = this.savedLayout = opened.layout
@@ -257,6 +266,26 @@ export class OpenProject {
   }
 
   private readonly logError = (error: unknown) => this.options.log(messageOf(error))
+
+  /** Brings along the checkpoints that stayed behind when the file was renamed, or says that there are none. */
+  private async fetchCheckpoints({ path, checkpoints }: ProjectFile, entries: Entry[]): Promise<void> {
+    for (const formerPath of await formerPaths(checkpoints)) {
+      const former = await ProjectFile.at(formerPath)
+      for (const { id, result } of entries) {
+        const [from, to] = [former.checkpoints, checkpoints].map((folder) => entryFolder(folder, id))
+        const left = result && (await statesIn(to)).length === 0 && (await recoverCheckpoint(from))
+        if (!left || !isSameRun(left, result)) continue
+        await copyCheckpoints(from, to)
+        await former.acquire({ onWait: this.options.onWait })
+        await former.discardCheckpoints(id).finally(() => former.release())
+      }
+    }
+    if (existsSync(checkpoints) || !entries.some(({ result }) => result?.state === 'partial')) return
+    this.options.log(
+      `${path} is unfinished, but has no checkpoints, so only the work in the file itself is kept. ` +
+        `If it was moved, move its folder of checkpoints to ${checkpoints}.`,
+    )
+  }
 
   private acquire(file: ProjectFile): Promise<void> {
     const onLost = () => {

@@ -1,13 +1,15 @@
 // What a project has beside its file, in FILE.checkpoints: a folder for each experiment under way, and
 // during a run with --force the project that is to replace the file. docs/long-runs.md describes it.
 import { createHash } from 'node:crypto'
+import { existsSync } from 'node:fs'
 import { open, stat } from 'node:fs/promises'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { fingerprint, isStale, repeats, withStochastic } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
-import { sameShard, type Entry, type Result } from '../../engine/result'
+import { sameShard, type Entry, type Project, type Result } from '../../engine/result'
 import { continues } from '../../engine/stochastic/extend'
 import { realTarget } from '../../project/atomic'
+import { openProject } from '../../project/file'
 import { namesIn } from '../../project/if-there'
 import { recoverCheckpoint } from '../checkpoints'
 
@@ -50,6 +52,26 @@ export async function findReplacement(path: string): Promise<string | undefined>
   return name && join(folder, name)
 }
 
+/** The project as far as its checkpoints have it, for when its file has been moved away or deleted. */
+export async function remainsOf(checkpoints: string): Promise<Project> {
+  const experiments = []
+  for (const name of await namesIn(checkpoints)) {
+    const path = join(checkpoints, name)
+    const replacement = REPLACEMENT.test(name) && (await openProject(path).catch(() => undefined))
+    if (replacement) return replacement
+    const result = await recoverCheckpoint(path)
+    if (result) experiments.push({ id: name, experiment: result.experiment, result })
+  }
+  return { experiments }
+}
+
+/** The files that are gone from beside this one, but whose checkpoints are not. It may be one of them, renamed. */
+export async function formerPaths(checkpoints: string): Promise<string[]> {
+  const names = await namesIn(dirname(checkpoints))
+  const stems = names.flatMap((name) => /^(.+)\.checkpoints$/.exec(name)?.[1] ?? [])
+  return stems.map((stem) => join(dirname(checkpoints), stem)).filter((path) => !existsSync(path))
+}
+
 export function isSameRun(later: Result, { experiment, shard, provenance }: Result): boolean {
   // A run may fill these in as it grows. Version 0.2 did so with the step.
   const { seed, step, earlier_trajectories } = experiment.stochastic
@@ -78,14 +100,17 @@ export function enlarged(entry: Entry, { methods, stochastic }: Experiment): Exp
 /** The entries with whatever their checkpoints add. One that gains nothing stays the same object. */
 export async function withCheckpoints(
   entries: Entry[],
-  checkpoints: string,
+  folders: string[],
   log?: (line: string) => void,
 ): Promise<Entry[]> {
   const latest = []
-  for (const entry of entries) {
-    const result = await recoverCheckpoint(entryFolder(checkpoints, entry.id), log)
-    const gains = result && isAhead(result, entry)
-    latest.push(gains ? { ...entry, experiment: enlarged(entry, result.experiment), result } : entry)
+  for (let entry of entries) {
+    for (const folder of folders) {
+      const result = await recoverCheckpoint(entryFolder(folder, entry.id), log)
+      if (result && isAhead(result, entry))
+        entry = { ...entry, experiment: enlarged(entry, result.experiment), result }
+    }
+    latest.push(entry)
   }
   return latest
 }
