@@ -28,11 +28,13 @@ export function expandPoints(experiment: Experiment): Point[] {
     // NaN marks a required value that is missing, which `parseExperiment` refuses.
     return [name, givenValue(experiment, name) ?? implied ?? (missing && NaN)]
   })
+  const defined = (entries: unknown[][]) =>
+    Object.fromEntries(entries.filter(([, value]) => value !== undefined))
+  const shared = defined(base)
   const keys = sweptKeys(experiment)
   const count = countPoints(experiment)
   return combinations(experiment).map((set, index) => {
-    const entries = [...base, ...Object.entries(set)].filter(([, value]) => value !== undefined)
-    const given = Object.fromEntries(entries) as ParameterValues
+    const given = { ...shared, ...defined(Object.entries(set)) } as ParameterValues
     if (given.endTau !== undefined) given.end = given.endTau / given.delta
     const swept = keys.filter((key) => typeof given[key] === 'number')
     const values = Object.fromEntries(swept.map((key) => [key, given[key]]))
