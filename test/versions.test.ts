@@ -44,6 +44,14 @@ describe.each([1, 2])('a project of version %i', (version) => {
     )
   })
 
+  it('keeps the name of every documented array when it is saved again', async () => {
+    const path = workplace().at('again.glauber')
+    await saveProject(path, await openProject(FIXTURE))
+    const [before, after] = [FIXTURE, path].map((one) => unzipSync(fs.readFileSync(one)))
+    for (const name of Object.keys(before).filter((one) => !/ledger|checkpoint|json/.test(one)))
+      expect(Buffer.from(after[name]).equals(before[name]), name).toBe(true)
+  })
+
   it.each([
     ['finishes its stopped run', 1, [], 3, 6],
     ['adds to its finished run', 0, ['--trajectories', '8'], 6, 8],

@@ -75,23 +75,32 @@ describe('saving, then opening', () => {
     points[7].series[0].profile.c = { rows: 2, columns: 1, data: new Float64Array([-0, 7]) }
     const path = await saved(project)
     expect(bits(await openProject(path))).toEqual(bits(project))
+    expect(Object.keys(unzipped(path).entries)).toHaveLength(8 + 1001 + 7 * 1000)
+    await saveProject(path, await openProject(path), undefined, false)
+    expect(bits(await openProject(path))).toEqual(bits(project))
     expect(Object.keys(unzipped(path).entries)).toHaveLength(9)
     // Five of the six columns are the same at every point.
     expect(readFileSync(path).length).toBeLessThan(2 * 1001 * 21 * 8)
   })
 
   itRequires(Boolean(python), 'Python with NumPy')(
-    'gives NumPy a row of a stack for each point',
+    'gives NumPy a row of a stack for each point, and the same under the point',
     async () => {
       const project = projectWith(3, 1001)
       project.experiments[0].result.points[5].series = []
       const script = `
-import numpy, sys
+import json, numpy, sys
 file = numpy.load(sys.argv[1])
 x, c = (file['experiments/0/points/all/macroscopic/' + name] for name in ['x', 'profile/c'])
-print(x.shape, c.shape, x[1000].tolist(), x[5].tolist(), c[9, 1].tolist())`
+print(x.shape, c.shape, x[1000].tolist(), x[5].tolist(), c[9, 1].tolist())
+point = json.loads(file['project.json'])['experiments'][0]['result']['points'][1000]
+name = point['series'][0]['columns']['x']
+print(name['$array'], file[name['$array']].tolist(), file[name['$stack']][name['row']].tolist(), file.zip.testzip())`
       const { stdout, stderr } = spawnSync(python, ['-c', script, await saved(project)], { encoding: 'utf8' })
-      expect(stdout + stderr).toBe('(1001, 3) (1001, 2, 3) [0.0, 2.0, 4.0] [nan, nan, nan] [4.0, 5.0, nan]\n')
+      expect(stdout + stderr).toBe(
+        '(1001, 3) (1001, 2, 3) [0.0, 2.0, 4.0] [nan, nan, nan] [4.0, 5.0, nan]\n' +
+          'experiments/0/points/1000/macroscopic/x [0.0, 2.0, 4.0] [0.0, 2.0, 4.0] None\n',
+      )
     },
   )
 

@@ -24,11 +24,11 @@ const PLAIN_INDEX_BYTES = 2 ** 18
 const MIGRATIONS: ((project: object) => object)[] = [fromVersion1]
 const FORMAT_VERSION = MIGRATIONS.length + 1
 
-async function writeProject(file: FileHandle, project: Project): Promise<void> {
+async function writeProject(file: FileHandle, project: Project, withCopies: boolean): Promise<void> {
   const valid = await validProject(project)
   const extras = project.extras as Extras | undefined
   const index = { format: FORMAT, version: FORMAT_VERSION, program: VERSION, ...valid }
-  const arrays = new ArrayWriter(valid)
+  const arrays = new ArrayWriter(valid, withCopies)
   const json = await encodeIndex(extras ? withExtraKeys(index, extras) : index, arrays)
   const bytes = json.reduce((sum, part) => sum + part.length, 0)
   limitBytes(INDEX, bytes, FILE_LIMITS.indexBytes)
@@ -41,13 +41,21 @@ async function writeProject(file: FileHandle, project: Project): Promise<void> {
 
 /**
  * Replaces the file atomically, and takes no lock. The arrays are not copied first, so they must not change
- * until this resolves. A project that `openProject` would refuse is not saved.
+ * until this resolves. A project that `openProject` would refuse is not saved. A file that only this program
+ * reads needs no copies of a large sweep's arrays under its points.
  */
-export async function saveProject(path: string, project: Project, check?: LastCheck): Promise<void> {
+export async function saveProject(
+  path: string,
+  project: Project,
+  check?: LastCheck,
+  withCopies = true,
+): Promise<void> {
   try {
-    await writeAtomically(path, (file) => writeProject(file, project), check)
+    await writeAtomically(path, (file) => writeProject(file, project, withCopies), check)
   } catch (error) {
     if (!(error instanceof InputError)) throw error
+    // Without them it may be within the limits.
+    if (withCopies) return saveProject(path, project, check, false)
     throw new InputError(`Cannot save ${path}. ${error.message} Move some experiments to another project.`)
   }
 }
@@ -92,6 +100,7 @@ async function readProject(zip: ZipReader): Promise<Project> {
     // Its checksums hold, so what a later release wrote is a method or a value that this one does not know.
     throw error instanceof Damage && later ? newer(program) : error
   }
+  arrays.checked = true
   const members: Member[] = []
   for (const [name, entry] of entries) if (!arrays.isClaimed(name)) members.push(await zip.copy(entry, name))
   const extras: Extras = { owners: ownersOf(project), keys, members }

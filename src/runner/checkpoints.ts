@@ -115,7 +115,7 @@ export class CheckpointWriter {
     const [newest = '0'] = await statesIn(folder)
     const name = `${String(parseInt(newest) + 1).padStart(6, '0')}.glauber`
     const experiments = [{ id: 'run', experiment: result.experiment, result }]
-    await saveProject(join(folder, name), { experiments }, check)
+    await saveProject(join(folder, name), { experiments }, check, false)
     this.last = name
     await removeWhere(folder, (other) => {
       if (STATE.test(other)) return other !== name && (last === undefined ? !this.resumed : other !== last)

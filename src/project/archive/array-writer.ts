@@ -3,8 +3,8 @@ import { bytesOf, describeNpy, npyHeader, toNpy, type Npy, type Numbers, type St
 import type { Member } from './zip-writer'
 
 /**
- * An entry costs about 300 bytes and some microseconds besides its numbers. In a sweep of many short series
- * that would be most of the file, so there each array is stacked over the points, into one entry.
+ * In a sweep of many short series each array is stacked over the points, into one entry, which is far quicker to read.
+ * Scripts may also name it under its point, so a copy is written there.
  */
 const STACKED = { pointsAbove: 1000, mostSamples: 128 }
 
@@ -33,13 +33,25 @@ function* stackParts({ model: { shape, data }, rows }: Stack): Generator<Uint8Ar
   for (const row of rows) yield bytesOf(row ?? (blank ??= data.map(() => NaN)))
 }
 
+/** Whether a copy is long enough to be worth deflating, and is mostly zeros. */
+function isSparse({ data }: Npy): boolean {
+  let zeros = 0
+  for (let i = 0; i < data.length; i++) if (data[i] === 0) zeros++
+  return zeros > Math.max(256, data.length / 2)
+}
+
 /** Gives each array of a project its place in the ZIP. */
 export class ArrayWriter {
   private readonly entries = new Map<string, Npy | Stack>()
   /** The folders of the sweeps that are stacked, with their numbers of points. */
   private readonly sweeps = new Map<string, number>()
 
-  constructor({ experiments }: Project) {
+  private readonly copies: [name: string, npy: Npy][] = []
+
+  constructor(
+    { experiments }: Project,
+    private readonly withCopies: boolean,
+  ) {
     experiments.forEach(({ result }, index) => {
       if (!result || result.points.length <= STACKED.pointsAbove) return
       if (result.experiment.time.samples > STACKED.mostSamples) return
@@ -50,23 +62,27 @@ export class ArrayWriter {
   /** Returns the JSON that stands for the array. */
   add(name: string, array: StoredArray): string {
     const npy = toNpy(array)
-    const stacked = this.stackInSweep(name, npy) ?? this.stackSum(name, npy)
+    const [own, stacked] = [`"$array": "${name}"`, this.stackInSweep(name, npy) ?? this.stackSum(name, npy)]
     if (!stacked) this.entries.set(name, npy)
-    return stacked ?? `{"$array": "${name}"}`
+    else if (!this.withCopies || name.includes('/checkpoint/')) return `{${stacked}}`
+    else this.copies.push([name, npy])
+    return stacked ? `{${own}, ${stacked}}` : `{${own}}`
   }
 
   *members(): Generator<Member> {
     const headers = new Map<string, Buffer>()
-    for (const [name, entry] of this.entries) {
-      if ('rows' in entry) {
-        yield { name: `${name}.npy`, parts: stackParts(entry), deflate: entry.deflate }
-        continue
-      }
-      const description = describeNpy(entry)
+    const partsOf = (npy: Npy) => {
+      const description = describeNpy(npy)
       const header = headers.get(description) ?? npyHeader(description)
       headers.set(description, header)
-      yield { name: `${name}.npy`, parts: [header, bytesOf(entry.data)] }
+      return [header, bytesOf(npy.data)]
     }
+    for (const [name, entry] of this.entries) {
+      if ('rows' in entry) yield { name: `${name}.npy`, parts: stackParts(entry), deflate: entry.deflate }
+      else yield { name: `${name}.npy`, parts: partsOf(entry) }
+    }
+    for (const [name, npy] of this.copies)
+      yield { name: `${name}.npy`, parts: partsOf(npy), deflate: isSparse(npy) }
   }
 
   private stackInSweep(name: string, npy: Npy): string | undefined {
@@ -91,6 +107,6 @@ export class ArrayWriter {
     row ??= stack.rows.length
     stack.rows[row] = npy.data
     this.entries.set(name, stack)
-    return `{"$stack": "${name}", "row": ${row}}`
+    return `"$stack": "${name}", "row": ${row}`
   }
 }

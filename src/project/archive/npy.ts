@@ -46,8 +46,36 @@ export function npyHeader(description: string): Buffer {
   return header
 }
 
-/** An empty array of the shape that the header states, provided that it accounts for the entry's size. */
-function allocate(start: Buffer, size: number): Npy | undefined {
+export interface NpyKind {
+  shape: number[]
+  Type: Float64ArrayConstructor | Uint8ArrayConstructor
+}
+
+/** Takes an array's bytes in order. */
+interface Sink {
+  append(bytes: Uint8Array): void
+}
+
+export class NpyFiller implements Npy, Sink {
+  readonly shape: number[]
+  readonly data: Numbers
+  private filled = 0
+
+  constructor({ shape, Type }: NpyKind) {
+    this.shape = shape
+    this.data = new Type(lengthOf(shape))
+  }
+
+  append(bytes: Uint8Array): void {
+    bytesOf(this.data).set(bytes, this.filled)
+    this.filled += bytes.length
+  }
+}
+
+export const lengthOf = (shape: number[]): number => shape.reduce((product, extent) => product * extent, 1)
+
+/** What the header states and where it ends, provided that it accounts for the entry's size. */
+function readHeader(start: Buffer, size: number): (NpyKind & { end: number }) | undefined {
   if (start.length < PREAMBLE || start.toString('latin1', 0, MAGIC.length) !== MAGIC) return undefined
   const end = PREAMBLE + start.readUInt16LE(MAGIC.length)
   const header = /^\{'descr': '(<f8|\|u1)', 'fortran_order': False, 'shape': \(([\d, ]+)\), \}\s*$/.exec(
@@ -56,22 +84,21 @@ function allocate(start: Buffer, size: number): Npy | undefined {
   if (!header || end > start.length) return undefined
   const Type = header[1] === '<f8' ? Float64Array : Uint8Array
   const shape = (header[2].match(/\d+/g) ?? []).map(Number)
-  const length = shape.reduce((product, extent) => product * extent, 1)
-  return length * Type.BYTES_PER_ELEMENT === size - end ? { shape, data: new Type(length) } : undefined
+  return lengthOf(shape) * Type.BYTES_PER_ELEMENT === size - end ? { shape, Type, end } : undefined
 }
 
 /** Undefined if it is of another kind. It is read to its end even so, since a failed checksum may be the cause. */
-export async function readNpy(size: number, chunks: AsyncIterable<Buffer>): Promise<Npy | undefined> {
-  let array: Npy | undefined
-  let read = 0
+export async function readNpy<Filled extends Sink>(
+  size: number,
+  chunks: AsyncIterable<Buffer>,
+  sinkFor: (kind: NpyKind) => Filled,
+): Promise<Filled | undefined> {
+  let [sink, first]: [Filled | undefined, boolean] = [undefined, true]
   for await (const chunk of chunks) {
-    if (read === 0) array = allocate(chunk, size)
-    if (array) {
-      const bytes = bytesOf(array.data)
-      const place = read - (size - bytes.length)
-      bytes.set(chunk.subarray(Math.max(0, -place)), Math.max(0, place))
-    }
-    read += chunk.length
+    const header = first ? readHeader(chunk, size) : undefined
+    if (header) sink = sinkFor(header)
+    sink?.append(chunk.subarray(header?.end))
+    first = false
   }
-  return array
+  return sink
 }

@@ -1,6 +1,6 @@
 import type { FileHandle } from 'node:fs/promises'
 import { promisify } from 'node:util'
-import { constants, deflateRaw } from 'node:zlib'
+import { constants, deflateRaw, deflateRawSync } from 'node:zlib'
 import { FILE_LIMITS, limitBytes, limitEntries } from '../limits'
 import { pacer } from '../pace'
 import { crc32 } from './crc32'
@@ -126,12 +126,15 @@ function* blocksOf(parts: Iterable<Uint8Array>): Generator<Buffer> {
   if (bytes > 0) yield Buffer.concat(group)
 }
 
-/** Each block is deflated alone, on another thread. */
+/** Each block is deflated alone, and on another thread unless it is too short to be worth the trip. */
 async function appendDeflated(output: Output, parts: Iterable<Uint8Array>, entry: Written): Promise<void> {
   let level = 1
   for (const block of blocksOf(parts)) {
-    const options = { level, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: BLOCK_BYTES }
-    const packed = await promisify(deflateRaw)(block, options)
+    const options = { level, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 64 + (block.length >> 2) }
+    const packed =
+      block.length < BLOCK_BYTES / 8
+        ? deflateRawSync(block, options)
+        : await promisify(deflateRaw)(block, options)
     // Noise is slow to deflate and hardly shrinks, so the rest of such an entry is only copied.
     if (packed.length > 0.8 * block.length) level = 0
     entry.crc = crc32(block, entry.crc)

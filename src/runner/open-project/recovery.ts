@@ -99,7 +99,7 @@ export class Recovery {
   private async writeResult(entry: Entry, result: Result): Promise<string> {
     const name = this.files.get(result) ?? `${randomUUID()}.glauber`
     const path = join(this.folder, name)
-    if (!existsSync(path)) await saveProject(path, { experiments: [entry] })
+    if (!existsSync(path)) await saveProject(path, { experiments: [entry] }, undefined, false)
     this.files.set(result, name)
     return name
   }
