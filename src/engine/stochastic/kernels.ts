@@ -17,6 +17,8 @@ export interface KernelInfo {
    * another revision began is then started again, so that no trajectory mixes two.
    */
   revision: number
+  /** An earlier revision that it can still compute, to finish a run as it was begun. */
+  formerRevision?: number
   /** Completes "The process was simulated by …". */
   description: string
   /** The version that brought it. `auto` does not choose it for a run that an earlier one began. */
@@ -57,6 +59,8 @@ function splitUpdate({ theta, delta, end, spins, r, x0 }: Point): number {
 }
 
 const SPLITTING = {
+  revision: 2,
+  formerRevision: 1,
   since: '0.1.0',
   realSpins: true,
   stepped: true,
@@ -84,7 +88,6 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
     bytes: (spins) => spins / 8,
   },
   split: {
-    revision: 1,
     description: 'a second-order splitting of the oscillator’s rotation from continuous-time spin dynamics',
     ...SPLITTING,
     lanes: 1,
@@ -95,7 +98,6 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
     bytes: (spins) => (spins <= 2 ** 31 ? spins / 4 + Math.min(2 ** 24, 2 * spins) : spins / 8),
   },
   multispin: {
-    revision: 1,
     description: 'a second-order splitting with multispin coding',
     ...SPLITTING,
     lanes: 128,
@@ -105,7 +107,7 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
     bytes: (spins) => 16 * spins,
   },
   modes: {
-    revision: 2,
+    revision: 3,
     description:
       'an exact mapping of the ring onto independent two-level modes, which were counted in groups',
     since: '0.2.0',

@@ -1,14 +1,14 @@
 // How `modes` is set up for a point, so that its bias stays below the sampling error. docs/modes.md has the reasons.
 import { trajectoriesProvidedFor } from '../ensemble/layout'
-import { forceSizes, startingSwing } from '../experiment/force'
+import { forceSizes, forceVaries, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
 import type { Tuning } from './kernels'
 
-/** A ring with no more modes than this has a group for each. At θ = 1, grouping raises Var x by about 2/N. */
+/** A ring with no more modes than this has a group for each. */
 const FEW_MODES = 256
-const MOST_GROUPS = 1024
+const MOST_GROUPS = 2048
 
 /** Two digits hide the last bits of the elementary functions, which differ between runtimes. */
 const rounded = (value: number) => Number(value.toPrecision(2))
@@ -50,26 +50,36 @@ function memoryOf(point: Point): number {
 }
 
 export function tuneModes(point: Point): Tuning {
-  const { theta, delta, spins, profileSamples, profileLength } = point
+  const { theta, delta, end, spins, profileSamples, profileLength } = point
   const trajectories = trajectoriesProvidedFor(point)
   const error = 1 / Math.sqrt(spins * trajectories)
+  // An average over the run has up to this many independent terms, and a smaller error than one sample.
+  const terms = 1 + delta * end
   const edge = edgeOf(point)
 
   // Each group divides the error by a constant factor, which comes nearer to 1 as the pole does.
   const gain = 2 * Math.asinh(Math.PI / (2 * Math.log1p(2 / edge)))
-  const forMeans = 1 + Math.log(1 / error) / gain + (edge * spins ** 2 < 1e4 ? 16 : 0)
-  // Cₙ weighs the modes with sin(nq), which takes n/2 evenly spread groups.
-  const forProfile = profileSamples.length > 0 ? 0.6 * profileLength : 0
+  const forSum = 1 + Math.log(Math.sqrt(1 + terms / 1000) / error) / gain
+  // What is left of rounding the groups to whole modes falls half as fast, from about one mode.
+  const forRounding = Math.log((100 * trajectories * terms) / spins) / gain
+  const forMeans = Math.max(forSum, forRounding) + (edge * spins ** 2 < 1e4 ? 16 : 0)
+  // Cₙ weighs the modes with sin(nq), which takes n/2 evenly spread groups, or n if single modes matter.
+  const perLength = spins > 1000 * trajectories * profileLength ** 2 ? 0.6 : 1.15
+  const forProfile = profileSamples.length > 0 ? perLength * profileLength : 0
   const count = Math.floor(spins / 2)
   const wanted = Math.max(6, 2 * Math.ceil((forMeans + forProfile) / 2))
-  // A rate of switching feels the rounding of the groups' sizes exponentially.
-  const few = point.switchThreshold === undefined ? FEW_MODES : MOST_GROUPS
-  const groups = count <= few ? count : Math.min(count, wanted, MOST_GROUPS)
+  const groups = count <= Math.min(Math.max(FEW_MODES, 2 * wanted), MOST_GROUPS) ? count : wanted
 
-  // The spreads err as the step squared, and are known to one part in the root of the trajectories.
+  // A changing spread errs as the step squared, and is known to one part in the root of the trajectories.
+  // A steady one errs by 1e-4 at the longest step, and as its fourth power, but can be averaged over the run.
   const usual =
     Math.min(0.5, 0.1 / delta, point.drive_amplitude === 0 ? Infinity : 1 / point.drive_frequency) *
-    (1024 / trajectories) ** 0.25
+    Math.min(
+      (1024 / trajectories) ** 0.25,
+      ((2e8 * Math.max(1, delta) ** 2) / (trajectories * terms)) ** 0.125,
+    )
+  // A gain or a loop's area is an average over the run too.
+  const driftError = forceVaries(point) ? error / Math.sqrt(1 + terms / 30) : error
   // A brief dip of x through zero must not fall between the points at which γ is looked at.
   const dip = 3 * Math.sqrt(valueRange(theta).lowest / furthest(point))
   const leastVariance = Math.round(trajectories / 6)
@@ -81,7 +91,7 @@ export function tuneModes(point: Point): Tuning {
       // Half as much crowding as the pole would call for needs the fewest groups.
       edge: rounded(2 * edge),
       crowding: rounded(forMeans / (forMeans + forProfile)),
-      tolerance: rounded(error * Math.min(delta, 1, 20 / memoryOf(point))),
+      tolerance: rounded(driftError * Math.min(delta, 1, 20 / memoryOf(point))),
       leastVariance,
       leastEvents: rounded((Math.min(groups, forMeans + 2) * Math.sqrt(leastVariance)) / 20),
     },

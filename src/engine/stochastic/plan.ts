@@ -58,7 +58,8 @@ export function continuedPlan(point: Point, earlier: Plan): KnownPlan {
       'This run was begun with an algorithm of a newer version. Update Glauber Lab to go on.',
     )
   }
-  const { revision } = KERNELS[algorithm]
+  const { formerRevision, revision: latest } = KERNELS[algorithm]
+  const revision = formerRevision && earlier.revisions.at(-1) === formerRevision ? formerRevision : latest
   const revisions = [...earlier.revisions.filter((one) => one !== revision), revision]
   return { ...earlier, algorithm, revisions, rounds: roundsOf(algorithm, earlier.rounds, point.trajectories) }
 }

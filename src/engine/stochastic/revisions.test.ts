@@ -5,6 +5,7 @@ import { parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
 import { Driver } from './driver'
 import { KERNELS } from './kernels'
+import { knownBias } from './revisions'
 import { simulate } from './simulate'
 import { Simulation } from './simulation'
 import { openKernel } from './wasm'
@@ -56,6 +57,10 @@ const DIGESTS = {
   'multispin/1': 'c165dfb82c31',
   'modes/1': '91c43d611610',
   'modes/2': '5ade0f2a2bfa',
+  // These differ from revision 1 only under a drive or near a threshold.
+  'split/2': '70faa8e10b65',
+  'multispin/2': 'c165dfb82c31',
+  'modes/3': '0123ed4f9881',
 }
 
 describe.each(Object.entries(KERNELS))('%s', (algorithm, { revision }) => {
@@ -86,6 +91,75 @@ describe.each(Object.entries(KERNELS))('%s', (algorithm, { revision }) => {
     expect([resumed.columns, resumed.profile]).toEqual([whole.columns, whole.profile])
     expect({ ...resumed.ensemble, checkpoint: null }).toEqual({ ...whole.ensemble, checkpoint: null })
   })
+})
+
+const WATCHED = {
+  model: { theta: 2, delta: 0.5, drive_amplitude: 0.01 },
+  initial: {},
+  escape: { threshold: 0.06 },
+}
+
+// The first of each pair is from version 0.2.0.
+it.each([
+  ['split', 'cce4808d1e4a', '14e9dfa65fec'],
+  ['multispin', '3d0f6491767b', '5f8540eeaaa1'],
+])(
+  'finishes a driven, watched run of %s with the numbers of the revision that began it',
+  (algorithm, ...digests) => {
+    const point = pointOf({ algorithm, step: 0.1 }, WATCHED)
+    const found = [1, 2].map((revision) => {
+      const earlier = stopped(point, [0, 0], 1)
+      earlier.checkpoint.plan.revisions = [revision]
+      const { columns, ensemble, provenance } = finish(point, earlier)
+      expect(provenance.kernel).toBe(`${algorithm}/${revision}`)
+      return createHash('sha256').update(columns.x).update(ensemble.escapes.time).digest('hex').slice(0, 12)
+    })
+    expect(found).toEqual(digests)
+  },
+)
+
+describe('a stored result', () => {
+  const at = (theta, delta, end, rest = {}) => ({
+    ...rest,
+    model: { theta, delta, ...rest.model },
+    time: { end },
+  })
+  const [escape, switching] = [
+    (threshold) => ({ escape: { threshold } }),
+    (threshold) => ({ switching: { threshold } }),
+  ]
+  const drive = (drive_frequency) => ({ model: { drive_amplitude: 0.0034, drive_frequency } })
+
+  // The spread of C₁ is that which such a run has. Format 1 has no `kernel`.
+  it.each([
+    ['split/1', at(2, 0.5, 400, escape(0.14)), 1000, 1000, 0.14, 0.045, 'crossings'],
+    [undefined, at(2, 0.5, 400, switching(0.05)), 1000, 1000, 0.14, 0.045, 'crossings'],
+    ['modes/2, modes/3', at(5, 0.2, 250, escape(0.055)), 4000, 1000, 0.42, 0.018, 'crossings'],
+    ['multispin/1', at(2.2, 0.035, 1800, drive(2.9)), 3e5, 1800, 0.034, 0.002, 'gain'],
+    ['modes/2', at(1, 0.01, 1e5), 515, 600, 0.5, 0.23, 'at random'],
+    ['modes/2', at(0.972, 0.2, 5e6, switching(0.24)), 4001, 1, 0.5, 0.28, 'at random'],
+    ['modes/1', at(2, 0.2, 1e4), 1e6, 1000, 0.5, 0.0014, 'too small'],
+    ['split/1', at(0.5, 0.1, 80, escape(0.5)), 1e4, 1000, 0.2, 0.95, undefined],
+    ['split/1', at(0.8, 1, 1e5, switching(0.6)), 60, 16, 0.047, 0.68, undefined],
+    ['split/1', at(2, 0.1, 300, drive(1)), 1e4, 16, 0.1, 0.014, undefined],
+    ['exact/1', at(2, 0.5, 400, escape(0.14)), 1000, 1000, undefined, 0.045, undefined],
+    ['modes/2', at(0.37, 0.1, 5e4), 1e5, 100, 0.5, 0.001, undefined],
+    ['modes/2', at(0.98, 0.1, 1000), 1e6, 1000, 0.5, 0.005, undefined],
+  ])(
+    'of %s says so only if it is known to be biased: %j',
+    (kernel, spec, spins, finished, step, spread, cause) => {
+      const point = pointOf({ spins, trajectories: finished }, { initial: {}, profile: {}, ...spec })
+      const algorithm = kernel?.split('/')[0] ?? 'split'
+      const warningOf = (kernel) =>
+        knownBias(point, {
+          provenance: { algorithm, kernel, step, groups: 8 },
+          columns: { c1: Float64Array.of(0), c1_sd: Float64Array.of(spread) },
+          ensemble: { finished },
+        })
+      expect(warningOf(kernel)).toEqual(cause && expect.stringContaining(cause))
+      expect(warningOf(`${algorithm}/${KERNELS[algorithm].revision}`)).toBeUndefined()
+    },
+  )
 })
 
 it('goes on with the algorithm and step that a run began with, whatever would now be chosen', () => {

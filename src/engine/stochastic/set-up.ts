@@ -17,6 +17,7 @@ export function setUp(kernel: Kernel, point: Point, plan: KnownPlan): number {
     plan.step,
     point.escapeThreshold ?? Infinity,
     point.switchThreshold ?? Infinity,
+    Number(plan.revisions.at(-1)),
   )
   kernel.setForcing(force, point.drive_amplitude, point.drive_frequency, forceVaries(point))
   kernel.setStart(kick ?? x0, v0, r, clamped)

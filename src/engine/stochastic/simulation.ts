@@ -78,7 +78,7 @@ export class Simulation {
     const { point, plan } = this
     const { sums, profileSums, totals, done, begun } = checkpoint
     const revisions = checkpoint.plan.revisions
-    const sameKernel = revisions.at(-1) === KERNELS[plan.algorithm].revision
+    const sameKernel = revisions.at(-1) === plan.revisions.at(-1)
     const groups = groupsWithPowers(point, { ...rest, independent })
     addRecords(this.records, {
       ...rest,

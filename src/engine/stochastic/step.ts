@@ -43,11 +43,15 @@ function holdingBias(point: Point): number {
     }
     return (delta * Math.max(0, ...knots.slice(1).map(rate))) / 6
   }
-  const { slope, swing, response } = forceSizes(point)
-  // The work's bias grows with the time, and its sampling error only as the root.
+  const { size, slope, swing, response } = forceSizes(point)
+  const ramp = Math.min(slope, 4 * swing)
+  // The bias of the work, or of a gain, grows with the time, and its sampling error only as the root.
   const adding = Math.sqrt(1 + end * Math.min(delta, 1 / delta))
-  const driven = response * (1 + drive_frequency ** 2) + 2 * Math.abs(drive_amplitude) * drive_frequency
-  return (Math.min(slope, 4 * swing) + (adding * driven) / 2) / 12
+  // The spins lag behind x by a wrong amount, which is weighed against their noise at the drive's frequency.
+  const travel = Math.sqrt(ramp * Math.min(ramp * end, 4 * size) + (response * drive_frequency) ** 2 * end)
+  const lagging = travel * Math.sqrt((delta * (4 * delta ** 2 + drive_frequency ** 2)) / 2)
+  const driven = adding * Math.abs(drive_amplitude) * drive_frequency
+  return (ramp + driven + lagging / Math.min(1, Math.max(0.5, valueRange(theta).lowest))) / 12
 }
 
 /** An estimate, from above, of the largest bias in x, v or C₁ at a given step. */
@@ -70,6 +74,14 @@ function spinsProvidedFor({ spins, trajectories }: Point): number {
   return provided
 }
 
+/** A rate errs by a share of about h²δ(1 + 2δ)/4. Its sampling error falls with all the time that is watched. */
+function stepForRates({ delta, end, trajectories, spectrumFrom, switchThreshold }: Point): number {
+  const pace = spectrumFrom !== undefined ? 1 : switchThreshold !== undefined ? 1 / 30 : 0
+  let events = 1
+  while (events < pace * trajectories * end * Math.min(delta, 1 / delta)) events *= 16
+  return Math.sqrt(4 / (delta * (1 + 2 * delta) * Math.sqrt(events)))
+}
+
 export function defaultStep(point: Point): number {
   const allowed = 1 / Math.sqrt(spinsProvidedFor(point))
   const accurate = Math.sqrt(allowed / stepBias(point, 1))
@@ -80,6 +92,7 @@ export function defaultStep(point: Point): number {
     LONGEST_IN_TAU / point.delta,
     0.25 / motionOf(point).crossing,
     accurate,
+    stepForRates(point),
   )
   // Two digits hide the last bits of tanh and hypot, which differ between runtimes.
   return Number(step.toPrecision(2))
@@ -89,9 +102,15 @@ export function stepNote(point: Point, step: number): string | undefined {
   const used = Math.min(step, longestGap(point))
   const bias = stepBias(point, used)
   const error = 1 / Math.sqrt(point.spins * point.trajectories)
-  if (step <= defaultStep(point) || bias <= error) return undefined
+  if (step <= defaultStep(point)) return undefined
+  const remedy = 'A new run without stochastic.step takes one that is short enough.'
+  if (bias <= error) {
+    return used > stepForRates(point)
+      ? `The step ${step} may bias the rates by more than their sampling error. ${remedy}`
+      : undefined
+  }
   return (
     `The step ${step} may bias the means by up to ${bias.toPrecision(1)}, while their sampling error is about ` +
-    `${error.toPrecision(1)}. A new run without stochastic.step takes one that is short enough.`
+    `${error.toPrecision(1)}. ${remedy}`
   )
 }

@@ -20,7 +20,14 @@ export interface Kernel extends SumLoops {
   /** How many observables a sample has. */
   MEASURED: Constant
   setThread(thread: number): void
-  setPoint(spins: number, delta: number, step: number, escapeThreshold: number, switchThreshold: number): void
+  setPoint(
+    spins: number,
+    delta: number,
+    step: number,
+    escape: number,
+    switching: number,
+    revision: number,
+  ): void
   setStart(x0: number, v0: number, r: number, clamped: boolean): void
   setForcing(firstForce: number, drive: number, frequency: number, varies: boolean): void
   /** Trajectories are then drawn from equilibrium, and x0 and v0 are a kick: see assembly/equilibrium.ts. */

@@ -26,6 +26,7 @@ export function setPoint(
   step: f64,
   escapeThreshold: f64,
   switchThreshold: f64,
+  revision: i32,
 ): void {
   const s = state()
   s.spins = <u64>spins
@@ -35,6 +36,7 @@ export function setPoint(
   s.escapeLevel = escapeThreshold * spins * (1 - 1e-15)
   s.switchLevel = switchThreshold * spins * (1 - 1e-15)
   s.watchLevel = min(s.escapeLevel, s.switchLevel)
+  s.revision = revision
 }
 
 export function setStart(x0: f64, v0: f64, r: f64, clamped: bool): void {

@@ -6,7 +6,7 @@ import { fill, scratch } from './random'
 import { bitAt, layOutRing, pick, toggle } from './ring'
 import { startRing } from './single-ring'
 import { get, isTimeToYield, KERNEL, MAIN_STREAM, set, spend, state, V, WALLS, X } from './state'
-import { isUneventful, watch } from './watch'
+import { flipsToLevel, watch } from './watch'
 
 export * from './common'
 export { wallAt } from './ring'
@@ -110,7 +110,7 @@ function quickEvents(): void {
   const anchor = exact().anchor
   const mobility: f64 = s.clamped ? 0 : 1
   // Within EVENTS flips of a threshold, C₁ is watched event by event.
-  if (!isUneventful(4 * EVENTS)) return
+  if (flipsToLevel(0) <= EVENTS) return
   let x = get(X, 0)
   let v = get(V, 0)
   let walls = <i64>get(WALLS, 0)

@@ -6,11 +6,12 @@ import { beginEventsLeg, events, isRoundOver, startEvents, startRound, takeEvent
 import { COSINE, ESCAPE_STREAM, FILLED, filledIn, groupAt, modes, PAIR_BYTES, PAIRS } from './modes/groups'
 import { noiseless, PER_MODE, PICTURE_STREAM, POLARISATION, ratesAt, SIZE, WEIGHT } from './modes/groups'
 import { picture, startPicture, updatePicture } from './modes/picture'
-import { BESIDE, DIAGONAL, makeRule, MINUS, MODES_UP_TO, PLUS } from './modes/quadrature'
+import { BESIDE, DIAGONAL, makeRule, MINUS, PLUS, SIZES } from './modes/quadrature'
 import { divideRest, longestStep, startSteps, takeSteps } from './modes/steps'
 import { scratch, seedStream, uniform } from './random'
 import { startLane, startUnit } from './start'
 import { C2, FIRST_R, get, MAIN_STREAM, set, spend, state, WALLS } from './state'
+import { watch } from './watch'
 
 export * from './common'
 export { dropNoise } from './modes/groups'
@@ -38,7 +39,12 @@ export function configure(
   makeRule(<f64>state().spins, groups, edge, crowding)
   memory.fill(PAIRS, 0, m.end - PAIRS)
   for (let group = 0; group < groups; group++) {
-    store<f64>(groupAt(group), (get(PLUS, group) - get(MINUS, group)) / 2, COSINE)
+    const at = groupAt(group)
+    const size = get(SIZES, group)
+    store<f64>(at, size, SIZE)
+    store<f64>(at, size * state().perWall, WEIGHT)
+    store<f64>(at, size > 0 ? 1 / size : 0, PER_MODE)
+    store<f64>(at, (get(PLUS, group) - get(MINUS, group)) / 2, COSINE)
     v128.store(ratesAt(group), f64x2(get(PLUS, group), get(MINUS, group)))
   }
   return <f64>m.end
@@ -53,27 +59,16 @@ export function start(seed: f64, point: u32, trajectory: u32): void {
   startUnit(seed, point, trajectory, 1)
   const r = get(FIRST_R, 0)
   if (trajectory == 0) seedStream(PICTURE_STREAM, <u64>seed, point, trajectory, 1)
-  if (state().escapeLevel < Infinity) seedStream(ESCAPE_STREAM, <u64>seed, point, trajectory, 2)
+  if (state().watchLevel < Infinity) seedStream(ESCAPE_STREAM, <u64>seed, point, trajectory, 2)
   startPicture(trajectory == 0, r)
-  // The groups' borders are rounded up or down at random, so that on average each has the size of the rule.
-  // Those past π/2 mirror the others. One mode out of place would tilt the wells by about the temperature.
-  const shift = uniform(MAIN_STREAM)
-  let border: f64 = 0
   let walls: f64 = 0
   for (let group = 0; group < m.groups; group++) {
-    const at = groupAt(group)
-    const exact = get(MODES_UP_TO, group)
-    const roundsUp = exact - floor(exact) > (2 * group < m.groups - 1 ? shift : 1 - shift)
-    const size = (noiseless ? exact : floor(exact) + (roundsUp ? 1 : 0)) - border
+    const size = get(SIZES, group)
     const full = (1 - r) * (1 - r) * get(PLUS, group)
     const empty = (1 + r) * (1 + r) * get(MINUS, group)
     const chance = full / (full + empty)
     const filled = noiseless ? size * chance : binomial(size, chance, empty / (full + empty), m.leastVariance)
-    store<f64>(at, size, SIZE)
-    store<f64>(at, size * state().perWall, WEIGHT)
-    store<f64>(at, size > 0 ? 1 / size : 0, PER_MODE)
-    store<f64>(at, filled, FILLED)
-    border += size
+    store<f64>(groupAt(group), filled, FILLED)
     walls += 2 * filled
   }
   startLane(0, walls)
@@ -118,6 +113,7 @@ function changeToEvents(): void {
     walls += 2 * filled
   }
   set(WALLS, 0, walls)
+  watch(0, state().timeLeft)
   modes().single = true
   startEvents()
 }

@@ -18,7 +18,7 @@ import { fill } from './random'
 import { bitAt, correlationOf, layOutRing, pick } from './ring'
 import { startLane, startUnit } from './start'
 import { C2, get, isTimeToYield, LANES, MAIN_STREAM, set, spend, state, WALLS, X } from './state'
-import { watch } from './watch'
+import { flipsToLevel, watch, watchesWithin } from './watch'
 
 export * from './common'
 export { divideLeg as beginLeg } from './oscillator'
@@ -126,13 +126,18 @@ export function runLeg(): bool {
     for (let lane = 0; lane < s.lanes; lane++) rotate(lane, s.halfCosine, s.halfSine)
     const mean = freezeRates(coldnessBefore(timeLeft)) * s.delta * s.step * <f64>s.spins
     const attempts = poisson(MAIN_STREAM, mean)
-    // The lanes' counts are 32-bit.
-    for (let left = attempts; left > 0; left -= 1 << 30) moveSpins(min<i64>(left, 1 << 30))
-    for (let lane = 0; lane < s.lanes; lane++) {
-      rotate(lane, s.halfCosine, s.halfSine)
-      watch(lane, timeLeft)
+    for (let left = attempts; left > 0;) {
+      // The lanes' counts are 32-bit, and no lane may touch a level unseen.
+      let part = <f64>min<i64>(left, 1 << 30)
+      for (let lane = 0; watchesWithin() && lane < s.lanes; lane++) part = min(part, flipsToLevel(lane))
+      moveSpins(<i64>part)
+      left -= <i64>part
+      const early = watchesWithin() ? <f64>(left + 1) / <f64>(attempts + 1) - 0.5 : 0
+      for (let lane = 0; lane < s.lanes; lane++) watch(lane, timeLeft + early * s.step)
+      spend(5 * part + 10 * s.lanes)
     }
-    spend(5 * mean + 30 * s.lanes)
+    for (let lane = 0; lane < s.lanes; lane++) rotate(lane, s.halfCosine, s.halfSine)
+    spend(30 * s.lanes)
   }
   return true
 }

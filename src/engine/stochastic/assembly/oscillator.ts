@@ -46,9 +46,13 @@ export function phaseBefore(timeLeft: f64): f64 {
   return state().frequency * (state().until - timeLeft)
 }
 
-export function forceBefore(timeLeft: f64): f64 {
+export function forceBefore(timeLeft: f64, gain: f64 = 1): f64 {
   const s = state()
-  return s.forceTo - s.forceSlope * timeLeft + (s.drive == 0 ? 0 : s.drive * Math.sin(phaseBefore(timeLeft)))
+  return (
+    s.forceTo -
+    s.forceSlope * timeLeft +
+    (s.drive == 0 ? 0 : gain * s.drive * Math.sin(phaseBefore(timeLeft)))
+  )
 }
 
 /** Lets the force jump, which does the work −x Δf. */
@@ -59,10 +63,16 @@ export function setForce(force: f64): void {
   s.force = force
 }
 
-/** The splitting holds the force through each step, at its value in the middle. Jarzynski's equality is then exact. */
+/**
+ * The splitting holds the force through each step, at its value in the middle. Jarzynski's equality is then exact.
+ * Such a staircase has less of the drive's frequency than the sine has, which is made up for.
+ */
 // @inline
 export function holdForce(timeLeft: f64): void {
-  if (state().forceChanges) setForce(forceBefore(timeLeft))
+  const s = state()
+  if (!s.forceChanges) return
+  const square = s.revision > 1 ? (s.frequency * s.step) ** 2 : 0
+  setForce(forceBefore(timeLeft, 1 + (square / 24) * (1 + square * (7.0 / 240))))
 }
 
 /** The integral of cos(rate·t) over a span about t = 0. It holds through resonance, where the rate is 0. */

@@ -6,7 +6,7 @@ import { layOutRing } from './ring'
 import { startRing } from './single-ring'
 import { enterSparse, moveSparse, sparse } from './sparse'
 import { get, isTimeToYield, KERNEL, set, spend, state, WALLS, X } from './state'
-import { watch } from './watch'
+import { flipsToLevel, watch, watchesWithin } from './watch'
 
 export * from './common'
 export { divideLeg as beginLeg } from './oscillator'
@@ -71,6 +71,29 @@ function moveSpins(creation: f64, span: f64): i64 {
   return change + moveDense(creation, p.unfinished)
 }
 
+/** How long, in τ, the spins can move before C₁ might touch a level and leave it again unseen. */
+function unwatchedSpan(creation: f64): f64 {
+  const flips = min(flipsToLevel(0), 1e15)
+  const walls = get(WALLS, 0)
+  const mostRate = creation * (<f64>state().spins - walls) + (1 - creation) * walls
+  // One flip from a level, about one visit in 500 is missed.
+  return (flips * flips * flips) / ((flips * flips + 64) * mostRate)
+}
+
+/** Moves the spins through the step with this middle. Near a level, it stops on the way to look. */
+// @inline
+function moveAndWatch(creation: f64, middle: f64): void {
+  const s = state()
+  for (let left = s.delta * s.step; left > 0;) {
+    const span = watchesWithin() ? min(left, unwatchedSpan(creation)) : left
+    const change = moveSpins(creation, span)
+    set(WALLS, 0, get(WALLS, 0) + <f64>change)
+    left -= span
+    watch(0, watchesWithin() ? middle - s.step / 2 + (left + span / 2) / s.delta : middle)
+    spend(50)
+  }
+}
+
 export function runLeg(): bool {
   const s = state()
   for (; s.stepsLeft > 0; s.stepsLeft--) {
@@ -81,11 +104,8 @@ export function runLeg(): bool {
     const timeLeft = (s.stepsLeft - 0.5) * s.step
     holdForce(timeLeft)
     rotate(0, s.halfCosine, s.halfSine)
-    const change = moveSpins(creationRate(get(X, 0) * coldnessBefore(timeLeft)), s.delta * s.step)
-    set(WALLS, 0, get(WALLS, 0) + <f64>change)
+    moveAndWatch(creationRate(get(X, 0) * coldnessBefore(timeLeft)), timeLeft)
     rotate(0, s.halfCosine, s.halfSine)
-    watch(0, timeLeft)
-    spend(50)
   }
   return true
 }

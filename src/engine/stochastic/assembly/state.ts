@@ -9,7 +9,7 @@ const MOST_THREADS: i32 = 128
 /** Scratch space for the leading thread alone. */
 export const WORKSPACE: usize = SCRATCH + SCRATCH_BYTES * MOST_THREADS
 /** The legs to follow, and the samples taken on the way: see legs.ts. */
-export const LEGS: usize = WORKSPACE + 0x10000
+export const LEGS: usize = WORKSPACE + 0x20000
 export const SAMPLES: usize = LEGS + 0x10000
 /** The table that equilibrium.ts draws from. */
 export const EQUILIBRIUM: usize = SAMPLES + 0x10000
@@ -51,6 +51,8 @@ export class State {
   /** The same for being in a well, between which switches are counted, and the lower of the two levels. */
   switchLevel: f64
   watchLevel: f64
+  /** The splitting finishes a run of its revision 1 as that did: see `holdForce` and `watchesWithin`. */
+  revision: i32
   /** Trajectories in this unit of work. */
   lanes: i32
   /** Bits from one bond to the next: 1, or 128 under multispin. */

@@ -48,9 +48,10 @@ class Drift {
   halvings: i32
   /** The error allowed for each unit of time. */
   allowed: f64
-  /** C₁ as the step goes on, and the integral of γ since its start. */
+  /** C₁ as the step goes on, and the integrals of γ and of γ² since its start. */
   c1: f64
   gammaIntegral: f64
+  squareIntegral: f64
 }
 
 // @inline
@@ -253,9 +254,17 @@ function attempt(table: usize, h: f64, timeLeft: f64, from: usize, to: usize, fo
   d.c1 += weighted(table + SCALED, SOLUTION, r0, r2, r3, r5)
   const gamma = weighted(TABLEAU, SOLUTION, first(early), first(middle), second(middle), second(late))
   d.gammaIntegral += h * gamma
+  const squares = f64x2.mul(middle, middle)
+  const square0 = first(early) * first(early)
+  d.squareIntegral +=
+    h * weighted(TABLEAU, SOLUTION, square0, first(squares), second(squares), second(late) * second(late))
   if (picture().bonds > 0) drivePicture((1 - gamma) / 2, h)
-  // Stage 4 lies at the end of the step.
-  watchDrift(before, d.c1, 2 * state().delta * h * r0, 2 * state().delta * h * r4, timeLeft, h)
+  if (state().watchLevel < Infinity) {
+    const spins = <f64>state().spins
+    const rise = 2 * state().delta * h * spins
+    // Stage 4 lies at the end of the step.
+    watchDrift(spins * before, spins * d.c1, rise * r0, rise * r4, timeLeft, h)
+  }
   return min(error, 1)
 }
 
@@ -291,7 +300,7 @@ function weighted(tableau: usize, row: i32, y0: f64, y2: f64, y3: f64, y5: f64):
 // @inline
 export function driftThroughStep(timeLeft: f64): usize {
   const d = drift()
-  d.gammaIntegral = 0
+  d.gammaIntegral = d.squareIntegral = 0
   let from = POLARISATION
   // The step is counted in its smallest possible parts.
   for (let left: i64 = (<i64>1) << MOST_HALVINGS; left > 0;) {

@@ -1,7 +1,7 @@
 // The modes, counted in groups of nearly equal q, and where their numbers lie in memory.
 import { KERNEL, STREAM_BYTES, WORKSPACE } from '../state'
 
-export const MOST_GROUPS: i32 = 1024
+export const MOST_GROUPS: i32 = 2048
 
 @unmanaged
 class Modes {
@@ -34,7 +34,7 @@ export const DRIFT: usize = FORCING + 128
 export const PAIRS: usize = DRIFT + 0xc000
 
 /** One step's random draws. quadrature.ts has the rest of the workspace. */
-export const NOISE: usize = WORKSPACE + 0xe000
+export const NOISE: usize = WORKSPACE + 56 * MOST_GROUPS
 
 // Groups lie in pairs, so that one vector holds the same number of both. These are offsets within a pair.
 export const COSINE: usize = 0

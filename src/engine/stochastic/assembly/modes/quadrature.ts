@@ -1,16 +1,19 @@
 // Chooses the groups: the Gauss rule of the sum over the ring's own modes, in a variable that stretches the ends
 // q = 0 and π. Where its nodes come as close as the modes do, they fall on the modes, with a size of one.
+// The rule's weights are then rounded to whole sizes, and the nodes are moved to make up for that.
 import { get, set, WORKSPACE } from '../state'
 import { MOST_GROUPS } from './groups'
 
-/** The rule: each group's 1 + cos q and 1 − cos q, and the modes in it and all before it. It is not whole. */
+/** The rule: each group's 1 + cos q and 1 − cos q, and its number of modes. */
 export const PLUS: usize = WORKSPACE
 export const MINUS: usize = PLUS + 8 * MOST_GROUPS
-export const MODES_UP_TO: usize = MINUS + 8 * MOST_GROUPS
+export const SIZES: usize = MINUS + 8 * MOST_GROUPS
 /** The Jacobi matrix, which is free for other uses once the rule is made. */
-export const DIAGONAL: usize = MODES_UP_TO + 8 * MOST_GROUPS
+export const DIAGONAL: usize = SIZES + 8 * MOST_GROUPS
 export const BESIDE: usize = DIAGONAL + 8 * MOST_GROUPS
 const COMPONENTS: usize = BESIDE + 8 * MOST_GROUPS
+/** The arccosine of each node, in which they are about evenly spaced. */
+const ANGLES: usize = COMPONENTS + 8 * MOST_GROUPS
 
 /** On a longer ring the modes away from the ends are summed as an integral, which is exact to rounding. */
 const MOST_LISTED: f64 = 2048
@@ -119,10 +122,9 @@ function diagonalise(): void {
 }
 
 /** The group lies `q` from 0, or if it is mirrored, from π. */
-function setGroup(group: i32, q: f64, mirrored: bool, modesUpTo: f64): void {
+function setGroup(group: i32, q: f64, mirrored: bool): void {
   set(mirrored ? PLUS : MINUS, group, 2 * Math.sin(q / 2) ** 2)
   set(mirrored ? MINUS : PLUS, group, 2 * Math.cos(q / 2) ** 2)
-  set(MODES_UP_TO, group, modesUpTo)
 }
 
 function unstretched(place: f64): f64 {
@@ -131,12 +133,53 @@ function unstretched(place: f64): f64 {
   return q
 }
 
+function sumOfCosines(k: f64): f64 {
+  let sum: f64 = 0
+  for (let group = 0; group < order; group++) sum += get(SIZES, group) * Math.cos(k * get(ANGLES, group))
+  return sum
+}
+
+/** Moves the nodes as little as gives that sum this value, and returns how far off that was. */
+function matchSum(k: f64, wanted: f64): f64 {
+  const excess = sumOfCosines(k) - wanted
+  let slope: f64 = 0
+  for (let group = 0; group < order; group++) {
+    const sine = Math.sin(k * get(ANGLES, group))
+    slope += sine * sine
+    set(DIAGONAL, group, sine / max(1, get(SIZES, group)))
+  }
+  // Where the sum hardly depends on the nodes, a full move would throw them far.
+  const move = excess / (k * max(slope, <f64>order / 8))
+  for (let group = 0; group < order; group++)
+    set(ANGLES, group, get(ANGLES, group) + move * get(DIAGONAL, group))
+  return abs(excess)
+}
+
+/**
+ * Rounds the weights to whole sizes, and gives back to the rule its sums of as many polynomials as it has nodes.
+ * Matching one sum hardly disturbs the others, so they are taken in turn, the most important last.
+ */
+function makeWhole(count: f64): void {
+  for (let k = 1; k <= order; k++) set(BESIDE, k - 1, sumOfCosines(k))
+  for (let group = 0, exact: f64 = 0, border: f64 = 0; group < order; group++) {
+    exact += get(SIZES, group)
+    set(SIZES, group, (group == order - 1 ? count : min(count, nearest(exact))) - border)
+    border += get(SIZES, group)
+  }
+  for (let round = 0, worst = Infinity; round < 20 && worst > 1e-6 * sqrt(count); round++) {
+    worst = 0
+    for (let k = order; k > 0; k--) worst = max(worst, matchSum(k, get(BESIDE, k - 1)))
+  }
+}
+
 /** Groups go in the order of q. With as many groups as modes, they are the modes. */
 export function makeRule(spins: f64, groups: i32, poleDistance: f64, crowdedShare: f64): void {
   const count = floor(spins / 2)
   if (<f64>groups == count) {
-    for (let mode = 0; mode < groups; mode++)
-      setGroup(mode, ((2 * mode + 1) * Math.PI) / spins, false, mode + 1)
+    for (let mode = 0; mode < groups; mode++) {
+      setGroup(mode, ((2 * mode + 1) * Math.PI) / spins, false)
+      set(SIZES, mode, 1)
+    }
     return
   }
   edge = poleDistance
@@ -145,18 +188,16 @@ export function makeRule(spins: f64, groups: i32, poleDistance: f64, crowdedShar
   rows = 0
   addRing(spins)
   diagonalise()
-  let share: f64 = 0
   for (let group = 0; group < groups; group++) {
     let next = 0
     for (let k = 1; k < groups; k++) if (get(DIAGONAL, k) > get(DIAGONAL, next)) next = k
-    const place = get(DIAGONAL, next)
-    share += get(COMPONENTS, next) ** 2
-    setGroup(
-      group,
-      unstretched(abs(place)),
-      place < 0,
-      group == groups - 1 ? count : min(count, share * count),
-    )
+    set(ANGLES, group, Math.acos(get(DIAGONAL, next)))
+    set(SIZES, group, count * get(COMPONENTS, next) ** 2)
     set(DIAGONAL, next, -Infinity)
+  }
+  makeWhole(count)
+  for (let group = 0; group < groups; group++) {
+    const place = Math.cos(get(ANGLES, group))
+    setGroup(group, unstretched(abs(place)), place < 0)
   }
 }
