@@ -92,7 +92,7 @@ it.each([100, 3e10, 1e15])(
 describe.each([
   ['a critical ring', 1, { spins: 60, trajectories: 128, algorithm: 'split', step: 0.1 }, 'both', 'whole'],
   ['batches', 1, { spins: 60, trajectories: 128, algorithm: 'multispin', step: 0.1 }, 'both', 'whole'],
-  ['1e15 hot spins', 2, { spins: 1e15, trajectories: 64, step: 0.1 }, 'both', 'whole'],
+  ['1e15 hot spins', 2, { spins: 1e15, trajectories: 256, step: 0.1 }, 'both', 'whole'],
   ['1e15 spins in a well', 0.7, { spins: 1e15, trajectories: 64, step: 0.1 }, 'positive', 'well'],
 ])('in equilibrium, for %s', (_, theta, stochastic, equilibrium, kind) => {
   const SEEDS = 30

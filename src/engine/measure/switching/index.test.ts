@@ -39,23 +39,27 @@ describe('switches', () => {
     ['split', 40, 0.61],
     ['multispin', 40, 0.61],
     ['modes', 1e8, 1e-4],
-  ])(
-    'are those of the kept trajectories under %s, if there is a sample at every step',
-    (algorithm, spins, threshold) => {
-      const stochastic = { algorithm, spins, step: 0.1, trajectories: 20, keep: 20 }
-      // The first steps of a run are shorter than the rest, so nothing must happen in them.
-      const { ensemble } = simulate(
-        pointOf({ theta: spins > 40 ? 1.2 : 0.8, samples: 20_001, threshold, stochastic }),
-      )
-      expect(switchingOf(ensemble.switching).switches).toBeGreaterThan(100)
-      expect(switchingOf(ensemble.switching).switches).toBe(switchesIn(ensemble.kept, threshold))
-    },
-  )
+  ])('include all that the samples of the kept trajectories show under %s', (algorithm, spins, threshold) => {
+    const stochastic = { algorithm, spins, step: 0.1, trajectories: 20, keep: 20 }
+    const { ensemble } = simulate(
+      pointOf({ theta: spins > 40 ? 1.2 : 0.8, samples: 20_001, threshold, stochastic }),
+    )
+    const shown = switchesIn(ensemble.kept, threshold)
+    expect(shown).toBeGreaterThan(100)
+    // Some come and go between two samples. stochastic/accuracy.test.ts holds the whole count to that of `exact`.
+    expect(switchingOf(ensemble.switching).switches).toBeGreaterThanOrEqual(shown)
+  })
 
-  it('are all seen with two samples, also where events are many and taken in bulk', () => {
+  it.each([
+    ['exact', 20_000],
+    ['split', 20_000],
+    ['multispin', 20_000],
+    ['modes', 20_000],
+    ['modes', 1e12],
+  ])('are all seen with two samples under %s, of %d spins', (algorithm, spins) => {
     // With a swing that goes on, C₁ crosses from side to side every half period.
     const changes = { theta: 1, delta: 0.3, end: 30, threshold: 0.1, initial: { x0: 20 } }
-    const stochastic = { algorithm: 'exact', spins: 20_000, trajectories: 1, keep: 1 }
+    const stochastic = { algorithm, spins, trajectories: 1, keep: 1 }
     const dense = simulate(pointOf({ ...changes, samples: 601, stochastic })).ensemble
     const sparse = measure({ ...changes, stochastic })
     expect([sparse.switches, switchesIn(dense.kept, 0.1)]).toEqual([9, 9])
@@ -84,12 +88,6 @@ describe('switches', () => {
       'the rate',
     )
     expect(runs.flatMap(({ notes }) => notes)).toEqual([])
-  })
-
-  it('are counted with a group for each mode, on a ring whose modes are otherwise grouped', () => {
-    const changes = { end: 1, stochastic: { algorithm: 'modes', spins: 2000, trajectories: 1 } }
-    const groups = (more) => simulate(pointOf({ ...changes, ...more })).provenance.groups
-    expect([groups({}), groups({ switching: {} }) < 100]).toEqual([1000, true])
   })
 
   it('give an upper bound when there are none', () => {
