@@ -60,7 +60,9 @@ function badValue(issue: Issue, path: Path, value: unknown, words: Words): strin
   const guess = issue.code === 'invalid_value' && nearest(value, issue.values.map(String))
   if (guess) return `${sentence} Did you mean "${guess}"?`
   if (/^(true|false)$/i.test(value)) return `${sentence} Write ${value.toLowerCase()} without quotes.`
-  return values?.range ? `${sentence} Write it without quotes, and with no decimal comma.` : sentence
+  return values?.range && /\d/.test(value)
+    ? `${sentence} Write it without quotes, and with no decimal comma.`
+    : sentence
 }
 
 /** Turns the schema's complaints about an input into sentences that name key, value and range. */
