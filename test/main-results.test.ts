@@ -48,8 +48,8 @@ describe('the end of a run', () => {
     const { stdout, stderr } = await glauber('run', 'e.toml', '--table', 'switching')
     const [rate, law] = cells(stderr, 'Switching rate')
     expect(numbers(rate)[0] / recordsOf(stdout)[0].rate).toBeCloseTo(1, 1)
-    expect(law).toBe('0.00447 (Eyring–Kramers, for a higher barrier)')
-    expect(cells(stderr, 'Quality factor')[1]).toBe('12.94 (for a much larger ring)')
+    expect(law).toBe('0.00447 (Eyring–Kramers law, out of range)')
+    expect(cells(stderr, 'Quality factor')[1]).toBe('12.94 (Linear response, out of range)')
   })
 
   it('gives the rates that a chart asks for at some points of a sweep, and any table of JSON on stdin', async () => {

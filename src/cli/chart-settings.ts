@@ -1,5 +1,12 @@
 import { Option } from 'commander'
-import { chartSchema, chartsOf, MOST_CHARTS, VIEW_NAMES, type Chart } from '../engine/experiment/charts'
+import {
+  chartSchema,
+  chartsOf,
+  MOST_CHARTS,
+  newChart,
+  VIEW_NAMES,
+  type Chart,
+} from '../engine/experiment/charts'
 import { keysAt } from '../engine/experiment/inspect'
 import { parseExperiment } from '../engine/experiment/parse'
 import type { Experiment } from '../engine/experiment/schema'
@@ -53,30 +60,30 @@ function parseSetting(setting: string): [string, unknown] {
   return [key, (values as Record<string, unknown>)[key]]
 }
 
-/**
- * The charts that the options ask for. Without --chart they are those of the experiment that `suit`, or
- * that have the --view, and failing those the `plain` one.
- */
+/** What the options change in a chart, checked. */
+export function chartChanges(experiment: Experiment, options: ChartOptions): Partial<Chart> {
+  const { view, quantity, reference, fit, from, to, set = [] } = options
+  const named = { view, quantities: quantity && [quantity], reference, fit, fit_from: from, fit_to: to }
+  const given = [
+    ...Object.entries(named).filter(([, value]) => value !== undefined),
+    ...set.map(parseSetting),
+  ]
+  const [checked] = chartsOf(parseExperiment({ ...experiment, charts: [Object.fromEntries(given)] }))
+  return Object.fromEntries(given.map(([key]) => [key, checked[key as keyof Chart]]))
+}
+
+/** The one that --chart names, or those with the --view and failing them a `plain` one, or else all. */
 export function chosenCharts(
   experiment: Experiment,
   options: ChartOptions,
-  suit: (chart: Chart) => boolean,
   plain: Partial<Chart> = {},
 ): Chart[] {
-  const { chart: number, view, quantity, reference, fit, from, to, set = [] } = options
+  const { chart: number, view } = options
   const all = chartsOf(experiment)
   if (number !== undefined && number > all.length) {
     throw new InputError(`--chart is ${number}, but the experiment's charts number ${all.length}.`)
   }
-  const found = number ? [all[number - 1]] : all.filter((chart) => (view ? chart.view === view : suit(chart)))
-  const named = { view, quantities: quantity && [quantity], reference, fit, fit_from: from, fit_to: to }
-  const changes = [
-    ...Object.entries(named).filter(([, value]) => value !== undefined),
-    ...set.map(parseSetting),
-  ]
-  const charts = (found.length > 0 ? found : [plain]).map((chart) => ({
-    ...chart,
-    ...Object.fromEntries(changes),
-  }))
-  return chartsOf(parseExperiment({ ...experiment, charts }))
+  const found = number ? [all[number - 1]] : all.filter((chart) => !view || chart.view === view)
+  const changes = chartChanges(experiment, options)
+  return (found.length > 0 ? found : [plain]).map((chart) => newChart({ ...chart, ...changes }))
 }

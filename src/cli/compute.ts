@@ -1,7 +1,10 @@
 import { estimateRun } from '../engine/estimate'
 import type { Experiment } from '../engine/experiment/schema'
+import { IN_KEYS } from '../engine/experiment/words'
 import { counted, formatBytes, formatDuration } from '../engine/format'
-import type { Result } from '../engine/result'
+import { underCharts } from '../engine/measure/measurement'
+import { resultWarnings } from '../engine/measure/questions'
+import type { Entry, Result } from '../engine/result'
 import { shellWord } from '../project/shell'
 import { OpenProject } from '../runner/open-project/open-project'
 import { enlarged } from '../runner/open-project/progress'
@@ -11,8 +14,9 @@ import { grantedCpus } from './cpus'
 import { titleOf } from './entries'
 import { WORKER_FILE } from './installation'
 import { catchInterruptions } from './interruption'
+import { mainResults } from './main-results'
 import { progressReporter } from './progress-bar'
-import { remarkLines } from './remarks'
+import { remarkLines, warnOnce } from './remarks'
 import { isQuiet, showStatus, tell, warn } from './terminal'
 
 export interface ComputeOptions {
@@ -116,8 +120,11 @@ export function warnIfNotReplaced({ file, entries }: OpenProject): void {
 }
 
 /** A few lines of results on stderr, which leaves stdout to data. A shard is too small a part to have any. */
-export async function tellMainResults(result: Result): Promise<void> {
-  if (!isQuiet() && !result.shard) tell((await import('./main-results')).mainResults(result))
+export async function tellMainResults({ result: stored, experiment }: Entry): Promise<void> {
+  if (!stored || stored.shard) return
+  const result = underCharts(stored, experiment.charts)
+  if (!isQuiet()) tell(mainResults(result))
+  warnOnce(result, resultWarnings(result, IN_KEYS))
 }
 
 /** Gives exit status 1 if any series failed. */

@@ -7,7 +7,8 @@ import type { Figure, Sheet } from '../figure/figure'
 import type { PageOptions } from '../figure/page-options'
 import { figureToPdf } from '../figure/pdf'
 import { figureToSvg } from '../figure/svg'
-import { warn } from './terminal'
+import { warnOnce } from './remarks'
+import { tell, warn } from './terminal'
 
 export { buildSheet } from '../figure/sheet'
 export { VIEWS } from '../figure/views/registry'
@@ -29,4 +30,10 @@ export async function draw(
   const warning = unsetWarning(layOut(figure, page).texts, 'PNG')
   if (warning) warn(warning)
   return (await import('./png')).svgToPng(svg)
+}
+
+/** Says on stderr what the window says under a chart. */
+export function tellOf({ notes, warnings }: Figure, { result }: Entry): void {
+  notes.forEach(tell)
+  warnOnce(result ?? { points: [] }, warnings)
 }

@@ -1,14 +1,15 @@
 import { InvalidArgumentError, Option } from 'commander'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
+import { underCharts } from '../engine/measure/measurement'
 import type { Result } from '../engine/result'
-import { csvOf, tableCaveats, tableRows } from '../project/csv'
-import { TABLES, type TableName } from '../project/tables'
-import { chosenCharts, type ChartOptions } from './chart-settings'
-import { warn } from './terminal'
+import { csvOf, tableRows, tableWarnings } from '../project/csv'
+import { TABLES } from '../project/tables'
+import { chartChanges, chosenCharts, type ChartOptions } from './chart-settings'
+import { warnOnce } from './remarks'
 
 export interface TableOptions extends ChartOptions {
-  table?: TableName
+  table?: string
 }
 
 export function tableOption(help: string): Option {
@@ -18,15 +19,15 @@ export function tableOption(help: string): Option {
   })
 }
 
-/** A table as CSV, with its caveats on stderr. Choices such as a fit's window come from the experiment's charts. */
-export function tableOf(experiment: Experiment, result: Result, options: TableOptions): Iterable<string> {
+/** A table as CSV, with its warnings on stderr. Choices such as a fit's window come from the experiment's charts. */
+export function tableOf(experiment: Experiment, stored: Result, options: TableOptions): Iterable<string> {
   const { table = 'series' } = options
-  const [chart] = chosenCharts(experiment, options, ({ fit, view }) =>
-    table === 'fits' ? fit !== undefined : table === 'response' && view === table,
-  )
-  const rows = () => tableRows(result, table, chart)
+  const [picked] = options.chart || options.view ? chosenCharts(experiment, options) : []
+  const result = underCharts(stored, picked ? [picked] : experiment.charts)
+  const changes = picked ?? chartChanges(experiment, options)
+  const rows = () => tableRows(result, table, changes)
   const [, first] = rows()
   if (!first) throw new InputError(`The table "${table}" is empty. It needs ${TABLES[table].needs}.`)
-  tableCaveats(result, table, chart).forEach(warn)
+  warnOnce(result, tableWarnings(result, table, changes))
   return csvOf(rows())
 }

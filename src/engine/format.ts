@@ -1,4 +1,5 @@
 // Amounts in words, the same in the window and on the command line.
+import { formatNumber } from './experiment/field'
 
 /** A forecast or a duration, to about two digits. */
 export function formatDuration(seconds: number): string {
@@ -20,3 +21,13 @@ export function formatBytes(bytes: number): string {
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`
 }
+
+/** The distinct values, or their range if they are many. */
+export function listValues(numbers: number[]): string {
+  const values = [...new Set(numbers)].sort((a, b) => a - b).map(formatNumber)
+  return values.length > 8 ? `${values[0]} to ${values.at(-1)} (${values.length} values)` : values.join(', ')
+}
+
+/** For values that were computed, not typed. */
+export const listRounded = (values: number[]): string =>
+  listValues(values.map((value) => Number(value.toPrecision(4))))

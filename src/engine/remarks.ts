@@ -1,7 +1,11 @@
 import { formatNumber } from './experiment/field'
+import { pointsOf, type Point } from './experiment/point'
+import { IN_KEYS, type Words } from './experiment/words'
 import { counted } from './format'
 import type { MethodName } from './model/methods'
-import type { PointResult, Result } from './result'
+import type { SweepKey } from './model/parameters'
+import type { PointResult, Result, Series } from './result'
+import { KERNELS, type KernelName } from './stochastic/kernels'
 
 export interface Remark {
   method: MethodName
@@ -11,28 +15,39 @@ export interface Remark {
   text: string
 }
 
-/** How to write a parameter: by default as its key. */
-type Naming = (key: string) => string
-
-/** Such as "theta = 0.5, spins = 1e4". Empty without a sweep. */
-export function describePoint({ values }: PointResult, name: Naming = String): string {
-  return Object.entries(values)
-    .map(([key, value]) => `${name(key)} = ${formatNumber(value)}`)
-    .join(', ')
+/** Such as "theta = 0.5, spins = 1e4". A case that is only a schedule goes by its number. */
+export function describePoint({ values, index }: Pick<Point, 'values' | 'index'>, words: Words): string {
+  const parts = Object.entries(values).map(
+    ([key, value]) => `${words.short(key as SweepKey)} = ${formatNumber(value)}`,
+  )
+  return parts.join(', ') || `point ${index + 1}`
 }
 
-/** Such as "theta = 0.5 and 2 more points". Empty for all of them. A case that is only a schedule goes by its number. */
-export function describePoints(some: PointResult[], { points }: Result, name?: Naming): string {
+/** Such as " at theta = 0.5 and 2 more points". Empty for all of them. */
+function describePoints(some: PointResult[], { points }: Result, words: Words): string {
   if (some.length === points.length) return ''
   const more = some.length > 1 ? ` and ${counted(some.length - 1, 'more point')}` : ''
-  return (describePoint(some[0], name) || `point ${points.indexOf(some[0]) + 1}`) + more
+  return ` at ${describePoint({ ...some[0], index: points.indexOf(some[0]) }, words)}${more}`
+}
+
+/**
+ * A simulation's note follows from its plan. Those that it has stored may also hold the warnings of its
+ * measurements, as version 0.2 wrote them, and these are now worked out where they are shown.
+ */
+export function notesOf(point: Point, { notes, ensemble }: Series): string[] {
+  const plan = ensemble?.checkpoint?.plan ?? ensemble?.plan
+  if (!plan || notes.length === 0) return notes
+  const note = KERNELS[plan.algorithm as KernelName]?.note?.(point, plan)
+  return note ? [note] : []
 }
 
 /** The methods' failures, then their notes, each said once however many sweep points share it. */
-export function remarksOn(result: Result, name?: Naming): Remark[] {
+export function remarksOn(result: Result, words: Words = IN_KEYS): Remark[] {
   const found = new Map<string, Omit<Remark, 'where'> & { points: PointResult[] }>()
-  for (const point of result.points) {
-    for (const { method, error, notes } of point.series) {
+  for (const [index, point] of result.points.entries()) {
+    for (const series of point.series) {
+      const { method, error } = series
+      const notes = series.ensemble ? notesOf(pointsOf(result.experiment)[index], series) : series.notes
       for (const text of error === undefined ? notes : [error, ...notes]) {
         const key = `${method} ${text}`
         if (!found.has(key)) found.set(key, { method, failure: text === error, text, points: [] })
@@ -40,10 +55,10 @@ export function remarksOn(result: Result, name?: Naming): Remark[] {
       }
     }
   }
-  const remarks = [...found.values()].map(({ points, ...remark }) => {
-    const where = describePoints(points, result, name)
-    return { ...remark, where: where && ` at ${where}` }
-  })
+  const remarks = [...found.values()].map(({ points, ...remark }) => ({
+    ...remark,
+    where: describePoints(points, result, words),
+  }))
   return remarks.sort((a, b) => Number(b.failure) - Number(a.failure))
 }
 

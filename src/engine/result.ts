@@ -1,8 +1,9 @@
-import type { ColumnName, MeasuredName } from './model/observables'
-import type { SweepValues } from './model/parameters'
 import type { Experiment } from './experiment/schema'
 import type { Layout } from './layout'
+import type { GatheredTotals } from './measure/gathered'
 import type { MethodName } from './model/methods'
+import type { ColumnName, MeasuredName } from './model/observables'
+import type { SweepValues } from './model/parameters'
 import type { SolverCheckpoint } from './theory/checkpoint'
 
 /** A row-major table. */
@@ -89,21 +90,6 @@ export interface Totals {
   groups: Matrix
 }
 
-/** See measure/spectrum/gatherer.ts for the rows. */
-export interface SpectrumTotals extends Totals {
-  /** When x was first read, and the time between its values. */
-  from: number
-  interval: number
-}
-
-/** See measure/switching/gatherer.ts for the rows. */
-export interface SwitchTotals extends Totals {
-  /** Of the bins into which stays are sorted by their length. */
-  edges: Float64Array
-}
-
-export type Gathered = 'spectrum' | 'switching'
-
 /** One unit's share of `Totals.blocks`, for each thing that is gathered. */
 export type UnitTables = Record<string, Float64Array>
 
@@ -153,7 +139,7 @@ export interface EnsembleCheckpoint {
 }
 
 /** What a simulation yields beyond its columns. */
-export interface Ensemble {
+export interface Ensemble extends GatheredTotals {
   /** How many trajectories have reached the end. */
   finished: number
   /** False under `multispin`, where only batches are independent. */
@@ -164,8 +150,6 @@ export interface Ensemble {
   snapshots: Paths
   groups: Groups
   escapes?: Escapes
-  spectrum?: SpectrumTotals
-  switching?: SwitchTotals
   strip: Strip
   /** Absent from the copies that the window is sent. */
   checkpoint?: EnsembleCheckpoint

@@ -6,9 +6,9 @@ import { isForced, nearest } from '../engine/laws/conditions'
 import { firstReaching } from '../engine/measure/series'
 import { observe, type Curves, type QuantityName } from '../engine/model/observables'
 import { printNumber } from '../engine/print'
+import { remembered } from '../engine/remembered'
 import type { Line } from './figure'
 import { timeFactor, withForce } from './quantities'
-import { remembered } from './remembered'
 import type { Drawing, Plotted } from './scene'
 
 /** About five samples in a period. With fewer, the peaks that they miss look like beats. */

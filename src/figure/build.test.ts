@@ -1,13 +1,14 @@
 import { describe, expect, it } from 'vitest'
+import { compute } from '../../test/support/compute'
 import { newChart, OVERLAY_NAMES, VIEW_NAMES } from '../engine/experiment/charts'
 import { parseExperiment } from '../engine/experiment/parse'
-import { compute } from '../../test/support/compute'
+import { exampleExperiment } from '../engine/gallery'
 import { METHODS } from '../engine/model/methods'
 import { OBSERVABLE_NAMES } from '../engine/model/observables'
+import { printMeasured } from '../engine/print'
 import { buildFigure, overlaidResults } from './build'
 import { layOut } from './draw/page'
 import { scaleOf } from './draw/scale'
-import { exampleExperiment } from '../engine/gallery'
 import { toggled } from './legend'
 import { readingsAt } from './readout'
 import { figureToSvg } from './svg'
@@ -119,7 +120,7 @@ it('draws a bound in place of a rate where there was no switch, and no closed fo
     [true, false],
     [false, true],
   ])
-  expect(rates.tables[0].rows[1]).toContain('below 2.3×10⁻⁴')
+  expect(rates.tables[0].rows[1]).toContain('below 2.3×10⁻⁴ at 95%')
   expect(figure({ view: 'spectrum' }, gathered).remarks).toContainEqual(
     expect.stringMatching(/^At N = 30: The closed form is for small/),
   )
@@ -165,7 +166,7 @@ describe('a time series', () => {
     const experiment = { ...exampleExperiment('figure-5'), methods: ['macroscopic'] }
     const { tables, remarks } = buildFigure(newChart({ fit: 'linear', fit_from: 1e6 }), compute(experiment))
     expect(tables[0].rows[0][1]).toBe('none')
-    expect(remarks[0]).toMatch(/has no rate: The window holds fewer than three samples/)
+    expect(remarks[0]).toMatch(/No rate. The window holds fewer than three samples/)
   })
 
   it('folds wells that are too narrow to draw side by side', () => {
@@ -192,7 +193,7 @@ describe('a time series', () => {
     const [row] = tables[0].rows
     expect(remarks).toEqual([`Fit to macroscopic: rate per unit t = ${row[1]}, over t = 5000 to 50000.`])
     expect(row[1]).toMatch(/^4\.9[23]\d*×10⁻⁵$/)
-    expect(row[2]).toMatch(/^4\.36×10⁻⁵ /)
+    expect(row[2]).toMatch(/^4\.363×10⁻⁵ /)
   })
 
   it('reads out the samples nearest to the cursor', () => {
@@ -209,7 +210,9 @@ it('residuals are the method less the reference, with their largest in the table
   const drawn = figure({ view: 'residuals' })
   const differences = macroscopic.columns.x.map((x, i) => x - simulation.columns.x[i])
   expect(marksOf(drawn, 'macroscopic')[0].y).toEqual(differences)
-  expect(Number(drawn.tables[0].rows[0][1]) / Math.max(...differences.map(Math.abs))).toBeCloseTo(1, 2)
+  const sizes = differences.map(Math.abs)
+  const largest = sizes.indexOf(Math.max(...sizes))
+  expect(drawn.tables[0].rows[0][1]).toBe(printMeasured(sizes[largest], simulation.columns.x_sem[largest]))
 })
 
 it('the histogram and the exact P(x) each enclose an area of 1', () => {

@@ -1,16 +1,19 @@
 import type { Chart } from '../engine/experiment/charts'
 import type { Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
+import { IN_LABELS } from '../engine/experiment/words'
+import { wordCaution } from '../engine/measure/warning'
 import { isFluctuation } from '../engine/model/observables'
 import type { Entry, Result } from '../engine/result'
 import type { Figure, Mark } from './figure'
 import { isHidden, legendOf } from './legend'
 import { customised, styleAmong } from './looks'
+import { chartReadings, lackOf } from './readings'
 import { bandRemarks, findings } from './remarks'
 import {
-  plottedPoints,
   MOST_POINTS,
   mostPoints,
+  plottedPoints,
   pointLabels,
   RUN_FIRST,
   shownPoints,
@@ -92,7 +95,7 @@ function pointNotes({ chart, source: { experiment } }: Subject): string[] {
 
 function finished(subject: Subject, drawing: Drawing, marks: Mark[]): Figure {
   const { chart, source } = subject
-  const { x, y, right, tables = [], missing } = drawing
+  const { x, y, right, tables = [], warnings = [], missing } = drawing
   const hidden = chart.hidden ?? []
   const empty = !marks.some((mark) => hasData(mark, Number.isFinite))
   const shown = empty ? [] : marks.filter((mark) => !isHidden(mark, hidden))
@@ -101,6 +104,9 @@ function finished(subject: Subject, drawing: Drawing, marks: Mark[]): Figure {
     notes.push('No value is above zero, so the log axis shows nothing.')
   }
   const remarks = empty ? [] : (drawing.remarks ?? [])
+  const worded = warnings
+    .filter(({ warning }) => !(warning.ofLaw && VIEWS[chart.view].drawsNoLaw))
+    .map((caution) => wordCaution(caution, IN_LABELS))
   const sole = soleLabel(chart, source.experiment)
   const { title } = source.experiment
   // An axis that is meant to reach zero stays linear, however the sweep is spaced.
@@ -118,10 +124,11 @@ function finished(subject: Subject, drawing: Drawing, marks: Mark[]): Figure {
     legend: empty ? [] : legendOf(marks, hidden),
     tables: tables.filter(({ rows }) => rows.length > 0),
     notes: empty ? [] : [...new Set([...remarks, ...notes])],
+    warnings: empty ? [] : warnings,
     key: bandRemarks(chart, shown, showsFluctuations(chart)),
-    remarks: [...new Set([...remarks, ...findings(shown)])],
+    remarks: [...new Set([...remarks, ...worded, ...findings(shown)])],
     pointsLost: lostItsPoints(chart, source.experiment),
-    missing: empty ? (missing ?? RUN_FIRST) : undefined,
+    missing: empty ? (lackOf(chart, source.experiment) ?? worded[0] ?? missing ?? RUN_FIRST) : undefined,
   }
 }
 
@@ -136,7 +143,14 @@ export function buildFigures(asked: Subject[]): Figure[] {
   const drawings = subjects.map(({ chart, source, others }) => {
     const view = VIEWS[chart.view]
     const plotted = plottedPoints(chart, [source, ...others], mostPoints(view))
-    return view.draw({ chart, experiment: source.experiment, plotted })
+    const drawing = view.draw({ chart, experiment: source.experiment, plotted })
+    const { tables, notes, warnings } = chartReadings(chart, plotted)
+    return {
+      ...drawing,
+      tables: [...tables, ...(drawing.tables ?? [])],
+      notes: [...(drawing.notes ?? []), ...notes],
+      warnings: [...warnings, ...(drawing.warnings ?? [])],
+    }
   })
   const styled = styleAmong(
     drawings.map(({ marks }) => marks),

@@ -1,3 +1,4 @@
+import type { Caution } from '../engine/measure/warning'
 import type { Style } from './style'
 
 export type Interval = [low: number, high: number]
@@ -111,6 +112,8 @@ export interface Figure {
   tables: Table[]
   /** For the window and the terminal. They may give advice. */
   notes: string[]
+  /** On its numbers. `remarks` has them too, in words. */
+  warnings: Caution[]
   /** What the bands mean. */
   key: string[]
   /** What else an export must say of itself. */

@@ -4,9 +4,9 @@ import { sampleTime } from '../engine/experiment/samples'
 import { forceCurve } from '../engine/laws/conditions'
 import { errorsOf, tablesOf, valuesOf } from '../engine/measure/series'
 import { observe, type Curves, type QuantityName } from '../engine/model/observables'
+import { remembered } from '../engine/remembered'
 import { rowOf, type Ensemble, type Series } from '../engine/result'
 import type { Line } from './figure'
-import { remembered } from './remembered'
 import type { Drawing, Plotted } from './scene'
 
 export function curveOf(series: Series, quantity: QuantityName): Float64Array | undefined {

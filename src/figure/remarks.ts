@@ -1,9 +1,9 @@
 // What a reader must be told of a figure's marks, since an export travels without the window around it.
 import type { Chart } from '../engine/experiment/charts'
+import { remembered } from '../engine/remembered'
 import { LOG_BAND_FLOOR } from './draw/decimate'
 import type { Line, Mark } from './figure'
 import { labelOf } from './legend'
-import { remembered } from './remembered'
 
 const BANDS = {
   sem: 'Band: ± one standard error of the mean.',

@@ -1,25 +1,26 @@
+import { evenIndices } from '../engine/collections'
 import type { Chart } from '../engine/experiment/charts'
-import { expandPoints, type Point } from '../engine/experiment/point'
+import { pointsOf } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
 import { combinations } from '../engine/experiment/sweep'
 import { seriesFor } from '../engine/measure/fluctuations/spreads'
+import { findingsOf, type Findings, type Measurement, type Place } from '../engine/measure/measurement'
+import { simulationOf } from '../engine/measure/series'
+import type { Caution } from '../engine/measure/warning'
 import { METHODS, simulates, type MethodName } from '../engine/model/methods'
 import type { CaseValues } from '../engine/model/parameters'
-import type { Result, Series } from '../engine/result'
+import { remembered } from '../engine/remembered'
+import type { Result } from '../engine/result'
 import type { Axis, Mark, Name, Table } from './figure'
 import { describeRows, experimentLabels, type Selection } from './labels'
-import { remembered } from './remembered'
 import type { Style } from './style'
 
 /** A result, or an experiment with no points yet. */
 export type Source = Pick<Result, 'experiment' | 'points'>
 
 /** One sweep point of one experiment. */
-export interface Plotted {
+export interface Plotted extends Place {
   experiment: Experiment
-  point: Point
-  t: Float64Array
-  series: Series[]
   /** Names its experiment, if the chart has several. */
   origin?: Name
   /** Names its parameters, if the chart has several points of its experiment. */
@@ -43,6 +44,8 @@ export interface Drawing {
   notes?: string[]
   /** Notes without which the figure would mislead, so that exports carry them too. */
   remarks?: string[]
+  /** Beyond those on the numbers that the chart shows, which are added for every view. */
+  warnings?: Caution[]
   /** What to say if the marks have no data. */
   missing?: string
 }
@@ -55,6 +58,8 @@ export interface View {
   manyQuantities?: boolean
   /** Whether each sweep point is one dot, so that all of them can be drawn. */
   wholeSweep?: boolean
+  /** Set if only the table under it has its number's prediction, so that an export need not warn of that. */
+  drawsNoLaw?: boolean
   /** Settings that suit it, for a chart that changes to this view. */
   start?: Partial<Chart>
   /** A name more telling than the label. */
@@ -81,20 +86,10 @@ export function mostPoints(view: View): number {
   return view.wholeSweep ? Infinity : MOST_POINTS
 }
 
-export function pointsOf(experiment: Experiment): Point[] {
-  return remembered(experiment, 'points', [], () => expandPoints(experiment))
-}
-
 /** The sweep points to draw, counting from 0. */
 export function shownPoints(chart: Chart, count: number, most: number): number[] {
   const chosen = [...new Set(chart.points)].filter((number) => number <= count).map((number) => number - 1)
   return chosen.length > 0 ? chosen : evenIndices(count, most)
-}
-
-/** At most `most` of the indices below `count`, evenly spread from the first to the last. */
-export function evenIndices(count: number, most: number): number[] {
-  const length = Math.min(count, most)
-  return Array.from({ length }, (_, i) => (length === 1 ? 0 : Math.round((i * (count - 1)) / (length - 1))))
 }
 
 export function selectionOf(chart: Chart, experiment: Experiment, most: number): Selection {
@@ -180,6 +175,18 @@ export function curveLabel(method: MethodName, variant: Variant): string {
 }
 
 export const RUN_FIRST = 'Run the experiment to see this chart.'
+
+/** Each point with what a measurement found in its simulation, where it found something. */
+export function simulatedFindings<Found extends Findings>(
+  measurement: Measurement<Found>,
+  { chart, plotted }: Scene,
+): (Plotted & { variant: Variant; found: Found })[] {
+  return eachPoint(plotted).flatMap((one) => {
+    const simulation = simulationOf(one)
+    const found = simulation && findingsOf(measurement, one, simulation, chart)
+    return found ? [{ ...one, found }] : []
+  })
+}
 
 /** What a view of the ensemble says when it has none. */
 export function needSimulation(experiment: Experiment): string {

@@ -1,39 +1,12 @@
-import type { Chart } from '../engine/experiment/charts'
-import type { Pooled } from '../engine/measure/fluctuations/spreads'
-import { summarise, type SummaryName } from '../engine/measure/means/summary'
-import { referenceOf, windowOf, type Measured } from '../engine/measure/series'
-import { METHOD_NAMES, SIMULATION } from '../engine/model/methods'
+import { evenIndices } from '../engine/collections'
+import { NOTHING } from '../engine/measure/measurement'
+import { readingOf, type Question } from '../engine/measure/questions'
+import type { Measured } from '../engine/measure/series'
+import { METHOD_NAMES } from '../engine/model/methods'
 import { SWEEP_KEYS, type SweepKey } from '../engine/model/parameters'
-import type { Series } from '../engine/result'
 import type { Dots, Mark } from './figure'
 import { describeRows, settingOf } from './labels'
-import { remembered } from './remembered'
-import { casesOf, evenIndices, joined, methodLook, MOST_POINTS, type Plotted, type Variant } from './scene'
-
-const SUMMARY_LABELS: Record<SummaryName, string> = {
-  final: 'Last value',
-  mean: 'Mean over the window',
-  rate: 'Fitted rate',
-  escape: 'Escape time',
-  distance: 'Largest distance from the reference',
-  area: 'Area of the last loop',
-}
-
-export function summaryChoices({ view }: Chart): Partial<Record<SummaryName, string>> {
-  const { final, mean } = SUMMARY_LABELS
-  return view === 'bifurcation' ? { final, mean } : SUMMARY_LABELS
-}
-
-export function summaryOf(name: SummaryName, chart: Chart, one: Plotted, series: Series): Pooled {
-  const { point, t } = one
-  const window = windowOf(chart)
-  const reference = name === 'distance' ? referenceOf(chart, one) : undefined
-  if (reference === series) return { value: NaN }
-  const request = { quantity: chart.quantities[0], window, law: chart.fit, reference }
-  return remembered(series, name, [request.quantity, window.from, window.to, request.law, reference], () =>
-    summarise(name, point, t, series, request),
-  )
-}
+import { casesOf, joined, methodLook, MOST_POINTS, type Plotted, type Variant } from './scene'
 
 /** NaN for a parameter that follows a schedule, or a step that was not set. */
 function parameterOf({ point }: Plotted, key: SweepKey): number {
@@ -112,25 +85,20 @@ export function isLogarithmic(marks: Mark[]): boolean {
 }
 
 /** For each method of a family, one dot a point, with its error bar. */
-export function familyDots(
-  { plotted, x, variant }: Family,
-  measure: (one: Plotted, series: Series) => Measured,
-): Dots[] {
+export function familyDots({ plotted, x, variant }: Family, question: Question): Dots[] {
   return METHOD_NAMES.flatMap((method): Dots[] => {
-    const measured = plotted.map((one): Measured => {
+    const readings = plotted.map((one) => {
       const series = one.series.find((candidate) => candidate.method === method)
-      return series ? measure(one, series) : { value: NaN }
+      return (series && readingOf(question, one, series)) ?? NOTHING
     })
-    if (measured.every(({ value }) => Number.isNaN(value))) return []
-    const [y, low, high] = [0, -1, 1].map((side) =>
-      Float64Array.from(measured, ({ value, error = 0 }) => value + side * error),
-    )
-    return [{ kind: 'dots', ...methodLook(method, variant), x, y, low, high }]
+    if (readings.every(({ value }) => Number.isNaN(value))) return []
+    return [{ kind: 'dots', ...methodLook(method, variant), x, ...withBars(readings) }]
   })
 }
 
-/** A theory's dots with a line through them, since it has values between them too. */
-export function connected(dots: Dots): Mark[] {
-  const { low, high, ...line } = dots
-  return dots.name.key === SIMULATION ? [dots] : [dots, { ...line, kind: 'line' }]
+export function withBars(measured: Measured[]): Pick<Dots, 'y' | 'low' | 'high'> {
+  const [y, low, high] = [0, -1, 1].map((side) =>
+    Float64Array.from(measured, ({ value, error = 0 }) => value + side * error),
+  )
+  return { y, low, high }
 }

@@ -2,7 +2,7 @@ import type { Chart } from '../engine/experiment/charts'
 import { simulationOf } from '../engine/measure/series'
 import { METHODS, simulates, SIMULATION } from '../engine/model/methods'
 import type { QuantityName } from '../engine/model/observables'
-import { keptC2Caveat } from '../engine/stochastic/caveats'
+import { keptC2Warning } from '../engine/stochastic/caveats'
 import type { Line } from './figure'
 import { keptCurve } from './quantities'
 import type { Plotted, Variant } from './scene'
@@ -38,7 +38,8 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
       return []
     }
     if (kept.x.rows > most) notes.push(`The first ${most} of ${kept.x.rows} kept trajectories are drawn.`)
-    const caveat = chart.view === 'time' && chart.quantities.includes('c2') && keptC2Caveat(simulation)
+    const caveat =
+      chart.view === 'time' && chart.quantities.includes('c2') && keptC2Warning(simulation)?.cause
     if (caveat) remarks.push(caveat)
     const count = Math.min(most, kept.x.rows)
     return Array.from({ length: count }, (_, row): Line => {

@@ -43,7 +43,7 @@ export const REQUESTS = {
   fetch: z.strictObject({ source: id, fresh: z.boolean() }),
 
   tables: nothing,
-  exportTable: z.strictObject({ entry: id, shown, table: id, chart: z.int().min(0) }),
+  exportTable: z.strictObject({ entry: id, shown, table: id, chart: z.int().min(0).optional() }),
   exportText: text,
   exportFigure: z.strictObject({
     /** Absent for a figure that is not of one entry. */

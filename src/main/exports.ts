@@ -2,17 +2,20 @@ import { existsSync, readdirSync } from 'node:fs'
 import { chartsOf } from '../engine/experiment/charts'
 import { isStale, repeats } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
+import { IN_LABELS } from '../engine/experiment/words'
 import { InputError } from '../engine/input-error'
+import { underCharts } from '../engine/measure/measurement'
+import { wordCaution } from '../engine/measure/warning'
 import type { Entry, Result } from '../engine/result'
 import type { Argument, Shown } from '../ipc/contract'
 import { writeAtomically } from '../project/atomic'
-import { csvOf, tableCaveats, tableRows } from '../project/csv'
+import { csvOf, tableRows, tableWarnings } from '../project/csv'
 import { refuseIfLocked } from '../project/lock'
 import { methodsParagraph } from '../project/methods-paragraph'
 import { SLURM_FILES, writeSlurmJob } from '../project/slurm'
-import { TABLES, type TableName } from '../project/tables'
+import { TABLES } from '../project/tables'
 import { experimentToToml } from '../project/toml'
-import { fileNameFor, type Dialogs, type Extension } from './dialogs'
+import { type Dialogs, fileNameFor, type Extension } from './dialogs'
 
 const MERGED = 'merged.glauber'
 
@@ -81,25 +84,21 @@ export async function exportFile(
 export function exportTable(
   dialogs: Dialogs,
   subject: Subject,
-  { table, chart }: Argument<'exportTable'>,
+  { table: name, chart }: Argument<'exportTable'>,
 ): Promise<string | undefined> {
-  const name = table as TableName
-  const setUp = chartsOf(subject.experiment)[chart]
-  if (!Object.hasOwn(TABLES, name) || !setUp) throw new InputError('There is no such table.')
-  const result = resultOf(subject)
-  const rows = () => tableRows(result, name, setUp)
+  const picked = chart === undefined ? undefined : chartsOf(subject.experiment)[chart]
+  if (!Object.hasOwn(TABLES, name) || (chart !== undefined && !picked))
+    throw new InputError('There is no such table.')
+  const result = underCharts(resultOf(subject), picked ? [picked] : subject.experiment.charts)
+  const rows = () => tableRows(result, name, picked)
   const [, firstRow] = rows()
   if (!firstRow) {
     const remedy = subject.origin === 'preview' ? ' It would be of the preview, so Run may supply that.' : ''
     throw new InputError(`The ${name} table would be empty. It needs ${TABLES[name].needs}.${remedy}`)
   }
   const title = fileNameFor(subject.experiment.title) + (name === 'series' ? '' : `-${name}`)
-  return exportFile(
-    dialogs,
-    { name: title, subject, caveats: tableCaveats(result, name, setUp) },
-    'csv',
-    csvOf(rows()),
-  )
+  const caveats = tableWarnings(result, name, picked, IN_LABELS).map((one) => wordCaution(one, IN_LABELS))
+  return exportFile(dialogs, { name: title, subject, caveats }, 'csv', csvOf(rows()))
 }
 
 /** It is a way to run, so like Run it takes the parameters in the form. */

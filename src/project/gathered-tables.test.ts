@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest'
 import { compute } from '../../test/support/compute'
 import { newChart } from '../engine/experiment/charts'
-import { tableCaveats, tableRows } from './csv'
+import { IN_KEYS } from '../engine/experiment/words'
+import { wordCaution } from '../engine/measure/warning'
+import { tableRows, tableWarnings } from './csv'
 
 const result = compute({
   methods: ['stochastic'],
@@ -43,7 +45,9 @@ it('gives the peak beside that of the closed form, and says where that does not 
   const [peak] = tableAt('peaks', 1e8)
   for (const name of ['frequency', 'quality'])
     expect(Math.abs(peak[name] - peak[`predicted_${name}`])).toBeLessThan(4 * peak[`${name}_sem`])
-  expect(tableCaveats(result, 'peaks')).toEqual([expect.stringMatching(/spins = 30.*too small/)])
+  expect(tableWarnings(result, 'peaks').map((one) => wordCaution(one, IN_KEYS))).toContainEqual(
+    expect.stringMatching(/spins = 30.*too small/),
+  )
 })
 
 it('gives a rate and residence times where there were switches, and else a bound', () => {

@@ -1,11 +1,12 @@
+import { groupedBy } from '../engine/collections'
 import { formatNumber, inWords } from '../engine/experiment/field'
 import { expandPoints, type Point } from '../engine/experiment/point'
 import { SPACING } from '../engine/experiment/samples'
 import type { Scheduled } from '../engine/experiment/schedule'
 import { combinations, givenValue, isSet } from '../engine/experiment/sweep'
-import { counted } from '../engine/format'
+import { counted, listRounded, listValues } from '../engine/format'
 import { isForced } from '../engine/laws/conditions'
-import { segmentOf } from '../engine/measure/spectrum/spectrum'
+import { MEASUREMENTS } from '../engine/measure/registry'
 import { isSimulation, isTheory, METHODS } from '../engine/model/methods'
 import {
   isPhysical,
@@ -16,8 +17,8 @@ import {
   type SweepKey,
 } from '../engine/model/parameters'
 import { finishedTrajectories } from '../engine/remarks'
-import type { Result, Series, SpectrumTotals } from '../engine/result'
-import { keptC2Caveat } from '../engine/stochastic/caveats'
+import type { Result, Series } from '../engine/result'
+import { keptC2Warning } from '../engine/stochastic/caveats'
 import { KERNEL_NAMES, KERNELS, type KernelName } from '../engine/stochastic/kernels'
 
 /** These have a sentence of their own. Any other physical parameter that is set is listed with θ and δ. */
@@ -50,25 +51,9 @@ const programBibtex = (versions: string[]) => `@misc{glauberlab,
   note   = {${versions.length > 1 ? 'Versions' : 'Version'} ${inWords(versions.map((version) => version.replace(/[^\w.+-]/g, '')))}}
 }`
 
-/** The distinct values, or their range if they are many. */
-function listValues(numbers: number[]): string {
-  const values = [...new Set(numbers)].sort((a, b) => a - b).map(formatNumber)
-  return values.length > 8 ? `${values[0]} to ${values.at(-1)} (${values.length} values)` : values.join(', ')
-}
-
 /** A series with the sweep point that it belongs to. */
 interface Computed extends Series {
   point: Point
-}
-
-function groupedBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>()
-  for (const item of items) {
-    const key = keyOf(item)
-    if (!groups.has(key)) groups.set(key, [])
-    groups.get(key)?.push(item)
-  }
-  return [...groups.values()]
 }
 
 /** The distinct values that a key takes in the provenance of some series. */
@@ -78,9 +63,6 @@ const recorded = (series: Series[], key: string) => [
 
 const numbers = (values: (string | number)[]) => values.filter((value) => typeof value === 'number')
 
-/** For values that were computed, not typed. */
-const rounded = (values: number[]) => values.map((value) => Number(value.toPrecision(4)))
-
 /** Such as: by exact sampling (algorithm “exact”, revision 1). */
 function describeKernel(series: Series[]): string {
   const name = String(series[0].provenance.algorithm)
@@ -88,13 +70,13 @@ function describeKernel(series: Series[]): string {
   // Format 1 did not record the revision, and had only the first.
   const kernels = series.flatMap(({ provenance }) => String(provenance.kernel ?? `${name}/1`).split(', '))
   const revisions = [...new Set(kernels.map((kernel) => kernel.split('/')[1]))]
-  const steps = rounded(numbers(recorded(series, 'step')))
+  const steps = numbers(recorded(series, 'step'))
   const groups = numbers(recorded(series, 'groups'))
   const details = [
     `algorithm “${name}”`,
     `${revisions.length > 1 ? 'revisions' : 'revision'} ${inWords(revisions)}`,
     ...(groups.length > 0 ? [`${listValues(groups)} groups`] : []),
-    ...(steps.length > 0 ? [`time step h = ${listValues(steps)}`] : []),
+    ...(steps.length > 0 ? [`time step h = ${listRounded(steps)}`] : []),
   ]
   return `by ${description ?? 'a method of a later version'} (${details.join('; ')})`
 }
@@ -117,23 +99,10 @@ function* simulationSentences({ experiment }: Result, series: Computed[]): Gener
     yield `The run was set up for ${earlier[0]} trajectories before their number was changed (earlier_trajectories = [${earlier.join(', ')}]).`
   const generators = recorded(series, 'generator').map(String)
   yield `Random numbers came from ${generators.length > 0 ? `${inWords(generators)}, with ` : ''}the seed ${experiment.stochastic.seed}.`
-  yield* new Set(series.flatMap((one) => keptC2Caveat(one) ?? []))
+  yield* new Set(series.flatMap((one) => keptC2Warning(one)?.cause ?? []))
   const units = recorded(series, 'batches').length > 0 ? 'batches of trajectories' : 'trajectories'
   if (!single)
     yield `Error bars are standard errors of the mean, from the scatter between independent ${units}.`
-}
-
-function* gatheredSentences(series: Computed[]): Generator<string> {
-  const spectra = series.flatMap(({ ensemble }) => ensemble?.spectrum ?? [])
-  if (spectra.length > 0) {
-    const of = (value: (spectrum: SpectrumTotals) => number) => listValues(rounded(spectra.map(value)))
-    yield `The power spectrum of x, about each trajectory’s own mean, was estimated by Welch’s method from t = ${of(({ from }) => from)} on, with x read at intervals of ${of(({ interval }) => interval)}, in half-overlapping segments of duration ${of(segmentOf)} under a Hann window.`
-  }
-  const thresholds = series.flatMap(
-    ({ ensemble, point }) => (ensemble?.switching && point.switchThreshold) ?? [],
-  )
-  if (thresholds.length > 0)
-    yield `A switch between the wells was counted whenever C₁, checked at every step or event, went from beyond one of ±c to beyond the other, with c = ${listValues(thresholds)}.`
 }
 
 const namesOf = (series: Series[]) => [
@@ -268,7 +237,6 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
 }
 
 function* sentences(result: Result): Generator<string> {
-  const { escape } = result.experiment
   const points = expandPoints(result.experiment)
   yield* modelSentences(result, points)
 
@@ -283,8 +251,8 @@ function* sentences(result: Result): Generator<string> {
     result,
     computed.filter(({ method }) => isTheory(method)),
   )
-  yield* gatheredSentences(simulated)
-  if (escape.threshold) yield `Escape times are first passages of |C₁| over ${escape.threshold}.`
+  const measured = computed.map((one) => ({ point: one.point, series: one }))
+  yield* MEASUREMENTS.flatMap(({ sentence }) => sentence?.(measured) ?? [])
 
   const failed = [...new Set(series.filter(({ state }) => state === 'failed').map(({ method }) => method))]
   const done =

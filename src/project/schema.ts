@@ -1,6 +1,7 @@
 // The kinds of all that project.json holds, once its arrays are in place. engine/result.ts says what they mean.
 import { z } from 'zod'
 import { layoutSchema } from '../engine/layout'
+import { GATHERED, type GatheredName } from '../engine/measure/gathered'
 import { METHOD_NAMES } from '../engine/model/methods'
 import { COLUMNS, MEASURED } from '../engine/model/observables'
 import { SWEEP_KEYS } from '../engine/model/parameters'
@@ -101,7 +102,15 @@ const hierarchyCheckpoint = solverPosition.extend({
   }),
 })
 
-const totals = { blocks: table, groups: table }
+const gathered = Object.fromEntries(
+  GATHERED.map(([name, { kinds }]) => {
+    const about = Object.entries(kinds).map(([key, kind]) => [key, kind === 'vector' ? vector : z.number()])
+    return [
+      name,
+      z.strictObject({ blocks: table, groups: table, ...Object.fromEntries(about) }).optional() as z.ZodType,
+    ]
+  }),
+) as Record<GatheredName, z.ZodType>
 
 const ensemble = fieldsOf<Engine.Ensemble>({
   finished: count,
@@ -111,12 +120,7 @@ const ensemble = fieldsOf<Engine.Ensemble>({
   snapshots: fieldsOf<Engine.Ensemble['snapshots']>(paths),
   groups: fieldsOf<Engine.Groups>({ ...paths, count: table, ...anyOf(Engine.POWERS, table) }),
   escapes: fieldsOf<Engine.Escapes>({ threshold: z.number(), time: vector, well: vector }).optional(),
-  spectrum: fieldsOf<Engine.SpectrumTotals>({
-    ...totals,
-    from: z.number(),
-    interval: z.number().positive(),
-  }).optional(),
-  switching: fieldsOf<Engine.SwitchTotals>({ ...totals, edges: vector }).optional(),
+  ...gathered,
   strip: fieldsOf<Engine.Strip>({
     t: vector,
     x: vector,

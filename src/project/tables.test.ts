@@ -3,8 +3,10 @@ import { newChart } from '../engine/experiment/charts'
 import { parseExperiment } from '../engine/experiment/parse'
 import { expandPoints } from '../engine/experiment/point'
 import { sampleTimes } from '../engine/experiment/samples'
+import { IN_KEYS } from '../engine/experiment/words'
+import { wordCaution } from '../engine/measure/warning'
 import { simulate } from '../engine/stochastic/simulate'
-import { csvOf, tableCaveats, tableRows } from './csv'
+import { csvOf, tableRows, tableWarnings } from './csv'
 
 const experiment = parseExperiment({
   methods: ['stochastic'],
@@ -42,7 +44,7 @@ it('writes a case’s schedule as text, and names the case that a warning is abo
   expect(lines[0]).toBe('force,t,mean_work,jarzynski,jarzynski_sem,exact')
   expect(lines[1]).toMatch(/^"\[\[0,0\],\[0,0.5\]\]",0,/)
   expect(lines[4]).toBe('0.1,1,0,0,0,0')
-  expect(tableCaveats(result, 'free-energy')).toEqual([
+  expect(tableWarnings(result, 'free-energy').map((one) => wordCaution(one, IN_KEYS))).toEqual([
     expect.stringMatching(/^At point 1: A few trajectories dominate/),
   ])
 })

@@ -1,10 +1,8 @@
-import { z } from 'zod'
+import type { z } from 'zod'
 import { checkExperiment } from '../engine/experiment/parse'
 import { experimentSchema, type Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
-import { isSegmentLength } from '../engine/measure/spectrum/clock'
-import { spectrumWidth } from '../engine/measure/spectrum/gatherer'
-import { STAY_BINS, SWITCH_WIDTH } from '../engine/measure/switching/gatherer'
+import { GATHERED } from '../engine/measure/gathered'
 import { MEASURED } from '../engine/model/observables'
 import {
   POWERS,
@@ -13,7 +11,6 @@ import {
   type PointResult,
   type Project,
   type Series,
-  type Totals,
 } from '../engine/result'
 import { isBranch, referent } from './archive/array-reader'
 import { Damage } from './archive/zip-format'
@@ -82,9 +79,6 @@ function aligned({ t, x, v, c1 }: Paths, ...more: Matrix[]): boolean {
   return [x, v, c1, ...more].every(({ rows, columns }) => rows === x.rows && columns === t.length)
 }
 
-const hasWidth = ({ blocks, groups }: Totals, width: number) =>
-  blocks.columns === width && groups.columns === width
-
 /** The part of a series, if any, whose arrays disagree in shape. */
 function misshapen({ columns, profile, ensemble }: Series, samples: number): string | undefined {
   if (Object.values(columns).some((column) => column && column.length !== samples)) return 'columns'
@@ -93,7 +87,7 @@ function misshapen({ columns, profile, ensemble }: Series, samples: number): str
     if (c.rows !== t.length || sem.rows !== c.rows || sem.columns !== c.columns) return 'profile'
   }
   if (!ensemble) return undefined
-  const { kept, snapshots, groups, escapes, spectrum, switching, strip, checkpoint } = ensemble
+  const { kept, snapshots, groups, escapes, strip, checkpoint } = ensemble
   if (Object.values(checkpoint?.sums ?? {}).some(({ length }) => length !== 2 * samples)) return 'sums'
   if (kept && !(aligned(kept, ...MEASURED.flatMap((name) => kept[name] ?? [])) && kept.t.length === samples))
     return 'kept trajectories'
@@ -102,11 +96,12 @@ function misshapen({ columns, profile, ensemble }: Series, samples: number): str
   if (!aligned(groups, groups.count) || !POWERS.flatMap((name) => groups[name] ?? []).every(isSplit))
     return 'groups'
   if (escapes && escapes.time.length !== escapes.well.length) return 'escapes'
-  const segment = checkpoint?.plan.spectrum?.length ?? 0
-  if (spectrum && !(isSegmentLength(segment) && hasWidth(spectrum, spectrumWidth(segment))))
-    return 'a spectrum'
-  if (switching && !(hasWidth(switching, SWITCH_WIDTH) && switching.edges.length === STAY_BINS + 1))
-    return 'switches'
+  for (const [name, { storedWidth }] of GATHERED) {
+    const totals = ensemble[name]
+    const width = totals && storedWidth(totals, checkpoint?.plan)
+    if (totals && (totals.blocks.columns !== width || totals.groups.columns !== width))
+      return `${name} totals`
+  }
   const lengths = [strip.x.length, strip.c1.length, strip.walls.rows]
   if (lengths.some((rows) => rows !== strip.t.length) || strip.bonds > 8 * strip.walls.columns) return 'strip'
   return undefined

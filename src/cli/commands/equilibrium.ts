@@ -8,8 +8,8 @@ import {
 import { freeEnergy, ringEquilibrium } from '../../engine/equilibrium/ring'
 import { restPositions, vanishingForce } from '../../engine/equilibrium/wells'
 import { InputError } from '../../engine/input-error'
+import type { Cell } from '../../engine/measure/measurement'
 import { csvOf } from '../../project/csv'
-import type { CsvValue } from '../../project/tables'
 import { printFacts, type Fact } from '../facts'
 import { examples, numberOptionFor } from '../options'
 import { print } from '../terminal'
@@ -41,7 +41,7 @@ function roots(theta: number, force: number): number[] {
 }
 
 const CURVES = {
-  bifurcation({ appliedForce: force = 0 }: Options): CsvValue[][] {
+  bifurcation({ appliedForce: force = 0 }: Options): Cell[][] {
     const row = (theta: number) => {
       const [rest, barrier, other] = roots(theta, force)
       return [theta, rest, barrier, force ? other : criticalRestPosition(theta)]
@@ -49,13 +49,13 @@ const CURVES = {
     const header = ['theta', 'stable', 'unstable', force ? 'metastable' : 'critical_law']
     return [header, ...grid(0, 1.5).slice(1).map(row)]
   },
-  potential(options: Options): CsvValue[][] {
+  potential(options: Options): Cell[][] {
     const theta = required(options, 'theta')
     const force = options.appliedForce ?? 0
     const positions = grid(force - 1.5, force + 1.5)
     return [['x', 'potential'], ...positions.map((x) => [x, effectivePotential(x, theta, force)])]
   },
-  distribution(options: Options): CsvValue[][] {
+  distribution(options: Options): Cell[][] {
     const ring = ringEquilibrium(required(options, 'theta'), required(options, 'spins'), options.appliedForce)
     const positions = ring.support.flatMap(([low, high]) => grid(low, high))
     return [['x', 'density'], ...positions.map((x) => [x, ring.density(x)])]

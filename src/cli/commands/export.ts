@@ -5,7 +5,7 @@ import { isStale } from '../../engine/experiment/fingerprint'
 import { InputError } from '../../engine/input-error'
 import { WIDTH_NAMES } from '../../engine/layout'
 import type { Entry, Project, Result } from '../../engine/result'
-import type { Figure, Sheet } from '../../figure/figure'
+import type { Figure } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
 import { panelLetter } from '../../figure/panels'
 import { writeAtomically } from '../../project/atomic'
@@ -61,19 +61,19 @@ async function deliver(
 
 async function figuresOf(entry: Entry, project: Project, options: Options): Promise<Figure[]> {
   const { figureOf, VIEWS } = await import('../drawing')
-  const charts = chosenCharts(
-    entry.experiment,
-    options,
-    () => true,
-    options.view && VIEWS[options.view].start,
-  )
+  const charts = chosenCharts(entry.experiment, options, options.view && VIEWS[options.view].start)
   return charts.map((chart) => figureOf(chart, entry, project))
 }
 
-async function imageOf(figure: Figure | Sheet, format: ImageFormat, options: Options): Promise<Uint8Array> {
-  const figures = 'panels' in figure ? figure.panels.map((panel) => panel.figure) : [figure]
-  for (const note of new Set(figures.flatMap(({ notes }) => notes))) tell(note)
-  return (await import('../drawing')).draw(figure, format, options)
+async function imageOf(
+  figure: Figure,
+  entry: Entry,
+  format: ImageFormat,
+  options: Options,
+): Promise<Uint8Array> {
+  const { draw, tellOf } = await import('../drawing')
+  tellOf(figure, entry)
+  return draw(figure, format, options)
 }
 
 async function panelsImage(project: Project, format: ImageFormat, options: Options): Promise<Uint8Array> {
@@ -81,12 +81,14 @@ async function panelsImage(project: Project, format: ImageFormat, options: Optio
   project.experiments
     .filter(({ id }) => layout.panels.some(({ experiment }) => experiment === id))
     .forEach(warnOfState)
-  const sheet = (await import('../drawing')).buildSheet(layout, project.experiments)
+  const { buildSheet, draw, tellOf } = await import('../drawing')
+  const sheet = buildSheet(layout, project.experiments)
   for (const [i, { figure }] of sheet.panels.entries()) {
     if (figure.missing)
       throw new InputError(`Panel (${panelLetter(i)}) has nothing to draw. ${figure.missing}`)
+    tellOf(figure, project.experiments.find(({ id }) => id === layout.panels[i].experiment) as Entry)
   }
-  return imageOf(sheet, format, { ...options, width: layout.width, heading: options.heading ?? false })
+  return draw(sheet, format, { ...options, width: layout.width, heading: options.heading ?? false })
 }
 
 async function firstImage(
@@ -99,7 +101,7 @@ async function firstImage(
   if (first.missing) throw new InputError(`There is nothing to draw. ${first.missing}`)
   if (others.length > 0)
     tell(`This is the first of ${others.length + 1} charts. Use --chart, or -o FOLDER/ for all.`)
-  return imageOf(first, format, options)
+  return imageOf(first, entry, format, options)
 }
 
 /** Every chart of every experiment, unless the options pick some. Each file's name starts with `stem`. */
@@ -110,7 +112,7 @@ async function fillFolder(
   options: Options,
 ): Promise<void> {
   const { experiments } = project
-  const files: [string, Figure][] = []
+  const files: [string, Figure, Entry][] = []
   for (const entry of options.experiment === undefined
     ? experiments
     : [chooseEntry(project, options.experiment)]) {
@@ -122,14 +124,14 @@ async function fillFolder(
       const lost = figure.pointsLost && figures.some(({ pointsLost }) => !pointsLost)
       if (lost) warn(`${file} is left out, since the sweep no longer has its points.`)
       else if (figure.missing) warn(`${file} is left out. ${figure.missing}`)
-      else files.push([file, figure])
+      else files.push([file, figure, entry])
     }
   }
   if (files.length === 0) throw new InputError('There is nothing to draw.')
   await makeFolder(dirname(stem))
   for (const [file] of files) await checkOutput(file, options.force)
-  for (const [file, figure] of files) {
-    await writeAtomically(file, await imageOf(figure, format, options))
+  for (const [file, figure, entry] of files) {
+    await writeAtomically(file, await imageOf(figure, entry, format, options))
     tell(`Wrote ${file}.`)
   }
 }

@@ -1,16 +1,22 @@
 import { Command } from 'commander'
-import { chartsOf, newChart, type Chart } from '../../engine/experiment/charts'
+import { chartsOf, type Chart } from '../../engine/experiment/charts'
 import { formatNumber } from '../../engine/experiment/field'
 import { isStale } from '../../engine/experiment/fingerprint'
 import { sweptKeys } from '../../engine/experiment/sweep'
+import { IN_KEYS } from '../../engine/experiment/words'
 import { counted, formatDuration } from '../../engine/format'
+import { findingsOf, placesOf, underCharts, type Cell } from '../../engine/measure/measurement'
+import { questionsOf, questionsOfChart, resultWarnings } from '../../engine/measure/questions'
+import { wordCaution, wordWarning } from '../../engine/measure/warning'
 import { isUsed, simulates } from '../../engine/model/methods'
-import { finishedTrajectories } from '../../engine/remarks'
+import { finishedTrajectories, notesOf } from '../../engine/remarks'
 import type { Entry, Provenance, Result } from '../../engine/result'
+import { resultTables } from '../../figure/readings'
 import { tableRows } from '../../project/csv'
-import type { CsvValue, TableName } from '../../project/tables'
+import { TABLES } from '../../project/tables'
 import { tomlValue } from '../../project/toml'
 import { chooseEntry, openLatest } from '../entries'
+import { tablesText } from '../main-results'
 import { examples, experimentOption } from '../options'
 import { remarkLines } from '../remarks'
 import { aligned, oneLine, print, printable } from '../terminal'
@@ -21,7 +27,7 @@ const MOST_CHARACTERS = 400
 const shortened = (text: string) =>
   text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text
 
-function rounded(cell: CsvValue): string {
+function rounded(cell: Cell): string {
   if (typeof cell !== 'number') return cell ?? '-'
   if (Number.isNaN(cell)) return '-'
   const value = Number.isInteger(cell) ? cell : Number(cell.toPrecision(4))
@@ -91,24 +97,47 @@ function parameterRows({ experiment, result }: Entry): string[][] {
   })
 }
 
-/** The small tables that are worth a look, each with the chart whose choices it takes. */
-function smallTables({ experiment }: Entry): [TableName, Chart][] {
-  const fitted = chartsOf(experiment).filter(({ fit }) => fit)
-  const plain = newChart()
+/** The distances between the methods are always worth a look. */
+function resultsText(result: Result): string {
+  const distances: string[][] = []
+  for (const row of tableRows(result, 'distances')) {
+    if (distances.push(row.map(rounded)) > MOST_ROWS) break
+  }
+  const cautions = resultWarnings(result, IN_KEYS).map((caution) => wordCaution(caution, IN_KEYS))
+  const isCut = result.points.length > MOST_ROWS || distances.length > MOST_ROWS
+  const lines = [
+    ...(isCut ? ['Long tables are cut short. For all rows, export --table results or distances.'] : []),
+    ...remarkLines(result),
+    ...cautions,
+  ].map((line) => `  ${printable(line)}\n`)
   return [
-    ['distances', plain],
-    ...fitted.map((chart): [TableName, Chart] => ['fits', chart]),
-    ['escape-medians', plain],
-  ]
+    tablesText(resultTables(result, IN_KEYS, MOST_ROWS)),
+    distances.length > 1 ? `\n${aligned(distances, '  ')}` : '',
+    lines.length > 0 ? `\n${lines.join('')}` : '',
+  ].join('')
 }
 
-function tableText(result: Result, name: TableName, chart: Chart): string {
-  const rows: string[][] = []
-  for (const row of tableRows(result, name, chart)) {
-    if (rows.length > MOST_ROWS) return `\n${aligned(rows, '  ')}  … and more, in export --table ${name}\n`
-    rows.push(row.map(rounded))
+/** The short tables of what the experiment asks for. Scripts expect the distances and the escape times in any case. */
+function briefTables(result: Result): Record<string, object[]> {
+  const asked = questionsOf(result.experiment).flatMap(({ measurement }) => Object.keys(measurement.tables))
+  const names = new Set([
+    'distances',
+    'escape-medians',
+    'results',
+    ...asked.filter((name) => TABLES[name].brief),
+  ])
+  const records = (name: string, from: Result, changes?: Chart) => {
+    const [header, ...rows] = tableRows(from, name, changes)
+    return rows.map((row) => Object.fromEntries(header.map((key, i) => [key, row[i] ?? null])))
   }
-  return rows.length > 1 ? `\n${aligned(rows, '  ')}` : ''
+  const tables = Object.fromEntries([...names].map((name) => [name, records(name, result)]))
+  // Each chart with a fit has rows of its own.
+  const fitted = chartsOf(result.experiment).filter(
+    (chart) => chart.fit || questionsOfChart(chart)[0]?.number === 'rate',
+  )
+  if (fitted.length > 0)
+    tables.fits = fitted.flatMap((chart) => records('fits', underCharts(result, [chart]), chart))
+  return tables
 }
 
 function asText(entry: Entry, number: number, recovered: boolean): string {
@@ -118,15 +147,13 @@ function asText(entry: Entry, number: number, recovered: boolean): string {
     ...runRows(entry, recovered),
     ...parameterRows(entry),
   ]
-  const remarks = result ? remarkLines(result).map((remark) => `  ${printable(remark)}\n`) : []
   return [
     `${number}. ${oneLine(experiment.title)}\n`,
     aligned(
       rows.map(([label, text]) => [label, shortened(oneLine(text))]),
       '  ',
     ),
-    ...(result ? smallTables(entry).map(([name, chart]) => tableText(result, name, chart)) : []),
-    ...(remarks.length > 0 ? ['\n', ...remarks] : []),
+    result ? resultsText(underCharts(result, experiment.charts)) : '',
   ].join('')
 }
 
@@ -140,17 +167,18 @@ function asJson(entry: Entry, number: number): object {
     stale: isStale(entry),
   }
   if (!result) return { ...head, experiment }
-  const tables: Record<string, object[]> = {}
-  for (const [name, chart] of smallTables(entry)) {
-    const [header, ...rows] = tableRows(result, name, chart)
-    tables[name] = (tables[name] ?? []).concat(
-      rows.map((row) => Object.fromEntries(header.map((key, i) => [key, row[i] ?? null]))),
-    )
-  }
-  const points = result.points.map(({ values, series }) => ({
-    values,
-    series: series.map(({ method, state, error, notes, provenance, ensemble }) => {
-      return { method, state, error, notes, provenance, finished: ensemble?.finished }
+  const charted = underCharts(result, experiment.charts)
+  const questions = questionsOf(charted.experiment)
+  const points = placesOf(charted).map((place) => ({
+    values: place.point.values,
+    series: place.series.map((series) => {
+      const { method, state, error, provenance, ensemble } = series
+      const all = questions.flatMap(
+        ({ measurement, chart }) => findingsOf(measurement, place, series, chart)?.warnings ?? [],
+      )
+      const warnings = [...new Set(all)]
+      const notes = [...notesOf(place.point, series), ...warnings.map((one) => wordWarning(one, IN_KEYS))]
+      return { method, state, error, notes, warnings, provenance, finished: ensemble?.finished }
     }),
   }))
   return {
@@ -159,7 +187,7 @@ function asJson(entry: Entry, number: number): object {
     shard: result.shard,
     provenance: result.provenance,
     points,
-    tables,
+    tables: briefTables(charted),
   }
 }
 
@@ -179,8 +207,8 @@ async function info(path: string, options: { experiment?: string; json?: boolean
 export const infoCommand = new Command('info')
   .summary('show what a project holds')
   .description(
-    'Check a project and show each experiment’s state, parameters, seed and provenance, with the distances ' +
-      'between its methods, its fits and its escape times.',
+    'Check a project and show each experiment’s state, parameters, seed and provenance, with the numbers ' +
+      'that it asks for, their warnings, and the distances between its methods.',
   )
   .argument('<project>', 'FILE.glauber')
   .option('--json', 'print all of it as JSON')

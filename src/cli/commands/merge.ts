@@ -1,13 +1,15 @@
 import { Command } from 'commander'
+import { IN_KEYS } from '../../engine/experiment/words'
 import { counted } from '../../engine/format'
 import { InputError, messageOf } from '../../engine/input-error'
+import { resultWarnings } from '../../engine/measure/questions'
 import { openProject } from '../../project/file'
 import { mergeShards, type NamedShard } from '../../runner/merge'
 import { throwIfFailed, warnIfNotReplaced, withProject } from '../compute'
 import { entriesOf } from '../entries'
 import { examples, forceOption } from '../options'
 import { checkOutput, refuseExisting, refuseInputs } from '../output'
-import { remarkLines } from '../remarks'
+import { remarkLines, warnOnce } from '../remarks'
 import { tell, warn } from '../terminal'
 
 /** Reads one file at a time. At the end it names every file that cannot be read, and not just the first. */
@@ -35,6 +37,7 @@ async function merge(names: string[], { output, force }: { output: string; force
     await project.startOver(entriesOf([result]))
     await project.writeOrRescue()
     remarkLines(result).forEach(warn)
+    warnOnce(result, resultWarnings(result, IN_KEYS))
     warnIfNotReplaced(project)
     if (!project.file?.replacement) tell(`Merged ${counted(names.length, 'shard')} into ${output}.`)
   })

@@ -59,7 +59,7 @@ async function resume(path: string, options: Options): Promise<void> {
     const results = []
     for (const [entry, experiment] of runs) {
       const result = await compute(project, entry.id, experiment, { ...options, stop })
-      await tellMainResults(result)
+      await tellMainResults({ ...entry, result })
       results.push(result)
     }
     project.entries.forEach((entry, index) => {

@@ -54,7 +54,7 @@ async function run(argument: string, options: Options): Promise<void> {
   const result = entry.result as Result
   try {
     if (options.csv || options.table) await print(tableOf(experiment, result, options))
-    await tellMainResults(result)
+    await tellMainResults({ ...entry, experiment })
     if (plot) await savePlot(plot, chartsOf(experiment)[0], entry, project)
   } catch (error) {
     // That a table or a chart is empty shows only now, and should not cost the run.

@@ -1,7 +1,5 @@
 import type { Point } from '../experiment/point'
-import { spectrumPlanOf } from '../measure/spectrum/clock'
-import { spectrumWidth } from '../measure/spectrum/gatherer'
-import { SWITCH_WIDTH } from '../measure/switching/gatherer'
+import { GATHERED } from '../measure/gathered'
 import { COLUMNS } from '../model/observables'
 import { POWERS } from '../result'
 import { GROUPS, layoutOf, storesPowers } from './layout'
@@ -13,10 +11,8 @@ export function ensembleBytes(point: Point): number {
   const { kept, groups, powerParts, strip, stripBonds, snapshotSamples, snapshotRows } = layoutOf(point)
   const stateSize = recordedIn(point).includes('work') ? 4 : 3
   const powers = storesPowers(point, point.algorithm === 'multispin') ? POWERS : []
-  const spectrum = spectrumPlanOf(point)
   const doubles =
-    (spectrum ? totalsSize(spectrumWidth(spectrum.length)) : 0) +
-    (point.switchThreshold === undefined ? 0 : totalsSize(SWITCH_WIDTH)) +
+    GATHERED.reduce((sum, [, { width }]) => sum + totalsSize(width(point)), 0) +
     point.samples * (2 * sumNames(point, true).length + COLUMNS.length + recordedIn(point).length * kept) +
     groups.count * GROUPS * powers.reduce((tables, name) => tables + powerParts[name], stateSize + 1) +
     strip.count * (3 + stripBonds / 64) +

@@ -1,7 +1,8 @@
 import type { Point } from '../experiment/point'
 import { sampleTime, sampleTimes } from '../experiment/samples'
+import type { GatheredName } from '../measure/gathered'
 import { MEASURED, type MeasuredName } from '../model/observables'
-import { matrix, POWERS, type Ensemble, type Gathered, type Matrix, type Paths, type Sums } from '../result'
+import { matrix, POWERS, type Ensemble, type Matrix, type Paths, type Sums } from '../result'
 import { GROUPS, layoutOf, samplesIn, storesPowers } from './layout'
 import { profileSumNames, recordedIn, sumNames } from './moments'
 import { addSums, emptySums } from './sums'
@@ -25,7 +26,7 @@ export interface Unit {
 /** All that has been recorded of some trajectories. Records of separate work add up in any order. */
 export interface Records extends Omit<
   Ensemble,
-  'finished' | 'independent' | 'checkpoint' | 'plan' | Gathered
+  'finished' | 'independent' | 'checkpoint' | 'plan' | GatheredName
 > {
   /** The trajectory in the first row of the arrays that have a row for each. */
   first: number

@@ -1,14 +1,37 @@
 // What is gathered along whole trajectories, and not at each sample. A unit of work gives a table with a row for
 // each block of its time. The ensemble keeps the sum of those tables, and the sums of their rows by group.
-import { rowOf, type Gathered, type Matrix, type Sums, type Totals, type UnitTables } from '../result'
+import type { Point } from '../experiment/point'
+import { rowOf, type Matrix, type Plan, type Sums, type Totals, type UnitTables } from '../result'
 import { addFloatingSums, addTerms, NUMBERS_IN_A_SUM, valuesOfSums } from './floating-sums'
 import { GROUPS } from './layout'
+
+/** What a kernel saw between the samples since it was last asked. */
+export interface Seen {
+  /** x at each tick, with all lanes of one tick together. */
+  ticks: Float64Array
+  /** Pairs of a lane and the time at which it reached a well other than its last. */
+  arrivals: Float64Array
+}
+
+/** How a measurement's totals are gathered and stored. `About` is what is stored beside them. */
+export interface Gathering<About extends object = object> {
+  /** The numbers in a row, or 0 if the point does not ask for it. */
+  width(point: Point): number
+  gatherer(point: Point, plan: Plan, mostLanes: number): Gatherer
+  about(point: Point, plan: Plan): About
+  kinds: Record<keyof About, 'number' | 'vector'>
+  /** The width that stored totals must have. NaN if what stands beside them is unsound. */
+  storedWidth(about: About, plan?: Plan): number
+}
 
 /** Follows one unit after another. */
 export interface Gatherer {
   /** All that it knows of the unit under way, so that a copy is a checkpoint. */
   state: Float64Array
+  /** When it wants x to be read, whatever the samples. Infinity after the last time. */
+  timeOfTick?(tick: number): number
   start(lanes: number): void
+  take(seen: Seen): void
   /** A new table of GROUPS rows, for a unit that has come to this time. */
   table(now: number): Float64Array
 }
@@ -43,7 +66,7 @@ export function addTotals(target: Sums, source: Sums): void {
 }
 
 /** Undefined until something has been gathered. */
-export function totalsOf(totals: Sums, name: Gathered): Totals | undefined {
+export function totalsOf(totals: Sums, name: string): Totals | undefined {
   const [blocks, groups] = [totals[`${name}_blocks`], totals[`${name}_groups`]]
   return (
     blocks && groups && { blocks: asMatrix(valuesOfSums(blocks)), groups: asMatrix(valuesOfSums(groups)) }

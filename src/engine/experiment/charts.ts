@@ -33,6 +33,24 @@ export const VIEW_NAMES = [
   'residence',
 ] as const
 
+/** The numbers that the measurements give for each sweep point: see engine/measure. */
+export const NUMBER_NAMES = [
+  'final',
+  'mean',
+  'rate',
+  'escape',
+  'distance',
+  'area',
+  'gain',
+  'phase',
+  'frequency',
+  'quality',
+  'switching_rate',
+  'delay',
+  'jarzynski',
+  'entropy',
+] as const
+
 export const OVERLAY_NAMES = [
   'rest',
   'critical-rest',
@@ -146,9 +164,9 @@ export const chartSchema = z.strictObject({
     help: 'The end of that window. Left to itself, a fit ends before the curve sinks into its noise.',
     absent: 'chosen for a fit, the end for a mean or a response',
   }),
-  summary: field(oneOf(['final', 'mean', 'rate', 'escape', 'distance', 'area']).default('final'), {
+  summary: field(oneOf(NUMBER_NAMES).default('final'), {
     label: 'Summary',
-    help: 'The number taken from each sweep point: the last value, the mean or the fitted rate in the window, the escape time, the largest distance from the reference, or the area of the last loop of x against f.',
+    help: 'The number taken from each sweep point: the last value, the mean or the fitted rate in the window, the escape time, the largest distance from the reference, the area of the last loop of x against f, or another measured number.',
   }),
   against: field(oneOf(SWEEP_KEYS).optional(), {
     label: 'Against',
@@ -170,6 +188,7 @@ export const chartSchema = z.strictObject({
 
 export type Chart = z.output<typeof chartSchema>
 
+export type NumberName = Chart['summary']
 export type ViewName = Chart['view']
 export type LineStyleName = (typeof LINE_STYLE_NAMES)[number]
 export type OverlayName = (typeof OVERLAY_NAMES)[number]

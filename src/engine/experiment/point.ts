@@ -5,6 +5,7 @@ import {
   type ParameterValues,
   type SweepValues,
 } from '../model/parameters'
+import { remembered } from '../remembered'
 import { nearestSample } from './samples'
 import type { Experiment } from './schema'
 import { restingStart } from './start'
@@ -62,4 +63,9 @@ export function initialCorrelations(point: Pick<Point, 'r' | 'correlations'>, co
   if (point.correlations) c.set(point.correlations.slice(0, count))
   else for (let n = 0, power = point.r; n < count; n++, power *= point.r) c[n] = power
   return c
+}
+
+/** As `expandPoints`, but the same objects each time, so that what is remembered of them lasts. */
+export function pointsOf(experiment: Experiment): Point[] {
+  return remembered(experiment, 'points', [], () => expandPoints(experiment))
 }

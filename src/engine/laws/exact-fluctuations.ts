@@ -3,6 +3,7 @@ import { ringEquilibrium } from '../equilibrium/ring'
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
 import type { FluctuationName } from '../model/observables'
+import { remembered } from '../remembered'
 import { steadyFrom } from './conditions'
 import { lawAllows } from './laws'
 
@@ -35,5 +36,7 @@ export function ringFluctuations(theta: number, spins: number, force: number): E
 export function exactFluctuations(point: Point): ExactFluctuations | undefined {
   const { theta, force, spins, end, drive_amplitude } = point
   if (!lawAllows('exact-ring', point) || drive_amplitude !== 0 || steadyFrom(point) >= end) return undefined
-  return ringFluctuations(valueAt(theta, end), spins, valueAt(force, end))
+  return remembered(point, 'exact ring', [], () =>
+    ringFluctuations(valueAt(theta, end), spins, valueAt(force, end)),
+  )
 }

@@ -6,12 +6,11 @@ import { CLOSED_FORMS } from '../laws/closed-forms'
 import { coolingOf, predictedDelay } from '../laws/cooling'
 import { simulate } from '../stochastic/simulate'
 import { solveTheory } from '../theory/registry'
+import { ask, summarise } from './asking.test-support'
 import { relativeEntropy } from './entropy/index'
 import { escapeStatistics } from './escape/statistics'
 import { fitSeries } from './fits/fit'
 import { lastCycle, loopArea } from './hysteresis/index'
-import { summarise } from './means/summary'
-import { responseOf } from './response/index'
 import { freeEnergies, jarzynski, jarzynskiObstacle, jarzynskiWarning } from './work/jarzynski'
 
 const pointOf = (model, initial, time, stochastic = {}, more = {}) =>
@@ -73,7 +72,7 @@ describe('Jarzynski’s estimate', () => {
   test('warns when a few trajectories dominate, and not otherwise', () => {
     const [small, large] = [9, 2000].map((spins) => {
       const point = pointOf(ramp, BOTH, time, { spins, trajectories: 300 })
-      return jarzynskiWarning(point, freeEnergies(point, simulate(point).ensemble))
+      return jarzynskiWarning(point, freeEnergies(point, simulate(point).ensemble))?.cause
     })
     expect([small, large]).toEqual([undefined, expect.stringContaining('dominate')])
   })
@@ -96,13 +95,26 @@ describe('Jarzynski’s estimate', () => {
   ])('is not given for %j from %j', (model, initial, reason) => {
     const point = pointOf({ ...ramp, ...model }, initial, time, { spins: 9, trajectories: 4 })
     const rows = freeEnergies(point, simulate(point).ensemble)
-    expect([rows[0].value, jarzynskiWarning(point, rows)]).toEqual([NaN, expect.stringContaining(reason)])
+    expect([rows[0].value, jarzynskiWarning(point, rows).cause]).toEqual([
+      NaN,
+      expect.stringContaining(reason),
+    ])
   })
 
   test('is given for a start in the only well', () => {
     expect(jarzynskiObstacle(pointOf(ramp, { equilibrium: 'negative' }, time))).toBeUndefined()
   })
 })
+
+function responseOf(point, series) {
+  const [gain, phase] = ['gain', 'phase'].map((number) => ask(number, point, series))
+  return {
+    gain,
+    phase,
+    predicted: { gain: gain.predicted, phase: phase.predicted },
+    warning: gain.warnings[0],
+  }
+}
 
 describe('the response', () => {
   const driven = (model, time = {}, stochastic = {}) =>
@@ -112,7 +124,7 @@ describe('the response', () => {
       { end: 300, samples: 1001, ...time },
       stochastic,
     )
-  const solved = (point) => responseOf(point, sampleTimes(point), solveTheory('macroscopic', point), {})
+  const solved = (point) => responseOf(point, solveTheory('macroscopic', point))
 
   test.each([{}, { drive_frequency: 2.5, drive_amplitude: -1e-4 }, { theta: 0.8, force: 0.02 }])(
     'of the macroscopic equations is the closed form at %j',
@@ -131,7 +143,7 @@ describe('the response', () => {
         { end: 80, samples: 201 },
         { spins: 1e6, trajectories: 16, seed },
       )
-      return responseOf(point, sampleTimes(point), simulate(point), {})
+      return responseOf(point, simulate(point))
     })
     for (const part of ['gain', 'phase'])
       expectHonest(
@@ -173,7 +185,7 @@ describe('a loop', () => {
       samples: 1234,
     })
     const [t, series] = [sampleTimes(point), solveTheory('macroscopic', point)]
-    const { gain, phase } = responseOf(point, t, series, {}).predicted
+    const { gain, phase } = responseOf(point, series).predicted
     const { value, warning } = loopArea(point, t, series)
     expect(value / (-Math.PI * 1e-6 * gain * Math.sin(phase))).toBeCloseTo(1, 3)
     expect(warning).toBeUndefined()

@@ -1,4 +1,5 @@
 import type { Chart } from '../experiment/charts'
+import type { Point } from '../experiment/point'
 import { isSimulation } from '../model/methods'
 import {
   MEASURED,
@@ -8,6 +9,7 @@ import {
   type MeasuredName,
   type QuantityName,
 } from '../model/observables'
+import { printNumber } from '../print'
 import type { Matrix, Series } from '../result'
 
 /** A span of t, with both ends included. */
@@ -83,11 +85,6 @@ export function tablesOf(paths: Partial<Record<MeasuredName, Matrix>>): [Measure
   return MEASURED.flatMap((name) => (paths[name] ? [[name, paths[name]]] : []))
 }
 
-/** An end that the chart does not set is left to the fit or the mean. */
-export function windowOf({ fit_from, fit_to }: Chart): Partial<Window> {
-  return { from: fit_from, to: fit_to }
-}
-
 export function simulationOf({ series }: { series: Series[] }): Series | undefined {
   return series.find(({ method }) => isSimulation(method))
 }
@@ -98,3 +95,10 @@ export function referenceOf({ reference }: Chart, { series }: { series: Series[]
     ? series.find(({ method }) => method === reference)
     : (simulationOf({ series }) ?? series.at(0))
 }
+
+/** By default a mean leaves out the first half, in which the start is still felt. */
+export function averagingWindow({ end }: Point, { fit_from = end / 2, fit_to = end }: Chart): Window {
+  return { from: fit_from, to: fit_to }
+}
+
+export const printWindow = ({ from, to }: Window): string => `${printNumber(from)} to ${printNumber(to)}`

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { checkExperiment, parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
 import { sampleTimes } from '../experiment/samples'
-import { summarise } from '../measure/means/summary'
+import { summarise } from '../measure/asking.test-support'
 import { simulate } from '../stochastic/simulate'
 import { solveTheory } from '../theory/registry'
 import { columnsGiven, isTheory, METHOD_NAMES, METHODS, refuses } from './methods'
@@ -135,10 +135,8 @@ test('the released columns keep their places', () => {
   )
 })
 
-test('each column has a place of its own, and is named after its observable', () => {
-  const places = Object.values(OBSERVABLES).flatMap(({ columns }) => Object.entries(columns))
-  for (const [column, place] of places) expect(COLUMNS[place - 1]).toBe(column)
+test('each column is named after its observable', () => {
   for (const [name, { columns }] of Object.entries(OBSERVABLES)) {
-    for (const column of Object.keys(columns)) expect([name, `${name}_sem`, `${name}_sd`]).toContain(column)
+    for (const column of columns) expect([name, `${name}_sem`, `${name}_sd`]).toContain(column)
   }
 })

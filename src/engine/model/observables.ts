@@ -4,11 +4,8 @@ export type Curves = Partial<Record<string, Float64Array>>
 export interface Observable {
   label: string
   symbol: string
-  /**
-   * Its columns, each with its place in the CSV table: the mean, the mean's standard error (`_sem`) and the
-   * spread of single trajectories (`_sd`). The places are a public contract, so a new column takes the next one.
-   */
-  columns: Record<string, number>
+  /** Its stored columns: the mean, the mean's standard error (`_sem`) and the spread of single trajectories (`_sd`). */
+  columns: readonly string[]
   /** How it follows from the others, if they are there. Without this, each trajectory measures it directly. */
   derive?(curves: Curves): Float64Array | undefined
   /** Whether it swings between ±R with the oscillator's period. */
@@ -34,36 +31,33 @@ function amplitude({ x, v, c1, force }: Curves): Float64Array | undefined {
 
 /** In the order in which a chart offers them. */
 const TABLE = {
-  x: { label: 'Position', symbol: 'x', columns: { x: 1, x_sem: 6, x_sd: 11 }, restPower: 1 },
+  x: { label: 'Position', symbol: 'x', columns: ['x', 'x_sem', 'x_sd'], restPower: 1 },
   c1: {
     label: 'Neighbour correlation',
     symbol: 'C₁',
-    columns: { c1: 3, c1_sem: 8, c1_sd: 12 },
+    columns: ['c1', 'c1_sem', 'c1_sd'],
     restPower: 1,
   },
   offset: {
     label: 'Offset',
     symbol: 'x − C₁',
     // Its error is far below those of x and C₁ when they move together.
-    columns: { offset_sem: 13 },
+    columns: ['offset_sem'],
     derive: ({ x, c1 }) => x && c1 && difference(x, c1),
     oscillates: true,
   },
   amplitude: {
     label: 'Amplitude',
     symbol: 'R',
-    columns: { amplitude: 5, amplitude_sem: 10 },
+    columns: ['amplitude', 'amplitude_sem'],
     derive: amplitude,
   },
-  v: { label: 'Velocity', symbol: 'v', columns: { v: 2, v_sem: 7, v_sd: 22 }, oscillates: true },
-  c2: { label: 'Second correlation', symbol: 'C₂', columns: { c2: 4, c2_sem: 9 }, restPower: 2 },
-  energy: { label: 'Energy', symbol: 'E', columns: { energy: 15, energy_sem: 18 } },
-  work: { label: 'Work', symbol: 'W', columns: { work: 16, work_sem: 19, work_sd: 21 } },
-  heat: { label: 'Heat', symbol: 'Q', columns: { heat: 17, heat_sem: 20 } },
-} satisfies Record<string, Observable>
-
-/** How many trajectories have reached each time. */
-const COUNT_COLUMN = { reached: 14 }
+  v: { label: 'Velocity', symbol: 'v', columns: ['v', 'v_sem', 'v_sd'], oscillates: true },
+  c2: { label: 'Second correlation', symbol: 'C₂', columns: ['c2', 'c2_sem'], restPower: 2 },
+  energy: { label: 'Energy', symbol: 'E', columns: ['energy', 'energy_sem'] },
+  work: { label: 'Work', symbol: 'W', columns: ['work', 'work_sem', 'work_sd'] },
+  heat: { label: 'Heat', symbol: 'Q', columns: ['heat', 'heat_sem'] },
+} as const satisfies Record<string, Observable>
 
 type Table = typeof TABLE
 
@@ -73,18 +67,25 @@ export type MeasuredName = {
   [Name in ObservableName]: 'derive' extends keyof Table[Name] ? never : Name
 }[ObservableName]
 
-export type ColumnName =
-  { [Name in ObservableName]: keyof Table[Name]['columns'] }[ObservableName] | keyof typeof COUNT_COLUMN
+/** `reached` counts the trajectories that have got to each time. */
+export type ColumnName = Table[ObservableName]['columns'][number] | 'reached'
 
 export const OBSERVABLES: Record<ObservableName, Observable> = TABLE
 
 export const OBSERVABLE_NAMES = Object.keys(TABLE) as ObservableName[]
 
-/** In the order of the CSV table. */
-export const COLUMNS = [...Object.values(TABLE).map(({ columns }) => columns), COUNT_COLUMN]
-  .flatMap((columns) => Object.entries(columns))
-  .sort(([, a], [, b]) => a - b)
-  .map(([name]) => name as ColumnName)
+const STORED: string[] = [...Object.values(TABLE).flatMap(({ columns }) => columns), 'reached']
+
+/** Scripts rely on these places. The last seven follow from the stored columns: see measure/fluctuations. */
+const PUBLISHED =
+  'x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd,offset_sem,reached,' +
+  'energy,work,heat,energy_sem,work_sem,heat_sem,work_sd,v_sd,' +
+  'x_sd_sem,v_sd_sem,c1_sd_sem,n_var_x,n_var_x_sem,binder,binder_sem'
+
+/** The columns of the table `series`. Those of a new observable come last. */
+export const SERIES_COLUMNS = [...new Set([...PUBLISHED.split(','), ...STORED])]
+
+export const COLUMNS = SERIES_COLUMNS.filter((name) => STORED.includes(name)) as ColumnName[]
 
 /** What each trajectory measures directly, in the order of their columns. */
 export const MEASURED = COLUMNS.filter(

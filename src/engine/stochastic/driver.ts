@@ -1,12 +1,12 @@
 import type { Range } from '../ensemble/ranges'
-import { Recorder } from '../ensemble/recorder'
+import type { Recorder } from '../ensemble/recorder'
 import { emptyRecords, type Records, type Unit } from '../ensemble/records'
 import { addUnit } from '../ensemble/totals'
 import type { Point } from '../experiment/point'
 import { sampleTime } from '../experiment/samples'
 import { legsFrom, valueAt } from '../experiment/schedule'
 import type { BegunUnit, UnitPath } from '../result'
-import { Gathering } from './gathering'
+import { Gatherers } from './gathering'
 import { firstTrajectory, isBatched, unitAt, type KnownPlan } from './plan'
 import { setUp } from './set-up'
 import { numbersAt, recorderOf } from './view'
@@ -52,7 +52,7 @@ export interface Position {
 /** Takes the units of an assignment through their samples, a few milliseconds at a time. */
 export class Driver {
   private readonly recorder: Recorder
-  private readonly gathering: Gathering
+  private readonly gathering: Gatherers
   private readonly legs: Float64Array
   /** What the table of legs was last written for. On a short run, it serves every unit. */
   private written = { sample: -1, time: 0, last: 0, most: 0, count: 0 }
@@ -70,7 +70,7 @@ export class Driver {
     const end = setUp(kernel, point, plan)
     this.legs = numbersAt(kernel, kernel.LEGS.value, (MOST_LEGS + 1) * LEG_NUMBERS)
     this.recorder = recorderOf(kernel, point, plan, end)
-    this.gathering = new Gathering(kernel, point, plan)
+    this.gathering = new Gatherers(kernel, point, plan)
     this.unit = unitAt(plan, units[0])
     this.recorded = this.reported = recorded
     this.records = this.newRecords()
@@ -182,7 +182,7 @@ export class Driver {
     position.time = legs[at]
     position.sample += legs[at + 7]
     position.tick += legs[at + 8]
-    gathering.take(legs[at + 8])
+    gathering.take(legs[at + 8], this.unit.lanes)
     if (position.sample > this.recorded) {
       this.recorder.record(this.records, this.unit, first, this.recorded, position.sample)
       this.recorded = position.sample

@@ -1,8 +1,6 @@
 import type { Gatherer } from '../ensemble/totals'
 import type { Point } from '../experiment/point'
-import { clockOf, type Clock } from '../measure/spectrum/clock'
-import { SpectrumGatherer } from '../measure/spectrum/gatherer'
-import { SwitchGatherer } from '../measure/switching/gatherer'
+import { GATHERED } from '../measure/gathered'
 import type { UnitTables } from '../result'
 import { KERNELS } from './kernels'
 import type { KnownPlan } from './plan'
@@ -14,11 +12,9 @@ const TICK_NUMBERS = 6144
 const ARRIVAL_NUMBERS = 2048
 
 /** Hands what a kernel sees between the samples to the gatherers that the point asks for. */
-export class Gathering {
-  private readonly clock?: Clock
-  private readonly spectrum?: SpectrumGatherer
-  private readonly switching?: SwitchGatherer
-  private readonly gatherers: [name: string, gatherer: Gatherer][] = []
+export class Gatherers {
+  private readonly gatherers: [name: string, gatherer: Gatherer][]
+  private readonly clock?: Gatherer
   private readonly ticks: Float64Array
   private readonly arrivals: Float64Array
 
@@ -28,13 +24,9 @@ export class Gathering {
     plan: KnownPlan,
   ) {
     const { lanes } = KERNELS[plan.algorithm]
-    if (plan.spectrum) {
-      this.clock = clockOf(point, plan.spectrum)
-      this.gatherers.push(['spectrum', (this.spectrum = new SpectrumGatherer(this.clock, lanes))])
-    }
-    if (point.switchThreshold !== undefined) {
-      this.gatherers.push(['switching', (this.switching = new SwitchGatherer(point.end, lanes))])
-    }
+    const wanted = GATHERED.filter(([, { width }]) => width(point) > 0)
+    this.gatherers = wanted.map(([name, { gatherer }]) => [name, gatherer(point, plan, lanes)])
+    this.clock = this.gatherers.map(([, gatherer]) => gatherer).find(({ timeOfTick }) => timeOfTick)
     this.ticks = numbersAt(kernel, kernel.TICKS.value, TICK_NUMBERS)
     this.arrivals = numbersAt(kernel, kernel.ARRIVALS.value, ARRIVAL_NUMBERS)
   }
@@ -44,7 +36,7 @@ export class Gathering {
   }
 
   timeOfTick(tick: number): number {
-    return this.clock?.timeOf(tick) ?? Infinity
+    return this.clock?.timeOfTick?.(tick) ?? Infinity
   }
 
   /** How many ticks the kernel has room for. */
@@ -57,9 +49,11 @@ export class Gathering {
   }
 
   /** To be called after each of the kernel's runs, with the ticks that it passed. */
-  take(ticks: number): void {
-    this.spectrum?.add(this.ticks, ticks)
-    this.switching?.add(this.arrivals, this.kernel.takeArrivals())
+  take(ticks: number, lanes: number): void {
+    if (this.isIdle) return
+    const arrivals = this.arrivals.subarray(0, 2 * this.kernel.takeArrivals())
+    for (const [, gatherer] of this.gatherers)
+      gatherer.take({ ticks: this.ticks.subarray(0, ticks * lanes), arrivals })
   }
 
   tables(now: number): UnitTables {

@@ -5,12 +5,9 @@ import { addRecords, copyKnown, emptyRecords, timesOf, type Records } from '../e
 import { addUnit, totalsOf } from '../ensemble/totals'
 import type { Point } from '../experiment/point'
 import { longestGap, sampleTime } from '../experiment/samples'
-import { clockOf } from '../measure/spectrum/clock'
-import { spectrumWarnings } from '../measure/spectrum/warnings'
-import { stayEdges } from '../measure/switching/gatherer'
-import { switchingWarnings } from '../measure/switching/index'
+import { GATHERED, type GatheredTotals } from '../measure/gathered'
 import { SIMULATION } from '../model/methods'
-import type { BegunUnit, Ensemble, Gathered, Provenance, Series, Shard } from '../result'
+import type { BegunUnit, Ensemble, Provenance, Series, Shard } from '../result'
 import { threadMemory } from '../thread-memory'
 import type { Assignment, Report } from './driver'
 import { KERNELS } from './kernels'
@@ -72,16 +69,17 @@ export class Simulation {
   }
 
   /** Adds an ensemble that has none of this one's work. The first sets the plan, which later ones must share. */
-  include({ checkpoint, finished, independent, spectrum, switching, ...rest }: Ensemble): void {
+  include(ensemble: Ensemble): void {
+    const { checkpoint } = ensemble
     if (!checkpoint) throw new Error('An ensemble without its checkpoint cannot be added to.')
     if (!this.allocated) this.plan = continuedPlan(this.point, checkpoint.plan)
     const { point, plan } = this
     const { sums, profileSums, totals, done, begun } = checkpoint
     const revisions = checkpoint.plan.revisions
     const sameKernel = revisions.at(-1) === plan.revisions.at(-1)
-    const groups = groupsWithPowers(point, { ...rest, independent })
+    const groups = groupsWithPowers(point, ensemble)
     addRecords(this.records, {
-      ...rest,
+      ...ensemble,
       groups,
       sums,
       profileSums,
@@ -186,19 +184,12 @@ export class Simulation {
       ...this.gathered(),
     }
     if (!KERNELS[plan.algorithm].realSpins) ensemble.strip.driven = true
-    const columns = columnsOf(point, sums)
-    const notes = note ? [note] : []
-    // These judge the whole record, and would come and go while it is gathered.
-    if (!this.isOpen && !this.shard) {
-      if (ensemble.spectrum) notes.push(...spectrumWarnings(point, ensemble.spectrum, columns.x?.at(-1)))
-      if (ensemble.switching) notes.push(...switchingWarnings(point, ensemble.switching))
-    }
     const live: Series = {
       method: this.method,
       state: failure !== undefined ? 'failed' : this.isOpen ? 'partial' : 'complete',
       ...(failure !== undefined && { error: failure }),
-      columns,
-      notes,
+      columns: columnsOf(point, sums),
+      notes: note ? [note] : [],
       provenance: this.provenance(),
       ...(profileSums && {
         profile: profileOf(timesOf(point, point.profileSamples), point.profileLength, profileSums),
@@ -218,17 +209,15 @@ export class Simulation {
   }
 
   /** With what the units under way have gathered so far, so that one long trajectory shows it as it goes. */
-  private gathered(): Pick<Ensemble, Gathered> {
+  private gathered(): GatheredTotals {
     const { point, plan, begun } = this
     const totals = begun.size > 0 ? structuredClone(this.records.totals ?? {}) : (this.records.totals ?? {})
     for (const { unit, gathered } of begun.values()) addUnit(totals, unit, gathered?.tables ?? {})
-    const [spectrum, switching] = [totalsOf(totals, 'spectrum'), totalsOf(totals, 'switching')]
-    const clock = plan.spectrum && clockOf(point, plan.spectrum)
-    return {
-      ...(spectrum &&
-        clock && { spectrum: { ...spectrum, from: clock.timeOf(0), interval: clock.interval } }),
-      ...(switching && { switching: { ...switching, edges: stayEdges(point.end) } }),
-    }
+    const gathered = GATHERED.flatMap(([name, { about }]) => {
+      const sums = totalsOf(totals, name)
+      return sums ? [[name, { ...sums, ...about(point, plan) }]] : []
+    })
+    return Object.fromEntries(gathered)
   }
 
   private provenance(): Provenance {

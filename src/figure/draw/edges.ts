@@ -1,5 +1,5 @@
+import { remembered } from '../../engine/remembered'
 import type { Line } from '../figure'
-import { remembered } from '../remembered'
 
 /** The upper and the lower edge of a line that has a radius, or else the line itself. */
 export function edgesOf(line: Line): Line[] {

@@ -1,6 +1,6 @@
 import { firstReaching } from '../../engine/measure/series'
+import { remembered } from '../../engine/remembered'
 import type { Figure, Line } from '../figure'
-import { remembered } from '../remembered'
 import { scan } from './decimate'
 import { edgesOf } from './edges'
 

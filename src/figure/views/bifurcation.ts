@@ -1,16 +1,19 @@
+import { evenIndices } from '../../engine/collections'
 import { bifurcationBranches } from '../../engine/equilibrium/branches'
 import { criticalRestPosition, hasTwoWells } from '../../engine/equilibrium/rest'
 import type { Chart } from '../../engine/experiment/charts'
 import { constantValue, valueAt, valueRange } from '../../engine/experiment/schedule'
+import { lawAllows } from '../../engine/laws/laws'
+import { questionsOfChart } from '../../engine/measure/questions'
 import { simulationOf } from '../../engine/measure/series'
 import type { Curves } from '../../engine/model/observables'
 import { printNumber } from '../../engine/print'
+import { remembered } from '../../engine/remembered'
 import { envelopeName, envelopeWords, unaliased } from '../aliasing'
 import type { Line, Mark } from '../figure'
-import { remembered } from '../remembered'
-import { eachPoint, evenIndices, methodLook, MOST_POINTS, type Plotted, type View } from '../scene'
+import { eachPoint, methodLook, MOST_POINTS, type Plotted, type View } from '../scene'
 import { EXACT_STYLE, GUIDE_STYLE, lawStyle } from '../style'
-import { familiesAlong, familyDots, summaryOf } from '../sweeps'
+import { familiesAlong, familyDots } from '../sweeps'
 import { trajectoryLines } from '../trajectories'
 
 const COLDEST = 1e-3
@@ -84,12 +87,12 @@ export const bifurcation: View = {
       (most, { point }) => Math.max(most, valueRange(point.theta).highest),
       HOTTEST,
     )
-    if (plotted.some(({ point }) => point.clamped)) {
+    if (plotted.some(({ point }) => !lawAllows('exact-ring', point))) {
       return {
         x: { label: 'θ' },
         y: { label: 'x' },
         marks: [],
-        missing: 'A clamped oscillator has no rest positions.',
+        missing: 'Only a free oscillator has these rest positions, and not a clamped one.',
       }
     }
     const forces = [...new Set(plotted.flatMap(({ point }) => constantValue(point.force) ?? []))].sort(
@@ -104,11 +107,8 @@ export const bifurcation: View = {
       plotted.some(({ point }) => constantValue(point.force) === undefined) &&
         'No branches are drawn for a force that follows a schedule.',
     ].filter((remark) => typeof remark === 'string')
-    const summary = chart.summary === 'mean' ? 'mean' : 'final'
     const { families, notes } = familiesAlong(plotted, 'theta')
-    const dots = families.flatMap((family) =>
-      familyDots(family, (one, series) => summaryOf(summary, { ...chart, quantities: ['x'] }, one, series)),
-    )
+    const dots = families.flatMap((family) => familyDots(family, questionsOfChart(chart)[0]))
     const at = families.flatMap(({ x }) => [...x])
     const planned: Mark = {
       kind: 'rules',

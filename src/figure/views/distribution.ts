@@ -3,13 +3,14 @@ import { ringEquilibrium, type Ring } from '../../engine/equilibrium/ring'
 import type { Chart } from '../../engine/experiment/charts'
 import { forceAt, forceVaries } from '../../engine/experiment/force'
 import { valueAt } from '../../engine/experiment/schedule'
+import { lawAllows } from '../../engine/laws/laws'
 import { simulationOf } from '../../engine/measure/series'
 import { histogram, positionsAt, type Histogram } from '../../engine/measure/statistics/histogram'
 import { simulates, SIMULATION } from '../../engine/model/methods'
 import { printNumber } from '../../engine/print'
+import { remembered } from '../../engine/remembered'
 import type { Line, Mark } from '../figure'
 import { evenly } from '../quantities'
-import { remembered } from '../remembered'
 import { eachPoint, methodLook, type Plotted, type View } from '../scene'
 import { EXACT_STYLE } from '../style'
 
@@ -50,7 +51,7 @@ export const distribution: View = {
   draw({ chart, plotted, experiment }) {
     const marks: Mark[] = []
     const notes: string[] = []
-    if (plotted.some(({ point }) => point.clamped))
+    if (plotted.some(({ point }) => !lawAllows('exact-ring', point)))
       return { x: { label: 'x' }, y: { label: 'P(x)' }, marks, missing: CLAMPED }
     const remarks = plotted.some(({ point }) => forceVaries(point)) ? [CHANGING] : []
     const families = eachPoint(plotted).map((family) => ({ ...family, ...stateOf(chart, family) }))

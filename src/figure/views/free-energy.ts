@@ -1,62 +1,14 @@
 import { forceVaries } from '../../engine/experiment/force'
-import type { Point } from '../../engine/experiment/point'
-import { simulationOf } from '../../engine/measure/series'
-import {
-  exactFreeEnergy,
-  freeEnergies,
-  isDoubtful,
-  jarzynskiWarning,
-  type FreeEnergy,
-} from '../../engine/measure/work/jarzynski'
+import { work } from '../../engine/measure/work/index'
+import { exactFreeEnergy, isDoubtful } from '../../engine/measure/work/jarzynski'
 import { METHODS, simulates, SIMULATION } from '../../engine/model/methods'
-import { printMeasured, printNumber } from '../../engine/print'
-import type { Ensemble } from '../../engine/result'
+import { remembered } from '../../engine/remembered'
 import { envelopeWords, missesDrive } from '../aliasing'
 import type { Mark } from '../figure'
 import { bandOf, evenly, onTimeAxis, timeAxis } from '../quantities'
-import { remembered } from '../remembered'
-import {
-  curveLabel,
-  eachPoint,
-  methodLook,
-  type Drawing,
-  type Plotted,
-  type Variant,
-  type View,
-} from '../scene'
+import { eachPoint, methodLook, simulatedFindings, type Plotted, type View } from '../scene'
 import { EXACT_STYLE } from '../style'
-
-export const NO_WORK =
-  'No work is done, since the force does not change. Give it a schedule or a drive, and run.'
-
-export function freeEnergiesOf(point: Point, ensemble: Ensemble): FreeEnergy[] {
-  return remembered(ensemble, 'free energies', [], () => freeEnergies(point, ensemble))
-}
-
-/** A table of each point's last estimate, and the warnings on all of them. */
-export function freeEnergyWords(
-  found: { point: Point; variant: Variant; rows: FreeEnergy[] }[],
-): Required<Pick<Drawing, 'tables' | 'remarks'>> {
-  const cells = found.flatMap(({ variant, rows }) =>
-    rows
-      .slice(-1)
-      .map((row) => [
-        curveLabel(SIMULATION, variant),
-        printNumber(row.t),
-        printNumber(row.meanWork),
-        printMeasured(row.value, row.error) + (isDoubtful(row) ? ' (doubtful)' : ''),
-        printNumber(row.exact),
-        `${printNumber(Math.round(row.effective), 7)} of ${row.count}`,
-      ]),
-  )
-  const columns = ['At t', 'Mean work', 'Jarzynski', 'Exact ΔF', 'Effective trajectories']
-  const remarks = found.flatMap(({ point, variant, rows }) => {
-    const warning = jarzynskiWarning(point, rows)
-    const whose = variant.name && rows.some(isDoubtful) ? `${variant.name.label}: ` : ''
-    return warning ? whose + warning : []
-  })
-  return { tables: [{ caption: 'For each spin', columns, rows: cells }], remarks }
-}
+import { withBars } from '../sweeps'
 
 /** Each value is a sum over thousands of wall counts, so the curve has no more than it needs. */
 const EXACT_SAMPLES = 121
@@ -79,13 +31,10 @@ function exactCurve({ point }: Plotted): { t: Float64Array; y: Float64Array } | 
 export const freeEnergy: View = {
   label: 'Free energy',
   options: () => ['time_axis', 'bands'],
-  draw({ chart, plotted, experiment }) {
+  draw(scene) {
+    const { chart, plotted, experiment } = scene
     const pushed = eachPoint(plotted).filter(({ point }) => forceVaries(point))
-    const found = pushed.flatMap((family) => {
-      const ensemble = simulationOf(family)?.ensemble
-      const rows = ensemble && freeEnergiesOf(family.point, ensemble).filter(({ count }) => count > 0)
-      return rows ? [{ ...family, rows }] : []
-    })
+    const found = simulatedFindings(work, scene).filter(({ point }) => forceVaries(point))
     const works = pushed.flatMap((family) =>
       family.series.flatMap((series) => {
         const look = methodLook(series.method, family.variant)
@@ -105,9 +54,8 @@ export const freeEnergy: View = {
     })
     const estimates = found.flatMap((family) =>
       [false, true].flatMap((doubtful): Mark[] => {
-        const rows = family.rows.filter((row) => !Number.isNaN(row.value) && isDoubtful(row) === doubtful)
-        const [y, low, high] = [0, -1, 1].map((side) =>
-          Float64Array.from(rows, ({ value, error = 0 }) => value + side * error),
+        const rows = family.found.snapshots.filter(
+          (row) => !Number.isNaN(row.value) && isDoubtful(row) === doubtful,
         )
         const name = doubtful
           ? { key: 'doubtful', label: 'Jarzynski, doubtful' }
@@ -119,11 +67,10 @@ export const freeEnergy: View = {
           Float64Array.from(rows, ({ t }) => t),
         )
         return rows.length > 0
-          ? [{ kind: 'dots', name, variant: family.variant.name, style, x, y, low, high }]
+          ? [{ kind: 'dots', name, variant: family.variant.name, style, x, ...withBars(rows) }]
           : []
       }),
     )
-    const words = freeEnergyWords(found)
     const aliasing = envelopeWords(pushed, works, '')
     const notes = [
       !simulates(experiment) && 'Add the simulation to the methods for Jarzynski’s estimate.',
@@ -134,10 +81,8 @@ export const freeEnergy: View = {
       x: timeAxis(chart),
       y: { label: 'W and ΔF, for each spin' },
       marks: [...works, ...exact, ...estimates],
-      tables: words.tables,
-      remarks: [...words.remarks, ...aliasing.remarks],
+      remarks: aliasing.remarks,
       notes: [...aliasing.notes, ...notes.filter((note) => typeof note === 'string')],
-      missing: pushed.length > 0 ? undefined : NO_WORK,
     }
   },
 }

@@ -2,15 +2,17 @@ import { forceBranches } from '../../engine/equilibrium/branches'
 import type { Chart } from '../../engine/experiment/charts'
 import { forceVaries } from '../../engine/experiment/force'
 import { constantValue } from '../../engine/experiment/schedule'
-import { lastCycle, loopArea, type Loop } from '../../engine/measure/hysteresis/index'
+import { hysteresis, lastCycle } from '../../engine/measure/hysteresis/index'
+import { findingsOf } from '../../engine/measure/measurement'
 import { firstReaching } from '../../engine/measure/series'
-import { printMeasured, printNumber } from '../../engine/print'
+import { printMeasured } from '../../engine/print'
+import { remembered } from '../../engine/remembered'
 import type { Series } from '../../engine/result'
 import { envelopeName, envelopeWords, missesDrive, unaliased } from '../aliasing'
 import type { Line } from '../figure'
 import { withForce } from '../quantities'
-import { remembered } from '../remembered'
-import { curveLabel, eachPoint, methodLook, type Plotted, type Variant, type View } from '../scene'
+import { doubt } from '../readings'
+import { eachPoint, methodLook, type Plotted, type Variant, type View } from '../scene'
 import { lawStyle } from '../style'
 
 /** The samples to draw. Unless the chart says otherwise, a drive's many turns are cut to the last. */
@@ -56,26 +58,12 @@ function branches(plotted: (Plotted & { variant: Variant })[], paths: Line[]): L
   )
 }
 
-function loopOf({ point, t }: Plotted, series: Series): Loop | undefined {
-  return remembered(series, 'loop', [], () => loopArea(point, t, series))
-}
-
-export function loopWarnings(plotted: Plotted[]): string[] {
-  return plotted.flatMap((one) => one.series.flatMap((series) => loopOf(one, series)?.warning ?? []))
-}
-
-function direction({ value, error = 0 }: Loop): string {
-  if (!(Math.abs(value) > 2 * error)) return 'unclear'
-  return value > 0 ? 'anticlockwise' : 'clockwise'
-}
-
 export const loop: View = {
   label: 'Hysteresis loop',
   name: () => 'x against f',
   options: () => ['fit_from'],
   draw({ chart, plotted }) {
     const pushed = eachPoint(plotted).filter(({ point }) => forceVaries(point))
-    const rows: string[][] = []
     const paths = pushed.flatMap((family) =>
       family.series.flatMap((series): Line[] => {
         const path = pathOf(chart, family, series)
@@ -87,17 +75,11 @@ export const loop: View = {
           winding: true,
           directed: true,
         }
-        const found = loopOf(family, series)
-        if (!found) return [line]
-        const { value, error, cycle, warning } = found
-        const area = printMeasured(value, error) + (warning && !Number.isNaN(value) ? ' (open)' : '')
-        const during = `${printNumber(cycle.from)} to ${printNumber(cycle.to)}`
-        rows.push([curveLabel(series.method, family.variant), area, direction(found), during])
+        const { value = NaN, error, warnings = [] } = findingsOf(hysteresis, family, series, chart) ?? {}
         // An export has no table, and room for the areas of one point only.
+        if (pushed.length > 1 || Number.isNaN(value)) return [line]
         return [
-          pushed.length > 1 || Number.isNaN(value)
-            ? line
-            : { ...line, finding: `the last loop has the area ${area}` },
+          { ...line, finding: `the last loop has the area ${printMeasured(value, error)}${doubt(warnings)}` },
         ]
       }),
     )
@@ -115,11 +97,8 @@ export const loop: View = {
       x: { label: 'f' },
       y: { label: 'x' },
       marks: [...paths, ...branches(pushed, paths)],
-      tables: [{ caption: 'Last loop', columns: ['Area, −∮ x df', 'Direction', 'Cycle in t'], rows }],
       notes: [...aliasing.notes, ...notes.filter((note) => typeof note === 'string')],
-      remarks: [...aliasing.remarks, ...loopWarnings(pushed)],
-      missing:
-        pushed.length > 0 ? undefined : 'The force does not change. Give it a schedule or a drive, and run.',
+      remarks: aliasing.remarks,
     }
   },
 }

@@ -1,3 +1,4 @@
+import { evenIndices } from '../../engine/collections'
 import type { Chart } from '../../engine/experiment/charts'
 import { longestGap } from '../../engine/experiment/samples'
 import { isForced } from '../../engine/laws/conditions'
@@ -6,7 +7,7 @@ import type { Curves } from '../../engine/model/observables'
 import { aliasingWords, amplitudeOf, centreOf, isAliased, isSparse, missesDrive } from '../aliasing'
 import type { Line } from '../figure'
 import { withForce } from '../quantities'
-import { eachPoint, evenIndices, methodLook, type Plotted, type View } from '../scene'
+import { eachPoint, methodLook, type Plotted, type View } from '../scene'
 import { trajectoryLines } from '../trajectories'
 
 /** With fewer than about ten samples in a period, an orbit is drawn as a polygon. */

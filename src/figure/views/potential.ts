@@ -1,6 +1,7 @@
 import { potentialAbove, restPosition } from '../../engine/equilibrium/rest'
 import { restPositions } from '../../engine/equilibrium/wells'
 import { valueAt } from '../../engine/experiment/schedule'
+import { lawAllows } from '../../engine/laws/laws'
 import { printNumber } from '../../engine/print'
 import type { Mark } from '../figure'
 import { describeRows } from '../labels'
@@ -19,7 +20,7 @@ export const potential: View = {
   label: 'Effective potential',
   options: () => [],
   draw({ plotted }) {
-    const free = plotted.map(({ point }) => point).filter(({ clamped }) => !clamped)
+    const free = plotted.map(({ point }) => point).filter((point) => lawAllows('exact-ring', point))
     const pairs = free.map(({ theta, force, end }) => [valueAt(theta, end), valueAt(force, end)])
     const states = [...new Map(pairs.map((pair) => [String(pair), pair])).values()]
     states.sort((a, b) => a[0] - b[0] || a[1] - b[1])

@@ -1,24 +1,20 @@
 import type { Chart, ViewName } from '../../engine/experiment/charts'
 import type { View } from '../scene'
 import { bifurcation } from './bifurcation'
-import { delay } from './delay'
 import { distribution } from './distribution'
 import { entropy } from './entropy'
 import { escape } from './escape'
-import { escapeMedian } from './escape-median'
 import { freeEnergy } from './free-energy'
 import { loop } from './loop'
-import { peakFrequency, qualityFactor } from './peak'
 import { phase } from './phase'
 import { potential } from './potential'
 import { profile } from './profile'
 import { residence } from './residence'
 import { residuals } from './residuals'
-import { responseGain, responsePhase } from './response'
 import { autocorrelation, spectrum } from './spectrum'
-import { summary } from './summary'
-import { switching } from './switching'
+import { sweepView } from './sweep'
 import { time } from './time'
+import { escapeGrowth } from './trends'
 import { work } from './work'
 
 export const VIEWS: Record<ViewName, View> = {
@@ -26,24 +22,28 @@ export const VIEWS: Record<ViewName, View> = {
   phase,
   residuals,
   profile,
-  summary,
+  summary: sweepView('Sweep summary'),
   bifurcation,
   potential,
   distribution,
   entropy,
   escape,
-  'escape-median': escapeMedian,
-  delay,
+  'escape-median': sweepView(
+    'Escape time against N',
+    { log_x: true },
+    { axis: 'Median escape time t', against: 'spins', theories: 'line', across: escapeGrowth },
+  ),
+  delay: sweepView('Delay of ordering', { log_x: true, log_y: true }),
   loop,
-  response: responseGain,
-  'response-phase': responsePhase,
+  response: sweepView('Gain of the response'),
+  'response-phase': sweepView('Phase of the response'),
   work,
   'free-energy': freeEnergy,
   spectrum,
   autocorrelation,
-  'peak-frequency': peakFrequency,
-  'quality-factor': qualityFactor,
-  switching,
+  'peak-frequency': sweepView('Peak frequency'),
+  'quality-factor': sweepView('Quality factor'),
+  switching: sweepView('Switching rate', { log_x: false, log_y: true }),
   residence,
 }
 

@@ -1,9 +1,9 @@
-import { residenceOf } from '../../engine/measure/switching/index'
+import { switching } from '../../engine/measure/switching/index'
+import { residenceOf } from '../../engine/measure/switching/residence'
 import { SIMULATION } from '../../engine/model/methods'
 import type { Mark } from '../figure'
-import { needSwitching, switchingAt, switchingTable } from '../gathered'
 import { evenly } from '../quantities'
-import { eachPoint, methodLook, type View } from '../scene'
+import { methodLook, simulatedFindings, type View } from '../scene'
 import { lawStyle } from '../style'
 
 /** Where in a bin an exponential of this rate has its mean. At its middle, a wide bin's dot would seem too high. */
@@ -11,12 +11,13 @@ const placeIn = (width: number, rate: number) => -Math.log(-Math.expm1(-rate * w
 
 export const residence: View = {
   label: 'Residence times',
+  drawsNoLaw: true,
   start: { log_y: true },
   options: () => [],
-  draw({ plotted, experiment }) {
-    const marks = eachPoint(plotted).flatMap((one): Mark[] => {
-      const found = switchingAt(one)
-      const stays = found && residenceOf(found.totals)
+  draw(scene) {
+    const counted = simulatedFindings(switching, scene)
+    const marks = counted.flatMap(({ found, ...one }): Mark[] => {
+      const [stays, rate] = [residenceOf(found.totals), found.numbers.switching_rate.value]
       if (!stays) return []
       const { from, to, density, densitySem } = stays
       const [low, high] = [-1, 1].map((side) => density.map((value, i) => value + side * densitySem[i]))
@@ -29,12 +30,12 @@ export const residence: View = {
           style: lawStyle(1),
           guide: true,
           x: t,
-          y: t.map((time) => found.rate * Math.exp(-found.rate * time)),
+          y: t.map((time) => rate * Math.exp(-rate * time)),
         },
         {
           kind: 'dots',
           ...methodLook(SIMULATION, one.variant),
-          x: from.map((start, i) => start + placeIn(to[i] - start, found.rate)),
+          x: from.map((start, i) => start + placeIn(to[i] - start, rate)),
           y: density,
           low,
           high,
@@ -45,13 +46,13 @@ export const residence: View = {
       x: { label: 'Time from one switch to the next' },
       y: { label: 'Probability density' },
       marks,
-      tables: [switchingTable(plotted)],
       notes: [
         'Each dot is the mean over a bin, with one standard error. Stays that the end of the run cut short are allowed for.',
       ],
-      missing: plotted.some(switchingAt)
-        ? 'No trajectory has switched twice. Run for longer, or take fewer spins.'
-        : needSwitching(experiment),
+      missing:
+        counted.length > 0
+          ? 'No trajectory has switched twice. Run for longer, or take fewer spins.'
+          : undefined,
     }
   },
 }

@@ -1,23 +1,15 @@
-import { distanceFrom, residuals as differences } from '../../engine/measure/distance/index'
+import { distance, residuals as differences } from '../../engine/measure/distance/index'
+import { findingsOf } from '../../engine/measure/measurement'
 import { referenceOf } from '../../engine/measure/series'
 import { METHODS } from '../../engine/model/methods'
 import { difference, QUANTITIES, type Curves } from '../../engine/model/observables'
-import { printNumber } from '../../engine/print'
+import { remembered } from '../../engine/remembered'
 import type { Series } from '../../engine/result'
 import { envelopeName, envelopeWords, isSparse, steadyBand, unaliased, zeros } from '../aliasing'
 import type { Line, Mark } from '../figure'
 import { bandOf, onTimeAxis, timeAxis, withoutGaps } from '../quantities'
-import { remembered } from '../remembered'
-import { curveLabel, eachPoint, methodLook, RUN_FIRST, type Plotted, type Scene, type View } from '../scene'
+import { eachPoint, methodLook, type Plotted, type Scene, type View } from '../scene'
 import { cutWhereInvalid, validityRemarks } from '../validity'
-
-function advice({ chart, experiment: { methods } }: Scene): string {
-  if (methods.length < 2) return 'Residuals compare two methods. Add another to the methods, and run.'
-  const absent = chart.reference && !methods.includes(chart.reference)
-  return absent
-    ? 'The reference is not among this experiment’s methods. Choose another under Options.'
-    : RUN_FIRST
-}
 
 /** The difference of two oscillations is one too, about the difference of their centres. */
 function unaliasedResidual({ chart }: Scene, one: Plotted, series: Series, reference: Series) {
@@ -43,7 +35,6 @@ export const residuals: View = {
     const { chart } = scene
     const [quantity] = chart.quantities
     const marks: Mark[] = []
-    const rows: string[][] = []
     const references = new Set<string>()
     for (const family of eachPoint(scene.plotted)) {
       const reference = referenceOf(chart, family)
@@ -62,14 +53,11 @@ export const residuals: View = {
       }
       marks.push(zero)
       for (const series of others) {
-        const { size, distance } = remembered(series, 'residuals', [reference, quantity, chart.log_y], () => {
+        const size = remembered(series, 'residuals', [reference, quantity, chart.log_y], () => {
           const y = differences(series, reference, quantity)
-          return {
-            size: chart.log_y ? y?.map(Math.abs) : y,
-            distance: distanceFrom(series, reference, quantity),
-          }
+          return chart.log_y ? y?.map(Math.abs) : y
         })
-        if (!size || !distance) continue
+        if (!size || !findingsOf(distance, family, series, chart)) continue
         const error = bandOf(series, quantity, chart.bands)
         const instead = unaliasedResidual(scene, family, series, reference)
         if (instead?.radius) {
@@ -85,34 +73,23 @@ export const residuals: View = {
           ...instead,
         }
         marks.push(...cutWhereInvalid(withoutGaps(line, family, quantity), chart, family, series))
-        const { largest, sample, rms, inErrors } = distance
-        const cells = [largest, x[sample], rms, inErrors?.largest, inErrors?.rms]
-        rows.push([
-          curveLabel(series.method, family.variant),
-          ...cells.map((cell, i) => printNumber(cell ?? NaN, i === 1 ? 5 : 3)),
-        ])
       }
     }
     const from = references.size === 1 ? [...references][0] : 'reference'
     const { symbol } = QUANTITIES[quantity]
     const label = symbol.includes(' ') ? `Δ(${symbol})` : `Δ${symbol}`
-    const columns = [
-      'Largest',
-      `at ${timeAxis(chart).label}`,
-      'RMS',
-      'Largest in standard errors',
-      'RMS in standard errors',
-    ]
     const lines = marks.filter((mark) => mark.kind === 'line')
     const aliasing = envelopeWords(scene.plotted, lines, `${envelopeName(quantity)} of the difference`)
     return {
       x: timeAxis(chart),
       y: { label: `${chart.log_y ? `|${label}|` : label} from ${from}` },
-      marks: rows.length > 0 ? marks : [],
-      tables: [{ caption: `Distance from ${from}`, columns, rows }],
+      marks: lines.some((line) => !line.reference) ? marks : [],
       notes: aliasing.notes,
       remarks: [...aliasing.remarks, ...validityRemarks(chart, scene.plotted)],
-      missing: advice(scene),
+      missing:
+        chart.reference && !scene.experiment.methods.includes(chart.reference)
+          ? 'The reference is not among this experiment’s methods. Choose another under Options.'
+          : undefined,
     }
   },
 }

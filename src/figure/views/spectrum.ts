@@ -2,14 +2,15 @@ import {
   CLOSED_FORM_METHOD,
   predictedAutocorrelation,
   predictedDensity,
+  predictedPeak,
 } from '../../engine/measure/spectrum/closed-form'
+import { spectrum as measurement, type FoundSpectrum } from '../../engine/measure/spectrum/index'
 import { autocorrelationOf, smoothedSpectrumOf } from '../../engine/measure/spectrum/spectrum'
 import { SIMULATION } from '../../engine/model/methods'
 import { printMeasured } from '../../engine/print'
+import { remembered } from '../../engine/remembered'
 import type { Line } from '../figure'
-import { needSpectrum, peakTable, spectrumAt, warningsOver, type FoundSpectrum } from '../gathered'
-import { remembered } from '../remembered'
-import { eachPoint, methodLook, type Drawing, type Scene, type View } from '../scene'
+import { methodLook, simulatedFindings, type Drawing, type Scene, type View } from '../scene'
 
 interface Curves {
   measured: Pick<Line, 'x' | 'y' | 'error'>
@@ -17,20 +18,20 @@ interface Curves {
   note?: string
 }
 
-function finding({ resonance: { frequency, quality } }: FoundSpectrum): string | undefined {
+function finding({ numbers: { frequency, quality } }: FoundSpectrum): string | undefined {
   if (Number.isNaN(frequency.value)) return undefined
   const sharpness = Number.isNaN(quality.value) ? '' : `, Q = ${printMeasured(quality.value, quality.error)}`
   return `peak at ω = ${printMeasured(frequency.value, frequency.error)}${sharpness}`
 }
 
 function drawn(
-  { chart, plotted, experiment }: Scene,
+  scene: Scene,
   curvesOf: (found: FoundSpectrum) => Curves | undefined,
 ): Omit<Drawing, 'x' | 'y'> {
-  const all = eachPoint(plotted).flatMap((one) => {
-    const found = spectrumAt(one)
-    const curves = found && remembered(found, chart.view, [], () => curvesOf(found))
-    return curves ? [{ ...curves, variant: one.variant, found }] : []
+  const { chart } = scene
+  const all = simulatedFindings(measurement, scene).flatMap(({ found, variant }) => {
+    const curves = remembered(found, chart.view, [], () => curvesOf(found))
+    return curves ? [{ ...curves, variant, found }] : []
   })
   const measured = all.map(({ measured, variant, found }): Line => ({
     kind: 'line',
@@ -44,21 +45,15 @@ function drawn(
       ? [{ kind: 'line', ...methodLook(CLOSED_FORM_METHOD, variant), ...predicted, guide: true }]
       : [],
   )
-  return {
-    marks: [...measured, ...predicted],
-    tables: [peakTable(plotted)],
-    notes: all.flatMap(({ note }) => note ?? []),
-    remarks: warningsOver(plotted, spectrumAt),
-    missing: needSpectrum(experiment),
-  }
+  return { marks: [...measured, ...predicted], notes: all.flatMap(({ note }) => note ?? []) }
 }
 
-function densities({ totals, rest, predicted }: FoundSpectrum): Curves | undefined {
+function densities({ totals, rest }: FoundSpectrum): Curves | undefined {
   const found = smoothedSpectrumOf(totals)
   if (!found) return undefined
   const { omega, density, sem, errorNote } = found
   // The closed form's peak may be far narrower than a bin.
-  const { frequency = NaN, quality = NaN } = predicted ?? {}
+  const { frequency = NaN, quality = NaN } = rest ? predictedPeak(rest) : {}
   const nearPeak = Array.from(
     { length: 121 },
     (_, i) => frequency * (1 + Math.sinh((i - 60) / 12) / (4 * quality)),

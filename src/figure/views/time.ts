@@ -1,7 +1,7 @@
 import { predictsSpread, type Chart } from '../../engine/experiment/charts'
 import { inWords } from '../../engine/experiment/field'
-import { hasRate } from '../../engine/measure/fits/fit'
 import { fluctuationCaveat } from '../../engine/measure/fluctuations/spreads'
+import { warningsAmong } from '../../engine/measure/warning'
 import {
   errorColumn,
   isFluctuation,
@@ -11,12 +11,13 @@ import {
   type QuantityName,
 } from '../../engine/model/observables'
 import { envelopeName, envelopeWords, isSparse, unaliased } from '../aliasing'
-import { exactLevels, exactNotes } from '../exact-ring'
 import type { Line, Mark } from '../figure'
-import { fitOf, printRate, printWindow, rateLabel, timeFits } from '../fits'
+import { fitMarks } from '../fits'
+import { exactLevels, exactNotes } from '../laws'
 import { timeOverlays } from '../overlays'
 import { bandOf, curveOf, onTimeAxis, timeAxis, withoutGaps } from '../quantities'
-import { methodLook, variantsOf, type Plotted, type Scene, type Variant, type View } from '../scene'
+import { warningsOver } from '../readings'
+import { methodLook, variantsOf, type Scene, type View } from '../scene'
 import { scheduleLines } from '../schedules'
 import { trajectoryLines } from '../trajectories'
 import { cutWhereInvalid, validityRemarks } from '../validity'
@@ -40,16 +41,6 @@ function spreadNotes({ chart: { bands, quantities }, experiment }: Scene): strin
   if (bands !== 'sd' || quantities.every((name) => WITH_SPREAD.includes(name))) return []
   const symbols = inWords(WITH_SPREAD.map((name) => QUANTITIES[name].symbol))
   return [`The spread of single trajectories is recorded for ${symbols} only.`]
-}
-
-/** A fitted curve with its rate, for an export, which lacks the window's table. */
-function withRate(curve: Line, chart: Chart, families: (Plotted & { variant: Variant })[]): Line {
-  const family = families.find(({ variant }) => variant.name === curve.variant) ?? families[0]
-  const series = family.series.find(({ method }) => curve.name.key === `${method} fit`)
-  const fit = chart.fit && series && fitOf(chart, chart.fit, family, series)
-  if (!chart.fit || !series || !hasRate(fit)) return curve
-  const rate = `${rateLabel(chart.fit).toLowerCase()} = ${printRate(fit, series)}`.replace('= ≈', '≈')
-  return { ...curve, finding: `${rate}, over t = ${printWindow(fit)}${fit.warning ? ' (doubtful)' : ''}` }
 }
 
 export const time: View = {
@@ -90,8 +81,13 @@ export const time: View = {
     const exact = families.flatMap((family) =>
       isFluctuation(family.part) ? exactLevels(chart, family, family.part) : [],
     )
-    const caveats = families.flatMap(({ point, series, part }) =>
-      series.flatMap((one) => (isFluctuation(part) && fluctuationCaveat(point, one, part)) || []),
+    const warnings = warningsOver(
+      plotted,
+      ({ point }, series) =>
+        series.ensemble &&
+        warningsAmong(
+          ...quantities.filter(isFluctuation).map((name) => fluctuationCaveat(point, series, name)),
+        ),
     )
     const singles = trajectoryLines(
       chart,
@@ -111,9 +107,10 @@ export const time: View = {
     )
     const schedules = scheduleLines(scene)
     const overlays = timeOverlays(scene)
-    const fitted = families.filter(({ part }) => part === quantities[0])
-    const fits = timeFits(chart, fitted)
-    const laws = fits.marks.map((mark) => (mark.kind === 'line' ? withRate(mark, chart, fitted) : mark))
+    const laws = fitMarks(
+      chart,
+      families.filter(({ part }) => part === quantities[0]),
+    )
     const lacking =
       means.length === 0 && plotted.some(({ series }) => series.some(({ state }) => state === 'complete'))
     return {
@@ -121,27 +118,18 @@ export const time: View = {
       y: { label: symbolsOf(chart) },
       right: schedules.right,
       marks: [...singles.lines, ...means, ...laws, ...exact, ...overlays.marks, ...schedules.marks],
-      tables: fits.tables,
+      warnings,
       notes: [
         ...aliasing.notes,
-        ...fits.notes,
         ...overlays.notes,
         ...singles.notes,
         ...spreadNotes(scene),
         ...exactNotes(exact),
       ],
-      remarks: [
-        ...aliasing.remarks,
-        ...fits.remarks,
-        ...singles.remarks,
-        ...caveats,
-        ...validityRemarks(chart, plotted),
-      ],
-      missing:
-        caveats[0] ??
-        (lacking
-          ? `No method that has run gives ${symbolsOf(chart)}. Choose another quantity or method.`
-          : undefined),
+      remarks: [...aliasing.remarks, ...singles.remarks, ...validityRemarks(chart, plotted)],
+      missing: lacking
+        ? `No method that has run gives ${symbolsOf(chart)}. Choose another quantity or method.`
+        : undefined,
     }
   },
 }

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { Pause, Play } from '@lucide/vue'
 import { computed, ref, toRaw, watch } from 'vue'
+import { pointsOf } from '../../engine/experiment/point'
 import { isForced } from '../../engine/laws/conditions'
 import { printFixed, printNumber } from '../../engine/print'
 import type { Result } from '../../engine/result'
-import { needSimulation, pointLabels, pointsOf, RUN_FIRST } from '../../figure/scene'
+import { needSimulation, pointLabels, RUN_FIRST } from '../../figure/scene'
 import IconButton from '../controls/IconButton.vue'
 import MathText from './MathText.vue'
 import OscillatorWell from './OscillatorWell.vue'

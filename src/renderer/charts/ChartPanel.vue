@@ -85,7 +85,7 @@ defineExpose({ exportFigure })
       :figure
       @ranges="change({ x_range: $event.x, y_range: $event.y })"
     />
-    <ChartTables :tables="figure.tables" :notes="figure.notes" />
+    <ChartTables :tables="figure.tables" :notes="figure.notes" :warnings="figure.warnings" />
   </section>
 </template>
 

@@ -1,19 +1,28 @@
 <script setup lang="ts">
+import { IN_LABELS } from '../../engine/experiment/words'
+import { wordCaution, type Caution } from '../../engine/measure/warning'
 import type { Table } from '../../figure/figure'
 import LinkedText from '../help/LinkedText.vue'
 import MathText from './MathText.vue'
 
-defineProps<{ tables: Table[]; notes: string[] }>()
+const { notes = [], warnings = [] } = defineProps<{
+  tables: Table[]
+  notes?: string[]
+  warnings?: Caution[]
+}>()
 </script>
 
 <template>
   <div
-    v-if="tables.length + notes.length > 0"
+    v-if="tables.length + notes.length + warnings.length > 0"
     class="details"
     role="region"
     aria-label="Chart details"
     tabindex="0"
   >
+    <p v-for="(caution, i) in warnings" :key="i" class="warning">
+      <LinkedText :text="wordCaution(caution, IN_LABELS)" />
+    </p>
     <table v-for="table in tables" :key="table.caption" :aria-label="table.caption">
       <thead>
         <tr>
@@ -65,5 +74,10 @@ p {
 }
 p {
   margin: 0.2rem 0 0;
+}
+.warning {
+  padding-left: 0.6rem;
+  border-left: 3px solid var(--warning);
+  color: var(--text);
 }
 </style>

@@ -12,7 +12,7 @@ const { entry, draft } = defineProps<{ entry: string; draft: Draft }>()
 
 const tables = shallowRef<Reply<'tables'>>([])
 const table = ref('')
-const chart = ref(0)
+const chart = ref<number>()
 const charts = chartsOf(draft.experiment)
 
 async function write() {
@@ -35,13 +35,13 @@ void request('tables').then((all) => {
         <span class="hint stretch">{{ help }}</span>
       </label>
     </div>
-    <label v-if="charts.length > 1" class="line">
+    <label class="line">
       Take the quantities and fit window from
       <select v-model="chart" class="stretch">
+        <option :value="undefined">The first chart that shows its numbers</option>
         <option v-for="(one, i) in charts" :key="i" :value="i">{{ chartName(one, draft.experiment) }}</option>
       </select>
     </label>
-    <p v-else class="hint">The quantities, the reference and the fit window are those of the chart.</p>
   </ModalDialog>
 </template>
 

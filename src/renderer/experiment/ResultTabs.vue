@@ -1,17 +1,28 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, toRaw } from 'vue'
+import { IN_LABELS } from '../../engine/experiment/words'
 import { formatBytes, formatDuration } from '../../engine/format'
+import { underCharts } from '../../engine/measure/measurement'
+import { resultWarnings } from '../../engine/measure/questions'
 import { remarksOn } from '../../engine/remarks'
 import type { Result } from '../../engine/result'
 import { placeAfter } from '../state/keys'
-import { estimate, view, type Tab } from '../state/session'
+import { draft, estimate, view, type Tab } from '../state/session'
 
 const { result } = defineProps<{ result?: Result }>()
 
 const LABELS: Record<Tab, string> = { charts: 'Charts', chain: 'Chain', report: 'Report', notes: 'Notes' }
 const TABS = Object.keys(LABELS) as Tab[]
 
-const remarks = computed(() => (result ? remarksOn(result).length : 0))
+/** Warnings take every measurement at every point, which must not hold up a run's display or a large sweep's. */
+const MOST_POINTS_JUDGED = 200
+
+const remarks = computed(() => {
+  if (!result) return 0
+  const isJudged = result.state !== 'partial' && result.points.length <= MOST_POINTS_JUDGED
+  const charted = underCharts(toRaw(result), draft.value?.experiment.charts)
+  return remarksOn(result).length + (isJudged ? resultWarnings(charted, IN_LABELS).length : 0)
+})
 
 function press({ key }: KeyboardEvent) {
   view.tab = TABS[placeAfter(key, TABS.indexOf(view.tab), TABS.length) ?? TABS.indexOf(view.tab)]
@@ -34,7 +45,7 @@ function press({ key }: KeyboardEvent) {
         @click="view.tab = tab"
       >
         {{ LABELS[tab] }}
-        <span v-if="tab === 'report' && remarks > 0" class="count" title="Remarks from the methods">{{
+        <span v-if="tab === 'report' && remarks > 0" class="count" title="Warnings and remarks">{{
           remarks
         }}</span>
       </button>

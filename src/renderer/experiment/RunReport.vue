@@ -1,23 +1,39 @@
 <script setup lang="ts">
 import { Copy } from '@lucide/vue'
-import { computed, ref, watch } from 'vue'
+import { computed, ref, toRaw, watch } from 'vue'
 import { formatNumber } from '../../engine/experiment/field'
+import { IN_LABELS } from '../../engine/experiment/words'
 import { formatDuration } from '../../engine/format'
+import { underCharts } from '../../engine/measure/measurement'
+import { resultWarnings } from '../../engine/measure/questions'
 import { METHODS } from '../../engine/model/methods'
-import { describePoints, remarksOn } from '../../engine/remarks'
+import { describePoint, remarksOn } from '../../engine/remarks'
 import type { Result, Series } from '../../engine/result'
+import { resultTables } from '../../figure/readings'
 import type { EntryView } from '../../ipc/views'
+import ChartTables from '../charts/ChartTables.vue'
 import { request } from '../state/bridge'
-import { symbolOf } from './advice'
 
 const { entry, result } = defineProps<{ entry: EntryView; result?: Result; previewed: boolean }>()
 
 const MOST_ROWS = 60
 const STATES = { complete: 'done', partial: 'unfinished', failed: 'failed' }
 
-const remarks = computed(() => (result ? remarksOn(result, symbolOf) : []))
+const remarks = computed(() => (result ? remarksOn(result, IN_LABELS) : []))
+const measured = computed(() => {
+  const charted = result && underCharts(toRaw(result), entry.experiment.charts)
+  return (
+    charted && {
+      tables: resultTables(charted, IN_LABELS, MOST_ROWS),
+      warnings: resultWarnings(charted, IN_LABELS),
+    }
+  )
+})
 const rows = computed(
-  () => result?.points.flatMap((point) => point.series.map((series) => ({ point, series }))) ?? [],
+  () =>
+    result?.points.flatMap(({ values, series }, index) =>
+      series.map((one) => ({ point: { values, index }, series: one })),
+    ) ?? [],
 )
 
 function settingsOf({ provenance }: Series): string {
@@ -50,6 +66,13 @@ watch(
         <b>{{ METHODS[method].label + where }}{{ failure ? ' failed' : '' }}.</b> {{ text }}
       </p>
     </section>
+    <section v-if="measured?.tables.length" aria-label="Results">
+      <h2 class="caption">Results</h2>
+      <ChartTables v-bind="measured" class="measured" />
+      <p v-if="result && result.points.length > MOST_ROWS" class="hint">
+        These are {{ MOST_ROWS }} of the sweep’s points. Export the table results for all.
+      </p>
+    </section>
     <p v-if="previewed && entry.result" class="hint">
       This is the preview. Choose Results, above, to see how those were computed.
     </p>
@@ -68,7 +91,7 @@ watch(
           <tbody>
             <tr v-for="({ point, series }, i) in rows.slice(0, MOST_ROWS)" :key="i">
               <th scope="row">{{ METHODS[series.method].label }}</th>
-              <td v-if="result.points.length > 1">{{ describePoints([point], result, symbolOf) }}</td>
+              <td v-if="result.points.length > 1">{{ describePoint(point, IN_LABELS) }}</td>
               <td>{{ STATES[series.state] }}</td>
               <td class="hint">{{ settingsOf(series) }}</td>
             </tr>
@@ -109,6 +132,13 @@ section {
 b,
 th {
   font-weight: 600;
+}
+
+.report .measured {
+  max-height: none;
+  padding: 0;
+  border: 0;
+  font-size: inherit;
 }
 
 .remark {

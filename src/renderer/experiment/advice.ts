@@ -1,8 +1,8 @@
 import { formatNumber } from '../../engine/experiment/field'
+import { IN_LABELS } from '../../engine/experiment/words'
 import { formatDuration } from '../../engine/format'
 import { simulationOf } from '../../engine/measure/series'
 import { METHODS, simulates } from '../../engine/model/methods'
-import { PARAMETERS, type SweepKey } from '../../engine/model/parameters'
 import { finishedTrajectories, remarksOn } from '../../engine/remarks'
 import type { Result } from '../../engine/result'
 import type { JobView } from '../../ipc/views'
@@ -26,8 +26,6 @@ export interface Situation {
   edited: boolean
   mistakes: number
 }
-
-export const symbolOf = (key: string): string => PARAMETERS[key as SweepKey].symbol ?? key
 
 const trajectories = (count: number) =>
   `${formatNumber(count)} ${count === 1 ? 'trajectory' : 'trajectories'}`
@@ -95,7 +93,7 @@ export function adviceFor({ status, job, result, preview, edited, mistakes }: Si
       )
     case 'failed': {
       if (job?.error) return say(`The run failed. ${job.error}`, 'danger', 'log')
-      const [first] = result ? remarksOn(result, symbolOf) : []
+      const [first] = result ? remarksOn(result, IN_LABELS) : []
       return say(
         `${first ? METHODS[first.method].label + first.where : 'A method'} failed. The rest is kept, and Retry computes only what is missing.`,
         'danger',

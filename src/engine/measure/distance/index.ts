@@ -1,6 +1,10 @@
-import { difference, type QuantityName } from '../../model/observables'
+import type { MethodName } from '../../model/methods'
+import { difference, QUANTITIES, type QuantityName } from '../../model/observables'
+import { printNumber } from '../../print'
 import type { Series } from '../../result'
-import { errorsOf, valuesOf } from '../series'
+import { seriesFor } from '../fluctuations/spreads'
+import type { Findings, Measurement } from '../measurement'
+import { errorsOf, referenceOf, valuesOf } from '../series'
 
 export interface Deviation {
   largest: number
@@ -56,4 +60,61 @@ export function distanceFrom(
   const errors = errorsOf(reference, quantity) ?? errorsOf(series, quantity)
   const inErrors = errors && deviationOf(differences, errors)
   return inErrors ? { ...deviation, inErrors } : deviation
+}
+
+interface FoundDistance extends Findings, Distance {
+  reference: MethodName
+}
+
+export const distance: Measurement<FoundDistance> = {
+  numbers: {
+    distance: {
+      label: 'Largest distance from the reference',
+      title: ({ quantities }) => `Largest distance in ${QUANTITIES[quantities[0]].symbol}`,
+      name: ({ quantities }) => `distance_${quantities[0]}`,
+      views: ['residuals'],
+    },
+  },
+  settings: ['quantities', 'reference'],
+  needs: 'two methods that have the quantity, one of them the reference',
+  isSetUp: (_, methods) => methods.length > 1,
+  find({ point, t, series: stored, company, chart }) {
+    const [quantity] = chart.quantities
+    const other = referenceOf(chart, { series: company })
+    if (!other || other.method === stored.method) return undefined
+    const [series, reference] = seriesFor([quantity], point, [stored, other])
+    const found = distanceFrom(series, reference, quantity)
+    if (!found) return undefined
+    const { largest, sample, rms, inErrors } = found
+    const error = (errorsOf(reference, quantity) ?? errorsOf(series, quantity))?.[sample]
+    const details = {
+      'At t': printNumber(t[sample], 5),
+      RMS: printNumber(rms, 3),
+      'Largest in standard errors': printNumber(inErrors?.largest ?? NaN, 3),
+      'RMS in standard errors': printNumber(inErrors?.rms ?? NaN, 3),
+    }
+    const numbers = { distance: { value: largest, error: Number.isNaN(error) ? undefined : error } }
+    return { ...found, numbers, warnings: [], details, reference: reference.method }
+  },
+  tables: {
+    distances: {
+      help: 'each method’s distance from the reference, also in standard errors',
+      header: ['method', 'reference', 'quantity', 'largest', 'at_t', 'rms', 'largest_in_sem', 'rms_in_sem'],
+      eachQuantity: true,
+      own: { reference: undefined },
+      brief: true,
+      rows: ({ reference, largest, sample, rms, inErrors }, { t, series, chart }) => [
+        [
+          series.method,
+          reference,
+          chart.quantities[0],
+          largest,
+          t[sample],
+          rms,
+          inErrors?.largest,
+          inErrors?.rms,
+        ],
+      ],
+    },
+  },
 }

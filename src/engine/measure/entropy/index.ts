@@ -2,7 +2,10 @@ import { logBinomial, wallLaw, type WallLaw } from '../../equilibrium/walls'
 import { forceAt } from '../../experiment/force'
 import type { Point } from '../../experiment/point'
 import { valueAt } from '../../experiment/schedule'
+import { lawAllows } from '../../laws/laws'
+import { printNumber } from '../../print'
 import type { Ensemble } from '../../result'
+import { rowsOf, setting, type Findings, type Measurement } from '../measurement'
 
 /** A coarse-grained estimate of the relative entropy H to equilibrium, in nats, at each snapshot. */
 export interface Entropy {
@@ -107,4 +110,26 @@ export function relativeEntropy(point: Point, { snapshots, independent }: Ensemb
     floor,
     note: `A coarse-grained estimate, on up to ${grid}.${correlated}`,
   }
+}
+
+export const entropy: Measurement<Findings & Entropy> = {
+  numbers: { entropy: { label: 'Relative entropy at the end', views: ['entropy'] } },
+  settings: [],
+  simulated: true,
+  needs: `a simulation, and for a chart about 50 ${setting('snapshots')}`,
+  isSetUp: ({ snapshots }) => snapshots > 1,
+  find({ point, series: { ensemble } }) {
+    if (!ensemble || !(point.clamped || lawAllows('exact-ring', point))) return undefined
+    const found = relativeEntropy(point, ensemble)
+    const [value = NaN, floor = NaN] = [found.value.at(-1), found.floor.at(-1)]
+    const details = { 'Sampling floor': printNumber(floor) }
+    return { ...found, numbers: { entropy: { value } }, warnings: [], details, notes: [found.note] }
+  },
+  tables: {
+    entropy: {
+      help: 'a coarse-grained estimate of the relative entropy to equilibrium',
+      header: ['t', 'coarse_grained_entropy', 'sampling_floor'],
+      rows: ({ t, value, floor }) => rowsOf(t, value, floor),
+    },
+  },
 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { sampleTimes } from '../../experiment/samples'
 import { simulate } from '../../stochastic/simulate'
 import { pointWith, solved } from '../../theory/cases.test-support'
-import { summarise } from '../means/summary'
+import { summarise } from '../asking.test-support'
 import { escapeSlope, escapeStatistics, escapeTime, predictedEscapeSlope } from './statistics'
 
 const statisticsOf = (time, well) =>

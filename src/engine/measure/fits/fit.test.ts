@@ -3,8 +3,8 @@ import { sampleTimes } from '../../experiment/samples'
 import { bisect } from '../../numerics/bisect'
 import { simulate } from '../../stochastic/simulate'
 import { pointWith, solved } from '../../theory/cases.test-support'
+import { summarise } from '../asking.test-support'
 import { distanceFrom } from '../distance/index'
-import { summarise } from '../means/summary'
 import { fitSeries } from './fit'
 
 const ALL = { from: 0, to: Infinity }
@@ -15,6 +15,7 @@ function simulated(values) {
   return { ...simulate(point), point, t: sampleTimes(point) }
 }
 const seriesOf = (columns) => ({
+  method: 'macroscopic',
   columns: Object.fromEntries(
     Object.entries(columns).map(([name, values]) => [name, Float64Array.from(values)]),
   ),
@@ -48,8 +49,8 @@ describe('a fit', () => {
     const fit = (quantity, window) =>
       fitSeries(series.point, series.t, series, { law: 'linear', quantity, window })
     expect(fit('x', { from: 3, to: 5 }).rate).toBeCloseTo((series.columns.x[3] - series.columns.x[5]) / 2, 12)
-    expect(fit('x', { from: 3, to: 4 }).reason).toMatch(/three samples/)
-    expect(fit('x', { from: 20, to: 4 }).reason).toMatch(/three samples/)
+    expect(fit('x', { from: 3, to: 4 }).warning.cause).toMatch(/three samples/)
+    expect(fit('x', { from: 20, to: 4 }).warning.cause).toMatch(/three samples/)
     expect(fit('amplitude', ALL)).toBeUndefined()
   })
 
@@ -119,7 +120,7 @@ describe('a fit with no window', () => {
     expect(window.to).toBeLessThan(Math.log(73) / TRUE_RATE)
     expect([narrowed, warning]).toEqual([true, undefined])
     expect(summarise('rate', series.point, series.t, series, { quantity: 'v', window: {} }).value).toBe(rate)
-    expect(exponential(series, 'amplitude', ALL).warning).toMatch(/lost in the noise/)
+    expect(exponential(series, 'amplitude', ALL).warning.cause).toMatch(/lost in the noise/)
   })
 
   test.each([
@@ -170,20 +171,20 @@ describe('a fit with no window', () => {
       /numerical error/,
     ],
     ['at rest', 'v', { theta: 0.8, x0: 0.7104117834878703, r: 0.7104117834878703, end: 50 }, /never differs/],
-    ['swinging', 'x', { ...HOT, end: 100 }, /Fit the amplitude/],
+    ['swinging', 'x', { ...HOT, end: 100 }, /swings to both sides/],
     ['on a power law', 'x', { theta: 1, delta: 0.5, x0: 0.5, r: 0.5, end: 1000 }, /does not describe/],
   ])('gives no rate for a curve that is %s (%s), and says why', (_, quantity, values, reason) => {
     const series = solved('macroscopic', { delta: 0.1, ...values })
     expect(exponential(series, quantity)).toEqual({
       quantity: expect.any(String),
-      reason: expect.stringMatching(reason),
+      warning: expect.objectContaining({ cause: expect.stringMatching(reason) }),
     })
     expect(summarise('rate', series.point, series.t, series, { quantity, window: {} }).value).toBeNaN()
   })
 
   test('warns instead where the window is given', () => {
     const series = solved('macroscopic', { theta: 1, delta: 0.5, x0: 0.5, r: 0.5, end: 1000 })
-    expect(exponential(series, 'x', { from: 10, to: 1000 }).warning).toMatch(/does not describe/)
+    expect(exponential(series, 'x', { from: 10, to: 1000 }).warning.cause).toMatch(/does not describe/)
   })
 })
 
@@ -249,7 +250,15 @@ describe('a distance', () => {
     }
     expect(distanceFrom(theory, simulation, 'x')).toEqual(expected)
     expect(distanceFrom(simulation, theory, 'x')).toEqual(expected)
-    expect(summarise('distance', {}, [], theory, { quantity: 'x', reference: simulation })).toEqual({
+    expect(
+      summarise(
+        'distance',
+        {},
+        [],
+        { ...theory, method: 'averaged' },
+        { quantity: 'x', reference: simulation },
+      ),
+    ).toEqual({
       value: 4,
       error: 2,
     })

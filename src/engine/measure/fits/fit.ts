@@ -15,8 +15,9 @@ import type { Series } from '../../result'
 import { spreadUncertainty, withFluctuations } from '../fluctuations/spreads'
 import { holdsUntil, lastReached, meanOf, samplesWithin, valuesOf, type Window } from '../series'
 import { jackknife, type Statistic, type Uncertainty } from '../statistics/jackknife'
+import { warningsAmong, type Remedy, type Warning } from '../warning'
 import { noiseOf } from './noise'
-import { predictedRate, type Prediction } from './predicted-rate'
+import { predictedRate, type PredictedRate } from './predicted-rate'
 import { growthWindow, predictedGrowth } from './spread-growth'
 import {
   abscissa,
@@ -52,16 +53,16 @@ export interface Fit extends Uncertainty {
   prefactor: number
   /** Per unit t. `error` is its standard error. */
   rate: number
-  predicted?: Prediction
-  /** A sentence on why the rate should not be taken at face value. */
-  warning?: string
+  predicted?: PredictedRate
+  /** Why the rate should not be taken at face value. */
+  warning?: Warning
   at(t: number): number
 }
 
 /** A curve that has no rate to give. */
 export interface NoFit {
   quantity: QuantityName
-  reason: string
+  warning: Warning
 }
 
 /** A rate means nothing if the scatter is this share of the law's change, or if it changes by this factor. */
@@ -139,9 +140,17 @@ export function fitSeries(
   const series = isFluctuation(quantity) ? withFluctuations(point, stored) : stored
   const values = valuesOf(series, quantity)
   if (!values || lastReached(values) < 0) return undefined
-  const refuse = (reason: string): NoFit => ({ quantity, reason })
+  const refuse = (kind: string, reason: string, remedy?: Remedy): NoFit => ({
+    quantity,
+    warning: { kind: `no-rate-${kind}`, cause: `No rate. ${reason}`, remedy },
+  })
+  const instead = (name: QuantityName, advice: string): Remedy => ({ chart: { quantities: [name] }, advice })
   if (quantity === 'binder')
-    return refuse('Binder’s cumulant follows none of these laws. Fit a spread instead.')
+    return refuse(
+      'binder',
+      'Binder’s cumulant follows none of these laws.',
+      instead('x_sd', 'Fit a spread instead.'),
+    )
   const { symbol } = QUANTITIES[quantity]
   const free = { start: from === undefined, end: to === undefined }
 
@@ -158,6 +167,7 @@ export function fitSeries(
   const allowed: Range = [Math.max(first, law === 'power-law' && t[0] === 0 ? 1 : 0), last + 1]
   if (allowed[1] - allowed[0] < FEWEST_SAMPLES) {
     return refuse(
+      'window',
       free.end && limit < point.end
         ? `The method holds only until t = ${limit}.`
         : 'The window holds fewer than three samples.',
@@ -175,6 +185,7 @@ export function fitSeries(
   const runs = clearRuns(signal, allowed)
   if (runs.length === 0) {
     return refuse(
+      'signal',
       `${symbol} never differs from ${baseline === 0 ? '0' : 'its value at rest'} by much more than ${floor}.`,
     )
   }
@@ -182,13 +193,17 @@ export function fitSeries(
   const swings = total(runs.filter(({ side }) => side !== main.side)) > lengthOf(main) / 2 && runs.length > 2
   const given = !free.start && !free.end
   if (swings && !(given && law === 'linear')) {
-    return refuse(`${symbol} swings to both sides of where it settles. Fit the amplitude R instead.`)
+    return refuse(
+      'swings',
+      `${symbol} swings to both sides of where it settles.`,
+      instead('amplitude', 'Fit the amplitude R instead.'),
+    )
   }
   const side = given ? Math.sign(meanOf(values.subarray(...allowed)) - baseline) || 1 : main.side
   const clear: Range = [free.start ? main.range[0] : allowed[0], free.end ? main.range[1] : allowed[1]]
   const tooBrief = `${symbol} stands clear of ${floor} for too few samples.`
   if (!given && clear[1] - clear[0] < 2 * FEWEST_SAMPLES && clear[1] - clear[0] < allowed[1] - allowed[0]) {
-    return refuse(tooBrief)
+    return refuse('brief', tooBrief)
   }
   const sinks = series.ensemble && clear[1] < allowed[1]
   const range = bestPart(signal, side, sinks ? beforeLastFluctuation(signal, clear) : clear, free)
@@ -198,7 +213,7 @@ export function fitSeries(
     t.subarray(...range),
     values.subarray(...range),
   )
-  if (count < FEWEST_SAMPLES) return refuse(tooBrief)
+  if (count < FEWEST_SAMPLES) return refuse('brief', tooBrief)
 
   const window = { from: t[range[0]], to: t[range[1] - 1] }
   const slopeOf: Statistic = (times, curve) => lineThrough(signal, side, times, curve).slope
@@ -208,20 +223,36 @@ export function fitSeries(
   const quality = qualityOf(signal, side, range)
   const buried = law !== 'linear' && total(clearRuns(signal, range)) < 0.8 * count
   const flat = `${symbol} changes by no more than ${floor} in the window.`
-  if (quality.flat && !(given && uncertainty.error !== undefined)) return refuse(flat)
+  if (quality.flat && !(given && uncertainty.error !== undefined)) return refuse('flat', flat)
+  const insist = {
+    chart: { fit_from: window.from, fit_to: window.to },
+    advice: 'Try another, or set both ends of the window.',
+  }
   if (!given && quality.scatter > HOPELESS_SCATTER) {
-    return refuse(`${symbol} does not follow this law. Try another, or set both ends of the window.`)
+    return refuse('scatter', `${symbol} does not follow this law.`, insist)
   }
   const [early, late] = quality.drift ?? [1, 1]
   if (!given && !(Math.min(early / late, late / early) > 1 / HOPELESS_DRIFT)) {
-    return refuse(`${misfit(quality, law)} Try another, or set both ends of the window.`)
+    return refuse('drift', `${misfit(quality, law)}`, insist)
   }
-  const warning = buried
-    ? `${symbol} is lost in ${floor} for part of the window, which biases the rate. Leave the window’s ends unset.`
-    : quality.flat
-      ? flat
-      : misfit(quality, law)
-  const beyond = window.to > limit ? `The method holds only until t = ${limit}.` : undefined
+  const doubt = quality.flat ? flat : misfit(quality, law)
+  const unset = {
+    chart: { fit_from: undefined, fit_to: undefined },
+    advice: 'Leave the window’s ends unset.',
+  }
+  const [warning] = warningsAmong(
+    window.to > limit && {
+      kind: 'fit-beyond-method',
+      cause: `The method holds only until t = ${limit}.`,
+      remedy: { chart: unset.chart },
+    },
+    buried && {
+      kind: 'fit-in-noise',
+      cause: `${symbol} is lost in ${floor} for part of the window, which biases the rate.`,
+      remedy: unset,
+    },
+    doubt !== undefined && { kind: 'poor-fit', cause: doubt },
+  )
 
   const fitted = { law, ofAmplitude: quantity === 'amplitude', order: orderOf(series, range), baseline }
   return {
@@ -238,7 +269,7 @@ export function fitSeries(
       : fitted.ofAmplitude || OBSERVABLES[quantity].restPower === 1
         ? predictedRate(point, fitted)
         : undefined,
-    warning: beyond ?? warning,
+    warning,
     ...uncertainty,
     at(time) {
       const line = intercept + slope * abscissa(law, time)

@@ -4,7 +4,7 @@ import { coldRate, linearRate, randomRate, restingRate } from '../../laws/decay-
 import { lawAllows, type LawName } from '../../laws/laws'
 import type { Law } from './window'
 
-export interface Prediction {
+export interface PredictedRate {
   rate: number
   law: LawName
 }
@@ -26,7 +26,7 @@ export interface Fitted {
 const RANDOM_BELOW = 0.25
 const ORDERED_ABOVE = 0.75
 
-function amplitudeRate(theta: number, delta: number, { law, order }: Fitted): Prediction | undefined {
+function amplitudeRate(theta: number, delta: number, { law, order }: Fitted): PredictedRate | undefined {
   const rest = restPosition(theta)
   const random = order < RANDOM_BELOW * rest || theta > 1.05
   if (delta > 0.2 || law === 'power-law') return undefined
@@ -38,7 +38,11 @@ function amplitudeRate(theta: number, delta: number, { law, order }: Fitted): Pr
   return { rate: restingRate(theta, delta), law: 'well-decay' }
 }
 
-function orderRate(theta: number, delta: number, { law, baseline, order }: Fitted): Prediction | undefined {
+function orderRate(
+  theta: number,
+  delta: number,
+  { law, baseline, order }: Fitted,
+): PredictedRate | undefined {
   if (law === 'linear') return undefined
   if (law === 'power-law') {
     if (theta === 1) return { rate: 0.5, law: 'critical-relaxation' }
@@ -54,7 +58,7 @@ function orderRate(theta: number, delta: number, { law, baseline, order }: Fitte
 }
 
 /** The rate that theory expects of a fit to R, x or C₁, if it expects one. */
-export function predictedRate(point: Point, fitted: Fitted): Prediction | undefined {
+export function predictedRate(point: Point, fitted: Fitted): PredictedRate | undefined {
   const { theta, delta } = point
   if (typeof theta !== 'number') return undefined
   const predicted = (fitted.ofAmplitude ? amplitudeRate : orderRate)(theta, delta, fitted)

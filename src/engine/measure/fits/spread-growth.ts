@@ -7,7 +7,7 @@ import { lawAllows } from '../../laws/laws'
 import type { Series } from '../../result'
 import type { SpreadName } from '../fluctuations/spreads'
 import { firstReaching, samplesWithin, type Window } from '../series'
-import type { Prediction } from './predicted-rate'
+import type { PredictedRate } from './predicted-rate'
 
 /** The θ that the point ends with, if x = 0 is unstable there. */
 function unstableTheta(point: Point): number | undefined {
@@ -47,7 +47,7 @@ export function predictedGrowth(
   { columns: { x, x_sd } }: Series,
   name: SpreadName,
   window: Window,
-): Prediction | undefined {
+): PredictedRate | undefined {
   const theta = unstableTheta(point)
   if (theta === undefined || !x || !x_sd || window.from < steadyFrom(point)) return undefined
   const [start, end] = samplesWithin(t, window)

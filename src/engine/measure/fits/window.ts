@@ -1,7 +1,7 @@
 // Where a law can be fitted to a curve, and how well it then does.
 import type { Chart } from '../../experiment/charts'
 import { firstReaching } from '../series'
-import { leastSquares, type Line } from '../statistics/least-squares'
+import { leastSquares, type StraightLine } from '../statistics/least-squares'
 import type { Noise } from './noise'
 
 export type Law = NonNullable<Chart['fit']>
@@ -54,7 +54,12 @@ export function clearRuns(signal: Signal, [start, end]: Range): { range: Range; 
 export const abscissa = (law: Law, t: number): number => (law === 'power-law' ? Math.log(t) : t)
 
 /** The line that the law is in its own coordinates. Samples on the other side of the baseline have none. */
-export function lineThrough({ law, baseline }: Signal, side: number, t: Float64Array, y: Float64Array): Line {
+export function lineThrough(
+  { law, baseline }: Signal,
+  side: number,
+  t: Float64Array,
+  y: Float64Array,
+): StraightLine {
   return leastSquares(
     law === 'power-law' ? t.map(Math.log) : t,
     law === 'linear' ? y : y.map((value) => Math.log(side * (value - baseline))),
@@ -69,7 +74,11 @@ function partWay({ law, t }: Signal, [start, end]: Range, share: number): number
 }
 
 /** The line through some of a range's samples, with its span and the root-mean-square noise in the line's units. */
-function sketch(signal: Signal, side: number, [start, end]: Range): Line & { span: number; noise: number } {
+function sketch(
+  signal: Signal,
+  side: number,
+  [start, end]: Range,
+): StraightLine & { span: number; noise: number } {
   const { law, t, values, baseline } = signal
   const count = Math.min(JUDGED_SAMPLES, end - start)
   const samples = new Float64Array(count).map(

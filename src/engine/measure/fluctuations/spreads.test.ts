@@ -6,8 +6,8 @@ import { sampleTimes } from '../../experiment/samples'
 import { ringFluctuations } from '../../laws/exact-fluctuations'
 import { POWERS, rowOf } from '../../result'
 import { simulate } from '../../stochastic/simulate'
+import { ask, summarise } from '../asking.test-support'
 import { fitSeries } from '../fits/fit'
-import { summarise } from '../means/summary'
 import { EARLIER_VERSION, fluctuationCaveat, fluctuationColumns } from './spreads'
 
 const NAMES = ['x_sd', 'v_sd', 'c1_sd', 'n_var_x', 'binder']
@@ -143,17 +143,13 @@ it('the spread after a quench grows at the rate of the instability, within error
 })
 
 it('a window in which the spread still grows is flagged', () => {
-  const { summary } = run(
-    { model: { theta: 1, delta: 0.1 }, time: { end: 40, samples: 21 } },
-    { spins: 1e8, trajectories: 200 },
-  )
-  expect(summary('mean', 'n_var_x', { from: 0 }).drifts).toBe(true)
-  expect(
-    run({ ...HOT, initial: { equilibrium: 'both' } }, { spins: 1e8, trajectories: 200 }).summary(
-      'mean',
-      'n_var_x',
-    ).drifts,
-  ).toBe(false)
+  function warnings(settings, fit_from) {
+    const { point, series } = run(settings, { spins: 1e8, trajectories: 200 })
+    return ask('mean', point, series, { quantities: ['n_var_x'], fit_from }).warnings
+  }
+  const growing = { model: { theta: 1, delta: 0.1 }, time: { end: 40, samples: 21 } }
+  expect(warnings(growing, 0)).toEqual([expect.stringContaining('still changing')])
+  expect(warnings({ ...HOT, initial: { equilibrium: 'both' } })).toEqual([])
 })
 
 it('a long run has errors at every sample, and the cumulant at the groups’ times', () => {
@@ -164,10 +160,11 @@ it('a long run has errors at every sample, and the cumulant at the groups’ tim
 })
 
 it('a result of an earlier version keeps its spreads, without errors, and says why', () => {
-  const { point, series, summary } = run(HOT, { spins: 100, trajectories: 20 })
+  const { point, t, series, summary } = run(HOT, { spins: 100, trajectories: 20 })
   const { value } = summary('mean', 'n_var_x')
   for (const name of POWERS) delete series.ensemble.groups[name]
-  expect([summary('mean', 'n_var_x'), summary('mean', 'binder')]).toEqual([{ value }, { value: NaN }])
+  const old = (quantity) => summarise('mean', point, t, { ...series }, { quantity })
+  expect([old('n_var_x'), old('binder')]).toEqual([{ value }, { value: NaN }])
   expect(Object.keys(fluctuationColumns(point, series))).toEqual(['n_var_x'])
   expect(fluctuationCaveat(point, series, 'binder')).toBe(EARLIER_VERSION)
 })

@@ -1,24 +1,15 @@
 // The spreads, N·Var x and Binder's cumulant of a series: at each time, and over a window.
-import { layoutOf, samplesIn } from '../../ensemble/layout'
+import { GROUPS, layoutOf, samplesIn } from '../../ensemble/layout'
 import { axesOf } from '../../ensemble/moments'
 import { lacksPowers } from '../../ensemble/powers'
 import type { Point } from '../../experiment/point'
 import { isFluctuation, type Curves, type FluctuationName, type QuantityName } from '../../model/observables'
+import { remembered } from '../../remembered'
 import type { Series } from '../../result'
 import { holdsUntil, meanOf, samplesWithin, type Measured, type Window } from '../series'
 import { jackknifeError, uncertaintyFrom, type Statistic, type Uncertainty } from '../statistics/jackknife'
+import type { Warning } from '../warning'
 import { groupMoments, type GroupMoments } from './group-moments'
-
-/** What `withFluctuations` adds to a series, in the order of the CSV table. */
-export const FLUCTUATION_COLUMNS = [
-  'x_sd_sem',
-  'v_sd_sem',
-  'c1_sd_sem',
-  'n_var_x',
-  'n_var_x_sem',
-  'binder',
-  'binder_sem',
-]
 
 export type SpreadName = Exclude<FluctuationName, 'binder'>
 
@@ -66,7 +57,7 @@ function interpolated(spreads: Float64Array, samples: number[], errors: number[]
   })
 }
 
-/** Those of FLUCTUATION_COLUMNS that the series can give. A simulation has Binder's cumulant at the groups' times only. */
+/** What follows from a series' stored columns. A simulation has Binder's cumulant at the groups' times only. */
 export function fluctuationColumns(point: Point, series: Series): Curves {
   const { columns, ensemble } = series
   const { x_sd } = columns
@@ -100,16 +91,13 @@ export function fluctuationColumns(point: Point, series: Series): Curves {
   return { ...curves, binder: values, binder_sem: errors }
 }
 
-const completed = new WeakMap<Series, Series>()
-
 /** The series with the fluctuations among its columns. They are not stored, since they follow from what is. */
 export function withFluctuations(point: Point, series: Series): Series {
-  let whole = completed.get(series)
-  if (!whole) {
-    whole = { ...series, columns: { ...series.columns, ...fluctuationColumns(point, series) } }
-    completed.set(series, whole).set(whole, whole)
-  }
-  return whole
+  if ('n_var_x' in series.columns) return series
+  return remembered(series, 'fluctuations', [], () => ({
+    ...series,
+    columns: { ...series.columns, ...fluctuationColumns(point, series) },
+  }))
 }
 
 /** A point's series, with what these quantities need. */
@@ -117,17 +105,19 @@ export function seriesFor(quantities: QuantityName[], point: Point, series: Seri
   return quantities.some(isFluctuation) ? series.map((one) => withFluctuations(point, one)) : series
 }
 
-export const EARLIER_VERSION =
-  'An earlier version began this simulation, and did not record what Binder’s cumulant and the errors of the spreads need. Run it again to get them.'
+export const EARLIER_VERSION: Warning = {
+  kind: 'earlier-version',
+  cause:
+    'An earlier version began this simulation, and did not record the spread of v, or what Binder’s cumulant and the errors of the spreads need. Run it again to get them.',
+}
 
 /** Why a simulation lacks a fluctuation, or its error. */
-export function fluctuationCaveat(point: Point, series: Series, name: FluctuationName): string | undefined {
+export function fluctuationCaveat(point: Point, series: Series, name: FluctuationName): Warning | undefined {
   if (!series.ensemble) return undefined
-  if (name === 'v_sd' && !series.columns.v_sd)
-    return 'An earlier version began this simulation, and did not record the spread of v. Run it again to get it.'
-  if (lacksPowers(series.ensemble)) return EARLIER_VERSION
+  if ((name === 'v_sd' && !series.columns.v_sd) || lacksPowers(series.ensemble)) return EARLIER_VERSION
+  const cause = 'A spread takes two trajectories, and its error takes three.'
   return point.trajectories < 3
-    ? 'A spread takes two trajectories, and its error takes three. Add more.'
+    ? { kind: 'no-spread', cause, remedy: { set: { trajectories: GROUPS } } }
     : undefined
 }
 
@@ -141,7 +131,7 @@ export function spreadUncertainty(
 ): Uncertainty {
   if (!series.ensemble) return { note: 'A deterministic curve has no sampling error.' }
   const moments = groupMoments(point, series.ensemble)
-  if (!moments) return { note: EARLIER_VERSION }
+  if (!moments) return { note: EARLIER_VERSION.cause }
   const [start, end] = samplesWithin(moments.t, window)
   const [t, variance] = [moments.t.subarray(start, end), moments.variance[VARIABLES[name]]]
   const curveWithout = (group: number) =>

@@ -4,8 +4,10 @@ import type { Point } from '../../experiment/point'
 import { constantValue, valueAt } from '../../experiment/schedule'
 import type { Curves } from '../../model/observables'
 import type { Series } from '../../result'
-import { firstReaching, samplesWithin, type Measured, type Window } from '../series'
+import type { Findings, Measurement } from '../measurement'
+import { firstReaching, printWindow, samplesWithin, type Measured, type Window } from '../series'
 import { jackknife } from '../statistics/jackknife'
+import { roughly, runLonger, warningsAmong, type Warning } from '../warning'
 
 /** A span of time that begins and ends at the same force. */
 export interface Cycle extends Window {
@@ -53,7 +55,7 @@ function startOf(point: Point, { from, force }: Cycle, t: Float64Array, x: Float
 
 export interface Loop extends Measured {
   cycle: Cycle
-  warning?: string
+  warning?: Warning
 }
 
 /** With fewer samples in a cycle, the work at a start between two of them cannot be had. */
@@ -72,7 +74,11 @@ export function loopArea(point: Point, t: Float64Array, series: Series): Loop | 
     return {
       value: NaN,
       cycle,
-      warning: 'The last cycle has too few samples for its area. Raise time.samples.',
+      warning: {
+        kind: 'sparse-loop',
+        cause: 'The last cycle has too few samples for its area.',
+        remedy: { set: { samples: roughly((100 * point.end) / (cycle.to - cycle.from)) + 1 } },
+      },
     }
   }
   const area = (times: Float64Array, works: Float64Array, curves: Curves) =>
@@ -86,7 +92,39 @@ export function loopArea(point: Point, t: Float64Array, series: Series): Loop | 
     error: jackknife(point, series, 'work', { from: 0, to: cycle.to }, area).error,
     cycle,
     warning: open
-      ? 'A loop does not close. Its area stands for the work done in the last cycle, part of which is still stored.'
+      ? {
+          kind: 'open-loop',
+          cause:
+            'A loop does not close. Its area stands for the work done in the last cycle, part of which is still stored.',
+          remedy: point.drive_amplitude === 0 ? undefined : runLonger(point),
+        }
       : undefined,
   }
+}
+
+function direction({ value, error = 0 }: Measured): string {
+  if (!(Math.abs(value) > 2 * error)) return 'unclear'
+  return value > 0 ? 'anticlockwise' : 'clockwise'
+}
+
+export const hysteresis: Measurement<Findings & Loop> = {
+  numbers: { area: { label: 'Area of the last loop', views: ['loop'] } },
+  settings: [],
+  needs: 'a finished run whose force has a cycle, either in its schedule or as a drive',
+  isSetUp: (point) => lastCycle(point) !== undefined,
+  find({ point, t, series }) {
+    const loop = loopArea(point, t, series)
+    if (!loop) return undefined
+    const { value, error, cycle, warning } = loop
+    const details = { Direction: direction(loop), 'Cycle in t': printWindow(cycle) }
+    return { ...loop, numbers: { area: { value, error } }, warnings: warningsAmong(warning), details }
+  },
+  tables: {
+    loops: {
+      help: 'the area of the last loop of x against f, which is the work done in that cycle',
+      header: ['method', 'from', 'to', 'area', 'area_sem'],
+      brief: true,
+      rows: ({ cycle, value, error }, { series }) => [[series.method, cycle.from, cycle.to, value, error]],
+    },
+  },
 }

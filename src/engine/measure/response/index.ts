@@ -1,24 +1,29 @@
 // How x answers the drive A sin Ωt: once settled, x = mean + gain · A sin(Ωt + phase) + harmonics.
+import { GROUPS } from '../../ensemble/layout'
 import { susceptibility } from '../../equilibrium/susceptibility'
 import { restPositions } from '../../equilibrium/wells'
 import type { Point } from '../../experiment/point'
 import { longestGap } from '../../experiment/samples'
-import { constantValue } from '../../experiment/schedule'
+import { constantValue, firstValue } from '../../experiment/schedule'
 import { nearest } from '../../laws/conditions'
 import { lawAllows } from '../../laws/laws'
 import type { Complex } from '../../numerics/complex'
-import type { Series } from '../../result'
+import {
+  NOTHING,
+  predictedAt,
+  setting,
+  type Findings,
+  type Measurement,
+  type Reading,
+  type Subject,
+} from '../measurement'
 import { lastReached, meanOf, samplesWithin, type Measured, type Window } from '../series'
 import { jackknife } from '../statistics/jackknife'
+import { endingAt, roughly, warningsAmong, type Warning } from '../warning'
 
-export interface Response {
-  gain: Measured
-  /** In radians. A lag is negative. */
-  phase: Measured
-  /** The closed form, and the rest position that it is taken about. */
-  predicted?: { gain: number; phase: number; rest: number }
-  /** Why there is no gain, or why it should not be taken at face value. */
-  warning?: string
+export interface Response extends Findings {
+  /** The phase is in radians. A lag is negative. */
+  numbers: { gain: Reading; phase: Reading }
 }
 
 /** Samples in a period of the drive: the fewest that give a gain, and enough to keep the low harmonics out of it. */
@@ -53,12 +58,6 @@ function phaseOf([re, im]: Complex): number {
   return angle > Math.PI / 2 ? angle - 2 * Math.PI : angle
 }
 
-/** The closed form's gain and phase, for a point whose θ is constant. */
-export function linearResponse(point: Point, rest: number, omega: number): { gain: number; phase: number } {
-  const chi = susceptibility(constantValue(point.theta) ?? NaN, point.delta, rest, omega)
-  return { gain: Math.hypot(...chi), phase: phaseOf(chi) }
-}
-
 /** The well that a run with this mean and spread of x sits in. Undefined if θ or f changes, or it sits in none. */
 function wellOf(point: Point, mean: number, spread: number): number | undefined {
   const [theta, force] = [point.theta, point.force].map(constantValue)
@@ -76,18 +75,13 @@ function wellOf(point: Point, mean: number, spread: number): number | undefined 
  * The response over the last whole periods of the window, which by default is the later half of the run.
  * Undefined without a drive, or before the series has reached the window's end.
  */
-export function responseOf(
-  point: Point,
-  t: Float64Array,
-  series: Series,
-  given: Partial<Window>,
-): Response | undefined {
+function find({ point, t, series, chart }: Subject): Response | undefined {
   const { drive_amplitude: amplitude, drive_frequency: omega, end } = point
   const { x, x_sd } = series.columns
-  const to = Math.min(end, given.to ?? end)
+  const to = Math.min(end, chart.fit_to ?? end)
   if (amplitude === 0 || !x || !(t[lastReached(x)] >= to * (1 - 1e-14))) return undefined
   const [period, step] = [(2 * Math.PI) / omega, longestGap(point)]
-  const periods = Math.floor((to - (given.from ?? to / 2)) / period + 1e-9)
+  const periods = Math.floor((to - (chart.fit_from ?? to / 2)) / period + 1e-9)
   // One end is left out, or that phase of the drive would count twice.
   const lastPeriods = (count: number, until = to): Window => ({
     from: until - count * period + step / 2,
@@ -95,13 +89,42 @@ export function responseOf(
   })
   const window = lastPeriods(Math.max(1, periods))
   const within = (values: Float64Array) => values.subarray(...samplesWithin(t, window))
-  const rest = wellOf(point, meanOf(within(x)), (x_sd && meanOf(within(x_sd))) || 0)
-  const predicted = rest === undefined ? undefined : { rest, ...linearResponse(point, rest, omega) }
+  const [centre, spread] = [meanOf(within(x)), (x_sd && meanOf(within(x_sd))) || 0]
+  const isPredicted = wellOf(point, centre, spread) !== undefined
+  const parts = [(chi: Complex) => Math.hypot(...chi), phaseOf]
+  function findings(measured: Measured[], warning?: Warning): Response {
+    const [gain, phase] = parts.map((part, i): Reading => {
+      function at(where: Point): number {
+        const rest = wellOf(where, centre, spread)
+        return rest === undefined
+          ? NaN
+          : part(susceptibility(firstValue(where.theta), where.delta, rest, where.drive_frequency))
+      }
+      return { ...(measured[i] ?? NOTHING), predictions: [{ law: 'susceptibility', at }] }
+    })
+    const unpredicted =
+      'The closed form is given only at a constant θ and force, for a run that stays in its well.'
+    return {
+      numbers: { gain, phase },
+      warnings: warningsAmong(warning),
+      notes: isPredicted ? [] : [unpredicted],
+    }
+  }
 
-  const moreSamples = `Raise time.samples to about ${Math.ceil((8 * end) / period) + 1}.`
-  const refuse = (warning: string) => ({ gain: { value: NaN }, phase: { value: NaN }, predicted, warning })
-  if (period < FEWEST_SAMPLES * step) return refuse(`The samples cannot resolve the drive. ${moreSamples}`)
-  if (periods < 1) return refuse('The window is shorter than a period of the drive. Run to a later end.')
+  const moreSamples = { set: { samples: Math.ceil((8 * end) / period) + 1 } }
+  const morePeriods = { set: endingAt(point, Math.max(4 * end, 8 * period)) }
+  if (period < FEWEST_SAMPLES * step)
+    return findings([], {
+      kind: 'sparse-drive',
+      cause: 'The samples cannot resolve the drive.',
+      remedy: moreSamples,
+    })
+  if (periods < 1)
+    return findings([], {
+      kind: 'no-period',
+      cause: 'The window is shorter than a period of the drive.',
+      remedy: morePeriods,
+    })
 
   const over = (span: Window, times: Float64Array, values: Float64Array): Complex => {
     const range = samplesWithin(times, span)
@@ -110,7 +133,7 @@ export function responseOf(
   }
   const errorOf = (statistic: (times: Float64Array, values: Float64Array) => number) =>
     jackknife(point, series, 'x', window, statistic).error
-  const [gain, phase] = [(chi: Complex) => Math.hypot(...chi), phaseOf].map((part) => ({
+  const [gain, phase] = parts.map((part) => ({
     value: part(over(window, t, x)),
     error: errorOf((times, values) => part(over(window, times, values))),
   }))
@@ -129,27 +152,74 @@ export function responseOf(
     )
   }
 
-  function warning(): string | undefined {
+  function warning(): Warning | undefined {
     const { ensemble } = series
-    if (periods < 2) return 'One period cannot show whether the run has settled. Run to a later end.'
+    if (periods < 2)
+      return {
+        kind: 'one-period',
+        cause: 'One period cannot show whether the run has settled.',
+        remedy: morePeriods,
+      }
     if (ensemble && gain.error === undefined) {
-      const remedy = ensemble.finished < 2 ? 'two trajectories' : 'a shorter run'
-      return `There is no error, so noise cannot be told from a run that has not settled. That takes ${remedy}.`
+      const cause = 'There is no error, so noise cannot be told from a run that has not settled.'
+      return {
+        kind: 'no-error',
+        cause,
+        remedy: { set: ensemble.finished < 2 ? { trajectories: GROUPS } : endingAt(point, 100 * period) },
+      }
     }
-    if (unsettled())
-      return 'The run has not settled: the response differs between the halves of the window. Run to a later end.'
-    if (period < ENOUGH_SAMPLES * step)
-      return `With so few samples in a period, harmonics may be taken for the response. ${moreSamples}`
+    if (unsettled()) {
+      const cause = 'The run has not settled: the response differs between the halves of the window.'
+      return { kind: 'unsettled-response', cause, remedy: morePeriods }
+    }
+    if (period < ENOUGH_SAMPLES * step) {
+      const cause = 'With so few samples in a period, harmonics may be taken for the response.'
+      return { kind: 'harmonics', cause, remedy: moreSamples }
+    }
     if (gain.value < 3 * (gain.error ?? 0))
-      return 'The response is lost in the noise. Drive harder, or use more spins or trajectories.'
-    if (predicted && gain.value * Math.abs(amplitude) > LINEAR_SWING * (constantValue(point.theta) ?? NaN)) {
-      return 'The swing is too large for the linear closed form. Drive more gently to compare with it.'
+      return {
+        kind: 'noisy-response',
+        cause: 'The response is lost in the noise.',
+        remedy: { set: { drive_amplitude: roughly(10 * Math.abs(amplitude)) } },
+      }
+    const gentlest = (LINEAR_SWING * firstValue(point.theta)) / gain.value
+    if (isPredicted && Math.abs(amplitude) > gentlest) {
+      const cause = 'The swing is too large for the linear closed form.'
+      return {
+        kind: 'large-swing',
+        cause,
+        ofLaw: true,
+        remedy: { set: { drive_amplitude: roughly(gentlest / 4) } },
+      }
     }
     const groupStep = ensemble ? ensemble.groups.t[1] - ensemble.groups.t[0] : 0
     if (groupStep > step && groupStep * Math.max(1, omega) > Math.PI) {
-      return 'The errors may be too large, since groups of trajectories keep only 1025 samples. A shorter run avoids that.'
+      const cause = 'The errors may be too large, since groups of trajectories keep only 1025 samples.'
+      return { kind: 'thinned-groups', cause, remedy: { set: endingAt(point, end / 2) } }
     }
     return undefined
   }
-  return { gain, phase, predicted, warning: warning() }
+  return findings([gain, phase], warning())
+}
+
+export const response: Measurement<Response> = {
+  numbers: {
+    gain: { label: 'Gain at the drive’s frequency', views: ['response'] },
+    phase: { label: 'Phase of the response', views: ['response-phase'] },
+  },
+  settings: ['fit_from', 'fit_to'],
+  askedBy: 'drive_amplitude',
+  needs: `${setting('drive_amplitude')}, and a run that has reached the end of the window`,
+  find,
+  tables: {
+    response: {
+      help: 'the gain and phase of x at the drive’s frequency, beside the linear response',
+      header: ['method', 'gain', 'gain_sem', 'phase', 'phase_sem', 'predicted_gain', 'predicted_phase'],
+      brief: true,
+      rows({ numbers: { gain, phase } }, { point, series }) {
+        const predicted = [gain, phase].map((reading) => predictedAt(point, reading))
+        return [[series.method, gain.value, gain.error, phase.value, phase.error, ...predicted]]
+      },
+    },
+  },
 }

@@ -7,7 +7,6 @@ import { valueAt } from '../../experiment/schedule'
 import { nearest, steadyFrom } from '../../laws/conditions'
 import { lawAllows } from '../../laws/laws'
 import { bisect } from '../../numerics/bisect'
-import type { Series } from '../../result'
 import { fittedPeak, NO_PEAK, WIDTHS_FITTED, type Peak } from './peak'
 import { cosineTransform } from './spectrum'
 
@@ -32,9 +31,6 @@ export function restOf(point: Point, finalX = NaN): Rest | undefined {
   const wells = wellPositions(theta, valueAt(point.force, spectrumFrom))
   return { theta, delta, spins, x: nearest(wells, Number.isNaN(finalX) ? x0 : finalX) }
 }
-
-export const restOfSeries = (point: Point, { columns }: Series): Rest | undefined =>
-  restOf(point, columns.x?.at(-1))
 
 /** At θ = 1 it is infinite at ω = 0, and NaN is given there. */
 export function predictedDensity({ theta, delta, x, spins }: Rest, omega: number): number {

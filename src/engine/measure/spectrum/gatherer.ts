@@ -1,14 +1,23 @@
 // Welch's method: the power of x in overlapping segments under Hann's window. Only the last segment's values are held.
 import { GROUPS } from '../../ensemble/layout'
-import type { Gatherer } from '../../ensemble/totals'
+import type { Gatherer, Gathering, Seen } from '../../ensemble/totals'
 import { cos, sin } from '../../numerics/elementary'
 import { fourierTransform, type Transform } from '../../numerics/fourier'
-import type { Clock } from './clock'
+import type { SpectrumPlan, Totals } from '../../result'
+import { clockOf, isSegmentLength, spectrumPlanOf, type Clock } from './clock'
 
 /** A row has a count of segments, and then the sum of their densities at ω = 0, 2π/T, … up to π/Δt. */
-export const spectrumWidth = (length: number): number => length / 2 + 2
+const spectrumWidth = (length: number): number => length / 2 + 2
 
-export class SpectrumGatherer implements Gatherer {
+/** When x was first read, and the time between its values. */
+interface About {
+  from: number
+  interval: number
+}
+
+export type SpectrumTotals = Totals & About
+
+class SpectrumGatherer implements Gatherer {
   readonly state: Float64Array
   /** The unit's lanes, and the ticks that it has passed. */
   private readonly counts: Float64Array
@@ -45,12 +54,15 @@ export class SpectrumGatherer implements Gatherer {
     this.counts[0] = lanes
   }
 
-  /** Takes x at so many ticks, with all lanes of one tick together. */
-  add(x: Float64Array, ticks: number): void {
+  timeOfTick(tick: number): number {
+    return this.clock.timeOf(tick)
+  }
+
+  take({ ticks: x }: Seen): void {
     const { counts, values, origins } = this
     const { length } = this.clock
     const lanes = counts[0]
-    for (let i = 0; i < ticks; i++) {
+    for (let i = 0; i < x.length / lanes; i++) {
       if (counts[1] === 0) origins.set(x.subarray(0, lanes))
       const at = counts[1]++ % length
       for (let lane = 0; lane < lanes; lane++)
@@ -111,4 +123,22 @@ export class SpectrumGatherer implements Gatherer {
     this.means[2 * GROUPS * lane + block] += mean
     this.means[2 * GROUPS * lane + GROUPS + block] += mean * mean
   }
+}
+
+export const SPECTRUM_GATHERING: Gathering<About> = {
+  width(point) {
+    const plan = spectrumPlanOf(point)
+    return plan ? spectrumWidth(plan.length) : 0
+  },
+  gatherer: (point, plan, lanes) =>
+    new SpectrumGatherer(clockOf(point, plan.spectrum as SpectrumPlan), lanes),
+  about(point, plan) {
+    const { timeOf, interval } = clockOf(point, plan.spectrum as SpectrumPlan)
+    return { from: timeOf(0), interval }
+  },
+  kinds: { from: 'number', interval: 'number' },
+  storedWidth({ interval }, plan) {
+    const length = plan?.spectrum?.length ?? 0
+    return interval > 0 && isSegmentLength(length) ? spectrumWidth(length) : NaN
+  },
 }

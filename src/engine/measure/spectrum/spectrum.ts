@@ -1,8 +1,8 @@
 // The power spectrum and the autocorrelation of x, about each trajectory's own mean.
 import { fourierTransform } from '../../numerics/fourier'
-import type { SpectrumTotals } from '../../result'
 import type { Measured } from '../series'
 import { describeScatter, estimate, partsOf } from '../statistics/scatter'
+import type { SpectrumTotals } from './gatherer'
 import { fittedPeak, NO_PEAK, resonanceIn, WIDTHS_FITTED, type Peak } from './peak'
 
 /** The column of a row that counts its segments. */

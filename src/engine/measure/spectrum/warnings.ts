@@ -1,22 +1,19 @@
 // What makes a spectrum less than it seems, each with its remedy.
+import { GROUPS } from '../../ensemble/layout'
 import { curvatureAt, slowestRate } from '../../equilibrium/fluctuations'
 import { growthRate } from '../../equilibrium/rest'
-import { formatNumber } from '../../experiment/field'
+import { LATEST_TIME } from '../../experiment/field'
 import type { Point } from '../../experiment/point'
 import { firstValue } from '../../experiment/schedule'
 import { steadyFrom } from '../../laws/conditions'
-import type { SpectrumTotals } from '../../result'
+import { printNumber } from '../../print'
 import { earlyExcess, partsOf } from '../statistics/scatter'
-import { RESOLVING_DECAY_TIMES } from './clock'
-import { restOf, type Rest } from './closed-form'
+import { endingAt, roughly, warningsAmong, type Remedy, type Warning } from '../warning'
+import { LONGEST_SEGMENT, RESOLVING_DECAY_TIMES } from './clock'
+import type { Rest } from './closed-form'
+import type { SpectrumTotals } from './gatherer'
 import { resonanceIn } from './peak'
 import { densityIn, LONGEST_INTERVAL, segmentOf, SEGMENTS } from './spectrum'
-
-/** Rounded up to one digit, so that the points of a sweep often share a warning. */
-function roughly(value: number): string {
-  const unit = 10 ** Math.floor(Math.log10(value))
-  return formatNumber(Number((Math.ceil(value / unit) * unit).toPrecision(1)))
-}
 
 const powerIn = (row: Float64Array) => row.subarray(1).reduce((a, b) => a + b)
 
@@ -39,23 +36,26 @@ function settlingTime(point: Point, { theta, delta, spins, x }: Rest, from: numb
   return share > 0.02 ? steady + Math.log(100 * excess) / (2 * rate) : undefined
 }
 
-function unsettled(point: Point, totals: SpectrumTotals, rest?: Rest): string | undefined {
-  if (!rest) {
-    return 'θ or the force changes while the spectrum is gathered, so it mixes different states and has no closed form. Set spectrum.from after the last change.'
+function unsettled(point: Point, totals: SpectrumTotals, rest?: Rest): Warning | undefined {
+  /** The record keeps its length. */
+  const startAt = (t: number): Remedy => ({
+    set: { spectrumFrom: roughly(t), ...endingAt(point, roughly(t) + point.end - totals.from) },
+  })
+  const steady = steadyFrom(point)
+  if (steady > (point.spectrumFrom ?? 0)) {
+    const cause =
+      'θ or the force changes while the spectrum is gathered, so it mixes different states and has no closed form.'
+    return { kind: 'changing-spectrum', cause, remedy: startAt(steady) }
   }
-  const remedy = 'or start in equilibrium with initial.equilibrium.'
-  const needed = settlingTime(point, rest, totals.from)
+  const needed = rest && settlingTime(point, rest, totals.from)
   const ratio = earlyExcess(totals, SEGMENTS, powerIn)
-  const later =
-    needed !== undefined && needed < 1e12
-      ? `Set spectrum.from to ${roughly(needed)} or more,`
-      : 'Raise spectrum.from,'
-  if (ratio !== undefined) {
-    return `The run had not settled: x has ${formatNumber(Number(ratio.toPrecision(2)))} times as much power early in the spectrum’s record as late. ${later} ${remedy}`
-  }
-  return needed === undefined
-    ? undefined
-    : `The run is unlikely to have settled when the spectrum begins. ${later} ${remedy}`
+  if (ratio === undefined && needed === undefined) return undefined
+  const cause =
+    ratio === undefined
+      ? 'The run is unlikely to have settled when the spectrum begins.'
+      : `The run had not settled: x has ${printNumber(ratio, 2)} times as much power early in the spectrum’s record as late.`
+  const later = needed ?? (totals.from + point.end) / 2
+  return { kind: 'unsettled-spectrum', cause, remedy: later < LATEST_TIME / 2 ? startAt(later) : undefined }
 }
 
 /** A peak of fewer bins is lowered by more than about 5%. */
@@ -63,44 +63,58 @@ const FAIR_WIDTH = 5
 /** With more of the variance than this at ω = 0, the central peak is lowered by as much. */
 const MOST_AT_ZERO = 0.12
 
-function* unresolved(point: Point, totals: SpectrumTotals, rest?: Rest): Generator<string> {
+function* unresolved(point: Point, totals: SpectrumTotals, rest?: Rest): Generator<Warning> {
   const density = densityIn(partsOf(totals, SEGMENTS).total)
-  const segment = segmentOf(totals)
-  const longer = (wanted: number) => {
-    const length = Math.min(1e12, Math.max(4 * segment, wanted))
-    const run = point.end - totals.from < 3 * length ? ', and run for several times as long' : ''
-    return `Set spectrum.segment to ${roughly(length)} or more${run}.`
+  const longer = (wanted: number): Remedy | undefined => {
+    const length = roughly(Math.max(4 * segmentOf(totals), wanted))
+    const run = point.end - totals.from < 3 * length && endingAt(point, totals.from + 3 * length)
+    return length <= LONGEST_SEGMENT * totals.interval
+      ? { set: { spectrumSegment: length, ...run } }
+      : undefined
   }
   if (totals.interval > LONGEST_INTERVAL) {
-    yield `x was read too seldom to resolve the resonance, whose power is folded onto lower frequencies. Set spectrum.interval to ${LONGEST_INTERVAL} or less.`
+    const cause =
+      'x was read too seldom to resolve the resonance, whose power is folded onto lower frequencies.'
+    yield { kind: 'folded-spectrum', cause, remedy: { set: { spectrumInterval: LONGEST_INTERVAL / 2 } } }
   } else if (point.drive_amplitude !== 0) {
-    yield 'The drive adds a sharp line to the spectrum. The closed form lacks it, and the peak may be that line’s.'
+    const cause =
+      'The drive adds a sharp line to the spectrum. The closed form lacks it, and the peak may be that line’s.'
+    yield { kind: 'drive-line', cause, remedy: { set: { drive_amplitude: 0 } } }
   } else if (resonanceIn(density).width < FAIR_WIDTH) {
     const wanted = rest ? RESOLVING_DECAY_TIMES / slowestRate(rest.theta, rest.delta, rest.x, rest.spins) : 0
-    yield `The segments are too short to resolve the resonance, so its peak looks lower and wider than it is. ${longer(wanted)}`
+    const cause =
+      'The segments are too short to resolve the resonance, so its peak looks lower and wider than it is.'
+    yield { kind: 'short-segments', cause, remedy: longer(wanted) }
   }
   const sum = density.reduce((a, b) => a + b) - density[0] / 2
   if (density[0] / 2 > MOST_AT_ZERO * sum) {
-    yield `Much of the variance of x is in motion too slow for a segment, such as switches between the wells, and shows only in the first two frequencies. ${longer(0)}`
+    const cause =
+      'Much of the variance of x is in motion too slow for a segment, such as switches between the wells, and shows only in the first two frequencies.'
+    yield { kind: 'slow-motion', cause, remedy: longer(0) }
   }
 }
 
 /** Why the closed form may miss, if the ring is small enough to feel that its well is not a parabola. */
-export function closedFormCaveat({ theta, x, spins }: Rest): string | undefined {
+function smallRing({ theta, x, spins }: Rest): Warning | undefined {
   const curvature = curvatureAt(theta, x)
+  const cause =
+    'The closed form is for small fluctuations in one well. This ring is too small, or too near θ = 1, for it to hold.'
   return (3 * (1 - curvature)) / (spins * curvature ** 2) > 0.05
-    ? 'The closed form is for small fluctuations in one well. This ring is too small, or too near θ = 1, for it to hold.'
+    ? { kind: 'small-ring', cause, ofLaw: true }
     : undefined
 }
 
-export function spectrumWarnings(point: Point, totals: SpectrumTotals, finalX?: number): string[] {
-  const { rows } = partsOf(totals, SEGMENTS)
-  if (rows.length === 0) return []
-  const rest = restOf(point, finalX)
-  const few =
-    rows.length < 5 &&
-    `The spectrum’s errors come from only ${rows.length} parts, and are rough. Add trajectories, or run for longer.`
-  return [unsettled(point, totals, rest), ...unresolved(point, totals, rest), few].filter(
-    (one) => typeof one === 'string',
+export function spectrumWarnings(point: Point, totals: SpectrumTotals, rest?: Rest): Warning[] {
+  const { length } = partsOf(totals, SEGMENTS).rows
+  const few = length < 5 && {
+    kind: 'few-parts',
+    cause: `The spectrum’s errors come from only ${length} parts, and are rough.`,
+    remedy: { set: { trajectories: GROUPS } },
+  }
+  return warningsAmong(
+    unsettled(point, totals, rest),
+    ...unresolved(point, totals, rest),
+    few,
+    rest && smallRing(rest),
   )
 }

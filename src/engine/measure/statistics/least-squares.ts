@@ -1,4 +1,4 @@
-export interface Line {
+export interface StraightLine {
   intercept: number
   slope: number
   /** How many pairs went in. With fewer than two, the line is NaN. */
@@ -10,7 +10,11 @@ export interface Line {
 }
 
 /** The straight line through the pairs that are finite. */
-export function leastSquares(x: ArrayLike<number>, y: ArrayLike<number>, weights?: ArrayLike<number>): Line {
+export function leastSquares(
+  x: ArrayLike<number>,
+  y: ArrayLike<number>,
+  weights?: ArrayLike<number>,
+): StraightLine {
   let count = 0
   let total = 0
   let meanX = 0

@@ -1,6 +1,7 @@
 // Counts the switches between the wells, and sorts the stays between them by their length.
 import { GROUPS } from '../../ensemble/layout'
-import type { Gatherer } from '../../ensemble/totals'
+import type { Gatherer, Gathering, Seen } from '../../ensemble/totals'
+import type { Totals } from '../../result'
 
 export const STAY_BINS = 64
 
@@ -16,10 +17,13 @@ export const SWITCH_ROW = {
   beyond: 2 + 2 * STAY_BINS,
 }
 
-export const SWITCH_WIDTH = 2 + 3 * STAY_BINS
+const SWITCH_WIDTH = 2 + 3 * STAY_BINS
+
+/** The edges are those of the bins into which stays are sorted by their length. */
+export type SwitchTotals = Totals & { edges: Float64Array }
 
 /** The bins widen by one factor up to the run's length. The first reaches down to 0. */
-export function stayEdges(end: number): Float64Array {
+function stayEdges(end: number): Float64Array {
   const edges = new Float64Array(STAY_BINS + 1)
   let edge = Math.min(1, end / 100)
   let factor = end / edge
@@ -29,7 +33,7 @@ export function stayEdges(end: number): Float64Array {
   return edges.fill(end, STAY_BINS)
 }
 
-export class SwitchGatherer implements Gatherer {
+class SwitchGatherer implements Gatherer {
   readonly state: Float64Array
   private readonly rows: Float64Array
   /** When each lane first reached a well, and when it last switched. NaN until then. */
@@ -54,10 +58,9 @@ export class SwitchGatherer implements Gatherer {
     this.rows.fill(0)
   }
 
-  /** Takes pairs of a lane and the time at which it reached a well other than its last. */
-  add(arrivals: Float64Array, count: number): void {
-    for (let i = 0; i < count; i++) {
-      const [lane, time] = [arrivals[2 * i], arrivals[2 * i + 1]]
+  take({ arrivals }: Seen): void {
+    for (let i = 0; i < arrivals.length; i += 2) {
+      const [lane, time] = [arrivals[i], arrivals[i + 1]]
       if (Number.isNaN(this.arrived[lane])) {
         this.arrived[lane] = time
         continue
@@ -94,4 +97,12 @@ export class SwitchGatherer implements Gatherer {
     rows[this.rowAt(until) + kind + bin]++
     rows[this.rowAt(until) + SWITCH_ROW.beyond + bin] += length - this.edges[bin]
   }
+}
+
+export const SWITCH_GATHERING: Gathering<{ edges: Float64Array }> = {
+  width: ({ switchThreshold }) => (switchThreshold === undefined ? 0 : SWITCH_WIDTH),
+  gatherer: ({ end }, _, lanes) => new SwitchGatherer(end, lanes),
+  about: ({ end }) => ({ edges: stayEdges(end) }),
+  kinds: { edges: 'vector' },
+  storedWidth: ({ edges }) => (edges.length === STAY_BINS + 1 ? SWITCH_WIDTH : NaN),
 }

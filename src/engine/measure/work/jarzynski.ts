@@ -5,9 +5,11 @@ import { forceAt } from '../../experiment/force'
 import type { Point } from '../../experiment/point'
 import { constantValue, firstValue } from '../../experiment/schedule'
 import { lawAllows } from '../../laws/laws'
+import { printNumber } from '../../print'
 import type { Ensemble, Matrix, Paths } from '../../result'
 import { countUnits, firstTrajectory, type KnownPlan } from '../../stochastic/plan'
 import { columnOf } from '../statistics/histogram'
+import type { Remedy, Warning } from '../warning'
 
 /** Each trajectory's work at each snapshot that it has reached. It is stored only if the force varies. */
 export function workOf({ x, work }: Paths): Matrix {
@@ -22,16 +24,19 @@ export function exactFreeEnergy(point: Point): ((t: number) => number) | undefin
   return (t) => freeEnergy(theta, point.spins, forceAt(point, t)) - start
 }
 
-/** Why Jarzynski's equality does not hold at this point, and the remedy. Undefined if it holds. */
-export function jarzynskiObstacle(point: Point): string | undefined {
+/** Why Jarzynski's equality does not hold at this point. Undefined if it holds. */
+export function jarzynskiObstacle(point: Point): Warning | undefined {
   const { equilibrium, kick, v0, clamped } = point
   const theta = constantValue(point.theta)
-  const none = 'No Jarzynski estimate is given, since the equality needs'
-  if (theta === undefined) return `${none} a constant θ.`
+  const needs = (what: string, set?: Remedy['set']): Warning => ({
+    kind: 'no-jarzynski',
+    cause: `No Jarzynski estimate is given, since the equality needs ${what}.`,
+    remedy: set && { set },
+  })
+  if (theta === undefined) return needs('a constant θ')
   const oneSided = equilibrium !== 'both' && !clamped && hasTwoWells(theta, firstValue(point.force))
-  if (!equilibrium || oneSided)
-    return `${none} a start in full equilibrium. Set initial.equilibrium to "both".`
-  return kick || v0 ? `${none} a start with no kick. Leave x₀ and v₀ at 0.` : undefined
+  if (!equilibrium || oneSided) return needs('a start in full equilibrium', { equilibrium: 'both' })
+  return kick || v0 ? needs('a start with no kick', { x0: 0, v0: 0 }) : undefined
 }
 
 export interface Jarzynski {
@@ -118,15 +123,20 @@ function missesExact({ value, error, exact, count }: FreeEnergy): boolean {
 export const isDoubtful = (row: FreeEnergy): boolean => isDominated(row) || missesExact(row)
 
 /** Why the estimates are absent, or should not be trusted. */
-export function jarzynskiWarning(point: Point, rows: FreeEnergy[]): string | undefined {
-  const remedy = 'Use more trajectories, fewer spins or a slower change.'
-  const rough = (value: number) => Number(value.toPrecision(3))
+export function jarzynskiWarning(point: Point, rows: FreeEnergy[]): Warning | undefined {
+  // The trajectories that are needed grow exponentially with the dissipated work, and that with N.
+  const remedy = {
+    set: { spins: Math.max(3, Math.round(point.spins / 4)) },
+    advice: 'Or use more trajectories, or a slower change.',
+  }
   const dominated = rows.filter(isDominated)
   if (dominated.length > 0) {
     const worst = dominated.reduce((a, b) => (b.effective < a.effective ? b : a))
-    return `A few trajectories dominate Jarzynski’s estimate: at t = ${rough(worst.t)}, in effect ${Math.round(worst.effective)} of ${worst.count}. It is then biased upwards, and its error is too small. ${remedy}`
+    const cause = `A few trajectories dominate Jarzynski’s estimate: at t = ${printNumber(worst.t, 3)}, in effect ${Math.round(worst.effective)} of ${worst.count}. It is then biased upwards, and its error is too small.`
+    return { kind: 'dominated-work', cause, remedy }
   }
   const missed = rows.find(missesExact)
   if (!missed) return jarzynskiObstacle(point)
-  return `At t = ${rough(missed.t)} Jarzynski’s estimate is over 5 standard errors from the exact value, as happens when the trajectories that matter are too rare to be drawn. ${remedy}`
+  const cause = `At t = ${printNumber(missed.t, 3)} Jarzynski’s estimate is over 5 standard errors from the exact value, as happens when the trajectories that matter are too rare to be drawn.`
+  return { kind: 'rare-work', cause, remedy }
 }

@@ -6,9 +6,11 @@ import { expandPoints } from '../../experiment/point'
 import { rowOf } from '../../result'
 import { simulate } from '../../stochastic/simulate'
 import { openKernel } from '../../stochastic/wasm'
+import { ask } from '../asking.test-support'
 import { expectHonestErrors } from '../statistics/seeds.test-support'
-import { stayEdges, SwitchGatherer } from './gatherer'
-import { predictedSwitchingRate, residenceOf, switchingOf } from './index'
+import { SWITCH_GATHERING } from './gatherer'
+import { predictedSwitchingRate, switchingOf } from './index'
+import { residenceOf } from './residence'
 
 const pointOf = ({ theta = 0.8, delta = 1, end = 1000, samples = 2, threshold = 0.6, stochastic, ...rest }) =>
   expandPoints(
@@ -21,7 +23,8 @@ const pointOf = ({ theta = 0.8, delta = 1, end = 1000, samples = 2, threshold = 
       ...rest,
     }),
   )[0]
-const measure = (changes) => switchingOf(simulate(pointOf(changes)).ensemble.switching)
+const rateOf = (point, series = simulate(point)) => ask('switching_rate', point, series)
+const measure = (changes) => rateOf(pointOf(changes))
 
 function switchesIn({ c1 }, threshold) {
   let count = 0
@@ -41,13 +44,12 @@ describe('switches', () => {
     ['modes', 1e8, 1e-4],
   ])('include all that the samples of the kept trajectories show under %s', (algorithm, spins, threshold) => {
     const stochastic = { algorithm, spins, step: 0.1, trajectories: 20, keep: 20 }
-    const { ensemble } = simulate(
-      pointOf({ theta: spins > 40 ? 1.2 : 0.8, samples: 20_001, threshold, stochastic }),
-    )
+    const point = pointOf({ theta: spins > 40 ? 1.2 : 0.8, samples: 20_001, threshold, stochastic })
+    const { ensemble } = simulate(point)
     const shown = switchesIn(ensemble.kept, threshold)
     expect(shown).toBeGreaterThan(100)
     // Some come and go between two samples. stochastic/accuracy.test.ts holds the whole count to that of `exact`.
-    expect(switchingOf(ensemble.switching).switches).toBeGreaterThanOrEqual(shown)
+    expect(switchingOf(point, ensemble.switching).switches).toBeGreaterThanOrEqual(shown)
   })
 
   it.each([
@@ -62,7 +64,7 @@ describe('switches', () => {
     const stochastic = { algorithm, spins, trajectories: 1, keep: 1 }
     const dense = simulate(pointOf({ ...changes, samples: 601, stochastic })).ensemble
     const sparse = measure({ ...changes, stochastic })
-    expect([sparse.switches, switchesIn(dense.kept, 0.1)]).toEqual([9, 9])
+    expect([sparse.found.switches, switchesIn(dense.kept, 0.1)]).toEqual([9, 9])
   })
 
   it('come at one rate under every algorithm', () => {
@@ -70,8 +72,8 @@ describe('switches', () => {
     const [exact, ...others] = Object.entries(sized).map(([algorithm, trajectories]) =>
       measure({ end: 3000, stochastic: { algorithm, trajectories } }),
     )
-    for (const { rate, sem } of others)
-      expect(Math.abs(rate - exact.rate)).toBeLessThan(4 * Math.hypot(sem, exact.sem))
+    for (const { value, error } of others)
+      expect(Math.abs(value - exact.value)).toBeLessThan(4 * Math.hypot(error, exact.error))
   })
 
   it.each([
@@ -82,20 +84,18 @@ describe('switches', () => {
     const pointAt = (seed) =>
       pointOf({ end, stochastic: { algorithm: 'modes', spins: 30, seed, trajectories } })
     const runs = Array.from({ length: 200 }, (_, seed) => simulate(pointAt(seed), kernel))
-    const rates = runs.map(({ ensemble }) => switchingOf(ensemble.switching))
+    const rates = runs.map((series) => rateOf(pointAt(1), series))
     expectHonestErrors(
-      rates.map(({ rate, sem }) => [rate, sem]),
+      rates.map(({ value, error }) => [value, error]),
       'the rate',
     )
-    expect(runs.flatMap(({ notes }) => notes)).toEqual([])
+    expect(rates.flatMap(({ found }) => found.warnings.filter(({ ofLaw }) => !ofLaw))).toEqual([])
   })
 
   it('give an upper bound when there are none', () => {
     expect(measure({ stochastic: { spins: 1e6 } })).toMatchObject({
-      switches: 0,
-      time: 16_000,
-      rate: 0,
-      sem: NaN,
+      found: { switches: 0, time: 16_000 },
+      value: NaN,
       upperBound: expect.closeTo(2.9957 / 16_000, 8),
     })
   })
@@ -112,14 +112,14 @@ describe('the Eyring–Kramers law', () => {
 
   it('is neared as an independent simulation found: 0.85 ± 0.04 of it with 120 spins', () => {
     const changes = { end: 1e5, stochastic: { spins: 120 } }
-    const [{ rate, sem }, law] = [measure(changes), predictedSwitchingRate(pointOf(changes))]
+    const { value: rate, error: sem, predicted: law } = measure(changes)
     expect(Math.abs(rate / law - 0.85)).toBeLessThan(3 * Math.hypot(sem / law, 0.04))
   })
 
   it.each([{ theta: 1 }, { model: { theta: 0.8, delta: 1, force: 0.01 } }])(
     'is not given for %j',
     (changes) => {
-      expect(predictedSwitchingRate(pointOf(changes))).toBeUndefined()
+      expect(predictedSwitchingRate(pointOf(changes))).toBeNaN()
     },
   )
 })
@@ -129,13 +129,14 @@ describe('residence times', () => {
   function poissonTotals(seed) {
     let state = 7919 * seed + 1
     const uniform = () => (state = (48271 * state) % 2147483647) / 2147483647
-    const [gatherer, totals] = [new SwitchGatherer(300, 1), {}]
+    const [gatherer, totals] = [SWITCH_GATHERING.gatherer({ end: 300 }, {}, 1), {}]
     for (let unit = 0; unit < 64; unit++) {
       gatherer.start(1)
-      for (let t = 0; t < 300; t -= 100 * Math.log(uniform())) gatherer.add(Float64Array.of(0, t), 1)
+      for (let t = 0; t < 300; t -= 100 * Math.log(uniform()))
+        gatherer.take({ arrivals: Float64Array.of(0, t) })
       addUnit(totals, unit, { switching: gatherer.table(300) })
     }
-    return { ...totalsOf(totals, 'switching'), edges: stayEdges(300) }
+    return { ...totalsOf(totals, 'switching'), ...SWITCH_GATHERING.about({ end: 300 }) }
   }
 
   it('are not biased by the end of the run, and have honest errors', () => {
@@ -167,7 +168,7 @@ it.each([
   [
     'a threshold beyond the wells',
     { threshold: 0.9, stochastic: { spins: 200 } },
-    /beyond the wells.*near 0.6/,
+    /beyond the wells.*threshold to 0.6/,
   ],
   ['a threshold on the barrier', { threshold: 0.1 }, /top of the barrier/],
   [
@@ -177,5 +178,5 @@ it.each([
   ],
   ['a swing from the start', { initial: { x0: 40 }, stochastic: { spins: 100 } }, /more frequent early/],
 ])('warns of %s', (_, changes, words) => {
-  expect(simulate(pointOf(changes)).notes).toContainEqual(expect.stringMatching(words))
+  expect(measure(changes).warnings).toContainEqual(expect.stringMatching(words))
 })

@@ -1,0 +1,164 @@
+// Which numbers an experiment asks for, and with which chart's settings. Every output follows this one rule:
+// a number takes the settings of the first chart that asks for it, and the defaults if none does.
+import { chartsOf, newChart, NUMBER_NAMES, type Chart, type NumberName } from '../experiment/charts'
+import type { Point } from '../experiment/point'
+import type { Experiment } from '../experiment/schema'
+import { isSet } from '../experiment/sweep'
+import type { Words } from '../experiment/words'
+import { simulates, SIMULATION } from '../model/methods'
+import type { QuantityName } from '../model/observables'
+import { describePoint } from '../remarks'
+import type { Result, Series } from '../result'
+import {
+  findingsOf,
+  placesOf,
+  predictedAt,
+  settingsOf,
+  type Findings,
+  type Measurement,
+  type NamedNumber,
+  type Place,
+  type Reading,
+} from './measurement'
+import { measurementOf, MEASUREMENTS, numbersOf } from './registry'
+import { gatherWarnings, warnedOf, type Caution, type Warned, type Warning } from './warning'
+
+export interface Question {
+  number: NumberName
+  measurement: Measurement
+  chart: Chart
+  /** In the table `results`. */
+  name: string
+  title: string
+}
+
+export function questionFor(number: NumberName, chart: Chart): Question {
+  const measurement = measurementOf(number, chart.quantities[0])
+  const { label, title, name } = measurement.numbers[number] as NamedNumber
+  return { number, measurement, chart, name: name?.(chart) ?? number, title: title?.(chart) ?? label }
+}
+
+/** The numbers that a chart shows. */
+export function questionsOfChart(chart: Chart): Question[] {
+  const { view, summary, fit } = chart
+  if (view === 'summary') return [questionFor(summary, chart)]
+  if (view === 'bifurcation')
+    return [questionFor(summary === 'mean' ? 'mean' : 'final', { ...chart, quantities: ['x'] })]
+  const shown = NUMBER_NAMES.filter((number) => measurementOf(number).numbers[number]?.views?.includes(view))
+  return [...shown, ...(fit ? ['rate' as const] : [])].map((number) => questionFor(number, chart))
+}
+
+/** A number as the first of these charts asks for it, of `quantity` if that is given. Failing that, as `otherwise`. */
+export function questionAmong(
+  number: NumberName,
+  charts: Chart[],
+  otherwise: Chart,
+  quantity?: QuantityName,
+): Question {
+  const asked = charts.flatMap(questionsOfChart)
+  const matches = (one: Question) => !quantity || one.chart.quantities[0] === quantity
+  const own = asked.find((one) => one.number === number && matches(one))
+  // A chart of the phase also sets the window of the gain, unless the gain has a chart of its own.
+  const sibling = asked.find((one) => one.measurement.numbers[number] && matches(one))
+  return (
+    own ??
+    questionFor(number, sibling?.chart ?? { ...otherwise, ...(quantity && { quantities: [quantity] }) })
+  )
+}
+
+/** Those of the first chart, then x and C₁. A clamped x is no result. */
+export function mainQuantities(experiment: Experiment): QuantityName[] {
+  const all = new Set<QuantityName>([...chartsOf(experiment)[0].quantities, 'x', 'c1'])
+  return [...all].filter((quantity) => quantity !== 'x' || !experiment.model.clamped).slice(0, 3)
+}
+
+/** All that the charts and the keys ask for, then the last values. A name that is taken gets its chart's number. */
+export function questionsOf(experiment: Experiment, plain = newChart()): Question[] {
+  const charts = chartsOf(experiment)
+  const charted = charts.flatMap(questionsOfChart)
+  const keyed = MEASUREMENTS.filter(({ askedBy }) => askedBy && isSet(experiment, askedBy))
+  const measured = new Set([...charted.map(({ measurement }) => measurement), ...keyed])
+  const others = [...measured]
+    .flatMap(numbersOf)
+    .filter((number) => !charted.some((one) => one.number === number))
+  const all = [
+    ...charted,
+    ...others.map((number) => questionAmong(number, charts, plain)),
+    ...mainQuantities(experiment).map((quantity) => questionAmong('final', [], plain, quantity)),
+  ]
+  const distinct = all.filter((one) => all.find((other) => isSame(one, other)) === one)
+  return distinct.map((one) => {
+    if (distinct.find(({ name }) => name === one.name) === one) return one
+    const place = charts.findIndex((chart) => questionsOfChart(chart).some((its) => isSame(its, one))) + 1
+    return { ...one, name: `${one.name}_chart_${place}`, title: `${one.title}, chart ${place}` }
+  })
+}
+
+const isSame = (a: Question, b: Question) =>
+  a.number === b.number && settingsOf(a.measurement, a.chart) === settingsOf(b.measurement, b.chart)
+
+export function isSetUp(measurement: Measurement, experiment: Experiment, points: Point[]): boolean {
+  const { askedBy, simulated, isSetUp } = measurement
+  if ((simulated && !simulates(experiment)) || (askedBy && !isSet(experiment, askedBy))) return false
+  return !isSetUp || points.some((point) => isSetUp(point, experiment.methods))
+}
+
+/** An asked-for number of one series. Undefined if there is neither a value nor a word on why not. */
+export function readingOf(
+  question: Question,
+  place: Place,
+  series: Series,
+): (Reading & Pick<Findings, 'warnings'>) | undefined {
+  const { numbers = {}, warnings = [] } =
+    findingsOf(question.measurement, place, series, question.chart) ?? {}
+  const reading = numbers[question.number]
+  const isSilent = reading && Number.isNaN(reading.value) && !reading.instead && warnings.length === 0
+  return reading && !isSilent ? { ...reading, warnings } : undefined
+}
+
+/** The reading whose prediction stands for these series. The laws are for N → ∞, so a theory says best which holds. */
+export function predictingReading(
+  question: Question,
+  place: Place,
+  series = place.series,
+): ReturnType<typeof readingOf> {
+  const theoriesFirst = [...series].sort((a, b) => Number(!!a.ensemble) - Number(!!b.ensemble))
+  const readings = theoriesFirst.map((one) => readingOf(question, place, one))
+  return readings.find((reading) => Number.isFinite(predictedAt(place.point, reading)))
+}
+
+/** What the measurements behind these questions have to say of each series. */
+export function warningsOf<At extends Place>(
+  questions: Question[],
+  places: At[],
+  nameOf: (place: At) => string,
+): Warned[] {
+  return questions.flatMap(({ measurement, chart }) =>
+    warnedOf(places, nameOf, (place, series) => findingsOf(measurement, place, series, chart)?.warnings),
+  )
+}
+
+/** Every warning on the numbers that an experiment asks for, each kind once. */
+export function cautionsOf<At extends Place>(
+  experiment: Experiment,
+  places: At[],
+  nameOf: (place: At) => string,
+  questions = questionsOf(experiment),
+): Caution[] {
+  const lacking = questions.filter(({ measurement }) => measurement.simulated && !simulates(experiment))
+  const unsimulated: Warning = {
+    kind: 'no-simulation',
+    cause: `Only the simulation measures these: ${lacking.map(({ title }) => title).join(', ')}.`,
+    remedy: { add: SIMULATION },
+  }
+  return [
+    ...(lacking.length > 0
+      ? [{ warning: unsimulated, methods: [], where: '', concerns: new Set(['all']) }]
+      : []),
+    ...gatherWarnings(warningsOf(questions, places, nameOf)),
+  ]
+}
+
+export function resultWarnings(result: Pick<Result, 'experiment' | 'points'>, words: Words): Caution[] {
+  return cautionsOf(result.experiment, placesOf(result), ({ point }) => describePoint(point, words))
+}

@@ -1,0 +1,156 @@
+// Any named number against a swept parameter: a dot for each method and point, and the laws as lines.
+import { groupedBy } from '../../engine/collections'
+import { NUMBER_NAMES, type Chart, type NumberName } from '../../engine/experiment/charts'
+import { coolingOf } from '../../engine/laws/cooling'
+import { isSetUp, questionsOfChart, readingOf, type Question } from '../../engine/measure/questions'
+import { measurementOf } from '../../engine/measure/registry'
+import { simulationOf } from '../../engine/measure/series'
+import { CLOSED_FORM_METHOD } from '../../engine/measure/spectrum/closed-form'
+import { METHODS, SIMULATION } from '../../engine/model/methods'
+import { legendName, type SweepKey } from '../../engine/model/parameters'
+import type { Dots, Line, Mark } from '../figure'
+import { exactNotes, lawMarks } from '../laws'
+import { methodLook, type Drawing, type Plotted, type Scene, type View } from '../scene'
+import { lawStyle } from '../style'
+import { busiestParameter, familiesAlong, familiesBy, familyDots, type Family } from '../sweeps'
+import { delayExponent } from './trends'
+
+/** How a number is drawn. Anything that is left out suits most numbers. */
+export interface Look {
+  axis?: string
+  fromZero?: boolean
+  /** The parameter on the horizontal axis if it is swept, or if no other is. */
+  against?: SweepKey
+  /** A horizontal axis that is no parameter. `keys` are those that it stands for. */
+  abscissa?: { label: string; of(one: Plotted): number; keys: SweepKey[]; missing: string }
+  /** By default a theory has dots with a line through them. */
+  theories?: 'dots' | 'line'
+  /** Whether error bars are factors, so that none reaches down to zero and takes a log axis with it. */
+  factors?: boolean
+  law?: Partial<Pick<Line, 'name' | 'style' | 'guide'>> & { dotted?: boolean }
+  /** Adds what is fitted across a family's points. */
+  across?(family: Family, dots: Dots[], laws: Mark[]): Partial<Drawing>
+}
+
+const RESPONSE: Look = {
+  fromZero: true,
+  against: 'drive_frequency',
+  theories: 'dots',
+  law: { style: { ...lawStyle(0), dash: [] } },
+}
+
+const PEAK: Look = { against: 'theta', law: { ...methodLook(CLOSED_FORM_METHOD, {}), dotted: true } }
+
+const LOOKS: Partial<Record<NumberName, Look>> = {
+  rate: { law: { name: { key: 'predicted', label: 'Predicted' }, style: lawStyle(0), guide: true } },
+  escape: { axis: 'Escape time t' },
+  gain: { axis: 'Gain', ...RESPONSE },
+  phase: { axis: 'Phase, in radians', ...RESPONSE },
+  frequency: { axis: 'ω at the peak', ...PEAK },
+  quality: { axis: 'Quality factor Q', ...PEAK },
+  switching_rate: { axis: 'Switches for each unit of t', against: 'spins', factors: true },
+  delay: {
+    abscissa: {
+      label: 'Rate of cooling',
+      of: ({ point }) => coolingOf(point)?.rate ?? NaN,
+      keys: ['stretch', 'theta'],
+      missing:
+        'This needs a schedule that ramps θ down through 1. Sweep Stretch (time.stretch) to change its rate.',
+    },
+    theories: 'dots',
+    law: { name: { key: 'predicted', label: 'Predicted, √(L/(δ · rate))' } },
+    across: delayExponent,
+  },
+}
+
+function shaped({ low, high, ...dots }: Dots, { theories, factors }: Look): Mark[] {
+  if (factors && high) {
+    const ratios = dots.y.map((value, i) => Math.exp(high[i] / value - 1))
+    return [
+      {
+        ...dots,
+        low: dots.y.map((value, i) => value / ratios[i]),
+        high: dots.y.map((value, i) => value * ratios[i]),
+      },
+    ]
+  }
+  const line: Line = { ...dots, kind: 'line' }
+  if (dots.name.key === SIMULATION || theories === 'dots') return [{ ...dots, low, high }]
+  return theories === 'line' && dots.x.length > 1 ? [line] : [{ ...dots, low, high }, line]
+}
+
+function upperBounds({ plotted, x, variant }: Family, question: Question): Mark[] {
+  const y = Float64Array.from(plotted, (one) => {
+    const simulation = simulationOf(one)
+    return (simulation && readingOf(question, one, simulation)?.upperBound) ?? NaN
+  })
+  const name = { key: 'upper-bound', label: 'No switch: 95% upper bound' }
+  const style = { ...METHODS[SIMULATION].style, corners: 3, shade: -0.4 }
+  return y.some(Number.isFinite) ? [{ kind: 'dots', name, variant: variant.name, style, x, y }] : []
+}
+
+function axisOf(chart: Chart, plotted: Plotted[], { against }: Look): SweepKey | undefined {
+  const isSwept = against && new Set(plotted.map(({ point }) => point[against])).size > 1
+  return chart.against ?? (isSwept ? against : (busiestParameter(plotted) ?? against))
+}
+
+function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
+  const [question] = questionsOfChart(chart)
+  const plotted = all.filter(({ experiment, point }) => isSetUp(question.measurement, experiment, [point]))
+  const look = { ...LOOKS[question.number], ...own }
+  const { abscissa } = look
+  const against = abscissa ? undefined : axisOf(chart, plotted, look)
+  const { families = [], notes = [] } =
+    (abscissa
+      ? familiesBy(plotted, abscissa.of, abscissa.keys)
+      : against && familiesAlong(plotted, against)) ?? {}
+  const parts = families.map((family) => {
+    const [dots, laws] = [familyDots(family, question), lawMarks(family, question, against, look.law)]
+    return { dots, laws, bounds: upperBounds(family, question), ...look.across?.(family, dots, laws) }
+  })
+  const laws = parts.flatMap(({ laws }) => laws)
+  const measured = parts.flatMap(({ dots }) => dots.flatMap((one) => shaped(one, look)))
+  return {
+    x: { label: abscissa?.label ?? (against ? legendName(against) : '') },
+    y: { label: look.axis ?? question.title, fromZero: look.fromZero },
+    // A law alone would look like a result.
+    marks:
+      measured.length + parts.flatMap(({ bounds }) => bounds).length === 0
+        ? []
+        : [
+            ...laws,
+            ...(look.fromZero ? measured.reverse() : measured),
+            ...parts.flatMap(({ bounds, marks = [] }) => [...bounds, ...marks]),
+          ],
+    tables: groupedBy(
+      parts.flatMap(({ tables = [] }) => tables),
+      ({ caption }) => caption,
+    ).map((alike) => ({ ...alike[0], rows: alike.flatMap(({ rows }) => rows) })),
+    notes: [...notes, ...parts.flatMap(({ notes = [] }) => notes), ...exactNotes(laws)],
+    remarks: parts.flatMap(({ remarks = [] }) => remarks),
+    missing:
+      families.length > 0
+        ? undefined
+        : (abscissa?.missing ?? 'This has one dot for each sweep point. Add a sweep or cases, and run.'),
+  }
+}
+
+/** The view of whichever number the chart asks for. */
+export function sweepView(label: string, start?: Partial<Chart>, look: Look = {}): View {
+  return {
+    label,
+    start,
+    wholeSweep: true,
+    options(chart) {
+      const [{ number, measurement }] = questionsOfChart(chart)
+      const axis = LOOKS[number]?.abscissa ? [] : (['against'] as const)
+      return [...(chart.view === 'summary' ? (['summary'] as const) : []), ...axis, ...measurement.settings]
+    },
+    draw: (scene) => draw(scene, look),
+  }
+}
+
+export function summaryChoices({ view }: Chart): Partial<Record<NumberName, string>> {
+  const numbers = view === 'bifurcation' ? (['final', 'mean'] as const) : NUMBER_NAMES
+  return Object.fromEntries(numbers.map((number) => [number, measurementOf(number).numbers[number]?.label]))
+}
