@@ -6,6 +6,7 @@ import type { MethodName } from './model/methods'
 import type { SweepKey } from './model/parameters'
 import type { PointResult, Result, Series } from './result'
 import { KERNELS, type KernelName } from './stochastic/kernels'
+import { knownBias } from './stochastic/revisions'
 
 export interface Remark {
   method: MethodName
@@ -31,14 +32,16 @@ function describePoints(some: PointResult[], { points }: Result, words: Words): 
 }
 
 /**
- * A simulation's note follows from its plan. Those that it has stored may also hold the warnings of its
+ * A simulation's notes follow from its plan and its kernel's revision. Those that it has stored may also hold the warnings of its
  * measurements, as version 0.2 wrote them, and these are now worked out where they are shown.
  */
-export function notesOf(point: Point, { notes, ensemble }: Series): string[] {
+export function notesOf(point: Point, series: Series): string[] {
+  const { notes, ensemble } = series
   const plan = ensemble?.checkpoint?.plan ?? ensemble?.plan
-  if (!plan || notes.length === 0) return notes
-  const note = KERNELS[plan.algorithm as KernelName]?.note?.(point, plan)
-  return note ? [note] : []
+  if (!plan) return notes
+  const bias = knownBias(point, series)
+  const note = !bias && notes.length > 0 && KERNELS[plan.algorithm as KernelName]?.note?.(point, plan)
+  return [bias, note].filter((one) => typeof one === 'string')
 }
 
 /** The methods' failures, then their notes, each said once however many sweep points share it. */

@@ -249,3 +249,10 @@ describe('any experiment', () => {
     fc.assert(survives, { seed: 3, numRuns: 3000 })
   })
 })
+
+it('says that an empty table records nothing, but not of an experiment that a program wrote out in full', () => {
+  const [text, warnings] = ['[model]\ntheta = 2\ndelta = 1\n[time]\nend = 99\n[spectrum]\n', []]
+  const experiment = parseExperimentText(text, 'toml', (message) => warnings.push(message))
+  parseExperimentText(JSON.stringify(experiment), 'json', (message) => warnings.push(message))
+  expect(warnings).toEqual(['[spectrum] is empty, so nothing is recorded for it. Give spectrum.from.'])
+})

@@ -4,6 +4,7 @@ import { parseExperiment } from '../engine/experiment/parse'
 import type { Experiment } from '../engine/experiment/schema'
 import { formatBytes } from '../engine/format'
 import { InputError } from '../engine/input-error'
+import { PARAMETERS, pathOf, SECTIONS } from '../engine/model/parameters'
 import { FILE_LIMITS } from './limits'
 import { causeOf, codeOf } from './system-error'
 import { decodeText } from './text/decode'
@@ -38,9 +39,22 @@ export function readValues(source: Source, root: Path, warn: Warn): unknown {
   return values
 }
 
+/** These tables record nothing without their first key. A program that writes out every table means nothing by them. */
+function* idleTables(values: unknown): Generator<string> {
+  const tables = Object(values) as Record<string, object | undefined>
+  if (Object.keys(SECTIONS).every((section) => tables[section])) return
+  for (const name of ['profileTimes', 'escapeThreshold', 'spectrumFrom', 'switchThreshold'] as const) {
+    const [section] = pathOf(name)
+    if (tables[section] && Object.keys(tables[section]).length === 0)
+      yield `[${section}] is empty, so nothing is recorded for it. Give ${PARAMETERS[name].key}.`
+  }
+}
+
 /** The warnings come first, since a slip may be why the experiment is refused. */
 export function parseExperimentText(text: string, format: TextFormat, warn = ignore): Experiment {
-  return parseExperiment(readValues({ text, format }, [], warn))
+  const values = readValues({ text, format }, [], warn)
+  for (const message of idleTables(values)) warn(message)
+  return parseExperiment(values)
 }
 
 function parseBytes(bytes: Buffer, name: string, warn: Warn): Experiment {

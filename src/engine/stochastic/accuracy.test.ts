@@ -90,7 +90,7 @@ let exactSwings
 function swings(algorithm) {
   const stochastic = { algorithm, spins: 4000, trajectories: 8 }
   const point = pointOf({ theta: 5, delta: 1 }, 400, stochastic, { switching: { threshold: 0.008 } })
-  return switchingOf(simulate(point).ensemble.switching).switches
+  return switchingOf(point, simulate(point).ensemble.switching).switches
 }
 
 describe.each(['auto', 'split', 'multispin', 'modes'])('under %s', (algorithm) => {
