@@ -57,3 +57,13 @@ it('a sweep whose tables are mostly zeros is read in far less memory than they w
   // The switches' tables and their sums have 400 MB.
   expect(await peakOf('info', 'e.glauber')).toBeLessThan(350e6)
 })
+
+it('the longest segment of a spectrum takes about the memory forecast', async () => {
+  await measuring({
+    methods: ['stochastic'],
+    model: { theta: 1.5, delta: 0.1 },
+    time: { end: 393_000, samples: 5 },
+    stochastic: { spins: 20, trajectories: 2, seed: 1, algorithm: 'split' },
+    spectrum: { from: 0, segment: 131_000 },
+  }).expectForecast(1)
+})

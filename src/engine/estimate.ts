@@ -1,5 +1,6 @@
 // Forecasts of time and memory. The costs are those of the machine of docs/performance.md; the
 // time left that a run shows comes from its own rate.
+import { ensembleBytes } from './ensemble/bytes'
 import { resultBytes } from './experiment/consistency'
 import { expandPoints, type Point } from './experiment/point'
 import type { Experiment } from './experiment/schema'
@@ -12,8 +13,11 @@ import { theorySeconds } from './theory/cost'
 const PROGRAM_BYTES = 60e6
 /** What a series costs besides its numbers: its objects, its line of project.json, and the time to pass it around. */
 const SERIES = { theory: { bytes: 13e3, seconds: 3e-4 }, simulation: { bytes: 18e3, seconds: 1e-3 } }
-/** With many series, JavaScript's heap grows before it is collected: by less than this on Node 20, by more on Node 24. */
-const GARBAGE = { bytesPerSeries: 70e3, mostBytes: 140e6 }
+/**
+ * With many series, JavaScript's heap grows before it is collected: by less than this on Node 20, by more on Node 24.
+ * With many trajectories a few of the threads' reports wait to be collected too, each as large as a point's records.
+ */
+const GARBAGE = { bytesPerSeries: 70e3, mostBytes: 140e6, unitsPerReport: 4, mostReports: 3 }
 
 interface Cost {
   seconds: number
@@ -44,7 +48,7 @@ function seriesCost({ methods }: Experiment, points: number): Cost {
 }
 
 function simulationCost(points: Point[], workers: number, began?: string): Cost {
-  let [total, longest, units, bytes] = [0, 0, 0, 0]
+  let [total, longest, units, bytes, spent] = [0, 0, 0, 0, 0]
   for (const point of points) {
     const plan = planOf(point, began)
     const seconds = unitSeconds(point, plan)
@@ -52,8 +56,10 @@ function simulationCost(points: Point[], workers: number, began?: string): Cost 
     total += seconds * countUnits(plan)
     longest = Math.max(longest, isShareable(point, plan) ? 0 : seconds)
     bytes = Math.max(bytes, workerBytes(point, plan))
+    const reports = Math.min(GARBAGE.mostReports, (countUnits(plan) - 1) / GARBAGE.unitsPerReport)
+    spent = Math.max(spent, reports * ensembleBytes({ ...point, trajectories: 1 }))
   }
-  return { seconds: Math.max(longest, total / workers), bytes: bytes * Math.min(workers, units) }
+  return { seconds: Math.max(longest, total / workers), bytes: bytes * Math.min(workers, units) + spent }
 }
 
 /** `began` is the version that began the run, which may have chosen another algorithm. */

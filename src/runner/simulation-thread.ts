@@ -18,11 +18,16 @@ export function lead({ assignment, control, port, chainFolder }: SimulationTask)
   const name = assignment.plan.algorithm
   if (own?.name !== name) own = { name, kernel: openKernel(name, threadMemory()) }
   const { kernel } = own
-  const post = (message: Message) =>
+  const post = (message: Message) => {
+    const { records, gathered } = message.report ?? {}
+    const large = [records?.sums, records?.totals, gathered?.tables].flatMap((arrays) =>
+      Object.values(arrays ?? {}),
+    )
     port.postMessage(
       message,
-      Object.values(message.report?.records.sums ?? {}).map(({ buffer }) => buffer as ArrayBuffer),
+      large.map(({ buffer }) => buffer as ArrayBuffer),
     )
+  }
   const warn = (warning: string) => post({ warning })
   const restored = chainFolder === undefined ? undefined : restoreChain(chainFolder, kernel, assignment, warn)
   const driver = restored ?? new Driver(kernel, assignment)
