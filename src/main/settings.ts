@@ -23,7 +23,6 @@ export type Preferences = z.output<typeof schema>
 export class Settings {
   readonly firstStart: boolean
   values: Preferences
-  private writing = Promise.resolve()
 
   constructor(
     private readonly path: string,
@@ -39,10 +38,9 @@ export class Settings {
 
   update(change: Partial<Preferences>): Promise<void> {
     this.values = { ...this.values, ...change }
-    this.writing = this.writing
-      .then(() => writeAtomically(this.path, JSON.stringify(this.values)))
-      .catch((error) => this.log(`The settings could not be stored: ${messageOf(error)}`))
-    return this.writing
+    return writeAtomically(this.path, JSON.stringify(this.values)).catch((error) =>
+      this.log(`The settings could not be stored: ${messageOf(error)}`),
+    )
   }
 
   remember(path: string): Promise<void> {

@@ -1,6 +1,5 @@
 import type { Experiment } from '../engine/experiment/schema'
 import type { Result, Shard } from '../engine/result'
-import { VERSION } from '../engine/version'
 import { admit } from './admission'
 import { seeded } from './seed'
 import { Workload } from './workload'
@@ -12,11 +11,5 @@ import { Workload } from './workload'
 export function emptyResult(experiment: Experiment, shard?: Shard): Result {
   const workload = new Workload(seeded(experiment, shard), shard)
   admit(workload, 1)
-  return workload.result('whole', {
-    version: VERSION,
-    versions: [VERSION],
-    started: new Date().toISOString(),
-    seconds: 0,
-    workers: 0,
-  })
+  return workload.result('whole')
 }

@@ -2,9 +2,8 @@ import { fingerprint, sortedJson } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import type { Result, Series, Shard } from '../engine/result'
-import type { Simulation } from '../engine/stochastic/simulation'
 import { compareVersions } from '../engine/version'
-import { Workload, type Solution } from './workload'
+import { Workload, type Part } from './workload'
 
 const MOST_MISSING_NAMED = 100
 
@@ -81,9 +80,9 @@ function* problemsOf(runs: ShardedRun[]): Generator<string> {
 }
 
 function addTo(workload: Workload, { points }: Result): void {
-  const seriesOf = ({ point, method }: Solution | Simulation) =>
+  const seriesOf = ({ point, method }: Part) =>
     points[point.index].series.find((one) => one.method === method)
-  for (const solution of workload.theories) solution.series ??= seriesOf(solution)
+  for (const solution of workload.theories) solution.latest ??= seriesOf(solution)
   for (const simulation of workload.simulations) {
     const { ensemble, error } = seriesOf(simulation) ?? {}
     if (ensemble) simulation.include(ensemble)

@@ -1,4 +1,3 @@
-import type { TransferListItem } from 'node:worker_threads'
 import { Piscina } from 'piscina'
 import { THREAD_LIMITS } from './address-space'
 import type { Task, ThreadSettings } from './task'
@@ -15,11 +14,14 @@ export class Pool {
   ) {}
 
   /** Aborting the signal ends the task's thread. */
-  async run<Value>(task: Task, signal?: AbortSignal): Promise<Value> {
-    const transferList: TransferListItem[] = task.port ? [task.port] : []
+  async run(task: Task, signal?: AbortSignal): Promise<unknown> {
     const piscina = (this.piscina ??= this.open())
     // The file is named with the task, so that a failure to load it is that task's failure.
-    const options = { filename: this.workerFile, signal, transferList: transferList as never }
+    const options = {
+      filename: this.workerFile,
+      signal,
+      transferList: (task.port ? [task.port] : []) as never,
+    }
     return piscina.run({ ...task, ...this.settings }, options).catch((error) => {
       if (piscina !== this.piscina) throw this.failure
       this.failIfEmpty(piscina, error)

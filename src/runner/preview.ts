@@ -1,24 +1,13 @@
 import type { Experiment } from '../engine/experiment/schema'
 import { messageOf } from '../engine/input-error'
-import type { Result, Series } from '../engine/result'
-import { VERSION } from '../engine/version'
+import type { Result } from '../engine/result'
+import { Simulation } from '../engine/stochastic/simulation'
 import { Pool } from './pool'
-import { RunningSimulation } from './running-simulation'
-import { newControl, type Control } from './task'
-import { failedSeries, Workload } from './workload'
+import { RunningTask } from './running-task'
+import { Workload, type Part } from './workload'
 
 /** A preview that takes longer than this shows what it has. Run computes the rest. */
 const PATIENCE_MS = 5000
-
-const stop = (control: Control) => void Atomics.store(control.stop, 0, 1)
-
-/** Aborts with `signal`, or else after a time. */
-function limited(signal: AbortSignal, ms: number): AbortSignal {
-  const limit = new AbortController()
-  signal.addEventListener('abort', () => limit.abort())
-  setTimeout(() => limit.abort(), ms).unref()
-  return limit.signal
-}
 
 /** Computes previews on threads of its own, so that a full pool does not delay them. */
 export class Previewer {
@@ -38,21 +27,15 @@ export class Previewer {
   async solve(experiment: Experiment, simulationMs = 0): Promise<Result | undefined> {
     this.current?.abort()
     const mine = (this.current = new AbortController())
-    const began = new Date()
+    const began = performance.now()
     const workload = new Workload(experiment)
     await Promise.all([
-      this.solveTheories(workload, limited(mine.signal, PATIENCE_MS)),
-      simulationMs > 0 && this.simulate(workload, limited(mine.signal, Math.min(simulationMs, PATIENCE_MS))),
+      this.compute(workload.theories, PATIENCE_MS, mine.signal),
+      this.compute(workload.simulations, Math.min(simulationMs, PATIENCE_MS), mine.signal),
     ])
     if (mine.signal.aborted) return undefined
-    const seconds = (Date.now() - began.getTime()) / 1000
-    return workload.result('live', {
-      version: VERSION,
-      versions: [VERSION],
-      started: began.toISOString(),
-      seconds,
-      workers: 1,
-    })
+    const seconds = (performance.now() - began) / 1000
+    return workload.result('live', { ...workload.provenance, seconds, workers: 1 })
   }
 
   async close(): Promise<void> {
@@ -60,26 +43,19 @@ export class Previewer {
     await this.pool.close()
   }
 
-  private async solveTheories({ theories }: Workload, signal: AbortSignal): Promise<void> {
-    const control = newControl()
-    signal.addEventListener('abort', () => stop(control))
-    for (const solution of theories) {
-      if (signal.aborted) return
-      const { method, point } = solution
-      solution.series = await this.pool
-        .run<Series>({ kind: 'theory', method, point, control })
-        .catch((error) => failedSeries(method, messageOf(error)))
+  private async compute(parts: Part[], ms: number, superseded: AbortSignal): Promise<void> {
+    let task: RunningTask | undefined
+    let over = ms === 0
+    const stop = () => {
+      over = true
+      task?.stop()
     }
-  }
-
-  private async simulate({ simulations }: Workload, signal: AbortSignal): Promise<void> {
-    let running: RunningSimulation | undefined
-    signal.addEventListener('abort', () => running && stop(running.control))
-    for (const simulation of simulations) {
-      const assignment = simulation.assign(Infinity)
-      if (signal.aborted || !assignment) return
-      running = new RunningSimulation(simulation, assignment, () => undefined)
-      await running.run(this.pool).catch((error) => simulation.fail(messageOf(error)))
+    superseded.addEventListener('abort', stop)
+    setTimeout(stop, ms).unref()
+    for (const part of parts) {
+      if (over) return
+      task = new RunningTask(part, part instanceof Simulation ? part.assign(Infinity) : undefined)
+      await task.run(this.pool).catch((error) => part.fail(messageOf(error)))
     }
   }
 }

@@ -28,21 +28,20 @@ export class ProgressMeter {
     const { workload, dispatcher } = this
     const trajectories = { done: 0, total: 0 }
     let [left, total] = [0, 0]
-    const times = new Map([...dispatcher.solving].map(({ solution, control }) => [solution, control.time[0]]))
+    const times = new Map(dispatcher.tasks.map(({ part, control }) => [part, control.time[0]]))
     workload.theories.forEach((solution, i) => {
-      const { method, point, series } = solution
+      const { method, point, latest: series } = solution
       total += this.theoryWeights[i]
-      if (series && series.state !== 'partial') return
+      if (!solution.isOpen) return
       const t = Math.max(times.get(solution) ?? 0, series?.checkpoint ? timeOf(series.checkpoint) : 0)
       left += this.theoryWeights[i] - (t > 0 ? theorySeconds(method, point, t) : 0)
     })
     workload.simulations.forEach((simulation, i) => {
       const remaining = simulation.remaining()
       const begun = new Map(simulation.begunFractions())
-      for (const running of dispatcher.simulating) {
-        const [unit, fraction] = running.at
-        if (running.simulation === simulation && begun.has(unit))
-          begun.set(unit, Math.max(fraction, begun.get(unit) ?? 0))
+      for (const { part, at } of dispatcher.tasks) {
+        if (part === simulation && at && begun.has(at.unit))
+          begun.set(at.unit, Math.max(at.fraction, begun.get(at.unit) ?? 0))
       }
       const units = [...begun.values()].reduce((sum, fraction) => sum - fraction, sizeOf(remaining))
       total += this.unitWeights[i] * sizeOf([simulation.share])

@@ -3,11 +3,9 @@ import { messageOf } from '../engine/input-error'
 import type { Progress } from '../engine/progress'
 import { sameShard, type Result, type Shard } from '../engine/result'
 import { canBuildOn, continuation } from '../engine/stochastic/extend'
-import { VERSION } from '../engine/version'
 import { admit } from './admission'
 import { CheckpointWriter, type CheckpointOptions } from './checkpoints'
-import { Dispatcher } from './dispatcher'
-import type { Pool } from './pool'
+import { Dispatcher, type Threads } from './dispatcher'
 import { ProgressMeter } from './progress-meter'
 import { seeded } from './seed'
 import { Workload } from './workload'
@@ -17,21 +15,14 @@ const PROGRESS_MS = 200
 /** A command that runs many experiments need not say of each that its workers are limited. */
 let lastNote: string | undefined
 
-export interface RunOptions {
+export interface RunOptions extends Threads {
   /** A seed is drawn if it has none. The result's experiment records it. */
   experiment: Experiment
   /** Whatever in this still holds is not computed again: that is resuming, extending and retrying. */
   previous?: Result
   shard?: Shard
-  workers: number
-  /** The built worker.ts. */
-  workerFile: string
-  /** Threads that outlast the run, as many as `workers`. Starting new ones takes longer than a short run does. */
-  pool?: Pool
   /** They are also written at the start and on a stop. */
   checkpoints?: CheckpointOptions
-  /** Lowers the threads' priority where that can be done, so that a window stays quick. */
-  background?: boolean
   onProgress?(progress: Progress): void
   log?(line: string): void
 }
@@ -64,32 +55,24 @@ function frozen(result: Result): Result {
 
 /** Starts a pool of threads on an experiment. To pause, stop it, and later start again with `previous`. */
 export function startRun(options: RunOptions): Run {
-  const { shard, workers, workerFile, checkpoints, onProgress, log = () => undefined } = options
+  const { shard, workers, checkpoints, onProgress, log = () => undefined } = options
   const { experiment, previous } = origin(options)
   const workload = new Workload(experiment, shard, previous)
   const admission = admit(workload, workers)
   if (admission.note && admission.note !== lastNote) log(admission.note)
   lastNote = admission.note
   const dispatcher = new Dispatcher(workload, {
-    workerFile,
-    workers,
+    ...options,
     ...admission,
-    pool: options.pool,
     chainFolder: checkpoints?.folder,
-    background: options.background,
     log,
   })
 
   const began = performance.now()
-  const { started = new Date().toISOString(), seconds = 0, versions = [] } = previous?.provenance ?? {}
-  const result = (form: 'whole' | 'live') =>
-    workload.result(form, {
-      version: VERSION,
-      versions: [...new Set([...versions, VERSION])],
-      started,
-      seconds: seconds + (performance.now() - began) / 1000,
-      workers,
-    })
+  const result = (form: 'whole' | 'live') => {
+    const seconds = workload.provenance.seconds + (performance.now() - began) / 1000
+    return workload.result(form, { ...workload.provenance, seconds, workers })
+  }
 
   async function keepCheckpoints(settings: CheckpointOptions): Promise<void> {
     const writer = new CheckpointWriter(settings, previous !== undefined)

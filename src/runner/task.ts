@@ -33,39 +33,30 @@ export function reportSeconds(point: Point): number {
   return 0.15 + point.samples / 5e5
 }
 
-/** Returns a `Series`. */
-export interface TheoryTask {
-  kind: 'theory'
+interface TaskBase {
   control: Control
+  /** Carries `Message`s out. A port that comes in to a simulation belongs to a helper, which is sent the memory. */
+  port: MessagePort
+}
+
+export interface TheoryTask extends TaskBase {
+  kind: 'theory'
   method: TheoryName
   point: Point
   /** The unfinished series to go on from. */
   earlier?: Series
-  /** Carries `TheoryMessage`s out, if the series is wanted before it ends. */
-  port?: MessagePort
 }
 
-export interface TheoryMessage {
-  series: Series
-  /** The checkpoint for which the thread has now done its part. */
-  epoch: number
-}
-
-export interface SimulationTask {
+export interface SimulationTask extends TaskBase {
   kind: 'simulation'
-  control: Control
   assignment: Assignment
-  /** Carries `Message`s out. A port that comes in belongs to a helper, which is sent the memory. */
-  port: MessagePort
   /** Where to keep the chain of a long trajectory. */
   chainFolder?: string
 }
 
 /** Works on the blocks of a simulation task's chain until that task ends. */
-export interface HelperTask {
+export interface HelperTask extends TaskBase {
   kind: 'helper'
-  control: Control
-  port: MessagePort
   algorithm: KernelName
   /** Its number among the threads that share the chain. */
   thread: number
@@ -82,6 +73,8 @@ export interface ThreadSettings {
 export type Task = (TheoryTask | SimulationTask | HelperTask) & ThreadSettings
 
 export interface Message {
+  /** A theory so far, or what a simulation has added. */
+  series?: Series
   report?: Report
   /** The checkpoint for which the thread has now done its part. */
   epoch?: number

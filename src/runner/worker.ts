@@ -1,6 +1,5 @@
 // The entry point of the pool's threads. Each kind of task loads only the code that it needs.
 import { constants, getPriority, setPriority } from 'node:os'
-import type { Series } from '../engine/result'
 import { limitThreadMemory } from '../engine/thread-memory'
 import { help, lead } from './simulation-thread'
 import type { Task } from './task'
@@ -11,7 +10,7 @@ function giveWay(): void {
   if (process.platform === 'linux' && getPriority() < low) setPriority(low)
 }
 
-export default function work(task: Task): Promise<Series> | void {
+export default function work(task: Task): Promise<void> | void {
   if (task.background) giveWay()
   if (task.threadBytes) limitThreadMemory(task.threadBytes)
   if (task.kind === 'theory') return import('./theory-thread').then(({ solve }) => solve(task))

@@ -8,6 +8,7 @@ import { canBuildOn } from '../../engine/stochastic/extend'
 import { openProject } from '../../project/file'
 import type { LockOptions } from '../../project/lock'
 import { copyCheckpoints, discardCheckpoints, recoverCheckpoint, statesIn } from '../checkpoints'
+import type { Threads } from '../dispatcher'
 import { emptyResult } from '../empty-result'
 import type { Run, RunOptions } from '../run'
 import {
@@ -28,10 +29,7 @@ export interface ProjectOptions extends LockOptions {
   ownCheckpoints?: string
 }
 
-export interface EntryRunOptions extends Pick<
-  RunOptions,
-  'workers' | 'workerFile' | 'pool' | 'background' | 'onProgress'
-> {
+export interface EntryRunOptions extends Threads, Pick<RunOptions, 'onProgress'> {
   experiment: Experiment
   /** Whether to build on the entry's result where that is possible, and compute only what it lacks. */
   extend: boolean
