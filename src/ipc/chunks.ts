@@ -1,3 +1,4 @@
+import { deepCopy } from '../engine/deep-copy'
 import { withoutSums, type PointResult, type Result, type Series } from '../engine/result'
 
 /** A message of this size takes the window a few milliseconds to receive. */
@@ -34,15 +35,6 @@ export interface Chunk {
 
 const isNumbers = (value: unknown): value is Numbers => ArrayBuffer.isView(value)
 
-/** A deep copy in which `replace` may stand in for any object. */
-function rebuild(value: unknown, replace: (part: object) => unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value
-  const replaced = replace(value)
-  if (replaced) return replaced
-  if (Array.isArray(value)) return value.map((item) => rebuild(item, replace))
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, rebuild(item, replace)]))
-}
-
 function withoutCheckpoint({ checkpoint, ...series }: Series): Series {
   return series.ensemble ? { ...series, ensemble: withoutSums(series.ensemble) } : series
 }
@@ -51,7 +43,7 @@ function* pointPieces(index: number, point: PointResult, known?: PointResult): G
   const large: Numbers[] = []
   let cost = ARRAY_COST
   const pack = (value: unknown) =>
-    rebuild(value, (part): Numbers | Placeholder | undefined => {
+    deepCopy(value, (part): Numbers | Placeholder | undefined => {
       if (!isNumbers(part)) return undefined
       const inline = part.byteLength <= INLINE_BYTES
       cost += ARRAY_COST + (inline ? part.byteLength : 0)
@@ -107,7 +99,7 @@ export async function assemble(
   let points: PointResult[] = []
   let large: Numbers[] = []
   const unpack = (value: unknown) =>
-    rebuild(value, (part) => {
+    deepCopy(value, (part) => {
       if (isNumbers(part)) return part
       if (!('follows' in part)) return undefined
       const { follows, length } = part as Placeholder

@@ -5,8 +5,8 @@ import { InputError, messageOf } from '../engine/input-error'
 import { withTrajectories } from '../engine/stochastic/extend'
 import { REQUESTS, type Handlers, type Outcome, type Request, type Shown } from '../ipc/contract'
 import { TABLES } from '../project/tables'
+import { seeded } from '../runner/empty-result'
 import { enlarged } from '../runner/open-project/progress'
-import { seeded } from '../runner/seed'
 import { fileNameFor } from './dialogs'
 import { exportCluster, exportFile, exportTable, subjectOf, textOf, told } from './exports'
 import { PAGE } from './guards'
@@ -91,8 +91,7 @@ function handlersFor(lab: Lab): Handlers {
     setPaused: (paused) => queue.setPaused(paused),
     setWorkers: (workers) => queue.setWorkers(workers),
 
-    preview: ({ experiment, simulationMs }) =>
-      lab.preview(seeded(parseExperiment(experiment), undefined), simulationMs),
+    preview: ({ experiment, simulationMs }) => lab.preview(seeded(parseExperiment(experiment)), simulationMs),
     thumbnail: (file) => lab.thumbnails.of(file),
     fetch: ({ source, fresh }) => lab.sender.next(source, fresh),
 

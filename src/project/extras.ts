@@ -1,5 +1,6 @@
 // What a file holds besides the project: keys and entries that a user or a later version added. They are set
 // aside when it is opened, so that no other code meets them, and put back when it is saved.
+import { deepCopy } from '../engine/deep-copy'
 import type { Project } from '../engine/result'
 import { isBranch, referent } from './archive/array-reader'
 import type { Member } from './archive/zip-writer'
@@ -37,11 +38,10 @@ function renaming(extras: Extras, project: Project): (name: string) => string | 
 }
 
 function withNewNames(value: unknown, rename: (name: string) => string | undefined): unknown {
-  if (!isBranch(value)) return value
-  const name = referent(value)
-  if (name !== undefined) return { ...value, ['$array' in value ? '$array' : '$stack']: rename(name) ?? name }
-  if (Array.isArray(value)) return value.map((item) => withNewNames(item, rename))
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withNewNames(item, rename)]))
+  return deepCopy(value, (part) => {
+    const name = referent(part)
+    return name && { ...part, ['$stack' in part ? '$stack' : '$array']: rename(name) ?? name }
+  })
 }
 
 /** `index` with the extra keys wherever their parents still exist. It copies what it changes. */

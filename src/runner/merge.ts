@@ -1,4 +1,4 @@
-import { fingerprint, sortedJson } from '../engine/experiment/fingerprint'
+import { fingerprint, sortedJson, withStochastic } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import type { Result, Series, Shard } from '../engine/result'
@@ -28,9 +28,7 @@ interface ShardedRun {
   plans: Map<number, { plan: string; name: string }>
 }
 
-function unseeded(experiment: Experiment): string {
-  return fingerprint({ ...experiment, stochastic: { ...experiment.stochastic, seed: undefined } })
-}
+const unseeded = (experiment: Experiment) => fingerprint(withStochastic(experiment, { seed: undefined }))
 
 function plansOf(series: Series[]): string[] {
   const plans = series.flatMap(({ ensemble }) => ensemble?.checkpoint?.plan ?? [])

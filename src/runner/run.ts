@@ -6,8 +6,8 @@ import { canBuildOn, continuation } from '../engine/stochastic/extend'
 import { admit } from './admission'
 import { CheckpointWriter, type CheckpointOptions } from './checkpoints'
 import { Dispatcher, type Threads } from './dispatcher'
+import { seeded } from './empty-result'
 import { ProgressMeter } from './progress-meter'
-import { seeded } from './seed'
 import { Workload } from './workload'
 
 const PROGRESS_MS = 200
@@ -36,12 +36,6 @@ export interface Run {
   snapshot(): Result
 }
 
-function origin({ experiment, previous, shard }: RunOptions): { experiment: Experiment; previous?: Result } {
-  if (!previous || !sameShard(previous.shard, shard) || !canBuildOn(previous, experiment))
-    return { experiment: seeded(experiment, shard) }
-  return { experiment: seeded(continuation(experiment, previous), shard), previous }
-}
-
 /** A copy that later reports cannot change while it is being written. */
 function frozen(result: Result): Result {
   const points = result.points.map((point) => ({
@@ -55,9 +49,15 @@ function frozen(result: Result): Result {
 
 /** Starts a pool of threads on an experiment. To pause, stop it, and later start again with `previous`. */
 export function startRun(options: RunOptions): Run {
-  const { shard, workers, checkpoints, onProgress, log = () => undefined } = options
-  const { experiment, previous } = origin(options)
-  const workload = new Workload(experiment, shard, previous)
+  const { experiment, shard, workers, checkpoints, onProgress, log = () => undefined } = options
+  let { previous } = options
+  if (previous && !(sameShard(previous.shard, shard) && canBuildOn(previous, experiment)))
+    previous = undefined
+  const workload = new Workload(
+    seeded(previous ? continuation(experiment, previous) : experiment, shard),
+    shard,
+    previous,
+  )
   const admission = admit(workload, workers)
   if (admission.note && admission.note !== lastNote) log(admission.note)
   lastNote = admission.note

@@ -1,7 +1,9 @@
+import { deepCopy } from '../../engine/deep-copy'
 import { pacer } from '../pace'
-import { fromNpy, isStoredArray, NpyFiller, readNpy, type StoredArray } from './npy'
+import { fromNpy, NpyFiller, readNpy, type StoredArray } from './npy'
 import { PackedRows } from './packed-rows'
-import type { ZipEntry, ZipReader } from './zip-reader'
+import type { ZipEntry } from './zip-format'
+import type { ZipReader } from './zip-reader'
 
 /** What project.json has in place of an array. If it has both names, the array is a copy of the stack's row. */
 export interface Reference {
@@ -34,7 +36,7 @@ export class ArrayReader {
   /** By the name of the array. */
   private readonly uses = { $array: new Map<string, Use[]>(), $stack: new Map<string, Use[]>() }
   private readonly claims = new Map<string, number>()
-  private readonly references = new WeakMap<StoredArray, Reference>()
+  private readonly references = new WeakMap<object, Reference>()
   /** To be set once the project is checked, and its unknown keys are set aside. */
   checked = false
 
@@ -70,14 +72,11 @@ export class ArrayReader {
 
   /** A value as project.json had it. Its arrays no longer count as the project's own. */
   unresolve(value: unknown): unknown {
-    if (!isBranch(value)) return value
-    if (Array.isArray(value)) return value.map((item) => this.unresolve(item))
-    if (!isStoredArray(value)) {
-      return Object.fromEntries(Object.keys(value).map((key) => [key, this.unresolve(value[key])]))
-    }
-    const reference = this.references.get(value)
-    this.claim(referent(reference) as string, -1)
-    return reference
+    return deepCopy(value, (part) => {
+      const reference = this.references.get(part)
+      if (reference) this.claim(referent(reference) as string, -1)
+      return reference
+    })
   }
 
   /** Whether the project has taken an entry as one of its arrays. */

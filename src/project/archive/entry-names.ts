@@ -1,5 +1,5 @@
 import { INDEX } from './index-json'
-import type { ZipEntry } from './zip-reader'
+import type { ZipEntry } from './zip-format'
 
 /** Folders, and what Finder and Explorer add of their own accord. */
 const LITTER = /(^|\/)(__MACOSX\/.*|\._[^/]*|\.DS_Store|Thumbs\.db|desktop\.ini|)$/

@@ -25,6 +25,13 @@ export interface Packing {
   size: number
 }
 
+export interface ZipEntry extends Packing {
+  /** One character for each byte. */
+  name: string
+  packedSize: number
+  offset: number
+}
+
 /** How much is read, written or summed between turns of the event loop. */
 export const BLOCK_BYTES = 2 ** 20
 

@@ -17,16 +17,9 @@ import {
   LOCATOR64,
   OVERFLOW,
   STORED,
-  type Packing,
+  type ZipEntry,
 } from './zip-format'
 import type { Member } from './zip-writer'
-
-export interface ZipEntry extends Packing {
-  /** One character for each byte. */
-  name: string
-  packedSize: number
-  offset: number
-}
 
 const BROKEN_DIRECTORY = 'its directory is corrupt'
 /** For the methods that can be read. No deflate stream does better. */

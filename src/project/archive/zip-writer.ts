@@ -16,6 +16,7 @@ import {
   OVERFLOW,
   STORED,
   type Packing,
+  type ZipEntry,
 } from './zip-format'
 
 export interface Member {
@@ -26,12 +27,6 @@ export interface Member {
   deflate?: boolean
   /** For parts that are copied from another ZIP as they were packed there. */
   packed?: Packing
-}
-
-interface Written extends Packing {
-  name: string
-  offset: number
-  packedSize: number
 }
 
 const VERSION = 20
@@ -80,7 +75,7 @@ class Output {
   }
 
   /** Fills in the header of an entry whose contents have been appended. */
-  describe(entry: Written): Promise<void> | void {
+  describe(entry: ZipEntry): Promise<void> | void {
     const at = entry.offset + 4
     if (at >= this.flushed) return describe(this.block, at - this.flushed, entry)
     const fields = Buffer.alloc(LOCAL.bytes - 4)
@@ -103,7 +98,7 @@ class Output {
 }
 
 /** The fields that local and central headers share, starting at the version needed. */
-function describe(record: Buffer, at: number, entry: Written): void {
+function describe(record: Buffer, at: number, entry: ZipEntry): void {
   record.writeUInt16LE(VERSION, at)
   record.writeUInt16LE(entry.flags, at + 2)
   record.writeUInt16LE(entry.method, at + 4)
@@ -127,7 +122,7 @@ function* blocksOf(parts: Iterable<Uint8Array>): Generator<Buffer> {
 }
 
 /** Each block is deflated alone, and on another thread unless it is too short to be worth the trip. */
-async function appendDeflated(output: Output, parts: Iterable<Uint8Array>, entry: Written): Promise<void> {
+async function appendDeflated(output: Output, parts: Iterable<Uint8Array>, entry: ZipEntry): Promise<void> {
   let level = 1
   for (const block of blocksOf(parts)) {
     const options = { level, finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 64 + (block.length >> 2) }
@@ -144,7 +139,7 @@ async function appendDeflated(output: Output, parts: Iterable<Uint8Array>, entry
   await output.append([LAST_BLOCK])
 }
 
-async function writeMember(output: Output, { name, parts, deflate, packed }: Member): Promise<Written> {
+async function writeMember(output: Output, { name, parts, deflate, packed }: Member): Promise<ZipEntry> {
   const [offset, method] = [output.position, deflate ? DEFLATED : STORED]
   const entry = { name, offset, method, flags: 0, modified: MODIFIED, crc: 0, size: 0, packedSize: 0 }
   const record = await output.record(LOCAL.bytes + name.length)
@@ -160,7 +155,7 @@ async function writeMember(output: Output, { name, parts, deflate, packed }: Mem
   return entry
 }
 
-async function writeCentral(output: Output, entry: Written): Promise<void> {
+async function writeCentral(output: Output, entry: ZipEntry): Promise<void> {
   const far = entry.offset >= OVERFLOW
   const extra = CENTRAL.bytes + entry.name.length
   const record = await output.record(extra + (far ? 12 : 0))
@@ -204,7 +199,7 @@ async function writeEnd(output: Output, count: number, start: number): Promise<v
 export async function writeZip(file: FileHandle, members: Iterable<Member>): Promise<void> {
   const output = new Output(file)
   const pace = pacer()
-  const entries: Written[] = []
+  const entries: ZipEntry[] = []
   for (const member of members) {
     limitEntries(entries.push(await writeMember(output, member)))
     await pace()
