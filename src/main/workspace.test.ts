@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { quench, ROOT, until, workplace } from '../../test/support/command'
 import { scratch } from '../../test/support/scratch'
+import { isStale } from '../engine/experiment/fingerprint'
 import { parseExperiment } from '../engine/experiment/parse'
 import { finishedTrajectories } from '../engine/remarks'
 import { openProject } from '../project/file'
@@ -414,4 +415,21 @@ describe('undo', () => {
     while (project.history.travel('undo'));
     expect(project.entry(id).result.experiment.model.theta).toBe(95)
   })
+})
+
+it('lowers a raised count in the window, and keeps the finished trajectories', async () => {
+  const sized = (trajectories) => parseExperiment(quench({ trajectories }))
+  const { workspace, queue, user, project, id, run, enqueue } = await start(undefined, sized(40))
+  await workspace.save(project)
+  await run()
+  await project.edit(id, sized(1e6))
+  await enqueue(true)
+  await underWay(project.checkpointsOf(id), 40)
+  await queue.cancel(queue.jobs[0].id)
+  const count = finished(workspace) + 10
+  await project.edit(id, sized(count))
+  await run(true)
+  const entry = project.entry(id)
+  expect([entry.result.state, isStale(entry), finished(workspace)]).toEqual(['complete', false, count])
+  expect(user.notices).toEqual([])
 })
