@@ -14,6 +14,7 @@ const BENCHMARKS = {
   bias: async () => (await import('./step.mjs')).benchBias(),
   'modes-bias': async () => (await import('./step.mjs')).benchModesBias(),
   'modes-spread': async () => (await import('./step.mjs')).benchModesSpread(),
+  accuracy: async () => (await import('./accuracy.mjs')).benchAccuracy(),
   solvers: async () => (await import('./solvers.mjs')).benchSolvers(),
   'linear-noise': async () => (await import('./linear-noise.mjs')).benchLinearNoise(),
   'noise-limit': async () => (await import('./noise-limit.mjs')).benchNoiseLimit(),

@@ -1,6 +1,15 @@
-// What solvers.mjs needs of the engine, bundled as the workers have it.
+// What the benchmarks need of the engine, bundled as the workers have it.
 export { parseExperiment } from '../src/engine/experiment/parse'
 export { expandPoints } from '../src/engine/experiment/point'
 export { solveTheory } from '../src/engine/theory/registry'
 export { theorySeconds } from '../src/engine/theory/cost'
 export { simulate } from '../src/engine/stochastic/simulate'
+export { countUnits, planOf } from '../src/engine/stochastic/plan'
+export { unitSeconds } from '../src/engine/stochastic/cost'
+export { sampleTimes } from '../src/engine/experiment/samples'
+export { deepestRest } from '../src/engine/equilibrium/rest'
+export { ringEquilibrium } from '../src/engine/equilibrium/ring'
+export { clampedRelaxation } from '../src/engine/laws/clamped'
+export { ringFluctuations } from '../src/engine/laws/exact-fluctuations'
+export { summarise } from '../src/engine/measure/means/summary'
+export { switchingOf } from '../src/engine/measure/switching'
