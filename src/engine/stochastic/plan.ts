@@ -58,10 +58,14 @@ export function continuedPlan(point: Point, earlier: Plan): KnownPlan {
       'This run was begun with an algorithm of a newer version. Update Glauber Lab to go on.',
     )
   }
-  const { formerRevision, revision: latest } = KERNELS[algorithm]
+  const { formerRevision, revision: latest, tune } = KERNELS[algorithm]
   const revision = formerRevision && earlier.revisions.at(-1) === formerRevision ? formerRevision : latest
   const revisions = [...earlier.revisions.filter((one) => one !== revision), revision]
-  return { ...earlier, algorithm, revisions, rounds: roundsOf(algorithm, earlier.rounds, point.trajectories) }
+  // Before its revision 3, modes gave a profile too few groups for sizes that are not rounded at random.
+  const regroup =
+    algorithm === 'modes' && Math.max(...earlier.revisions) < 3 && point.profileSamples.length > 0
+  const rounds = roundsOf(algorithm, earlier.rounds, point.trajectories)
+  return { ...earlier, ...(regroup && { settings: tune(point).settings }), algorithm, revisions, rounds }
 }
 
 export function isBatched(plan: KnownPlan): boolean {

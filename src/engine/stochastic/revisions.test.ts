@@ -118,6 +118,20 @@ it.each([
   },
 )
 
+it('resumes a run of modes/2 with its plan and its finished trajectories, but enough groups for a profile', () => {
+  for (const profile of [{}, { times: [5], length: 40 }]) {
+    const point = pointOf({ algorithm: 'modes', keep: 20 }, { profile })
+    const earlier = stopped({ ...point, seed: 6 }, [0, 4], 3)
+    const { plan } = earlier.checkpoint
+    const usual = plan.settings.groups
+    Object.assign(plan, { revisions: [2], step: 0.15, settings: { ...plan.settings, groups: 30 } })
+    const { ensemble, provenance } = finish(point, earlier)
+    expect(provenance).toMatchObject({ kernel: 'modes/2, modes/3', groups: profile.times ? usual : 30 })
+    expect([ensemble.finished, ensemble.checkpoint.plan.step]).toEqual([20, 0.15])
+    expect(ensemble.kept.x.data.slice(0, 4 * 41)).toEqual(earlier.kept.x.data.slice(0, 4 * 41))
+  }
+})
+
 describe('a stored result', () => {
   const at = (theta, delta, end, rest = {}) => ({
     ...rest,
