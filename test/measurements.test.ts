@@ -164,7 +164,7 @@ it('keeps every published column in its place', () => {
     spectrum: 'method,omega,density,density_sem',
     autocorrelation: 'method,lag,autocorrelation,autocorrelation_sem',
     peaks: 'frequency,frequency_sem,quality,quality_sem,predicted_frequency,predicted_quality,note',
-    switching: 'switches,time,rate,rate_sem,predicted_rate,rate_upper_bound',
+    switching: 'switches,time,rate,rate_sem,predicted_rate,rate_upper_bound,under_way',
     residence: 't_from,t_to,count,density,density_sem,survival,survival_sem',
     'closed-forms': 'form,quantity,t,value',
     results: 'method,name,value,sem,predicted,note',

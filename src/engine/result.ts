@@ -1,6 +1,7 @@
 import type { Experiment } from './experiment/schema'
 import type { Layout } from './layout'
 import type { GatheredTotals } from './measure/gathered'
+import type { Periods } from './measure/periods/gatherer'
 import type { MethodName } from './model/methods'
 import type { ColumnName, MeasuredName } from './model/observables'
 import type { SweepValues } from './model/parameters'
@@ -122,6 +123,8 @@ export interface Plan {
   /** Whatever else the kernel is set up with. */
   settings?: Record<string, number>
   spectrum?: SpectrumPlan
+  /** 2 if it gathers a drive's periods and the switches that are under way, as version 0.2 did not. */
+  gathering?: number
   /** The ensemble's size after each extension, which fixes how trajectories are put into batches. */
   rounds: number[]
 }
@@ -171,6 +174,8 @@ export interface Series {
   /** How it was computed: algorithm, step, tolerance, cutoff. */
   provenance: Provenance
   profile?: Profile
+  /** Of a theory. An ensemble has them among its totals. */
+  periods?: Periods & { sums: Float64Array }
   ensemble?: Ensemble
   /** A theory's first passage of |C₁| over the threshold, or NaN if there is none. Absent until that is known. */
   escapeTime?: number

@@ -4,6 +4,7 @@ import { forceVaries } from '../engine/experiment/force'
 import { longestGap } from '../engine/experiment/samples'
 import { isForced, nearest } from '../engine/laws/conditions'
 import { firstReaching } from '../engine/measure/series'
+import { LONGEST_RESOLVING_GAP, resolvingSamples } from '../engine/measure/statistics/time-average'
 import { observe, type Curves, type QuantityName } from '../engine/model/observables'
 import { printNumber } from '../engine/print'
 import { remembered } from '../engine/remembered'
@@ -11,8 +12,6 @@ import type { Line } from './figure'
 import { timeFactor, withForce } from './quantities'
 import type { Drawing, Plotted } from './scene'
 
-/** About five samples in a period. With fewer, the peaks that they miss look like beats. */
-const LONGEST_STEP = 1.3
 /** An oscillation below this part of a curve's height is hidden by the width of its line. */
 const VISIBLE = 0.02
 /** In standard errors. */
@@ -23,11 +22,11 @@ const driveFrequency = ({ point }: Pick<Plotted, 'point'>) =>
 
 /** Whether the samples are too far apart for the drive. No envelope is known then, for any quantity. */
 export function missesDrive(one: Pick<Plotted, 'point'>): boolean {
-  return longestGap(one.point) * driveFrequency(one) > LONGEST_STEP
+  return longestGap(one.point) * driveFrequency(one) > LONGEST_RESOLVING_GAP
 }
 
 export function isSparse(one: Pick<Plotted, 'point'>): boolean {
-  return (!one.point.clamped && longestGap(one.point) > LONGEST_STEP) || missesDrive(one)
+  return (!one.point.clamped && longestGap(one.point) > LONGEST_RESOLVING_GAP) || missesDrive(one)
 }
 
 /** What each quantity that swings with the oscillator swings about, by R to either side. */
@@ -155,11 +154,10 @@ export function aliasingWords(
   plotted: Plotted[],
   drawn: string,
 ): Required<Pick<Drawing, 'remarks' | 'notes'>> {
-  const radians = plotted.reduce(
-    (most, one) => Math.max(most, one.point.end * Math.max(1, driveFrequency(one))),
-    0,
+  const enough = printNumber(
+    plotted.reduce((most, { point }) => Math.max(most, resolvingSamples(point)), 0),
+    7,
   )
-  const enough = printNumber(Math.ceil(2 * radians) + 1, 7)
   const period = plotted.some(missesDrive) ? 'the drive' : 'the period of 2π'
   return {
     remarks: [`The samples are too far apart to resolve ${period}, so ${drawn}.`],

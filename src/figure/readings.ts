@@ -36,8 +36,10 @@ export function printReading(
   return printNumber(value, digits > 4 ? Math.min(digits, 9) : 4)
 }
 
-export const doubt = (warnings: Warning[]): string =>
-  warnings.some(({ ofLaw }) => !ofLaw) ? ' (doubtful)' : ''
+export function doubt(warnings: Warning[]): string {
+  if (warnings.some(({ ofLaw, ofError }) => !ofLaw && !ofError)) return ' (doubtful)'
+  return warnings.some(({ ofError }) => ofError) ? ' (rough error)' : ''
+}
 
 function valueCell(question: Question, place: Place, series: Series | undefined, precision?: number): string {
   if (series?.state === 'failed') return 'failed'

@@ -1,4 +1,5 @@
 import type { Chart } from '../engine/experiment/charts'
+import type { Scheduled } from '../engine/experiment/schedule'
 import { combinations, sweptKeys } from '../engine/experiment/sweep'
 import { IN_KEYS } from '../engine/experiment/words'
 import { placesOf, type Cell } from '../engine/measure/measurement'
@@ -39,6 +40,15 @@ export function* csvOf(rows: Iterable<readonly Cell[]>): Iterable<string> {
   yield chunk
 }
 
+/** A longer schedule would swell every row past what spreadsheets and CSV readers take in a cell. */
+const LONGEST_SCHEDULE = 256
+
+/** A case's schedule as it was given, in JSON, or its name. */
+function scheduleCell(schedule: Scheduled | undefined, index: number): Cell {
+  const isLong = Array.isArray(schedule) && schedule.length > LONGEST_SCHEDULE
+  return isLong ? `schedule of case ${Math.floor(index) + 1}` : JSON.stringify(schedule)
+}
+
 /** A table's header, then its rows for every sweep point, with the swept parameters first. */
 export function* tableRows(result: Result, name: string, changes: Partial<Chart> = {}): Generator<Cell[]> {
   const { experiment } = result
@@ -47,10 +57,10 @@ export function* tableRows(result: Result, name: string, changes: Partial<Chart>
   yield [...swept, ...header]
   const times = header.flatMap((column, i) => (TIME_COLUMNS.includes(column) ? [i] : []))
   const [cases, { rows }] = [combinations(experiment), open({ experiment, changes })]
+  const perCase = cases.length / (experiment.cases?.length ?? 1)
   for (const place of placesOf(result)) {
     const { values: given, index } = place.point
-    // A case's schedule is written as it was given, in JSON.
-    const values: Cell[] = swept.map((key) => given[key] ?? JSON.stringify(cases[index][key]))
+    const values = swept.map((key) => given[key] ?? scheduleCell(cases[index][key], index / perCase))
     for (const row of rows(place)) {
       for (const i of times) row[i] = decimalTime(row[i])
       yield values.concat(row)

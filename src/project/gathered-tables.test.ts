@@ -24,7 +24,7 @@ function tableAt(name, spins) {
 
 it.each([
   ['spectrum', 'spins,method,omega,density,density_sem'],
-  ['switching', 'spins,switches,time,rate,rate_sem,predicted_rate,rate_upper_bound'],
+  ['switching', 'spins,switches,time,rate,rate_sem,predicted_rate,rate_upper_bound,under_way'],
 ])('has the columns of %s', (name, columns) => {
   expect(Object.keys(tableAt(name, 30)[0]).join()).toBe(columns)
 })
@@ -52,7 +52,7 @@ it('gives the peak beside that of the closed form, and says where that does not 
 
 it('gives a rate and residence times where there were switches, and else a bound', () => {
   const [[small], [large]] = [30, 1e8].map((spins) => tableAt('switching', spins))
-  expect(small.rate).toBeCloseTo(small.switches / small.time, 12)
+  expect(small.rate).toBeCloseTo((small.switches + small.under_way) / small.time, 12)
   // Each trajectory's first switch ends a stay that no switch began.
   expect(tableAt('residence', 30).reduce((sum, { count }) => sum + count, 16)).toBe(small.switches)
   expect([small.rate_upper_bound, large.switches, tableAt('residence', 1e8)]).toEqual([undefined, 0, []])

@@ -156,8 +156,19 @@ function* theorySentences(result: Result, series: Computed[]): Generator<string>
   }
 }
 
+/** A longer list is given by its ends and its length. The experiment has it all. */
+const LONGEST_LIST = 24
+
+function listed(items: string[], name: string): string {
+  if (items.length <= LONGEST_LIST) return items.join(', ')
+  return `${items[0]}, ${items[1]}, …, ${items.at(-1)} (${items.length} ${name})`
+}
+
 const listKnots = (knots: [number, number][]) =>
-  knots.map((knot) => `(${knot.map(formatNumber).join(', ')})`).join(', ')
+  listed(
+    knots.map((knot) => `(${knot.map(formatNumber).join(', ')})`),
+    'points',
+  )
 
 /** Past this many, cases are counted and not listed. */
 const MOST_CASES = 12
@@ -166,7 +177,9 @@ const MOST_CASES = 12
 function describeSetting(name: ParameterName, values: Scheduled[]): string {
   const [symbol, label] = [symbolOf(name), PARAMETERS[name].label.toLowerCase()]
   const constants = values.filter((value) => typeof value === 'number')
-  const schedules = [...new Set(values.filter((value) => typeof value !== 'number').map(listKnots))]
+  const schedules = groupedBy([...new Set(values.filter((value) => typeof value !== 'number'))], String).map(
+    ([knots]) => listKnots(knots),
+  )
   if (schedules.length === 0) return `${label} ${symbol} = ${listValues(constants)}`
   const scheduled =
     schedules.length > MOST_CASES
@@ -205,7 +218,7 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
   } else if (points.some(isForced)) yield 'The oscillator obeyed ẍ + x = C₁ + f.'
 
   const spins = initial.correlations
-    ? `C₁, C₂, … = ${initial.correlations.map(formatNumber).join(', ')}, the rest being 0`
+    ? `C₁, C₂, … = ${listed(initial.correlations.map(formatNumber), 'values')}, the rest being 0`
     : `Cₙ = rⁿ with r = ${of('r')}`
   const motion = `x₀ = ${of('x0')}, v₀ = ${of('v0')}`
   const kick = points.some((point) => point.kick || point.v0) ? `, with a kick of ${motion} added` : ''
@@ -232,8 +245,8 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
   const print = (value?: Scheduled) =>
     Array.isArray(value) ? `[${listKnots(value)}]` : formatNumber(value ?? NaN)
   const tuples = new Set(points.map((_, i) => `(${columns.map((column) => print(column[i])).join(', ')})`))
-  const listed = tuples.size <= MOST_CASES ? ` = ${[...tuples].join(', ')}` : ` in ${tuples.size} cases`
-  yield `Some parameters changed together: (${keys.map((key) => symbolOf(key)).join(', ')})${listed}.`
+  const all = tuples.size <= MOST_CASES ? ` = ${[...tuples].join(', ')}` : ` in ${tuples.size} cases`
+  yield `Some parameters changed together: (${keys.map((key) => symbolOf(key)).join(', ')})${all}.`
 }
 
 function* sentences(result: Result): Generator<string> {

@@ -44,6 +44,7 @@ const plan = fieldsOf<Engine.Plan>({
     stride: count.min(1),
     length: count,
   }).optional(),
+  gathering: count.optional(),
   rounds: z.array(count),
 })
 
@@ -69,6 +70,7 @@ const sizeAtTime = z.object({ t: anyNumber, size: anyNumber })
 const solverPosition = z.object({
   version: count,
   sample: count,
+  tick: count.optional(),
   origin: z.number(),
   integrator: z.object({
     t: z.number(),
@@ -141,6 +143,7 @@ const series = fieldsOf<Engine.Series>({
   notes: z.array(z.string()),
   provenance: z.record(z.string(), z.union([z.string(), anyNumber]).optional()),
   profile: fieldsOf<Engine.Profile>({ t: vector, c: table, sem: table.optional() }).optional(),
+  periods: z.strictObject({ sums: vector, edges: vector, ticks: count }).optional(),
   ensemble: ensemble.optional(),
   escapeTime: anyNumber.optional(),
   checkpoint: z.union([hierarchyCheckpoint, noiseCheckpoint]).optional(),

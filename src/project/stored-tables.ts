@@ -7,7 +7,7 @@ import { valueAt } from '../engine/experiment/schedule'
 import { CLOSED_FORMS, describes } from '../engine/laws/closed-forms'
 import { lawAllows } from '../engine/laws/laws'
 import { EARLIER_VERSION, fluctuationColumns } from '../engine/measure/fluctuations/spreads'
-import type { Cell, Place, TableInfo } from '../engine/measure/measurement'
+import { roughErrors, type Cell, type Place, type TableInfo } from '../engine/measure/measurement'
 import { simulationOf } from '../engine/measure/series'
 import { positionHistogram } from '../engine/measure/statistics/histogram'
 import type { Warning } from '../engine/measure/warning'
@@ -35,7 +35,8 @@ export const STORED_TABLES: Record<string, StoredTable> = {
     help: 'every method at every time',
     header: ['method', 't', ...SERIES_COLUMNS],
     needs: 'a run that has begun',
-    warning: ({ ensemble }) => (ensemble && lacksPowers(ensemble) ? EARLIER_VERSION : undefined),
+    warning: (series) =>
+      series.ensemble && lacksPowers(series.ensemble) ? EARLIER_VERSION : roughErrors(series),
     *rows({ point, t, series }) {
       for (const one of series) {
         const columns: Curves = { ...one.columns, ...fluctuationColumns(point, one) }

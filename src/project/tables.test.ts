@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest'
+import { compute } from '../../test/support/compute'
 import { newChart } from '../engine/experiment/charts'
 import { parseExperiment } from '../engine/experiment/parse'
 import { expandPoints } from '../engine/experiment/point'
@@ -7,6 +8,7 @@ import { IN_KEYS } from '../engine/experiment/words'
 import { wordCaution } from '../engine/measure/warning'
 import { simulate } from '../engine/stochastic/simulate'
 import { csvOf, tableRows, tableWarnings } from './csv'
+import { methodsParagraph } from './methods-paragraph'
 
 const experiment = parseExperiment({
   methods: ['stochastic'],
@@ -47,4 +49,13 @@ it('writes a case’s schedule as text, and names the case that a warning is abo
   expect(tableWarnings(result, 'free-energy').map((one) => wordCaution(one, IN_KEYS))).toEqual([
     expect.stringMatching(/^At point 1: A few trajectories dominate/),
   ])
+})
+
+it('names a long schedule, in a table and in the methods paragraph', () => {
+  const force = Array.from({ length: 10_000 }, (_, i) => [i / 1e4, Math.sin(i / 500) / 10])
+  const input = { methods: ['macroscopic'], model: { theta: 2, delta: 1 }, time: { end: 1, samples: 3 } }
+  const long = { ...compute({ ...input, cases: [{ force: 0 }, { force }] }), provenance: { versions: ['1'] } }
+  expect([...tableRows(long, 'series')].at(-1)[0]).toBe('schedule of case 2')
+  expect(methodsParagraph(long)).toContain('(10000 points)')
+  expect(methodsParagraph(long).length).toBeLessThan(2000)
 })

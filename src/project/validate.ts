@@ -3,6 +3,7 @@ import { checkExperiment } from '../engine/experiment/parse'
 import { experimentSchema, type Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
 import { GATHERED } from '../engine/measure/gathered'
+import { PERIOD_GATHERING } from '../engine/measure/periods/gatherer'
 import { MEASURED } from '../engine/model/observables'
 import {
   POWERS,
@@ -80,12 +81,13 @@ function aligned({ t, x, v, c1 }: Paths, ...more: Matrix[]): boolean {
 }
 
 /** The part of a series, if any, whose arrays disagree in shape. */
-function misshapen({ columns, profile, ensemble }: Series, samples: number): string | undefined {
+function misshapen({ columns, profile, periods, ensemble }: Series, samples: number): string | undefined {
   if (Object.values(columns).some((column) => column && column.length !== samples)) return 'columns'
   if (profile) {
     const { t, c, sem = c } = profile
     if (c.rows !== t.length || sem.rows !== c.rows || sem.columns !== c.columns) return 'profile'
   }
+  if (periods && !PERIOD_GATHERING.isSound(periods.sums.length, periods)) return 'periods'
   if (!ensemble) return undefined
   const { kept, snapshots, groups, escapes, strip, checkpoint } = ensemble
   if (Object.values(checkpoint?.sums ?? {}).some(({ length }) => length !== 2 * samples)) return 'sums'
@@ -96,10 +98,10 @@ function misshapen({ columns, profile, ensemble }: Series, samples: number): str
   if (!aligned(groups, groups.count) || !POWERS.flatMap((name) => groups[name] ?? []).every(isSplit))
     return 'groups'
   if (escapes && escapes.time.length !== escapes.well.length) return 'escapes'
-  for (const [name, { storedWidth }] of GATHERED) {
+  for (const [name, { isSound }] of GATHERED) {
     const totals = ensemble[name]
-    const width = totals && storedWidth(totals, checkpoint?.plan)
-    if (totals && (totals.blocks.columns !== width || totals.groups.columns !== width))
+    const width = totals?.groups.columns ?? 0
+    if (totals && !(totals.blocks.columns === width && isSound(width, totals, checkpoint?.plan)))
       return `${name} totals`
   }
   const lengths = [strip.x.length, strip.c1.length, strip.walls.rows]

@@ -12,7 +12,7 @@ export function ensembleBytes(point: Point): number {
   const stateSize = recordedIn(point).includes('work') ? 4 : 3
   const powers = storesPowers(point, point.algorithm === 'multispin') ? POWERS : []
   const doubles =
-    GATHERED.reduce((sum, [, { width }]) => sum + totalsSize(width(point)), 0) +
+    GATHERED.reduce((sum, [, { rows, width }]) => sum + totalsSize(rows, width(point)), 0) +
     point.samples * (2 * sumNames(point, true).length + COLUMNS.length + recordedIn(point).length * kept) +
     groups.count * GROUPS * powers.reduce((tables, name) => tables + powerParts[name], stateSize + 1) +
     strip.count * (3 + stripBonds / 64) +

@@ -1,7 +1,7 @@
-// Sums of positive terms that come out the same in any order, like those of sums.ts, but for terms whose size is not
+// Sums that come out the same in any order, like those of sums.ts, but for terms whose size is not
 // known beforehand: a spectrum may lie anywhere from 1e-30 to 1e10. Each term is written in base 2²⁶. A sum keeps
 // three numbers: the highest place in which any term has a digit, and the sums of the digits in that place and the
-// next. So a sum is good to 1e-8 of itself, and exact in its order for up to 2²⁷ terms.
+// next. So a sum is good to 1e-8 of its largest term, and exact in its order for up to 2²⁷ terms.
 
 const BASE = 2 ** 26
 
@@ -22,12 +22,12 @@ function addDigits(sums: Float64Array, at: number, place: number, high: number, 
 /** Adds the terms to the entries from `first` on. */
 export function addTerms(sums: Float64Array, terms: Float64Array, first = 0): void {
   for (let i = 0; i < terms.length; i++) {
-    const term = terms[i]
-    if (!(term > 1e-200)) continue
+    const [term, size] = [terms[i], Math.abs(terms[i])]
+    if (!(size > 1e-200)) continue
     let place = 1
-    while (place * BASE <= term && place < 1e200) place *= BASE
-    while (place > term) place /= BASE
-    const high = Math.floor(term / place)
+    while (place * BASE <= size && place < 1e200) place *= BASE
+    while (place > size) place /= BASE
+    const high = Math.trunc(term / place)
     addDigits(sums, NUMBERS_IN_A_SUM * (first + i), place, high, Math.round((term / place - high) * BASE))
   }
 }

@@ -5,38 +5,44 @@ import { rowOf, type Matrix, type Plan, type Sums, type Totals, type UnitTables 
 import { addFloatingSums, addTerms, NUMBERS_IN_A_SUM, valuesOfSums } from './floating-sums'
 import { GROUPS } from './layout'
 
-/** What a kernel saw between the samples since it was last asked. */
-export interface Seen {
-  /** x at each tick, with all lanes of one tick together. */
-  ticks: Float64Array
-  /** Pairs of a lane and the time at which it reached a well other than its last. */
-  arrivals: Float64Array
+/** What is read of each lane at a tick. `side` is the well that it was last in: ±1, or 0 before the first. */
+export const TICK = { x: 0, c1: 1, work: 2, side: 3, size: 4 }
+
+/** The times at which a gatherer reads the state, whatever the samples. */
+export interface Clock {
+  /** Infinity after the last tick. */
+  timeOf(tick: number): number
 }
 
 /** How a measurement's totals are gathered and stored. `About` is what is stored beside them. */
 export interface Gathering<About extends object = object> {
   /** The numbers in a row, or 0 if the point does not ask for it. */
   width(point: Point): number
-  gatherer(point: Point, plan: Plan, mostLanes: number): Gatherer
+  /** Of a unit's table. With more than one, each is a block of the run's time. */
+  rows: number
+  /** Undefined if the run was begun without it. */
+  gatherer(point: Point, plan: Plan, mostLanes: number): Gatherer | undefined
   about(point: Point, plan: Plan): About
   kinds: Record<keyof About, 'number' | 'vector'>
-  /** The width that stored totals must have. NaN if what stands beside them is unsound. */
-  storedWidth(about: About, plan?: Plan): number
+  /** Whether stored totals of this width fit what stands beside them. */
+  isSound(width: number, about: About, plan?: Plan): boolean
 }
 
 /** Follows one unit after another. */
 export interface Gatherer {
   /** All that it knows of the unit under way, so that a copy is a checkpoint. */
   state: Float64Array
-  /** When it wants x to be read, whatever the samples. Infinity after the last time. */
-  timeOfTick?(tick: number): number
+  clock?: Clock
   start(lanes: number): void
-  take(seen: Seen): void
-  /** A new table of GROUPS rows, for a unit that has come to this time. */
+  /** The lanes' numbers begin at `at`. */
+  tick?(tick: number, values: Float64Array, at: number, lanes: number): void
+  /** A lane has reached a well other than its last. */
+  arrive?(lane: number, time: number): void
+  /** A new table, for a unit that has come to this time. */
   table(now: number): Float64Array
 }
 
-const asMatrix = (data: Float64Array): Matrix => ({ rows: GROUPS, columns: data.length / GROUPS, data })
+const asMatrix = (data: Float64Array, rows: number): Matrix => ({ rows, columns: data.length / rows, data })
 
 export function sumOfRows(table: Matrix): Float64Array {
   const sum = new Float64Array(table.columns)
@@ -47,13 +53,18 @@ export function sumOfRows(table: Matrix): Float64Array {
   return sum
 }
 
-export function addUnit(totals: Sums, unit: number, tables: UnitTables): void {
-  for (const [name, table] of Object.entries(tables)) {
-    const sums = (by: string) =>
-      (totals[`${name}_${by}`] ??= new Float64Array(NUMBERS_IN_A_SUM * table.length))
-    const whole = sumOfRows(asMatrix(table))
-    addTerms(sums('blocks'), table)
-    addTerms(sums('groups'), whole, (unit % GROUPS) * whole.length)
+export function addUnit(
+  totals: Sums,
+  unit: number,
+  tables: UnitTables,
+  gathered: [string, Gathering][],
+): void {
+  for (const [name, { rows }] of gathered.filter(([name]) => tables[name])) {
+    const sums = (by: string, length: number) =>
+      (totals[`${name}_${by}`] ??= new Float64Array(NUMBERS_IN_A_SUM * length))
+    const whole = sumOfRows(asMatrix(tables[name], rows))
+    addTerms(sums('blocks', tables[name].length), tables[name])
+    addTerms(sums('groups', GROUPS * whole.length), whole, (unit % GROUPS) * whole.length)
   }
 }
 
@@ -68,10 +79,11 @@ export function addTotals(target: Sums, source: Sums): void {
 /** Undefined until something has been gathered. */
 export function totalsOf(totals: Sums, name: string): Totals | undefined {
   const [blocks, groups] = [totals[`${name}_blocks`], totals[`${name}_groups`]]
-  return (
-    blocks && groups && { blocks: asMatrix(valuesOfSums(blocks)), groups: asMatrix(valuesOfSums(groups)) }
-  )
+  if (!blocks || !groups) return undefined
+  const rows = (GROUPS * blocks.length) / groups.length
+  return { blocks: asMatrix(valuesOfSums(blocks), rows), groups: asMatrix(valuesOfSums(groups), GROUPS) }
 }
 
-/** The doubles that a result holds for a table of this width: two kinds of sums, and their values. */
-export const totalsSize = (width: number): number => 2 * GROUPS * width * (NUMBERS_IN_A_SUM + 1)
+/** The doubles that a result holds for a table of this size: two kinds of sums, and their values. */
+export const totalsSize = (rows: number, width: number): number =>
+  (rows + GROUPS) * width * (NUMBERS_IN_A_SUM + 1)

@@ -1,4 +1,4 @@
-import { over, squareRoot, type Complex } from '../numerics/complex'
+import { over, squareRoot, type Complex } from '../complex'
 
 /**
  * The exact linear response of x to a force exp(iωt), about a rest position, as N → ∞. With s = iω/δ,

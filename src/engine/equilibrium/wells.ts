@@ -26,3 +26,6 @@ export function restPositions(theta: number, force: number): number[] {
 export function wellPositions(theta: number, force: number): number[] {
   return restPositions(theta, force).filter((_, i) => i !== 1)
 }
+
+/** The force under which the ring rests at this C₁. */
+export const holdingForce = (theta: number, c1: number): number => theta * Math.atanh(c1) - c1

@@ -1,7 +1,8 @@
-import { expect, it } from 'vitest'
-import { PARAMETER_NAMES, PARAMETERS } from '../model/parameters'
+import { expect, it, vi } from 'vitest'
 
-// A term that no law has heard of. The rest is loaded after it is there.
+// A term that no law has heard of, in a copy of the engine that no other test shares.
+vi.resetModules()
+const { PARAMETER_NAMES, PARAMETERS } = await import('../model/parameters')
 PARAMETERS.friction = { ...PARAMETERS.force, key: 'model.friction', schedule: undefined }
 PARAMETER_NAMES.push('friction')
 const { LAW_NAMES, lawAllows } = await import('./laws')
@@ -9,6 +10,7 @@ const { compute } = await import('../../../test/support/compute')
 const { expandPoints } = await import('../experiment/point')
 const { ask } = await import('../measure/asking.test-support')
 const { CASES } = await import('../measure/cases.test-support')
+vi.resetModules()
 
 it.each(CASES)(
   'a new term of the model turns off the prediction of $numbers',

@@ -10,7 +10,8 @@ import { ask, summarise } from './asking.test-support'
 import { relativeEntropy } from './entropy/index'
 import { escapeStatistics } from './escape/statistics'
 import { fitSeries } from './fits/fit'
-import { lastCycle, loopArea } from './hysteresis/index'
+import { lastCycle } from './hysteresis/cycle'
+import { loopArea } from './hysteresis/index'
 import { freeEnergies, jarzynski, jarzynskiObstacle, jarzynskiWarning } from './work/jarzynski'
 
 const pointOf = (model, initial, time, stochastic = {}, more = {}) =>
@@ -154,7 +155,6 @@ describe('the response', () => {
   })
 
   test.each([
-    [{}, { samples: 101 }, 'cannot resolve', false],
     [{ drive_frequency: 0.03 }, {}, 'shorter than a period', false],
     [{ delta: 0.005, drive_frequency: 1 }, {}, 'not settled', true],
     [{ drive_amplitude: 0.3 }, {}, 'too large', true],

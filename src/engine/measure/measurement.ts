@@ -1,4 +1,5 @@
 // A measurement owns one question. It computes its findings once, and every output reads those.
+import { GROUPS } from '../ensemble/layout'
 import type { Chart, NumberName, ViewName } from '../experiment/charts'
 import { pointsOf, type Point } from '../experiment/point'
 import type { LawName } from '../laws/laws'
@@ -47,6 +48,8 @@ export interface Reading extends Measured {
 export interface Findings {
   numbers: Partial<Record<NumberName, Reading>>
   warnings: Warning[]
+  /** How many independent parts its errors come from, if those are not the trajectories. */
+  parts?: number
   /** More columns for the table under a chart, by their headings. */
   details?: Record<string, string>
   /** Sentences on how the numbers were had. */
@@ -121,6 +124,19 @@ export function settingsOf({ settings }: Measurement, chart: Chart): string {
   return JSON.stringify(settings.map((key) => (key === 'quantities' ? chart.quantities[0] : chart[key])))
 }
 
+/** With fewer parts, the truth lies over 4 error bars away in more than one run of 200. With two, in one of six. */
+const ENOUGH_PARTS = 8
+
+export function roughErrors(
+  { ensemble, state }: Series,
+  parts = ensemble?.finished ?? 0,
+): Warning | undefined {
+  if (parts < 2 || parts >= ENOUGH_PARTS) return undefined
+  const cause = `The error bars come from the scatter of only ${parts} values, and may be several times too small.`
+  const remedy = state === 'partial' ? undefined : { set: { trajectories: GROUPS } }
+  return { kind: 'rough-errors', cause, ofError: true, remedy }
+}
+
 export function findingsOf<Found extends Findings>(
   measurement: Measurement<Found>,
   { point, t, series: company }: Place,
@@ -129,7 +145,12 @@ export function findingsOf<Found extends Findings>(
 ): Found | undefined {
   const name = `${Object.keys(measurement.numbers)} ${settingsOf(measurement, chart)}`
   const reference = measurement.settings.includes('reference') && referenceOf(chart, { series: company })
-  return remembered(series, name, [reference], () => measurement.find({ point, t, series, company, chart }))
+  return remembered(series, name, [reference], () => {
+    const found = measurement.find({ point, t, series, company, chart })
+    const hasError = Object.values(found?.numbers ?? {}).some((reading) => reading?.error)
+    const rough = hasError && roughErrors(series, found?.parts)
+    return found && rough ? { ...found, warnings: [...found.warnings, rough] } : found
+  })
 }
 
 export function predictedAt(point: Point, reading?: Reading): number {

@@ -98,7 +98,7 @@ export function referenceOf({ reference }: Chart, { series }: { series: Series[]
 
 /** By default a mean leaves out the first half, in which the start is still felt. */
 export function averagingWindow({ end }: Point, { fit_from = end / 2, fit_to = end }: Chart): Window {
-  return { from: fit_from, to: fit_to }
+  return { from: fit_from, to: Math.min(end, fit_to) }
 }
 
 export const printWindow = ({ from, to }: Window): string => `${printNumber(from)} to ${printNumber(to)}`

@@ -28,6 +28,8 @@ export interface Warning {
   remedy?: Remedy
   /** Set if it is the prediction that is in doubt, and not the measured number. */
   ofLaw?: boolean
+  /** Set if it is the error bar that is in doubt. */
+  ofError?: boolean
   /** Set if the cause says which method it concerns. */
   namesMethod?: boolean
 }

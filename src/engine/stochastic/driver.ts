@@ -5,6 +5,7 @@ import { addUnit } from '../ensemble/totals'
 import type { Point } from '../experiment/point'
 import { sampleTime } from '../experiment/samples'
 import { legsFrom, valueAt } from '../experiment/schedule'
+import { GATHERED } from '../measure/gathered'
 import type { BegunUnit, UnitPath } from '../result'
 import { Gatherers } from './gathering'
 import { firstTrajectory, isBatched, unitAt, type KnownPlan } from './plan'
@@ -42,12 +43,14 @@ export interface Report {
 
 /** Where a unit stands. With the kernel's bytes, it is all that is needed to go on. */
 export interface Position {
-  /** The next sample to take, and the next tick of the spectrum's clock. */
+  /** The next sample to take. */
   sample: number
-  tick: number
   /** The start of the leg that is under way, or that comes next. */
   time: number
 }
+
+/** The time up to which ticks have been taken. One at t = 0 comes with the first sample. */
+const passed = (sample: number, time: number) => (sample === 0 ? -1 : time)
 
 /** Takes the units of an assignment through their samples, a few milliseconds at a time. */
 export class Driver {
@@ -140,25 +143,25 @@ export class Driver {
     if (seed === undefined) throw new Error('A simulation needs a seed.')
     this.kernel.start(seed, index, this.unit.first, this.unit.lanes)
     this.gathering.start(this.unit.lanes)
-    return { sample: 0, tick: 0, time: 0 }
+    return { sample: 0, time: 0 }
   }
 
   /** Writes the legs from here to the next pause, or as many as fit, and returns their number. */
-  private writeLegs({ sample: first, tick: firstTick, time: start }: Position): number {
+  private writeLegs({ sample: first, time: start }: Position): number {
     const { legs, written, unit, gathering } = this
     const { point } = this.assignment
     const last = this.recorder.nextPause(unit, first)
     const most = gathering.mostTicks(unit.lanes)
     if (written.sample === first && written.time === start && written.last === last && written.most === most)
       return written.count
-    let [count, sample, tick, time] = [0, first, firstTick, start]
+    let [count, sample, tick, time] = [0, first, 0, start]
     for (let at = 0; ; at += LEG_NUMBERS, count++) {
       legs[at] = time
       legs[at + 7] = sample - first
-      legs[at + 8] = tick - firstTick
-      if (sample > last || count === MOST_LEGS || tick - firstTick === most) break
+      legs[at + 8] = tick
+      if (sample > last || count === MOST_LEGS || tick === most) break
       const nextSample = sampleTime(point, sample)
-      const nextTick = gathering.timeOfTick(tick)
+      const nextTick = gathering.tickAfter(passed(sample, time))
       const { theta, force } = legsFrom(point, time, Math.min(nextSample, nextTick))
       const { to } = theta
       legs[at + 1] = time = to
@@ -179,17 +182,17 @@ export class Driver {
     const { legs, gathering } = this
     const { point, plan } = this.assignment
     const first = position.sample
+    gathering.take(passed(first, position.time), legs[at + 8], this.unit.lanes)
     position.time = legs[at]
     position.sample += legs[at + 7]
-    position.tick += legs[at + 8]
-    gathering.take(legs[at + 8], this.unit.lanes)
     if (position.sample > this.recorded) {
       this.recorder.record(this.records, this.unit, first, this.recorded, position.sample)
       this.recorded = position.sample
     }
     if (position.sample < point.samples) return
     this.recorder.finish(this.records, this.unit)
-    if (!gathering.isIdle) addUnit((this.records.totals ??= {}), this.unit.index, gathering.tables(point.end))
+    if (!gathering.isIdle)
+      addUnit((this.records.totals ??= {}), this.unit.index, gathering.tables(point.end), GATHERED)
     this.unit = unitAt(plan, this.unit.index + 1)
     this.recorded = this.reported = 0
     this.position = undefined

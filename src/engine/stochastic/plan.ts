@@ -46,6 +46,7 @@ export function planOf(point: Point, began = VERSION): KnownPlan {
     revisions: [revision],
     ...tune(asBegun),
     ...(spectrum && { spectrum }),
+    gathering: 2,
     rounds: roundsOf(algorithm, earlier, trajectories),
   }
 }

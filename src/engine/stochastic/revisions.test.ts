@@ -109,7 +109,7 @@ it.each([
     const point = pointOf({ algorithm, step: 0.1 }, WATCHED)
     const found = [1, 2].map((revision) => {
       const earlier = stopped(point, [0, 0], 1)
-      earlier.checkpoint.plan.revisions = [revision]
+      Object.assign(earlier.checkpoint.plan, { revisions: [revision], gathering: undefined })
       const { columns, ensemble, provenance } = finish(point, earlier)
       expect(provenance.kernel).toBe(`${algorithm}/${revision}`)
       return createHash('sha256').update(columns.x).update(ensemble.escapes.time).digest('hex').slice(0, 12)

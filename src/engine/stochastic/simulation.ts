@@ -212,7 +212,7 @@ export class Simulation {
   private gathered(): GatheredTotals {
     const { point, plan, begun } = this
     const totals = begun.size > 0 ? structuredClone(this.records.totals ?? {}) : (this.records.totals ?? {})
-    for (const { unit, gathered } of begun.values()) addUnit(totals, unit, gathered?.tables ?? {})
+    for (const { unit, gathered } of begun.values()) addUnit(totals, unit, gathered?.tables ?? {}, GATHERED)
     const gathered = GATHERED.flatMap(([name, { about }]) => {
       const sums = totalsOf(totals, name)
       return sums ? [[name, { ...sums, ...about(point, plan) }]] : []

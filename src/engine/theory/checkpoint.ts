@@ -30,6 +30,8 @@ export interface Position {
   version: number
   /** The number of the next sample. */
   sample: number
+  /** Of the clock of a periodic force. */
+  tick?: number
   /** The integrator counts its time from this t. */
   origin: number
   integrator: IntegratorState

@@ -54,7 +54,7 @@ export function solveTheory(method: TheoryName, point: Point, options: SolveOpti
         : tabulate(point, problem, recording)
 
   function series(state: Series['state']): Series {
-    const { columns, profile } = recording
+    const { columns, profile, periods } = recording
     const { notes, ...rest } = solver.describe()
     const checkpoint = state === 'partial' && solver.checkpoint?.()
     return {
@@ -64,6 +64,7 @@ export function solveTheory(method: TheoryName, point: Point, options: SolveOpti
       notes: [...caveats, ...notes],
       ...rest,
       ...(profile && { profile }),
+      ...(periods && { periods }),
       ...(checkpoint && { checkpoint }),
     }
   }

@@ -110,16 +110,17 @@ export abstract class Stepping implements Solver {
     return {
       version: SOLVER_VERSION,
       sample: recording.next,
+      tick: recording.tick,
       origin: legs.from,
       integrator: integrator.save(),
     }
   }
 
   /** Goes on from there, once the integrator has the saved state. */
-  protected resume({ sample, origin, integrator }: Position): void {
+  protected resume({ sample, tick, origin, integrator }: Position): void {
     this.legs.begin(origin)
     this.integrator.restore(integrator)
-    this.recording.skipTo(sample)
+    this.recording.resume(sample, tick)
   }
 
   private beginLegs(from: number): void {

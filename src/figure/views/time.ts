@@ -1,6 +1,7 @@
 import { predictsSpread, type Chart } from '../../engine/experiment/charts'
 import { inWords } from '../../engine/experiment/field'
 import { fluctuationCaveat } from '../../engine/measure/fluctuations/spreads'
+import { roughErrors } from '../../engine/measure/measurement'
 import { warningsAmong } from '../../engine/measure/warning'
 import {
   errorColumn,
@@ -86,6 +87,7 @@ export const time: View = {
       ({ point }, series) =>
         series.ensemble &&
         warningsAmong(
+          chart.bands === 'sem' && !chart.hidden?.includes(series.method) && roughErrors(series),
           ...quantities.filter(isFluctuation).map((name) => fluctuationCaveat(point, series, name)),
         ),
     )

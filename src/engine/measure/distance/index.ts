@@ -1,10 +1,15 @@
+import { LIMITS } from '../../experiment/limits'
+import type { Point } from '../../experiment/point'
+import { longestGap } from '../../experiment/samples'
 import type { MethodName } from '../../model/methods'
 import { difference, QUANTITIES, type QuantityName } from '../../model/observables'
 import { printNumber } from '../../print'
 import type { Series } from '../../result'
 import { seriesFor } from '../fluctuations/spreads'
 import type { Findings, Measurement } from '../measurement'
-import { errorsOf, referenceOf, valuesOf } from '../series'
+import { errorsOf, referenceOf, valuesOf, type Measured } from '../series'
+import { LONGEST_RESOLVING_GAP, resolvingSamples } from '../statistics/time-average'
+import { warningsAmong } from '../warning'
 
 export interface Deviation {
   largest: number
@@ -62,6 +67,18 @@ export function distanceFrom(
   return inErrors ? { ...deviation, inErrors } : deviation
 }
 
+/** Samples that do not resolve the oscillator may miss the peaks of a difference in x, which its envelope has. */
+function missesPeaks(
+  point: Point,
+  series: Series,
+  reference: Series,
+  { value, error = 0 }: Measured,
+): boolean {
+  const [x, v, c1] = (['x', 'v', 'c1'] as const).map((name) => residuals(series, reference, name))
+  if (!x || !v || !c1 || longestGap(point) < LONGEST_RESOLVING_GAP) return false
+  return x.some((_, i) => Math.abs(c1[i]) + Math.hypot(x[i] - c1[i], v[i]) > 1.1 * value + 4 * error)
+}
+
 interface FoundDistance extends Findings, Distance {
   reference: MethodName
 }
@@ -94,7 +111,13 @@ export const distance: Measurement<FoundDistance> = {
       'RMS in standard errors': printNumber(inErrors?.rms ?? NaN, 3),
     }
     const numbers = { distance: { value: largest, error: Number.isNaN(error) ? undefined : error } }
-    return { ...found, numbers, warnings: [], details, reference: reference.method }
+    const sparse = quantity === 'x' &&
+      missesPeaks(point, series, reference, numbers.distance) && {
+        kind: 'sampled-distance',
+        cause: 'The samples are too far apart to catch the largest distance, which lies in an oscillation.',
+        remedy: { set: { samples: Math.min(LIMITS.samples, resolvingSamples(point)) } },
+      }
+    return { ...found, numbers, warnings: warningsAmong(sparse), details, reference: reference.method }
   },
   tables: {
     distances: {

@@ -12,6 +12,8 @@ export interface Entropy {
   t: Float64Array
   /** NaN where no trajectory has arrived. */
   value: Float64Array
+  /** One standard error, for independent trajectories. */
+  error: Float64Array
   /** What the estimate averages for as many independent trajectories drawn from equilibrium itself. */
   floor: Float64Array
   /** Says what the estimate is, to be shown with it. */
@@ -68,7 +70,7 @@ export function relativeEntropy(point: Point, { snapshots, independent }: Ensemb
     : Math.max(2, Math.min(MOST_ENERGY_CELLS, Math.floor(Math.sqrt(affordable / 4))))
   const orders = Math.max(2, Math.min(MOST_ORDER_CELLS, 2 * Math.floor(affordable / energies / 2)))
   const value = new Float64Array(t.length).fill(NaN)
-  const floor = value.slice()
+  const [error, floor] = [value.slice(), value.slice()]
   let cells: (ReturnType<typeof orderCells> & { theta: number; force: number }) | undefined
 
   t.forEach((time, column) => {
@@ -93,10 +95,14 @@ export function relativeEntropy(point: Point, { snapshots, independent }: Ensemb
     }
     if (n === 0) return
     const expected = (cell: number) => (n * shares[Math.floor(cell / energies)]) / energies
-    value[column] = counts.reduce(
-      (sum, m, cell) => (m > 0 ? sum + (m / n) * Math.log(m / expected(cell)) : sum),
-      0,
+    const [mean, square] = [1, 2].map((power) =>
+      counts.reduce(
+        (sum, m, cell) => (m > 0 ? sum + (m / n) * Math.log(m / expected(cell)) ** power : sum),
+        0,
+      ),
     )
+    value[column] = mean
+    error[column] = Math.sqrt(Math.max(0, square - mean * mean) / n)
     floor[column] = shares.reduce((sum, share) => sum + energies * samplingBias(n, share / energies), 0)
   })
 
@@ -107,6 +113,7 @@ export function relativeEntropy(point: Point, { snapshots, independent }: Ensemb
   return {
     t,
     value,
+    error,
     floor,
     note: `A coarse-grained estimate, on up to ${grid}.${correlated}`,
   }
@@ -121,9 +128,15 @@ export const entropy: Measurement<Findings & Entropy> = {
   find({ point, series: { ensemble } }) {
     if (!ensemble || !(point.clamped || lawAllows('exact-ring', point))) return undefined
     const found = relativeEntropy(point, ensemble)
-    const [value = NaN, floor = NaN] = [found.value.at(-1), found.floor.at(-1)]
+    const [value = NaN, error, floor = NaN] = [found.value, found.error, found.floor].map((all) => all.at(-1))
     const details = { 'Sampling floor': printNumber(floor) }
-    return { ...found, numbers: { entropy: { value } }, warnings: [], details, notes: [found.note] }
+    return {
+      ...found,
+      numbers: { entropy: { value, error: ensemble.independent ? error : undefined } },
+      warnings: [],
+      details,
+      notes: [found.note],
+    }
   },
   tables: {
     entropy: {

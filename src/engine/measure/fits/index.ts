@@ -1,8 +1,11 @@
 // A law fitted to a quantity's course in time, beside the rate that theory expects.
+import { restPosition } from '../../equilibrium/rest'
+import { firstValue } from '../../experiment/schedule'
 import { IN_KEYS } from '../../experiment/words'
 import { LAWS } from '../../laws/laws'
 import { QUANTITIES } from '../../model/observables'
 import { printNumber } from '../../print'
+import { smallRing } from '../linear-limits'
 import { NOTHING, type Findings, type Measurement, type Subject } from '../measurement'
 import { printWindow } from '../series'
 import { warningsAmong, wordWarning } from '../warning'
@@ -36,8 +39,13 @@ function find({ point, t, series, chart }: Subject): FoundFit | undefined {
   const found = { law, fit, warnings: warningsAmong(fit.warning) }
   if (!hasRate(fit)) return { ...found, numbers: { rate: { ...NOTHING, instead: 'none' } } }
   const { rate, error, predicted, narrowed, note } = fit
+  // These rates are those of small motions in a well, which the well's own shape sets.
+  const isOfWell =
+    law === 'exponential' && (predicted?.law === 'critical-relaxation' || predicted?.law === 'well-decay')
+  const small = isOfWell && series.ensemble && smallRing(point, restPosition(firstValue(point.theta)))
   return {
     ...found,
+    warnings: warningsAmong(fit.warning, small),
     numbers: {
       rate: {
         value: rate,

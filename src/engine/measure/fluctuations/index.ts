@@ -7,6 +7,7 @@ import { isFluctuation, QUANTITIES, type FluctuationName } from '../../model/obs
 import type { Series } from '../../result'
 import type { Measurement, Prediction, Reading } from '../measurement'
 import { averagingWindow, holdsUntil, type Measured } from '../series'
+import { unevenPhases } from '../statistics/time-average'
 import { runLonger, warningsAmong, type Warning } from '../warning'
 import { fluctuationCaveat, pooled } from './spreads'
 
@@ -64,7 +65,8 @@ export const fluctuations: Measurement = {
         cause,
         remedy: chart.fit_from === undefined ? runLonger(point) : later,
       })
-    return { numbers: { mean: reading }, warnings }
+    const aliased = series.columns.x_sd && unevenPhases(point, t, window)
+    return { numbers: { mean: reading }, warnings: warningsAmong(...warnings, aliased) }
   },
   tables: {},
 }

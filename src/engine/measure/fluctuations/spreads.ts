@@ -136,7 +136,7 @@ export function spreadUncertainty(
   const [t, variance] = [moments.t.subarray(start, end), moments.variance[VARIABLES[name]]]
   const curveWithout = (group: number) =>
     t.map((_, i) => fromVariance(point, name, variance(start + i, group)))
-  return uncertaintyFrom(moments.present(start, end).map((group) => statistic(t, curveWithout(group))))
+  return uncertaintyFrom(moments.present(start, end).map((group) => statistic(t, curveWithout(group), {})))
 }
 
 /** A fluctuation over a span of the groups' times, from all the groups but one, or from all. */

@@ -1,105 +1,96 @@
 // The loop that x traces against f over a cycle of the force. Its area −∮ x df is the work done in the cycle.
 import { forceAt } from '../../experiment/force'
 import type { Point } from '../../experiment/point'
-import { constantValue, valueAt } from '../../experiment/schedule'
-import type { Curves } from '../../model/observables'
 import type { Series } from '../../result'
-import type { Findings, Measurement } from '../measurement'
-import { firstReaching, printWindow, samplesWithin, type Measured, type Window } from '../series'
-import { jackknife } from '../statistics/jackknife'
-import { roughly, runLonger, warningsAmong, type Warning } from '../warning'
-
-/** A span of time that begins and ends at the same force. */
-export interface Cycle extends Window {
-  force: number
-}
-
-/** Going back from a schedule's last change, the first time that it had the same value and a whole swing lay between. */
-function scheduledCycle(knots: [number, number][], end: number): Cycle | undefined {
-  const force = valueAt(knots, end)
-  const corners = [...knots.filter(([t]) => t <= end), [end, force]]
-  const side = (i: number) => Math.sign((corners[i]?.[1] ?? force) - force)
-  let last = corners.length - 1
-  while (last > 0 && side(last - 1) === 0) last--
-  let halfSwing: Cycle | undefined
-  for (let i = last - 1; i > 0; i--) {
-    if (side(i) === 0 || side(i - 1) === side(i)) continue
-    const [[t0, f0], [t1, f1]] = [corners[i - 1], corners[i]]
-    const cycle = { from: t0 + ((t1 - t0) * (force - f0)) / (f1 - f0), to: end, force }
-    let before = i - 1
-    while (before >= 0 && side(before) === 0) before--
-    // A force that passes through its last value in the other direction is only halfway round.
-    if (side(i) !== side(last - 1) || side(before) !== -side(i)) return cycle
-    halfSwing ??= cycle
-  }
-  return halfSwing
-}
-
-/** The last period of a drive, or the last cycle of a schedule. Undefined if there is none, or there are both. */
-export function lastCycle(point: Point): Cycle | undefined {
-  const { force, drive_amplitude, drive_frequency, end } = point
-  if (drive_amplitude === 0) return typeof force === 'number' ? undefined : scheduledCycle(force, end)
-  const from = end - (2 * Math.PI) / drive_frequency
-  const whole = from > -1e-9 * end && constantValue(force) !== undefined
-  return whole ? { from: Math.max(0, from), to: end, force: forceAt(point, end) } : undefined
-}
-
-/** x and the work at the start of a cycle, which may lie between samples or before a jump of the force. */
-function startOf(point: Point, { from, force }: Cycle, t: Float64Array, x: Float64Array, work: Float64Array) {
-  const after = Math.max(1, firstReaching(t, from))
-  const part = (from - t[after - 1]) / (t[after] - t[after - 1])
-  const position = x[after - 1] + part * (x[after] - x[after - 1])
-  const near = part < 0.5 ? after - 1 : after
-  return { x: position, work: work[near] - ((position + x[near]) / 2) * (force - forceAt(point, t[near])) }
-}
+import { NOTHING, type Findings, type Measurement, type Subject } from '../measurement'
+import { blocksIn } from '../periods/blocks'
+import { BLOCK_ROW } from '../periods/gatherer'
+import { firstReaching, printWindow, samplesWithin, type Measured } from '../series'
+import { measure } from '../statistics/jackknife'
+import { runLonger, warningsAmong, type Warning } from '../warning'
+import { lastCycle, type Cycle } from './cycle'
 
 export interface Loop extends Measured {
   cycle: Cycle
+  /** How far x ends from where it began. */
+  gap: Measured
+  height: number
   warning?: Warning
 }
 
-/** With fewer samples in a cycle, the work at a start between two of them cannot be had. */
+/** A result of an earlier version has only its samples. The work at a start between two of them is interpolated. */
+function sampledLoop(
+  point: Point,
+  t: Float64Array,
+  series: Series,
+  cycle: Cycle,
+): Omit<Loop, 'cycle' | 'height'> {
+  function startOf(times: Float64Array, { x, work }: Record<'x' | 'work', Float64Array>) {
+    const after = Math.max(1, firstReaching(times, cycle.from))
+    const part = (cycle.from - times[after - 1]) / (times[after] - times[after - 1])
+    const position = x[after - 1] + part * (x[after] - x[after - 1])
+    const near = part < 0.5 ? after - 1 : after
+    return {
+      x: position,
+      work: work[near] - ((position + x[near]) / 2) * (cycle.force - forceAt(point, times[near])),
+    }
+  }
+  const [area, gap] = (['work', 'x'] as const).map((name) =>
+    measure(
+      point,
+      t,
+      series,
+      name,
+      { from: 0, to: cycle.to },
+      (times, values, curves) =>
+        values[values.length - 1] - startOf(times, curves as Record<'x' | 'work', Float64Array>)[name],
+    ),
+  )
+  const [first] = samplesWithin(t, cycle)
+  if (t[first] <= cycle.from * (1 + 1e-12)) return { ...area, gap }
+  const cause =
+    'An earlier version computed this, and the cycle begins between two of its samples, which cannot give the area exactly. Run it again.'
+  return {
+    ...(t.length - first > FEWEST_SAMPLES ? area : NOTHING),
+    gap,
+    warning: { kind: 'sampled-loop', cause },
+  }
+}
+
+/** With fewer samples in a cycle, the work at a start between two of them cannot be had at all. */
 const FEWEST_SAMPLES = 12
-/** A loop is open if its ends are this share of its height apart. */
-const MOST_GAP = 0.05
 
 /** The area of the last loop, positive if it runs anticlockwise. Undefined without a cycle, or before its end. */
 export function loopArea(point: Point, t: Float64Array, series: Series): Loop | undefined {
   const cycle = lastCycle(point)
-  const { x, work, x_sem } = series.columns
-  const last = t.length - 1
-  if (!cycle || !x || !work || Number.isNaN(work[last])) return undefined
-  const [first] = samplesWithin(t, cycle)
-  if (last - first < FEWEST_SAMPLES && t[first] > cycle.from * (1 + 1e-12)) {
-    return {
-      value: NaN,
-      cycle,
-      warning: {
-        kind: 'sparse-loop',
-        cause: 'The last cycle has too few samples for its area.',
-        remedy: { set: { samples: roughly((100 * point.end) / (cycle.to - cycle.from)) + 1 } },
-      },
-    }
-  }
-  const area = (times: Float64Array, works: Float64Array, curves: Curves) =>
-    works[works.length - 1] - startOf(point, cycle, times, curves.x as Float64Array, works).work
-  const heights = x.subarray(first)
+  const { x, work } = series.columns
+  if (!cycle || !x || !work || Number.isNaN(work.at(-1))) return undefined
+  const heights = x.subarray(samplesWithin(t, cycle)[0])
   const height = heights.reduce((a, b) => Math.max(a, b)) - heights.reduce((a, b) => Math.min(a, b))
-  const gap = Math.abs(x[last] - startOf(point, cycle, t, x, work).x)
-  const open = gap > MOST_GAP * height + 4 * (x_sem?.[last] || 0)
+  const blocks = blocksIn(series, cycle)
+  if (!blocks) return { ...sampledLoop(point, t, series, cycle), cycle, height }
+  const of = (statistic: (last: (name: keyof typeof BLOCK_ROW) => number) => number) =>
+    blocks.measure((average) => statistic((name) => average(name, blocks.first, blocks.end)))
+  // The cycle may begin with a jump of the force, which comes before its first tick.
+  const jump = forceAt(point, cycle.from) - cycle.force
+  const swing =
+    point.drive_amplitude === 0 ? 0 : of((last) => 4 * Math.hypot(last('sine'), last('cosine'))).value
   return {
-    value: area(t, work, { x }),
-    error: jackknife(point, series, 'work', { from: 0, to: cycle.to }, area).error,
+    ...of((last) => last('work') - last('firstX') * jump),
     cycle,
-    warning: open
-      ? {
-          kind: 'open-loop',
-          cause:
-            'A loop does not close. Its area stands for the work done in the last cycle, part of which is still stored.',
-          remedy: point.drive_amplitude === 0 ? undefined : runLonger(point),
-        }
-      : undefined,
+    gap: of((last) => last('changeOfX')),
+    height: Math.max(height, swing),
   }
+}
+
+/** A loop is open if its ends are this share of its height apart. */
+const MOST_GAP = 0.05
+
+/** A simulation's gap must stand clear of its noise, unless a theory's loop shows the gap to be real. */
+function isOpen({ gap, height }: Loop, { point, t, series, company }: Subject): boolean {
+  const isWide = (loop?: Loop) => loop !== undefined && Math.abs(loop.gap.value) > MOST_GAP * loop.height
+  const isReal = () => company.some((one) => one !== series && isWide(loopArea(point, t, one)))
+  return Math.abs(gap.value) > MOST_GAP * height && (Math.abs(gap.value) > 3 * (gap.error ?? 0) || isReal())
 }
 
 function direction({ value, error = 0 }: Measured): string {
@@ -112,12 +103,19 @@ export const hysteresis: Measurement<Findings & Loop> = {
   settings: [],
   needs: 'a finished run whose force has a cycle, either in its schedule or as a drive',
   isSetUp: (point) => lastCycle(point) !== undefined,
-  find({ point, t, series }) {
+  find(subject) {
+    const { point, t, series } = subject
     const loop = loopArea(point, t, series)
     if (!loop) return undefined
     const { value, error, cycle, warning } = loop
+    const open = isOpen(loop, subject) && {
+      kind: 'open-loop',
+      cause:
+        'A loop does not close. Its area stands for the work done in the last cycle, part of which is still stored.',
+      remedy: point.drive_amplitude === 0 ? undefined : runLonger(point),
+    }
     const details = { Direction: direction(loop), 'Cycle in t': printWindow(cycle) }
-    return { ...loop, numbers: { area: { value, error } }, warnings: warningsAmong(warning), details }
+    return { ...loop, numbers: { area: { value, error } }, warnings: warningsAmong(warning, open), details }
   },
   tables: {
     loops: {

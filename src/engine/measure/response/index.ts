@@ -1,13 +1,15 @@
 // How x answers the drive A sin Ωt: once settled, x = mean + gain · A sin(Ωt + phase) + harmonics.
+import type { Complex } from '../../complex'
 import { GROUPS } from '../../ensemble/layout'
 import { susceptibility } from '../../equilibrium/susceptibility'
 import { restPositions } from '../../equilibrium/wells'
+import { LIMITS } from '../../experiment/limits'
 import type { Point } from '../../experiment/point'
 import { longestGap } from '../../experiment/samples'
 import { constantValue, firstValue } from '../../experiment/schedule'
 import { nearest } from '../../laws/conditions'
 import { lawAllows } from '../../laws/laws'
-import type { Complex } from '../../numerics/complex'
+import { largeSwing, smallRing } from '../linear-limits'
 import {
   NOTHING,
   predictedAt,
@@ -17,9 +19,11 @@ import {
   type Reading,
   type Subject,
 } from '../measurement'
-import { lastReached, meanOf, samplesWithin, type Measured, type Window } from '../series'
-import { jackknife } from '../statistics/jackknife'
+import { blocksIn } from '../periods/blocks'
+import { lastReached, type Measured } from '../series'
+import { resolvingSamples, timeAverage } from '../statistics/time-average'
 import { endingAt, roughly, warningsAmong, type Warning } from '../warning'
+import { fromBlocks, fromSamples, type Estimator } from './estimators'
 
 export interface Response extends Findings {
   /** The phase is in radians. A lag is negative. */
@@ -31,27 +35,6 @@ const FEWEST_SAMPLES = 3
 const ENOUGH_SAMPLES = 5
 /** By what share the response may differ between the halves of the window, beyond what noise explains. */
 const MOST_CHANGE = 0.02
-/** With a swing of this share of θ, the flip rates depart from a straight line in x by about 1%. */
-const LINEAR_SWING = 0.1
-
-/** a and b of the least-squares a sin Ωt + b cos Ωt + constant. NaN if the times cannot tell the three apart. */
-export function sinusoid(t: Float64Array, x: Float64Array, omega: number): Complex {
-  const [sines, cosines, values] = [
-    t.map((at) => Math.sin(omega * at)),
-    t.map((at) => Math.cos(omega * at)),
-    x,
-  ].map((curve) => {
-    const mean = meanOf(curve)
-    return curve.map((value) => value - mean)
-  })
-  const dot = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, i) => sum + value * b[i], 0)
-  const [ss, sc, cc] = [dot(sines, sines), dot(sines, cosines), dot(cosines, cosines)]
-  const [sx, cx] = [dot(sines, values), dot(cosines, values)]
-  const determinant = ss * cc - sc * sc
-  if (!(determinant > 0.01 * t.length ** 2)) return [NaN, NaN]
-  return [(sx * cc - cx * sc) / determinant, (cx * ss - sx * sc) / determinant]
-}
-
 /** A lag lies from −π to 0. The cut is put far from both ends, so that noise cannot carry a phase over it. */
 function phaseOf([re, im]: Complex): number {
   const angle = Math.atan2(im, re)
@@ -71,135 +54,93 @@ function wellOf(point: Point, mean: number, spread: number): number | undefined 
   return Math.abs(centre - rest) < room && (force === 0 || spread < room) ? rest : undefined
 }
 
-/**
- * The response over the last whole periods of the window, which by default is the later half of the run.
- * Undefined without a drive, or before the series has reached the window's end.
- */
-function find({ point, t, series, chart }: Subject): Response | undefined {
-  const { drive_amplitude: amplitude, drive_frequency: omega, end } = point
-  const { x, x_sd } = series.columns
-  const to = Math.min(end, chart.fit_to ?? end)
-  if (amplitude === 0 || !x || !(t[lastReached(x)] >= to * (1 - 1e-14))) return undefined
-  const [period, step] = [(2 * Math.PI) / omega, longestGap(point)]
-  const periods = Math.floor((to - (chart.fit_from ?? to / 2)) / period + 1e-9)
-  // One end is left out, or that phase of the drive would count twice.
-  const lastPeriods = (count: number, until = to): Window => ({
-    from: until - count * period + step / 2,
-    to: until,
-  })
-  const window = lastPeriods(Math.max(1, periods))
-  const within = (values: Float64Array) => values.subarray(...samplesWithin(t, window))
-  const [centre, spread] = [meanOf(within(x)), (x_sd && meanOf(within(x_sd))) || 0]
-  const isPredicted = wellOf(point, centre, spread) !== undefined
-  const parts = [(chi: Complex) => Math.hypot(...chi), phaseOf]
-  function findings(measured: Measured[], warning?: Warning): Response {
-    const [gain, phase] = parts.map((part, i): Reading => {
-      function at(where: Point): number {
-        const rest = wellOf(where, centre, spread)
-        return rest === undefined
-          ? NaN
-          : part(susceptibility(firstValue(where.theta), where.delta, rest, where.drive_frequency))
-      }
-      return { ...(measured[i] ?? NOTHING), predictions: [{ law: 'susceptibility', at }] }
-    })
-    const unpredicted =
-      'The closed form is given only at a constant θ and force, for a run that stays in its well.'
-    return {
-      numbers: { gain, phase },
-      warnings: warningsAmong(warning),
-      notes: isPredicted ? [] : [unpredicted],
-    }
-  }
+function isUnsettled({ measure }: Estimator, gain: number): boolean {
+  const changes = [0, 1].map((part) => measure((chi) => chi('late')[part] - chi('early')[part]))
+  const [change, noise] = (['value', 'error'] as const).map((key) =>
+    Math.hypot(...changes.map((one) => one[key] ?? 0)),
+  )
+  return change > MOST_CHANGE * gain + 3 * noise
+}
 
-  const moreSamples = { set: { samples: Math.ceil((8 * end) / period) + 1 } }
-  const morePeriods = { set: endingAt(point, Math.max(4 * end, 8 * period)) }
-  if (period < FEWEST_SAMPLES * step)
-    return findings([], {
-      kind: 'sparse-drive',
-      cause: 'The samples cannot resolve the drive.',
-      remedy: moreSamples,
-    })
-  if (periods < 1)
-    return findings([], {
+/** Why the measured response is missing, or should not be taken at face value. */
+function doubtOf(
+  { point, series }: Subject,
+  estimator: Estimator,
+  gain: Measured,
+  perPeriod: number,
+): Warning | undefined {
+  const { drive_amplitude, drive_frequency, end } = point
+  const morePeriods = { set: endingAt(point, Math.max(4 * end, (16 * Math.PI) / drive_frequency)) }
+  const moreSamples = { set: { samples: Math.min(LIMITS.samples, resolvingSamples(point)) } }
+  if (estimator.periods < 1)
+    return {
       kind: 'no-period',
       cause: 'The window is shorter than a period of the drive.',
       remedy: morePeriods,
-    })
-
-  const over = (span: Window, times: Float64Array, values: Float64Array): Complex => {
-    const range = samplesWithin(times, span)
-    const [a, b] = sinusoid(times.subarray(...range), values.subarray(...range), omega)
-    return [a / amplitude, b / amplitude]
+    }
+  if (perPeriod < ENOUGH_SAMPLES)
+    return {
+      kind: 'sparse-drive',
+      cause: 'The samples cannot resolve the drive and its harmonics.',
+      remedy: moreSamples,
+    }
+  if (estimator.periods < 2)
+    return {
+      kind: 'one-period',
+      cause: 'One period cannot show whether the run has settled.',
+      remedy: morePeriods,
+    }
+  if (series.ensemble && gain.error === undefined) {
+    const cause = 'There is no error, so noise cannot be told from a run that has not settled.'
+    return { kind: 'no-error', cause, remedy: { set: { trajectories: GROUPS } } }
   }
-  const errorOf = (statistic: (times: Float64Array, values: Float64Array) => number) =>
-    jackknife(point, series, 'x', window, statistic).error
-  const [gain, phase] = parts.map((part) => ({
-    value: part(over(window, t, x)),
-    error: errorOf((times, values) => part(over(window, times, values))),
-  }))
-
-  function unsettled(): boolean {
-    const half = Math.floor(periods / 2)
-    const [early, late] = [lastPeriods(half, to - half * period), lastPeriods(half)]
-    const changes = [0, 1].map(
-      (part) => (times: Float64Array, values: Float64Array) =>
-        over(late, times, values)[part] - over(early, times, values)[part],
-    )
-    const noise = Math.hypot(...changes.map((change) => errorOf(change) ?? 0))
-    return (
-      Math.hypot(...changes.map((change) => change(t, x as Float64Array))) >
-      MOST_CHANGE * gain.value + 3 * noise
-    )
+  if (isUnsettled(estimator, gain.value)) {
+    const cause = 'The run has not settled: the response differs between the halves of the window.'
+    return { kind: 'unsettled-response', cause, remedy: morePeriods }
   }
+  const harder = { set: { drive_amplitude: roughly(10 * Math.abs(drive_amplitude)) } }
+  return gain.value < 3 * (gain.error ?? 0)
+    ? { kind: 'noisy-response', cause: 'The response is lost in the noise.', remedy: harder }
+    : undefined
+}
 
-  function warning(): Warning | undefined {
-    const { ensemble } = series
-    if (periods < 2)
-      return {
-        kind: 'one-period',
-        cause: 'One period cannot show whether the run has settled.',
-        remedy: morePeriods,
-      }
-    if (ensemble && gain.error === undefined) {
-      const cause = 'There is no error, so noise cannot be told from a run that has not settled.'
-      return {
-        kind: 'no-error',
-        cause,
-        remedy: { set: ensemble.finished < 2 ? { trajectories: GROUPS } : endingAt(point, 100 * period) },
-      }
+const PARTS = [(chi: Complex) => Math.hypot(...chi), phaseOf]
+
+/** Undefined without a drive, or before the series has reached the end of the window. */
+function find(subject: Subject): Response | undefined {
+  const { point, t, series, chart } = subject
+  const { x, x_sd } = series.columns
+  const to = Math.min(point.end, chart.fit_to ?? Infinity)
+  const window = { from: chart.fit_from ?? to / 2, to }
+  if (point.drive_amplitude === 0 || !x || !(t[lastReached(x)] >= to * (1 - 1e-14))) return undefined
+  const blocks = blocksIn(series, window)
+  const estimator = blocks ? fromBlocks(point, blocks) : fromSamples(subject, window)
+  const perPeriod = blocks?.ticks ?? (2 * Math.PI) / point.drive_frequency / longestGap(point)
+  const spread = (x_sd && timeAverage(t, x_sd, window)) || 0
+  const [gain, phase] = PARTS.map((part): Reading => {
+    function at(where: Point): number {
+      const rest = wellOf(where, estimator.centre, spread)
+      return rest === undefined
+        ? NaN
+        : part(susceptibility(firstValue(where.theta), where.delta, rest, where.drive_frequency))
     }
-    if (unsettled()) {
-      const cause = 'The run has not settled: the response differs between the halves of the window.'
-      return { kind: 'unsettled-response', cause, remedy: morePeriods }
-    }
-    if (period < ENOUGH_SAMPLES * step) {
-      const cause = 'With so few samples in a period, harmonics may be taken for the response.'
-      return { kind: 'harmonics', cause, remedy: moreSamples }
-    }
-    if (gain.value < 3 * (gain.error ?? 0))
-      return {
-        kind: 'noisy-response',
-        cause: 'The response is lost in the noise.',
-        remedy: { set: { drive_amplitude: roughly(10 * Math.abs(amplitude)) } },
-      }
-    const gentlest = (LINEAR_SWING * firstValue(point.theta)) / gain.value
-    if (isPredicted && Math.abs(amplitude) > gentlest) {
-      const cause = 'The swing is too large for the linear closed form.'
-      return {
-        kind: 'large-swing',
-        cause,
-        ofLaw: true,
-        remedy: { set: { drive_amplitude: roughly(gentlest / 4) } },
-      }
-    }
-    const groupStep = ensemble ? ensemble.groups.t[1] - ensemble.groups.t[0] : 0
-    if (groupStep > step && groupStep * Math.max(1, omega) > Math.PI) {
-      const cause = 'The errors may be too large, since groups of trajectories keep only 1025 samples.'
-      return { kind: 'thinned-groups', cause, remedy: { set: endingAt(point, end / 2) } }
-    }
-    return undefined
+    const isResolved = perPeriod >= FEWEST_SAMPLES && estimator.periods >= 1
+    const measured = isResolved ? estimator.measure((chi) => part(chi())) : NOTHING
+    return { ...measured, predictions: [{ law: 'susceptibility', at }] }
+  })
+  const rest = wellOf(point, estimator.centre, spread)
+  const limits =
+    rest === undefined
+      ? []
+      : [largeSwing(point, gain.value), series.ensemble && smallRing(point, rest, point.drive_frequency)]
+  return {
+    numbers: { gain, phase },
+    warnings: warningsAmong(doubtOf(subject, estimator, gain, perPeriod), ...limits),
+    notes:
+      rest === undefined
+        ? ['The closed form is given only at a constant θ and force, for a run that stays in its well.']
+        : [],
   }
-  return findings([gain, phase], warning())
 }
 
 export const response: Measurement<Response> = {

@@ -1,4 +1,5 @@
 // When the spectrum reads x. It has a clock of its own, so that a long run needs no more samples than a short one.
+import type { Clock } from '../../ensemble/totals'
 import { slowestRate } from '../../equilibrium/fluctuations'
 import { wellPositions } from '../../equilibrium/wells'
 import type { Point } from '../../experiment/point'
@@ -16,13 +17,11 @@ export function isSegmentLength(length: number): boolean {
   return length >= SHORTEST_SEGMENT && length <= LONGEST_SEGMENT && (length & (length - 1)) === 0
 }
 
-export interface Clock extends SpectrumPlan {
+export interface SpectrumClock extends SpectrumPlan, Clock {
   /** Segments overlap by half, and the last ends with the run. */
   segments: number
   ticks: number
   interval: number
-  /** Infinity after the last tick. */
-  timeOf(tick: number): number
 }
 
 function wantedSegment({ theta, force, delta, spins, end }: Point): number {
@@ -54,7 +53,7 @@ export function spectrumPlanOf(point: Point): SpectrumPlan | undefined {
   return { parts, stride, length }
 }
 
-export function clockOf(point: Point, plan: SpectrumPlan): Clock {
+export function clockOf(point: Point, plan: SpectrumPlan): SpectrumClock {
   const { end, samples, spectrumFrom = 0 } = point
   const { parts, stride, length } = plan
   const last = (samples - 1) * parts

@@ -1,10 +1,10 @@
 // Welch's method: the power of x in overlapping segments under Hann's window. Only the last segment's values are held.
 import { GROUPS } from '../../ensemble/layout'
-import type { Gatherer, Gathering, Seen } from '../../ensemble/totals'
+import { TICK, type Gatherer, type Gathering } from '../../ensemble/totals'
 import { cos, sin } from '../../numerics/elementary'
 import { fourierTransform, type Transform } from '../../numerics/fourier'
 import type { SpectrumPlan, Totals } from '../../result'
-import { clockOf, isSegmentLength, spectrumPlanOf, type Clock } from './clock'
+import { clockOf, isSegmentLength, spectrumPlanOf, type SpectrumClock } from './clock'
 
 /** A row has a count of segments, and then the sum of their densities at ω = 0, 2π/T, … up to π/Δt. */
 const spectrumWidth = (length: number): number => length / 2 + 2
@@ -34,7 +34,7 @@ class SpectrumGatherer implements Gatherer {
   private readonly transform: Transform
 
   constructor(
-    private readonly clock: Clock,
+    readonly clock: SpectrumClock,
     mostLanes: number,
   ) {
     const { length } = clock
@@ -54,21 +54,16 @@ class SpectrumGatherer implements Gatherer {
     this.counts[0] = lanes
   }
 
-  timeOfTick(tick: number): number {
-    return this.clock.timeOf(tick)
-  }
-
-  take({ ticks: x }: Seen): void {
-    const { counts, values, origins } = this
+  tick(tick: number, read: Float64Array, first: number, lanes: number): void {
+    const { values, origins } = this
     const { length } = this.clock
-    const lanes = counts[0]
-    for (let i = 0; i < x.length / lanes; i++) {
-      if (counts[1] === 0) origins.set(x.subarray(0, lanes))
-      const at = counts[1]++ % length
-      for (let lane = 0; lane < lanes; lane++)
-        values[lane * length + at] = x[i * lanes + lane] - origins[lane]
-      if (counts[1] < length || (at + 1) % (length / 2) !== 0) continue
-      for (let lane = 0; lane < lanes; lane++) this.addSegment(lane, (at + 1) % length)
+    const at = tick % length
+    this.counts[1] = tick + 1
+    for (let lane = 0; lane < lanes; lane++) {
+      const x = read[first + lane * TICK.size + TICK.x]
+      if (tick === 0) origins[lane] = x
+      values[lane * length + at] = x - origins[lane]
+      if (tick + 1 >= length && (at + 1) % (length / 2) === 0) this.addSegment(lane, (at + 1) % length)
     }
   }
 
@@ -130,6 +125,7 @@ export const SPECTRUM_GATHERING: Gathering<About> = {
     const plan = spectrumPlanOf(point)
     return plan ? spectrumWidth(plan.length) : 0
   },
+  rows: GROUPS,
   gatherer: (point, plan, lanes) =>
     new SpectrumGatherer(clockOf(point, plan.spectrum as SpectrumPlan), lanes),
   about(point, plan) {
@@ -137,8 +133,8 @@ export const SPECTRUM_GATHERING: Gathering<About> = {
     return { from: timeOf(0), interval }
   },
   kinds: { from: 'number', interval: 'number' },
-  storedWidth({ interval }, plan) {
+  isSound(width, { interval }, plan) {
     const length = plan?.spectrum?.length ?? 0
-    return interval > 0 && isSegmentLength(length) ? spectrumWidth(length) : NaN
+    return interval > 0 && isSegmentLength(length) && width === spectrumWidth(length)
   },
 }

@@ -11,6 +11,7 @@ import {
   type Reading,
   type Subject,
 } from '../measurement'
+import { partsOf } from '../statistics/scatter'
 import { runLonger } from '../warning'
 import {
   CLOSED_FORM_METHOD,
@@ -26,6 +27,7 @@ import {
   autocorrelationOf,
   resonanceOf,
   segmentOf,
+  SEGMENTS,
   spectrumOf,
   type Autocorrelation,
   type Spectrum,
@@ -42,7 +44,8 @@ export interface FoundSpectrum extends Findings {
 
 function find({ point, series: { ensemble, columns } }: Subject): FoundSpectrum | undefined {
   const totals = ensemble?.spectrum
-  const resonance = totals && resonanceOf(totals)
+  const resonance =
+    totals && resonanceOf(totals, point.drive_amplitude === 0 ? undefined : point.drive_frequency)
   if (!resonance) return undefined
   const finalX = columns.x?.at(-1)
   const [frequency, quality] = (['frequency', 'quality'] as const).map((part): Reading => {
@@ -54,11 +57,23 @@ function find({ point, series: { ensemble, columns } }: Subject): FoundSpectrum 
     return { ...resonance[part], instead, predictions: [{ law: 'susceptibility', at }] }
   })
   const [rest, { reason }] = [restOf(point, finalX), resonance]
-  const warnings = spectrumWarnings(point, totals, rest)
+  const warnings = spectrumWarnings(point, totals, resonance, rest)
   // Any other warning has the cause, and its remedy.
   if (reason && warnings.every(({ ofLaw }) => ofLaw))
     warnings.push({ kind: 'no-peak', cause: reason, remedy: runLonger(point) })
-  return { numbers: { frequency, quality }, warnings, totals, rest, reason }
+  const notes =
+    point.drive_amplitude === 0
+      ? []
+      : ['The drive’s lines are left out of the peak’s fit, and the closed form lacks them.']
+  return {
+    numbers: { frequency, quality },
+    warnings,
+    notes,
+    parts: partsOf(totals, SEGMENTS).rows.length,
+    totals,
+    rest,
+    reason,
+  }
 }
 
 export const spectrum: Measurement<FoundSpectrum> = {

@@ -1,5 +1,5 @@
 // The resonance in a spectrum: where it peaks, and its quality factor.
-import { over, squareRoot, times, type Complex } from '../../numerics/complex'
+import { over, squareRoot, times, type Complex } from '../../complex'
 
 export interface Peak {
   /** Where the spectrum is highest. Both are NaN if it has no maximum away from ω = 0. */

@@ -10,8 +10,9 @@ import { simulate } from '../../stochastic/simulate'
 import { Simulation } from '../../stochastic/simulation'
 import { openKernel } from '../../stochastic/wasm'
 import { ask } from '../asking.test-support'
+import { expectHonestErrors } from '../statistics/seeds.test-support'
 import { predictedAutocorrelation, predictedDensity, predictedPeak, restOf } from './closed-form'
-import { resonanceOf, spectrumOf } from './spectrum'
+import { autocorrelationOf, resonanceOf, spectrumOf } from './spectrum'
 
 const inputOf = ({ theta = 1.5, delta = 0.3, end = 2048, spectrum, stochastic, ...rest }) => ({
   model: { theta, delta },
@@ -25,6 +26,7 @@ const pointOf = (changes) => expandPoints(parseExperiment(inputOf(changes)))[0]
 const integral = ({ omega, density }) => omega[1] * (density.reduce((a, b) => a + b) - density[0] / 2)
 const varianceOf = ({ theta, spins, x }) => (theta * theta) / (spins * (theta - 1 + x * x))
 
+const doubtsOn = (point, series) => ask('quality', point, series).found.warnings.filter(({ ofLaw }) => !ofLaw)
 const warningsOf = (changes) => ask('quality', pointOf(changes), simulate(pointOf(changes))).warnings
 
 describe('the closed form', () => {
@@ -75,18 +77,81 @@ describe('a simulated spectrum', () => {
     'follows the closed form under %s with %d spins at θ = %d',
     (algorithm, spins, theta, trajectories, end) => {
       const point = pointOf({ theta, end, stochastic: { algorithm, spins, trajectories } })
-      const point = pointOf({ theta: 0.8, delta: 1, time, stochastic, spectrum: { segment: 64 } })
       const series = simulate(point)
       const { ensemble } = series
-      const x = ensemble.kept.x.data
-      const variance =
-        x.reduce((sum, one) => sum + one * one, 0) / x.length - (x.reduce((a, b) => a + b) / x.length) ** 2
-      expect(integral(spectrumOf(ensemble.spectrum)) / variance).toBeCloseTo(1, 1)
-      expect(ask('quality', point, series).warnings).toContainEqual(
-        expect.stringContaining('too slow for a segment'),
-      )
+      const [spectrum, rest] = [spectrumOf(ensemble.spectrum), restOf(point)]
+      const { omega, density, segments } = spectrum
+      for (const [low, high] of [
+        [0.02, 0.4],
+        [0.4, 0.8],
+        [0.8, 1.2],
+        [1.2, 2],
+        [2, 3],
+      ]) {
+        const ratios = [...omega.keys()]
+          .filter((bin) => omega[bin] > low && omega[bin] <= high)
+          .map((bin) => density[bin] / predictedDensity(rest, omega[bin]))
+        // Under Hann's window, neighbouring bins and segments together count as 2.1 times fewer.
+        const error = Math.sqrt(2.1 / (segments * ratios.length))
+        expect(Math.abs(ratios.reduce((a, b) => a + b) / ratios.length - 1)).toBeLessThan(4 * error)
+      }
+      const { value, sem } = autocorrelationOf(ensemble.spectrum)
+      expect(Math.abs(value[0] - varianceOf(rest))).toBeLessThan(4 * sem[0])
+      expect(integral(spectrum) / value[0]).toBeCloseTo(1, 2)
+      expect(doubtsOn(point, series)).toEqual([])
     },
   )
+
+  it.each([
+    ['many trajectories', 16, 800],
+    ['one', 1, 9000],
+  ])('has error bars that match the scatter between seeds, from %s', (_, trajectories, end) => {
+    const kernel = openKernel('modes')
+    const pointAt = (seed) => pointOf({ delta: 0.2, end, stochastic: { seed, trajectories } })
+    const runs = Array.from({ length: 100 }, (_, seed) => simulate(pointAt(seed), kernel))
+    const totals = runs.map(({ ensemble }) => ensemble.spectrum)
+    const rest = restOf(pointAt(0))
+    const spectra = totals.map(spectrumOf)
+    for (const bin of [0, 1, 20, Math.round(1 / spectra[0].omega[1])]) {
+      const truth = predictedDensity(rest, spectra[0].omega[bin])
+      expectHonestErrors(
+        spectra.map(({ density, sem }) => [density[bin], sem[bin]]),
+        `bin ${bin}`,
+        truth,
+      )
+    }
+    const correlations = totals.map(autocorrelationOf)
+    const predicted = predictedAutocorrelation(rest, totals[0].interval, 100)
+    for (const lag of [0, 13, 99])
+      expectHonestErrors(
+        correlations.map(({ value, sem }) => [value[lag], sem[lag]]),
+        `lag ${lag}`,
+        predicted[lag],
+      )
+    const peaks = totals.map((one) => resonanceOf(one))
+    for (const name of ['frequency', 'quality'])
+      expectHonestErrors(
+        peaks.map((peak) => [peak[name].value, peak[name].error]),
+        name,
+        predictedPeak(rest)[name],
+      )
+    expect(runs.flatMap((series) => doubtsOn(pointAt(1), series))).toEqual([])
+  })
+
+  it('integrates to the variance, also when most of that is in rare switches', () => {
+    const stochastic = { spins: 80, trajectories: 1, keep: 1 }
+    const time = { end: 2e5, samples: 20_001 }
+    const point = pointOf({ theta: 0.8, delta: 1, time, stochastic, spectrum: { segment: 64 } })
+    const series = simulate(point)
+    const { ensemble } = series
+    const x = ensemble.kept.x.data
+    const variance =
+      x.reduce((sum, one) => sum + one * one, 0) / x.length - (x.reduce((a, b) => a + b) / x.length) ** 2
+    expect(integral(spectrumOf(ensemble.spectrum)) / variance).toBeCloseTo(1, 1)
+    expect(ask('quality', point, series).warnings).toContainEqual(
+      expect.stringContaining('too slow for a segment'),
+    )
+  })
 
   it('shows while one long trajectory is under way, and does not go back while that is computed again', () => {
     const point = pointOf({ end: 2e5, stochastic: { trajectories: 1 } })

@@ -3,6 +3,7 @@ import { fourierTransform } from '../../numerics/fourier'
 import type { Measured } from '../series'
 import { describeScatter, estimate, partsOf } from '../statistics/scatter'
 import type { SpectrumTotals } from './gatherer'
+import { bridged, spoiledBins } from './lines'
 import { fittedPeak, NO_PEAK, resonanceIn, WIDTHS_FITTED, type Peak } from './peak'
 
 /** The column of a row that counts its segments. */
@@ -36,6 +37,10 @@ export interface Autocorrelation {
 export interface Resonance {
   frequency: Measured
   quality: Measured
+  /** In bins. */
+  width: number
+  /** Whether a drive's line covers it. */
+  isHidden: boolean
   /** Why one of them is missing. */
   reason?: string
 }
@@ -122,9 +127,8 @@ export function autocorrelationOf(totals: SpectrumTotals): Autocorrelation | und
   return { lag, value: values, sem: errors }
 }
 
-/** The peak between two bins, with its frequency in bins. */
-function peakBetween(density: Float64Array, first: number, last: number): Peak {
-  const bins = Array.from({ length: last - first + 1 }, (_, i) => first + i)
+/** The peak among some bins, with its frequency in bins. */
+function peakIn(density: Float64Array, bins: number[]): Peak {
   // Hann's window blurs the spectrum with a variance of a third of a bin squared. This takes that back.
   const sharpened = bins.map(
     (bin) => density[bin] - (density[bin - 1] - 2 * density[bin] + density[bin + 1]) / 6,
@@ -132,22 +136,34 @@ function peakBetween(density: Float64Array, first: number, last: number): Peak {
   return fittedPeak(bins, sharpened)
 }
 
-export function resonanceOf(totals: SpectrumTotals): Resonance | undefined {
+/** `drive` is the frequency of a drive, whose lines are left out. */
+export function resonanceOf(totals: SpectrumTotals, drive?: number): Resonance | undefined {
   const parts = partsOf(totals, SEGMENTS)
   if (parts.rows.length === 0) return undefined
   const density = densityIn(parts.total)
-  const { centre, width } = resonanceIn(density)
+  const spoiled = drive
+    ? spoiledBins(density, (drive * segmentOf(totals)) / (2 * Math.PI))
+    : new Set<number>()
+  const clean = (sum: Float64Array) => bridged(densityIn(sum), spoiled)
+  const { centre, width } = resonanceIn(clean(parts.total))
   const first = Math.max(2, Math.floor(centre - WIDTHS_FITTED * width))
   const last = Math.min(density.length - 2, Math.ceil(centre + WIDTHS_FITTED * width))
-  const none = { frequency: { value: NaN }, quality: { value: NaN } }
+  const bins = Array.from({ length: last - first + 1 }, (_, i) => first + i).filter(
+    (bin) => !spoiled.has(bin),
+  )
+  const isHidden =
+    spoiled.has(Math.round(centre)) &&
+    [-1, 1].some((side) => spoiled.has(Math.round(centre + (side * width) / 2)))
+  const none = { frequency: { value: NaN }, quality: { value: NaN }, width, isHidden }
+  if (isHidden) return { ...none, reason: 'The drive’s line covers the resonance.' }
   if (totals.interval > LONGEST_INTERVAL)
     return { ...none, reason: 'x was read too seldom to show the resonance.' }
 
   const isResolved = width >= LEAST_WIDTH
   const { values, errors } = estimate(parts, (sum) => {
     const peak = isResolved
-      ? peakBetween(densityIn(sum), first, last)
-      : { ...NO_PEAK, frequency: resonanceIn(densityIn(sum)).centre }
+      ? peakIn(clean(sum), bins)
+      : { ...NO_PEAK, frequency: resonanceIn(clean(sum)).centre }
     return [(2 * Math.PI * peak.frequency) / segmentOf(totals), peak.quality]
   })
   const [frequency, quality] = [0, 1].map((i) => ({ value: values[i], error: errors[i] }))
@@ -158,7 +174,7 @@ export function resonanceOf(totals: SpectrumTotals): Resonance | undefined {
       reason: 'No resonance stands out: the oscillator is overdamped, or the spectrum is still too noisy.',
     }
   }
-  if (isResolved) return { frequency, quality }
+  if (isResolved) return { ...none, frequency, quality }
   return {
     ...none,
     frequency,

@@ -1,19 +1,19 @@
 // What makes a spectrum less than it seems, each with its remedy.
-import { GROUPS } from '../../ensemble/layout'
-import { curvatureAt, slowestRate } from '../../equilibrium/fluctuations'
+import { slowestRate } from '../../equilibrium/fluctuations'
 import { growthRate } from '../../equilibrium/rest'
+import { susceptibility } from '../../equilibrium/susceptibility'
 import { LATEST_TIME } from '../../experiment/field'
 import type { Point } from '../../experiment/point'
 import { firstValue } from '../../experiment/schedule'
 import { steadyFrom } from '../../laws/conditions'
 import { printNumber } from '../../print'
+import { largeSwing, smallRing } from '../linear-limits'
 import { earlyExcess, partsOf } from '../statistics/scatter'
 import { endingAt, roughly, warningsAmong, type Remedy, type Warning } from '../warning'
 import { LONGEST_SEGMENT, RESOLVING_DECAY_TIMES } from './clock'
 import type { Rest } from './closed-form'
 import type { SpectrumTotals } from './gatherer'
-import { resonanceIn } from './peak'
-import { densityIn, LONGEST_INTERVAL, segmentOf, SEGMENTS } from './spectrum'
+import { densityIn, LONGEST_INTERVAL, segmentOf, SEGMENTS, type Resonance } from './spectrum'
 
 const powerIn = (row: Float64Array) => row.subarray(1).reduce((a, b) => a + b)
 
@@ -63,7 +63,12 @@ const FAIR_WIDTH = 5
 /** With more of the variance than this at ω = 0, the central peak is lowered by as much. */
 const MOST_AT_ZERO = 0.12
 
-function* unresolved(point: Point, totals: SpectrumTotals, rest?: Rest): Generator<Warning> {
+function* unresolved(
+  point: Point,
+  totals: SpectrumTotals,
+  { width, isHidden }: Resonance,
+  rest?: Rest,
+): Generator<Warning> {
   const density = densityIn(partsOf(totals, SEGMENTS).total)
   const longer = (wanted: number): Remedy | undefined => {
     const length = roughly(Math.max(4 * segmentOf(totals), wanted))
@@ -76,11 +81,13 @@ function* unresolved(point: Point, totals: SpectrumTotals, rest?: Rest): Generat
     const cause =
       'x was read too seldom to resolve the resonance, whose power is folded onto lower frequencies.'
     yield { kind: 'folded-spectrum', cause, remedy: { set: { spectrumInterval: LONGEST_INTERVAL / 2 } } }
-  } else if (point.drive_amplitude !== 0) {
-    const cause =
-      'The drive adds a sharp line to the spectrum. The closed form lacks it, and the peak may be that line’s.'
-    yield { kind: 'drive-line', cause, remedy: { set: { drive_amplitude: 0 } } }
-  } else if (resonanceIn(density).width < FAIR_WIDTH) {
+  } else if (isHidden) {
+    yield {
+      kind: 'drive-line',
+      cause: 'The drive’s line covers the resonance.',
+      remedy: { set: { drive_amplitude: 0 } },
+    }
+  } else if (width < FAIR_WIDTH) {
     const wanted = rest ? RESOLVING_DECAY_TIMES / slowestRate(rest.theta, rest.delta, rest.x, rest.spins) : 0
     const cause =
       'The segments are too short to resolve the resonance, so its peak looks lower and wider than it is.'
@@ -94,27 +101,19 @@ function* unresolved(point: Point, totals: SpectrumTotals, rest?: Rest): Generat
   }
 }
 
-/** Why the closed form may miss, if the ring is small enough to feel that its well is not a parabola. */
-function smallRing({ theta, x, spins }: Rest): Warning | undefined {
-  const curvature = curvatureAt(theta, x)
-  const cause =
-    'The closed form is for small fluctuations in one well. This ring is too small, or too near θ = 1, for it to hold.'
-  return (3 * (1 - curvature)) / (spins * curvature ** 2) > 0.05
-    ? { kind: 'small-ring', cause, ofLaw: true }
-    : undefined
-}
-
-export function spectrumWarnings(point: Point, totals: SpectrumTotals, rest?: Rest): Warning[] {
-  const { length } = partsOf(totals, SEGMENTS).rows
-  const few = length < 5 && {
-    kind: 'few-parts',
-    cause: `The spectrum’s errors come from only ${length} parts, and are rough.`,
-    remedy: { set: { trajectories: GROUPS } },
-  }
+export function spectrumWarnings(
+  point: Point,
+  totals: SpectrumTotals,
+  resonance: Resonance,
+  rest?: Rest,
+): Warning[] {
+  const gain = rest
+    ? Math.hypot(...susceptibility(rest.theta, rest.delta, rest.x, point.drive_frequency))
+    : NaN
   return warningsAmong(
     unsettled(point, totals, rest),
-    ...unresolved(point, totals, rest),
-    few,
-    rest && smallRing(rest),
+    ...unresolved(point, totals, resonance, rest),
+    rest && smallRing(point, rest.x),
+    largeSwing(point, gain),
   )
 }

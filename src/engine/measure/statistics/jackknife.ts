@@ -11,7 +11,8 @@ export interface Uncertainty {
   note: string
 }
 
-export type Statistic = (t: Float64Array, values: Float64Array) => number
+/** `others` has the other quantities at the same times. */
+export type Statistic = (t: Float64Array, values: Float64Array, others: Curves) => number
 
 /** For each group, the sums over all the others. */
 function sumsWithout(table: Matrix, start: number, end: number): (group: number) => Float64Array {
@@ -61,7 +62,7 @@ export function jackknife(
   series: Series,
   quantity: ObservableName,
   window: Window,
-  statistic: (t: Float64Array, values: Float64Array, others: Curves) => number,
+  statistic: Statistic,
 ): Uncertainty {
   const groups = series.ensemble?.groups
   if (!groups) return { note: 'A deterministic curve has no sampling error.' }
@@ -101,7 +102,8 @@ export function measure(
 ): Measured {
   const range = samplesWithin(t, window)
   const values = valuesOf(series, quantity)?.subarray(...range)
-  const value = values ? statistic(t.subarray(...range), values) : NaN
+  const others = Object.entries(series.columns).map(([name, column]) => [name, column?.subarray(...range)])
+  const value = values ? statistic(t.subarray(...range), values, Object.fromEntries(others)) : NaN
   return Number.isNaN(value)
     ? { value }
     : { value, error: jackknife(point, series, quantity, window, statistic).error }

@@ -18,7 +18,7 @@ export interface Estimates {
   errors: Float64Array
 }
 
-function rowsWith(table: Matrix, weight: number): Float64Array[] {
+export function rowsWith(table: Matrix, weight: number): Float64Array[] {
   return Array.from({ length: table.rows }, (_, row) => rowOf(table, row)).filter((row) => row[weight] > 0)
 }
 

@@ -1,23 +1,27 @@
 // Counts the switches between the wells, and sorts the stays between them by their length.
 import { GROUPS } from '../../ensemble/layout'
-import type { Gatherer, Gathering, Seen } from '../../ensemble/totals'
-import type { Totals } from '../../result'
+import { TICK, type Clock, type Gatherer, type Gathering } from '../../ensemble/totals'
+import type { Point } from '../../experiment/point'
+import type { Plan, Totals } from '../../result'
+import { committor } from './committor'
 
 export const STAY_BINS = 64
 
-/** Where each thing lies in a row. The last three have an entry for each bin of lengths. */
+/** Where each thing lies in a row. The three of stays have an entry for each bin of lengths. */
 export const SWITCH_ROW = {
   switches: 0,
-  /** The time since each trajectory first reached a well. */
+  /** The time since each trajectory first reached a well, or since a start in equilibrium. */
   time: 1,
   /** Stays that a switch ended, and stays that the end of the run cut short. */
   ended: 2,
   cut: 2 + STAY_BINS,
   /** By how much both kinds were longer than their bin's lower edge. */
   beyond: 2 + 2 * STAY_BINS,
+  /** The chances, added up, that those between the wells at the end go on to the other one. Version 0.2 lacks it. */
+  pending: 2 + 3 * STAY_BINS,
 }
 
-const SWITCH_WIDTH = 2 + 3 * STAY_BINS
+const SWITCH_WIDTH = SWITCH_ROW.pending + 1
 
 /** The edges are those of the bins into which stays are sorted by their length. */
 export type SwitchTotals = Totals & { edges: Float64Array }
@@ -33,6 +37,9 @@ function stayEdges(end: number): Float64Array {
   return edges.fill(end, STAY_BINS)
 }
 
+/** The time of arrival of a lane that is watched from the start, but has not been in a well yet. */
+const UNPLACED = -1
+
 class SwitchGatherer implements Gatherer {
   readonly state: Float64Array
   private readonly rows: Float64Array
@@ -41,33 +48,48 @@ class SwitchGatherer implements Gatherer {
   private readonly switched: Float64Array
   private readonly edges: Float64Array
 
+  readonly clock?: Clock
+  private readonly end: number
+  private readonly chanceOfUpper?: (c1: number) => number
+  private readonly isStationary: boolean
+
   constructor(
-    private readonly end: number,
+    point: Point,
+    private readonly width: number,
     mostLanes: number,
   ) {
-    const size = GROUPS * SWITCH_WIDTH
+    const size = GROUPS * width
     this.state = new Float64Array(size + 2 * mostLanes)
     this.rows = this.state.subarray(0, size)
     this.arrived = this.state.subarray(size, size + mostLanes)
     this.switched = this.state.subarray(size + mostLanes)
-    this.edges = stayEdges(end)
+    this.edges = stayEdges((this.end = point.end))
+    this.chanceOfUpper = width === SWITCH_WIDTH ? committor(point) : undefined
+    this.isStationary = Boolean(this.chanceOfUpper && point.equilibrium && !point.kick && !point.v0)
+    if (this.chanceOfUpper) this.clock = { timeOf: (tick) => (tick === 0 ? point.end : Infinity) }
   }
 
-  start(): void {
+  start(lanes: number): void {
     this.state.fill(NaN)
     this.rows.fill(0)
+    // In equilibrium, trajectories set out from the wells at their full rate from the start.
+    if (this.isStationary) this.arrived.fill(UNPLACED, 0, lanes)
   }
 
-  take({ arrivals }: Seen): void {
-    for (let i = 0; i < arrivals.length; i += 2) {
-      const [lane, time] = [arrivals[i], arrivals[i + 1]]
-      if (Number.isNaN(this.arrived[lane])) {
-        this.arrived[lane] = time
-        continue
-      }
+  arrive(lane: number, time: number): void {
+    if (Number.isNaN(this.arrived[lane])) this.arrived[lane] = time
+    else if (this.arrived[lane] === UNPLACED) this.arrived[lane] = 0
+    else {
       this.rows[this.rowAt(time) + SWITCH_ROW.switches]++
       this.addStay(this.rows, SWITCH_ROW.ended, lane, time)
       this.switched[lane] = time
+    }
+  }
+
+  tick(_: number, read: Float64Array, at: number, lanes: number): void {
+    for (let lane = at; this.chanceOfUpper && lane < at + lanes * TICK.size; lane += TICK.size) {
+      const [side, upper] = [read[lane + TICK.side], this.chanceOfUpper(read[lane + TICK.c1])]
+      if (side !== 0) this.rows[this.rowAt(this.end) + SWITCH_ROW.pending] += side < 0 ? upper : 1 - upper
     }
   }
 
@@ -78,14 +100,14 @@ class SwitchGatherer implements Gatherer {
       for (let block = 0; block < GROUPS; block++) {
         const time =
           Math.min(now, (this.end * (block + 1)) / GROUPS) - Math.max(arrived, (this.end * block) / GROUPS)
-        if (time > 0) rows[block * SWITCH_WIDTH + SWITCH_ROW.time] += time
+        if (time > 0) rows[block * this.width + SWITCH_ROW.time] += time
       }
     })
     return rows
   }
 
   private rowAt(time: number): number {
-    return SWITCH_WIDTH * Math.max(0, Math.min(GROUPS - 1, Math.floor((GROUPS * time) / this.end)))
+    return this.width * Math.max(0, Math.min(GROUPS - 1, Math.floor((GROUPS * time) / this.end)))
   }
 
   /** A trajectory's first stay is left out, since no switch began it. */
@@ -99,10 +121,13 @@ class SwitchGatherer implements Gatherer {
   }
 }
 
+const widthUnder = (plan?: Plan) => (plan?.gathering ? SWITCH_WIDTH : SWITCH_ROW.pending)
+
 export const SWITCH_GATHERING: Gathering<{ edges: Float64Array }> = {
   width: ({ switchThreshold }) => (switchThreshold === undefined ? 0 : SWITCH_WIDTH),
-  gatherer: ({ end }, _, lanes) => new SwitchGatherer(end, lanes),
+  rows: GROUPS,
+  gatherer: (point, plan, lanes) => new SwitchGatherer(point, widthUnder(plan), lanes),
   about: ({ end }) => ({ edges: stayEdges(end) }),
   kinds: { edges: 'vector' },
-  storedWidth: ({ edges }) => (edges.length === STAY_BINS + 1 ? SWITCH_WIDTH : NaN),
+  isSound: (width, { edges }, plan) => edges.length === STAY_BINS + 1 && width === widthUnder(plan),
 }

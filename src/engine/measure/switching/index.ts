@@ -1,6 +1,6 @@
 // The rate of switches between the wells.
 import { barrierHeight, switchingRate } from '../../equilibrium/fluctuations'
-import { hasTwoWells, potentialAbove, restPosition } from '../../equilibrium/rest'
+import { growthRate, hasTwoWells, potentialAbove, restPosition } from '../../equilibrium/rest'
 import type { Point } from '../../experiment/point'
 import { constantValue, firstValue } from '../../experiment/schedule'
 import { listValues } from '../../format'
@@ -19,6 +19,7 @@ import {
 } from '../measurement'
 import { earlyExcess, estimate, partsOf } from '../statistics/scatter'
 import { runLonger, warningsAmong, type Warning } from '../warning'
+import { committor } from './committor'
 import { SWITCH_ROW, type SwitchTotals } from './gatherer'
 import { residenceOf } from './residence'
 
@@ -26,7 +27,8 @@ export interface Switching extends Findings {
   numbers: { switching_rate: Reading }
   totals: SwitchTotals
   switches: number
-  /** Summed over the trajectories, each from when it first reached a well. */
+  pending?: number
+  /** Summed over the trajectories, each from when it first reached a well, or from a start in equilibrium. */
   time: number
 }
 
@@ -78,28 +80,79 @@ function unsteady(point: Point, totals: SwitchTotals): Warning | undefined {
   return { kind: 'unsteady-switching', cause, remedy: steadyFrom(point) === 0 ? runLonger(point) : undefined }
 }
 
+/** With fewer switches than this, the error bar is itself uncertain, and lopsided. */
+const FEW_SWITCHES = 20
+/** The chances of the switches under way come from a closed form, which is trusted with this share of the rate. */
+const MOST_PENDING = 0.5
+
+/** What the number of switches, and the length of the run, leave in doubt. */
+function tooShort(
+  point: Point,
+  switches: number,
+  pending: number | undefined,
+  time: number,
+): Warning | undefined {
+  const longer = runLonger(point, 10)
+  if (time === 0)
+    return {
+      kind: 'no-well-reached',
+      cause: 'No trajectory reached the switching threshold, so there is no rate.',
+      remedy: longer,
+    }
+  // A crossing takes a few times as long as x takes to leave the barrier's top.
+  if (
+    pending === undefined &&
+    point.end * growthRate(firstValue(point.theta), point.delta) < 50 &&
+    committor(point)
+  ) {
+    const cause =
+      'An earlier version counted these switches, and took the time of a crossing for waiting, which makes the rate of so short a run too low. Run it again.'
+    return { kind: 'transit-as-waiting', cause }
+  }
+  if (pending && switches + pending >= 1 && pending > MOST_PENDING * (switches + pending)) {
+    const cause =
+      'The run is not much longer than a crossing between the wells, so the rate rests mostly on switches that are still under way.'
+    return { kind: 'mostly-under-way', cause, remedy: longer }
+  }
+  const cause = `The rate comes from fewer than ${FEW_SWITCHES} switches, so its error bar is rough.`
+  return switches > 0 && switches < FEW_SWITCHES
+    ? { kind: 'few-switches', cause, ofError: true, remedy: longer }
+    : undefined
+}
+
 export function switchingOf(point: Point, totals: SwitchTotals): Switching {
   const parts = partsOf(totals, SWITCH_ROW.time)
   const [switches, time] = [parts.total[SWITCH_ROW.switches], parts.total[SWITCH_ROW.time]]
-  const { values, errors } = estimate(parts, (sum) => [sum[SWITCH_ROW.switches] / sum[SWITCH_ROW.time]])
-  // With no switch, a higher rate than this would have shown one 19 times in 20.
-  const upperBound = Math.log(20) / time
+  const pending = parts.total.at(SWITCH_ROW.pending)
+  // A switch that is under way at the end counts by its chance of being completed, since time in transit is not waiting.
+  const count = (sum: Float64Array) => sum[SWITCH_ROW.switches] + (sum.at(SWITCH_ROW.pending) ?? 0)
+  const { values, errors } = estimate(parts, (sum) => [count(sum) / sum[SWITCH_ROW.time]])
+  // With none seen, a higher rate than this would have shown one 19 times in 20.
+  const upperBound = (Math.log(20) + (pending ?? 0)) / time
   const unseen =
     time > 0 ? { ...NOTHING, upperBound, instead: `below ${printNumber(upperBound, 2)} at 95%` } : NOTHING
+  const measured = count(parts.total) >= 1 ? { value: values[0], error: errors[0] } : unseen
   const predictions: Prediction[] = [{ law: 'eyring-kramers', at: predictedSwitchingRate }]
-  const cause = 'No trajectory reached the switching threshold, so there is no rate.'
-  const never = time === 0 && { kind: 'no-well-reached', cause, remedy: runLonger(point) }
   return {
-    numbers: {
-      switching_rate: { ...(switches > 0 ? { value: values[0], error: errors[0] } : unseen), predictions },
+    numbers: { switching_rate: { ...measured, predictions } },
+    warnings: warningsAmong(
+      badThreshold(point),
+      unsteady(point, totals),
+      tooShort(point, switches, pending, time),
+      lowBarrier(point),
+    ),
+    details: {
+      Switches: String(switches),
+      'Under way': printNumber(pending || NaN, 2),
+      'In the time': printNumber(time),
     },
-    warnings: warningsAmong(badThreshold(point), unsteady(point, totals), never, lowBarrier(point)),
-    details: { Switches: String(switches), 'In the time': printNumber(time) },
     notes: Number.isNaN(predictedSwitchingRate(point))
       ? ['The Eyring–Kramers law is given only at a constant θ below 1, with no force.']
       : [],
+    parts: parts.rows.length,
     totals,
     switches,
+    pending,
     time,
   }
 }
@@ -114,9 +167,9 @@ export const switching: Measurement<Switching> = {
   tables: {
     switching: {
       help: 'the switches between the wells and their rate, beside the Eyring–Kramers law; with none, a 95% upper bound',
-      header: ['switches', 'time', 'rate', 'rate_sem', 'predicted_rate', 'rate_upper_bound'],
+      header: ['switches', 'time', 'rate', 'rate_sem', 'predicted_rate', 'rate_upper_bound', 'under_way'],
       brief: true,
-      rows: ({ switches, time, numbers: { switching_rate: rate } }, { point }) => [
+      rows: ({ switches, pending, time, numbers: { switching_rate: rate } }, { point }) => [
         [
           switches,
           time,
@@ -124,6 +177,7 @@ export const switching: Measurement<Switching> = {
           rate.error,
           predictedAt(point, rate),
           rate.upperBound,
+          pending,
         ],
       ],
     },
@@ -144,6 +198,10 @@ export const switching: Measurement<Switching> = {
       ({ point, series }) => (series.ensemble?.switching && point.switchThreshold) ?? [],
     )
     if (thresholds.length === 0) return undefined
-    return `A switch between the wells was counted whenever C₁, checked at every step or event, went from beyond one of ±c to beyond the other, with c = ${listValues(thresholds)}.`
+    const isCredited = computed.some(
+      ({ point, series }) =>
+        series.ensemble?.switching && switchingOf(point, series.ensemble.switching).pending,
+    )
+    return `A switch between the wells was counted whenever C₁, checked at every step or event, went from beyond one of ±c to beyond the other, with c = ${listValues(thresholds)}.${isCredited ? ' One that was under way at the end counted by its chance of completion, taken as that of a diffusion of C₁.' : ''}`
   },
 }

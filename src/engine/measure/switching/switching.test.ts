@@ -7,6 +7,7 @@ import { rowOf } from '../../result'
 import { simulate } from '../../stochastic/simulate'
 import { openKernel } from '../../stochastic/wasm'
 import { ask } from '../asking.test-support'
+import { GATHERED } from '../gathered'
 import { expectHonestErrors } from '../statistics/seeds.test-support'
 import { SWITCH_GATHERING } from './gatherer'
 import { predictedSwitchingRate, switchingOf } from './index'
@@ -132,9 +133,8 @@ describe('residence times', () => {
     const [gatherer, totals] = [SWITCH_GATHERING.gatherer({ end: 300 }, {}, 1), {}]
     for (let unit = 0; unit < 64; unit++) {
       gatherer.start(1)
-      for (let t = 0; t < 300; t -= 100 * Math.log(uniform()))
-        gatherer.take({ arrivals: Float64Array.of(0, t) })
-      addUnit(totals, unit, { switching: gatherer.table(300) })
+      for (let t = 0; t < 300; t -= 100 * Math.log(uniform())) gatherer.arrive(0, t)
+      addUnit(totals, unit, { switching: gatherer.table(300) }, GATHERED)
     }
     return { ...totalsOf(totals, 'switching'), ...SWITCH_GATHERING.about({ end: 300 }) }
   }
@@ -173,7 +173,7 @@ it.each([
   ['a threshold on the barrier', { threshold: 0.1 }, /top of the barrier/],
   [
     'a threshold that is never reached',
-    { threshold: 0.9, stochastic: { spins: 1e6 } },
+    { threshold: 0.9, initial: {}, stochastic: { spins: 1e6 } },
     /No trajectory reached/,
   ],
   ['a swing from the start', { initial: { x0: 40 }, stochastic: { spins: 100 } }, /more frequent early/],

@@ -92,20 +92,20 @@ export interface FreeEnergy extends Jarzynski {
   count: number
   meanWork: number
   exact: number
+  /** For each spin. */
+  kT: number
 }
 
 export function freeEnergies(point: Point, ensemble: Ensemble): FreeEnergy[] {
   const [exact, starts] = [exactFreeEnergy(point), batchStarts(ensemble)]
   const [holds, table] = [!jarzynskiObstacle(point), workOf(ensemble.snapshots)]
+  const kT = firstValue(point.theta) / point.spins
   return [...ensemble.snapshots.t].map((t, column) => {
     const works = columnOf(table, column)
     const known = works.filter(Number.isFinite)
-    const estimate =
-      holds && known.length > 0
-        ? jarzynski(works, firstValue(point.theta) / point.spins, starts)
-        : { value: NaN, effective: NaN }
+    const estimate = holds && known.length > 0 ? jarzynski(works, kT, starts) : { value: NaN, effective: NaN }
     const meanWork = known.reduce((sum, work) => sum + work, 0) / known.length
-    return { t, count: known.length, meanWork, exact: exact?.(t) ?? NaN, ...estimate }
+    return { t, count: known.length, meanWork, kT, exact: exact?.(t) ?? NaN, ...estimate }
   })
 }
 
@@ -116,8 +116,9 @@ export const isDominated = ({ effective, count }: FreeEnergy): boolean =>
   effective < Math.min(FEWEST_EFFECTIVE, count / 2)
 
 /** Trajectories too rare to have been drawn leave no trace in the weights, but show against the exact value. */
-function missesExact({ value, error, exact, count }: FreeEnergy): boolean {
-  return count >= FEWEST_EFFECTIVE && Math.abs(value - exact) > 5 * (error ?? Infinity) + 1e-12
+function missesExact({ value, error, exact, kT }: FreeEnergy): boolean {
+  // One trajectory has no error bar, and is no estimate unless its work is within kT of the exact value.
+  return Math.abs(value - exact) > (error === undefined ? kT : 5 * error) + 1e-12
 }
 
 export const isDoubtful = (row: FreeEnergy): boolean => isDominated(row) || missesExact(row)
@@ -137,6 +138,6 @@ export function jarzynskiWarning(point: Point, rows: FreeEnergy[]): Warning | un
   }
   const missed = rows.find(missesExact)
   if (!missed) return jarzynskiObstacle(point)
-  const cause = `At t = ${printNumber(missed.t, 3)} Jarzynski’s estimate is over 5 standard errors from the exact value, as happens when the trajectories that matter are too rare to be drawn.`
+  const cause = `At t = ${printNumber(missed.t, 3)} Jarzynski’s estimate is far from the exact value, ${printNumber(missed.exact)}, as happens when the trajectories that matter are too rare to be drawn.`
   return { kind: 'rare-work', cause, remedy }
 }

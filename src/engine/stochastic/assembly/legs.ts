@@ -9,6 +9,7 @@ import {
   LEGS,
   SAMPLES,
   set,
+  SIDE,
   spend,
   state,
   TICKS,
@@ -30,7 +31,7 @@ class Leg {
   forceAfter: f64
   /** The samples taken before it, from the table's start. If the next entry has more, it ends at a sample. */
   samplesBefore: f64
-  /** The same for the ticks at which the spectrum reads x. */
+  /** The same for the ticks of the gatherers' clocks. */
   ticksBefore: f64
 }
 
@@ -55,6 +56,17 @@ function writeSample(at: usize): void {
     set(at + 6 * ARRAY_BYTES, lane, energy - get(FIRST_ENERGY, lane) - get(WORK, lane))
   }
   spend(30 * lanes)
+}
+
+/** The four numbers of TICK in engine/ensemble/totals.ts, for one lane after another. */
+// @inline
+function writeTick(at: usize): void {
+  for (let lane = 0; lane < state().lanes; lane++) {
+    set(at, 4 * lane, get(X, lane))
+    set(at, 4 * lane + 1, bondSum(lane) / <f64>(<i64>state().spins))
+    set(at, 4 * lane + 2, get(WORK, lane))
+    set(at, 4 * lane + 3, get(SIDE, lane))
+  }
 }
 
 // @inline
@@ -94,10 +106,7 @@ export function run(count: i32): i32 {
       observeC2()
       writeSample(SAMPLES + 8 * s.lanes * <i32>leg.samplesBefore)
     }
-    if (legAt(index + 1).ticksBefore > leg.ticksBefore) {
-      for (let lane = 0; lane < s.lanes; lane++)
-        set(TICKS, s.lanes * <i32>leg.ticksBefore + lane, get(X, lane))
-    }
+    if (legAt(index + 1).ticksBefore > leg.ticksBefore) writeTick(TICKS + 32 * s.lanes * <i32>leg.ticksBefore)
   }
   return count
 }

@@ -13,7 +13,7 @@ export const LEGS: usize = WORKSPACE + 0x20000
 export const SAMPLES: usize = LEGS + 0x10000
 /** The table that equilibrium.ts draws from. */
 export const EQUILIBRIUM: usize = SAMPLES + 0x10000
-/** Each lane's x at the ticks of the spectrum's clock, and the arrivals of watch.ts. The driver takes both after each run. */
+/** What the gatherers read at their ticks, and the arrivals of watch.ts. The driver takes both after each run. */
 export const TICKS: usize = EQUILIBRIUM + 0x10000
 export const ARRIVALS: usize = TICKS + 0xc000
 export const STATE: usize = TICKS + 0x10000

@@ -1,6 +1,6 @@
 // Where the linear noise theory stops holding. docs/linear-noise.md checks these estimates against the simulation.
 import { growthRate, potentialAbove } from '../../equilibrium/rest'
-import { restPositions } from '../../equilibrium/wells'
+import { holdingForce, restPositions } from '../../equilibrium/wells'
 import type { Point } from '../../experiment/point'
 import { valueAt } from '../../experiment/schedule'
 import { exp, tanh } from '../../numerics/elementary'
@@ -52,16 +52,19 @@ export class Switching {
     private readonly system: NoiseSystem,
   ) {}
 
-  /** The drive is left out. So is a ring on its way to a well, whose spread shows any danger. */
+  /** A ring on its way to a well is left out, since its spread shows any danger. */
   at({ t, theta }: Conditions, y: Vector): Leaving {
     const { point, system } = this
-    const force = valueAt(point.force, t)
+    const c1 = system.c1(y, 'mean')
+    // A drive lowers the barrier, about as the force would that holds C₁ where it has swung to.
+    const force =
+      point.drive_amplitude === 0 || !(Math.abs(c1) < 1) ? valueAt(point.force, t) : holdingForce(theta, c1)
     if (theta !== this.known.theta || force !== this.known.force) {
       this.known = { theta, force, positions: restPositions(theta, force) }
     }
     if (this.known.positions.length < 3) return STAYS
     const [lower, barrier, upper] = this.known.positions
-    const centre = system.c1(y, 'mean') + force
+    const centre = c1 + force
     const well = centre < barrier ? lower : upper
     const height = (point.spins * potentialAbove(barrier, well, theta, force)) / theta
     if (height > 100 || Math.abs(centre - well) > Math.abs(barrier - well) / 2) return STAYS
