@@ -39,9 +39,9 @@ function sized(spec, fewest, seconds = SECONDS) {
 function run(spec) {
   const point = pointOf(spec)
   const series = engine.simulate(point)
-  const summary = (name, quantity, from = 0) =>
-    engine.summarise(name, point, engine.sampleTimes(point), series, { quantity, window: { from } })
-  return { point, series, summary }
+  const summary = (number, quantity = 'x', from = 0) =>
+    engine.ask(number, point, series, { quantities: [quantity], fit_from: from })
+  return { point, summary }
 }
 
 /** Long enough to average over many times of relaxation. */
@@ -62,11 +62,12 @@ function watched(key, [near, far]) {
   }
 }
 
-/** The same experiment under each way of stepping is compared with `exact`, which sets its size. */
-function againstExact(spec, name, read) {
-  const exact = read(run(withStochastic(spec, { algorithm: 'exact', seed: spec.stochastic.seed + 1e6 })))
+/** A number under `auto`, or now and then under a chosen algorithm, beside that under `exact`. */
+function againstExact(spec, number) {
+  const read = (changes) => run(withStochastic(spec, changes)).summary(number)
   const algorithm = oneOf('auto', 'auto', 'modes', 'split')
-  return [[`${name}, ${algorithm}`, read(run(withStochastic(spec, { algorithm }))), exact]]
+  const exact = read({ algorithm: 'exact', seed: spec.stochastic.seed + 1e6 })
+  return [[`${number} under ${algorithm}`, read({ algorithm }), exact]]
 }
 
 function sizedForExact(spec, fewest) {
@@ -120,15 +121,12 @@ const COMPARISONS = [
     },
     read(spec) {
       const { point, summary } = run(spec)
-      const taus = engine
-        .sampleTimes(point)
-        .slice(500)
-        .map((t) => point.delta * t)
-      const [c1, c2] = [1, 2].map((n) => taus.map(clampedRelaxation(point, n)))
+      const [t, window] = [engine.sampleTimes(point), { from: point.end / 2, to: point.end }]
+      const [c1, c2] = [1, 2].map((n) => t.map((time) => point.delta * time).map(clampedRelaxation(point, n)))
       return [
         ['final c1', summary('final', 'c1'), c1.at(-1)],
         ['final c2', summary('final', 'c2'), c2.at(-1)],
-        ['mean of c1', summary('mean', 'c1', 0.4995 * point.end), c1.reduce((a, b) => a + b) / c1.length],
+        ['mean of c1', summary('mean', 'c1', window.from), engine.timeAverage(t, c1, window)],
       ]
     },
   },
@@ -147,7 +145,7 @@ const COMPARISONS = [
       const time = { end: rounded(30 * Math.max(1, 1 / delta)), samples: 2 }
       return sizedForExact({ ...spec, ...oneOf({}, {}, falling), time }, 300)
     },
-    read: (spec) => againstExact(spec, 'median', ({ summary }) => summary('escape', 'c1')),
+    read: (spec) => againstExact(spec, 'escape'),
   },
   {
     name: 'Switches, against `exact`',
@@ -163,11 +161,7 @@ const COMPARISONS = [
       const initial = { equilibrium: 'both' }
       return sizedForExact({ ...spec, ...oneOf({}, wells), initial, time: longTime(spec.model.delta) }, 16)
     },
-    read: (spec) =>
-      againstExact(spec, 'rate', ({ series }) => {
-        const { rate, sem } = engine.switchingOf(series.ensemble.switching)
-        return { value: rate, error: sem }
-      }),
+    read: (spec) => againstExact(spec, 'switching_rate'),
   },
 ]
 
