@@ -53,11 +53,11 @@ test('every view draws, or says what it needs', async ({ lab }) => {
   await lab.button('Only N = 800').click()
   await choose(page, 'View', 'Residuals')
   await expect(details.getByRole('row')).toHaveText([
-    /Distance from simulation.*standard errors/,
+    /Largest distance in x.*standard errors/,
     /^Macroscopic/,
   ])
   await withOptions(lab, () => choose(page, 'Reference', 'Macroscopic'))
-  await expect(details.getByRole('row')).toHaveText([/Distance from macroscopic/, /^Simulation/])
+  await expect(details.getByRole('row')).toHaveText([/Largest distance in x/, /^Simulation/])
 
   await choose(page, 'View', 'Time series')
   await withOptions(lab, async () => {
@@ -127,9 +127,9 @@ stochastic = { spins = 1e5, trajectories = 16, seed = 1 }
   const details = page.getByRole('region', { name: 'Chart details' })
   for (const [view, curve, words] of [
     ['Hysteresis loop', 'Stable rest', 'anticlockwise'],
-    ['Gain of the response', 'Linear response', 'Response at Ω'],
+    ['Gain of the response', 'Linear response', 'Gain at the drive’s frequency'],
     ['Free energy', 'Jarzynski, doubtful', 'A few trajectories dominate'],
-    ['Distribution of work', 'Exact ΔF', '16 trajectories at t = 100'],
+    ['Distribution of work', 'Exact ΔF', 'of 16'],
   ]) {
     await choose(page, 'View', view)
     await expect(legend(page, curve)).toBeVisible()

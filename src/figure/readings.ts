@@ -3,7 +3,7 @@ import { spreadEvenly } from '../engine/collections'
 import type { Chart } from '../engine/experiment/charts'
 import { pointsOf } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
-import type { Words } from '../engine/experiment/words'
+import { IN_KEYS, type Words } from '../engine/experiment/words'
 import { LAWS } from '../engine/laws/laws'
 import { findingsOf, placesOf, predictedAt, type Place, type Reading } from '../engine/measure/measurement'
 import {
@@ -80,7 +80,7 @@ export function resultTables(
   mostPoints: number,
 ): Table[] {
   const { methods } = result.experiment
-  const columns = [...methods.map(words.method), 'predicted']
+  const columns = [...methods.map(words.method), words === IN_KEYS ? 'predicted' : 'Predicted']
   function cells(question: Question, place: Place): string[] {
     const precision = place.series.map((one) => readingOf(question, place, one)?.error).find(Boolean)
     const series = methods.map((method) => place.series.find((one) => one.method === method))

@@ -145,7 +145,9 @@ export function findingsOf<Found extends Findings>(
 ): Found | undefined {
   const name = `${Object.keys(measurement.numbers)} ${settingsOf(measurement, chart)}`
   const reference = measurement.settings.includes('reference') && referenceOf(chart, { series: company })
-  return remembered(series, name, [reference], () => {
+  // A finding may lean on another method's, once that is complete.
+  const complete = company.filter(({ state }) => state === 'complete').length
+  return remembered(series, name, [reference, complete], () => {
     const found = measurement.find({ point, t, series, company, chart })
     const hasError = Object.values(found?.numbers ?? {}).some((reading) => reading?.error)
     const rough = hasError && roughErrors(series, found?.parts)

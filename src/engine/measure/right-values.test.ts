@@ -150,7 +150,7 @@ describe('switches', () => {
   it('come at their full rate in a run that is no longer than a crossing', () => {
     const rate = counted({ theta: 0.998, delta: 0.1 }, 2000, { spins: 1e6, trajectories: 1000 }, 0.066)
     expectNear(rate, 3.8e-6)
-    expect(kindsOf(rate)).toContain('mostly-under-way')
+    expect(kindsOf(rate)).toContain('many-under-way')
   })
 
   it.each([{ delta: 1 }, { delta: 0.1, force: 0.01 }])(

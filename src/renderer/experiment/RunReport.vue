@@ -141,6 +141,10 @@ th {
   font-size: inherit;
 }
 
+.measured :deep(table) {
+  margin-top: 0.8rem;
+}
+
 .remark {
   padding-left: 0.7rem;
   border-left: 3px solid var(--warning);

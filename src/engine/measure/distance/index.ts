@@ -1,7 +1,7 @@
 import { LIMITS } from '../../experiment/limits'
 import type { Point } from '../../experiment/point'
 import { longestGap } from '../../experiment/samples'
-import type { MethodName } from '../../model/methods'
+import { METHODS, type MethodName } from '../../model/methods'
 import { difference, QUANTITIES, type QuantityName } from '../../model/observables'
 import { printNumber } from '../../print'
 import type { Series } from '../../result'
@@ -105,6 +105,7 @@ export const distance: Measurement<FoundDistance> = {
     const { largest, sample, rms, inErrors } = found
     const error = (errorsOf(reference, quantity) ?? errorsOf(series, quantity))?.[sample]
     const details = {
+      From: METHODS[reference.method].label,
       'At t': printNumber(t[sample], 5),
       RMS: printNumber(rms, 3),
       'Largest in standard errors': printNumber(inErrors?.largest ?? NaN, 3),

@@ -37,6 +37,9 @@ function stayEdges(end: number): Float64Array {
   return edges.fill(end, STAY_BINS)
 }
 
+export const isStationary = ({ equilibrium, kick, v0 }: Point): boolean =>
+  Boolean(equilibrium) && !kick && !v0
+
 /** The time of arrival of a lane that is watched from the start, but has not been in a well yet. */
 const UNPLACED = -1
 
@@ -65,7 +68,7 @@ class SwitchGatherer implements Gatherer {
     this.switched = this.state.subarray(size + mostLanes)
     this.edges = stayEdges((this.end = point.end))
     this.chanceOfUpper = width === SWITCH_WIDTH ? committor(point) : undefined
-    this.isStationary = Boolean(this.chanceOfUpper && point.equilibrium && !point.kick && !point.v0)
+    this.isStationary = this.chanceOfUpper !== undefined && isStationary(point)
     if (this.chanceOfUpper) this.clock = { timeOf: (tick) => (tick === 0 ? point.end : Infinity) }
   }
 

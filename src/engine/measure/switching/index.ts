@@ -2,7 +2,7 @@
 import { barrierHeight, switchingRate } from '../../equilibrium/fluctuations'
 import { growthRate, hasTwoWells, potentialAbove, restPosition } from '../../equilibrium/rest'
 import type { Point } from '../../experiment/point'
-import { constantValue, firstValue } from '../../experiment/schedule'
+import { constantValue, firstValue, valueAt } from '../../experiment/schedule'
 import { listValues } from '../../format'
 import { steadyFrom } from '../../laws/conditions'
 import { lawAllows } from '../../laws/laws'
@@ -20,16 +20,19 @@ import {
 import { earlyExcess, estimate, partsOf } from '../statistics/scatter'
 import { runLonger, warningsAmong, type Warning } from '../warning'
 import { committor } from './committor'
-import { SWITCH_ROW, type SwitchTotals } from './gatherer'
+import { isStationary, SWITCH_ROW, type SwitchTotals } from './gatherer'
 import { residenceOf } from './residence'
 
-export interface Switching extends Findings {
-  numbers: { switching_rate: Reading }
-  totals: SwitchTotals
+interface Counts {
   switches: number
   pending?: number
   /** Summed over the trajectories, each from when it first reached a well, or from a start in equilibrium. */
   time: number
+}
+
+export interface Switching extends Findings, Counts {
+  numbers: { switching_rate: Reading }
+  totals: SwitchTotals
 }
 
 /** The Eyring–Kramers rate. NaN unless θ is constant and below 1. */
@@ -74,6 +77,8 @@ function badThreshold(point: Point): Warning | undefined {
 }
 
 function unsteady(point: Point, totals: SwitchTotals): Warning | undefined {
+  // In equilibrium the rate is steady, although the first switches need time to be completed.
+  if (point.equilibrium === 'both' && isStationary(point) && committor(point)) return undefined
   const ratio = earlyExcess(totals, SWITCH_ROW.time, (row) => row[SWITCH_ROW.switches], 1)
   if (ratio === undefined) return undefined
   const cause = `Switches are ${ratio > 1 ? 'more' : 'less'} frequent early in the run than late, so the rate is only an average.`
@@ -82,16 +87,11 @@ function unsteady(point: Point, totals: SwitchTotals): Warning | undefined {
 
 /** With fewer switches than this, the error bar is itself uncertain, and lopsided. */
 const FEW_SWITCHES = 20
-/** The chances of the switches under way come from a closed form, which is trusted with this share of the rate. */
-const MOST_PENDING = 0.5
+/** The chances of the switches under way come from a closed form, which may be off by this share. */
+const PENDING_ERROR = 0.25
 
 /** What the number of switches, and the length of the run, leave in doubt. */
-function tooShort(
-  point: Point,
-  switches: number,
-  pending: number | undefined,
-  time: number,
-): Warning | undefined {
+function tooShort(point: Point, { switches, pending, time }: Counts, error = Infinity): Warning | undefined {
   const longer = runLonger(point, 10)
   if (time === 0)
     return {
@@ -100,19 +100,21 @@ function tooShort(
       remedy: longer,
     }
   // A crossing takes a few times as long as x takes to leave the barrier's top.
+  const growth = growthRate(valueAt(point.theta, point.end), point.delta)
   if (
-    pending === undefined &&
-    point.end * growthRate(firstValue(point.theta), point.delta) < 50 &&
-    committor(point)
+    growth > 0 &&
+    point.end * growth < 50 &&
+    !point.clamped &&
+    (pending === undefined || !committor(point))
   ) {
     const cause =
-      'An earlier version counted these switches, and took the time of a crossing for waiting, which makes the rate of so short a run too low. Run it again.'
-    return { kind: 'transit-as-waiting', cause }
+      'The time of a crossing between the wells counted as waiting, which makes the rate of so short a run too low.'
+    return { kind: 'transit-as-waiting', cause, remedy: longer }
   }
-  if (pending && switches + pending >= 1 && pending > MOST_PENDING * (switches + pending)) {
+  if (pending && PENDING_ERROR * pending > error * time) {
     const cause =
-      'The run is not much longer than a crossing between the wells, so the rate rests mostly on switches that are still under way.'
-    return { kind: 'mostly-under-way', cause, remedy: longer }
+      'The run is not much longer than a crossing between the wells, so the rate leans on switches that are still under way, and may be off by more than its error.'
+    return { kind: 'many-under-way', cause, remedy: longer }
   }
   const cause = `The rate comes from fewer than ${FEW_SWITCHES} switches, so its error bar is rough.`
   return switches > 0 && switches < FEW_SWITCHES
@@ -131,14 +133,14 @@ export function switchingOf(point: Point, totals: SwitchTotals): Switching {
   const upperBound = (Math.log(20) + (pending ?? 0)) / time
   const unseen =
     time > 0 ? { ...NOTHING, upperBound, instead: `below ${printNumber(upperBound, 2)} at 95%` } : NOTHING
-  const measured = count(parts.total) >= 1 ? { value: values[0], error: errors[0] } : unseen
+  const measured: Reading = count(parts.total) >= 1 ? { value: values[0], error: errors[0] } : unseen
   const predictions: Prediction[] = [{ law: 'eyring-kramers', at: predictedSwitchingRate }]
   return {
     numbers: { switching_rate: { ...measured, predictions } },
     warnings: warningsAmong(
       badThreshold(point),
       unsteady(point, totals),
-      tooShort(point, switches, pending, time),
+      tooShort(point, { switches, pending, time }, measured.error),
       lowBarrier(point),
     ),
     details: {
