@@ -54,10 +54,11 @@ function predictedCell(question: Question, place: Place, series: Series[]): stri
   const reading = predictingReading(question, place, series)
   const [{ law, inWell }] = reading?.predictions ?? [{}]
   if (!reading || !law) return '–'
+  const warnings = series.flatMap((one) => readingOf(question, place, one)?.warnings ?? [])
   const remarks = [
     LAWS[law].label,
     inWell && 'in one well',
-    reading.warnings.some(({ ofLaw }) => ofLaw) && 'out of range',
+    warnings.some(({ ofLaw }) => ofLaw) && 'out of range',
   ]
   return `${printNumber(predictedAt(place.point, reading))} (${remarks.filter(Boolean).join(', ')})`
 }

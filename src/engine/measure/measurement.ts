@@ -3,12 +3,12 @@ import { GROUPS } from '../ensemble/layout'
 import type { Chart, NumberName, ViewName } from '../experiment/charts'
 import { pointsOf, type Point } from '../experiment/point'
 import type { LawName } from '../laws/laws'
-import type { MethodName } from '../model/methods'
+import { METHODS, type MethodName } from '../model/methods'
 import type { QuantityName } from '../model/observables'
 import { PARAMETERS, type ParameterName } from '../model/parameters'
 import { remembered } from '../remembered'
 import type { Result, Series } from '../result'
-import { referenceOf, type Measured } from './series'
+import { holdsUntil, referenceOf, type Measured } from './series'
 import type { Warning } from './warning'
 
 /** One sweep point, with what each method gave there. */
@@ -135,6 +135,12 @@ export function roughErrors(
   const cause = `The error bars come from the scatter of only ${parts} values, and may be several times too small.`
   const remedy = state === 'partial' ? undefined : { set: { trajectories: GROUPS } }
   return { kind: 'rough-errors', cause, ofError: true, remedy }
+}
+
+/** For a number that a theory gave at times up to `until`. */
+export function beyondTheory(series: Series, until: number): Warning | undefined {
+  const cause = `${METHODS[series.method].label} no longer holds at the times that this is taken from.`
+  return holdsUntil(series) < until ? { kind: 'beyond-theory', cause, namesMethod: true } : undefined
 }
 
 export function findingsOf<Found extends Findings>(

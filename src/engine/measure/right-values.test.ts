@@ -212,7 +212,7 @@ it('an error bar from two trajectories says so', () => {
 })
 
 it('linear noise stops where a drive makes the rings switch, and not under a gentler one', () => {
-  const holds = (drive_amplitude) => {
+  const solved = (drive_amplitude) => {
     const model = { theta: 0.7, delta: 0.5, drive_amplitude, drive_frequency: 0.05 }
     const input = {
       model,
@@ -220,7 +220,13 @@ it('linear noise stops where a drive makes the rings switch, and not under a gen
       time: { end: 400 },
       stochastic: { spins: 400 },
     }
-    return run(input, 'linear-noise').series.provenance.holds_until
+    return run(input, 'linear-noise')
   }
-  expect([holds(0.105) < 400, holds(0.02)]).toEqual([true, undefined])
+  const [hard, gentle] = [0.105, 0.02].map(solved)
+  expect([hard.series.provenance.holds_until < 400, gentle.series.provenance.holds_until]).toEqual([
+    true,
+    undefined,
+  ])
+  for (const number of ['final', 'mean', 'gain'])
+    expect(kindsOf(hard.read(number))).toContain('beyond-theory')
 })

@@ -10,7 +10,7 @@ import {
 } from '../../model/observables'
 import { besideExact } from '../fluctuations/index'
 import { seriesFor } from '../fluctuations/spreads'
-import { NOTHING, type Findings, type Measurement, type Subject } from '../measurement'
+import { beyondTheory, NOTHING, type Findings, type Measurement, type Subject } from '../measurement'
 import { blocksIn, type Average, type Blocks } from '../periods/blocks'
 import {
   averagingWindow,
@@ -45,7 +45,11 @@ export const finals: Measurement = {
       all?.at(-1),
     )
     const final = { value, error: Number.isNaN(error) ? undefined : error }
-    if (!isFluctuation(quantity)) return { numbers: { final }, warnings: [] }
+    if (!isFluctuation(quantity))
+      return {
+        numbers: { final },
+        warnings: warningsAmong(!Number.isNaN(value) && beyondTheory(series, point.end)),
+      }
     const { reading, warnings } = besideExact(
       point,
       series,
@@ -119,7 +123,8 @@ export const means: Measurement = {
     const found = gathered
       ? { numbers: { mean: blocks.measure((average) => gathered(average, blocks)) }, warnings: [] }
       : sampledMean(subject, quantity, window)
-    return { ...found, details: { 'Window in t': printWindow(window) } }
+    const warnings = warningsAmong(...found.warnings, beyondTheory(series, window.to))
+    return { ...found, warnings, details: { 'Window in t': printWindow(window) } }
   },
   tables: {
     summary: {

@@ -11,6 +11,7 @@ import { nearest } from '../../laws/conditions'
 import { lawAllows } from '../../laws/laws'
 import { largeSwing, smallRing } from '../linear-limits'
 import {
+  beyondTheory,
   NOTHING,
   predictedAt,
   setting,
@@ -135,7 +136,11 @@ function find(subject: Subject): Response | undefined {
       : [largeSwing(point, gain.value), series.ensemble && smallRing(point, rest, point.drive_frequency)]
   return {
     numbers: { gain, phase },
-    warnings: warningsAmong(doubtOf(subject, estimator, gain, perPeriod), ...limits),
+    warnings: warningsAmong(
+      beyondTheory(series, to),
+      doubtOf(subject, estimator, gain, perPeriod),
+      ...limits,
+    ),
     notes:
       rest === undefined
         ? ['The closed form is given only at a constant θ and force, for a run that stays in its well.']
