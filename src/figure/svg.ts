@@ -1,6 +1,6 @@
 import { ITALIC_LEAN, type Text } from './draw/lettering'
-import { layOut, type Plot } from './draw/page'
-import { capOf, pathData, type Path } from './draw/pen'
+import { layOut, type Page, type Plot } from './draw/page'
+import { pathAttributes, short, type Path } from './draw/pen'
 import type { Figure, Sheet } from './figure'
 import { FACES, FONT_FAMILY } from './font/faces'
 import type { PageOptions } from './page-options'
@@ -8,19 +8,13 @@ import type { PageOptions } from './page-options'
 /** Editors that ignore embedded fonts fall back on these, which have the same widths. */
 const FALLBACKS = "STIXGeneral, 'Times New Roman', Times, 'Liberation Serif', serif"
 
-const short = (value: number) => Math.round(value * 100) / 100
-
 function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
 function pathElement(path: Path): string {
-  const { colour, opacity, stroke } = path
-  const dash = stroke?.dash.length ? ` stroke-dasharray="${stroke.dash.map(short).join(' ')}"` : ''
-  const paint = stroke
-    ? `stroke="${colour}" stroke-width="${short(stroke.width)}" stroke-linecap="${capOf(stroke)}"${dash}`
-    : `fill="${colour}"`
-  return `<path ${paint}${opacity < 1 ? ` opacity="${short(opacity)}"` : ''} d="${pathData(path)}"/>`
+  const attributes = Object.entries(pathAttributes(path)).map(([name, value]) => `${name}="${value}"`)
+  return `<path ${attributes.join(' ')}/>`
 }
 
 function textElement({ x, y, turned, glyphs }: Text): string {
@@ -52,7 +46,10 @@ function plotElements({ box, paths }: Plot): string[] {
 }
 
 export function figureToSvg(figure: Figure | Sheet, options?: PageOptions): string {
-  const { title, plots, furniture, texts, ...page } = layOut(figure, options)
+  return pageToSvg(layOut(figure, options))
+}
+
+export function pageToSvg({ title, plots, furniture, texts, ...page }: Page): string {
   const [width, height] = [short(page.width), short(page.height)]
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}pt" height="${height}pt" viewBox="0 0 ${width} ${height}">`,

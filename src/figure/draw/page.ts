@@ -16,7 +16,7 @@ export interface Plot {
   paths: Path[]
 }
 
-/** A figure laid out on white paper, in points from the top left. SVG, PDF and PNG each draw just this. */
+/** A figure laid out on white paper, in points from the top left. SVG and PDF each draw just this. */
 export interface Page {
   title: string
   width: number

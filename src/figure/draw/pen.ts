@@ -55,13 +55,27 @@ export function arrowhead(x: number, y: number, dx: number, dy: number, size: nu
   ]
 }
 
+export const short = (value: number): number => Math.round(value * 100) / 100
+
 /** In the path syntax of SVG, which PDFKit reads too. */
 export function pathData({ runs, stroke }: Path): string {
-  const outline = (run: Run) => `M${run.map((value) => Math.round(value * 100) / 100).join(' ')}`
+  const outline = (run: Run) => `M${run.map(short).join(' ')}`
   return runs.map((run) => outline(run) + (stroke ? '' : 'Z')).join('')
 }
 
 /** Round caps would close the gaps between dashes. */
 export function capOf({ dash }: NonNullable<Path['stroke']>): 'butt' | 'round' {
   return dash.length > 0 ? 'butt' : 'round'
+}
+
+/** Of an SVG element whose parent sets no fill. */
+export function pathAttributes(path: Path): Record<string, string | number> {
+  const { colour, opacity, stroke } = path
+  return {
+    [stroke ? 'stroke' : 'fill']: colour,
+    ...(stroke && { 'stroke-width': short(stroke.width), 'stroke-linecap': capOf(stroke) }),
+    ...(stroke?.dash.length && { 'stroke-dasharray': stroke.dash.map(short).join(' ') }),
+    ...(opacity < 1 && { opacity: short(opacity) }),
+    d: pathData(path),
+  }
 }

@@ -1,16 +1,14 @@
 <script setup lang="ts">
 import { SWATCH_LENGTH, swatchPaths } from '../../figure/draw/paths'
-import { capOf, pathData } from '../../figure/draw/pen'
+import { pathAttributes } from '../../figure/draw/pen'
 import type { LegendEntry } from '../../figure/figure'
-import { useAppearance } from './appearance'
+import { theme } from '../state/session'
 import MathText from './MathText.vue'
 
 defineProps<{ entries: LegendEntry[] }>()
 defineEmits<{ toggle: [entry: LegendEntry] }>()
 
-const appearance = useAppearance()
-const swatch = (entry: LegendEntry) =>
-  swatchPaths(entry, 1, 7, { theme: appearance.value.theme, unit: 1, grain: 1 })
+const swatch = (entry: LegendEntry) => swatchPaths(entry, 1, 7, { theme: theme.value, unit: 1, grain: 1 })
 </script>
 
 <template>
@@ -25,18 +23,8 @@ const swatch = (entry: LegendEntry) =>
       :title="entry.hidden ? 'Show' : 'Hide'"
       @click="$emit('toggle', entry)"
     >
-      <svg :viewBox="`0 0 ${SWATCH_LENGTH + 2} 14`" aria-hidden="true">
-        <path
-          v-for="(path, index) in swatch(entry)"
-          :key="index"
-          :d="pathData(path)"
-          :opacity="path.opacity"
-          :fill="path.stroke ? 'none' : path.colour"
-          :stroke="path.stroke && path.colour"
-          :stroke-width="path.stroke?.width"
-          :stroke-dasharray="path.stroke?.dash.join(' ')"
-          :stroke-linecap="path.stroke && capOf(path.stroke)"
-        />
+      <svg :viewBox="`0 0 ${SWATCH_LENGTH + 2} 14`" fill="none" aria-hidden="true">
+        <path v-for="(path, index) in swatch(entry)" :key="index" v-bind="pathAttributes(path)" />
       </svg>
       <MathText class="name clipped" :text="entry.label" />
     </button>

@@ -1,28 +1,33 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, shallowRef, watch } from 'vue'
 import { printNumber } from '../../engine/print'
-import type { Frame } from '../../figure/draw/scale'
+import { isInside, type Frame, type Scale } from '../../figure/draw/scale'
 import { shortenEach } from '../../figure/draw/shorten'
 import type { Figure } from '../../figure/figure'
-import { useAppearance } from './appearance'
+import { theme } from '../state/session'
 import CursorReadout from './CursorReadout.vue'
 import MathText from './MathText.vue'
-import { Plot, type Ranges } from './plot'
-import { PLOT_HELP, plotAction } from './plot-keys'
+import { Plot, PLOT_HELP, type Ranges } from './plot'
+import type { Place } from './zoom-focus'
 
 const props = defineProps<{ figure: Figure }>()
 const emit = defineEmits<{ ranges: [ranges: Ranges] }>()
 
-const appearance = useAppearance()
+const ARROWS: Record<string, [right: number, up: number] | undefined> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+}
+
 const canvas = ref<HTMLCanvasElement>()
 const frame = shallowRef<Frame>()
-/** In parts of the frame, from its bottom left. */
-const cursor = shallowRef<{ x: number; y: number }>()
+const cursor = shallowRef<Place>()
 const hint = ref('')
 let plot: Plot | undefined
 
 onMounted(() => {
-  plot = new Plot(canvas.value as HTMLCanvasElement, props.figure, appearance.value, {
+  plot = new Plot(canvas.value as HTMLCanvasElement, props.figure, {
     drawn(drawn, paths) {
       frame.value = drawn
       const hints = [
@@ -35,13 +40,13 @@ onMounted(() => {
     moved: (ranges) => emit('ranges', ranges),
   })
 })
-watch([() => props.figure, appearance], async ([figure]) => {
+watch([() => props.figure, theme], async ([figure]) => {
   // Reading several new lines of a million samples in one task would stall the window.
   for (const steps = shortenEach(figure); !steps.next().done;) {
     await new Promise((resume) => setTimeout(resume))
     if (figure !== props.figure) return
   }
-  plot?.show(figure, appearance.value)
+  plot?.show(figure)
 })
 onBeforeUnmount(() => {
   plot?.destroy()
@@ -60,28 +65,32 @@ const key = computed(() => [hint.value, ...props.figure.key].join(' ').trim())
 
 function reset() {
   plot?.stop()
-  plot?.show(props.figure, appearance.value)
+  plot?.show(props.figure)
   emit('ranges', {})
 }
 
-function hover({ offsetX, offsetY, buttons }: PointerEvent) {
-  if (!frame.value) return
-  const { x, y } = frame.value
-  const at = { x: (offsetX - x.from) / (x.to - x.from), y: (offsetY - y.from) / (y.to - y.from) }
-  cursor.value = buttons === 0 && Math.min(at.x, at.y) >= 0 && Math.max(at.x, at.y) <= 1 ? at : undefined
+function hover({ offsetX: x, offsetY: y, buttons }: PointerEvent) {
+  cursor.value = buttons === 0 && frame.value && isInside(x, y, frame.value) ? { x, y } : undefined
+}
+
+/** A hundredth of the way along an axis, but not beyond its ends. */
+function stepped(place: number, by: number, { from, to }: Scale): number {
+  return from + (to - from) * Math.min(1, Math.max(0, (place - from) / (to - from) + by / 100))
 }
 
 function press(event: KeyboardEvent) {
-  const action = plotAction(event)
-  if (!action) return
+  if (!plot || !frame.value || event.ctrlKey || event.metaKey || event.altKey) return
+  const { x, y } = frame.value
+  const at = cursor.value ?? { x: (x.from + x.to) / 2, y: (y.from + y.to) / 2 }
+  const arrow = ARROWS[event.key]
+  if (arrow && event.shiftKey) plot.pan(arrow[0] / 10, arrow[1] / 10)
+  else if (arrow) cursor.value = { x: stepped(at.x, arrow[0], x), y: stepped(at.y, arrow[1], y) }
+  else if (event.key === '+' || event.key === '=') plot.zoom(1.25, at)
+  else if (event.key === '-') plot.zoom(0.75, at)
+  else if (event.key === '0' || event.key === 'Home') reset()
+  else if (event.key === 'Escape') cursor.value = undefined
+  else return
   event.preventDefault()
-  const within = (part: number) => Math.min(1, Math.max(0, part))
-  const { x, y } = cursor.value ?? { x: 0.5, y: 0.5 }
-  if (action.kind === 'cursor') cursor.value = { x: within(x + action.x), y: within(y + action.y) }
-  else if (action.kind === 'pan') plot?.pan(action.x, action.y)
-  else if (action.kind === 'zoom') plot?.zoom(action.factor, { x, y })
-  else if (action.kind === 'reset') reset()
-  else cursor.value = undefined
 }
 </script>
 
@@ -101,13 +110,7 @@ function press(event: KeyboardEvent) {
         @dblclick="reset"
         @keydown="press"
       />
-      <CursorReadout
-        v-if="cursor && frame"
-        :figure
-        :frame
-        :across="frame.x.from + cursor.x * (frame.x.to - frame.x.from)"
-        :down="frame.y.from + cursor.y * (frame.y.to - frame.y.from)"
-      />
+      <CursorReadout v-if="cursor && frame" :figure :frame :across="cursor.x" :down="cursor.y" />
     </div>
     <MathText v-if="figure.right" class="y label" :text="figure.right.label" />
     <MathText class="x label" :text="figure.x.label" />

@@ -19,7 +19,7 @@ import { switched } from './chart-edits'
 import ChartOptions from './ChartOptions.vue'
 import CurveLooks from './CurveLooks.vue'
 import MathText from './MathText.vue'
-import { PLOT_HELP } from './plot-keys'
+import { PLOT_HELP } from './plot'
 import PointChoice from './PointChoice.vue'
 import PopoverButton from './PopoverButton.vue'
 

@@ -5,17 +5,15 @@ import { isInside, type Frame } from '../../figure/draw/scale'
 import type { Figure } from '../../figure/figure'
 import { readingsAt } from '../../figure/readout'
 import { colourOf } from '../../figure/style'
-import { useAppearance } from './appearance'
+import { theme } from '../state/session'
 import MathText from './MathText.vue'
 
 const props = defineProps<{ figure: Figure; frame: Frame; across: number; down: number }>()
 
-const appearance = useAppearance()
-
 const readings = computed(() => {
   return readingsAt(props.figure.marks, props.frame, props.across, props.down).map((reading) => {
     const inside = isInside(reading.left, reading.top, props.frame)
-    return { ...reading, inside, colour: colourOf(reading.style, appearance.value.theme) }
+    return { ...reading, inside, colour: colourOf(reading.style, theme.value) }
   })
 })
 

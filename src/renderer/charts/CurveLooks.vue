@@ -5,7 +5,7 @@ import type { Chart, LineStyleName } from '../../engine/experiment/charts'
 import type { LegendEntry } from '../../figure/figure'
 import { colourOf } from '../../figure/style'
 import IconButton from '../controls/IconButton.vue'
-import { useAppearance } from './appearance'
+import { theme } from '../state/session'
 import { restyled } from './chart-edits'
 
 const props = defineProps<{ entries: LegendEntry[]; curves: Chart['curves'] }>()
@@ -19,12 +19,11 @@ const STYLES: Record<LineStyleName, string> = {
 }
 const AUTOMATIC = { colour: undefined, style: undefined, label: undefined }
 
-const appearance = useAppearance()
 const rows = computed(() =>
   props.entries.map(({ keys, label, style, swatch }) => {
     const curve = keys[keys.length - 1]
     const look = props.curves?.find((one) => one.curve === curve)
-    return { curve, label, look, line: swatch !== 'dots', colour: colourOf(style, appearance.value.theme) }
+    return { curve, label, look, line: swatch !== 'dots', colour: colourOf(style, theme.value) }
   }),
 )
 

@@ -8,13 +8,12 @@ import { METHODS, SIMULATION } from '../../engine/model/methods'
 import { printNumber } from '../../engine/print'
 import type { Strip } from '../../engine/result'
 import { colourOf } from '../../figure/style'
-import { useAppearance } from './appearance'
+import { theme } from '../state/session'
 import MathText from './MathText.vue'
 import { reachOf, wellPicture } from './well'
 
 const props = defineProps<{ strip: Strip; row: number; point: Point }>()
 
-const appearance = useAppearance()
 const reach = computed(() => reachOf(props.strip))
 const t = computed(() => props.strip.t[props.row])
 const theta = computed(() => valueAt(props.point.theta, t.value))
@@ -34,7 +33,7 @@ const forced = computed(() => isForced(props.point))
         :cx="`${ball.x}%`"
         :cy="`${ball.y}%`"
         r="0.42rem"
-        :fill="colourOf(METHODS[SIMULATION].style, appearance.theme)"
+        :fill="colourOf(METHODS[SIMULATION].style, theme)"
       />
       <text :x="`${centre.x}%`" y="25%" dy="-0.2em">{{ forced ? 'C₁ + f' : 'C₁' }}</text>
     </svg>

@@ -14,8 +14,8 @@ import { results } from '../state/results'
 import { project, view } from '../state/session'
 import { exportImage, FORMAT_LABELS, type FigureFormat } from './export'
 import PageChoices from './PageChoices.vue'
-import PagePreview from './PagePreview.vue'
 import PanelList from './PanelList.vue'
+import { imageUrl } from './png'
 
 const { entry, draft } = defineProps<{ entry: string; draft: Draft }>()
 
@@ -80,7 +80,7 @@ async function finish(format?: FigureFormat) {
       </p>
     </div>
     <div class="preview">
-      <PagePreview v-if="drawn.page" :page="drawn.page" />
+      <img v-if="drawn.page" :src="imageUrl(drawn.page)" alt="Preview of the figure" />
       <p v-else role="status">{{ drawn.problem }}</p>
     </div>
     <footer class="line">
@@ -130,5 +130,9 @@ footer {
   text-align: center;
   background: var(--panel);
   border-radius: var(--radius);
+}
+img {
+  max-width: 100%;
+  box-shadow: 0 0 0 1px var(--border);
 }
 </style>

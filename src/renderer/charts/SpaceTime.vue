@@ -4,14 +4,13 @@ import { METHODS, SIMULATION } from '../../engine/model/methods'
 import type { Strip } from '../../engine/result'
 import { ticksOf } from '../../figure/draw/ticks'
 import { colourOf } from '../../figure/style'
-import { useAppearance } from './appearance'
+import { theme } from '../state/session'
 import MathText from './MathText.vue'
 import { wallPixels } from './space-time'
 
 const props = defineProps<{ strip: Strip; bonds: number }>()
 const row = defineModel<number>({ required: true })
 
-const appearance = useAppearance()
 const canvas = ref<HTMLCanvasElement>()
 
 watchPostEffect(() => {
@@ -21,7 +20,7 @@ watchPostEffect(() => {
   Object.assign(context.canvas, { width: times, height: bonds })
   context.putImageData(new ImageData(wallPixels(props.strip, bonds), times), 0, 0)
   context.globalCompositeOperation = 'source-in'
-  context.fillStyle = colourOf(METHODS[SIMULATION].style, appearance.value.theme)
+  context.fillStyle = colourOf(METHODS[SIMULATION].style, theme.value)
   context.fillRect(0, 0, times, bonds)
 })
 

@@ -1,19 +1,11 @@
-import type { Plot } from '../../figure/draw/page'
 import { capOf, type Path } from '../../figure/draw/pen'
+import type { Frame } from '../../figure/draw/scale'
 
-type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D
-
-export function paintClipped(context: Context, box: Plot['box'], paths: Path[]): void {
+export function paintPaths(context: CanvasRenderingContext2D, { x, y }: Frame, paths: Path[]): void {
   context.save()
   context.beginPath()
-  context.rect(box.x, box.y, box.width, box.height)
+  context.rect(x.from, y.to, x.to - x.from, y.from - y.to)
   context.clip()
-  paintPaths(context, paths)
-  context.restore()
-}
-
-export function paintPaths(context: Context, paths: Path[]): void {
-  context.save()
   context.lineJoin = 'round'
   for (const { runs, colour, opacity, stroke } of paths) {
     context.globalAlpha = opacity

@@ -6,13 +6,16 @@ import { rangesOf, type Ranges as Fitted } from '../../figure/draw/ranges'
 import { scaleOf, type Frame } from '../../figure/draw/scale'
 import { ticksOf } from '../../figure/draw/ticks'
 import type { Axis, Figure, Interval } from '../../figure/figure'
-import type { Appearance } from './appearance'
-import { paintClipped } from './paint'
-import { zoomFocus } from './zoom-focus'
+import { theme } from '../state/session'
+import { paintPaths } from './paint'
+import { zoomFocus, type Place } from './zoom-focus'
 
 Chart.register(ScatterController, LinearScale, LogarithmicScale)
 
 export type Ranges = Partial<Record<'x' | 'y', Interval>>
+
+export const PLOT_HELP =
+  'Scroll or press + and − to zoom; over an axis, scrolling zooms it alone. Drag or use Shift and the arrows to pan. Shift-drag zooms to a box. Double-click or press 0 to reset. The arrows move the cursor.'
 
 /** The size of a rem at which a style's widths are pixels. */
 const BASE_REM = 13
@@ -30,11 +33,12 @@ export class Plot {
   private settling?: ReturnType<typeof setTimeout>
   private fitted: Fitted = { x: [0, 1], y: [0, 1] }
   private painted?: { frame: Frame; paths: Path[] }
+  /** Follows the style sheet, which a canvas cannot inherit. */
+  private readonly style = getComputedStyle(document.body)
 
   constructor(
     canvas: HTMLCanvasElement,
     private figure: Figure,
-    private appearance: Appearance,
     private readonly listener: { drawn(frame: Frame, paths: Path[]): void; moved(ranges: Ranges): void },
   ) {
     const marks: Plugin<'scatter'> = { id: 'marks', afterDatasetsDraw: (chart) => this.paint(chart) }
@@ -47,6 +51,8 @@ export class Plot {
         animation: false,
         maintainAspectRatio: false,
         events: [],
+        // A rem grows with the window.
+        onResize: (chart) => this.setAxes(chart),
         layout: { padding: { top: 6, right: 8 } },
         plugins: {
           zoom: {
@@ -61,24 +67,18 @@ export class Plot {
         },
       },
     })
-    this.show(figure, appearance)
+    this.show(figure)
   }
 
-  show(figure: Figure, appearance: Appearance): void {
+  show(figure: Figure): void {
     this.figure = figure
-    this.appearance = appearance
     this.fitted = rangesOf(figure)
-    const ranges = { ...this.fitted, ...this.moving }
-    this.chart.options.scales = {
-      x: this.axis(figure.x, 'bottom', ranges.x),
-      y: this.axis(figure.y, 'left', ranges.y),
-      ...(figure.right && ranges.right && { right: this.axis(figure.right, 'right', ranges.right) }),
-    }
+    this.setAxes(this.chart)
     this.chart.update()
   }
 
-  /** Above 1 is inwards, towards the curve nearest to `aim`, which is in parts of the frame. */
-  zoom(factor: number, aim: { x: number; y: number }): void {
+  /** Above 1 is inwards, towards the curve nearest to `aim`. */
+  zoom(factor: number, aim: Place): void {
     if (!this.painted) return
     const { marks, y } = this.figure
     // Where the vertical axis fits what is in view, it follows by itself.
@@ -126,8 +126,19 @@ export class Plot {
     }, SETTLE)
   }
 
+  private setAxes({ options }: Chart): void {
+    const { x, y, right } = { ...this.fitted, ...this.moving }
+    options.scales = {
+      x: this.axis(this.figure.x, 'bottom', x),
+      y: this.axis(this.figure.y, 'left', y),
+      ...(this.figure.right && right && { right: this.axis(this.figure.right, 'right', right) }),
+    }
+  }
+
   private axis(axis: Axis, position: 'bottom' | 'left' | 'right', [min, max]: Interval) {
-    const { font, rem, muted, border } = this.appearance
+    const { fontFamily, fontSize } = this.style
+    const rem = parseFloat(fontSize)
+    const [muted, border] = ['--muted', '--border'].map((name) => this.style.getPropertyValue(name))
     const labels = new Map<number, string>()
     return {
       type: axis.log ? ('logarithmic' as const) : ('linear' as const),
@@ -145,7 +156,7 @@ export class Plot {
       },
       ticks: {
         color: muted,
-        font: { family: font, size: 0.92 * rem },
+        font: { family: fontFamily, size: 0.92 * rem },
         padding: 0.3 * rem,
         autoSkip: false,
         maxRotation: 0,
@@ -175,10 +186,10 @@ export class Plot {
       y: scaleOf([y.min, y.max], this.figure.y.log, bottom, top),
       right: this.fitted.right && scaleOf(this.fitted.right, false, bottom, top),
     }
-    const { theme, rem } = this.appearance
-    const pen = { theme, unit: rem / BASE_REM, grain: 1 / Math.min(2, currentDevicePixelRatio) }
+    const unit = parseFloat(this.style.fontSize) / BASE_REM
+    const pen = { theme: theme.value, unit, grain: 1 / Math.min(2, currentDevicePixelRatio) }
     const paths = pathsOf(this.figure.marks, frame, pen)
-    paintClipped(ctx, { x: left, y: top, width, height }, paths)
+    paintPaths(ctx, frame, paths)
     this.painted = { frame, paths }
     this.listener.drawn(frame, paths)
   }

@@ -1,18 +1,14 @@
 import type { Path } from '../../figure/draw/pen'
 import { isInside, type Frame } from '../../figure/draw/scale'
 
+/** In pixels of the canvas. */
+export type Place = Record<'x' | 'y', number>
+
 /**
- * The place to zoom about, so that a curve stays in view: the ink nearest to `aim`, which is in parts of the
- * frame. For a zoom `alongX` alone, any curve that passes above or below the aim will do.
+ * The place to zoom about, so that a curve stays in view: the ink nearest to the aim. For a zoom `alongX`
+ * alone, any curve that passes above or below the aim will do.
  */
-export function zoomFocus(
-  paths: Path[],
-  frame: Frame,
-  aim: { x: number; y: number },
-  alongX: boolean,
-): { x: number; y: number } {
-  const x = frame.x.from + aim.x * (frame.x.to - frame.x.from)
-  const y = frame.y.from + aim.y * (frame.y.to - frame.y.from)
+export function zoomFocus(paths: Path[], frame: Frame, { x, y }: Place, alongX: boolean): Place {
   const weight = alongX ? 0 : 1
   let [focus, least] = [{ x, y }, Infinity]
   for (const run of paths.flatMap((path) => (path.data ? path.runs : []))) {

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { shallowRef } from 'vue'
-import { pathData } from '../../figure/draw/pen'
+import { pathAttributes } from '../../figure/draw/pen'
 import { THUMBNAIL, type Thumbnail } from '../../ipc/views'
 import { request } from '../state/bridge'
-import { workspace } from '../state/session'
+import { theme } from '../state/session'
 
 const { file } = defineProps<{ file: string }>()
 
@@ -13,15 +13,7 @@ void request('thumbnail', file).then((drawn) => (thumbnail.value = drawn))
 
 <template>
   <svg :viewBox="`0 0 ${THUMBNAIL.width} ${THUMBNAIL.height}`" aria-hidden="true" :aria-busy="!thumbnail">
-    <path
-      v-for="(path, i) in thumbnail?.[workspace.dark ? 'dark' : 'light']"
-      :key="i"
-      :d="pathData(path)"
-      :opacity="path.opacity"
-      :fill="path.stroke ? 'none' : path.colour"
-      :stroke="path.stroke && path.colour"
-      :stroke-width="path.stroke?.width"
-    />
+    <path v-for="(path, i) in thumbnail?.[theme]" :key="i" v-bind="pathAttributes(path)" />
   </svg>
 </template>
 
@@ -29,6 +21,7 @@ void request('thumbnail', file).then((drawn) => (thumbnail.value = drawn))
 svg {
   border-radius: var(--radius);
   background: var(--panel);
+  fill: none;
   stroke-linejoin: round;
 }
 </style>

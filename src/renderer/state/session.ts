@@ -1,6 +1,7 @@
 import { computed, reactive, shallowRef, watch, type ShallowRef } from 'vue'
 import { messageOf } from '../../engine/input-error'
 import { estimateRun } from '../../engine/estimate'
+import type { Theme } from '../../figure/style'
 import type { EntryView, JobView, QueueView, WorkspaceView } from '../../ipc/views'
 import { statusOf, type Status } from '../experiment/status'
 import { Draft } from '../form/draft'
@@ -24,6 +25,8 @@ export const view = reactive({
 })
 
 export const project = computed(() => workspace.value.project)
+
+export const theme = computed<Theme>(() => (workspace.value.dark ? 'dark' : 'light'))
 
 /** Unlike the queue, this does not change five times a second. */
 export const workers = computed(() => queue.value.workers)
@@ -83,7 +86,7 @@ function receive(next: WorkspaceView): void {
     view.entry = entries[Math.min(place, entries.length - 1)]?.id
   }
   workspace.value = next
-  document.documentElement.dataset.theme = next.dark ? 'dark' : 'light'
+  document.documentElement.dataset.theme = theme.value
 }
 
 export async function connect(): Promise<void> {
