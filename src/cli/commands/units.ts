@@ -1,37 +1,30 @@
 import { Command, Option } from 'commander'
 import {
+  completeBath,
   criticalTemperature,
-  toDimensionless,
-  toPhysical,
   unitsOf,
+  type Bath,
   type Oscillator,
 } from '../../engine/equilibrium/units'
 import { InputError } from '../../engine/input-error'
 import { printFacts, type Fact } from '../facts'
 import { anyNumber, examples } from '../options'
 
-interface Options extends Oscillator {
-  temperature?: number
-  attemptRate?: number
-  theta?: number
-  delta?: number
+interface Options extends Oscillator, Partial<Bath> {
   spins?: number
   json?: boolean
 }
 
 function convert(options: Options): Promise<void> {
   const { theta, delta, temperature, attemptRate, spins } = options
-  // Either half converts alone, with 1 standing in for what was not asked.
-  const bath = toPhysical(options, { theta: theta ?? 1, delta: delta ?? 1 })
-  const given = { temperature: temperature ?? bath.temperature, attemptRate: attemptRate ?? bath.attemptRate }
-  const ratios = toDimensionless(options, given)
+  const bath = completeBath(options, options)
   const { time, length, velocity, force, energy } = unitsOf(options, spins ?? 1)
   const facts: Fact[] = [['critical_temperature', criticalTemperature(options), 'T_c, in K']]
   if ((theta ?? temperature) !== undefined) {
-    facts.push(['temperature', given.temperature, 'T, in K'], ['theta', theta ?? ratios.theta, 'θ = T/T_c'])
+    facts.push(['temperature', bath.temperature, 'T, in K'], ['theta', bath.theta, 'θ = T/T_c'])
   }
   if ((delta ?? attemptRate) !== undefined) {
-    facts.push(['attempt_rate', given.attemptRate, 'α, in 1/s'], ['delta', delta ?? ratios.delta, 'δ = α/ω₀'])
+    facts.push(['attempt_rate', bath.attemptRate, 'α, in 1/s'], ['delta', bath.delta, 'δ = α/ω₀'])
   }
   facts.push(['time_unit', time, 'one unit of t, in s'])
   if (spins !== undefined) {

@@ -3,7 +3,7 @@ import reference from '../../../test/reference/equilibrium.json'
 import { bifurcationBranches } from './branches'
 import { criticalRestPosition, effectivePotential, potentialAbove, restPosition } from './rest'
 import { ringEquilibrium } from './ring'
-import { BOLTZMANN, criticalTemperature, toDimensionless, toPhysical, unitsOf } from './units'
+import { BOLTZMANN, completeBath, criticalTemperature, unitsOf } from './units'
 
 describe('rest positions', () => {
   test.each(reference)('match the reference at θ = $theta', ({ theta, rest_position }) => {
@@ -115,9 +115,9 @@ describe('physical units', () => {
   test('convert both ways', () => {
     const critical = 25e-28 / (2e-18 * 9e12 * 1.380649e-23)
     expect(criticalTemperature(oscillator) / critical).toBeCloseTo(1, 14)
-    const model = toDimensionless(oscillator, { attemptRate: 3e5, temperature: critical / 2 })
-    expect(model).toEqual({ theta: expect.closeTo(0.5, 14), delta: expect.closeTo(0.1, 14) })
-    expect(toPhysical(oscillator, model)).toEqual({
+    const model = completeBath(oscillator, { attemptRate: 3e5, temperature: critical / 2 })
+    expect(model).toMatchObject({ theta: expect.closeTo(0.5, 14), delta: expect.closeTo(0.1, 14) })
+    expect(completeBath(oscillator, { theta: model.theta, delta: model.delta })).toMatchObject({
       attemptRate: 3e5,
       temperature: expect.closeTo(critical / 2, 12),
     })
@@ -125,13 +125,13 @@ describe('physical units', () => {
 
   test('turn ⟨v²⟩ = θ/N into equipartition', () => {
     const { length, velocity, time } = unitsOf(oscillator, 400)
-    const { temperature } = toPhysical(oscillator, { theta: 0.7, delta: 1 })
+    const { temperature } = completeBath(oscillator, { theta: 0.7, delta: 1 })
     expect((oscillator.mass * velocity ** 2 * (0.7 / 400)) / (BOLTZMANN * temperature)).toBeCloseTo(1, 14)
     expect(length / time / velocity).toBeCloseTo(1, 14)
   })
 
   test('refuse what is not positive, by name', () => {
     expect(() => criticalTemperature({ ...oscillator, mass: 0 })).toThrow('m is 0')
-    expect(() => toDimensionless(oscillator, { attemptRate: 1, temperature: NaN })).toThrow('T is NaN')
+    expect(() => completeBath(oscillator, { attemptRate: 1, temperature: NaN })).toThrow('T is NaN')
   })
 })

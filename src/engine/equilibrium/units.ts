@@ -14,14 +14,12 @@ export interface Oscillator {
   coupling: number
 }
 
+/** The bath, in physical units and as the model has it. */
 export interface Bath {
   /** α, in 1/s. */
   attemptRate: number
   /** T, in K. */
   temperature: number
-}
-
-export interface Dimensionless {
   theta: number
   delta: number
 }
@@ -50,14 +48,19 @@ export function criticalTemperature({ mass, frequency, coupling }: Oscillator): 
   return (coupling / frequency) ** 2 / (mass * BOLTZMANN)
 }
 
-export function toDimensionless(oscillator: Oscillator, { attemptRate, temperature }: Bath): Dimensionless {
-  requirePositive({ attemptRate, temperature })
-  return { theta: temperature / criticalTemperature(oscillator), delta: attemptRate / oscillator.frequency }
-}
-
-export function toPhysical(oscillator: Oscillator, { theta, delta }: Dimensionless): Bath {
+/** Fills in the other half of each pair, T and θ, α and δ. Where neither is given, the ratio is 1. */
+export function completeBath(oscillator: Oscillator, given: Partial<Bath>): Bath {
+  const { theta = 1, delta = 1 } = given
   requirePositive({ theta, delta })
-  return { temperature: theta * criticalTemperature(oscillator), attemptRate: delta * oscillator.frequency }
+  const [critical, { frequency }] = [criticalTemperature(oscillator), oscillator]
+  const { temperature = theta * critical, attemptRate = delta * frequency } = given
+  requirePositive({ attemptRate, temperature })
+  return {
+    temperature,
+    attemptRate,
+    theta: given.theta ?? temperature / critical,
+    delta: given.delta ?? attemptRate / frequency,
+  }
 }
 
 /** What one unit of x, v, t and f is, in m, m/s, s and N, and what an energy of 1 for each spin adds up to, in J. */

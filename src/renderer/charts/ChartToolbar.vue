@@ -15,13 +15,13 @@ import type { LegendEntry } from '../../figure/figure'
 import { pointLabels } from '../../figure/scene'
 import { optionsOf, VIEWS } from '../../figure/views/registry'
 import IconButton from '../controls/IconButton.vue'
+import PopoverButton from '../controls/PopoverButton.vue'
 import { switched } from './chart-edits'
 import ChartOptions from './ChartOptions.vue'
 import CurveLooks from './CurveLooks.vue'
 import MathText from './MathText.vue'
 import { PLOT_HELP } from './plot'
 import PointChoice from './PointChoice.vue'
-import PopoverButton from './PopoverButton.vue'
 
 const props = defineProps<{
   chart: Chart
@@ -72,7 +72,8 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
       >
         <MathText :text="quantity.symbol" />
       </button>
-      <PopoverButton label="Spread" :chosen="fluctuations">
+      <PopoverButton label="Spread" :aria-pressed="!!fluctuations || undefined">
+        <template v-if="fluctuations" #text><MathText :text="fluctuations" /></template>
         <template #default="{ close }">
           <div class="fluctuations">
             <button

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import type { PageOptions } from '../../figure/page-options'
+import PopoverButton from '../controls/PopoverButton.vue'
 import { perform } from '../state/commands'
 import { FORMAT_LABELS, type FigureFormat } from './export'
 import PageChoices from './PageChoices.vue'
-import PopoverButton from './PopoverButton.vue'
 
 defineProps<{ disabled: boolean }>()
 const page = defineModel<PageOptions>({ required: true })

@@ -1,7 +1,10 @@
 <script setup lang="ts">
 import type { Component } from 'vue'
+import type { Command } from '../../ipc/commands'
+import { perform } from '../state/commands'
+import { shortcutOf } from '../state/keys'
 
-defineProps<{ icon: Component; label: string; shortcut?: string }>()
+defineProps<{ icon: Component; label: string; command?: Command }>()
 </script>
 
 <template>
@@ -9,7 +12,8 @@ defineProps<{ icon: Component; label: string; shortcut?: string }>()
     type="button"
     class="quiet icon-button"
     :aria-label="label"
-    :title="shortcut ? `${label} (${shortcut})` : label"
+    :title="command ? `${label} (${shortcutOf(command)})` : label"
+    @click="command && perform(command)"
   >
     <component :is="icon" />
   </button>

@@ -1,4 +1,4 @@
-import { criticalTemperature, toDimensionless, toPhysical, unitsOf } from '../../engine/equilibrium/units'
+import { completeBath, criticalTemperature, unitsOf } from '../../engine/equilibrium/units'
 import { messageOf } from '../../engine/input-error'
 import { readNumber, type Typed } from '../form/number-text'
 
@@ -44,25 +44,13 @@ export function convert(given: Given, spins: number): Conversion {
     const problem = typeof value === 'string' ? readNumber(value).problem : 'give a number.'
     return { values: given, problem: `${QUANTITIES[name as Quantity]}: ${problem}` }
   }
-  const {
-    mass,
-    frequency,
-    coupling,
-    temperature = 1,
-    attemptRate = 1,
-    theta = 1,
-    delta = 1,
-  } = given as Record<Quantity, number>
-  const oscillator = { mass, frequency, coupling }
+  const numbers = given as Record<Quantity, number>
   try {
-    const both = {
-      ...toPhysical(oscillator, { theta, delta }),
-      ...toDimensionless(oscillator, { temperature, attemptRate }),
-    }
+    const both = completeBath(numbers, numbers)
     const derived = Object.fromEntries(Object.entries(both).map(([name, value]) => [name, rounded(value)]))
     return {
       values: { ...derived, ...given },
-      scales: { ...unitsOf(oscillator, spins), critical: criticalTemperature(oscillator) },
+      scales: { ...unitsOf(numbers, spins), critical: criticalTemperature(numbers) },
     }
   } catch (error) {
     return { values: given, problem: messageOf(error) }

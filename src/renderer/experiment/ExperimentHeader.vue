@@ -19,12 +19,7 @@ const blur = (event: Event) => (event.target as HTMLElement).blur()
 
 <template>
   <header class="line">
-    <IconButton
-      :icon="PanelLeft"
-      label="Show or hide the sidebar"
-      :shortcut="shortcutOf('toggleSidebar')"
-      @click="perform('toggleSidebar')"
-    />
+    <IconButton :icon="PanelLeft" label="Show or hide the sidebar" command="toggleSidebar" />
     <input
       id="title"
       class="stretch"

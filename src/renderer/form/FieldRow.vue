@@ -8,7 +8,6 @@ import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
 import { setBy } from './layout'
 import { writeField, type Typed } from './number-text'
-import { positionOf, valueAt } from './sliders'
 
 const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
 
@@ -19,14 +18,16 @@ const setter = computed(
 )
 const name = parameterAt(field.key)
 const implied = name && PARAMETERS[name].implied
-const position = computed(() => {
-  const shown = value.value ?? field.default ?? implied
-  return field.slider && typeof shown === 'number' ? positionOf(field.slider, shown) : 0
+const position = computed({
+  get() {
+    const shown = value.value ?? field.default ?? implied
+    return typeof shown !== 'number' ? 0 : field.slider?.log ? Math.log10(shown) : shown
+  },
+  set: (at) => draft.set(field.key, field.slider?.log ? Number((10 ** at).toPrecision(2)) : at),
 })
 const meaning = computed(() => writeField(field.default as Typed) || field.absent)
 const allowed = IN_LABELS.allowed({ allowed: '', ...field })
 const tip = computed(() => `${nameOf(field)}: ${allowed}${field.absent ? `. If empty: ${field.absent}` : ''}`)
-const valueOf = (event: Event) => (event.target as HTMLInputElement).value
 </script>
 
 <template>
@@ -39,7 +40,7 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
       :value="value"
       :aria-label="nameOf(field)"
       :aria-describedby="`${field.key}-about`"
-      @change="draft.set(field.key, valueOf($event))"
+      @change="draft.set(field.key, ($event.target as HTMLSelectElement).value)"
     >
       <option v-for="choice in field.choices" :key="choice">{{ choice }}</option>
     </select>
@@ -54,15 +55,14 @@ const valueOf = (event: Event) => (event.target as HTMLInputElement).value
     <template v-else>
       <input
         v-if="field.slider"
+        v-model.number="position"
         type="range"
         class="stretch"
         :min="field.slider.min"
         :max="field.slider.max"
         :step="field.slider.step"
-        :value="position"
         :aria-label="nameOf(field)"
         :aria-valuetext="writeField(value) || meaning"
-        @input="draft.set(field.key, valueAt(field.slider, Number(valueOf($event))))"
       />
       <NumberInput
         :id="field.key"

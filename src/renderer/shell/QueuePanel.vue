@@ -6,8 +6,6 @@ import type { JobView } from '../../ipc/views'
 import IconButton from '../controls/IconButton.vue'
 import { formatProgress, STATUS_LABELS } from '../experiment/status'
 import { request } from '../state/bridge'
-import { perform } from '../state/commands'
-import { shortcutOf } from '../state/keys'
 import { project, queue, select, workspace } from '../state/session'
 
 const counts = computed(() => Math.max(queue.value.cores, queue.value.workers))
@@ -41,9 +39,8 @@ async function reveal(job: JobView) {
       <IconButton
         :icon="queue.paused ? Play : Pause"
         :label="queue.paused ? 'Resume the queue' : 'Pause the queue'"
-        :shortcut="shortcutOf('togglePause')"
+        command="togglePause"
         :disabled="queue.jobs.length === 0"
-        @click="perform('togglePause')"
       />
     </header>
     <ol>

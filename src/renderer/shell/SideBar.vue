@@ -3,7 +3,6 @@ import { CircleQuestionMark, FolderOpen, LayoutGrid, Moon, Plus, Redo2, Save, Su
 import { computed } from 'vue'
 import IconButton from '../controls/IconButton.vue'
 import { perform } from '../state/commands'
-import { shortcutOf } from '../state/keys'
 import { project, view, workspace } from '../state/session'
 import ExperimentList from './ExperimentList.vue'
 import QueuePanel from './QueuePanel.vue'
@@ -24,20 +23,15 @@ const state = computed(() => {
           {{ state }}
         </p>
       </div>
-      <IconButton :icon="FolderOpen" label="Open" :shortcut="shortcutOf('open')" @click="perform('open')" />
-      <IconButton :icon="Save" label="Save" :shortcut="shortcutOf('save')" @click="perform('save')" />
+      <IconButton :icon="FolderOpen" label="Open" command="open" />
+      <IconButton :icon="Save" label="Save" command="save" />
     </header>
     <button class="quiet start" :aria-current="view.page === 'start'" @click="perform('showStart')">
       <LayoutGrid />Start and gallery
     </button>
     <div class="line heading">
       <h2 class="caption stretch">Experiments</h2>
-      <IconButton
-        :icon="Plus"
-        label="New experiment"
-        :shortcut="shortcutOf('newExperiment')"
-        @click="perform('newExperiment')"
-      />
+      <IconButton :icon="Plus" label="New experiment" command="newExperiment" />
     </div>
     <ExperimentList />
     <QueuePanel />
@@ -45,30 +39,26 @@ const state = computed(() => {
       <IconButton
         :icon="Undo2"
         :label="`Undo ${project.undo ?? ''}`.trim()"
-        :shortcut="shortcutOf('undo')"
+        command="undo"
         :disabled="!project.undo"
-        @click="perform('undo')"
       />
       <IconButton
         :icon="Redo2"
         :label="`Redo ${project.redo ?? ''}`.trim()"
-        :shortcut="shortcutOf('redo')"
+        command="redo"
         :disabled="!project.redo"
-        @click="perform('redo')"
       />
       <span class="stretch" />
       <IconButton
         :icon="workspace.dark ? Sun : Moon"
         :label="workspace.dark ? 'Light theme' : 'Dark theme'"
-        :shortcut="shortcutOf('toggleTheme')"
-        @click="perform('toggleTheme')"
+        command="toggleTheme"
       />
       <IconButton
         :icon="CircleQuestionMark"
         label="Help"
-        :shortcut="shortcutOf('showHelp')"
+        command="showHelp"
         :aria-current="view.page === 'help'"
-        @click="perform('showHelp')"
       />
     </footer>
   </aside>

@@ -1,14 +1,9 @@
 <script setup lang="ts">
 import { ChevronDown } from '@lucide/vue'
 import { ref, watch } from 'vue'
-import MathText from './MathText.vue'
 
-defineProps<{
-  label: string
-  disabled?: boolean
-  /** What is chosen inside, to show on the button in place of the label. */
-  chosen?: string
-}>()
+const { role = 'dialog' } = defineProps<{ label: string; role?: 'dialog' | 'menu'; framed?: boolean }>()
+defineOptions({ inheritAttrs: false })
 
 const open = ref(false)
 const button = ref<HTMLButtonElement>()
@@ -43,19 +38,19 @@ watch(open, (opened, _, onCleanup) => {
   <div class="popover">
     <button
       ref="button"
-      class="quiet"
-      aria-haspopup="dialog"
+      v-bind="$attrs"
+      :class="{ quiet: !framed }"
+      :aria-haspopup="role"
       :aria-expanded="open"
       :aria-label="label"
-      :aria-pressed="chosen ? true : undefined"
-      :disabled
       @click="open = !open"
     >
-      <MathText v-if="chosen" :text="chosen" />
-      <template v-else>{{ label }}</template>
-      <ChevronDown class="chevron" aria-hidden="true" />
+      <slot name="face"
+        ><slot name="text">{{ label }}</slot
+        ><ChevronDown class="chevron"
+      /></slot>
     </button>
-    <div v-if="open" class="floating sheet" role="dialog" :aria-label="label" tabindex="-1">
+    <div v-if="open" class="floating sheet" :role :aria-label="label" tabindex="-1">
       <slot :close />
     </div>
   </div>
@@ -78,5 +73,8 @@ watch(open, (opened, _, onCleanup) => {
   padding: 0.75rem;
   overflow: auto;
   outline: none;
+}
+[role='menu'] {
+  padding: 0;
 }
 </style>
