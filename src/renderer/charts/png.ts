@@ -15,7 +15,11 @@ export async function figureToPng(figure: Figure | Sheet, options?: PageOptions)
   await image.decode()
   const [width, height] = [page.width, page.height].map((points) => Math.round((points * DOTS_PER_INCH) / 72))
   const canvas = new OffscreenCanvas(width, height)
-  canvas.getContext('2d')?.drawImage(image, 0, 0, width, height)
+  const context = canvas.getContext('2d') as OffscreenCanvasRenderingContext2D
+  // The page need not fill its last row of pixels.
+  context.fillStyle = '#ffffff'
+  context.fillRect(0, 0, width, height)
+  context.drawImage(image, 0, 0, width, height)
   const blob = await canvas.convertToBlob({ type: 'image/png' })
   return withResolution(new Uint8Array(await blob.arrayBuffer()), DOTS_PER_INCH)
 }

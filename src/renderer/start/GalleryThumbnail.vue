@@ -24,4 +24,8 @@ svg {
   fill: none;
   stroke-linejoin: round;
 }
+
+path {
+  stroke-dasharray: none;
+}
 </style>
