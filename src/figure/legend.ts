@@ -1,3 +1,4 @@
+import { groupedBy } from '../engine/collections'
 import type { LegendEntry, Mark } from './figure'
 import { joined } from './scene'
 import { CHARCOAL } from './style'
@@ -28,9 +29,7 @@ function swatchOf(mark: Mark): LegendEntry['swatch'] {
 type Entry = Omit<LegendEntry, 'hidden'>
 
 function distinct(entries: Entry[]): Entry[] {
-  const byKey = new Map<string | undefined, Entry>()
-  for (const entry of entries) if (!byKey.has(entry.keys.at(-1))) byKey.set(entry.keys.at(-1), entry)
-  return [...byKey.values()]
+  return groupedBy(entries, ({ keys }) => keys.at(-1)).map(([first]) => first)
 }
 
 function entryOf(mark: Mark, label: string, keys: string[]): Entry {

@@ -1,12 +1,10 @@
-import { layoutOf, samplesIn } from '../engine/ensemble/layout'
 import type { Chart } from '../engine/experiment/charts'
 import { sampleTime } from '../engine/experiment/samples'
 import { forceCurve } from '../engine/laws/conditions'
-import { errorsOf, tablesOf, valuesOf } from '../engine/measure/series'
-import { observe, type Curves, type QuantityName } from '../engine/model/observables'
+import { errorsOf, valuesOf } from '../engine/measure/series'
+import type { Curves, QuantityName } from '../engine/model/observables'
 import { remembered } from '../engine/remembered'
-import { rowOf, type Ensemble, type Series } from '../engine/result'
-import type { Line } from './figure'
+import type { Series } from '../engine/result'
 import type { Drawing, Plotted } from './scene'
 
 export function curveOf(series: Series, quantity: QuantityName): Float64Array | undefined {
@@ -24,27 +22,9 @@ export function bandOf(
   return band && remembered(band, 'known', [], () => band.some(Number.isFinite)) ? band : undefined
 }
 
-/** A long simulation has Binder's cumulant at some samples only. This is a line of it through just those. */
-export function withoutGaps(line: Line, { point }: Plotted, quantity: QuantityName): Line {
-  const { groups } = layoutOf(point)
-  if (quantity !== 'binder' || groups.stride === 1) return line
-  const picked = (values: Float64Array) => Float64Array.from(samplesIn(groups), (sample) => values[sample])
-  return { ...line, x: picked(line.x), y: picked(line.y), error: line.error && picked(line.error) }
-}
-
 /** Curves with the force at their times, from which R is measured. A `force` of their own is kept. */
 export function withForce({ point, t }: Plotted, curves: Curves): Curves {
   return { force: remembered(t, 'force', [point], () => forceCurve(point, t)), ...curves }
-}
-
-type Kept = NonNullable<Ensemble['kept']>
-
-/** One kept trajectory; NaN if the quantity was not kept. */
-export function keptCurve(one: Plotted, kept: Kept, row: number, quantity: QuantityName): Float64Array {
-  return remembered(kept, `${quantity} ${row}`, [], () => {
-    const curves = tablesOf(kept).map(([name, table]) => [name, rowOf(table, row)])
-    return observe(quantity, withForce(one, Object.fromEntries(curves))) ?? kept.t.map(() => NaN)
-  })
 }
 
 export function timeAxis(chart: Chart): Drawing['x'] {

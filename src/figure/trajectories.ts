@@ -1,24 +1,25 @@
 import type { Chart } from '../engine/experiment/charts'
-import { simulationOf } from '../engine/measure/series'
+import { simulationOf, tablesOf } from '../engine/measure/series'
 import { METHODS, simulates, SIMULATION } from '../engine/model/methods'
-import type { QuantityName } from '../engine/model/observables'
+import type { Curves } from '../engine/model/observables'
+import { remembered } from '../engine/remembered'
+import { rowOf } from '../engine/result'
 import { keptC2Warning } from '../engine/stochastic/caveats'
 import type { Line } from './figure'
-import { keptCurve } from './quantities'
+import { withForce } from './quantities'
 import type { Plotted, Variant } from './scene'
 import { shadeOf } from './style'
 
 /** More than this in one chart are a smear, which the band of their spread shows better. */
 const MOST_TRAJECTORIES = 48
 
+type Trajectory = Curves & Record<'x' | 'v', Float64Array>
+
 /** The kept trajectories of each family, as `place` lays one on the axes, and what to say of them. */
 export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
   chart: Chart,
   families: Family[],
-  place: (
-    family: Family,
-    curve: (quantity: QuantityName) => Float64Array,
-  ) => Pick<Line, 'x' | 'y' | 'winding'>,
+  place: (family: Family, curves: Trajectory) => Pick<Line, 'x' | 'y' | 'winding'>,
 ): { lines: Line[]; notes: string[]; remarks: string[] } {
   if (!chart.single_trajectories) return { lines: [], notes: [], remarks: [] }
   const most = Math.ceil(MOST_TRAJECTORIES / families.length)
@@ -43,6 +44,12 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
     if (caveat) remarks.push(caveat)
     const count = Math.min(most, kept.x.rows)
     return Array.from({ length: count }, (_, row): Line => {
+      const curves = remembered(kept, `row ${row}`, [], () =>
+        withForce(
+          family,
+          Object.fromEntries(tablesOf(kept).map(([name, table]) => [name, rowOf(table, row)])),
+        ),
+      )
       const shade = alone && families.length === 1 ? shadeOf(count - 1 - row, count) : 0
       return {
         kind: 'line',
@@ -54,7 +61,7 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
           width: alone ? 1.2 : 0.8,
           opacity: alone ? 1 : count > 2 ? 0.4 : 0.7,
         },
-        ...place(family, (quantity) => keptCurve(family, kept, row, quantity)),
+        ...place(family, curves as Trajectory),
       }
     })
   })

@@ -11,7 +11,7 @@ export interface Branch {
 
 const shares = (samples: number) => Array.from({ length: samples }, (_, i) => i / (samples - 1))
 
-/** The rest positions between two temperatures. Each branch's θ rises or falls throughout. */
+/** The rest positions from a temperature below 1 to one above. Each branch's θ rises or falls throughout. */
 export function bifurcationBranches(lowest: number, highest: number, samples = 200, force = 0): Branch[] {
   const branch = (stable: boolean, theta: number[], root: (theta: number) => number): Branch => ({
     stable,
@@ -21,14 +21,10 @@ export function bifurcationBranches(lowest: number, highest: number, samples = 2
   // Squaring spaces the points evenly in x near a pitchfork or a fold.
   const towards = (from: number, to: number) => shares(samples).map((share) => to + (from - to) * share ** 2)
   const deepest = (theta: number) => deepestRest(theta, force)
-  const branches: Branch[] = []
-  if (highest > 1) branches.push(branch(true, towards(highest, Math.max(1, lowest)), deepest))
-  if (lowest >= 1) return branches
-  const top = Math.min(1, highest)
-  branches.push(branch(true, towards(lowest, top), deepest))
+  const branches = [highest, lowest].map((end) => branch(true, towards(end, 1), deepest))
   if (!hasTwoWells(lowest, force)) return branches
 
-  const fold = force === 0 ? top : bisect((theta) => (hasTwoWells(theta, force) ? -1 : 1), lowest, top)
+  const fold = force === 0 ? 1 : bisect((theta) => (hasTwoWells(theta, force) ? -1 : 1), lowest, 1)
   const theta = towards(lowest, fold)
   // A fold is taken from just inside, where there are still three roots.
   const root = (index: number) => (at: number) => {

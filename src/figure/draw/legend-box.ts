@@ -13,6 +13,12 @@ export interface LegendBox {
   indent: number
 }
 
+export interface PlacedLegend {
+  box: LegendBox
+  left: number
+  top: number
+}
+
 const ROW = 1.3
 const GUTTER = 1.1
 /** The clear space around a legend inside the frame, in points. */
@@ -75,11 +81,7 @@ function inkMap(paths: Path[], { x, y }: Frame): (left: number, top: number, box
 }
 
 /** The first of the boxes that finds a place in the frame clear of all ink, trying the corners first. */
-export function clearPlace(
-  boxes: LegendBox[],
-  paths: Path[],
-  frame: Frame,
-): { box: LegendBox; left: number; top: number } | undefined {
+export function clearPlace(boxes: LegendBox[], paths: Path[], frame: Frame): PlacedLegend | undefined {
   const covers = inkMap(paths, frame)
   for (const box of boxes) {
     const spareWidth = frame.x.to - frame.x.from - box.width - 2 * INSET

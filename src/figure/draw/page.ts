@@ -5,7 +5,7 @@ import type { PageOptions } from '../page-options'
 import { panelLetter, sharedLegend, sharedRemarks } from '../panels'
 import { drawAxes } from './axes'
 import { gridOf, type Cell, type Grid } from './grid'
-import { clearPlace, legendBox, type LegendBox } from './legend-box'
+import { clearPlace, legendBox, type PlacedLegend } from './legend-box'
 import { printable, wrap, type Lettering, type Text } from './lettering'
 import { pathsOf, swatchPaths } from './paths'
 import type { Path, Pen } from './pen'
@@ -32,12 +32,6 @@ const SIZE = { legend: 8, heading: 9, remark: 8 }
 const LEADING = 1.2
 const EDGE = 3
 const NARROWEST_PANEL = 45
-
-interface PlacedLegend {
-  box: LegendBox
-  left: number
-  top: number
-}
 
 /** In a lone frame if there is a clear place for it, or in an empty cell, and otherwise below the axes. */
 function placeLegend(

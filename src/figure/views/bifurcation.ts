@@ -118,8 +118,8 @@ export const bifurcation: View = {
       at,
     }
     const scheduled = plotted.filter(({ point }) => typeof point.theta !== 'number')
-    const singles = trajectoryLines(chart, eachPoint(scheduled), (one, curve) =>
-      pathOf(chart, one, { x: curve('x'), v: curve('v'), c1: curve('c1') }, curve('x')),
+    const singles = trajectoryLines(chart, eachPoint(scheduled), (one, kept) =>
+      pathOf(chart, one, kept, kept.x),
     )
     const paths = [...singles.lines, ...loops(chart, scheduled)]
     const aliasing = envelopeWords(scheduled, paths, `${envelopeName('x', scheduled)}`)

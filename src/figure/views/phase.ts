@@ -46,10 +46,7 @@ export const phase: View = {
         return path ? [{ kind: 'line', ...methodLook(method, family.variant), ...path, directed: true }] : []
       }),
     )
-    const singles = trajectoryLines(chart, families, (family, curve) => {
-      const curves = { x: curve('x'), v: curve('v'), c1: curve('c1') }
-      return pathOf(chart, family, curves, curves.x, curves.v)
-    })
+    const singles = trajectoryLines(chart, families, (one, kept) => pathOf(chart, one, kept, kept.x, kept.v))
     const marks = [...singles.lines, ...means]
     const aliased = marks.filter((line) => 'aliased' in line)
     const centre = plotted.some(({ point }) => isForced(point)) ? 'C₁ + f' : 'C₁'

@@ -7,9 +7,9 @@ import { remembered } from '../../engine/remembered'
 import type { Series } from '../../engine/result'
 import { envelopeName, envelopeWords, isSparse, steadyBand, unaliased, zeros } from '../aliasing'
 import type { Line, Mark } from '../figure'
-import { bandOf, onTimeAxis, timeAxis, withoutGaps } from '../quantities'
+import { bandOf, onTimeAxis, timeAxis } from '../quantities'
 import { eachPoint, methodLook, type Plotted, type Scene, type View } from '../scene'
-import { cutWhereInvalid, validityRemarks } from '../validity'
+import { timeLine, validityRemarks } from '../time-lines'
 
 /** The difference of two oscillations is one too, about the difference of their centres. */
 function unaliasedResidual({ chart }: Scene, one: Plotted, series: Series, reference: Series) {
@@ -41,12 +41,11 @@ export const residuals: View = {
       const others = family.series.filter((series) => series !== reference)
       if (!reference || others.length === 0) continue
       references.add(METHODS[reference.method].label.toLowerCase())
-      const x = onTimeAxis(chart, family, family.t)
       // The reference lies along zero, and its band shows which residuals are only its noise.
       const zero: Line = {
         kind: 'line',
         ...methodLook(reference.method, family.variant),
-        x,
+        x: onTimeAxis(chart, family, family.t),
         y: zeros(family.t),
         reference: true,
         error: bandOf(reference, quantity, chart.bands),
@@ -58,21 +57,12 @@ export const residuals: View = {
           return chart.log_y ? y?.map(Math.abs) : y
         })
         if (!size || !findingsOf(distance, family, series, chart)) continue
-        const error = bandOf(series, quantity, chart.bands)
         const instead = unaliasedResidual(scene, family, series, reference)
         if (instead?.radius) {
           Object.assign(instead, steadyBand(chart, series.columns, quantity))
           Object.assign(zero, steadyBand(chart, reference.columns, quantity))
         }
-        const line: Line = {
-          kind: 'line',
-          ...methodLook(series.method, family.variant),
-          x,
-          y: size,
-          error,
-          ...instead,
-        }
-        marks.push(...cutWhereInvalid(withoutGaps(line, family, quantity), chart, family, series))
+        marks.push(...timeLine(chart, family, series, quantity, { y: size, ...instead }))
       }
     }
     const from = references.size === 1 ? [...references][0] : 'reference'

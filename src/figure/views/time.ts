@@ -8,20 +8,22 @@ import {
   isFluctuation,
   isObservable,
   OBSERVABLE_NAMES,
+  observe,
   QUANTITIES,
   type QuantityName,
 } from '../../engine/model/observables'
-import { envelopeName, envelopeWords, isSparse, unaliased } from '../aliasing'
-import type { Line, Mark } from '../figure'
+import { remembered } from '../../engine/remembered'
+import { envelopeName, envelopeWords, unaliased } from '../aliasing'
+import type { Mark } from '../figure'
 import { fitMarks } from '../fits'
 import { exactLevels, exactNotes } from '../laws'
 import { timeOverlays } from '../overlays'
-import { bandOf, curveOf, onTimeAxis, timeAxis, withoutGaps } from '../quantities'
+import { curveOf, onTimeAxis, timeAxis } from '../quantities'
 import { warningsOver } from '../readings'
-import { methodLook, variantsOf, type Scene, type View } from '../scene'
+import { variantsOf, type Scene, type View } from '../scene'
 import { scheduleLines } from '../schedules'
+import { timeLine, validityRemarks } from '../time-lines'
 import { trajectoryLines } from '../trajectories'
-import { cutWhereInvalid, validityRemarks } from '../validity'
 
 const WITH_SPREAD: QuantityName[] = OBSERVABLE_NAMES.filter((name) => errorColumn(name, 'sd'))
 
@@ -66,17 +68,8 @@ export const time: View = {
       family.series.flatMap((series): Mark[] => {
         const y = curveOf(series, family.part)
         if (!y) return []
-        const [x, error] = [onTimeAxis(chart, family, family.t), bandOf(series, family.part, chart.bands)]
         const instead = unaliased(chart, family, series.columns, family.part)
-        const line: Line = {
-          kind: 'line',
-          ...methodLook(series.method, family.variant),
-          x,
-          y,
-          error,
-          ...instead,
-        }
-        return cutWhereInvalid(withoutGaps(line, family, family.part), chart, family, series)
+        return timeLine(chart, family, series, family.part, { y, ...instead })
       }),
     )
     const exact = families.flatMap((family) =>
@@ -94,11 +87,10 @@ export const time: View = {
     const singles = trajectoryLines(
       chart,
       families.filter(({ part }) => isObservable(part)),
-      (family, curve) => ({
+      (family, curves) => ({
         x: onTimeAxis(chart, family, family.t),
-        y: curve(family.part),
-        ...(isSparse(family) &&
-          unaliased(chart, family, { x: curve('x'), v: curve('v'), c1: curve('c1') }, family.part)),
+        y: remembered(curves, family.part, [], () => observe(family.part, curves) ?? family.t.map(() => NaN)),
+        ...unaliased(chart, family, curves, family.part),
       }),
     )
     const envelopes = [...new Set(quantities.flatMap((quantity) => envelopeName(quantity, plotted) ?? []))]

@@ -1,20 +1,44 @@
-// Where a theory says that it no longer holds, its curve must not look like the rest.
+// A method's line against time. Where a theory says that it no longer holds, it must not look like the rest.
+import { groupedBy } from '../engine/collections'
+import { layoutOf, samplesIn } from '../engine/ensemble/layout'
 import type { Chart } from '../engine/experiment/charts'
 import { inWords } from '../engine/experiment/field'
 import { holdsUntil, samplesWithin } from '../engine/measure/series'
+import type { QuantityName } from '../engine/model/observables'
 import { printNumber } from '../engine/print'
 import { remembered } from '../engine/remembered'
 import type { Series } from '../engine/result'
 import type { Line, Mark } from './figure'
-import { timeFactor } from './quantities'
-import { curveLabel, type Plotted } from './scene'
+import { bandOf, onTimeAxis, timeFactor } from './quantities'
+import { curveLabel, methodLook, type Plotted, type Variant } from './scene'
 import { LINE_STYLES } from './style'
+
+/** A series' line with its band. `shape` has its values, and whatever else differs from a plain line. */
+export function timeLine(
+  chart: Chart,
+  family: Plotted & { variant: Variant },
+  series: Series,
+  quantity: QuantityName,
+  shape: Pick<Line, 'y'> & Partial<Line>,
+): Mark[] {
+  const [x, error] = [onTimeAxis(chart, family, family.t), bandOf(series, quantity, chart.bands)]
+  const line: Line = { kind: 'line', ...methodLook(series.method, family.variant), x, error, ...shape }
+  return cutWhereInvalid(quantity === 'binder' ? withoutGaps(line, family) : line, chart, family, series)
+}
+
+/** A long simulation has Binder's cumulant at some samples only. This is a line of it through just those. */
+function withoutGaps(line: Line, { point }: Plotted): Line {
+  const { groups } = layoutOf(point)
+  if (groups.stride === 1) return line
+  const picked = (values: Float64Array) => Float64Array.from(samplesIn(groups), (sample) => values[sample])
+  return { ...line, x: picked(line.x), y: picked(line.y), error: line.error && picked(line.error) }
+}
 
 /**
  * A series' line against time, cut where the series stops holding. The rest is faint and dotted, and has no band.
  * It may run away, so the axes do not follow it, unless it is all that there is.
  */
-export function cutWhereInvalid(line: Line, chart: Chart, one: Plotted, series: Series): Mark[] {
+function cutWhereInvalid(line: Line, chart: Chart, one: Plotted, series: Series): Mark[] {
   const until = holdsUntil(series)
   if (until >= one.point.end) return [line]
   const [, end] = samplesWithin(line.x, { from: 0, to: until * timeFactor(chart, one) })
@@ -42,10 +66,8 @@ export function validityRemarks(chart: Chart, plotted: Plotted[]): string[] {
       .filter((one) => holdsUntil(one) < point.end && !chart.hidden?.includes(one.method))
       .map((one) => ({ one, where: [origin?.label, setting?.label].filter(Boolean).join(', ') })),
   )
-  return [...new Set(failing.map(({ one }) => one.method))].map((method) => {
-    const times = failing
-      .filter(({ one }) => one.method === method)
-      .map(({ one, where }) => `${printNumber(holdsUntil(one), 3)}${where && ` (${where})`}`)
-    return `${curveLabel(method, {})} holds only until t = ${inWords(times)}. It is dotted from there on.`
+  return groupedBy(failing, ({ one }) => one.method).map((group) => {
+    const times = group.map(({ one, where }) => `${printNumber(holdsUntil(one), 3)}${where && ` (${where})`}`)
+    return `${curveLabel(group[0].one.method, {})} holds only until t = ${inWords(times)}. It is dotted from there on.`
   })
 }
