@@ -47,7 +47,12 @@ test('every view draws, or says what it needs', async ({ lab }) => {
     await expect(plot(page)).toHaveAccessibleName(axes)
     await expect(page.getByRole('switch', { name: /^Simulation/ }).first()).toBeVisible()
   }
-  await expect(details.getByRole('row')).toHaveCount(5)
+  await expect(details.getByRole('row')).toHaveText([
+    /Median escape time/,
+    ...[50, 200, 800].flatMap((spins) =>
+      [`Simulation, N = ${spins}`, `Macroscopic, N = ${spins}`].map((text) => RegExp(text)),
+    ),
+  ])
 
   await lab.button('Points').click()
   await lab.button('Only N = 800').click()
