@@ -5,15 +5,6 @@ import { carry } from './sums'
 /** The loops of stochastic/assembly/sums.ts. Arrays are given by their addresses. */
 export interface SumLoops {
   addProducts(coarse: number, fine: number, a: number, b: number, weight: number, count: number): void
-  addWithSquares(
-    coarse: number,
-    fine: number,
-    squaresCoarse: number,
-    squaresFine: number,
-    a: number,
-    weight: number,
-    count: number,
-  ): void
   addRests(
     coarse: number,
     fine: number,
@@ -70,8 +61,6 @@ const MOST_TERMS = 256
 export class SumBuffer {
   /** With the addresses of their arrays. */
   private readonly rows
-  /** What to do for each addition. A value and its square share one loop. */
-  private readonly loopsToRun: ((offset: number, weight: number, count: number) => void)[]
   /** By how much the counts of trajectories and of units rise from one entry to the next. */
   private readonly rises: Record<string, Float64Array>
   private readonly length: number
@@ -83,7 +72,13 @@ export class SumBuffer {
   private at = 0
 
   /** `names` are the sums to keep: those of the terms, and for precise sums the rests of their products. */
-  constructor(loops: SumLoops, allocate: Allocate, names: string[], terms: Term[], entries: number) {
+  constructor(
+    private readonly loops: SumLoops,
+    allocate: Allocate,
+    names: string[],
+    terms: Term[],
+    entries: number,
+  ) {
     this.length = Math.min(entries, MOST_ENTRIES)
     this.rises = { trajectories: new Float64Array(this.length + 1), units: new Float64Array(this.length + 1) }
     this.rows = terms
@@ -96,19 +91,6 @@ export class SumBuffer {
         const words = [allocate(this.length + 1), allocate(this.length + 1)]
         const [coarse, fine] = words.map(({ byteOffset }) => byteOffset)
         return { name, isRest, words, coarse, fine, a: a.byteOffset, b: b.byteOffset }
-      })
-    const squareOf = (name: string) => this.rows.find((row) => row.name === `${name}_${name}`)
-    const shared = this.rows.map(({ name }) => squareOf(name))
-    this.loopsToRun = this.rows
-      .filter((row) => !shared.includes(row))
-      .map(({ name, coarse, fine, a, b, isRest }) => {
-        const square = squareOf(name)
-        if (isRest)
-          return (at, weight, count) => loops.addRests(coarse + at, fine + at, a, b, weight, count, MAGNIFIED)
-        if (!square)
-          return (at, weight, count) => loops.addProducts(coarse + at, fine + at, a, b, weight, count)
-        return (at, weight, count) =>
-          loops.addWithSquares(coarse + at, fine + at, square.coarse + at, square.fine + at, a, weight, count)
       })
   }
 
@@ -125,7 +107,11 @@ export class SumBuffer {
     trajectories[place + count] -= weight
     units[place] += Math.sign(weight)
     units[place + count] -= Math.sign(weight)
-    for (const run of this.loopsToRun) run(8 * place, weight, count)
+    const offset = 8 * place
+    for (const { coarse, fine, a, b, isRest } of this.rows) {
+      if (isRest) this.loops.addRests(coarse + offset, fine + offset, a, b, weight, count, MAGNIFIED)
+      else this.loops.addProducts(coarse + offset, fine + offset, a, b, weight, count)
+    }
   }
 
   flush(sums: Sums): void {

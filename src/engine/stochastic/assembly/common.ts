@@ -4,15 +4,7 @@ import { SCRATCH, SCRATCH_BYTES, state } from './state'
 
 export { clearEquilibrium, setEquilibrium } from './equilibrium'
 export { MEASURED, run } from './legs'
-export {
-  addProducts,
-  addRests,
-  addToGroup,
-  addWithSquares,
-  average,
-  averageFourth,
-  subtractScaled,
-} from './sums'
+export { addProducts, addRests, addToGroup, average, averageFourth, subtractScaled } from './sums'
 export { ARRIVALS, ESCAPE_TIME, LEGS, SAMPLES, STATE, TICKS, WELL } from './state'
 export { takeArrivals } from './watch'
 

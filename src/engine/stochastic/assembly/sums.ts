@@ -35,27 +35,6 @@ export function addProducts(coarse: usize, fine: usize, a: usize, b: usize, weig
   }
 }
 
-/** Adds values to one sum and their squares to another, as `addProducts` would, in less time. */
-export function addWithSquares(
-  coarse: usize,
-  fine: usize,
-  squaresCoarse: usize,
-  squaresFine: usize,
-  a: usize,
-  weight: f64,
-  count: i32,
-): void {
-  const weights = f64x2.splat(weight)
-  const toCoarse = v128.load64_splat(ROUNDERS)
-  const toFine = v128.load64_splat(ROUNDERS + 8)
-  for (let at: usize = 0, end = <usize>(8 * count); at < end; at += 16) {
-    const values = v128.load(a + at)
-    const terms = f64x2.mul(weights, values)
-    addTerms(coarse + at, fine + at, terms, toCoarse, toFine)
-    addTerms(squaresCoarse + at, squaresFine + at, f64x2.mul(terms, values), toCoarse, toFine)
-  }
-}
-
 /** Terms as a sum has them. */
 // @inline
 function asSummed(terms: v128): v128 {
