@@ -47,6 +47,16 @@ function run(spec) {
 /** Long enough to average over many times of relaxation. */
 const longTime = (delta) => ({ end: rounded(between(30, 3000) * Math.max(delta, 1 / delta)), samples: 1001 })
 
+/** A ring so large that its fluctuations are linear, in equilibrium for many times of decay, with any number of samples. */
+function linear() {
+  return {
+    model: { theta: oneOf(between(0.6, 0.85), between(1.3, 4)), delta: between(0.1, 2) },
+    initial: { equilibrium: 'positive' },
+    time: { end: between(3000, 10_000), samples: whole(3, 2000) },
+    stochastic: { spins: whole(1e8, 1e12) },
+  }
+}
+
 /** A ring with a threshold that C₁ reaches now and then, some spreads out from where it rests. */
 function watched(key, [near, far]) {
   const [theta, delta, spins] = [between(1.1, 5), between(0.05, 3), whole(20, 2e4)]
@@ -128,6 +138,39 @@ const COMPARISONS = [
         ['final c2', summary('final', 'c2'), c2.at(-1)],
         ['mean of c1', summary('mean', 'c1', window.from), engine.timeAverage(t, c1, window)],
       ]
+    },
+  },
+  {
+    name: 'A weak drive',
+    runs: 40,
+    draw() {
+      const spec = linear()
+      const drive_amplitude = rounded(between(1, 30) / Math.sqrt(spec.stochastic.spins))
+      return sized(
+        { ...spec, model: { ...spec.model, drive_amplitude, drive_frequency: between(0.1, 3) } },
+        16,
+      )
+    },
+    read(spec) {
+      const { summary } = run(spec)
+      const [gain, phase, area] = ['gain', 'phase', 'area'].map((number) =>
+        summary(number, 'x', spec.time.end / 2),
+      )
+      const work = -Math.PI * spec.model.drive_amplitude ** 2 * gain.predicted * Math.sin(phase.predicted)
+      return [
+        ['gain', gain, gain.predicted],
+        ['phase', phase, phase.predicted],
+        ['area', area, work],
+      ]
+    },
+  },
+  {
+    name: 'The spectrum’s peak',
+    runs: 30,
+    draw: () => sized({ ...linear(), spectrum: { from: 0 } }, 16),
+    read(spec) {
+      const { summary } = run(spec)
+      return ['frequency', 'quality'].map((number) => [number, summary(number), summary(number).predicted])
     },
   },
   {

@@ -103,7 +103,8 @@ export function stepNote(point: Point, step: number): string | undefined {
   const bias = stepBias(point, used)
   const error = 1 / Math.sqrt(point.spins * point.trajectories)
   if (step <= defaultStep(point)) return undefined
-  const remedy = 'A new run without stochastic.step takes one that is short enough.'
+  // With no step set, this is a run that was enlarged, and keeps the step that suited its first size.
+  const remedy = `A new run ${point.step === undefined ? 'of this size' : 'without stochastic.step'} takes one that is short enough.`
   if (bias <= error) {
     return used > stepForRates(point)
       ? `The step ${step} may bias the rates by more than their sampling error. ${remedy}`
