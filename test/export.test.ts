@@ -29,7 +29,8 @@ describe('export', () => {
     expect(await table('distances', '--quantity', 'c1')).toMatchObject([
       { largest: String(Math.max(...gaps)) },
     ])
-    expect(Number((await table('summary', '--from', '18'))[0].mean)).toBeCloseTo(sum(x.slice(18)) / 3, 12)
+    const trapezoids = (x[18] + 2 * x[19] + x[20]) / 4
+    expect(Number((await table('summary', '--from', '18'))[0].mean)).toBeCloseTo(trapezoids, 12)
     const [line] = await table('fits', '--fit', 'linear', '--from', '4', '--to', '6')
     expect(Number(line.rate)).toBeCloseTo((x[4] - x[6]) / 2, 12)
 

@@ -6,7 +6,7 @@ import { parseExperiment } from '../src/engine/experiment/parse'
 import { workplace } from './support/command'
 
 /** A folder with the experiment in it, and a way to get the peak memory of a command. */
-function measuring(experiment) {
+function measuring(experiment, flags = '') {
   const place = workplace()
   place.write('e.toml', experiment)
   fs.writeFileSync(
@@ -14,7 +14,7 @@ function measuring(experiment) {
     `process.on('exit', () => require('fs').writeFileSync('peak', String(process.resourceUsage().maxRSS)))`,
   )
   async function peakOf(...words) {
-    const env = { ...process.env, NODE_OPTIONS: '--require ./peak.cjs' }
+    const env = { ...process.env, NODE_OPTIONS: `--require ./peak.cjs ${flags}` }
     const { status, stderr } = await place.start(words, { env }).ended
     expect(status, stderr).toBe(0)
     return 1024 * Number(fs.readFileSync(place.at('peak')))
@@ -52,7 +52,9 @@ it('a sweep of many short series has each array under its point and in a stack, 
 })
 
 it('a sweep whose tables are mostly zeros is read in far less memory than they would fill', async () => {
-  const { ok, peakOf } = measuring(sweepOf(2000, { methods: ['stochastic'], switching: { threshold: 0.1 } }))
+  const experiment = sweepOf(2000, { methods: ['stochastic'], switching: { threshold: 0.1 } })
+  // Versions of Node differ by over 100 MB in how much garbage they let gather.
+  const { ok, peakOf } = measuring(experiment, '--max-semi-space-size=16')
   await ok('run', 'e.toml')
   // The switches' tables and their sums have 400 MB.
   expect(await peakOf('info', 'e.glauber')).toBeLessThan(350e6)

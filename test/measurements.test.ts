@@ -79,7 +79,8 @@ describe.each(each)('$number', ({ number, input, chart: settings, warns }) => {
     }
   })
 
-  it.runIf(warns)('loses its warning if the remedy is applied, at worst a few times', () => {
+  if (!warns) return
+  it('loses its warning if the remedy is applied, at worst a few times', () => {
     let [now, left] = [result, 5]
     for (
       let caution;

@@ -63,7 +63,8 @@ describe('the table of the paper’s numbers', () => {
 })
 
 test('the 1/N shift explains why the ring of Figure 4a settles below the macroscopic solution', () => {
-  const result = resultOf('figure-4a', {})
+  // At the published 1000 the shift is itself only about five standard errors.
+  const result = resultOf('figure-4a', { trajectories: 4000 })
   for (const point of expandPoints(result.experiment)) {
     result.points[point.index].series.push(solveTheory('linear-noise', point))
   }
