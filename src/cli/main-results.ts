@@ -19,7 +19,10 @@ const rootMeanSquare = (values: number[]) =>
   Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / values.length)
 
 /** How far a method lies from the reference, over all times and sweep points. */
-function distanceLine(method: MethodName, { experiment, points }: Result): string[] {
+function distanceLine(
+  method: MethodName,
+  { experiment, points }: Result,
+): { text: string; hasErrors: boolean }[] {
   const quantity = mainQuantities(experiment).find(isObservable) ?? 'x'
   const chart = newChart()
   const found = points.flatMap((point) => {
@@ -33,12 +36,12 @@ function distanceLine(method: MethodName, { experiment, points }: Result): strin
   if (found.length === 0) return []
   const rms = printNumber(rootMeanSquare(found.map((one) => one.rms)), 2)
   const inErrors = rootMeanSquare(found.map((one) => one.inErrors))
-  const errors = Number.isNaN(inErrors)
-    ? ''
-    : `, or ${inErrors < 10 ? inErrors.toFixed(1) : printNumber(inErrors, 2)} standard errors`
-  return [
-    `${method} differs from ${found[0].reference} in ${OBSERVABLES[quantity].symbol} by ${rms}${errors}.`,
-  ]
+  const hasErrors = !Number.isNaN(inErrors)
+  const errors = hasErrors
+    ? `, or ${inErrors < 10 ? inErrors.toFixed(1) : printNumber(inErrors, 2)} standard errors`
+    : ''
+  const text = `${method} differs from ${found[0].reference} in ${OBSERVABLES[quantity].symbol} by ${rms}${errors}.`
+  return [{ text, hasErrors }]
 }
 
 export function tablesText(tables: Table[]): string {
@@ -52,10 +55,10 @@ export function mainResults(result: Result): string {
   const { experiment, points } = result
   const distances = experiment.methods.flatMap((method) => distanceLine(method, result))
   const over = `Differences are root mean squares over all times${points.length > 1 ? ' and points' : ''}.`
-  const chance = distances.some((line) => line.includes('standard errors'))
+  const chance = distances.some(({ hasErrors }) => hasErrors)
   const lines = [
     points.length > MOST_POINTS && `These are ${MOST_POINTS} of the ${points.length} sweep points.`,
-    ...distances,
+    ...distances.map(({ text }) => text),
     distances.length > 0 && `${over}${chance ? ' Chance alone gives about 1 standard error.' : ''}`,
   ]
   return `${tablesText(resultTables(result, IN_KEYS, MOST_POINTS))}\n${lines.filter(Boolean).join('\n')}`.trimEnd()
