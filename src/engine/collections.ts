@@ -9,6 +9,11 @@ export function groupedBy<Item>(items: Item[], keyOf: (item: Item) => unknown): 
   return [...groups.values()]
 }
 
+/** The first item with each key. */
+export function distinctBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[] {
+  return groupedBy(items, keyOf).map(([first]) => first)
+}
+
 /** At most `most` of the indices below `count`, evenly spread from the first to the last. */
 export function evenIndices(count: number, most: number): number[] {
   const length = Math.min(count, most)

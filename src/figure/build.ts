@@ -1,4 +1,4 @@
-import { groupedBy } from '../engine/collections'
+import { distinctBy } from '../engine/collections'
 import type { Chart } from '../engine/experiment/charts'
 import type { Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
@@ -150,10 +150,10 @@ export function buildFigures(asked: Subject[]): Figure[] {
       ...drawing,
       tables: [...tables, ...(drawing.tables ?? [])],
       notes: [...(drawing.notes ?? []), ...notes],
-      warnings: groupedBy(
+      warnings: distinctBy(
         [...warnings, ...(drawing.warnings ?? [])],
         ({ warning, where }) => warning.kind + where + warning.cause,
-      ).map(([first]) => first),
+      ),
     }
   })
   const styled = styleAmong(

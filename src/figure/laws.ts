@@ -12,7 +12,7 @@ import type { FluctuationName } from '../engine/model/observables'
 import type { SweepKey } from '../engine/model/parameters'
 import { remembered } from '../engine/remembered'
 import type { Line, Mark } from './figure'
-import { evenly, timeFactor } from './quantities'
+import { evenly, evenlyInLog, timeFactor } from './quantities'
 import type { Plotted, Variant } from './scene'
 import { lawStyle } from './style'
 import type { Family } from './sweeps'
@@ -52,8 +52,6 @@ export function exactNotes(marks: Mark[]): string[] {
 }
 
 const FEW = 41
-const evenlyInLog = (low: number, high: number, count: number) =>
-  evenly(Math.log(low), Math.log(high), count).map(Math.exp)
 
 type Grid = (low: number, high: number, point: Point) => Iterable<number>
 

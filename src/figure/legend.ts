@@ -1,4 +1,4 @@
-import { groupedBy } from '../engine/collections'
+import { distinctBy } from '../engine/collections'
 import type { LegendEntry, Mark } from './figure'
 import { joined } from './scene'
 import { CHARCOAL } from './style'
@@ -29,7 +29,7 @@ function swatchOf(mark: Mark): LegendEntry['swatch'] {
 type Entry = Omit<LegendEntry, 'hidden'>
 
 function distinct(entries: Entry[]): Entry[] {
-  return groupedBy(entries, ({ keys }) => keys.at(-1)).map(([first]) => first)
+  return distinctBy(entries, ({ keys }) => keys.at(-1))
 }
 
 function entryOf(mark: Mark, label: string, keys: string[]): Entry {

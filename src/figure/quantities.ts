@@ -47,6 +47,9 @@ export function onTimeAxis(chart: Chart, one: Pick<Plotted, 'point'>, t: Float64
   })
 }
 
+export const evenlyInLog = (from: number, to: number, count: number): Float64Array =>
+  evenly(Math.log(from), Math.log(to), count).map(Math.exp)
+
 export function evenly(from: number, to: number, count: number): Float64Array {
   return new Float64Array(count).map((_, i) => from + ((to - from) * i) / (count - 1))
 }
@@ -57,7 +60,7 @@ const SMOOTH_SAMPLES = 400
 export function smoothTimes(chart: Chart, one: Plotted, from: number, to: number): Float64Array {
   const [low, high] = chart.x_range?.map((end) => end / timeFactor(chart, one)) ?? [from, to]
   const first = Math.max(from, sampleTime(one.point, 1) / 4)
-  const early = first < to ? evenly(Math.log(first), Math.log(to), SMOOTH_SAMPLES / 4).map(Math.exp) : []
+  const early = first < to ? evenlyInLog(first, to, SMOOTH_SAMPLES / 4) : []
   const zoomed = chart.x_range ? evenly(low, high, SMOOTH_SAMPLES) : []
   const times = Float64Array.of(...evenly(from, to, SMOOTH_SAMPLES), ...early, ...zoomed)
   return times.filter((t) => t >= from && t <= to).sort()

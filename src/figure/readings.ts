@@ -16,12 +16,11 @@ import {
   type Question,
 } from '../engine/measure/questions'
 import { gatherWarnings, warnedOf, type Caution, type Warning } from '../engine/measure/warning'
-import { METHODS } from '../engine/model/methods'
 import { printMeasured, printNumber } from '../engine/print'
 import { describePoint } from '../engine/remarks'
 import type { Result, Series } from '../engine/result'
 import type { Table } from './figure'
-import { joined, type Drawing, type Plotted } from './scene'
+import { curveLabel, joined, placeLabel, type Drawing, type Plotted } from './scene'
 
 /** A simulation's value with no error may be off by a tenth, so it gets few figures. A theory gets those of `precision`. */
 export function printReading(
@@ -115,14 +114,12 @@ export function resultTables(
 
 const MOST_ROWS = 60
 
-const nameOf = ({ origin, setting }: Plotted): string => joined(origin, setting)?.label ?? ''
-
 /** Each kind of warning that `read` gives, once for all the points of a chart. */
 export function warningsOver(
   plotted: Plotted[],
   read: (one: Plotted, series: Series) => Warning[] | undefined,
 ): Caution[] {
-  return gatherWarnings(warnedOf(plotted, nameOf, read))
+  return gatherWarnings(warnedOf(plotted, placeLabel, read))
 }
 
 /** What stands under a chart: a row for each curve with the numbers that the chart shows, and what is to be said of them. */
@@ -133,12 +130,9 @@ export function chartReadings(
   const questions = questionsOfChart(chart)
   if (questions.length === 0) return { tables: [], notes: [], warnings: [] }
   const [first] = questions
-  const plotted = all.map((one) => ({
-    ...one,
-    shown: one.series.filter(({ method }) => !chart.hidden?.includes(method)),
-  }))
-  const curves = plotted.flatMap((one) =>
-    one.shown.flatMap((series) => {
+  const isShown = ({ method }: Pick<Series, 'method'>) => !chart.hidden?.includes(method)
+  const curves = all.flatMap((one) =>
+    one.series.filter(isShown).flatMap((series) => {
       const found = findingsOf(first.measurement, one, series, first.chart)
       return found && readingOf(first, one, series) ? [{ one, series, found }] : []
     }),
@@ -148,7 +142,7 @@ export function chartReadings(
   const rows = [...new Set([...warned, ...curves])]
     .slice(0, MOST_ROWS)
     .map(({ one, series, found }) => [
-      [METHODS[series.method].label, nameOf(one)].filter(Boolean).join(', '),
+      curveLabel(series.method, { name: joined(one.origin, one.setting) }),
       ...questions.flatMap((question) => [
         valueCell(question, one, series),
         predictedCell(question, one, [series]),
@@ -157,7 +151,7 @@ export function chartReadings(
     ])
   const columns = [...questions.flatMap(({ title }) => [title, 'Predicted']), ...headings]
   const cut = `${MOST_ROWS} of the ${curves.length} rows are listed, those with a warning first. Export the table results for all.`
-  const warnings = warningsOf(questions, all, nameOf).filter(({ method }) => !chart.hidden?.includes(method))
+  const warnings = warningsOf(questions, all, placeLabel).filter(isShown)
   return {
     tables: [tidied({ caption: 'Measured', columns, rows })],
     notes: [...curves.flatMap(({ found }) => found.notes ?? []), ...(curves.length > MOST_ROWS ? [cut] : [])],

@@ -130,6 +130,9 @@ export function joined(...parts: (Name | undefined)[]): Name | undefined {
   }
 }
 
+/** Empty if the chart has only one point. */
+export const placeLabel = ({ origin, setting }: Plotted): string => joined(origin, setting)?.label ?? ''
+
 /** Which of several families of curves a mark belongs to. */
 export interface Variant {
   name?: Name

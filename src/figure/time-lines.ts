@@ -10,7 +10,7 @@ import { remembered } from '../engine/remembered'
 import type { Series } from '../engine/result'
 import type { Line, Mark } from './figure'
 import { bandOf, onTimeAxis, timeFactor } from './quantities'
-import { curveLabel, methodLook, type Plotted, type Variant } from './scene'
+import { curveLabel, methodLook, placeLabel, type Plotted, type Variant } from './scene'
 import { LINE_STYLES } from './style'
 
 /** A series' line with its band. `shape` has its values, and whatever else differs from a plain line. */
@@ -61,10 +61,10 @@ function cutWhereInvalid(line: Line, chart: Chart, one: Plotted, series: Series)
 }
 
 export function validityRemarks(chart: Chart, plotted: Plotted[]): string[] {
-  const failing = plotted.flatMap(({ series, point, setting, origin }) =>
-    series
-      .filter((one) => holdsUntil(one) < point.end && !chart.hidden?.includes(one.method))
-      .map((one) => ({ one, where: [origin?.label, setting?.label].filter(Boolean).join(', ') })),
+  const failing = plotted.flatMap((place) =>
+    place.series
+      .filter((one) => holdsUntil(one) < place.point.end && !chart.hidden?.includes(one.method))
+      .map((one) => ({ one, where: placeLabel(place) })),
   )
   return groupedBy(failing, ({ one }) => one.method).map((group) => {
     const times = group.map(({ one, where }) => `${printNumber(holdsUntil(one), 3)}${where && ` (${where})`}`)

@@ -1,4 +1,4 @@
-import { groupedBy } from '../engine/collections'
+import { distinctBy, groupedBy } from '../engine/collections'
 import { formatNumber, inWords } from '../engine/experiment/field'
 import { expandPoints, type Point } from '../engine/experiment/point'
 import { SPACING } from '../engine/experiment/samples'
@@ -177,8 +177,8 @@ const MOST_CASES = 12
 function describeSetting(name: ParameterName, values: Scheduled[]): string {
   const [symbol, label] = [symbolOf(name), PARAMETERS[name].label.toLowerCase()]
   const constants = values.filter((value) => typeof value === 'number')
-  const schedules = groupedBy([...new Set(values.filter((value) => typeof value !== 'number'))], String).map(
-    ([knots]) => listKnots(knots),
+  const schedules = distinctBy([...new Set(values.filter((value) => typeof value !== 'number'))], String).map(
+    listKnots,
   )
   if (schedules.length === 0) return `${label} ${symbol} = ${listValues(constants)}`
   const scheduled =

@@ -116,9 +116,7 @@ export function gatherWarnings(all: Warned[]): Caution[] {
     // The largest change that is asked for serves the other points too.
     const size = ({ warning }: (typeof alike)[0]) => Number(Object.values(warning.remedy?.set ?? {})[0])
     const worst = alike.reduce((a, b) => (size(b) > size(a) ? b : a))
-    const differ = alike.some(
-      ({ warning }) => wordWarning(warning, IN_KEYS) !== wordWarning(worst.warning, IN_KEYS),
-    )
+    const differ = new Set(alike.map(({ warning }) => wordWarning(warning, IN_KEYS))).size > 1
     const concerned = [...new Set(alike.map(({ place }) => place))]
     const example = differ && concerned.length > 1 ? worst.place : undefined
     return { ...worst, alike, where: describePlaces(concerned, places, example) }

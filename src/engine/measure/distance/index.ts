@@ -1,4 +1,3 @@
-import { LIMITS } from '../../experiment/limits'
 import type { Point } from '../../experiment/point'
 import { longestGap } from '../../experiment/samples'
 import { METHODS, type MethodName } from '../../model/methods'
@@ -8,7 +7,7 @@ import type { Series } from '../../result'
 import { seriesFor } from '../fluctuations/spreads'
 import type { Findings, Measurement } from '../measurement'
 import { errorsOf, referenceOf, valuesOf, type Measured } from '../series'
-import { LONGEST_RESOLVING_GAP, resolvingSamples } from '../statistics/time-average'
+import { LONGEST_RESOLVING_GAP, moreSamples } from '../statistics/time-average'
 import { warningsAmong } from '../warning'
 
 export interface Deviation {
@@ -116,7 +115,7 @@ export const distance: Measurement<FoundDistance> = {
       missesPeaks(point, series, reference, numbers.distance) && {
         kind: 'sampled-distance',
         cause: 'The samples are too far apart to catch the largest distance, which lies in an oscillation.',
-        remedy: { set: { samples: Math.min(LIMITS.samples, resolvingSamples(point)) } },
+        remedy: moreSamples(point),
       }
     return { ...found, numbers, warnings: warningsAmong(sparse), details, reference: reference.method }
   },

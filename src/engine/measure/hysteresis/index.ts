@@ -85,12 +85,12 @@ export function loopArea(point: Point, t: Float64Array, series: Series): Loop | 
 
 /** A loop is open if its ends are this share of its height apart. */
 const MOST_GAP = 0.05
+const isWide = (loop?: Loop) => loop !== undefined && Math.abs(loop.gap.value) > MOST_GAP * loop.height
 
 /** A simulation's gap must stand clear of its noise, unless a theory's loop shows the gap to be real. */
-function isOpen({ gap, height }: Loop, { point, t, series, company }: Subject): boolean {
-  const isWide = (loop?: Loop) => loop !== undefined && Math.abs(loop.gap.value) > MOST_GAP * loop.height
+function isOpen(loop: Loop, { point, t, series, company }: Subject): boolean {
   const isReal = () => company.some((one) => one !== series && isWide(loopArea(point, t, one)))
-  return Math.abs(gap.value) > MOST_GAP * height && (Math.abs(gap.value) > 3 * (gap.error ?? 0) || isReal())
+  return isWide(loop) && (Math.abs(loop.gap.value) > 3 * (loop.gap.error ?? 0) || isReal())
 }
 
 function direction({ value, error = 0 }: Measured): string {

@@ -91,14 +91,14 @@ function sampledMean({ point, t, series }: Subject, quantity: ObservableName, wi
   const { oscillates, restPower } = OBSERVABLES[quantity]
   const ripple = Math.min(1, (2 * point.delta) / valueRange(point.theta).lowest)
   const swing = oscillates || quantity === 'x' ? 1 : restPower ? ripple : 0
-  const [warning] = warningsAmong(
+  const warnings = warningsAmong(
     unevenPhases(point, t, window),
     matters(swing * aliasedSwing(point, t, series.columns, window)) &&
       tooFewSamples(point, 'the oscillation'),
     matters(Math.abs(timeAverage(t, values, window, 2) - mean.value)) &&
       tooFewSamples(point, 'the changes in the window'),
   )
-  return { numbers: { mean }, warnings: warningsAmong(warning) }
+  return { numbers: { mean }, warnings: warnings.slice(0, 1) }
 }
 
 export const means: Measurement = {

@@ -3,7 +3,6 @@ import type { Complex } from '../../complex'
 import { GROUPS } from '../../ensemble/layout'
 import { susceptibility } from '../../equilibrium/susceptibility'
 import { restPositions } from '../../equilibrium/wells'
-import { LIMITS } from '../../experiment/limits'
 import type { Point } from '../../experiment/point'
 import { longestGap } from '../../experiment/samples'
 import { constantValue, firstValue } from '../../experiment/schedule'
@@ -22,7 +21,7 @@ import {
 } from '../measurement'
 import { blocksIn } from '../periods/blocks'
 import { lastReached, type Measured } from '../series'
-import { resolvingSamples, timeAverage } from '../statistics/time-average'
+import { moreSamples, timeAverage } from '../statistics/time-average'
 import { endingAt, roughly, warningsAmong, type Warning } from '../warning'
 import { fromBlocks, fromSamples, type Estimator } from './estimators'
 
@@ -72,7 +71,6 @@ function doubtOf(
 ): Warning | undefined {
   const { drive_amplitude, drive_frequency, end } = point
   const morePeriods = { set: endingAt(point, Math.max(4 * end, (16 * Math.PI) / drive_frequency)) }
-  const moreSamples = { set: { samples: Math.min(LIMITS.samples, resolvingSamples(point)) } }
   if (estimator.periods < 1)
     return {
       kind: 'no-period',
@@ -83,7 +81,7 @@ function doubtOf(
     return {
       kind: 'sparse-drive',
       cause: 'The samples cannot resolve the drive and its harmonics.',
-      remedy: moreSamples,
+      remedy: moreSamples(point),
     }
   if (estimator.periods < 2)
     return {

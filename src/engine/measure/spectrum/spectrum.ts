@@ -136,6 +136,8 @@ function peakIn(density: Float64Array, bins: number[]): Peak {
   return fittedPeak(bins, sharpened)
 }
 
+export const HIDDEN = 'The drive’s line covers the resonance.'
+
 /** `drive` is the frequency of a drive, whose lines are left out. */
 export function resonanceOf(totals: SpectrumTotals, drive?: number): Resonance | undefined {
   const parts = partsOf(totals, SEGMENTS)
@@ -155,7 +157,7 @@ export function resonanceOf(totals: SpectrumTotals, drive?: number): Resonance |
     spoiled.has(Math.round(centre)) &&
     [-1, 1].some((side) => spoiled.has(Math.round(centre + (side * width) / 2)))
   const none = { frequency: { value: NaN }, quality: { value: NaN }, width, isHidden }
-  if (isHidden) return { ...none, reason: 'The drive’s line covers the resonance.' }
+  if (isHidden) return { ...none, reason: HIDDEN }
   if (totals.interval > LONGEST_INTERVAL)
     return { ...none, reason: 'x was read too seldom to show the resonance.' }
 

@@ -13,7 +13,7 @@ import { endingAt, roughly, warningsAmong, type Remedy, type Warning } from '../
 import { LONGEST_SEGMENT, RESOLVING_DECAY_TIMES } from './clock'
 import type { Rest } from './closed-form'
 import type { SpectrumTotals } from './gatherer'
-import { densityIn, LONGEST_INTERVAL, segmentOf, SEGMENTS, type Resonance } from './spectrum'
+import { densityIn, HIDDEN, LONGEST_INTERVAL, segmentOf, SEGMENTS, type Resonance } from './spectrum'
 
 const powerIn = (row: Float64Array) => row.subarray(1).reduce((a, b) => a + b)
 
@@ -84,7 +84,7 @@ function* unresolved(
   } else if (isHidden) {
     yield {
       kind: 'drive-line',
-      cause: 'The drive’s line covers the resonance.',
+      cause: HIDDEN,
       remedy: { set: { drive_amplitude: 0 } },
     }
   } else if (width < FAIR_WIDTH) {

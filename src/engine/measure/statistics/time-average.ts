@@ -5,7 +5,7 @@ import type { Point } from '../../experiment/point'
 import { longestGap } from '../../experiment/samples'
 import type { Columns } from '../../result'
 import { firstReaching, meanOf, samplesWithin, type Window } from '../series'
-import type { Warning } from '../warning'
+import type { Remedy, Warning } from '../warning'
 
 /** By the trapezoid rule on every so many samples, over the part of the window that has been reached. */
 export function timeAverage(t: Float64Array, values: Float64Array, { from, to }: Window, stride = 1): number {
@@ -29,12 +29,15 @@ export function resolvingSamples({ end, drive_amplitude, drive_frequency }: Poin
   return Math.ceil(2 * end * Math.max(1, drive_amplitude === 0 ? 0 : drive_frequency)) + 1
 }
 
+export const moreSamples = (point: Point, least = 0): Remedy => ({
+  set: { samples: Math.min(LIMITS.samples, Math.max(resolvingSamples(point), least)) },
+})
+
 export function tooFewSamples(point: Point, what: string): Warning {
-  const samples = Math.min(LIMITS.samples, Math.max(resolvingSamples(point), 4 * point.samples))
   return {
     kind: 'sampled-mean',
     cause: `The samples are too far apart to average over ${what}.`,
-    remedy: { set: { samples } },
+    remedy: moreSamples(point, 4 * point.samples),
   }
 }
 

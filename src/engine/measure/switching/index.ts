@@ -1,4 +1,5 @@
 // The rate of switches between the wells.
+import { sumOfRows } from '../../ensemble/totals'
 import { barrierHeight, switchingRate } from '../../equilibrium/fluctuations'
 import { growthRate, hasTwoWells, potentialAbove, restPosition } from '../../equilibrium/rest'
 import type { Point } from '../../experiment/point'
@@ -201,8 +202,8 @@ export const switching: Measurement<Switching> = {
     )
     if (thresholds.length === 0) return undefined
     const isCredited = computed.some(
-      ({ point, series }) =>
-        series.ensemble?.switching && switchingOf(point, series.ensemble.switching).pending,
+      ({ series: { ensemble } }) =>
+        ensemble?.switching && sumOfRows(ensemble.switching.groups).at(SWITCH_ROW.pending),
     )
     return `A switch between the wells was counted whenever C₁, checked at every step or event, went from beyond one of ±c to beyond the other, with c = ${listValues(thresholds)}.${isCredited ? ' One that was under way at the end counted by its chance of completion, taken as that of a diffusion of C₁.' : ''}`
   },
