@@ -1,13 +1,14 @@
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join, resolve } from 'node:path'
+import { join } from 'node:path'
 import { afterEach, beforeEach, expect, it, vi } from 'vitest'
+import { workerFile, workerWith } from '../../test/support/worker'
 import { parseExperiment } from '../engine/experiment/parse'
+import { finishedTrajectories } from '../engine/remarks'
 import { OpenProject } from './open-project/open-project'
 import { Queue } from './queue'
 import { startRun } from './run'
 
-const workerFile = resolve('dist/worker.js')
 const sized = (trajectories, more = {}) =>
   parseExperiment({
     methods: ['stochastic'],
@@ -27,7 +28,8 @@ afterEach(async () => {
   rmSync(folder, { recursive: true, force: true })
 })
 
-function open({ log = () => {} } = {}) {
+function open(options = {}) {
+  const log = () => {}
   const project = new OpenProject({ log, ownCheckpoints: folder })
   project.entries = [...'abc'].map((id) => ({ id, experiment: SHORT }))
   const ended = []
@@ -40,6 +42,7 @@ function open({ log = () => {} } = {}) {
     onEnd: ({ entry }, result) => ended.push(`${entry} ${result?.state}`),
     onChange() {},
     log,
+    ...options,
   })
   queues.push(queue)
   const add = (entry, experiment) => queue.add({ project: 'p', entry, experiment, extend: false })
@@ -47,7 +50,7 @@ function open({ log = () => {} } = {}) {
 }
 
 const until = (holds) => vi.waitUntil(holds, { timeout: 100_000, interval: 5 })
-const finished = (result) => result?.points[0].series[0]?.ensemble?.finished ?? 0
+const finished = (result) => (result ? finishedTrajectories(result) : 0)
 
 it('runs its jobs in order, each once however often it is added, and leaves no checkpoints', async () => {
   const { queue, add, outcomes } = open()
@@ -86,8 +89,12 @@ it('lets a job that is moved to the front go first, then returns to the other', 
 })
 
 it('gives the numbers of an unbroken run across a pause, a change of workers and a restart', async () => {
-  const first = open()
-  await first.add('a', sized(1500))
+  // Each task after the first waits to be stopped, so the run is half done at the pause on any machine.
+  const held = workerWith(
+    'if (globalThis.began) return void Atomics.wait(task.control.stop, 0, 0); globalThis.began = true',
+  )
+  const first = open({ workerFile: held })
+  await first.add('a', { ...sized(1500), sweep: { theta: [0.8, 0.9] } })
   await until(() => finished(first.queue.snapshot(first.queue.running)) > 0)
   await first.queue.setPaused(true)
   expect(first.queue.running).toBeUndefined()
@@ -106,7 +113,8 @@ it('gives the numbers of an unbroken run across a pause, a change of workers and
   const { result } = project.entry('a')
   expect(result.provenance.started).toBe(started)
   const unbroken = await startRun({ experiment: result.experiment, workers: 2, workerFile }).done
-  expect(result.points[0].series[0].columns).toEqual(unbroken.points[0].series[0].columns)
+  const columns = ({ points }) => points.map(({ series }) => series[0].columns)
+  expect(columns(result)).toEqual(columns(unbroken))
 })
 
 it('keeps a job whose result could not be stored, passes it, and stores it when it is tried again', async () => {

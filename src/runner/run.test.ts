@@ -1,8 +1,8 @@
-// These run the built worker: `npm test` builds it first.
 import fs from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join, resolve } from 'node:path'
+import { join } from 'node:path'
 import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest'
+import { workerFile, workerWith } from '../../test/support/worker'
 import { parseExperiment } from '../engine/experiment/parse'
 import { expandPoints } from '../engine/experiment/point'
 import { withTrajectories } from '../engine/stochastic/extend'
@@ -13,7 +13,6 @@ import { mergeShards } from './merge'
 import { Previewer } from './preview'
 import { startRun } from './run'
 
-const workerFile = resolve('dist/worker.js')
 const scratch = fs.mkdtempSync(join(tmpdir(), 'glauber-run-'))
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }))
 
@@ -34,15 +33,6 @@ const run = (experiment, options) => start(experiment, options).done
 const simulation = (result, point = 0) =>
   result.points[point].series.find((one) => one.method === 'stochastic')
 const until = (condition) => vi.waitUntil(condition, { timeout: 100_000, interval: 5 })
-
-/** A worker that runs `before` on each task and then does its usual work. */
-function workerWith(name, before) {
-  const path = join(scratch, `${name}.cjs`)
-  const source = `const fs = require('node:fs'), real = require(${JSON.stringify(workerFile)})
-    module.exports = (task) => { ${before}; return (real.default ?? real)(task) }`
-  fs.writeFileSync(path, source)
-  return path
-}
 
 describe.each([
   ['exact', 3000],
@@ -82,7 +72,6 @@ describe.each([
     const previous = await run(experiment)
     const log = join(scratch, `${algorithm}-${spins}.log`)
     const spy = workerWith(
-      algorithm,
       `fs.appendFileSync(${JSON.stringify(log)}, (task.assignment?.units[0] ?? task.kind) + ' ')`,
     )
     const larger = withTrajectories(previous, 80)
@@ -121,7 +110,7 @@ it('lowers a count past trajectories that are begun, and keeps those that are fi
   const stopped = await raised.stop()
   const { finished, checkpoint } = simulation(stopped).ensemble
   expect(checkpoint.begun).not.toEqual([])
-  const workerFile = workerWith('kept', `if (task.assignment?.units[0] === 0) throw new Error('Again')`)
+  const workerFile = workerWith(`if (task.assignment?.units[0] === 0) throw new Error('Again')`)
   const result = await run(withTrajectories(stopped, finished), { previous: stopped, workerFile })
   expect(simulation(result).columns).toEqual(simulation(await run(result.experiment)).columns)
 })
@@ -136,7 +125,7 @@ it('will not give up long work for a lower count', async () => {
 
 it('keeps the simulation when a method is added', async () => {
   const previous = await run(experimentOf({}, { methods: ['stochastic'] }))
-  const workerFile = workerWith('theories', `if (task.assignment) throw new Error('Again')`)
+  const workerFile = workerWith(`if (task.assignment) throw new Error('Again')`)
   const both = experimentOf({}, { methods: ['macroscopic', 'stochastic'] })
   expect((await run(both, { previous, workerFile })).points).toEqual((await run(both)).points)
 })
@@ -148,10 +137,7 @@ describe('one long chain', () => {
 
   it('gives the same bits when threads share it', async () => {
     const marker = join(scratch, 'helped')
-    const spy = workerWith(
-      'helpers',
-      `if (task.kind === 'helper') fs.writeFileSync(${JSON.stringify(marker)}, '')`,
-    )
+    const spy = workerWith(`if (task.kind === 'helper') fs.writeFileSync(${JSON.stringify(marker)}, '')`)
     expect(simulation(await run(experiment, { workers: 4, workerFile: spy }))).toEqual(expected)
     expect(fs.existsSync(marker)).toBe(true)
   })
@@ -184,7 +170,6 @@ describe('one long chain', () => {
   it('outlives a helping thread that dies', async () => {
     const marker = JSON.stringify(join(scratch, 'died'))
     const dying = workerWith(
-      'dying',
       `if (task.kind === 'helper' && !fs.existsSync(${marker})) { fs.writeFileSync(${marker}, ''); process.exit(1) }`,
     )
     expect(simulation(await run(experiment, { workerFile: dying }))).toEqual(expected)
@@ -194,10 +179,7 @@ describe('one long chain', () => {
 describe('failures', () => {
   it('of one sweep point leave the others whole, and can be retried', async () => {
     const experiment = experimentOf({}, { sweep: { theta: [0.5, 0.7, 1.2] } })
-    const crashing = workerWith(
-      'crashing',
-      'if ((task.point ?? task.assignment.point).index === 1) process.exit(1)',
-    )
+    const crashing = workerWith('if ((task.point ?? task.assignment.point).index === 1) process.exit(1)')
     const result = await run(experiment, { workerFile: crashing })
     const states = result.points.map((point) => point.series.map((one) => one.state).join())
     expect([result.state, ...states]).toEqual([
@@ -215,7 +197,7 @@ describe('failures', () => {
   })
 
   it('of a thread to heed a stop do not hold the run', async () => {
-    const running = start(experimentOf({}), { workerFile: workerWith('deaf', 'for (;;);') })
+    const running = start(experimentOf({}), { workerFile: workerWith('for (;;);') })
     expect((await running.stop()).state).toBe('partial')
   })
 
@@ -243,7 +225,6 @@ describe('memory', () => {
   it('admits only as many chains as fit', async () => {
     const log = join(scratch, 'threads.log')
     const spy = workerWith(
-      'threads',
       `if (task.assignment) fs.appendFileSync(${JSON.stringify(log)}, require('node:worker_threads').threadId + ' ')`,
     )
     grant(250)
@@ -259,16 +240,13 @@ describe('memory', () => {
 
 it('needs one WebAssembly memory for all that a thread does', async () => {
   const log = join(scratch, 'memories.log')
-  const spy = workerWith(
-    'memories',
-    `globalThis.Instance ??= WebAssembly.Instance
+  const spy = workerWith(`globalThis.Instance ??= WebAssembly.Instance
     globalThis.memories ??= new Set()
     WebAssembly.Instance = function (...words) {
       const instance = new Instance(...words)
       fs.appendFileSync(${JSON.stringify(log)}, String(memories.add(instance.exports.memory).size))
       return instance
-    }`,
-  )
+    }`)
   await run(experimentOf({ trajectories: 2 }), { workers: 1, workerFile: spy })
   expect(fs.readFileSync(log, 'utf8')).toMatch(/^11+$/)
 })
@@ -354,7 +332,7 @@ describe('a long theory', () => {
     previous.state = 'partial'
     const failed = await run(experiment, {
       previous,
-      workerFile: workerWith('broken', 'throw new Error("no")'),
+      workerFile: workerWith('throw new Error("no")'),
     })
     expect([failed.state, reached(failed)]).toEqual(['failed', reached(previous)])
     expect(theory(await run(experiment, { previous: failed }))).toEqual(unbroken)
