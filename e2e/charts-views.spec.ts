@@ -48,10 +48,8 @@ test('every view draws, or says what it needs', async ({ lab }) => {
     await expect(page.getByRole('switch', { name: /^Simulation/ }).first()).toBeVisible()
   }
   await expect(details.getByRole('row')).toHaveText([
-    /Median escape time/,
-    ...[50, 200, 800].flatMap((spins) =>
-      [`Simulation, N = ${spins}`, `Macroscopic, N = ${spins}`].map((text) => RegExp(text)),
-    ),
+    /^Median escape timeSimulationMacroscopic/,
+    ...[50, 200, 800].map((spins) => RegExp(`^N = ${spins}`)),
   ])
 
   await lab.button('Points').click()

@@ -74,5 +74,5 @@ test('one click in the gallery adds a figure and runs it', async ({ lab }) => {
     .click()
   await expect(lab.experiments).toHaveText([/Figure 6.*Not run/, /Figure 3.*Done/, /Figure 3.*Done/])
   await page.getByRole('tab', { name: 'Report' }).click()
-  await expect(page.getByRole('region', { name: 'Remarks' })).toContainText('Low temperature')
+  await expect(page.getByRole('region', { name: 'Warnings' })).toContainText('Low temperature')
 })

@@ -247,7 +247,7 @@ describe('resume', () => {
     result.state = 'failed'
     Object.assign(result.points[1].series[1], { state: 'failed', error: 'No luck.', columns: {} })
     await saveProject(at('p.glauber'), project)
-    expect(await ok('info', 'p.glauber')).toContain('macroscopic at theta = 1.1: Failed. No luck.')
+    expect(await ok('info', 'p.glauber')).toContain('macroscopic, at theta = 1.1: Failed. No luck.')
     await ok('resume', 'p.glauber')
     expect(await ok('export', 'p.glauber', '--csv')).toBe(csv)
   })

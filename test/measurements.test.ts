@@ -2,10 +2,11 @@
 import { describe, expect, it } from 'vitest'
 import { newChart } from '../src/engine/experiment/charts'
 import { IN_KEYS, IN_LABELS } from '../src/engine/experiment/words'
-import { CASES, remedied } from '../src/engine/measure/cases.test-support'
+import { CASES } from '../src/engine/measure/cases.test-support'
 import { underCharts } from '../src/engine/measure/measurement'
 import { questionFor, resultWarnings } from '../src/engine/measure/questions'
 import { measurementOf, MEASUREMENTS, numbersOf } from '../src/engine/measure/registry'
+import { remedied } from '../src/engine/measure/remedy'
 import { wordCaution } from '../src/engine/measure/warning'
 import { PARAMETER_NAMES, PARAMETERS } from '../src/engine/model/parameters'
 import { printMeasured } from '../src/engine/print'
@@ -87,7 +88,7 @@ describe.each(each)('$number', ({ number, input, chart: settings, warns }) => {
       (caution = resultWarnings(now, IN_KEYS).find(({ warning }) => warning.kind === warns));
     ) {
       expect(left--).toBeGreaterThan(0)
-      now = compute(remedied(now.experiment, caution.warning.remedy))
+      now = compute(remedied(now.experiment, caution.warning.remedy, { points: caution.points }))
     }
   })
 })

@@ -16,7 +16,7 @@ import { WORKER_FILE } from './installation'
 import { catchInterruptions } from './interruption'
 import { mainResults } from './main-results'
 import { progressReporter } from './progress-bar'
-import { remarkLines, warnOnce } from './remarks'
+import { warnOnce } from './remarks'
 import { isQuiet, showStatus, tell, warn } from './terminal'
 
 export interface ComputeOptions {
@@ -102,7 +102,7 @@ export async function compute(
     stop.removeEventListener('abort', onStop)
     showStatus('')
   })
-  remarkLines(result).forEach(warn)
+  warnOnce(result, resultWarnings(result, IN_KEYS, []))
   const { file } = project
   if (file && !file.replacement && result.state !== 'partial')
     tell(`Saved ${file.path} after ${formatDuration(result.provenance.seconds)}.`)

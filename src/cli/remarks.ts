@@ -1,17 +1,14 @@
 import { IN_KEYS } from '../engine/experiment/words'
 import { wordCaution, type Caution } from '../engine/measure/warning'
-import { remarksOn } from '../engine/remarks'
 import { remembered } from '../engine/remembered'
 import type { Result } from '../engine/result'
 import { warn } from './terminal'
 
-const MOST_REMARKS = 12
+const MOST_LINES = 24
 
-export function remarkLines(result: Result): string[] {
-  const lines = remarksOn(result).map(
-    ({ method, where, failure, text }) => `${method}${where}: ${failure ? 'Failed. ' : ''}${text}`,
-  )
-  const more = lines.splice(MOST_REMARKS).length
+export function cautionLines(cautions: Caution[]): string[] {
+  const lines = cautions.map((caution) => wordCaution(caution, IN_KEYS))
+  const more = lines.splice(MOST_LINES).length
   return more > 0 ? [...lines, `… and ${more} more, which info --json lists.`] : lines
 }
 
@@ -22,6 +19,6 @@ export function warnOnce({ points }: Pick<Result, 'points'>, cautions: Caution[]
     [...concerns].some(
       (one) => !earlier.some((old) => old.warning.kind === warning.kind && old.concerns.has(one)),
     )
-  for (const caution of cautions.filter(isNew)) warn(wordCaution(caution, IN_KEYS))
+  cautionLines(cautions.filter(isNew)).forEach(warn)
   earlier.push(...cautions)
 }

@@ -1,20 +1,13 @@
 import { formatNumber } from './experiment/field'
-import { pointsOf, type Point } from './experiment/point'
-import { IN_KEYS, type Words } from './experiment/words'
-import { counted } from './format'
-import type { MethodName } from './model/methods'
+import type { Point } from './experiment/point'
+import type { Words } from './experiment/words'
+import type { Place } from './measure/measurement'
+import { warningsAmong, type Warning } from './measure/warning'
 import type { SweepKey } from './model/parameters'
-import type { PointResult, Result, Series } from './result'
+import { remembered } from './remembered'
+import type { Result, Series } from './result'
 import { KERNELS, type KernelName } from './stochastic/kernels'
 import { knownBias } from './stochastic/revisions'
-
-export interface Remark {
-  method: MethodName
-  /** Such as " at theta = 0.5 and 2 more points". Empty if it holds at every sweep point. */
-  where: string
-  failure: boolean
-  text: string
-}
 
 /** Such as "theta = 0.5, spins = 1e4". A case that is only a schedule goes by its number. */
 export function describePoint({ values, index }: Pick<Point, 'values' | 'index'>, words: Words): string {
@@ -24,45 +17,34 @@ export function describePoint({ values, index }: Pick<Point, 'values' | 'index'>
   return parts.join(', ') || `point ${index + 1}`
 }
 
-/** Such as " at theta = 0.5 and 2 more points". Empty for all of them. */
-function describePoints(some: PointResult[], { points }: Result, words: Words): string {
-  if (some.length === points.length) return ''
-  const more = some.length > 1 ? ` and ${counted(some.length - 1, 'more point')}` : ''
-  return ` at ${describePoint({ ...some[0], index: points.indexOf(some[0]) }, words)}${more}`
-}
-
 /**
- * A simulation's notes follow from its plan and its kernel's revision. Those that it has stored may also hold the warnings of its
+ * A simulation's warnings follow from its plan and its kernel's revision. Its stored notes may also hold those of its
  * measurements, as version 0.2 wrote them, and these are now worked out where they are shown.
  */
-export function notesOf(point: Point, series: Series): string[] {
-  const { notes, ensemble } = series
+function ownWarnings(point: Point, series: Series): Warning[] {
+  const { notes = [], warnings, ensemble } = series
   const plan = ensemble?.checkpoint?.plan ?? ensemble?.plan
-  if (!plan) return notes
-  const bias = knownBias(point, series)
-  const note = !bias && notes.length > 0 && KERNELS[plan.algorithm as KernelName]?.note?.(point, plan)
-  return [bias, note].filter((one) => typeof one === 'string')
+  if (!plan) return warnings ?? notes.map((note) => ({ kind: note, cause: note, ofScope: true }))
+  const kernel = KERNELS[plan.algorithm as KernelName]
+  return warningsAmong(knownBias(point, series) ?? (notes.length > 0 && kernel?.warning?.(point, plan)))
 }
 
-/** The methods' failures, then their notes, each said once however many sweep points share it. */
-export function remarksOn(result: Result, words: Words = IN_KEYS): Remark[] {
-  const found = new Map<string, Omit<Remark, 'where'> & { points: PointResult[] }>()
-  for (const [index, point] of result.points.entries()) {
-    for (const series of point.series) {
-      const { method, error } = series
-      const notes = series.ensemble ? notesOf(pointsOf(result.experiment)[index], series) : series.notes
-      for (const text of error === undefined ? notes : [error, ...notes]) {
-        const key = `${method} ${text}`
-        if (!found.has(key)) found.set(key, { method, failure: text === error, text, points: [] })
-        found.get(key)?.points.push(point)
-      }
-    }
-  }
-  const remarks = [...found.values()].map(({ points, ...remark }) => ({
-    ...remark,
-    where: describePoints(points, result, words),
-  }))
-  return remarks.sort((a, b) => Number(b.failure) - Number(a.failure))
+/** What a method has to say of one point, whatever is measured there. A failure comes first. */
+export function methodWarnings({ point, series: company }: Place, series: Series): Warning[] {
+  return remembered(series, 'warnings', [company.length], () => {
+    const own = ownWarnings(point, series).map((warning) => {
+      const { add, ...remedy } = warning.remedy ?? {}
+      return company.some(({ method }) => method === add) ? { ...warning, remedy } : warning
+    })
+    const { error } = series
+    if (error === undefined || own.some(({ failure }) => failure)) return own
+    return [{ kind: error, cause: `Failed. ${error}`, failure: true }, ...own]
+  })
+}
+
+/** Those that put its numbers in doubt, and so stand wherever one of them is shown. */
+export function methodDoubts(place: Place, series: Series): Warning[] {
+  return methodWarnings(place, series).filter(({ ofScope, failure }) => !ofScope && !failure)
 }
 
 /** Over all sweep points. */

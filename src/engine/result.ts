@@ -2,6 +2,7 @@ import type { Experiment } from './experiment/schema'
 import type { Layout } from './layout'
 import type { GatheredTotals } from './measure/gathered'
 import type { Periods } from './measure/periods/gatherer'
+import type { Warning } from './measure/warning'
 import type { MethodName } from './model/methods'
 import type { ColumnName, MeasuredName } from './model/observables'
 import type { SweepValues } from './model/parameters'
@@ -169,8 +170,10 @@ export interface Series {
   /** Why it failed. */
   error?: string
   columns: Columns
-  /** Remarks for the user, such as a method being outside its range. */
+  /** The causes of its warnings, for whoever reads the file. Up to version 0.3 a theory had only these. */
   notes: string[]
+  /** What a theory found as it was solved. Read them through `methodWarnings`, which has a simulation's too. */
+  warnings?: Warning[]
   /** How it was computed: algorithm, step, tolerance, cutoff. */
   provenance: Provenance
   profile?: Profile

@@ -22,7 +22,7 @@ import {
   type Source,
 } from './scene'
 import { isLogarithmic } from './sweeps'
-import { optionsOf, VIEWS } from './views/registry'
+import { choiceOf, optionsOf, VIEWS } from './views/registry'
 
 const showsFluctuations = (chart: Chart) =>
   optionsOf(chart).includes('quantities') && chart.quantities.every(isFluctuation)
@@ -51,7 +51,10 @@ export function chartName(chart: Chart, experiment?: Experiment): string {
   const sole = experiment && soleLabel(chart, experiment)
   // A row of panels, one for each sweep point, needs no more than their values.
   const short = chart.view === 'time' && sole && chart.quantities.join() === 'x'
-  return chart.title || (short ? sole : [view.name?.(chart) ?? view.label, sole].filter(Boolean).join(', '))
+  return (
+    chart.title ||
+    (short ? sole : [view.name?.(chart) ?? choiceOf(chart).label, sole].filter(Boolean).join(', '))
+  )
 }
 
 /** An experiment of the project that a chart may lay over its own. */

@@ -16,11 +16,12 @@ import {
   type Question,
 } from '../engine/measure/questions'
 import { gatherWarnings, warnedOf, type Caution, type Warning } from '../engine/measure/warning'
+import { METHODS, type MethodName } from '../engine/model/methods'
 import { printMeasured, printNumber } from '../engine/print'
-import { describePoint } from '../engine/remarks'
+import { describePoint, methodDoubts } from '../engine/remarks'
 import type { Result, Series } from '../engine/result'
 import type { Table } from './figure'
-import { curveLabel, joined, placeLabel, type Drawing, type Plotted } from './scene'
+import { placeLabel, pointLabels, type Drawing, type Plotted } from './scene'
 
 /** A simulation's value with no error may be off by a tenth, so it gets few figures. A theory gets those of `precision`. */
 export function printReading(
@@ -62,14 +63,15 @@ function predictedCell(question: Question, place: Place, series: Series[]): stri
   return `${printNumber(predictedAt(place.point, reading))} (${remarks.filter(Boolean).join(', ')})`
 }
 
-/** Without the rows and columns that hold nothing. */
-function tidied({ caption, columns, rows: all }: Table): Table {
-  const rows = all.filter((row) => row.slice(1).some((cell) => cell !== '–'))
+const isBlank = (row: string[]) => row.slice(1).every((cell) => cell === '–')
+
+/** Without the columns that hold nothing. A row that holds nothing stays, unless they all do. */
+export function tidied({ caption, columns, rows }: Table): Table {
   const isFilled = (_: string, i: number) => i === 0 || rows.some((row) => row[i] !== '–')
   return {
     caption,
     columns: [caption, ...columns].filter(isFilled).slice(1),
-    rows: rows.map((row) => row.filter(isFilled)),
+    rows: rows.every(isBlank) ? [] : rows.map((row) => row.filter(isFilled)),
   }
 }
 
@@ -81,6 +83,8 @@ export function resultTables(
 ): Table[] {
   const { methods } = result.experiment
   const columns = [...methods.map(words.method), words === IN_KEYS ? 'predicted' : 'Predicted']
+  const nameOf = ({ point }: Place) =>
+    words === IN_KEYS ? describePoint(point, words) : pointLabels(result.experiment)[point.index]
   function cells(question: Question, place: Place): string[] {
     const precision = place.series.map((one) => readingOf(question, place, one)?.error).find(Boolean)
     const series = methods.map((method) => place.series.find((one) => one.method === method))
@@ -96,13 +100,15 @@ export function resultTables(
           {
             caption: '',
             columns,
-            rows: questions.map((question) => [question.title, ...cells(question, places[0])]),
+            rows: questions
+              .map((question) => [question.title, ...cells(question, places[0])])
+              .filter((row) => !isBlank(row)),
           },
         ]
       : questions.map((question) => ({
           caption: question.title,
           columns,
-          rows: places.map((place) => [describePoint(place.point, words), ...cells(question, place)]),
+          rows: places.map((place) => [nameOf(place), ...cells(question, place)]),
         }))
   // In a sweep, the last values that no chart asks for would bury the rest.
   const isAsked = (i: number) => questions[i].number !== 'final' || questions[i].chart.view !== 'time'
@@ -122,41 +128,95 @@ export function warningsOver(
   return gatherWarnings(warnedOf(plotted, placeLabel, read))
 }
 
-/** What stands under a chart: a row for each curve with the numbers that the chart shows, and what is to be said of them. */
+function detailsOf({ measurement, chart }: Question, place: Place, series?: Series): Record<string, string> {
+  return (series && findingsOf(measurement, place, series, chart)?.details) ?? {}
+}
+
+/** For one point: a row for each method. */
+function methodsTable(questions: Question[], one: Plotted, methods: MethodName[]): Table {
+  const [first] = questions
+  const measured = one.series.filter(
+    (series) =>
+      methods.includes(series.method) && questions.some((question) => readingOf(question, one, series)),
+  )
+  const headings = [...new Set(measured.flatMap((series) => Object.keys(detailsOf(first, one, series))))]
+  return {
+    caption: 'Measured',
+    columns: [...questions.flatMap(({ title }) => [title, 'Predicted']), ...headings],
+    rows: measured.map((series) => [
+      METHODS[series.method].label,
+      ...questions.flatMap((question) => [
+        valueCell(question, one, series),
+        predictedCell(question, one, [series]),
+      ]),
+      ...headings.map((heading) => detailsOf(first, one, series)[heading] ?? '–'),
+    ]),
+  }
+}
+
+/** For several points: a row for each, and a column for each method. A detail is that of the first method that has it. */
+function pointsTable(questions: Question[], all: Plotted[], methods: MethodName[]): Table {
+  const byMethod = (cell: (one: Plotted, series?: Series) => string) =>
+    methods
+      .map((method) => [
+        METHODS[method].label,
+        ...all.map((one) =>
+          cell(
+            one,
+            one.series.find((series) => series.method === method),
+          ),
+        ),
+      ])
+      .filter((column) => !isBlank(column))
+  const [first, second] = questions
+  const numbers = questions.flatMap((question) => {
+    const columns = byMethod((one, series) => valueCell(question, one, series))
+    const heading = (method: string) => (columns.length > 1 ? `${question.title}, ${method}` : question.title)
+    return [
+      ...columns.map(([method, ...cells]) => [second ? heading(method) : method, ...cells]),
+      ['Predicted', ...all.map((one) => predictedCell(question, one, one.series))],
+    ]
+  })
+  const headings = all.flatMap((one) =>
+    one.series.flatMap((series) => Object.keys(detailsOf(first, one, series))),
+  )
+  const details = [...new Set(headings)].map((heading) => {
+    const [[method, ...cells] = [], ...others] = byMethod(
+      (one, series) => detailsOf(first, one, series)[heading] ?? '–',
+    )
+    const isShared = others.every((other) => other.slice(1).join() === cells.join())
+    return [isShared ? heading : `${heading}, ${method}`, ...cells]
+  })
+  const columns = [...numbers, ...details]
+  return {
+    caption: second ? 'Measured' : first.title,
+    columns: columns.map(([heading]) => heading),
+    rows: all.map((one, i) => [placeLabel(one), ...columns.map((column) => column[i + 1] ?? '–')]),
+  }
+}
+
+/** What stands under a chart: the numbers that it shows, and what is to be said of them. */
 export function chartReadings(
   chart: Chart,
   all: Plotted[],
 ): Required<Pick<Drawing, 'tables' | 'notes' | 'warnings'>> {
   const questions = questionsOfChart(chart)
-  if (questions.length === 0) return { tables: [], notes: [], warnings: [] }
-  const [first] = questions
   const isShown = ({ method }: Pick<Series, 'method'>) => !chart.hidden?.includes(method)
-  const curves = all.flatMap((one) =>
-    one.series.filter(isShown).flatMap((series) => {
-      const found = findingsOf(first.measurement, one, series, first.chart)
-      return found && readingOf(first, one, series) ? [{ one, series, found }] : []
-    }),
+  const doubts = warnedOf(all, placeLabel, methodDoubts)
+  const warnings = gatherWarnings([...doubts, ...warningsOf(questions, all, placeLabel)].filter(isShown))
+  if (questions.length === 0) return { tables: [], notes: [], warnings }
+  const [{ measurement, chart: asking }] = questions
+  const listed = spreadEvenly(all, MOST_ROWS)
+  const notes = listed.flatMap((one) =>
+    one.series.filter(isShown).flatMap((series) => findingsOf(measurement, one, series, asking)?.notes ?? []),
   )
-  const headings = [...new Set(curves.flatMap(({ found }) => Object.keys(found.details ?? {})))]
-  const warned = curves.length > MOST_ROWS ? curves.filter(({ found }) => found.warnings.length > 0) : []
-  const rows = [...new Set([...warned, ...curves])]
-    .slice(0, MOST_ROWS)
-    .map(({ one, series, found }) => [
-      curveLabel(series.method, { name: joined(one.origin, one.setting) }),
-      ...questions.flatMap((question) => [
-        valueCell(question, one, series),
-        predictedCell(question, one, [series]),
-      ]),
-      ...headings.map((heading) => found.details?.[heading] ?? '–'),
-    ])
-  const columns = [...questions.flatMap(({ title }) => [title, 'Predicted']), ...headings]
-  const cut = `${MOST_ROWS} of the ${curves.length} rows are listed, those with a warning first. Export the table results for all.`
-  const warnings = warningsOf(questions, all, placeLabel).filter(isShown)
-  return {
-    tables: [tidied({ caption: 'Measured', columns, rows })],
-    notes: [...curves.flatMap(({ found }) => found.notes ?? []), ...(curves.length > MOST_ROWS ? [cut] : [])],
-    warnings: gatherWarnings(warnings),
-  }
+  const cut = `The table has ${MOST_ROWS} of the ${all.length} points, evenly spread. Export the table results for all.`
+  const methods = [
+    ...new Set(all.flatMap(({ series }) => series.filter(isShown).map(({ method }) => method))),
+  ]
+  const table =
+    all.length === 1 ? methodsTable(questions, all[0], methods) : pointsTable(questions, listed, methods)
+  return { tables: [tidied(table)], notes: all.length > MOST_ROWS ? [cut, ...notes] : notes, warnings }
 }
 
 /** What a chart lacks for the numbers that it shows, if it is more than a run. */

@@ -26,6 +26,8 @@ export const REQUESTS = {
 
   add: z.strictObject({ experiments: z.array(experiment).min(1).max(100), after: id.optional() }),
   edit: z.strictObject({ entry: id, experiment }),
+  /** An edit that the program proposed. `done` says what it changes. */
+  remedy: z.strictObject({ entry: id, experiment, done: z.string().max(1000) }),
   remove: entry,
   setLayout: z.strictObject({ layout: layoutSchema.optional() }),
   undo: nothing,

@@ -64,6 +64,11 @@ function handlersFor(lab: Lab): Handlers {
       return ids
     },
     edit: ({ entry, experiment }) => workspace.current.edit(entry, parseExperiment(experiment)),
+    remedy({ entry, experiment, done }) {
+      const project = workspace.current
+      project.history.edit(project.entry(entry), parseExperiment(experiment), 'Remedy')
+      lab.notify({ kind: 'info', text: done, offer: 'undo' })
+    },
     async remove({ entry }) {
       const project = workspace.current
       const { title } = project.entry(entry).experiment

@@ -4,7 +4,7 @@ import { layoutSchema } from '../engine/layout'
 import { GATHERED, type GatheredName } from '../engine/measure/gathered'
 import { METHOD_NAMES } from '../engine/model/methods'
 import { COLUMNS, MEASURED } from '../engine/model/observables'
-import { SWEEP_KEYS } from '../engine/model/parameters'
+import { PARAMETER_NAMES, SWEEP_KEYS } from '../engine/model/parameters'
 import * as Engine from '../engine/result'
 
 /** A key that is left out here would be set aside as unknown when a file is opened, so the compiler asks for all. */
@@ -135,12 +135,30 @@ const ensemble = fieldsOf<Engine.Ensemble>({
   plan: plan.optional(),
 })
 
+const flag = z.boolean().optional()
+
+const warning = z.strictObject({
+  kind: z.string(),
+  cause: z.string(),
+  remedy: z
+    .strictObject({
+      set: z.strictObject(anyOf(PARAMETER_NAMES, z.union([z.number(), z.string()]))).optional(),
+      clear: z.enum(PARAMETER_NAMES).optional(),
+      add: z.enum(METHOD_NAMES).optional(),
+      advice: z.string().optional(),
+    })
+    .optional(),
+  ofScope: flag,
+  failure: flag,
+})
+
 const series = fieldsOf<Engine.Series>({
   method: z.enum(METHOD_NAMES),
   state,
   error: z.string().optional(),
   columns: z.strictObject(anyOf(COLUMNS, vector)),
   notes: z.array(z.string()),
+  warnings: z.array(warning).optional(),
   provenance: z.record(z.string(), z.union([z.string(), anyNumber]).optional()),
   profile: fieldsOf<Engine.Profile>({ t: vector, c: table, sem: table.optional() }).optional(),
   periods: z.strictObject({ sums: vector, edges: vector, ticks: count }).optional(),

@@ -23,6 +23,7 @@ import {
 } from '../engine/measure/questions'
 import { MEASUREMENTS, numbersOf } from '../engine/measure/registry'
 import { gatherWarnings, warnedOf, warningsAmong, wordWarning, type Caution } from '../engine/measure/warning'
+import { methodDoubts } from '../engine/remarks'
 import type { Series } from '../engine/result'
 import { STORED_TABLES, type StoredTable } from './stored-tables'
 
@@ -48,7 +49,9 @@ function stored({ rows, warning, ...info }: StoredTable): Table {
       rows: (place) => rows(place, newChart(changes)),
       warnings: (places, nameOf) =>
         gatherWarnings(
-          warnedOf(places, nameOf, (_, series) => series.ensemble && warningsAmong(warning?.(series))),
+          warnedOf(places, nameOf, (place, series) =>
+            warningsAmong(...methodDoubts(place, series), series.ensemble && warning?.(series)),
+          ),
         ),
     }),
   }

@@ -7,9 +7,9 @@ import { IN_KEYS } from '../../engine/experiment/words'
 import { counted, formatDuration } from '../../engine/format'
 import { findingsOf, placesOf, underCharts, type Cell } from '../../engine/measure/measurement'
 import { questionsOf, questionsOfChart, resultWarnings } from '../../engine/measure/questions'
-import { wordCaution, wordWarning } from '../../engine/measure/warning'
+import { wordWarning } from '../../engine/measure/warning'
 import { isUsed, simulates } from '../../engine/model/methods'
-import { finishedTrajectories, notesOf } from '../../engine/remarks'
+import { finishedTrajectories, methodWarnings } from '../../engine/remarks'
 import type { Entry, Provenance, Result } from '../../engine/result'
 import { resultTables } from '../../figure/readings'
 import { tableRows } from '../../project/csv'
@@ -18,7 +18,7 @@ import { tomlValue } from '../../project/toml'
 import { chooseEntry, openLatest } from '../entries'
 import { tablesText } from '../main-results'
 import { examples, experimentOption } from '../options'
-import { remarkLines } from '../remarks'
+import { cautionLines } from '../remarks'
 import { aligned, oneLine, print, printable } from '../terminal'
 
 const MOST_ROWS = 24
@@ -103,12 +103,10 @@ function resultsText(result: Result): string {
   for (const row of tableRows(result, 'distances')) {
     if (distances.push(row.map(rounded)) > MOST_ROWS) break
   }
-  const cautions = resultWarnings(result, IN_KEYS).map((caution) => wordCaution(caution, IN_KEYS))
   const isCut = result.points.length > MOST_ROWS || distances.length > MOST_ROWS
   const lines = [
     ...(isCut ? ['Long tables are cut short. For all rows, export --table results or distances.'] : []),
-    ...remarkLines(result),
-    ...cautions,
+    ...cautionLines(resultWarnings(result, IN_KEYS)),
   ].map((line) => `  ${printable(line)}\n`)
   return [
     tablesText(resultTables(result, IN_KEYS, MOST_ROWS)),
@@ -176,8 +174,10 @@ function asJson(entry: Entry, number: number): object {
       const all = questions.flatMap(
         ({ measurement, chart }) => findingsOf(measurement, place, series, chart)?.warnings ?? [],
       )
-      const warnings = [...new Set(all)]
-      const notes = [...notesOf(place.point, series), ...warnings.map((one) => wordWarning(one, IN_KEYS))]
+      const warnings = [...new Set([...methodWarnings(place, series), ...all])].filter(
+        ({ failure }) => !failure,
+      )
+      const notes = warnings.map((one) => wordWarning(one, IN_KEYS))
       return { method, state, error, notes, warnings, provenance, finished: ensemble?.finished }
     }),
   }))

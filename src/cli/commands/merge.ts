@@ -9,8 +9,8 @@ import { throwIfFailed, warnIfNotReplaced, withProject } from '../compute'
 import { entriesOf } from '../entries'
 import { examples, forceOption } from '../options'
 import { checkOutput, refuseExisting, refuseInputs } from '../output'
-import { remarkLines, warnOnce } from '../remarks'
-import { tell, warn } from '../terminal'
+import { warnOnce } from '../remarks'
+import { tell } from '../terminal'
 
 /** Reads one file at a time. At the end it names every file that cannot be read, and not just the first. */
 async function* openShards(names: string[]): AsyncGenerator<NamedShard> {
@@ -36,7 +36,6 @@ async function merge(names: string[], { output, force }: { output: string; force
     await refuseExisting(output, force)
     await project.startOver(entriesOf([result]))
     await project.writeOrRescue()
-    remarkLines(result).forEach(warn)
     warnOnce(result, resultWarnings(result, IN_KEYS))
     warnIfNotReplaced(project)
     if (!project.file?.replacement) tell(`Merged ${counted(names.length, 'shard')} into ${output}.`)

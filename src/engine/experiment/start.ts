@@ -16,12 +16,7 @@ export function restingStart({ theta, force, equilibrium, clamped, x0 }: Paramet
   return { x0: clamped ? x0 : steady(rest) + x0, r: steady(Math.tanh(rest / firstValue(theta))) }
 }
 
-export function startNotes({ theta, force, equilibrium, clamped, r }: ParameterValues): string[] {
-  const choosesWell =
-    equilibrium === 'both' && !clamped && restPositions(firstValue(theta), firstValue(force)).length > 1
-  if (!choosesWell) return []
-  const which = firstValue(force) === 0 ? 'the well' : 'the deeper well,'
-  return [
-    `A deterministic method cannot start in both wells. It starts at rest in ${which} at x ${r > 0 ? '>' : '<'} 0, while a simulation draws from both.`,
-  ]
+/** Whether a simulation draws its start from two wells, where a theory must choose one. */
+export function startsInBothWells({ theta, force, equilibrium, clamped }: ParameterValues): boolean {
+  return equilibrium === 'both' && !clamped && restPositions(firstValue(theta), firstValue(force)).length > 1
 }

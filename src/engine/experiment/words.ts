@@ -1,6 +1,6 @@
 import { METHODS, type MethodName } from '../model/methods'
 import { parameterAt, PARAMETERS, type ParameterName } from '../model/parameters'
-import { rangeInWords, type Allowed } from './field'
+import { formatNumber, rangeInWords, type Allowed } from './field'
 
 /** Keys, and the numbers of list entries from 0. */
 export type Path = readonly PropertyKey[]
@@ -11,6 +11,7 @@ export interface Words {
   /** As a sweep or a case names it. */
   short(name: ParameterName): string
   method(name: MethodName): string
+  value(value: unknown): string
   /** The subject of a sentence about a value, with list entries counted from 1. */
   place(path: Path): string
   /** Completes "It must be …". */
@@ -30,6 +31,7 @@ export const IN_KEYS: Words = {
   parameter: (name) => PARAMETERS[name].key,
   short: (name) => name,
   method: (name) => name,
+  value: (value) => (typeof value === 'number' ? formatNumber(value) : JSON.stringify(value)),
   place(path) {
     const parts = path.map((key) => (typeof key === 'number' ? ` (entry ${key + 1})` : `.${String(key)}`))
     return parts.join('').slice(1) || 'The experiment'
@@ -61,6 +63,7 @@ export const IN_LABELS: Words = {
   parameter: (name) => nameOf(PARAMETERS[name]),
   short: (name) => PARAMETERS[name].symbol ?? PARAMETERS[name].label,
   method: (name) => METHODS[name].label,
+  value: (value) => (typeof value === 'string' ? `“${value}”` : [value].flat().map(IN_KEYS.value).join(', ')),
   place: placeInForm,
   // A field of the form takes a number only. A schedule has an editor of its own.
   allowed: ({ allowed, range }) => (range ? rangeInWords(range) : allowed),

@@ -1,6 +1,3 @@
-import { parseExperiment } from '../experiment/parse'
-import { PARAMETERS, pathOf } from '../model/parameters'
-
 const both = { equilibrium: 'both' }
 const ring = (spins, trajectories = 16, more = {}) => ({ spins, trajectories, seed: 1, ...more })
 const cooling = [
@@ -122,17 +119,3 @@ export const CASES = [
     },
   },
 ]
-
-/** The experiment after a remedy, with the chart that asked as its first. */
-export function remedied(experiment, { set = {}, chart, add }) {
-  const changed = structuredClone(experiment)
-  for (const [name, value] of Object.entries(set)) {
-    const [section, key] = pathOf(name)
-    changed[section][key] = value
-    const [table, replaced] = PARAMETERS[name].instead?.split('.') ?? []
-    if (table) delete changed[table][replaced]
-  }
-  if (chart) Object.assign(changed.charts[0], chart)
-  if (add) changed.methods.push(add)
-  return parseExperiment(changed)
-}

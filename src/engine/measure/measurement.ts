@@ -6,10 +6,11 @@ import type { LawName } from '../laws/laws'
 import { METHODS, type MethodName } from '../model/methods'
 import type { QuantityName } from '../model/observables'
 import { PARAMETERS, type ParameterName } from '../model/parameters'
+import { methodDoubts } from '../remarks'
 import { remembered } from '../remembered'
 import type { Result, Series } from '../result'
 import { holdsUntil, referenceOf, type Measured } from './series'
-import type { Warning } from './warning'
+import { warningsAmong, type Warning } from './warning'
 
 /** One sweep point, with what each method gave there. */
 export interface Place {
@@ -145,10 +146,11 @@ export function beyondTheory(series: Series, until: number): Warning | undefined
 
 export function findingsOf<Found extends Findings>(
   measurement: Measurement<Found>,
-  { point, t, series: company }: Place,
+  place: Place,
   series: Series,
   chart: Chart,
 ): Found | undefined {
+  const { point, t, series: company } = place
   const name = `${Object.keys(measurement.numbers)} ${settingsOf(measurement, chart)}`
   const reference = measurement.settings.includes('reference') && referenceOf(chart, { series: company })
   // A finding may lean on another method's, once that is complete.
@@ -157,7 +159,8 @@ export function findingsOf<Found extends Findings>(
     const found = measurement.find({ point, t, series, company, chart })
     const hasError = Object.values(found?.numbers ?? {}).some((reading) => reading?.error)
     const rough = hasError && roughErrors(series, found?.parts)
-    return found && rough ? { ...found, warnings: [...found.warnings, rough] } : found
+    const warnings = warningsAmong(...methodDoubts(place, series), ...(found?.warnings ?? []), rough)
+    return found && { ...found, warnings }
   })
 }
 

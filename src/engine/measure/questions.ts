@@ -7,7 +7,7 @@ import { isSet } from '../experiment/sweep'
 import type { Words } from '../experiment/words'
 import { simulates, SIMULATION } from '../model/methods'
 import type { QuantityName } from '../model/observables'
-import { describePoint } from '../remarks'
+import { describePoint, methodDoubts, methodWarnings } from '../remarks'
 import type { Result, Series } from '../result'
 import {
   findingsOf,
@@ -112,7 +112,8 @@ export function readingOf(
   const { numbers = {}, warnings = [] } =
     findingsOf(question.measurement, place, series, question.chart) ?? {}
   const reading = numbers[question.number]
-  const isSilent = reading && Number.isNaN(reading.value) && !reading.instead && warnings.length === 0
+  const isExplained = warnings.length > methodDoubts(place, series).length
+  const isSilent = reading && Number.isNaN(reading.value) && !reading.instead && !isExplained
   return reading && !isSilent ? { ...reading, warnings } : undefined
 }
 
@@ -134,11 +135,13 @@ export function warningsOf<At extends Place>(
   nameOf: (place: At) => string,
 ): Warned[] {
   return questions.flatMap(({ measurement, chart }) =>
-    warnedOf(places, nameOf, (place, series) => findingsOf(measurement, place, series, chart)?.warnings),
+    warnedOf(places, nameOf, (place, series) => findingsOf(measurement, place, series, chart)?.warnings).map(
+      (warned) => ({ ...warned, chart }),
+    ),
   )
 }
 
-/** Every warning on the numbers that an experiment asks for, each kind once. */
+/** Every warning on the methods, and on the numbers that an experiment asks for, each kind once. */
 export function cautionsOf<At extends Place>(
   experiment: Experiment,
   places: At[],
@@ -151,14 +154,25 @@ export function cautionsOf<At extends Place>(
     cause: `Only the simulation measures these: ${lacking.map(({ title }) => title).join(', ')}.`,
     remedy: { add: SIMULATION },
   }
+  const ofMethods = warnedOf(places, nameOf, methodWarnings)
   return [
     ...(lacking.length > 0
-      ? [{ warning: unsimulated, methods: [], where: '', concerns: new Set(['all']) }]
+      ? [{ warning: unsimulated, methods: [], where: '', concerns: new Set(['all']), points: [] }]
       : []),
-    ...gatherWarnings(warningsOf(questions, places, nameOf)),
-  ]
+    ...gatherWarnings([...ofMethods, ...warningsOf(questions, places, nameOf)]),
+  ].sort((a, b) => Number(b.warning.failure ?? false) - Number(a.warning.failure ?? false))
 }
 
-export function resultWarnings(result: Pick<Result, 'experiment' | 'points'>, words: Words): Caution[] {
-  return cautionsOf(result.experiment, placesOf(result), ({ point }) => describePoint(point, words))
+/** With no questions, it has only the methods' own warnings, which take no time to find. */
+export function resultWarnings(
+  result: Pick<Result, 'experiment' | 'points'>,
+  words: Words,
+  questions?: Question[],
+): Caution[] {
+  return cautionsOf(
+    result.experiment,
+    placesOf(result),
+    ({ point }) => describePoint(point, words),
+    questions,
+  )
 }

@@ -1,7 +1,7 @@
 // A warning is data. It is put into words only where it is shown, with keys or with the form's labels.
 import { groupedBy } from '../collections'
 import type { Chart } from '../experiment/charts'
-import { formatNumber, inWords, LATEST_TIME } from '../experiment/field'
+import { inWords, LATEST_TIME } from '../experiment/field'
 import type { Point } from '../experiment/point'
 import { IN_KEYS, type Words } from '../experiment/words'
 import type { MethodName } from '../model/methods'
@@ -12,9 +12,12 @@ import type { Place } from './measurement'
 /** A change to the experiment. */
 export interface Remedy {
   set?: Partial<ParameterValues>
+  clear?: ParameterName
   /** Of the chart that asked. Undefined clears a key. */
   chart?: Partial<Chart>
   add?: MethodName
+  /** Set if the experiment is sound as it stands, and has only to be run. */
+  run?: boolean
   /** Says what a change of the chart does. The other changes are worded from their values. */
   advice?: string
 }
@@ -32,6 +35,10 @@ export interface Warning {
   ofError?: boolean
   /** Set if the cause says which method it concerns. */
   namesMethod?: boolean
+  /** Set if it only says what a method stands for, or where it holds. It then marks no number. */
+  ofScope?: boolean
+  /** Set if it says why the method failed. */
+  failure?: boolean
 }
 
 /** Leaves out the warnings that do not apply. */
@@ -53,14 +60,22 @@ export function endingAt({ endTau, delta, stretch }: Point, t: number): Partial<
 
 export const runLonger = (point: Point, factor = 4): Remedy => ({ set: endingAt(point, factor * point.end) })
 
+/** A sentence for each change. The advice on a chart comes last. */
+export function wordRemedy({ set = {}, clear, add, run, advice }: Remedy, words: Words): string[] {
+  const changes = Object.entries(set).map(
+    ([name, value]) => `${words.parameter(name as ParameterName)} to ${words.value(value)}`,
+  )
+  return [
+    changes.length > 0 && `Set ${inWords(changes)}.`,
+    clear && `Unset ${words.parameter(clear)}.`,
+    add && `Add ${words.method(add)} to the methods.`,
+    run && 'Run it again.',
+    advice,
+  ].filter((sentence) => typeof sentence === 'string')
+}
+
 export function wordWarning({ cause, remedy = {} }: Warning, words: Words): string {
-  const changes = Object.entries(remedy.set ?? {}).map(([name, value]) => {
-    const shown = typeof value === 'number' ? formatNumber(value) : JSON.stringify(value)
-    return `${words.parameter(name as ParameterName)} to ${shown}`
-  })
-  const set = changes.length > 0 && `Set ${inWords(changes)}.`
-  const add = remedy.add && `Add ${words.method(remedy.add)} to the methods.`
-  return [cause, set, add, remedy.advice].filter(Boolean).join(' ')
+  return [cause, ...wordRemedy(remedy, words)].join(' ')
 }
 
 /** One series' warnings from one source, such as a measurement. The list may be empty. */
@@ -70,6 +85,8 @@ export interface Warned {
   /** The number of its sweep point, and that point's name. */
   index: number
   place: string
+  /** The chart that asked, if one did. */
+  chart?: Chart
   warnings: Warning[]
 }
 
@@ -82,6 +99,9 @@ export interface Caution {
   where: string
   /** Each method and point that has it, to tell whether another caution has said it already. */
   concerns: Set<string>
+  /** The numbers of those points. */
+  points: number[]
+  chart?: Chart
 }
 
 const MOST_LISTED = 3
@@ -122,18 +142,26 @@ export function gatherWarnings(all: Warned[]): Caution[] {
     return { ...worst, alike, where: describePlaces(concerned, places, example) }
   })
   return groupedBy(byMethod, ({ warning, where }) => where + wordWarning(warning, IN_KEYS)).map((same) => {
-    const [{ warning, where, source }] = same
+    const [{ warning, where, source, chart }] = same
     const methods = same.map(({ method }) => method)
-    const isAll = all.every((one) => one.source !== source || methods.includes(one.method))
-    const concerns = new Set(
-      same.flatMap(({ alike }) => alike.map(({ method, index }) => `${method} ${index}`)),
-    )
-    return { warning, where, methods: isAll || warning.namesMethod ? [] : methods, concerns }
+    const isAll =
+      !warning.ofScope &&
+      !warning.failure &&
+      all.every((one) => one.source !== source || methods.includes(one.method))
+    const series = same.flatMap(({ alike }) => alike)
+    const concerns = new Set(series.map(({ method, index }) => `${method} ${index}`))
+    const points = series.map(({ index }) => index)
+    return { warning, where, methods: isAll || warning.namesMethod ? [] : methods, concerns, points, chart }
   })
 }
 
-export function wordCaution({ warning, methods, where }: Caution, words: Words): string {
+/** Such as "Averaged, at θ = 0.9". Empty if it concerns all alike. */
+export function scopeOf({ methods, where }: Caution, words: Words): string {
   const who = inWords(methods.map(words.method))
-  const scope = who && where ? `${who}, at ${where}` : who || (where && `At ${where}`)
-  return (scope && `${scope}: `) + wordWarning(warning, words)
+  return who && where ? `${who}, at ${where}` : who || (where && `At ${where}`)
+}
+
+export function wordCaution(caution: Caution, words: Words): string {
+  const scope = scopeOf(caution, words)
+  return (scope && `${scope}: `) + wordWarning(caution.warning, words)
 }

@@ -1,11 +1,12 @@
 import { forceVaries } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
+import type { Warning } from '../measure/warning'
 import type { Algorithm } from '../model/parameters'
 import type { Plan } from '../result'
 import { modesNanoseconds } from './modes-cost'
-import { modesNote, tuneModes } from './modes-tuning'
-import { defaultStep, stepNote } from './step'
+import { modesWarning, tuneModes } from './modes-tuning'
+import { defaultStep, stepWarning } from './step'
 
 export type KernelName = Exclude<Algorithm, 'auto'>
 
@@ -29,7 +30,7 @@ export interface KernelInfo {
   stepped: boolean
   tune(point: Point): Tuning
   /** A warning, if it is set up too coarsely for this point. */
-  note?(point: Point, tuning: Tuning): string | undefined
+  warning?(point: Point, tuning: Tuning): Warning | undefined
   /** The most trajectories that it runs at once. More than one are correlated. */
   lanes: number
   mostSpins: number
@@ -65,7 +66,7 @@ const SPLITTING = {
   realSpins: true,
   stepped: true,
   tune: (point: Point) => ({ step: point.step ?? defaultStep(point) }),
-  note: (point: Point, { step }: Tuning) => stepNote(point, step),
+  warning: (point: Point, { step }: Tuning) => stepWarning(point, step),
 }
 
 /**
@@ -114,7 +115,7 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
     realSpins: false,
     stepped: true,
     tune: tuneModes,
-    note: modesNote,
+    warning: modesWarning,
     lanes: 1,
     mostSpins: 1e15,
     nanoseconds: modesNanoseconds,

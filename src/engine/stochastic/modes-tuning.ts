@@ -4,7 +4,9 @@ import { forceSizes, forceVaries, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
+import type { Warning } from '../measure/warning'
 import type { Tuning } from './kernels'
+import { longStep } from './step'
 
 /** A ring with no more modes than this has a group for each. */
 const FEW_MODES = 256
@@ -98,11 +100,12 @@ export function tuneModes(point: Point): Tuning {
   }
 }
 
-export function modesNote(point: Point, { step, settings }: Tuning): string | undefined {
+export function modesWarning(point: Point, { step, settings }: Tuning): Warning | undefined {
   const usual = tuneModes({ ...point, step: undefined })
   if (Number(settings?.leastVariance) < Number(usual.settings?.leastVariance)) {
-    return 'This run was set up for a smaller ensemble, so its bias may now reach its sampling error. A new run of this size is set up more finely.'
+    const cause = 'This run was set up for a smaller ensemble, so its bias may now reach its sampling error.'
+    return { kind: 'outgrown-plan', cause, remedy: { run: true } }
   }
   if (Math.min(step, longestGap(point)) <= usual.step) return undefined
-  return `The step ${step} may bias the spreads by more than their sampling error. A new run without stochastic.step takes ${usual.step}.`
+  return longStep(point, step, 'the spreads by more than their sampling error')
 }

@@ -170,7 +170,7 @@ describe('a stored result', () => {
           columns: { c1: Float64Array.of(0), c1_sd: Float64Array.of(spread) },
           ensemble: { finished },
         })
-      expect(warningOf(kernel)).toEqual(cause && expect.stringContaining(cause))
+      expect(warningOf(kernel)?.cause).toEqual(cause && expect.stringContaining(cause))
       expect(warningOf(`${algorithm}/${KERNELS[algorithm].revision}`)).toBeUndefined()
     },
   )

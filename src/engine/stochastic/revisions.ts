@@ -1,8 +1,9 @@
 // What earlier revisions of the kernels got wrong, and where that exceeded the sampling error.
 import type { Point } from '../experiment/point'
 import { valueRange } from '../experiment/schedule'
+import type { Warning } from '../measure/warning'
 import type { Series } from '../result'
-import { stepNote } from './step'
+import { stepWarning } from './step'
 
 /** Whether it takes noise to reach a threshold, and not the mean motion or a fall into a well. */
 function isReachedByNoise({ theta }: Point, { columns: { c1, c1_sd } }: Series, threshold?: number): boolean {
@@ -26,7 +27,7 @@ function causeOf(point: Point, series: Series, kernels: string[]): string | unde
     return 'misplaced crossings of a threshold within a step, which biases escape times and counts of switches'
   if (splitting && point.drive_amplitude !== 0) {
     const noise = Math.sqrt((16 * delta) / (spins * trajectories * end * (4 * delta ** 2 + omega ** 2)))
-    const isLong = point.step === undefined && stepNote(point, step / 2)
+    const isLong = point.step === undefined && stepWarning(point, step / 2)
     if (isLong || (Math.abs(point.drive_amplitude) * (omega * step) ** 2) / 24 > noise)
       return 'followed the drive too coarsely for so long a run, which biases the gain and the work'
   }
@@ -40,12 +41,15 @@ function causeOf(point: Point, series: Series, kernels: string[]): string | unde
 }
 
 /** A warning, if the revision that computed a stored simulation is known to be biased at this point. */
-export function knownBias(point: Point, series: Series): string | undefined {
+export function knownBias(point: Point, series: Series): Warning | undefined {
   // Format 1 did not record the revision, and had only the first.
   const { algorithm, kernel = `${algorithm}/1` } = series.provenance
   const cause = causeOf(point, series, String(kernel).split(', '))
-  return (
-    cause &&
-    `An earlier revision of ${algorithm} computed this, and ${cause}. Run it again for the right numbers.`
-  )
+  return cause === undefined
+    ? undefined
+    : {
+        kind: 'known-bias',
+        cause: `An earlier revision of ${algorithm} computed this, and ${cause}.`,
+        remedy: { run: true },
+      }
 }

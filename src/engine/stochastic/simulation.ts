@@ -176,7 +176,7 @@ export class Simulation {
   private describe(): { whole: Series; live: Series } {
     const { point, plan, done, failure } = this
     const { first, touched, sums, profileSums, totals, ...rest } = this.records
-    const note = KERNELS[plan.algorithm].note?.(point, plan)
+    const warning = KERNELS[plan.algorithm].warning?.(point, plan)
     const ensemble = {
       finished: this.trajectoriesIn(done),
       independent: !isBatched(plan),
@@ -189,7 +189,7 @@ export class Simulation {
       state: failure !== undefined ? 'failed' : this.isOpen ? 'partial' : 'complete',
       ...(failure !== undefined && { error: failure }),
       columns: columnsOf(point, sums),
-      notes: note ? [note] : [],
+      notes: warning ? [warning.cause] : [],
       provenance: this.provenance(),
       ...(profileSums && {
         profile: profileOf(timesOf(point, point.profileSamples), point.profileLength, profileSums),

@@ -3,6 +3,7 @@ import { forceSizes, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
+import type { Warning } from '../measure/warning'
 
 /** Thirty steps to a period. */
 const LONGEST = 0.2
@@ -98,20 +99,20 @@ export function defaultStep(point: Point): number {
   return Number(step.toPrecision(2))
 }
 
-export function stepNote(point: Point, step: number): string | undefined {
+/** With no step set, this is a run that was enlarged, and keeps the step that suited its first size. */
+export function longStep(point: Point, step: number, bias: string): Warning {
+  const remedy = point.step === undefined ? { run: true } : { clear: 'step' as const }
+  return { kind: 'long-step', cause: `The step ${step} may bias ${bias}.`, remedy }
+}
+
+export function stepWarning(point: Point, step: number): Warning | undefined {
   const used = Math.min(step, longestGap(point))
   const bias = stepBias(point, used)
   const error = 1 / Math.sqrt(point.spins * point.trajectories)
   if (step <= defaultStep(point)) return undefined
-  // With no step set, this is a run that was enlarged, and keeps the step that suited its first size.
-  const remedy = `A new run ${point.step === undefined ? 'of this size' : 'without stochastic.step'} takes one that is short enough.`
-  if (bias <= error) {
-    return used > stepForRates(point)
-      ? `The step ${step} may bias the rates by more than their sampling error. ${remedy}`
-      : undefined
-  }
-  return (
-    `The step ${step} may bias the means by up to ${bias.toPrecision(1)}, while their sampling error is about ` +
-    `${error.toPrecision(1)}. ${remedy}`
-  )
+  const ofMeans = `the means by up to ${bias.toPrecision(1)}, while their sampling error is about ${error.toPrecision(1)}`
+  if (bias > error) return longStep(point, step, ofMeans)
+  return used > stepForRates(point)
+    ? longStep(point, step, 'the rates by more than their sampling error')
+    : undefined
 }

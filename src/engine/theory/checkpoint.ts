@@ -4,13 +4,13 @@ import type { Work } from './work'
 /** Raise this when a change to the solvers alters their bytes. Older checkpoints are then passed over. */
 export const SOLVER_VERSION = 1
 
-/** What the solution has shown so far, from which its notes are written. */
+/** What the solution has shown so far, from which its warnings are written. */
 export interface Findings {
   /** Whether the correlations have reached the user's cutoff. */
   cutShort: boolean
   /** The size of the state when θ was last 1 or more. */
   lastHot: { t: number; size: number }
-  /** The smallest such state that was then cooled. Its time is NaN until one is small enough for a note. */
+  /** The smallest such state that was then cooled. Its time is NaN until one is small enough for a warning. */
   cooled: { t: number; size: number }
 }
 

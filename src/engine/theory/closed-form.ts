@@ -28,6 +28,6 @@ export function tabulate(point: Point, solution: ClosedForm, recording: Recordin
       return SAMPLE_WORK
     },
     time: () => recording.due,
-    describe: () => ({ notes: [], provenance: { algorithm: 'closed form' }, ...escape }),
+    describe: () => ({ warnings: [], provenance: { algorithm: 'closed form' }, ...escape }),
   }
 }

@@ -1,3 +1,4 @@
+import type { Warning } from '../measure/warning'
 import type { Surroundings } from './oscillator'
 import type { Sample } from './recording'
 
@@ -30,8 +31,8 @@ export interface Equations<Name extends Variable = Variable> {
   forms?: {
     start: number
     crossed(state: State<Name>): boolean
-    /** The form past the boundary, or a note that says why the solution ends there. */
-    next(state: State<Name>): number | string
+    /** The form past the boundary, or a warning that says why the solution ends there. */
+    next(state: State<Name>): number | Warning
   }
 }
 

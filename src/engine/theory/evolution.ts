@@ -1,10 +1,11 @@
 import { forceAt, forceVaries } from '../experiment/force'
 import { initialCorrelations, type Point } from '../experiment/point'
+import { warningsAmong, type Warning } from '../measure/warning'
 import { sin } from '../numerics/elementary'
 import type { Provenance } from '../result'
 import { SOLVER_VERSION, type Findings, type HierarchyCheckpoint, type SolverCheckpoint } from './checkpoint'
 import type { AnyEquations, Equations } from './equations'
-import { noFindings, notesOn, watchCooling } from './findings'
+import { noFindings, warningsOn, watchCooling } from './findings'
 import { HEAD } from './hierarchy/basis'
 import { CoupledSystem } from './hierarchy/coupled-system'
 import {
@@ -35,7 +36,7 @@ export class Evolution extends Stepping {
   /** Whether the proposed step ends where the equations change their form. */
   private changesForm = false
   /** Why the solution ended early. */
-  private ending?: string
+  private ending?: Warning
   /** Up to the last step accepted. Absent if the force never changes. */
   private work?: Work
 
@@ -64,8 +65,8 @@ export class Evolution extends Stepping {
     this.saveStart()
   }
 
-  protected notes(): string[] {
-    return [...(this.ending ? [this.ending] : []), ...notesOn(this.point, this.findings)]
+  protected warnings(): Warning[] {
+    return warningsAmong(this.ending, ...warningsOn(this.point, this.findings))
   }
 
   protected provenance(): Partial<Provenance> {
@@ -160,7 +161,7 @@ export class Evolution extends Stepping {
       watchCooling(this.findings, t, theta, system.space.norm(y))
     }
     const next = changesForm ? this.equations.forms?.next(system.read(elapsed, y)) : undefined
-    if (typeof next === 'string') {
+    if (typeof next === 'object') {
       this.ending = next
       this.recording.skipTo(point.samples)
     } else if (next !== undefined) {

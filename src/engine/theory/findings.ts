@@ -1,5 +1,7 @@
 // What a solution shows on its way that the user should be told of.
 import type { Point } from '../experiment/point'
+import { warningsAmong, type Warning } from '../measure/warning'
+import { SIMULATION } from '../model/methods'
 import type { Findings } from './checkpoint'
 import { SMALLEST_MAGNITUDE } from './hierarchy/coupled-system'
 import { shown } from './theory'
@@ -19,16 +21,24 @@ export function watchCooling(findings: Findings, t: number, theta: number, size:
   else if (findings.lastHot.size < findings.cooled.size) findings.cooled = findings.lastHot
 }
 
-function coolingNote({ t, size }: Findings['cooled']): string {
+function fellTooFar({ t, size }: Findings['cooled']): Warning {
   const fell = `Before the cooling that follows t = ${shown(t)}, x fell`
   const noise = 'far below the noise of any ring, which is about 1/√N'
-  const remedy = 'Simulate a ring, or shorten the time above θ = 1.'
-  return size < SMALLEST_MAGNITUDE
-    ? `${fell} below what the solver resolves, and ${noise}. What follows means nothing. ${remedy}`
-    : `${fell} to about ${size.toExponential(0)}, ${noise}. A ring would leave x = 0 much sooner, into either well. ${remedy}`
+  const cause =
+    size < SMALLEST_MAGNITUDE
+      ? `${fell} below what the solver resolves, and ${noise}. What follows means nothing.`
+      : `${fell} to about ${size.toExponential(0)}, ${noise}. A ring would leave x = 0 much sooner, into either well.`
+  return {
+    kind: 'below-noise',
+    cause,
+    remedy: { add: SIMULATION, advice: 'Less time above θ = 1 avoids it.' },
+  }
 }
 
-export function notesOn(point: Point, { cutShort, cooled }: Findings): string[] {
-  const cut = `The correlations reach the cutoff at n = ${point.cutoff}, which may alter the solution. Raise ode.cutoff, or remove it.`
-  return [...(cutShort ? [cut] : []), ...(Number.isNaN(cooled.t) ? [] : [coolingNote(cooled)])]
+export function warningsOn(point: Point, { cutShort, cooled }: Findings): Warning[] {
+  const cause = `The correlations reach the cutoff at n = ${point.cutoff}, which may alter the solution.`
+  return warningsAmong(
+    cutShort && { kind: 'cut-short', cause, remedy: { clear: 'cutoff' } },
+    !Number.isNaN(cooled.t) && fellTooFar(cooled),
+  )
 }

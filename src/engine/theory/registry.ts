@@ -1,5 +1,6 @@
 import type { Point } from '../experiment/point'
-import { startNotes } from '../experiment/start'
+import { startsInBothWells } from '../experiment/start'
+import { warningsAmong, type Warning } from '../measure/warning'
 import type { TheoryName } from '../model/methods'
 import { StallError } from '../numerics/integrator'
 import type { Series } from '../result'
@@ -13,7 +14,7 @@ import { linearNoise } from './methods/linear-noise'
 import { lowTemperature } from './methods/low-temperature'
 import { macroscopic } from './methods/macroscopic'
 import { Recording } from './recording'
-import { shown, type Theory } from './theory'
+import { caveat, inOneWell, shown, type Theory } from './theory'
 
 const THEORIES: Record<TheoryName, Theory> = {
   macroscopic,
@@ -27,6 +28,7 @@ const THEORIES: Record<TheoryName, Theory> = {
 
 /** A few milliseconds, in correlations taken through a step. */
 const WORK_BETWEEN_CALLS = 20_000
+const LOOSE_TOLERANCE = 1e-6
 
 export interface SolveOptions {
   /** An unfinished series of this method and point. It goes on from its checkpoint, and keeps its samples. */
@@ -38,12 +40,15 @@ export interface SolveOptions {
   keepGoing?(t: number, soFar: () => Series): boolean
 }
 
+function choiceOfWell(point: Point): Warning | false {
+  const cause = `A theory starts at rest in the well at x ${point.r > 0 ? '>' : '<'} 0, while a simulation draws from both wells.`
+  return startsInBothWells(point) && caveat('one-well', cause, inOneWell(point))
+}
+
 export function solveTheory(method: TheoryName, point: Point, options: SolveOptions = {}): Series {
   const { earlier, keepGoing = () => true } = options
   const theory = THEORIES[method]
-  const caveats = [...(theory.caveats?.(point) ?? []), ...startNotes(point)].filter(
-    (caveat) => caveat !== false,
-  )
+  const caveats = warningsAmong(...(theory.caveats?.(point) ?? []), choiceOfWell(point))
   const recording = new Recording(point, earlier)
   const problem = theory.at(point)
   const solver =
@@ -53,15 +58,18 @@ export function solveTheory(method: TheoryName, point: Point, options: SolveOpti
         ? problem.solver(recording, earlier?.checkpoint)
         : tabulate(point, problem, recording)
 
-  function series(state: Series['state']): Series {
+  function series(state: Series['state'], failure?: Warning): Series {
     const { columns, profile, periods } = recording
-    const { notes, ...rest } = solver.describe()
+    const { warnings: found, ...rest } = solver.describe()
+    const warnings = [...caveats, ...found]
     const checkpoint = state === 'partial' && solver.checkpoint?.()
     return {
       method,
       state,
       columns,
-      notes: [...caveats, ...notes],
+      notes: warnings.map(({ cause }) => cause),
+      ...((failure || warnings.length > 0) && { warnings: warningsAmong(failure, ...warnings) }),
+      ...(failure && { error: failure.cause }),
       ...rest,
       ...(profile && { profile }),
       ...(periods && { periods }),
@@ -78,9 +86,14 @@ export function solveTheory(method: TheoryName, point: Point, options: SolveOpti
     return series('complete')
   } catch (error) {
     if (!(error instanceof StallError)) throw error
-    return {
-      ...series('failed'),
-      error: `Before t = ${shown(recording.due)} the solution changes faster than t can resolve. Loosen ode.tolerance, or choose less extreme parameters.`,
-    }
+    return series('failed', {
+      kind: 'stalled',
+      cause: `The solver stopped before t = ${shown(recording.due)}, where the solution changes faster than t can resolve.`,
+      remedy:
+        point.tolerance < LOOSE_TOLERANCE
+          ? { set: { tolerance: LOOSE_TOLERANCE } }
+          : { advice: 'Choose less extreme parameters.' },
+      failure: true,
+    })
   }
 }

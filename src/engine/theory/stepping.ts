@@ -1,4 +1,5 @@
 import type { Point } from '../experiment/point'
+import type { Warning } from '../measure/warning'
 import { firstPassage } from '../numerics/first-passage'
 import { Integrator } from '../numerics/integrator'
 import type { Vector } from '../numerics/space'
@@ -55,7 +56,7 @@ export abstract class Stepping implements Solver {
     const algorithm = implicit > 0 ? 'DOP853 and Radau IIA' : 'DOP853'
     const escapeIsKnown = escapeTime >= 0 || (threshold !== undefined && this.recording.due === Infinity)
     return {
-      notes: this.notes(),
+      warnings: this.warnings(),
       provenance: {
         algorithm,
         tolerance: this.point.tolerance,
@@ -66,7 +67,7 @@ export abstract class Stepping implements Solver {
     }
   }
 
-  protected abstract notes(): string[]
+  protected abstract warnings(): Warning[]
   protected abstract provenance(): Partial<Provenance>
   /** How many numbers a step moves. */
   protected abstract size(): number

@@ -1,5 +1,7 @@
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
+import type { Remedy, Warning } from '../measure/warning'
+import { symbolOf } from '../model/parameters'
 import type { Series } from '../result'
 import type { AnyEquations } from './equations'
 import type { Conditions } from './oscillator'
@@ -7,8 +9,8 @@ import type { Recording, Sample } from './recording'
 
 /** A deterministic method. */
 export interface Theory {
-  /** Sentences on how the point lies outside the method's range; false for a condition that is met. */
-  caveats?(point: Point): (string | false)[]
+  /** How the point lies outside the method's range; false for a condition that is met. */
+  caveats?(point: Point): (Warning | false)[]
   at(point: Point): AnyEquations | ClosedForm | OwnSolver
 }
 
@@ -32,7 +34,7 @@ export interface Solver {
   advance(): number
   /** The t that has been reached. */
   time(): number
-  describe(): Pick<Series, 'notes' | 'provenance' | 'escapeTime'>
+  describe(): Pick<Series, 'provenance' | 'escapeTime'> & { warnings: Warning[] }
   checkpoint?(): Series['checkpoint']
 }
 
@@ -41,23 +43,31 @@ export const fixedTheta = (point: Point): number => valueAt(point.theta, 0)
 
 export const shown = (value: number): number => Number(value.toPrecision(4))
 
-export function needsSlowSpins({ delta }: Point): string | false {
-  return (
-    delta > 0.1 &&
-    `δ = ${shown(delta)} is outside this method’s range, δ ≤ 0.1. Its error grows in proportion to δ.`
+/** A word on where a method holds. The macroscopic theory holds at any θ and δ, so it is the usual remedy. */
+export function caveat(kind: string, cause: string, remedy: Remedy = { add: 'macroscopic' }): Warning {
+  return { kind, cause, remedy, ofScope: true }
+}
+
+export function outOfRange(name: 'theta' | 'delta', value: number, range: string): Warning {
+  return caveat(
+    `${name}-out-of-range`,
+    `${symbolOf(name)} = ${shown(value)} is outside this method’s range, ${range}.`,
   )
 }
 
-export function needsCriticalPoint(point: Point): string | false {
+export function needsSlowSpins({ delta }: Point): Warning | false {
+  return delta > 0.1 && outOfRange('delta', delta, 'δ ≤ 0.1, and its error grows in proportion to δ')
+}
+
+export function needsCriticalPoint(point: Point): Warning | false {
   const theta = fixedTheta(point)
-  return (
-    (theta < 0.95 || theta > 1.05) && `θ = ${shown(theta)} is outside this method’s range, 0.95 ≤ θ ≤ 1.05.`
-  )
+  return (theta < 0.95 || theta > 1.05) && outOfRange('theta', theta, '0.95 ≤ θ ≤ 1.05')
 }
 
-export function needsSmallStart(size: number): string | false {
-  return (
-    size > 0.5 &&
-    `The start is ${shown(size)} from x = C₁ = 0, which is outside this method’s range: it keeps only cubic terms, and needs at most 0.5.`
-  )
+export function needsSmallStart(size: number): Warning | false {
+  const cause = `The start is ${shown(size)} from x = C₁ = 0. This method keeps only cubic terms, and needs at most 0.5.`
+  return size > 0.5 && caveat('large-start', cause)
 }
+
+/** The well that a theory takes when the start is in both, for a simulation to take too. */
+export const inOneWell = ({ r }: Point): Remedy => ({ set: { equilibrium: r > 0 ? 'positive' : 'negative' } })

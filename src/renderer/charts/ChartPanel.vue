@@ -79,13 +79,24 @@ defineExpose({ exportFigure })
       <ExportMenu v-model="page" :disabled="figure.missing !== undefined" @export="exportFigure" />
     </header>
     <ChartToolbar :chart :experiment :others :log-x="figure.x.log" :legend="figure.legend" @change="change" />
-    <ChartLegend :entries="figure.legend" @toggle="change({ hidden: toggled($event, chart.hidden) })" />
-    <ChartPlot
-      :key="`${selected} ${chart.view}`"
-      :figure
-      @ranges="change({ x_range: $event.x, y_range: $event.y })"
-    />
-    <ChartTables :tables="figure.tables" :notes="figure.notes" :warnings="figure.warnings" />
+    <div class="scroller">
+      <div class="figure">
+        <ChartLegend :entries="figure.legend" @toggle="change({ hidden: toggled($event, chart.hidden) })" />
+        <ChartPlot
+          :key="`${selected} ${chart.view}`"
+          :figure
+          @ranges="change({ x_range: $event.x, y_range: $event.y })"
+        />
+      </div>
+      <ChartTables
+        :tables="figure.tables"
+        :notes="figure.notes"
+        :warnings="figure.warnings"
+        :target-of="chart.experiments ? undefined : ({ points }) => ({ chart: selected, points })"
+      />
+      <p class="hint more" aria-hidden="true">Scroll for more ↓</p>
+      <div class="cover" />
+    </div>
   </section>
 </template>
 
@@ -101,5 +112,33 @@ header {
   align-items: center;
   padding: 0 0.5rem;
   border-bottom: 1px solid var(--border);
+}
+.scroller,
+.figure {
+  display: flex;
+  flex-direction: column;
+}
+.scroller {
+  flex: 1;
+  min-height: 0;
+  overflow-y: auto;
+}
+/* However long the tables are, the chart keeps this share, and they go on below. */
+.figure {
+  flex: 1 0 76%;
+}
+/* It sticks to the lower edge until the end comes into view, where it lies under the cover. */
+.more,
+.cover {
+  position: sticky;
+  flex: none;
+  align-self: end;
+  width: 8.6rem;
+  height: 1.3rem;
+  margin-top: -1.3rem;
+  background: var(--bg);
+}
+.more {
+  bottom: 0;
 }
 </style>

@@ -1,15 +1,25 @@
 <script setup lang="ts">
-import { IN_LABELS } from '../../engine/experiment/words'
-import { wordCaution, type Caution } from '../../engine/measure/warning'
+import { computed } from 'vue'
+import type { Target } from '../../engine/measure/remedy'
+import type { Caution } from '../../engine/measure/warning'
 import type { Table } from '../../figure/figure'
+import { tidied } from '../../figure/readings'
+import WarningLine from '../experiment/WarningLine.vue'
 import LinkedText from '../help/LinkedText.vue'
 import MathText from './MathText.vue'
 
-const { notes = [], warnings = [] } = defineProps<{
+const {
+  tables,
+  notes = [],
+  warnings = [],
+} = defineProps<{
   tables: Table[]
   notes?: string[]
   warnings?: Caution[]
+  targetOf?: (caution: Caution) => Target
 }>()
+
+const shown = computed(() => tables.map(tidied).filter(({ rows }) => rows.length > 0))
 </script>
 
 <template>
@@ -18,12 +28,11 @@ const { notes = [], warnings = [] } = defineProps<{
     class="details"
     role="region"
     aria-label="Chart details"
-    tabindex="0"
   >
-    <p v-for="(caution, i) in warnings" :key="i" class="warning">
-      <LinkedText :text="wordCaution(caution, IN_LABELS)" />
-    </p>
-    <table v-for="table in tables" :key="table.caption" :aria-label="table.caption">
+    <ul v-if="warnings.length > 0" class="stack" aria-label="Warnings">
+      <WarningLine v-for="(caution, i) in warnings" :key="i" :caution :target="targetOf?.(caution)" />
+    </ul>
+    <table v-for="table in shown" :key="table.caption" :aria-label="table.caption">
       <thead>
         <tr>
           <th v-for="(column, index) in [table.caption, ...table.columns]" :key="index" scope="col">
@@ -45,16 +54,14 @@ const { notes = [], warnings = [] } = defineProps<{
 <style scoped>
 .details {
   flex: none;
-  max-height: 28%;
   padding: 0.2rem 1rem 0.4rem;
-  overflow: auto;
+  overflow-x: auto;
   font-size: 0.92rem;
   border-top: 1px solid var(--border);
-  outline-offset: -2px;
   user-select: text;
 }
 table {
-  margin-bottom: 0.2rem;
+  margin: 0.2rem 0;
   font-variant-numeric: tabular-nums;
   border-collapse: collapse;
 }
@@ -64,8 +71,6 @@ td {
   vertical-align: baseline;
   font-weight: normal;
   text-align: left;
-}
-td:first-of-type {
   white-space: nowrap;
 }
 thead,
@@ -74,10 +79,5 @@ p {
 }
 p {
   margin: 0.2rem 0 0;
-}
-.warning {
-  padding-left: 0.6rem;
-  border-left: 3px solid var(--warning);
-  color: var(--text);
 }
 </style>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Maximize } from '@lucide/vue'
 import { computed } from 'vue'
-import type { Chart, ViewName } from '../../engine/experiment/charts'
+import type { Chart } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
 import {
   FLUCTUATIONS,
@@ -13,7 +13,7 @@ import {
 import type { Candidate } from '../../figure/build'
 import type { LegendEntry } from '../../figure/figure'
 import { pointLabels } from '../../figure/scene'
-import { optionsOf, VIEWS } from '../../figure/views/registry'
+import { choiceOf, optionsOf, VIEW_GROUPS, VIEWS } from '../../figure/views/registry'
 import IconButton from '../controls/IconButton.vue'
 import PopoverButton from '../controls/PopoverButton.vue'
 import { switched } from './chart-edits'
@@ -34,9 +34,10 @@ const props = defineProps<{
 const emit = defineEmits<{ change: [changes: Partial<Chart>] }>()
 
 const view = computed(() => VIEWS[props.chart.view])
-const viewName = computed({
-  get: () => props.chart.view,
-  set: (name: ViewName) => emit('change', { view: name }),
+const choice = computed({
+  get: () => choiceOf(props.chart),
+  // The plain summary starts from its default, or the list would jump back to the named one.
+  set: ({ settings }) => emit('change', { summary: undefined, ...settings }),
 })
 const quantities = computed(() => props.chart.quantities.slice(0, view.value.manyQuantities ? undefined : 1))
 const fluctuations = computed(() =>
@@ -57,8 +58,10 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
 
 <template>
   <div class="line chart-toolbar" role="group" aria-label="Chart set-up">
-    <select v-model="viewName" aria-label="View">
-      <option v-for="({ label }, name) in VIEWS" :key="name" :value="name">{{ label }}</option>
+    <select v-model="choice" aria-label="View">
+      <optgroup v-for="(choices, group) in VIEW_GROUPS" :key="group" :label="group">
+        <option v-for="one in choices" :key="one.label" :value="one">{{ one.label }}</option>
+      </optgroup>
     </select>
     <div v-if="optionsOf(chart).includes('quantities')" role="group" aria-label="Quantity">
       <button

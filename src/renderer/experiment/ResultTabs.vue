@@ -4,7 +4,6 @@ import { IN_LABELS } from '../../engine/experiment/words'
 import { formatBytes, formatDuration } from '../../engine/format'
 import { underCharts } from '../../engine/measure/measurement'
 import { resultWarnings } from '../../engine/measure/questions'
-import { remarksOn } from '../../engine/remarks'
 import type { Result } from '../../engine/result'
 import { placeAfter } from '../state/keys'
 import { draft, estimate, view, type Tab } from '../state/session'
@@ -21,7 +20,7 @@ const remarks = computed(() => {
   if (!result) return 0
   const isJudged = result.state !== 'partial' && result.points.length <= MOST_POINTS_JUDGED
   const charted = underCharts(toRaw(result), draft.value?.experiment.charts)
-  return remarksOn(result).length + (isJudged ? resultWarnings(charted, IN_LABELS).length : 0)
+  return resultWarnings(charted, IN_LABELS, isJudged ? undefined : []).length
 })
 
 function press({ key }: KeyboardEvent) {
@@ -45,9 +44,7 @@ function press({ key }: KeyboardEvent) {
         @click="view.tab = tab"
       >
         {{ LABELS[tab] }}
-        <span v-if="tab === 'report' && remarks > 0" class="count" title="Warnings and remarks">{{
-          remarks
-        }}</span>
+        <span v-if="tab === 'report' && remarks > 0" class="count" title="Warnings">{{ remarks }}</span>
       </button>
     </div>
     <p

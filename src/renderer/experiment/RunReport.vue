@@ -1,39 +1,47 @@
 <script setup lang="ts">
 import { Copy } from '@lucide/vue'
 import { computed, ref, toRaw, watch } from 'vue'
+import { chartsOf } from '../../engine/experiment/charts'
 import { formatNumber } from '../../engine/experiment/field'
 import { IN_LABELS } from '../../engine/experiment/words'
 import { formatDuration } from '../../engine/format'
-import { underCharts } from '../../engine/measure/measurement'
-import { resultWarnings } from '../../engine/measure/questions'
+import { placesOf, underCharts } from '../../engine/measure/measurement'
+import { cautionsOf } from '../../engine/measure/questions'
+import type { Target } from '../../engine/measure/remedy'
+import type { Caution } from '../../engine/measure/warning'
 import { METHODS } from '../../engine/model/methods'
-import { describePoint, remarksOn } from '../../engine/remarks'
 import type { Result, Series } from '../../engine/result'
 import { resultTables } from '../../figure/readings'
+import { pointLabels } from '../../figure/scene'
 import type { EntryView } from '../../ipc/views'
 import ChartTables from '../charts/ChartTables.vue'
 import { request } from '../state/bridge'
+import WarningLine from './WarningLine.vue'
 
 const { entry, result } = defineProps<{ entry: EntryView; result?: Result; previewed: boolean }>()
 
 const MOST_ROWS = 60
 const STATES = { complete: 'done', partial: 'unfinished', failed: 'failed' }
 
-const remarks = computed(() => (result ? remarksOn(result, IN_LABELS) : []))
 const measured = computed(() => {
   const charted = result && underCharts(toRaw(result), entry.experiment.charts)
   return (
     charted && {
       tables: resultTables(charted, IN_LABELS, MOST_ROWS),
-      warnings: resultWarnings(charted, IN_LABELS),
+      warnings: cautionsOf(
+        charted.experiment,
+        placesOf(charted),
+        ({ point }) => pointLabels(charted.experiment)[point.index],
+      ),
     }
   )
 })
+function targetOf({ chart, points }: Caution): Target {
+  return { points, chart: chartsOf(entry.experiment).findIndex((one) => one === chart) }
+}
+
 const rows = computed(
-  () =>
-    result?.points.flatMap(({ values, series }, index) =>
-      series.map((one) => ({ point: { values, index }, series: one })),
-    ) ?? [],
+  () => result?.points.flatMap(({ series }, index) => series.map((one) => ({ index, series: one }))) ?? [],
 )
 
 function settingsOf({ provenance }: Series): string {
@@ -55,20 +63,23 @@ watch(
 
 <template>
   <div class="report selectable" tabindex="0">
-    <section v-if="remarks.length > 0" aria-label="Remarks">
-      <h2 class="caption">Remarks</h2>
-      <p
-        v-for="{ failure, method, where, text } in remarks.slice(0, MOST_ROWS)"
-        :key="method + text"
-        class="remark"
-        :class="{ failure }"
-      >
-        <b>{{ METHODS[method].label + where }}{{ failure ? ' failed' : '' }}.</b> {{ text }}
+    <section v-if="measured?.warnings.length" aria-label="Warnings">
+      <h2 class="caption">Warnings</h2>
+      <ul class="stack">
+        <WarningLine
+          v-for="(caution, i) in measured.warnings.slice(0, MOST_ROWS)"
+          :key="i"
+          :caution
+          :target="targetOf(caution)"
+        />
+      </ul>
+      <p v-if="measured.warnings.length > MOST_ROWS" class="hint">
+        And {{ measured.warnings.length - MOST_ROWS }} more.
       </p>
     </section>
     <section v-if="measured?.tables.length" aria-label="Results">
       <h2 class="caption">Results</h2>
-      <ChartTables v-bind="measured" class="measured" />
+      <ChartTables :tables="measured.tables" class="measured" />
       <p v-if="result && result.points.length > MOST_ROWS" class="hint">
         These are {{ MOST_ROWS }} of the sweep’s points. Export the table results for all.
       </p>
@@ -89,9 +100,9 @@ watch(
         </p>
         <table>
           <tbody>
-            <tr v-for="({ point, series }, i) in rows.slice(0, MOST_ROWS)" :key="i">
+            <tr v-for="({ index, series }, i) in rows.slice(0, MOST_ROWS)" :key="i">
               <th scope="row">{{ METHODS[series.method].label }}</th>
-              <td v-if="result.points.length > 1">{{ describePoint(point, IN_LABELS) }}</td>
+              <td v-if="result.points.length > 1">{{ pointLabels(toRaw(result).experiment)[index] }}</td>
               <td>{{ STATES[series.state] }}</td>
               <td class="hint">{{ settingsOf(series) }}</td>
             </tr>
@@ -117,6 +128,7 @@ watch(
 <style scoped>
 .report {
   display: grid;
+  grid-template-columns: minmax(0, 1fr);
   align-content: start;
   gap: 1.5rem;
   overflow-y: auto;
@@ -125,17 +137,16 @@ watch(
 
 section {
   display: grid;
+  grid-template-columns: minmax(0, 1fr);
   gap: 0.5rem;
   max-width: 62rem;
 }
 
-b,
 th {
   font-weight: 600;
 }
 
 .report .measured {
-  max-height: none;
   padding: 0;
   border: 0;
   font-size: inherit;
@@ -143,15 +154,6 @@ th {
 
 .measured :deep(table) {
   margin-top: 0.8rem;
-}
-
-.remark {
-  padding-left: 0.7rem;
-  border-left: 3px solid var(--warning);
-}
-
-.failure {
-  border-color: var(--danger);
 }
 
 table {

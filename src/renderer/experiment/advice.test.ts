@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest'
 import { parseExperiment } from '../../engine/experiment/parse'
-import { remarksOn } from '../../engine/remarks'
+import { IN_KEYS } from '../../engine/experiment/words'
+import { resultWarnings } from '../../engine/measure/questions'
+import { wordCaution } from '../../engine/measure/warning'
 import { adviceFor } from './advice'
 import { canPreview, curvesKey, statusOf } from './status'
 
@@ -27,16 +29,16 @@ it('has the same theories after a change that only the simulation sees', () => {
 })
 
 it('names the sweep point that failed, and says a shared note once', () => {
-  const point = (theta, error?) => ({
-    values: { theta },
-    series: [{ method: 'critical', error, notes: ['Far from θ = 1.'] }],
-  })
-  const result = { points: [point(0.1), point(0.2, 'The step underflowed.')] }
-  expect(remarksOn(result)).toEqual([
-    { failure: true, method: 'critical', where: ' at theta = 0.2', text: 'The step underflowed.' },
-    { failure: false, method: 'critical', where: '', text: 'Far from θ = 1.' },
+  const point = (error?) => ({ series: [{ method: 'critical', error, notes: ['Far from θ = 1.'] }] })
+  const result = {
+    experiment: experiment({ sweep: { theta: [0.1, 0.2] } }),
+    points: [point(), point('The step underflowed.')],
+  }
+  expect(resultWarnings(result, IN_KEYS, []).map((one) => wordCaution(one, IN_KEYS))).toEqual([
+    'critical, at theta = 0.2: Failed. The step underflowed.',
+    'critical: Far from θ = 1.',
   ])
   expect(adviceFor({ status: 'failed', result, mistakes: 0 }).text).toMatch(
-    /Critical at θ = 0.2 failed.*Retry/,
+    /Critical, at θ = 0.2, failed.*Retry/,
   )
 })

@@ -1,9 +1,11 @@
 import { formatNumber } from '../../engine/experiment/field'
 import { IN_LABELS } from '../../engine/experiment/words'
 import { formatDuration } from '../../engine/format'
+import { resultWarnings } from '../../engine/measure/questions'
 import { simulationOf } from '../../engine/measure/series'
-import { METHODS, simulates } from '../../engine/model/methods'
-import { finishedTrajectories, remarksOn } from '../../engine/remarks'
+import { scopeOf } from '../../engine/measure/warning'
+import { simulates } from '../../engine/model/methods'
+import { finishedTrajectories } from '../../engine/remarks'
 import type { Result } from '../../engine/result'
 import type { JobView } from '../../ipc/views'
 import { formatProgress, type Status } from './status'
@@ -93,9 +95,9 @@ export function adviceFor({ status, job, result, preview, edited, mistakes }: Si
       )
     case 'failed': {
       if (job?.error) return say(`The run failed. ${job.error}`, 'danger', 'log')
-      const [first] = result ? remarksOn(result, IN_LABELS) : []
+      const [first] = result ? resultWarnings(result, IN_LABELS, []) : []
       return say(
-        `${first ? METHODS[first.method].label + first.where : 'A method'} failed. The rest is kept, and Retry computes only what is missing.`,
+        `${first ? scopeOf(first, IN_LABELS) + (first.where && ',') : 'A method'} failed. The rest is kept, and Retry computes only what is missing.`,
         'danger',
         'report',
       )

@@ -108,7 +108,8 @@ export function seriesFor(quantities: QuantityName[], point: Point, series: Seri
 export const EARLIER_VERSION: Warning = {
   kind: 'earlier-version',
   cause:
-    'An earlier version began this simulation, and did not record the spread of v, or what Binder’s cumulant and the errors of the spreads need. Run it again to get them.',
+    'An earlier version began this simulation, and did not record the spread of v, or what Binder’s cumulant and the errors of the spreads need.',
+  remedy: { run: true },
 }
 
 /** Why a simulation lacks a fluctuation, or its error. */

@@ -49,11 +49,11 @@ function sampledLoop(
   const [first] = samplesWithin(t, cycle)
   if (t[first] <= cycle.from * (1 + 1e-12)) return { ...area, gap }
   const cause =
-    'An earlier version computed this, and the cycle begins between two of its samples, which cannot give the area exactly. Run it again.'
+    'An earlier version computed this, and the cycle begins between two of its samples, which cannot give the area exactly.'
   return {
     ...(t.length - first > FEWEST_SAMPLES ? area : NOTHING),
     gap,
-    warning: { kind: 'sampled-loop', cause },
+    warning: { kind: 'sampled-loop', cause, remedy: { run: true } },
   }
 }
 

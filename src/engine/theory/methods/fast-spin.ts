@@ -2,7 +2,7 @@ import { initialCorrelations } from '../../experiment/point'
 import { exp, tanh } from '../../numerics/elementary'
 import type { Equations } from '../equations'
 import { acceleration } from '../oscillator'
-import { fixedTheta, shown, type Theory } from '../theory'
+import { caveat, fixedTheta, outOfRange, shown, type Theory } from '../theory'
 
 /** Friction past this holds x still to rounding over any allowed time; cosh itself would overflow. */
 const MOST_FRICTION = 1e40
@@ -22,12 +22,18 @@ export const fastSpin: Theory = {
     const slowest = 2 * delta * (1 - tanh((2 * furthest) / theta))
     const lag = initialCorrelations(point, 1)[0] - tanh(x0 / theta)
     return [
-      delta < 10 && `δ = ${shown(delta)} is outside this method’s range, δ ≥ 10.`,
+      delta < 10 && outOfRange('delta', delta, 'δ ≥ 10'),
       delta >= 10 &&
         slowest < 1 &&
-        `At θ = ${shown(theta)} and |x| = ${shown(furthest)} the spins relax more slowly than x moves, which is outside this method’s range.`,
+        caveat(
+          'slow-spins',
+          `At θ = ${shown(theta)} and |x| = ${shown(furthest)} the spins relax more slowly than x moves, which is outside this method’s range.`,
+        ),
       Math.abs(lag) > 0.1 &&
-        'This method takes the spins to start in equilibrium with x₀, and ignores the given correlations.',
+        caveat(
+          'lagging-start',
+          'This method takes the spins to start in equilibrium with x₀, and ignores the given correlations.',
+        ),
     ]
   },
   at: (point): Equations<'x' | 'v'> => ({

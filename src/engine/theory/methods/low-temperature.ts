@@ -2,7 +2,7 @@ import { scaledBessel } from '../../numerics/bessel'
 import { asin, exp } from '../../numerics/elementary'
 import type { Equations } from '../equations'
 import { centreOf, oscillationOf } from '../oscillator'
-import { fixedTheta, needsSlowSpins, shown, type Theory } from '../theory'
+import { caveat, fixedTheta, needsSlowSpins, outOfRange, shown, type Theory } from '../theory'
 
 /** An R below this has reached 0: what remains of its fall is too brief to resolve in t. */
 const COLLAPSED = 1e-12
@@ -13,7 +13,7 @@ const COLLAPSED = 1e-12
  */
 export const lowTemperature: Theory = {
   caveats: (point) => [
-    fixedTheta(point) > 0.4 && `θ = ${shown(fixedTheta(point))} is outside this method’s range, θ ≤ 0.4.`,
+    fixedTheta(point) > 0.4 && outOfRange('theta', fixedTheta(point), 'θ ≤ 0.4'),
     needsSlowSpins(point),
   ],
   at(point): Equations<'amplitude'> {
@@ -51,7 +51,9 @@ export const lowTemperature: Theory = {
           const centre = centreOf(state)
           if (state.form !== 0) return 0
           if (Math.abs(centre) >= COLLAPSED) return Math.sign(centre)
-          return `R reaches 0 at t = ${shown(state.t)}, where these equations end. Use averaged to go further.`
+          return caveat('collapsed', `R reaches 0 at t = ${shown(state.t)}, where these equations end.`, {
+            add: 'averaged',
+          })
         },
       },
     }

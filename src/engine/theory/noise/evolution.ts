@@ -1,4 +1,5 @@
 import type { Point } from '../../experiment/point'
+import type { Warning } from '../../measure/warning'
 import type { Vector } from '../../numerics/space'
 import type { Provenance } from '../../result'
 import { SOLVER_VERSION, type Limits, type NoiseCheckpoint, type SolverCheckpoint } from '../checkpoint'
@@ -7,7 +8,7 @@ import type { Recording, Sample } from '../recording'
 import { Stepping } from '../stepping'
 import { shown } from '../theory'
 import { groupsFor } from './groups'
-import { limitNotes, MOST_ERROR, noLimits, nonlinearError, reachesRound, Switching } from './limits'
+import { limitWarnings, MOST_ERROR, noLimits, nonlinearError, reachesRound, Switching } from './limits'
 import { writeStart } from './start'
 import { StateLayout } from './state'
 import { NoiseSystem } from './system'
@@ -51,10 +52,8 @@ export class NoiseEvolution extends Stepping {
     if (reachesRound(point, this.system.conditions(0), point.r)) this.limits.ringTooShort = 0
   }
 
-  protected notes(): string[] {
-    const { limits, endsAt } = this
-    const ending = `The solution ends at t = ${shown(endsAt ?? NaN)}, where the spread or the shift of C₁ passes 1, as that of no ring can.`
-    return [...limitNotes(limits), ...(endsAt === undefined ? [] : [ending])]
+  protected warnings(): Warning[] {
+    return limitWarnings(this.limits, this.endsAt)
   }
 
   protected provenance(): Partial<Provenance> {

@@ -3,11 +3,13 @@ import { growthRate, potentialAbove } from '../../equilibrium/rest'
 import { holdingForce, restPositions } from '../../equilibrium/wells'
 import type { Point } from '../../experiment/point'
 import { valueAt } from '../../experiment/schedule'
+import { warningsAmong, type Warning } from '../../measure/warning'
+import { SIMULATION } from '../../model/methods'
 import { exp, tanh } from '../../numerics/elementary'
 import type { Vector } from '../../numerics/space'
 import type { Limits } from '../checkpoint'
 import type { Conditions } from '../oscillator'
-import { shown } from '../theory'
+import { caveat, shown } from '../theory'
 import { potentialDerivatives } from './start'
 import type { NoiseSystem } from './system'
 
@@ -90,15 +92,26 @@ export function reachesRound({ spins, r, delta }: Point, { t }: Conditions, c1: 
   return walls < FEWEST_WALLS && (fromStart || 4 * Math.sqrt(delta * t) > spins)
 }
 
-export function limitNotes({ holdsUntil, bySwitching, ringTooShort }: Limits): string[] {
+/** `endsAt` is where the spread or the shift became impossible, if it did. */
+export function limitWarnings({ holdsUntil, bySwitching, ringTooShort }: Limits, endsAt = NaN): Warning[] {
   const from = (t: number) => (t === 0 ? 'From the start' : `From t = ${shown(t)}`)
+  const limit = (kind: string, cause: string) =>
+    caveat(kind, cause, { add: SIMULATION, advice: 'It holds for longer at a larger N.' })
   const cause = bySwitching
     ? 'enough trajectories have switched wells to widen the spread, which this theory leaves out'
     : 'the spread is too large for this theory'
-  return [
+  return warningsAmong(
     holdsUntil >= 0 &&
-      `${from(holdsUntil)} ${cause}: its estimated error passes ${100 * MOST_ERROR}%. Use the simulation there, or a larger N.`,
+      limit('wide-spread', `${from(holdsUntil)} ${cause}: its estimated error passes ${100 * MOST_ERROR}%.`),
     ringTooShort >= 0 &&
-      `${from(ringTooShort)} the correlations reach round the ring, which this theory takes to be endless. The spread of C₁ may be far off. Use the simulation, or a larger N.`,
-  ].filter((note) => note !== false)
+      limit(
+        'short-ring',
+        `${from(ringTooShort)} the correlations reach round the ring, which this theory takes to be endless. The spread of C₁ may be far off.`,
+      ),
+    endsAt >= 0 &&
+      limit(
+        'impossible-spread',
+        `The solution ends at t = ${shown(endsAt)}, where the spread or the shift of C₁ passes 1, as that of no ring can.`,
+      ),
+  )
 }
