@@ -63,7 +63,7 @@ test('a curve is restyled, kept in view by +, and pointed to when it is out of r
     expect((await ranges(page)).width).toBeLessThan(width / 20)
     await expect.poll(() => ink(page, colour)).toBeGreaterThan(100)
   }
-  await expect(page.getByText('Triangles point to data beyond the axes')).toBeVisible()
+  await expect(page.getByText('Arrowheads point to data beyond the axes')).toBeVisible()
 
   await lab.button('Curves').click()
   await lab.fill('Label of Macroscopic', '雪')

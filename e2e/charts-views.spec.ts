@@ -66,7 +66,7 @@ test('every view draws, or says what it needs', async ({ lab }) => {
   await withOptions(lab, async () => {
     await page.getByRole('checkbox', { name: 'Single trajectories' }).check()
     await page.getByRole('checkbox', { name: /^Rest position/ }).check()
-    await choose(page, 'Error band', 'Spread of trajectories')
+    await choose(page, 'Error bars', 'Spread of trajectories')
     await choose(page, 'Fit', 'Exponential')
     await lab.fill('Window in t from', '20')
     await lab.fill('Window in t to', '2')

@@ -11,6 +11,7 @@ import { wordCaution } from '../src/engine/measure/warning'
 import { PARAMETER_NAMES, PARAMETERS } from '../src/engine/model/parameters'
 import { printMeasured } from '../src/engine/print'
 import { buildFigure } from '../src/figure/build'
+import { layOut } from '../src/figure/draw/page'
 import { resultTables } from '../src/figure/readings'
 import { tableRows, tableWarnings } from '../src/project/csv'
 import { TABLES } from '../src/project/tables'
@@ -69,12 +70,13 @@ describe.each(each)('$number', ({ number, input, chart: settings, warns }) => {
       if (warns) expect(kindsOf(own), table).toContain(warns)
     }
     for (const view of ['summary', ...(measurement.numbers[number].views ?? [])]) {
-      const { warnings, remarks } = buildFigure({ ...chart, view }, result)
+      const figure = buildFigure({ ...chart, view }, result)
+      const [{ warnings }, { caption }] = [figure, layOut(figure)]
       expect(kindsOf(warnings), view).toEqual(kindsOf(buildFigure(chart, result).warnings))
       if (warns) expect(kindsOf(warnings), view).toContain(warns)
       for (const caution of warnings.filter(({ warning }) => !warning.ofLaw)) {
         const text = wordCaution(caution, IN_LABELS)
-        expect(remarks.filter((remark) => remark === text)).toHaveLength(1)
+        expect(caption).toContain(caution.warning.cause)
         for (const name of PARAMETER_NAMES) expect(text).not.toContain(PARAMETERS[name].key)
       }
     }

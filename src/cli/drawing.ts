@@ -1,23 +1,19 @@
-import type { Chart } from '../engine/experiment/charts'
-import type { Entry, Project } from '../engine/result'
-import { buildFigures, subjectOf } from '../figure/build'
+import type { Entry } from '../engine/result'
 import { unsetWarning } from '../figure/draw/lettering'
 import { layOut } from '../figure/draw/page'
 import type { Figure, Sheet } from '../figure/figure'
 import type { PageOptions } from '../figure/page-options'
 import { figureToPdf } from '../figure/pdf'
-import { figureToSvg } from '../figure/svg'
+import { pageToSvg } from '../figure/svg'
 import { warnOnce } from './remarks'
 import { tell, warn } from './terminal'
 
+export { figureOf } from '../figure/build'
+export { layOut }
 export { buildSheet } from '../figure/sheet'
 export { VIEWS } from '../figure/views/registry'
 
 export type ImageFormat = 'svg' | 'pdf' | 'png'
-
-export function figureOf(chart: Chart, entry: Entry, project: Project): Figure {
-  return buildFigures([subjectOf(chart, entry, project.experiments)])[0]
-}
 
 export async function draw(
   figure: Figure | Sheet,
@@ -25,11 +21,11 @@ export async function draw(
   page: PageOptions,
 ): Promise<Uint8Array> {
   if (format === 'pdf') return figureToPdf(figure, page, warn)
-  const svg = figureToSvg(figure, page)
-  if (format === 'svg') return Buffer.from(svg)
-  const warning = unsetWarning(layOut(figure, page).texts, 'PNG')
+  const laid = layOut(figure, page)
+  if (format === 'svg') return Buffer.from(pageToSvg(laid))
+  const warning = unsetWarning(laid.texts, 'PNG')
   if (warning) warn(warning)
-  return (await import('./png')).svgToPng(svg)
+  return (await import('./png')).svgToPng(pageToSvg(laid, true))
 }
 
 /** Says on stderr what the window says under a chart. */

@@ -46,7 +46,9 @@ export function printMeasured(value: number, error = NaN): string {
   if (!(error > 0 && Number.isFinite(error) && Number.isFinite(value))) return printNumber(value)
   const exponent = Math.floor(Math.log10(Math.max(Math.abs(value), error)))
   const shift = exponent >= -3 && exponent < 5 ? 0 : exponent
-  const decimals = Math.min(12, Math.max(0, 1 + shift - Math.floor(Math.log10(error))))
+  const decimals = Math.max(0, 1 + shift - Math.floor(Math.log10(error)))
+  // So small an error is only that of rounding.
+  if (decimals > 12) return printNumber(value, 10)
   const both = [value, error].map((number) => printFixed(number / 10 ** shift, decimals)).join(' ± ')
   return shift === 0 ? both : `(${both})×${powerOfTen(shift)}`
 }

@@ -16,10 +16,6 @@ const PER_STEP = 64
 const sparse = compute(RINGING)
 const dense = compute({ ...RINGING, time: { end: 640, samples: 100 * PER_STEP + 1 } })
 const figure = (settings, result = sparse) => buildFigure(newChart(settings), result)
-const printed = (drawn) =>
-  layOut(drawn)
-    .texts.flatMap(({ glyphs }) => glyphs.map(({ text }) => text))
-    .join('')
 
 describe('with too few samples for the period', () => {
   it.each([
@@ -39,11 +35,14 @@ describe('with too few samples for the period', () => {
     }
   })
 
-  it.each(['time', 'phase', 'residuals'])('the %s view says why, in the window and in exports', (view) => {
-    expect(figure({ view }).notes.join()).toMatch(/period of 2π.*time\.samples/)
-    expect(printed(figure({ view }))).toContain('too far apart')
-    expect(figure({ view }, dense).notes).toEqual([])
-  })
+  it.each(['time', 'phase', 'residuals'])(
+    'the %s view says why, in the window and in the caption',
+    (view) => {
+      expect(figure({ view }).notes.join()).toMatch(/period of 2π.*time\.samples/)
+      expect(layOut(figure({ view })).caption).toContain('too far apart')
+      expect(figure({ view }, dense).notes).toEqual([])
+    },
+  )
 
   it('the axes hold the whole envelope', () => {
     const [, top] = rangesOf(figure({})).y

@@ -76,7 +76,7 @@ const [simulation, macroscopic] = plain.points[0].series
 describe.each(VIEW_NAMES)('the %s view', (view) => {
   const source = OF_PROTOCOLS.includes(view) ? pushed : OF_GATHERED.includes(view) ? gathered : full
 
-  it('draws under every switch, with each method in its own line style', () => {
+  it('draws under every switch, with symbols for the simulation and its own line for each theory', () => {
     for (const [i, quantity] of OBSERVABLE_NAMES.entries()) {
       const drawn = figure(
         {
@@ -99,8 +99,10 @@ describe.each(VIEW_NAMES)('the %s view', (view) => {
       const theories = full.experiment.methods.slice(1).filter((name) => marksOf(drawn, name).length > 0)
       for (const method of full.experiment.methods) {
         const dash = theories.indexOf(method) > 0 ? METHODS[method].style.dash : []
-        for (const { kind, style } of marksOf(drawn, method))
+        for (const { kind, style, filled } of marksOf(drawn, method)) {
           if (kind === 'line') expect(style.dash).toEqual(dash)
+          expect(style.symbol !== undefined).toBe(method === 'stochastic' && !filled)
+        }
       }
     }
   })
@@ -121,8 +123,10 @@ it('draws a bound in place of a rate where there was no switch, and no closed fo
     [false, true],
   ])
   expect(rates.tables[0].rows[1]).toContain('below 2.3×10⁻⁴ at 95%')
-  expect(figure({ view: 'spectrum' }, gathered).remarks).toContainEqual(
-    expect.stringMatching(/^At N = 30: The closed form is for small/),
+  expect(marksOf(rates, 'upper-bound')[0].style.symbol).toBe('bound')
+  expect(rates.key.join()).toContain('the same factor up and down')
+  expect(layOut(figure({ view: 'spectrum' }, gathered)).caption).toContain(
+    'At N = 30: The closed form is for small',
   )
 })
 
@@ -162,11 +166,11 @@ describe('a time series', () => {
     )
   })
 
-  it('says why a curve has no rate, also in an export', () => {
+  it('says why a curve has no rate, also in the caption', () => {
     const experiment = { ...exampleExperiment('figure-5'), methods: ['macroscopic'] }
-    const { tables, remarks } = buildFigure(newChart({ fit: 'linear', fit_from: 1e6 }), compute(experiment))
-    expect(tables[0].rows[0][1]).toBe('none')
-    expect(remarks[0]).toMatch(/No rate. The window holds fewer than three samples/)
+    const drawn = buildFigure(newChart({ fit: 'linear', fit_from: 1e6 }), compute(experiment))
+    expect(drawn.tables[0].rows[0][1]).toBe('none')
+    expect(layOut(drawn).caption).toMatch(/No rate. The window holds fewer than three samples/)
   })
 
   it('folds wells that are too narrow to draw side by side', () => {
@@ -191,7 +195,7 @@ describe('a time series', () => {
     const experiment = { ...exampleExperiment('figure-7'), methods: ['macroscopic'] }
     const { tables, remarks } = buildFigure(experiment.charts[1], compute(experiment))
     const [row] = tables[0].rows
-    expect(remarks).toEqual([`Fit to macroscopic: rate per unit t = ${row[1]}, over t = 5000 to 50000.`])
+    expect(remarks).toEqual([`Fit to macroscopic, t = 5000 to 50000: decay rate ${row[1]}.`])
     expect(row[1]).toMatch(/^4\.9[23]\d*×10⁻⁵$/)
     expect(row[2]).toMatch(/^4\.363×10⁻⁵ /)
   })

@@ -1,22 +1,25 @@
 import { distinctBy } from '../engine/collections'
 import type { Chart } from '../engine/experiment/charts'
+import { isStale } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
 import { IN_LABELS } from '../engine/experiment/words'
 import { wordCaution } from '../engine/measure/warning'
 import { isFluctuation } from '../engine/model/observables'
-import type { Entry, Result } from '../engine/result'
+import type { Entry } from '../engine/result'
 import type { Figure, Mark } from './figure'
+import { describeCommon } from './labels'
 import { isHidden, legendOf } from './legend'
-import { customised, styleAmong } from './looks'
+import { customised, styled } from './looks'
 import { chartReadings, lackOf } from './readings'
-import { bandRemarks, findings } from './remarks'
+import { findings, keyOf } from './remarks'
 import {
   MOST_POINTS,
   mostPoints,
   plottedPoints,
   pointLabels,
   RUN_FIRST,
+  selectionOf,
   shownPoints,
   type Drawing,
   type Source,
@@ -61,26 +64,22 @@ export function chartName(chart: Chart, experiment?: Experiment): string {
 export type Candidate = Pick<Entry, 'id' | 'result'> & Partial<Entry>
 
 /** A result under its experiment's title of today, which a rename changes without making it stale. */
-export function retitled({ experiment, result }: Candidate): Result | undefined {
-  if (!result || !experiment || experiment.title === result.experiment.title) return result
-  return { ...result, experiment: { ...result.experiment, title: experiment.title } }
+export function retitled({ experiment, result }: Candidate): Source | undefined {
+  if (!result || !experiment) return result
+  const { title } = experiment
+  const own = title === result.experiment.title ? result.experiment : { ...result.experiment, title }
+  return { ...result, experiment: own, stale: isStale({ experiment, result }) }
 }
 
-export function overlaidResults(chart: Chart, entries: Candidate[]): Result[] {
+export function overlaidResults(chart: Chart, entries: Candidate[]): Source[] {
   return entries.flatMap((entry) => (chart.experiments?.includes(entry.id) && retitled(entry)) || [])
 }
 
 /** A chart with the result that it shows, and the others on the same axes. */
-export interface Subject {
+interface Subject {
   chart: Chart
   source: Source
   others: Source[]
-}
-
-/** An experiment that has not been run still has the views of equilibrium. */
-export function subjectOf(chart: Chart, entry: Entry, entries: Candidate[]): Subject {
-  const source = retitled(entry) ?? { experiment: entry.experiment, points: [] }
-  return { chart, source, others: overlaidResults(chart, entries) }
 }
 
 function hasData(mark: Mark, test: (value: number) => boolean): boolean {
@@ -97,9 +96,18 @@ function pointNotes({ chart, source: { experiment } }: Subject): string[] {
   return thinned ? [`${MOST_POINTS} of the ${count} sweep points are drawn. Choose others under Points.`] : []
 }
 
-function finished(subject: Subject, drawing: Drawing, marks: Mark[]): Figure {
+function statusOf(sources: Source[]): string | undefined {
+  const flaws = [
+    sources.some(({ stale }) => stale) && 'stale',
+    sources.some(({ state, shard }) => state === 'partial' || shard) && 'unfinished',
+    sources.some(({ state }) => state === 'failed') && 'partly failed',
+  ].filter(Boolean)
+  return flaws.length > 0 ? `${flaws.join(', ')} result` : undefined
+}
+
+function finished(subject: Subject, drawing: Drawing): Figure {
   const { chart, source } = subject
-  const { x, y, right, tables = [], warnings = [], missing } = drawing
+  const { x, y, right, marks, tables = [], warnings = [], missing } = drawing
   const hidden = chart.hidden ?? []
   const empty = !marks.some((mark) => hasData(mark, Number.isFinite))
   const shown = empty ? [] : marks.filter((mark) => !isHidden(mark, hidden))
@@ -108,9 +116,8 @@ function finished(subject: Subject, drawing: Drawing, marks: Mark[]): Figure {
     notes.push('No value is above zero, so the log axis shows nothing.')
   }
   const remarks = empty ? [] : (drawing.remarks ?? [])
-  const worded = warnings
-    .filter(({ warning }) => !(warning.ofLaw && VIEWS[chart.view].drawsNoLaw))
-    .map((caution) => wordCaution(caution, IN_LABELS))
+  const common = describeCommon(selectionOf(chart, source.experiment, mostPoints(VIEWS[chart.view])))
+  const reason = warnings.map((caution) => wordCaution(caution, IN_LABELS)).at(0)
   const sole = soleLabel(chart, source.experiment)
   const { title } = source.experiment
   // An axis that is meant to reach zero stays linear, however the sweep is spaced.
@@ -129,10 +136,12 @@ function finished(subject: Subject, drawing: Drawing, marks: Mark[]): Figure {
     tables: tables.filter(({ rows }) => rows.length > 0),
     notes: empty ? [] : [...new Set([...remarks, ...notes])],
     warnings: empty ? [] : warnings,
-    key: bandRemarks(chart, shown, showsFluctuations(chart)),
-    remarks: [...new Set([...remarks, ...worded, ...findings(shown)])],
+    summary: `${y.label} against ${x.label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}${common && `, at ${common}`}.`,
+    key: keyOf(chart, shown, drawing.bars),
+    remarks: [...new Set([...remarks, ...findings(shown)])],
+    status: statusOf([source, ...subject.others]),
     pointsLost: lostItsPoints(chart, source.experiment),
-    missing: empty ? (lackOf(chart, source.experiment) ?? worded[0] ?? missing ?? RUN_FIRST) : undefined,
+    missing: empty ? (lackOf(chart, source.experiment) ?? reason ?? missing ?? RUN_FIRST) : undefined,
   }
 }
 
@@ -141,35 +150,30 @@ function withKnownBands(chart: Chart): Chart {
   return chart.bands === 'sd' && showsFluctuations(chart) ? { ...chart, bands: 'sem' } : chart
 }
 
-/** Figures that are to be seen together, and so give each method and each sweep point one look. */
-export function buildFigures(asked: Subject[]): Figure[] {
-  const subjects = asked.map((subject) => ({ ...subject, chart: withKnownBands(subject.chart) }))
-  const drawings = subjects.map(({ chart, source, others }) => {
-    const view = VIEWS[chart.view]
-    const plotted = plottedPoints(chart, [source, ...others], mostPoints(view))
-    const drawing = view.draw({ chart, experiment: source.experiment, plotted })
-    const { tables, notes, warnings } = chartReadings(chart, plotted)
-    return {
-      ...drawing,
-      tables: [...tables, ...(drawing.tables ?? [])],
-      notes: [...(drawing.notes ?? []), ...notes],
-      warnings: distinctBy(
-        [...warnings, ...(drawing.warnings ?? [])],
-        ({ warning, where }) => warning.kind + where + warning.cause,
-      ),
-    }
-  })
-  const styled = styleAmong(
-    drawings.map(({ marks }) => marks),
-    subjects.map(({ chart }) => chart.hidden ?? []),
-  )
-  return subjects.map((subject, i) => {
-    const marks = drawings[i].marks.map((mark) => customised(styled(mark), subject.chart.curves))
-    return finished(subject, drawings[i], marks)
-  })
+/** What a chart shows of a result, with `others` on the same axes. */
+export function buildFigure(asked: Chart, source: Source, others: Source[] = []): Figure {
+  const chart = withKnownBands(asked)
+  const view = VIEWS[chart.view]
+  const plotted = plottedPoints(chart, [source, ...others], mostPoints(view))
+  const own = view.draw({ chart, experiment: source.experiment, plotted })
+  const { tables, notes, warnings } = chartReadings(chart, plotted)
+  const drawing = {
+    ...own,
+    marks: styled(own.marks).map((mark) => customised(mark, chart.curves)),
+    tables: [...tables, ...(own.tables ?? [])],
+    notes: [...(own.notes ?? []), ...notes],
+    warnings: distinctBy(
+      [...warnings, ...(own.warnings ?? [])],
+      ({ warning, where }) => warning.kind + where + warning.cause,
+    ),
+  }
+  return finished({ chart, source, others }, drawing)
 }
 
-/** What a chart shows of a result, with `others` on the same axes. */
-export function buildFigure(chart: Chart, source: Source, others: Source[] = []): Figure {
-  return buildFigures([{ chart, source, others }])[0]
+/** An experiment that has not been run still has the views of equilibrium. */
+export function figureOf(chart: Chart, entry: Entry, entries: Candidate[]): Figure {
+  return buildFigure(chart, sourceOf(entry), overlaidResults(chart, entries))
 }
+
+export const sourceOf = (entry: Entry): Source =>
+  retitled(entry) ?? { experiment: entry.experiment, points: [] }

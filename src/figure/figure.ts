@@ -32,9 +32,9 @@ interface Named {
   style: Style
   /** Whether its colour is its variant's. */
   tinted?: boolean
-  /** A result that an export states below its legend, such as a fitted rate. */
+  /** A result for the caption, such as a fitted rate. */
   finding?: string
-  /** A guide to the eye, which the axes do not stretch to hold. */
+  /** A guide to the eye, of which the axes stretch to hold only a peak. */
   guide?: boolean
 }
 
@@ -43,10 +43,8 @@ export interface Line extends Named {
   /** Ascending, unless `winding`. */
   x: Float64Array
   y: Float64Array
-  /** The half-width of a band around y. */
+  /** Half the length of an error bar, or half the width of a theory's band. */
   error?: Float64Array
-  /** Whether the band is drawn by its two edges, so that it can be read on top of a shaded one. */
-  outlined?: boolean
   /** The amplitude of an oscillation about y that the samples don't resolve. Its envelope is drawn. */
   radius?: Float64Array
   /** Drawn as dots, because what lies between the samples is unknown. */
@@ -55,10 +53,6 @@ export interface Line extends Named {
   winding?: boolean
   /** Whether arrows show the direction of that path. */
   directed?: boolean
-  /** Whether the other methods are measured from this one. */
-  reference?: boolean
-  /** Whether it lies under the other methods' lines. */
-  underlay?: boolean
   /** Whether y belongs to the right-hand axis. */
   onRight?: boolean
   /** Shaded down to zero, as a histogram is. */
@@ -86,7 +80,7 @@ export type Mark = Line | Dots | Rules
 export interface LegendEntry {
   label: string
   style: Style
-  swatch: 'line' | 'band' | 'outline' | 'area' | 'dots'
+  swatch: 'line' | 'band' | 'area' | 'symbols' | 'dots'
   /** Any of these hides it. The last is its own. */
   keys: string[]
   hidden: boolean
@@ -112,12 +106,16 @@ export interface Figure {
   tables: Table[]
   /** For the window and the terminal. They may give advice. */
   notes: string[]
-  /** On its numbers. `remarks` has them too, in words. */
+  /** On its numbers. */
   warnings: Caution[]
-  /** What the bands mean. */
+  /** What it shows, and at which parameters. */
+  summary: string
+  /** What its error bars and bands mean. */
   key: string[]
-  /** What else an export must say of itself. */
+  /** What else its caption must say. */
   remarks: string[]
+  /** Set if its result is stale or unfinished. An export is marked with it. */
+  status?: string
   /** Whether the sweep no longer has any of the points that were chosen for it. */
   pointsLost: boolean
   /** Set if there is nothing to draw: why, and what to do about it. */
@@ -128,6 +126,6 @@ export interface Figure {
 export interface Sheet {
   heading: string
   columns: number
-  /** `caption` follows the panel's letter, and says what sets it apart. */
-  panels: { figure: Figure; caption: string }[]
+  /** `title` follows the panel's letter, and says what sets it apart. */
+  panels: { figure: Figure; title: string }[]
 }

@@ -1,6 +1,7 @@
 // Words for what sets sweep points, experiments and panels apart.
 import type { Point } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
+import { termsOf } from '../engine/laws/laws'
 import { isUsed } from '../engine/model/methods'
 import {
   isPhysical,
@@ -78,6 +79,14 @@ function commonValue({ experiment, points }: Selection, key: ParameterName): unk
   if (pathOf(key)[0] === 'stochastic' && !isUsed(experiment, key)) return undefined
   const value = settingOf(points[0], key)
   return points.every((point) => settingOf(point, key) === value) ? value : undefined
+}
+
+/** The main parameters that all of a selection's points share. */
+export function describeCommon(selection: Selection): string {
+  const [first] = selection.points
+  const start: ParameterName[] = first.equilibrium ? [] : ['x0', 'r']
+  const keys: ParameterName[] = ['theta', 'delta', ...termsOf(first), ...start, 'spins', 'trajectories']
+  return describeRows([Object.fromEntries(keys.map((key) => [key, commonValue(selection, key)]))])[0]
 }
 
 /** For each selection, its values of those parameters in which the selections differ. */

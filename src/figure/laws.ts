@@ -1,5 +1,5 @@
-// The predictions of a measured number, as lines beside its dots or its curve.
-import { evenIndices } from '../engine/collections'
+// The predictions of a measured number, as lines beside its symbols or its curve.
+import { distinctBy, evenIndices } from '../engine/collections'
 import type { Chart } from '../engine/experiment/charts'
 import type { Point } from '../engine/experiment/point'
 import { sampleTime } from '../engine/experiment/samples'
@@ -8,10 +8,12 @@ import { exactFluctuations } from '../engine/laws/exact-fluctuations'
 import { LAWS, type LawName } from '../engine/laws/laws'
 import type { Prediction } from '../engine/measure/measurement'
 import { predictingReading, type Question } from '../engine/measure/questions'
+import { firstReaching } from '../engine/measure/series'
 import type { FluctuationName } from '../engine/model/observables'
 import type { SweepKey } from '../engine/model/parameters'
 import { remembered } from '../engine/remembered'
 import type { Line, Mark } from './figure'
+import { outsideItsRange } from './looks'
 import { evenly, evenlyInLog, timeFactor } from './quantities'
 import type { Plotted, Variant } from './scene'
 import { lawStyle } from './style'
@@ -94,41 +96,50 @@ function smoothed(prediction: Prediction, point: Point, key: SweepKey, { x, y }:
 /** Some laws are sums over thousands of terms, so a long sweep has them at this many of its points. */
 const MOST_PREDICTED = 2 * FEW
 
+const kindOf = ({ law, inWell }: Prediction) => `${law} ${Boolean(inWell)}`
+
 export function lawMarks(
   family: Family,
   question: Question,
   key: SweepKey | undefined,
-  { dotted, ...look }: Look['law'] = {},
+  look: Look['law'] = {},
 ): Mark[] {
   const shown = evenIndices(family.x.length, MOST_PREDICTED)
   const x = Float64Array.from(shown, (i) => family.x[i])
   const places = shown.map((i) => family.plotted[i])
   const readings = places.map((one) => predictingReading(question, one))
-  return [false, true].flatMap((inWell): Mark[] => {
-    const laws = readings.map((reading) =>
-      reading?.predictions?.find((one) => Boolean(one.inWell) === inWell),
-    )
+  const holds = readings.map((reading) => !reading?.warnings.some(({ ofLaw }) => ofLaw))
+  const all = readings.flatMap((reading) => reading?.predictions ?? [])
+  return distinctBy(all, kindOf).flatMap((kind, order): Mark[] => {
+    const laws = readings.map((reading) => reading?.predictions?.find((one) => kindOf(one) === kindOf(kind)))
     const y = Float64Array.from(laws, (law, i) => law?.at(places[i].point) ?? NaN)
     const first = y.findIndex(Number.isFinite)
     const prediction = laws[first]
     if (!prediction) return []
-    const smooth = key && !dotted && smoothed(prediction, places[first].point, key, { x, y })
-    const usual = { name: { key: 'predicted', label: LAWS[prediction.law].label }, style: lawStyle(1) }
-    const isExact = prediction.law === 'exact-ring' && question.number !== 'jarzynski'
-    // A smooth law may run far past the dots, and the axes do not follow it.
-    const mark = {
+    const smooth = key && smoothed(prediction, places[first].point, key, { x, y })
+    const usual = {
+      name: { key: order ? `predicted ${order + 1}` : 'predicted', label: LAWS[kind.law].label },
+      style: lawStyle(order + 1),
+    }
+    const isExact = kind.law === 'exact-ring' && question.number !== 'jarzynski'
+    const line: Line = {
+      kind: 'line',
+      // A smooth law may run far past the symbols, and the axes do not follow it.
       guide: Boolean(smooth),
-      ...(isExact ? EXACT_LOOKS[Number(inWell)] : usual),
+      ...(isExact ? EXACT_LOOKS[Number(Boolean(kind.inWell))] : usual),
       ...look,
       variant: family.variant.name,
       x,
       y,
       ...smooth,
     }
-    const [dots, line]: Mark[] = [
-      { ...mark, kind: 'dots' },
-      { ...mark, kind: 'line' },
-    ]
-    return mark.x.length === 1 ? [dots] : dotted ? [dots, line] : [line]
+    // Between two points it holds if it does at either.
+    const isHeld = (at: number) => {
+      const next = Math.min(firstReaching(x, at), x.length - 1)
+      return holds[next] || (x[next] > at && holds[next - 1])
+    }
+    const held = line.y.map((value, i) => (isExact || isHeld(line.x[i]) ? value : NaN))
+    const mark = held.some(Number.isFinite) ? { ...line, y: held } : outsideItsRange(line)
+    return [mark.y.filter(Number.isFinite).length > 1 ? mark : { ...mark, kind: 'dots' }]
   })
 }

@@ -1,10 +1,10 @@
 import { distinctBy } from '../engine/collections'
 import type { LegendEntry, Mark } from './figure'
 import { joined } from './scene'
-import { CHARCOAL } from './style'
+import { CHARCOAL, SYMBOLS } from './style'
 
 /** Past this many, methods and variants are listed apart rather than in every combination. */
-const MOST_COMBINATIONS = 5
+const MOST_COMBINATIONS = 4
 
 /** The keys of the legend entries that a mark can be under: its name's, its variant's, and its own. */
 export function keysOf({ name, variant }: Mark): string[] {
@@ -22,38 +22,43 @@ export function isHidden(mark: Mark, hidden: string[]): boolean {
 function swatchOf(mark: Mark): LegendEntry['swatch'] {
   if (mark.kind !== 'line') return mark.kind === 'dots' ? 'dots' : 'line'
   if (mark.unjoined) return 'dots'
-  if (mark.outlined) return 'outline'
+  if (mark.style.symbol) return 'symbols'
   return mark.filled ? 'area' : mark.error ? 'band' : 'line'
 }
 
 type Entry = Omit<LegendEntry, 'hidden'>
 
 function distinct(entries: Entry[]): Entry[] {
-  return distinctBy(entries, ({ keys }) => keys.at(-1))
+  return distinctBy(entries, ({ keys, label }) => `${keys.at(-1)} ${label}`)
 }
 
 function entryOf(mark: Mark, label: string, keys: string[]): Entry {
   return { label, keys, style: mark.style, swatch: swatchOf(mark) }
 }
 
-/** The line style of a name, without the colour of any one variant. */
+/** The look of a name, without the colour or the symbol of any one variant. */
 function nameEntry(mark: Mark): Entry {
   const entry = entryOf(mark, mark.name.label, [mark.name.key])
-  return mark.tinted ? { ...entry, style: { ...mark.style, colour: CHARCOAL } } : entry
+  const symbol = hasVariantSymbol(mark) ? SYMBOLS[0] : mark.style.symbol
+  return mark.tinted ? { ...entry, style: { ...mark.style, colour: CHARCOAL, shade: 0, symbol } } : entry
 }
 
-/** The colour of a variant, without the line style of any one method. */
-function variantEntries(mark: Mark): Entry[] {
-  const style = { colour: mark.style.colour, dash: [], width: 3 }
+const hasVariantSymbol = ({ style }: Mark) => SYMBOLS.some((symbol) => symbol === style.symbol)
+
+/** The colour and the symbol of a variant, without the dashes of any one theory. */
+function variantEntries(mark: Mark, symbolic: Mark[]): Entry[] {
+  const symbol = symbolic.find(({ variant }) => variant?.key === mark.variant?.key)?.style.symbol
+  const style = { colour: mark.style.colour, dash: [], width: symbol ? 1.4 : 2.5, symbol }
   return mark.variant ? [{ label: mark.variant.label, keys: [mark.variant.key], style, swatch: 'line' }] : []
 }
 
 export function legendOf(marks: Mark[], hidden: string[]): LegendEntry[] {
   const combined = distinct(marks.map((mark) => entryOf(mark, labelOf(mark), keysOf(mark))))
-  const tintedFirst = [...marks.filter(({ tinted }) => tinted), ...marks]
+  const tinted = marks.filter((mark) => mark.tinted)
+  const symbolic = tinted.filter((mark) => hasVariantSymbol(mark) && !hidden.includes(mark.name.key))
   const apart = distinct([
     ...marks.map(nameEntry),
-    ...tintedFirst.flatMap(variantEntries),
+    ...[...tinted, ...marks].flatMap((mark) => variantEntries(mark, symbolic)),
     ...marks.flatMap((mark) => (mark.label ? entryOf(mark, mark.label, keysOf(mark)) : [])),
   ])
   const curves = combined.filter(({ keys }) => keys.length > 1).length

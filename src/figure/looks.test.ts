@@ -22,10 +22,7 @@ const figure = (settings, changes = {}, others = []) =>
     others.map((other) => compute({ ...BASE, ...other })),
   )
 const labels = ({ legend }) => legend.map(({ label }) => label)
-const printed = (drawn) =>
-  layOut(drawn)
-    .texts.map(({ glyphs }) => glyphs.map(({ text }) => text).join(''))
-    .join(' ')
+const captioned = (drawn) => layOut(drawn).caption
 
 describe('labels', () => {
   const close = [0.999999, 1.000001, 1.00005]
@@ -106,7 +103,7 @@ describe('axes', () => {
     ]) {
       expect(pointers(settings), JSON.stringify(settings)).toHaveLength(1)
     }
-    expect(printed(figure({ y_range: [0, 1] }))).toContain('beyond the axes')
+    expect(captioned(figure({ y_range: [0, 1] }))).toContain('beyond the axes')
   })
 
   it('show a schedule on the right, jumps and all', () => {
@@ -151,11 +148,11 @@ describe('colour and line style', () => {
   })
 })
 
-it('an export says what its band means', () => {
+it('a caption says what the error bars mean', () => {
   const simulated = { methods: ['stochastic'], stochastic: { spins: 100, trajectories: 8, seed: 1 } }
-  expect(printed(figure({}, simulated))).toContain('one standard error')
-  expect(printed(figure({ bands: 'sd' }, simulated))).toContain('one standard deviation')
-  expect(printed(figure({ bands: 'none' }, simulated))).not.toContain('Band')
+  expect(captioned(figure({}, simulated))).toContain('one standard error')
+  expect(captioned(figure({ bands: 'sd' }, simulated))).toContain('one standard deviation')
+  expect(captioned(figure({ bands: 'none' }, simulated))).not.toContain('Error bars')
 })
 
 it('charts of points that a sweep has lost are not offered', () => {

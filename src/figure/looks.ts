@@ -1,68 +1,43 @@
 // Gives marks their final looks, which depend on what else is drawn with them.
 import type { Chart } from '../engine/experiment/charts'
-import { isTheory, METHOD_NAMES, SIMULATION } from '../engine/model/methods'
+import { isTheory, METHOD_NAMES } from '../engine/model/methods'
 import type { Mark, Name } from './figure'
 import { keysOf } from './legend'
-import { LINE_STYLES, orderedColour, type Colour, type Style } from './style'
-
-/**
- * The line that the others are compared with is a little wider and paler, so that they show on it.
- * Any more, and it would be taken for an error band.
- */
-const UNDERLAY = { dash: [], shade: -0.3, width: 2.6 }
-const ALONE = { dash: [], width: 1.8 }
-/** The simulation and the first theory are never dashed. */
-const SOLID = { dash: [], width: 1.2 }
+import { LINE_STYLES, orderedColour, SYMBOLS } from './style'
 
 function byOrder({ order: a = [] }: Name, { order: b = [] }: Name): number {
   const at = a.findIndex((value, i) => value !== b[i])
   return a[at] - b[at] || 0
 }
 
-/** A colour for each variant's label, in the order of their values. None if there is only one. */
-function variantColours(marks: Mark[]): Map<string, Colour> {
+/**
+ * The first theory is solid. Where there are variants they take the colours and the symbols, in the order of
+ * their values, and the theories keep their dashes.
+ */
+export function styled(marks: Mark[]): Mark[] {
   const variants = new Map(marks.flatMap(({ variant }) => (variant ? [[variant.label, variant]] : [])))
-  const sorted = variants.size > 1 ? [...variants.values()].sort(byOrder) : []
-  return new Map(sorted.map(({ label }, index) => [label, orderedColour(index, sorted.length)]))
+  const labels = variants.size > 1 ? [...variants.values()].sort(byOrder).map(({ label }) => label) : []
+  const solid = METHOD_NAMES.find(
+    (method) => isTheory(method) && marks.some(({ name }) => name.key === method),
+  )
+  return marks.map((mark) => {
+    const style = { ...mark.style }
+    if (mark.name.key === solid) style.dash = []
+    if (mark.guide || mark.kind === 'rules' || (mark.kind === 'line' && mark.filled)) style.symbol = undefined
+    const rank = mark.variant ? labels.indexOf(mark.variant.label) : -1
+    if (rank < 0) return { ...mark, style }
+    style.colour = orderedColour(rank, labels.length)
+    // Dashes are deeper, so that they show on a solid line of their colour.
+    style.shade = style.dash.length > 0 ? 0.4 : 0
+    if (style.symbol === SYMBOLS[0]) style.symbol = SYMBOLS[rank % SYMBOLS.length]
+    return { ...mark, style, tinted: true }
+  })
 }
 
-/**
- * Styles a mark among those of its chart, or of all the charts of a multi-panel figure.
- * Where there are variants they take the colours, and the methods keep their line styles.
- */
-export function styleAmong(charts: Mark[][], hidden: string[][]): (mark: Mark) => Mark {
-  const company = charts.flat()
-  const colours = variantColours(company)
-  const lines = company.filter((mark) => mark.kind === 'line')
-  const linesOf = (key: string) => lines.filter(({ name }) => name.key === key)
-  const methods = METHOD_NAMES.filter((method) => linesOf(method).length > 0)
-  const firstTheory = methods.find(isTheory)
-  const reference = methods.find((method) => linesOf(method).every((line) => line.reference)) ?? methods[0]
-  // A pale mean would be lost among its trajectories.
-  const crowded =
-    reference === SIMULATION &&
-    charts.some(
-      (marks, i) => !hidden[i].includes(SIMULATION) && marks.some(({ name }) => name.key === 'trajectories'),
-    )
-  return (mark) => {
-    const colour = mark.variant && colours.get(mark.variant.label)
-    const style: Style = { ...mark.style, ...(colour && { colour, shade: mark.guide ? 0.4 : 0 }) }
-    const styled = { ...mark, style, tinted: colour !== undefined }
-    if (styled.kind !== 'line' || styled.filled) return styled
-    const { key } = mark.name
-    // Two shaded bands would mix into a third colour.
-    if (
-      styled.error &&
-      methods.some((method) => method === key && isTheory(method)) &&
-      linesOf(SIMULATION).some(({ error }) => error)
-    )
-      styled.outlined = true
-    if (key === reference) {
-      styled.underlay = methods.length > 1 && !crowded
-      if (!crowded) Object.assign(style, styled.underlay ? UNDERLAY : ALONE)
-    } else if (key === firstTheory || key === SIMULATION) Object.assign(style, SOLID)
-    return styled
-  }
+/** A law ends where its range does. One that holds nowhere on a chart is faint, and the legend says why. */
+export function outsideItsRange<One extends Mark>(mark: One): One {
+  const name = { ...mark.name, label: `${mark.name.label}, outside its range` }
+  return { ...mark, name, style: { ...mark.style, opacity: 0.45 } }
 }
 
 /** A mark with the colour, line style and label that the user gave to any legend entry that it is under. */
@@ -74,6 +49,7 @@ export function customised(mark: Mark, curves: Chart['curves'] = []): Mark {
     if (colour) own.style = { ...own.style, colour: { light: colour, dark: colour }, shade: 0 }
     if (colour && level !== 1) own.tinted = false
     if (style) own.style = { ...own.style, dash: LINE_STYLES[style] }
+    if (style && level !== 1 && mark.kind === 'line') own.style.symbol = undefined
     if (!label) return
     if (level === 0) own.name = { ...own.name, label }
     else if (level === 1) own.variant = own.variant && { ...own.variant, label }

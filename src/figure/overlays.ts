@@ -4,6 +4,7 @@ import { CLOSED_FORMS, describes } from '../engine/laws/closed-forms'
 import { LAWS, termsOf } from '../engine/laws/laws'
 import { isObservable, OBSERVABLES, type ObservableName } from '../engine/model/observables'
 import type { Mark, Name } from './figure'
+import { outsideItsRange } from './looks'
 import { onTimeAxis, smoothTimes, timeFactor } from './quantities'
 import type { Plotted, Scene } from './scene'
 import { lawStyle } from './style'
@@ -65,7 +66,9 @@ function overlayMarks(
     return [{ ...look, kind: 'rules', axis: 'x', at: [shape.time * timeFactor(chart, one)] }]
   const t = smoothTimes(chart, one, 0, one.point.end)
   const x = onTimeAxis(chart, one, t)
-  const branches = (shape.branches ?? [shape.at]).map((at) => t.map(at))
+  const [least, most] = form.amplitudes?.(one.point) ?? [-Infinity, Infinity]
+  const cut = (value: number) => (form.applies(one.point) && (value < least || value > most) ? NaN : value)
+  const branches = (shape.branches ?? [shape.at]).map((at) => t.map(at).map(cut))
   if (shape.mirrored) branches.push(branches[0].map((value) => (value === 0 ? NaN : -value)))
   return branches.map((y) => ({ ...look, kind: 'line', x, y }))
 }
@@ -78,7 +81,9 @@ export function timeOverlays({ chart, plotted }: Scene): { marks: Mark[]; notes:
       .filter(isObservable)
       .filter((quantity) => CLOSED_FORMS[name].quantities.includes(quantity))
     return plotted.flatMap((one) =>
-      quantities.flatMap((quantity) => overlayMarks(chart, one, name, quantity, order)),
+      quantities
+        .flatMap((quantity) => overlayMarks(chart, one, name, quantity, order))
+        .map((mark) => (CLOSED_FORMS[name].applies(one.point) ? mark : outsideItsRange(mark))),
     )
   })
   return { marks, notes: names.flatMap((name) => rangeNotes(name, plotted)) }

@@ -5,6 +5,4 @@ export interface PageOptions {
   width?: Layout['width']
   /** Whether to name the experiment above the figure. A paper's caption does that instead. */
   heading?: boolean
-  /** Whether to say below it what bands and shading mean, and what fits gave. A caption may do that too. */
-  remarks?: boolean
 }

@@ -1,5 +1,8 @@
-// What the panels of one figure have in common: their letters, one legend, and one set of remarks.
-import { METHOD_NAMES } from '../engine/model/methods'
+// What the panels of one figure have in common: their letters, a caption, and perhaps a legend.
+import { groupedBy } from '../engine/collections'
+import { IN_LABELS } from '../engine/experiment/words'
+import { wordCaution } from '../engine/measure/warning'
+import type { Path } from './draw/pen'
 import type { Figure, LegendEntry } from './figure'
 
 export function panelLetter(index: number): string {
@@ -13,50 +16,43 @@ function letters(panels: number[]): string {
   return parts.join(', ').replace(/(, –)+, /g, '–')
 }
 
-/** Each distinct item of the panels once, with the panels that have it. */
-function gathered<Item>(
-  lists: Item[][],
-  identity: (item: Item) => string,
-): { item: Item; panels: number[] }[] {
-  const found = new Map<string, { item: Item; panels: number[] }>()
-  lists.forEach((items, panel) => {
-    for (const item of items) {
-      const { panels = [] } = found.get(identity(item)) ?? {}
-      found.set(identity(item), { item, panels: [...new Set([...panels, panel])] })
-    }
-  })
-  return [...found.values()]
+const identityOf = ({ label, style, swatch }: LegendEntry) =>
+  JSON.stringify([label, style.colour.light, style.dash, style.symbol, swatch])
+
+/** The legend that serves every panel, if one has all the entries of the others, with the same looks. */
+export function sharedLegend(legends: LegendEntry[][]): LegendEntry[] | undefined {
+  const distinct = new Set(legends.flat().map(identityOf))
+  return legends.find((legend) => new Set(legend.map(identityOf)).size === distinct.size)
 }
 
-const lookOf = ({ style, swatch }: LegendEntry) =>
-  JSON.stringify([
-    style.colour.light,
-    style.shade ?? 0,
-    style.dash,
-    swatch === 'dots' && (style.corners ?? 0),
-  ])
-
-/** The entries of all panels. One whose label or look means something else in another panel names its own. */
-export function sharedLegend(figures: Figure[]): LegendEntry[] {
-  const shown = figures.map(({ legend }) => legend.filter(({ hidden }) => !hidden))
-  const entries = gathered(shown, (entry) => `${entry.label} ${lookOf(entry)}`)
-  const rank = ({ keys }: LegendEntry) => {
-    const method = METHOD_NAMES.findIndex((name) => name === keys[0])
-    return method < 0 ? METHOD_NAMES.length : method
-  }
-  if (figures.length > 1) entries.sort((a, b) => rank(a.item) - rank(b.item))
-  return entries.map(({ item, panels }) => {
-    const ambiguous = entries.some(
-      (other) =>
-        `${other.panels}` !== `${panels}` &&
-        (other.item.label === item.label || lookOf(other.item) === lookOf(item)),
-    )
-    return ambiguous ? { ...item, label: `${item.label} (${letters(panels)})` } : item
-  })
+function sentencesOf({ summary, key, remarks, warnings, status }: Figure, paths: Path[]): string[] {
+  return [
+    summary,
+    status && `This is of ${/^[aeiou]/.test(status) ? 'an' : 'a'} ${status}.`,
+    ...key,
+    paths.some((path) => path.envelope) && 'Shading is the envelope of swings too fast to draw.',
+    paths.some((path) => path.pointer) && 'Open arrowheads at the edge point to data beyond the axes.',
+    ...remarks,
+    // The reader of a paper has no use for the remedy.
+    ...warnings.map((one) =>
+      wordCaution({ ...one, warning: { ...one.warning, remedy: undefined } }, IN_LABELS),
+    ),
+  ].filter((sentence) => typeof sentence === 'string')
 }
 
-export function sharedRemarks(remarks: string[][]): string[] {
-  return gathered(remarks, (remark) => remark).map(({ item, panels }) =>
-    panels.length < remarks.length ? `(${letters(panels)}) ${item}` : item,
+/** Each sentence once, with the letters of its panels unless it is true of all. */
+export function captionOf(heading: string, panels: { figure: Figure; paths: Path[] }[]): string {
+  const said = panels.flatMap(({ figure, paths }, panel) =>
+    [...new Set(sentencesOf(figure, paths))].map((sentence) => ({ sentence, panel })),
   )
+  const whose = groupedBy(said, ({ sentence }) => sentence).map((same) => ({
+    sentence: same[0].sentence,
+    label: same.length < panels.length ? `(${letters(same.map(({ panel }) => panel))}) ` : '',
+  }))
+  // What is true of all comes first, so that it is not read as part of a panel's.
+  const groups = groupedBy(whose, ({ label }) => label).sort(
+    (a, b) => Number(!!a[0].label) - Number(!!b[0].label),
+  )
+  const parts = groups.map((group) => group[0].label + group.map(({ sentence }) => sentence).join(' '))
+  return [heading.replace(/[^.?!]$/, '$&.'), ...parts].join(' ')
 }

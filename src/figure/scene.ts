@@ -16,7 +16,8 @@ import { describeRows, experimentLabels, type Selection } from './labels'
 import type { Style } from './style'
 
 /** A result, or an experiment with no points yet. */
-export type Source = Pick<Result, 'experiment' | 'points'>
+export type Source = Pick<Result, 'experiment' | 'points'> &
+  Partial<Pick<Result, 'state' | 'shard'>> & { stale?: boolean }
 
 /** One sweep point of one experiment. */
 export interface Plotted extends Place {
@@ -42,8 +43,10 @@ export interface Drawing {
   marks: Mark[]
   tables?: Table[]
   notes?: string[]
-  /** Notes without which the figure would mislead, so that exports carry them too. */
+  /** Notes without which the figure would mislead, so that its caption has them too. */
   remarks?: string[]
+  /** What the error bars are, if not one standard error to either side. */
+  bars?: string
   /** Beyond those on the numbers that the chart shows, which are added for every view. */
   warnings?: Caution[]
   /** What to say if the marks have no data. */
@@ -58,8 +61,6 @@ export interface View {
   manyQuantities?: boolean
   /** Whether each sweep point is one dot, so that all of them can be drawn. */
   wholeSweep?: boolean
-  /** Set if only the table under it has its number's prediction, so that an export need not warn of that. */
-  drawsNoLaw?: boolean
   /** Settings that suit it, for a chart that changes to this view. */
   start?: Partial<Chart>
   /** A name more telling than the label. */

@@ -5,7 +5,7 @@ import { timeFactor } from './quantities'
 import type { Drawing, Scene } from './scene'
 import { SCHEDULE_STYLES } from './style'
 
-/** Each parameter that follows a schedule, against time on a second axis. */
+/** Each parameter that changes during the run, against time on a second axis. */
 export function scheduleLines({ chart, plotted }: Scene): Pick<Drawing, 'marks' | 'right'> {
   const lines = new Map<string, Line>()
   const symbols = new Set<string>()
@@ -15,8 +15,9 @@ export function scheduleLines({ chart, plotted }: Scene): Pick<Drawing, 'marks' 
       if (!Array.isArray(schedule)) return []
       const { end } = one.point
       const held = (t: number) => [t, valueAt(schedule, t)]
-      const within = schedule.filter(([t]) => t <= end)
-      const corners = [...(schedule[0][0] > 0 ? [held(0)] : []), ...within, held(end)]
+      // What comes before a jump at t = 0 only prepares the start.
+      const corners = [held(0), ...schedule.filter(([t]) => t > 0 && t <= end), held(end)]
+      if (corners.every(([, value]) => value === corners[0][1])) return []
       const x = Float64Array.from(corners, ([t]) => t * timeFactor(chart, one))
       return [{ one, x, y: Float64Array.from(corners, ([, value]) => value) }]
     })

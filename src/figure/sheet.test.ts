@@ -4,6 +4,7 @@ import { chartsOf, newChart } from '../engine/experiment/charts'
 import { GALLERY, galleryExperiments } from '../engine/gallery'
 import { allPanels, renumbered } from '../engine/layout'
 import { paperLayout } from '../engine/paper/layouts'
+import { buildFigure } from './build'
 import { layOut } from './draw/page'
 import { buildSheet } from './sheet'
 
@@ -74,24 +75,73 @@ describe('a multi-panel figure', () => {
     expect(page.texts.filter(({ turned }) => turned)).toHaveLength(2)
   })
 
-  it('gives a value one colour in all panels, and a colour one value', () => {
+  it('lets panels of different kinds keep their own colours and legends', () => {
     const entries = [
-      [0.1, 0.2],
-      [0.3, 0.1],
-    ].map((x0, i) => entry(`${i}`, { sweep: { x0 } }, [{}]))
-    const marks = buildSheet({ panels: allPanels(entries) }, entries).panels.flatMap(
-      ({ figure }) => figure.marks,
+      entry('a', { sweep: { x0: [0.1, 0.2, 0.3] } }, [{}]),
+      entry('b', {}, [{ quantities: ['c1', 'c2'] }]),
+    ]
+    const { panels } = buildSheet({ panels: allPanels(entries) }, entries)
+    panels.forEach(({ figure }, i) =>
+      expect(figure.legend).toEqual(buildFigure(entries[i].experiment.charts[0], entries[i].result).legend),
     )
-    const distinct = (name) => new Set(marks.map(name)).size
-    expect(distinct(({ style }) => style.colour.light)).toBe(3)
-    expect(distinct(({ style, variant }) => style.colour.light + variant.label)).toBe(3)
+    const page = pageOf(entries)
+    const beside = (word) => page.texts[words(page).indexOf(word)].x > page.width / 2
+    expect([beside('x0 = 0.3'), beside('Averaged, C2')]).toEqual([false, true])
   })
 
-  it('names the panels of a legend entry that differs between them', () => {
+  it('shares no legend if an entry differs, and keeps each clear of the row below', () => {
+    const curves = [{ curve: 'averaged', colour: '#123456' }]
+    const full = { y_range: [0.28, 0.29], quantities: ['x', 'c1'] }
     const page = pageOf([
-      entry('a', {}, [{}, {}, {}, { curves: [{ curve: 'averaged', colour: '#123456' }] }]),
+      entry('a', { model: { theta: 0.9, delta: 0.001 }, initial: { x0: 1 } }, [
+        { ...full, curves },
+        full,
+        full,
+        full,
+      ]),
     ])
-    expect(words(page)).toEqual(expect.arrayContaining(['Macroscopic', 'Averaged (a–c)', 'Averaged (d)']))
+    const labels = page.texts.filter((_, i) => words(page)[i] === 'Averaged, C1')
+    expect(labels).toHaveLength(4)
+    labels.forEach(({ y }, i) => {
+      expect(y).toBeGreaterThan(page.plots[i].box.y + page.plots[i].box.height)
+      expect(y).toBeLessThan((page.plots[i + 2]?.box.y ?? page.height + 10) - 10)
+    })
+  })
+
+  it('titles panels that differ in many parameters by their experiments, and lists those in the caption', () => {
+    const other = { title: 'Hot', model: { theta: 2, delta: 0.3 }, initial: { x0: 0.7, r: 0.2 } }
+    const page = pageOf([entry('a', { title: 'Cold' }, [{}]), entry('b', other, [{}])])
+    expect(words(page).filter((word) => word.startsWith('('))).toEqual(['(a) Cold', '(b) Hot'])
+    expect(page.caption).toContain('(b) x against t, at θ = 2, δ = 0.3, x₀ = 0.7, r = 0.2.')
+  })
+
+  it('labels the axis of a panel that follows a right-hand axis', () => {
+    const model = {
+      theta: 1.2,
+      delta: 0.5,
+      force: [
+        [0, 0],
+        [30, 0.3],
+      ],
+    }
+    const page = pageOf([entry('a', { methods: ['macroscopic'], model }, [{}, {}])])
+    const turned = page.texts.filter((text) => text.turned).sort((a, b) => a.x - b.x)
+    expect(words({ texts: turned })).toEqual(['x', 'f', 'x', 'f'])
+  })
+
+  it('marks just the panels whose results are stale or unfinished', () => {
+    const sound = entry('a', {}, [{}])
+    const stale = {
+      ...sound,
+      id: 'b',
+      experiment: { ...sound.experiment, model: { theta: 0.5, delta: 0.1 } },
+    }
+    const unfinished = { ...sound, id: 'c', result: { ...sound.result, state: 'partial' } }
+    const page = pageOf([sound, stale, unfinished])
+    const marked = (word) =>
+      page.plots.findIndex(({ box }) => box.x === page.texts[words(page).indexOf(word)].x)
+    expect([marked('STALE RESULT'), marked('UNFINISHED RESULT')]).toEqual([1, 2])
+    expect(words(pageOf([sound])).join()).not.toContain('RESULT')
   })
 
   it('refuses more columns than fit', () => {
@@ -122,7 +172,7 @@ it('the nine figures have the panels of the paper', () => {
     const charts = layout.panels.map(
       ({ experiment, chart }) => chartsOf(entries[experiment].experiment)[chart - 1],
     )
-    const captions = buildSheet(layout, entries).panels.map(({ caption }) => caption)
+    const captions = buildSheet(layout, entries).panels.map(({ title }) => title)
     return { captions, quantities: charts.map(({ quantities }) => quantities.join('+')).join() }
   })
   expect(sheets.map(({ captions }) => captions.length)).toEqual([7, 7, 8, 2, 1, 1, 2, 3, 3])

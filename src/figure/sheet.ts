@@ -2,12 +2,15 @@ import { chartsOf } from '../engine/experiment/charts'
 import { InputError } from '../engine/input-error'
 import type { Layout } from '../engine/layout'
 import type { Entry } from '../engine/result'
-import { buildFigures, subjectOf } from './build'
+import { figureOf, sourceOf } from './build'
 import type { Sheet } from './figure'
 import { differences, TELLING } from './labels'
 import { panelLetter } from './panels'
 import { mostPoints, selectionOf } from './scene'
 import { VIEWS } from './views/registry'
+
+/** Panels that differ in more parameters go by their experiments' titles. */
+const MOST_IN_TITLE = 3
 
 /** Three panels make a row, and more make a block that is about as tall as it is wide. */
 export function defaultColumns(panels: number): number {
@@ -23,18 +26,17 @@ export function buildSheet({ panels, columns }: Layout, entries: Entry[]): Sheet
       throw new InputError(
         `The chart of panel (${panelLetter(index)}) is no longer in the project. Choose the panels again.`,
       )
-    return subjectOf(found, entry, entries)
+    const selection = selectionOf(found, sourceOf(entry).experiment, mostPoints(VIEWS[found.view]))
+    return { ...selection, title: found.title, figure: figureOf(found, entry, entries) }
   })
-  const selections = subjects.map(({ chart, source }) =>
-    selectionOf(chart, source.experiment, mostPoints(VIEWS[chart.view])),
-  )
-  const captions = differences(selections, TELLING)
+  const lists = differences(subjects, TELLING)
+  const brief = lists.every((list) => list.split(', ').length <= MOST_IN_TITLE)
   return {
-    heading: [...new Set(subjects.map(({ source }) => source.experiment.title))].join('; '),
+    heading: [...new Set(subjects.map(({ experiment }) => experiment.title))].join('; '),
     columns: columns ?? defaultColumns(panels.length),
-    panels: buildFigures(subjects).map((figure, i) => ({
+    panels: subjects.map(({ figure, title }, i) => ({
       figure,
-      caption: subjects[i].chart.title ?? captions[i],
+      title: title ?? (brief ? lists[i] : figure.heading),
     })),
   }
 }

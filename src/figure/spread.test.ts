@@ -14,15 +14,18 @@ const quench = compute({
   stochastic: { spins: 1e4, trajectories: 32, seed: 1 },
 })
 
-it('outlines the band of linear noise by default, and ends it where the theory fails', () => {
+it('shades the band of linear noise by default, and ends it where the theory fails', () => {
   const figure = buildFigure(chartsOf(quench.experiment)[0], quench)
   const [simulation, theory] = quench.points[0].series
   const until = theory.provenance.holds_until
   expect(markOf(figure, 'stochastic').error).toBe(simulation.columns.x_sd)
-  const { x, y, outlined } = markOf(figure, 'linear-noise')
-  expect(outlined).toBe(true)
+  const { x, y, error } = markOf(figure, 'linear-noise')
+  expect(error).toBe(theory.columns.x_sd)
   expect([...y].map(Number.isFinite)).toEqual([...x].map((t) => t <= until))
-  expect(markOf(figure, 'linear-noise invalid').error).toBeUndefined()
+  expect(figure.key).toEqual([
+    expect.stringMatching(/^Error bars.*deviation/),
+    expect.stringMatching(/^Band.*deviation/),
+  ])
   expect(figure.remarks.join()).toContain('holds only until')
 })
 

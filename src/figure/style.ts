@@ -4,6 +4,11 @@ export type Theme = 'light' | 'dark'
 
 export type Colour = Record<Theme, string>
 
+/** Those that tell variants apart, in their order. */
+export const SYMBOLS = ['circle', 'square', 'up', 'down', 'pentagon', 'left', 'right', 'star'] as const
+
+export type SymbolName = (typeof SYMBOLS)[number] | 'diamond' | 'cross' | 'bound'
+
 export interface Style {
   colour: Colour
   /** Pales or deepens the colour: from −1, the ground, through 0 to 1, the ink. */
@@ -12,8 +17,8 @@ export interface Style {
   dash: number[]
   width: number
   opacity?: number
-  /** The corners of a dot; none for a circle. */
-  corners?: number
+  /** What is simulated is drawn as this open symbol. Theory has none, and is a line. */
+  symbol?: SymbolName
 }
 
 export const INK: Colour = { light: '#000000', dark: '#ffffff' }

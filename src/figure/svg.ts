@@ -17,13 +17,14 @@ function pathElement(path: Path): string {
   return `<path ${attributes.join(' ')}/>`
 }
 
-function textElement({ x, y, turned, glyphs }: Text): string {
+function textElement({ x, y, turned, glyphs }: Text, pinned: boolean): string {
   // Each span follows on from the last, so that none overlap in a viewer that substitutes a wider font.
-  const spans = glyphs.map(({ text, italic, size, drop }, i) => {
+  const spans = glyphs.map(({ text, italic, size, drop, along }, i) => {
     const lean = glyphs[i - 1]?.italic ? ` dx="${short(ITALIC_LEAN * glyphs[i - 1].size)}"` : ''
+    const start = pinned ? ` x="${short(along)}"` : lean
     const shift = drop - (glyphs[i - 1]?.drop ?? 0)
     const slant = italic ? ' font-style="italic"' : ''
-    return `<tspan${lean}${shift ? ` dy="${short(shift)}"` : ''} font-size="${short(size)}"${slant}>${escaped(text)}</tspan>`
+    return `<tspan${start}${shift ? ` dy="${short(shift)}"` : ''} font-size="${short(size)}"${slant}>${escaped(text)}</tspan>`
   })
   const place = `translate(${short(x)} ${short(y)})${turned ? ' rotate(-90)' : ''}`
   return `<text xml:space="preserve" transform="${place}">${spans.join('')}</text>`
@@ -49,7 +50,8 @@ export function figureToSvg(figure: Figure | Sheet, options?: PageOptions): stri
   return pageToSvg(layOut(figure, options))
 }
 
-export function pageToSvg({ title, plots, furniture, texts, ...page }: Page): string {
+/** With `pinned`, each span has its own place. resvg would else set a whole line upright if italics lack one of its signs. */
+export function pageToSvg({ title, plots, furniture, texts, ...page }: Page, pinned = false): string {
   const [width, height] = [short(page.width), short(page.height)]
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}pt" height="${height}pt" viewBox="0 0 ${width} ${height}">`,
@@ -60,7 +62,7 @@ export function pageToSvg({ title, plots, furniture, texts, ...page }: Page): st
     ...furniture.map(pathElement),
     '</g>',
     `<g font-family="'${FONT_FAMILY}', ${FALLBACKS}" text-rendering="geometricPrecision">`,
-    ...texts.map(textElement),
+    ...texts.map((text) => textElement(text, pinned)),
     '</g>',
     `<style>${fontFace('normal', FACES.regular)}${fontFace('italic', FACES.italic)}</style>`,
     '</svg>\n',

@@ -96,6 +96,13 @@ export function familyDots({ plotted, x, variant }: Family, question: Question):
   })
 }
 
+/** A theory that is known at a sweep's points only: a line, with a small dot at each. Symbols stay unjoined. */
+export function throughDots(dots: Dots): Mark[] {
+  return !dots.style.symbol && dots.y.filter(Number.isFinite).length > 1
+    ? [{ ...dots, kind: 'line' }, dots]
+    : [dots]
+}
+
 export function withBars(measured: Measured[]): Pick<Dots, 'y' | 'low' | 'high'> {
   const [y, low, high] = [0, -1, 1].map((side) =>
     Float64Array.from(measured, ({ value, error = 0 }) => value + side * error),

@@ -1,4 +1,4 @@
-// A method's line against time. Where a theory says that it no longer holds, it must not look like the rest.
+// A method's line against time. It ends where a theory says that it no longer holds.
 import { groupedBy } from '../engine/collections'
 import { layoutOf, samplesIn } from '../engine/ensemble/layout'
 import type { Chart } from '../engine/experiment/charts'
@@ -8,10 +8,10 @@ import type { QuantityName } from '../engine/model/observables'
 import { printNumber } from '../engine/print'
 import { remembered } from '../engine/remembered'
 import type { Series } from '../engine/result'
-import type { Line, Mark } from './figure'
+import type { Line } from './figure'
+import { outsideItsRange } from './looks'
 import { bandOf, onTimeAxis, timeFactor } from './quantities'
 import { curveLabel, methodLook, placeLabel, type Plotted, type Variant } from './scene'
-import { LINE_STYLES } from './style'
 
 /** A series' line with its band. `shape` has its values, and whatever else differs from a plain line. */
 export function timeLine(
@@ -20,7 +20,7 @@ export function timeLine(
   series: Series,
   quantity: QuantityName,
   shape: Pick<Line, 'y'> & Partial<Line>,
-): Mark[] {
+): Line {
   const [x, error] = [onTimeAxis(chart, family, family.t), bandOf(series, quantity, chart.bands)]
   const line: Line = { kind: 'line', ...methodLook(series.method, family.variant), x, error, ...shape }
   return cutWhereInvalid(quantity === 'binder' ? withoutGaps(line, family) : line, chart, family, series)
@@ -34,30 +34,12 @@ function withoutGaps(line: Line, { point }: Plotted): Line {
   return { ...line, x: picked(line.x), y: picked(line.y), error: line.error && picked(line.error) }
 }
 
-/**
- * A series' line against time, cut where the series stops holding. The rest is faint and dotted, and has no band.
- * It may run away, so the axes do not follow it, unless it is all that there is.
- */
-function cutWhereInvalid(line: Line, chart: Chart, one: Plotted, series: Series): Mark[] {
+function cutWhereInvalid(line: Line, chart: Chart, one: Plotted, series: Series): Line {
   const until = holdsUntil(series)
-  if (until >= one.point.end) return [line]
+  if (until >= one.point.end) return line
   const [, end] = samplesWithin(line.x, { from: 0, to: until * timeFactor(chart, one) })
-  const [valid, beyond] = remembered(line.y, 'cut', [end], () => [
-    line.y.slice().fill(NaN, end),
-    line.y.slice().fill(NaN, 0, Math.max(0, end - 1)),
-  ])
-  if (chart.hidden?.includes(series.method)) return [{ ...line, y: valid }]
-  const look = {
-    name: { key: `${series.method} invalid`, label: `${line.name.label}, where it fails` },
-    variant: line.variant,
-    style: { ...line.style, dash: LINE_STYLES.dotted, width: 1.2, opacity: 0.75 },
-  }
-  const marks: Mark[] = [
-    { ...line, y: valid },
-    { ...line, ...look, y: beyond, error: undefined, guide: end > 1 },
-  ]
-  const at = [until * timeFactor(chart, one)]
-  return line.variant ? marks : [...marks, { kind: 'rules', ...look, guide: true, axis: 'x', at }]
+  if (end <= 1) return outsideItsRange({ ...line, error: undefined })
+  return { ...line, y: remembered(line.y, 'cut', [end], () => line.y.slice().fill(NaN, end)) }
 }
 
 export function validityRemarks(chart: Chart, plotted: Plotted[]): string[] {
@@ -68,6 +50,6 @@ export function validityRemarks(chart: Chart, plotted: Plotted[]): string[] {
   )
   return groupedBy(failing, ({ one }) => one.method).map((group) => {
     const times = group.map(({ one, where }) => `${printNumber(holdsUntil(one), 3)}${where && ` (${where})`}`)
-    return `${curveLabel(group[0].one.method, {})} holds only until t = ${inWords(times)}. It is dotted from there on.`
+    return `${curveLabel(group[0].one.method, {})} holds only until t = ${inWords(times)}.`
   })
 }

@@ -57,6 +57,7 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
         variant: family.variant.name,
         style: {
           ...METHODS[SIMULATION].style,
+          symbol: undefined,
           shade,
           width: alone ? 1.2 : 0.8,
           opacity: alone ? 1 : count > 2 ? 0.4 : 0.7,

@@ -53,6 +53,8 @@ export const REQUESTS = {
     name: z.string().max(2000),
     format: z.enum(['svg', 'pdf', 'png']),
     data: z.instanceof<typeof Uint8Array<ArrayBufferLike>>(Uint8Array),
+    /** The warnings on what it shows, which the figure itself does not hold. */
+    caveats: z.array(z.string()).optional(),
   }),
   exportCluster: z.strictObject({ entry: id, tasks: z.int().min(1).max(USUAL_MOST_TASKS) }),
   copy: text,

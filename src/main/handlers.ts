@@ -107,8 +107,11 @@ function handlersFor(lab: Lab): Handlers {
       const file = { name: fileNameFor(shown.experiment.title), subject: shown }
       report(await exportFile(dialogs, file, format === 'toml' ? 'toml' : 'txt', textOf(shown, format)))
     },
-    exportFigure: ({ of, name, format, data }) =>
-      exportFile(dialogs, { name: fileNameFor(name), subject: of && subject(of) }, format, data).then(report),
+    async exportFigure({ of, name, format, data, caveats = [] }) {
+      const file = { name: fileNameFor(name), subject: of && subject(of), caveats }
+      const text = await exportFile(dialogs, file, format, data)
+      if (text) lab.notify({ kind: caveats.length > 0 ? 'warning' : 'info', text })
+    },
     exportCluster: ({ entry, tasks }) =>
       exportCluster(dialogs, workspace.current.entry(entry), tasks).then(report),
     async copy({ format, ...of }) {

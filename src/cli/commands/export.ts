@@ -5,7 +5,7 @@ import { isStale } from '../../engine/experiment/fingerprint'
 import { InputError } from '../../engine/input-error'
 import { WIDTH_NAMES } from '../../engine/layout'
 import type { Entry, Project, Result } from '../../engine/result'
-import type { Figure } from '../../figure/figure'
+import type { Figure, Sheet } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
 import { panelLetter } from '../../figure/panels'
 import { writeAtomically } from '../../project/atomic'
@@ -21,7 +21,10 @@ import { chosenLayout, panelOptions, type PanelOptions } from '../panel-settings
 import { tableOf, tableOption, type TableOptions } from '../table'
 import { aligned, print, tell, warn } from '../terminal'
 
-const FORMATS = ['csv', 'svg', 'pdf', 'png', 'toml', 'methods'] as const
+const FORMATS = ['csv', 'svg', 'pdf', 'png', 'toml', 'methods', 'caption'] as const
+
+/** What a chart can be written as. */
+type ChartFormat = ImageFormat | 'caption'
 
 interface Options
   extends TableOptions, PanelOptions, PageOptions, Partial<Record<(typeof FORMATS)[number], boolean>> {
@@ -62,57 +65,56 @@ async function deliver(
 async function figuresOf(entry: Entry, project: Project, options: Options): Promise<Figure[]> {
   const { figureOf, VIEWS } = await import('../drawing')
   const charts = chosenCharts(entry.experiment, options, options.view && VIEWS[options.view].start)
-  return charts.map((chart) => figureOf(chart, entry, project))
+  return charts.map((chart) => figureOf(chart, entry, project.experiments))
 }
 
-async function imageOf(
-  figure: Figure,
-  entry: Entry,
-  format: ImageFormat,
-  options: Options,
-): Promise<Uint8Array> {
-  const { draw, tellOf } = await import('../drawing')
-  tellOf(figure, entry)
-  return draw(figure, format, options)
+const extensionOf = (format: ChartFormat) => (format === 'caption' ? 'txt' : format)
+
+/** A figure as it is to be laid out. */
+type Subject = [Figure | Sheet, PageOptions]
+
+async function written([figure, page]: Subject, format: ChartFormat): Promise<string | Uint8Array> {
+  const { draw, layOut } = await import('../drawing')
+  return format === 'caption' ? `${layOut(figure, page).caption}\n` : draw(figure, format, page)
 }
 
-async function panelsImage(project: Project, format: ImageFormat, options: Options): Promise<Uint8Array> {
+async function panelsOf(project: Project, options: Options): Promise<Subject> {
   const layout = chosenLayout(project, options)
   project.experiments
     .filter(({ id }) => layout.panels.some(({ experiment }) => experiment === id))
     .forEach(warnOfState)
-  const { buildSheet, draw, tellOf } = await import('../drawing')
+  const { buildSheet, tellOf } = await import('../drawing')
   const sheet = buildSheet(layout, project.experiments)
   for (const [i, { figure }] of sheet.panels.entries()) {
     if (figure.missing)
       throw new InputError(`Panel (${panelLetter(i)}) has nothing to draw. ${figure.missing}`)
     tellOf(figure, project.experiments.find(({ id }) => id === layout.panels[i].experiment) as Entry)
   }
-  return draw(sheet, format, { ...options, width: layout.width, heading: options.heading ?? false })
+  return [sheet, { width: layout.width, heading: options.heading ?? false }]
 }
 
-async function firstImage(
-  entry: Entry,
-  project: Project,
-  format: ImageFormat,
-  options: Options,
-): Promise<Uint8Array> {
+async function firstChart(project: Project, options: Options): Promise<Subject> {
+  const entry = chooseEntry(project, options.experiment)
+  warnOfState(entry)
+  const { tellOf } = await import('../drawing')
   const [first, ...others] = await figuresOf(entry, project, options)
   if (first.missing) throw new InputError(`There is nothing to draw. ${first.missing}`)
   if (others.length > 0)
     tell(`This is the first of ${others.length + 1} charts. Use --chart, or -o FOLDER/ for all.`)
-  return imageOf(first, entry, format, options)
+  tellOf(first, entry)
+  return [first, options]
 }
 
-/** Every chart of every experiment, unless the options pick some. Each file's name starts with `stem`. */
-async function fillFolder(
+/** Every chart of every experiment, unless the options pick some, each with its file's name less the extension. */
+async function everyChart(
   stem: string,
   project: Project,
-  format: ImageFormat,
+  format: string,
   options: Options,
-): Promise<void> {
+): Promise<[string, Subject][]> {
+  const { tellOf } = await import('../drawing')
   const { experiments } = project
-  const files: [string, Figure, Entry][] = []
+  const files: [string, Subject][] = []
   for (const entry of options.experiment === undefined
     ? experiments
     : [chooseEntry(project, options.experiment)]) {
@@ -120,18 +122,37 @@ async function fillFolder(
     const number = experiments.length > 1 ? `-${experiments.indexOf(entry) + 1}` : ''
     const figures = await figuresOf(entry, project, options)
     for (const [index, figure] of figures.entries()) {
-      const file = `${stem}${number}-chart-${options.chart ?? index + 1}.${format}`
+      const file = `${stem}${number}-chart-${options.chart ?? index + 1}`
       const lost = figure.pointsLost && figures.some(({ pointsLost }) => !pointsLost)
-      if (lost) warn(`${file} is left out, since the sweep no longer has its points.`)
-      else if (figure.missing) warn(`${file} is left out. ${figure.missing}`)
-      else files.push([file, figure, entry])
+      if (lost) warn(`${file}.${format} is left out, since the sweep no longer has its points.`)
+      else if (figure.missing) warn(`${file}.${format} is left out. ${figure.missing}`)
+      else {
+        tellOf(figure, entry)
+        files.push([file, [figure, options]])
+      }
     }
   }
   if (files.length === 0) throw new InputError('There is nothing to draw.')
+  return files
+}
+
+async function fillFolder(
+  stem: string,
+  project: Project,
+  formats: ChartFormat[],
+  options: Options,
+): Promise<void> {
+  const subjects: [string, Subject][] =
+    options.panels || options.columns
+      ? [[`${stem}-panels`, await panelsOf(project, options)]]
+      : await everyChart(stem, project, extensionOf(formats[0]), options)
+  const files = subjects.flatMap(([name, subject]) =>
+    formats.map((format) => ({ file: `${name}.${extensionOf(format)}`, subject, format })),
+  )
   await makeFolder(dirname(stem))
-  for (const [file] of files) await checkOutput(file, options.force)
-  for (const [file, figure, entry] of files) {
-    await writeAtomically(file, await imageOf(figure, entry, format, options))
+  for (const { file } of files) await checkOutput(file, options.force)
+  for (const { file, subject, format } of files) {
+    await writeAtomically(file, await written(subject, format))
     tell(`Wrote ${file}.`)
   }
 }
@@ -140,28 +161,35 @@ async function isFolder(path: string): Promise<boolean> {
   return /[\\/]$/.test(path) || Boolean((await stat(path).catch(() => undefined))?.isDirectory())
 }
 
+async function exportCharts(path: string, formats: ChartFormat[], options: Options): Promise<void> {
+  const [[format, caption], { output }] = [formats, options]
+  if (output === undefined && caption)
+    throw new InputError(`The caption goes to stdout, so the figure needs a file. Add -o FILE.${format}.`)
+  if (output === undefined && (format === 'pdf' || format === 'png') && process.stdout.isTTY)
+    throw new InputError(`A ${format.toUpperCase()} is no use on a terminal. Add -o FILE.${format}.`)
+  const { project } = await openLatest(path)
+  if (output !== undefined && (await isFolder(output)))
+    return fillFolder(join(output, parse(path).name), project, formats, options)
+  const subject = await (options.panels || options.columns ? panelsOf : firstChart)(project, options)
+  await deliver([await written(subject, format)], path, options)
+  if (caption) await print([await written(subject, caption)])
+}
+
 async function exportProject(path: string, options: Options): Promise<void> {
   const formats = FORMATS.filter((name) => options[name] || (name === 'csv' && options.table))
-  if (formats.length !== 1)
-    throw new InputError(`Give exactly one of ${FORMATS.map((name) => `--${name}`).join(', ')}.`)
   const [format] = formats
+  const isText = format === 'csv' || format === 'toml' || format === 'methods'
+  if (formats.length !== 1 && !(formats.length === 2 && !isText && options.caption)) {
+    throw new InputError(
+      `Give exactly one of ${FORMATS.map((name) => `--${name}`).join(', ')}. A figure may have --caption too.`,
+    )
+  }
+  if (!isText) return exportCharts(path, formats as ChartFormat[], options)
+  if (options.panels || options.columns)
+    throw new InputError('Panels make a figure, so they need --svg, --pdf or --png.')
   const { project } = await openLatest(path)
-  const { output } = options
-  const image = format === 'svg' || format === 'pdf' || format === 'png'
-  if (image && format !== 'svg' && output === undefined && process.stdout.isTTY) {
-    throw new InputError(`A ${format.toUpperCase()} is no use on a terminal. Add -o FILE.${format}.`)
-  }
-  const stem = image && output !== undefined && (await isFolder(output)) && join(output, parse(path).name)
-  if (options.panels || options.columns) {
-    if (!image) throw new InputError('Panels make a figure, so they need --svg, --pdf or --png.')
-    const data = await panelsImage(project, format, options)
-    if (stem) await makeFolder(dirname(stem))
-    return deliver([data], path, stem ? { ...options, output: `${stem}-panels.${format}` } : options)
-  }
-  if (image && stem) return fillFolder(stem, project, format, options)
   const entry = chooseEntry(project, options.experiment)
   warnOfState(entry)
-  if (image) return deliver([await firstImage(entry, project, format, options)], path, options)
   const { title, notes, charts } = entry.experiment
   const texts = {
     csv: () => tableOf(entry.experiment, resultOf(entry, project), options),
@@ -186,13 +214,18 @@ export const exportCommand = new Command('export')
   .option('--svg', 'a chart, as SVG')
   .option('--pdf', 'a chart, as PDF')
   .option('--png', 'a chart, as PNG at 600 dpi')
+  .option(
+    '--caption',
+    'a chart’s caption: its parameters, error bars, fits and warnings; also beside a figure',
+  )
   .option('--toml', 'the experiment, with its seed')
   .option('--methods', 'a methods paragraph, with BibTeX')
   .optionsGroup('Figures and tables:')
   .addOption(new Option('--width <name>', 'a journal’s column: 86, 129 or 178 mm').choices(WIDTH_NAMES))
   .option('--heading', 'name the experiment above the figure, as is the default for one chart')
   .option('--no-heading', 'leave the name out')
-  .option('--no-remarks', 'leave out the lines below the figure on its bands, shading and fits')
+  // Figures once had remarks below them, and scripts still switch those off.
+  .addOption(new Option('--no-remarks').hideHelp())
   .addHelpText(
     'after',
     `\nTables:\n${aligned(
@@ -202,7 +235,7 @@ export const exportCommand = new Command('export')
       'export quench.glauber --csv > quench.csv',
       'export quench.glauber --table fits --quantity amplitude --from 50',
       'export quench.glauber --svg --view phase > phase.svg',
-      'export quench.glauber --pdf -o figures/',
+      'export quench.glauber --pdf --caption -o figures/',
       'export quench.glauber --pdf --panels 1,2 -o both.pdf',
     )}`,
   )

@@ -54,7 +54,7 @@ async function drawCharts(item: GalleryItem, project: Project, options: Options)
   for (const [index, entry] of project.experiments.entries()) {
     const files = imageFiles(item.files[index], entry.experiment, options)
     for (const [at, chart] of chartsOf(entry.experiment).entries()) {
-      const figure = figureOf(chart, entry, project)
+      const figure = figureOf(chart, entry, project.experiments)
       if (figure.missing) warn(`${files[at]} is left out. ${figure.missing}`)
       else await writeAtomically(files[at], await draw(figure, format, { heading: true }))
     }

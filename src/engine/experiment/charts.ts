@@ -130,8 +130,8 @@ export const chartSchema = z.strictObject({
     absent: 'automatic',
   }),
   bands: field(oneOf(['sem', 'sd', 'none']).default('sem'), {
-    label: 'Error band',
-    help: 'Shades one standard error of the mean, or the spread of single trajectories.',
+    label: 'Error bars',
+    help: 'One standard error of the mean, or the spread of single trajectories.',
   }),
   single_trajectories: field(flag.default(false), {
     label: 'Single trajectories',

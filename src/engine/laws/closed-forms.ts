@@ -42,6 +42,8 @@ export interface ClosedForm {
   needs?(point: Point): boolean
   /** Whether the point lies in the range. Outside it the shape can still be drawn. */
   applies(point: Point): boolean
+  /** If it holds only for some sizes of the oscillation, those between which a chart draws it. */
+  amplitudes?(point: Point): [least: number, most: number]
   shape(point: Point, quantity: ObservableName, computed?: ComputedAmplitude): Shape
 }
 
@@ -169,6 +171,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     range: 'from random spins at small δ, once R ≪ θ',
     quantities: OSCILLATING,
     applies: startsRandom,
+    amplitudes: (point) => [0, theta(point)],
     shape(point, quantity) {
       const start = initialAmplitude(point)
       const logPrefactor = logRandomPrefactor(theta(point), start)
@@ -182,6 +185,7 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     range: 'from random spins at small δ, while R ≫ θ',
     quantities: OSCILLATING,
     applies: (point) => startsRandom(point) && initialAmplitude(point) > theta(point),
+    amplitudes: (point) => [theta(point), Infinity],
     shape(point, quantity) {
       const end = collapseTime(point)
       return envelope(quantity, (t) => (t <= end ? linearRate(point.delta) * (end - t) : NaN))

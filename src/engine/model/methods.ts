@@ -27,7 +27,7 @@ export interface Method {
   /** If set, its errors are relative to the state only down to this size. */
   leastSize?: number
   /** After the palettes of Okabe and Ito and of Tol. The dashes differ too, for print and for every eye. */
-  style: { colour: { light: string; dark: string }; dash: number[]; width: number; corners?: number }
+  style: { colour: { light: string; dark: string }; dash: number[]; width: number; symbol?: 'circle' }
 }
 
 const MOTION: ParameterName[] = [
@@ -73,7 +73,7 @@ const TABLE = {
     },
     gives: OBSERVABLE_NAMES,
     errors: ['sem', 'sd'],
-    style: { colour: { light: '#0072b2', dark: '#4aa8e8' }, dash: [], width: 2.5 },
+    style: { colour: { light: '#0072b2', dark: '#4aa8e8' }, dash: [], width: 1.2, symbol: 'circle' },
   },
   macroscopic: {
     label: 'Macroscopic',
@@ -82,7 +82,7 @@ const TABLE = {
     uses: [...HIERARCHY, ...FORCES, 'clamped'],
     schedules: ['theta', 'force'],
     gives: OBSERVABLE_NAMES,
-    style: { colour: { light: '#dd2211', dark: '#ff6a45' }, dash: [8, 4.5], width: 1.7, corners: 4 },
+    style: { colour: { light: '#dd2211', dark: '#ff6a45' }, dash: [8, 4.5], width: 1.4 },
   },
   averaged: {
     label: 'Averaged',
@@ -91,7 +91,7 @@ const TABLE = {
     uses: [...HIERARCHY, 'force'],
     schedules: ['theta'],
     gives: UP_TO_C2,
-    style: { colour: { light: '#009e73', dark: '#2fd0a2' }, dash: [6.5, 5.5], width: 1.6, corners: 3 },
+    style: { colour: { light: '#009e73', dark: '#2fd0a2' }, dash: [6.5, 5.5], width: 1.4 },
   },
   critical: {
     label: 'Critical',
@@ -99,7 +99,7 @@ const TABLE = {
     kind: 'theory',
     uses: CLOSED_FORM,
     gives: UP_TO_C2,
-    style: { colour: { light: '#882255', dark: '#e58ac0' }, dash: [8, 3, 1.5, 3], width: 1.6, corners: 5 },
+    style: { colour: { light: '#882255', dark: '#e58ac0' }, dash: [8, 3, 1.5, 3], width: 1.4 },
   },
   composite: {
     label: 'Composite',
@@ -107,7 +107,7 @@ const TABLE = {
     kind: 'theory',
     uses: CLOSED_FORM,
     gives: UP_TO_C1,
-    style: { colour: { light: '#8866ff', dark: '#8866ff' }, dash: [1.8, 2.4], width: 1.9, corners: 6 },
+    style: { colour: { light: '#8866ff', dark: '#8866ff' }, dash: [1.8, 2.4], width: 1.7 },
   },
   'low-temperature': {
     label: 'Low temperature',
@@ -118,8 +118,7 @@ const TABLE = {
     style: {
       colour: { light: '#332288', dark: '#c9c2ff' },
       dash: [7, 2.5, 1.5, 2.5, 1.5, 2.5],
-      width: 1.6,
-      corners: 5,
+      width: 1.4,
     },
   },
   'fast-spin': {
@@ -129,7 +128,7 @@ const TABLE = {
     uses: [...MOTION, 'force', 'tolerance'],
     ignores: ['r', 'correlations'],
     gives: ['x', 'v'],
-    style: { colour: { light: '#663300', dark: '#a8795a' }, dash: [14, 3, 4, 3], width: 1.6, corners: 6 },
+    style: { colour: { light: '#663300', dark: '#a8795a' }, dash: [14, 3, 4, 3], width: 1.4 },
   },
   'linear-noise': {
     label: 'Linear noise',
@@ -144,7 +143,7 @@ const TABLE = {
     errors: ['sd'],
     // Less than the spread of the largest ring.
     leastSize: 1e-8,
-    style: { colour: { light: '#bb8844', dark: '#ffcc11' }, dash: [4, 2.5], width: 1.7, corners: 4 },
+    style: { colour: { light: '#bb8844', dark: '#ffcc11' }, dash: [4, 2.5], width: 1.4 },
   },
 } satisfies Record<string, Method>
 

@@ -83,22 +83,6 @@ export interface Outline {
   bottom: Run
 }
 
-/** Whether the band anywhere in these columns reaches further than `distance` above its curve on the page. */
-export function bandExceeds(
-  { y, error }: Pick<Line, 'y' | 'error'>,
-  edges: number[],
-  frame: Frame,
-  distance: number,
-): boolean {
-  if (!error) return false
-  const [foot, above] = [frame.y.range[0], frame.y.valueAt(frame.y.from - distance)]
-  const { log } = frame.y
-  const least = log ? above / foot - 1 : above - foot
-  for (let i = edges[0]; i < edges[edges.length - 1]; i++)
-    if (error[i] > (log ? least * y[i] : least)) return true
-  return false
-}
-
 /** All that y ± error covers, through its extremes in each column. */
 export function bandOutlines(
   { x, y, error }: Pick<Line, 'x' | 'y' | 'error'>,

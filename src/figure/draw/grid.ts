@@ -8,6 +8,8 @@ import { scaleOf, type Frame } from './scale'
 const LEAST_SHARE = { x: 0.9, y: 0.6 }
 const ROW_GAP = 4
 const COLUMN_GAP = 3
+/** After a right-hand axis, so that it is not taken for the next panel's. */
+const TWIN_GAP = 14
 
 /** The range that suits all of these panels, if they show the same thing at about the same scale. */
 function commonRange(group: Axes[], along: 'x' | 'y'): Interval | undefined {
@@ -26,7 +28,7 @@ function commonRange(group: Axes[], along: 'x' | 'y'): Interval | undefined {
   return agree ? union : undefined
 }
 
-function sharedAxes(figures: Figure[], columns: number): Axes[] {
+function sharedAxes(figures: Figure[], columns: number, feet: number[]): Axes[] {
   const all = figures.map((figure) => ({ figure, ranges: rangesOf(figure), labelled: { x: true, y: true } }))
   for (const along of ['x', 'y'] as const) {
     // x is shared down a column, and y along a row.
@@ -41,7 +43,8 @@ function sharedAxes(figures: Figure[], columns: number): Axes[] {
     for (const line of lines) {
       line.forEach((axes, i) => {
         const neighbour: Axes | undefined = line[along === 'x' ? i + 1 : i - 1]
-        axes.labelled[along] = !neighbour || signature(neighbour) !== signature(axes)
+        const parted = along === 'x' ? feet[all.indexOf(axes)] > 0 : neighbour?.figure.right !== undefined
+        axes.labelled[along] = !neighbour || parted || signature(neighbour) !== signature(axes)
       })
     }
   }
@@ -68,22 +71,24 @@ function frameHeight(pitch: number, columns: number, panels: number): number {
   return Math.min(0.6 * pitch, 100 + 0.26 * pitch) * (panels > 1 ? 0.75 : 1)
 }
 
-/** The panels between two edges of the page, from `top` down, with `headroom` above each. */
+/** The panels between two edges of the page, from `top` down, with `headroom` above each and its `feet` below. */
 export function gridOf(
   figures: Figure[],
   columns: number,
   [left, right]: Interval,
   top: number,
   headroom: number,
+  feet: number[] = [],
 ): Grid {
-  const all = sharedAxes(figures, columns)
+  const all = sharedAxes(figures, columns, feet)
   const pitch = (right - left) / columns
   const height = frameHeight(pitch, columns, all.length)
   const rooms = all.map((axes) => roomBeside(axes, pitch - 30, height))
   const widest = (column: number, side: 'left' | 'right') =>
     Math.max(...rooms.filter((_, index) => index % columns === column).map((room) => room[side]))
+  const between = figures.some((figure) => figure.right) ? TWIN_GAP : COLUMN_GAP
   const gaps = Array.from({ length: columns }, (_, column) =>
-    column === 0 ? widest(0, 'left') : widest(column - 1, 'right') + COLUMN_GAP + widest(column, 'left'),
+    column === 0 ? widest(0, 'left') : widest(column - 1, 'right') + between + widest(column, 'left'),
   )
   const before = (column: number) => gaps.slice(0, column + 1).reduce((sum, gap) => sum + gap)
   const width = (right - left - before(columns - 1) - widest(columns - 1, 'right')) / columns
@@ -106,7 +111,8 @@ export function gridOf(
     // Labels above an empty cell hang into it, and need no room of their own.
     const next = all.length - first - columns
     const labelled = row.some((axes, column) => axes.labelled.x && (next <= 0 || column < next))
-    bottom = from + (labelled ? ROOM_BELOW : 0)
+    const foot = Math.max(0, ...feet.slice(first, first + columns))
+    bottom = from + (labelled || foot > 0 ? ROOM_BELOW : 0) + foot
   }
   const filled = all.length % columns
   const last = cells[cells.length - 1].frame

@@ -69,11 +69,11 @@ export function letter(label: string, size: number): Lettering {
   return { glyphs, width }
 }
 
-/** Breaks a label between words into at most `most` lines, and cuts short whatever still does not fit. */
+/** Breaks a label between words, but not at an equals sign, into at most `most` lines, and cuts short whatever still does not fit. */
 export function wrap(label: string, size: number, width: number, most: number): Lettering[] {
   const fits = (text: string) => letter(text, size).width <= width
   const lines: string[] = []
-  for (const word of label.trim().split(/\s+/)) {
+  for (const word of label.trim().split(/(?<![=\s])\s+(?![=\s])/)) {
     const longer = `${lines.at(-1)} ${word}`
     if (lines.length > 0 && (lines.length === most || fits(longer))) lines[lines.length - 1] = longer
     else lines.push(word)

@@ -1,21 +1,15 @@
+import { firstReaching } from '../../engine/measure/series'
 import type { Line } from '../figure'
 import type { Style } from '../style'
 import { clipRun } from './clip'
-import {
-  bandExceeds,
-  bandOutlines,
-  columnEdges,
-  decimate,
-  decimateWinding,
-  type Outline,
-  type Run,
-} from './decimate'
+import { bandOutlines, columnEdges, decimate, decimateWinding, type Outline, type Run } from './decimate'
 import { edgesOf } from './edges'
-import { BAND_OPACITY, filled, outlineStyle, stroked, type Path, type Pen } from './pen'
+import { BAND_OPACITY, filled, stroked, type Path, type Pen } from './pen'
 import type { Frame } from './scale'
 import { shorten } from './shorten'
 import { simplify } from './simplify'
-import { cutAt, fastStretches, outlineOf, travelOf, turnsOf } from './swings'
+import { fastStretches, outlineOf, slowParts, travelOf, turnsOf } from './swings'
+import { barOf, spaced, SYMBOL_RADIUS, symbolSpacing, type Spot } from './symbols'
 
 const ENVELOPE_OPACITY = 0.14
 /** Swings that add up to more than this many heights of the frame would hide the curves behind them. */
@@ -23,10 +17,14 @@ const BUSY = 3
 /** The part of its width at which such a line is drawn. */
 const BUSY_WIDTH = 0.75
 // These lengths are in pixels of a style's width.
-/** A dash must fit a few times into a swing. Else dashes and swings beat against each other. */
-const SHORTEST_DASHED_PERIOD = 56
+/** Swings that are slower than this hide nothing. */
+const BUSY_PERIOD = 56
 const SMALLEST_SWING = 0.5
+/** Shading with less area than a square of this side needs no explaining. */
+const SMALLEST_ENVELOPE = 16
 const FINEST_LINE = 0.8
+/** What joins the simulation's symbols is too faint to be taken for a theory. */
+const THREAD = { width: FINEST_LINE, opacity: 0.4 }
 /** How far a stroke may stray from its samples. */
 const TOLERANCE = 0.08
 
@@ -55,6 +53,13 @@ function rims({ top, bottom }: Outline, apart: number): Run[] {
     else if (stretches[stretches.length - 1].length > 0) stretches.push([])
   }
   return [top, ...stretches.filter((run) => run.length > 2)]
+}
+
+function sizeOf(outline: Run): number {
+  let twice = 0
+  for (let i = 0; i < outline.length; i += 2)
+    twice += outline[i] * (outline[(i + 3) % outline.length] - (outline.at(i - 1) ?? 0))
+  return Math.abs(twice) / 2
 }
 
 function lengthOf(runs: Run[]): number {
@@ -87,6 +92,7 @@ export class Trace {
   private readonly edges: ReturnType<typeof placed>[]
   private readonly turns: number[][]
   private readonly shortestPeriod: number
+  private readonly swings: boolean
 
   constructor(
     private readonly line: Line,
@@ -96,8 +102,8 @@ export class Trace {
   ) {
     this.edges = edgesOf(line).map((edge) => placed(edge, frame, pen))
     this.runs = this.edges.flatMap(({ runs }) => runs)
-    const swings = !(line.winding || line.filled || line.radius || line.guide)
-    this.turns = this.runs.map((run) => (swings ? turnsOf(run, SMALLEST_SWING * pen.unit) : []))
+    this.swings = !(line.winding || line.filled || line.radius || line.guide)
+    this.turns = this.runs.map((run) => (this.swings ? turnsOf(run, SMALLEST_SWING * pen.unit) : []))
     this.shortestPeriod = SHORTEST_PERIODS[Math.min(Math.max(methods, 1), SHORTEST_PERIODS.length) - 1]
   }
 
@@ -119,12 +125,31 @@ export class Trace {
     return (asEnvelope && this.envelope()) || this.plain()
   }
 
+  /** Where its symbols go: on samples, and where it swings too fast for them to follow, on crests and troughs. */
+  spots(): Spot[] {
+    const { frame, pen } = this
+    const period = 2.2 * symbolSpacing(frame, pen)
+    const sides = this.runs.flatMap((run) => {
+      const turns = this.swings ? turnsOf(run, 2.3 * SYMBOL_RADIUS * pen.unit) : []
+      const stretches = fastStretches(run, turns, period)
+      const everyOther = (parity: number) =>
+        stretches.map((stretch) => stretch.flatMap((i, k) => (k % 2 === parity ? [run[i], run[i + 1]] : [])))
+      return [...everyOther(0), ...everyOther(1), ...slowParts(run, stretches)]
+    })
+    const { x, error } = this.line
+    return spaced(sides, frame, pen).map((spot) => {
+      const half = error?.[firstReaching(x, frame.x.valueAt(spot.x - 1e-7))] ?? 0
+      const value = frame.y.valueAt(spot.y)
+      return { ...spot, bar: barOf(value - half, value + half, frame) }
+    })
+  }
+
   private stroke(runs: Run[], style = this.line.style): Path {
     const parts = runs.flatMap((run) => clipRun(run, this.frame))
     // Arrows are placed at a path's points, so it keeps them all.
     return stroked(
       this.line.directed ? parts : parts.map((run) => simplify(run, TOLERANCE * this.pen.unit)),
-      style,
+      style.symbol ? { ...style, ...THREAD } : style,
       this.pen,
     )
   }
@@ -137,18 +162,8 @@ export class Trace {
   private bands(width = 1.5): Path[] {
     const { frame, pen } = this
     return this.edges.flatMap(({ line }) => {
-      const edges = line.error ? columnEdges(line.x, frame.x, width * pen.unit) : []
-      // A band that its own line covers would be painted for nothing.
-      const shows = bandExceeds(line, edges, frame, (BUSY_WIDTH * line.style.width * pen.unit) / 2)
-      if (!shows) return []
-      const outlines = bandOutlines(line, edges, frame)
-      if (!line.outlined) return this.fill(outlines, BAND_OPACITY)
-      const style = outlineStyle(line.style)
-      const sides = outlines.flatMap(({ top, bottom }) => [top, bottom])
-      return this.stroke(
-        sides,
-        this.faster(SHORTEST_DASHED_PERIOD).busy ? { ...style, dash: [], width: 0.5 } : style,
-      )
+      const edges = line.error && !line.style.symbol ? columnEdges(line.x, frame.x, width * pen.unit) : []
+      return edges.length > 0 ? this.fill(bandOutlines(line, edges, frame), BAND_OPACITY) : []
     })
   }
 
@@ -161,17 +176,8 @@ export class Trace {
   }
 
   private plain(): LinePaths {
-    const { style } = this.line
-    const { stretches, busy } = this.faster(SHORTEST_DASHED_PERIOD)
-    const bands = this.bands()
-    if (style.dash.length === 0)
-      return { bands, strokes: [this.stroke(this.runs, thinned(style, busy ? BUSY_WIDTH : 1))] }
-    const pieces = this.runs.map((run, i) => cutAt(run, stretches[i]))
-    const undashed = this.stroke(
-      pieces.flatMap(({ fast }) => fast),
-      { ...thinned(style, 0.5), dash: [] },
-    )
-    return { bands, strokes: [undashed, this.stroke(pieces.flatMap(({ slow }) => slow))] }
+    const part = this.faster(BUSY_PERIOD).busy ? BUSY_WIDTH : 1
+    return { bands: this.bands(), strokes: [this.stroke(this.runs, thinned(this.line.style, part))] }
   }
 
   private envelope(): LinePaths | undefined {
@@ -181,22 +187,23 @@ export class Trace {
       stretches[i].map((turns) => outlineOf(run, turns, 3 * pen.unit)),
     )
     if (outlines.length === 0) return undefined
-    const slow = runs.flatMap((run, i) => cutAt(run, stretches[i]).slow)
+    const slow = runs.flatMap((run, i) => slowParts(run, stretches[i]))
     const sides = outlines.flatMap((outline) => rims(outline, pen.unit))
+    const isSeen = outlines.some((outline) => sizeOf(area(outline)) > (SMALLEST_ENVELOPE * pen.unit) ** 2)
     return {
       bands: this.bands(shortestPeriod),
-      shading: { ...this.fill(outlines, ENVELOPE_OPACITY), envelope: true },
+      shading: { ...this.fill(outlines, ENVELOPE_OPACITY), envelope: isSeen },
       strokes: [this.stroke([...sides, ...slow], thinned(this.line.style, 0.85))],
     }
   }
 
-  /** An orbit that crosses itself many times is drawn finer, and without dashes. */
+  /** An orbit that crosses itself many times is drawn finer. */
   private windingStroke(): Path {
     const { style } = this.line
     const { x, y } = this.frame
     const path = this.stroke(this.runs)
     const busy = lengthOf(path.runs) > 4 * (y.from - y.to + x.to - x.from)
-    return busy ? stroked(path.runs, { ...thinned(style, 0.65), dash: [] }, this.pen) : path
+    return busy ? this.stroke(this.runs, thinned(style, 0.65)) : path
   }
 
   private betweenEdges(): LinePaths {

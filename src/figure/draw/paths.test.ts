@@ -15,7 +15,7 @@ const frameOf = (x, y, logY = false, logX = false) => ({
 const line = (x, y, more) => ({
   kind: 'line',
   name: { key: 'a', label: 'a' },
-  style: METHODS['stochastic'].style,
+  style: { ...METHODS.macroscopic.style, dash: [] },
   x,
   y,
   ...more,
@@ -156,13 +156,10 @@ describe('a dashed curve', () => {
       x.map((at) => (at < 400 ? Math.sin((2 * Math.PI * at) / period) : 0)),
       { style: METHODS[key].style, name: { key } },
     )
-  const reach = ({ runs }) => [runs[0][0], runs.at(-1).at(-2)].map((at) => Math.round(at / 100))
 
-  it('is dashed only where it swings more slowly than its dashes', () => {
-    const [solid, dashed] = pathsOf([swinging(20)], frame, PEN)
-    expect([solid.stroke.dash, reach(solid)]).toEqual([[], [0, 4]])
-    expect([dashed.stroke.dash, reach(dashed)]).toEqual([METHODS.averaged.style.dash, [4, 8]])
-    expect(pathsOf([swinging(100)], frame, PEN).map(({ stroke }) => stroke.dash.length)).toEqual([2])
+  it.each([4, 12, 20, 100])('keeps its dashes where it swings with a period of %d', (period) => {
+    const strokes = pathsOf([swinging(period)], frame, PEN).filter(({ stroke }) => stroke)
+    expect(strokes.map(({ stroke }) => stroke.dash)).toEqual([METHODS.averaged.style.dash])
   })
 
   it('goes over to its envelope sooner among others, with one shading for all', () => {
@@ -179,6 +176,59 @@ describe('a dashed curve', () => {
     expect(sides.length).toBeGreaterThan(70)
     for (const [, y] of sides) expect(Math.abs(frame.y.valueAt(y))).toBeCloseTo(1, 2)
   })
+})
+
+describe('a simulated curve', () => {
+  const x = new Float64Array(8001).map((_, i) => i / 10)
+  const frame = frameOf([0, 800], [-2, 2])
+  function drawn(curve, error) {
+    const mark = line(x, x.map(curve), { style: METHODS.stochastic.style, error: error && x.map(error) })
+    const paths = pathsOf([mark], frame, PEN)
+    // A circle starts at its top, and is at its bottom half way round.
+    const centres = paths.at(-1).runs.map((run) => [run[0], (run[1] + run[17]) / 2])
+    return { paths, centres }
+  }
+
+  it('is open symbols on its samples, well apart, and no line that could be a theory’s', () => {
+    const curve = (at) => Math.exp(-at / 200)
+    const { paths, centres } = drawn(curve)
+    expect(centres.length).toBeGreaterThan(30)
+    centres.forEach(([across, down], i) => {
+      expect(frame.y.valueAt(down)).toBeCloseTo(curve(across), 9)
+      if (i > 0) expect(Math.hypot(across - centres[i - 1][0], down - centres[i - 1][1])).toBeGreaterThan(15)
+    })
+    expect(paths.map(({ stroke, opacity }) => [Boolean(stroke), opacity < 0.5])).toEqual([
+      [true, true],
+      [true, false],
+    ])
+  })
+
+  it('has the error bar of the sample under each symbol', () => {
+    const error = (at) => 0.2 + at / 1000
+    const caps = drawn(() => 0.5, error)
+      .paths.at(-2)
+      .runs.filter((run) => run[1] === run[3])
+    expect(caps.length).toBeGreaterThan(60)
+    for (const [left, down, right] of caps)
+      expect(Math.abs(frame.y.valueAt(down) - 0.5)).toBeCloseTo(error((left + right) / 2), 9)
+  })
+
+  it.each([3, 12, 30])('with a period of %d has its symbols on crests and troughs', (period) => {
+    const { centres } = drawn((at) => Math.sin((2 * Math.PI * at) / period))
+    const heights = centres.filter(([at]) => at > 30 && at < 770).map(([, down]) => frame.y.valueAt(down))
+    for (const height of heights) expect(Math.abs(height)).toBeCloseTo(1, 1)
+    for (const side of [1, -1])
+      expect(heights.filter((height) => side * height > 0).length).toBeGreaterThan(20)
+  })
+})
+
+it('the axis holds a law’s peak, but does not follow a law that runs away', () => {
+  const x = Float64Array.of(0, 1, 2)
+  const top = (...law) => {
+    const marks = [line(x, Float64Array.of(0, 1, 0)), line(x, Float64Array.from(law), { guide: true })]
+    return rangesOf({ marks, x: {}, y: {} }).y[1]
+  }
+  expect([top(0, 10, 0), top(0, 1, 10)]).toEqual([10.5, 1.05])
 })
 
 it('a band on a log axis stays with its curve where it would reach zero', () => {

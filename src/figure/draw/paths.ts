@@ -1,64 +1,23 @@
 import { firstReaching } from '../../engine/measure/series'
 import type { Dots, LegendEntry, Line, Mark, Rules } from '../figure'
-import type { Style } from '../style'
 import { arrows } from './arrows'
-import type { Run } from './decimate'
 import { Trace } from './lines'
-import { BAND_OPACITY, filled, outlineStyle, stroked, type Path, type Pen } from './pen'
+import { BAND_OPACITY, filled, stroked, type Path, type Pen } from './pen'
 import { Pointers } from './pointers'
 import { frameFor, isInside, type Frame } from './scale'
+import { barOf, errorBars, symbolsAt, type Spot } from './symbols'
 
-const DOT_RADIUS = 3.4
-
-function dot(x: number, y: number, style: Style, pen: Pen, size: number): Run {
-  const corners = style.corners ?? (size < 0.6 ? 8 : 24)
-  // Every shape has the area of the circle.
-  const turn = (2 * Math.PI) / corners
-  const radius = size * DOT_RADIUS * pen.unit * Math.sqrt(turn / Math.sin(turn))
-  return Array.from({ length: corners }, (_, i) => [
-    x + radius * Math.sin(i * turn),
-    y - radius * Math.cos(i * turn),
-  ]).flat()
+function spotsOf({ x, y, low, high }: Dots, frame: Frame): Spot[] {
+  return Array.from(x, (value, i) => ({
+    x: frame.x.place(value),
+    y: frame.y.place(y[i]),
+    bar: low && high && barOf(low[i], high[i], frame),
+  })).filter((spot) => isInside(spot.x, frame.y.to, frame) && Number.isFinite(spot.y))
 }
 
-/** The simulation's dots are solid and the theories' are open, so that neither hides the other. */
-function dotsAt(centres: [number, number][], style: Style, pen: Pen, size = 1): Path {
-  if (!style.corners) {
-    return filled(
-      centres.map(([x, y]) => dot(x, y, style, pen, 0.85 * size)),
-      style,
-      pen,
-    )
-  }
-  const rings = centres.map(([x, y]) => dot(x, y, style, pen, 1.25 * size))
-  return stroked(
-    rings.map((ring) => [...ring, ring[0], ring[1]]),
-    { ...style, dash: [], width: 1.1 },
-    pen,
-  )
-}
-
-function dotPaths({ x, y, low, high, style }: Dots, frame: Frame, pen: Pen): Path[] {
-  const centres: [number, number][] = []
-  const bars: Run[] = []
-  const cap = 2.5 * pen.unit
-  x.forEach((value, i) => {
-    const [across, up] = [frame.x.place(value), frame.y.place(y[i])]
-    if (!(across >= frame.x.from && across <= frame.x.to && Number.isFinite(up))) return
-    if (up >= frame.y.to && up <= frame.y.from) centres.push([across, up])
-    if (!low || !high || !(low[i] < high[i])) return
-    const bottom = frame.y.log && low[i] <= 0 ? Infinity : frame.y.place(low[i])
-    const ends = [Math.min(bottom, frame.y.from + cap), Math.max(frame.y.place(high[i]), frame.y.to - cap)]
-    if (ends[0] - ends[1] < 2 * cap) return
-    bars.push(
-      [across, ends[0], across, ends[1]],
-      ...ends.map((end) => [across - cap, end, across + cap, end]),
-    )
-  })
-  return [
-    stroked(bars, { ...style, dash: [], width: 1 }, pen),
-    dotsAt(centres, style, pen, centres.length > 60 ? 0.65 : 1),
-  ]
+function spotPaths(spots: Spot[], { style, guide }: Mark, frame: Frame, pen: Pen, size = 1): Path[] {
+  const inside = spots.filter(({ x, y }) => isInside(x, y, frame))
+  return [errorBars(spots, style, frame, pen), { ...symbolsAt(inside, style, pen, size), data: !guide }]
 }
 
 function rulePath({ axis, at, style }: Rules, { x, y }: Frame, pen: Pen): Path {
@@ -73,22 +32,23 @@ function rulePath({ axis, at, style }: Rules, { x, y }: Frame, pen: Pen): Path {
 /** More than this many loose samples are thinned, since they would only overlap. */
 const MOST_LOOSE_DOTS = 2000
 
-function looseSamples(line: Line, frame: Frame, pen: Pen): Path {
+function looseSamples(line: Line, frame: Frame): Spot[] {
   const [first, last] = line.winding
     ? [0, line.x.length]
     : frame.x.range.map((end) => firstReaching(line.x, end))
   const stride = Math.ceil((last - first + 1) / MOST_LOOSE_DOTS)
-  const centres: [number, number][] = []
-  for (let i = first; i <= Math.min(last, line.x.length - 1); i += stride) {
-    const [across, up] = [frame.x.place(line.x[i]), frame.y.place(line.y[i])]
-    if (isInside(across, up, frame)) centres.push([across, up])
-  }
-  return dotsAt(centres, { ...line.style, corners: undefined }, pen, 0.45)
+  const spots: Spot[] = []
+  for (let i = first; i <= Math.min(last, line.x.length - 1); i += stride)
+    spots.push({ x: frame.x.place(line.x[i]), y: frame.y.place(line.y[i]) })
+  return spots
 }
 
-/** The marks as they fall in a frame, from back to front, with every band behind every line. */
+/** More symbols than this, if each must be drawn, are made smaller. */
+const MOST_FULL_SIZED = 60
+
+/** The marks as they fall in a frame, from back to front: shading, lines, symbols. */
 export function pathsOf(marks: Mark[], whole: Frame, pen: Pen): Path[] {
-  const [behind, under, over, above]: Path[][] = [[], [], [], []]
+  const [behind, over, above]: Path[][] = [[], [], []]
   const lines = marks.filter((mark): mark is Line => mark.kind === 'line' && !mark.unjoined)
   const methods = new Set(lines.flatMap(({ guide, name }) => (guide ? [] : name.key))).size
   const traces = new Map<Mark, Trace>(
@@ -105,23 +65,24 @@ export function pathsOf(marks: Mark[], whole: Frame, pen: Pen): Path[] {
     const trace = traces.get(mark)
     if (mark.kind === 'rules') over.push(rulePath(mark, whole, pen))
     else if (mark.kind === 'dots' || !trace) {
-      const dots = mark.kind === 'dots' ? dotPaths(mark, whole, pen) : [looseSamples(mark, whole, pen)]
-      over.push(...dots.map((path) => ({ ...path, data: !mark.guide })))
+      const spots = mark.kind === 'dots' ? spotsOf(mark, whole) : looseSamples(mark, whole)
+      above.push(...spotPaths(spots, mark, whole, pen, spots.length > MOST_FULL_SIZED ? 0.65 : 1))
       pointers.followDots(mark)
     } else {
       const variant = mark.variant?.key
       const { bands, shading, strokes } = trace.paths(crowded.has(variant))
-      const layer = mark.onRight ? behind : mark.underlay ? under : over
-      for (const band of bands) (band.stroke ? over : behind).push(band)
+      const layer = mark.onRight ? behind : over
+      behind.push(...bands)
       layer.push(...strokes.map((path) => ({ ...path, data: !mark.guide })))
       if (shading && !shaded.has(variant)) behind.push(shading)
       if (shading) shaded.add(variant)
+      if (mark.style.symbol) above.push(...spotPaths(trace.spots(), mark, whole, pen))
       if (mark.directed && !directed.has(variant)) above.push(arrows(strokes, mark.style, whole, pen))
       if (mark.directed) directed.add(variant)
       pointers.follow(mark, trace.runs)
     }
   }
-  return [...behind, ...under, ...over, ...above, ...pointers.paths].filter(({ runs }) => runs.length > 0)
+  return [...behind, ...over, ...above, ...pointers.paths].filter(({ runs }) => runs.length > 0)
 }
 
 /** In pixels of a style's width. */
@@ -130,21 +91,16 @@ export const SWATCH_LENGTH = 28
 /** A legend's sample, which starts at x and is centred on y. */
 export function swatchPaths({ style, swatch }: LegendEntry, x: number, y: number, pen: Pen): Path[] {
   const end = x + SWATCH_LENGTH * pen.unit
-  if (swatch === 'dots') return [dotsAt([[(x + end) / 2, y]], style, pen)]
   const half = 4.5 * pen.unit
-  const shading = filled(
-    [[x, y - half, end, y - half, end, y + half, x, y + half]],
-    { ...style, shade: 0 },
-    pen,
-    BAND_OPACITY,
-  )
+  // A bound hangs below its place.
+  const middle = { x: (x + end) / 2, y: style.symbol === 'bound' ? y - half : y }
+  const symbol = symbolsAt([middle], style, pen)
+  if (swatch === 'dots' || swatch === 'symbols') return [symbol]
+  const box = [x, y - half, end, y - half, end, y + half, x, y + half]
   const height = swatch === 'area' ? y - half : y
-  const line = stroked([[x, height, end, height]], style, pen)
-  const edges = stroked(
-    [y - half, y + half].map((edge) => [x, edge, end, edge]),
-    outlineStyle(style),
-    pen,
-  )
-  if (swatch === 'outline') return [edges, line]
-  return swatch === 'line' ? [line] : [shading, line]
+  return [
+    ...(swatch === 'line' ? [] : [filled([box], { ...style, shade: 0 }, pen, BAND_OPACITY)]),
+    stroked([[x, height, end, height]], style, pen),
+    ...(style.symbol ? [symbol] : []),
+  ]
 }

@@ -26,9 +26,6 @@ export interface Pen {
 
 export const BAND_OPACITY = 0.2
 
-/** For the edges of a band that is not shaded. */
-export const outlineStyle = (style: Style): Style => ({ ...style, shade: 0, dash: [4, 2.5], width: 1 })
-
 export function stroked(runs: Run[], style: Style, pen: Pen): Path {
   const stroke = { width: style.width * pen.unit, dash: style.dash.map((length) => length * pen.unit) }
   return { runs, colour: colourOf(style, pen.theme), opacity: style.opacity ?? 1, stroke }

@@ -9,7 +9,7 @@ const SIZE = 4.5
 const SPACING = 90
 const MOST_DOTS = 10_000
 
-/** Open triangles at the edge of the frame, which point to the parts of curves that lie beyond it. */
+/** Open arrowheads at the edge of the frame, which point to the parts of curves that lie beyond it. */
 export class Pointers {
   readonly paths: Path[] = []
   private readonly taken: number[][] = []
@@ -75,7 +75,7 @@ export class Pointers {
         vertical ? Math.sign(down - y) : 0,
         SIZE * pen.unit,
       )
-      runs.push([...head, head[0], head[1]])
+      runs.push([...head.slice(4), ...head.slice(0, 4)])
     }
     this.paths.push({ ...stroked(runs, { colour: style.colour, dash: [], width: 1.1 }, pen), pointer: true })
   }

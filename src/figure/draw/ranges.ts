@@ -7,6 +7,8 @@ import { shorten } from './shorten'
 /** Below this a double loses its digits, and the slope of a scale overflows. */
 const SMALLEST = 1e-300
 const MARGIN = 0.05
+/** As a part of the data's extent. */
+const NEAR = 0.2
 /** How finely the edges of a zoomed window are told. */
 const COLUMNS = 500
 
@@ -70,6 +72,20 @@ function usable({ range, log }: Axis): Interval | undefined {
   return width > Math.max(1e-13 * Math.abs(range[1]), SMALLEST) ? range : undefined
 }
 
+/** A law may run far past the data. Its peak is held all the same, and so is an end that is not far above them. */
+function withPeaks([low, high]: Interval, guides: Mark[], window: Interval, log: boolean): Interval {
+  const near = log ? high * (high / low) ** NEAR : high + NEAR * (high - low)
+  const tops = guides.flatMap((mark) => {
+    if (mark.kind !== 'line' || mark.onRight || mark.winding) return []
+    const y = mark.y.filter(
+      (value, i) => mark.x[i] >= window[0] && mark.x[i] <= window[1] && Number.isFinite(value),
+    )
+    const top = y.reduce((most, value) => Math.max(most, value), -Infinity)
+    return top <= near || top > Math.max(y[0], y[y.length - 1]) ? top : []
+  })
+  return [low, Math.max(high, ...tops)]
+}
+
 export interface Ranges {
   x: Interval
   y: Interval
@@ -81,11 +97,16 @@ export function rangesOf(figure: Figure): Ranges {
   const onRight = figure.marks.filter((mark) => mark.kind === 'line' && mark.onRight)
   const data = figure.marks.filter((mark) => !mark.guide)
   const marks = data.length > 0 ? data : figure.marks
-  const flush = marks.every((mark) => mark.kind === 'rules' || (mark.kind === 'line' && !mark.winding))
+  const flush = marks.every(
+    (mark) => mark.kind === 'rules' || (mark.kind === 'line' && !mark.winding && !mark.filled),
+  )
   const window = usable(figure.x)
+  const x = window ?? padded(extentOf(marks, 'x', figure.x.log), figure.x, flush ? 0 : MARGIN)
+  const guides = figure.marks.filter((mark) => mark.guide)
+  const heights = () => withPeaks(extentOf(marks, 'y', figure.y.log, window), guides, x, figure.y.log)
   return {
-    x: window ?? padded(extentOf(marks, 'x', figure.x.log), figure.x, flush ? 0 : MARGIN),
-    y: usable(figure.y) ?? padded(extentOf(marks, 'y', figure.y.log, window), figure.y, MARGIN),
+    x,
+    y: usable(figure.y) ?? padded(heights(), figure.y, MARGIN),
     right: figure.right && padded(extentOf(onRight, 'y', false), figure.right, MARGIN),
   }
 }

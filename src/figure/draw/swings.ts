@@ -1,4 +1,4 @@
-// Finds where a curve on the page swings too fast for its dashes, or for the eye.
+// Finds where a curve on the page swings too fast for symbols, or for the eye.
 import type { Outline, Run } from './decimate'
 
 /** Fewer turns than this in a row are a wiggle, not an oscillation. */
@@ -43,15 +43,11 @@ export function travelOf(run: Run, stretches: number[][]): number {
   return travel
 }
 
-/** A run cut into the stretches and what lies between them. */
-export function cutAt(run: Run, stretches: number[][]): { fast: Run[]; slow: Run[] } {
+/** The parts of a run that lie between the stretches. */
+export function slowParts(run: Run, stretches: number[][]): Run[] {
   const ends = [0, ...stretches.flatMap((turns) => [turns[0], turns[turns.length - 1]]), run.length - 2]
-  const pieces = ends.slice(1).map((end, k) => run.slice(ends[k], end + 2))
-  const whole = stretches.length === 0
-  return {
-    fast: pieces.filter((_, k) => k % 2 === 1),
-    slow: pieces.filter((piece, k) => k % 2 === 0 && (whole || piece.length > 2)),
-  }
+  const pieces = ends.flatMap((end, k) => (k % 2 ? [run.slice(ends[k - 1], end + 2)] : []))
+  return pieces.filter((piece) => stretches.length === 0 || piece.length > 2)
 }
 
 /** The line through the crests of a stretch and that through its troughs, by the outermost in each `spacing`. */

@@ -13,13 +13,13 @@ import { envelopeName, envelopeWords, unaliased } from '../aliasing'
 import type { Line, Mark } from '../figure'
 import { eachPoint, methodLook, MOST_POINTS, type Plotted, type View } from '../scene'
 import { EXACT_STYLE, GUIDE_STYLE, lawStyle } from '../style'
-import { familiesAlong, familyDots } from '../sweeps'
+import { familiesAlong, familyDots, throughDots } from '../sweeps'
 import { trajectoryLines } from '../trajectories'
 
 const COLDEST = 1e-3
 const HOTTEST = 1.4
-/** Where √(3(1 − θ)) passes 1.1. */
-const LAW_ENDS = 0.6
+/** Where √(3(1 − θ)) is a tenth too large. */
+const LAW_ENDS = 0.8
 
 function ascending(theta: number[], x: number[]): Pick<Line, 'kind' | 'x' | 'y'> {
   const order = theta[0] > theta[theta.length - 1] ? -1 : 1
@@ -108,7 +108,9 @@ export const bifurcation: View = {
         'No branches are drawn for a force that follows a schedule.',
     ].filter((remark) => typeof remark === 'string')
     const { families, notes } = familiesAlong(plotted, 'theta')
-    const dots = families.flatMap((family) => familyDots(family, questionsOfChart(chart)[0]))
+    const dots = families
+      .flatMap((family) => familyDots(family, questionsOfChart(chart)[0]))
+      .flatMap(throughDots)
     const at = families.flatMap(({ x }) => [...x])
     const planned: Mark = {
       kind: 'rules',

@@ -63,14 +63,7 @@ export const distribution: View = {
           bars: histogram(folded ? x.map((at) => Math.abs(at) - rest) : x) as Histogram,
           positive: x.filter((at) => at > 0).length,
         }))
-        const look = methodLook(SIMULATION, variant)
-        marks.push({
-          kind: 'line',
-          ...look,
-          style: { ...look.style, width: 1.2 },
-          filled: true,
-          ...outline(bars),
-        })
+        marks.push({ kind: 'line', ...methodLook(SIMULATION, variant), filled: true, ...outline(bars) })
         const sides = folded ? `, of which ${positive} have x > 0` : ''
         notes.push(
           `The histogram is of ${printNumber(x.length, 7)} trajectories at t = ${printNumber(t)}${sides}.`,

@@ -7,7 +7,7 @@ import { envelopeWords, missesDrive } from '../aliasing'
 import type { Mark } from '../figure'
 import { bandOf, evenly, onTimeAxis, timeAxis } from '../quantities'
 import { eachPoint, methodLook, simulatedFindings, type Plotted, type View } from '../scene'
-import { EXACT_STYLE } from '../style'
+import { lawStyle } from '../style'
 import { withBars } from '../sweeps'
 
 /** Each value is a sum over thousands of wall counts, so the curve has no more than it needs. */
@@ -47,9 +47,8 @@ export const freeEnergy: View = {
     const exact = pushed.flatMap((family): Mark[] => {
       const curve = exactCurve(family)
       const look = { name: { key: 'exact', label: 'Exact ΔF' }, variant: family.variant.name }
-      const style = { ...EXACT_STYLE, dash: [6, 4], width: 1.2 }
       return curve
-        ? [{ kind: 'line', ...look, style, x: onTimeAxis(chart, family, curve.t), y: curve.y }]
+        ? [{ kind: 'line', ...look, style: lawStyle(1), x: onTimeAxis(chart, family, curve.t), y: curve.y }]
         : []
     })
     const estimates = found.flatMap((family) =>
@@ -60,7 +59,11 @@ export const freeEnergy: View = {
         const name = doubtful
           ? { key: 'doubtful', label: 'Jarzynski, doubtful' }
           : { key: 'jarzynski', label: 'Jarzynski' }
-        const style = { ...METHODS[SIMULATION].style, corners: doubtful ? 3 : undefined }
+        const style = {
+          ...METHODS[SIMULATION].style,
+          shade: 0.4,
+          symbol: doubtful ? 'cross' : 'diamond',
+        } as const
         const x = onTimeAxis(
           chart,
           family,

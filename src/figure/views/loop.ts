@@ -77,7 +77,7 @@ export const loop: View = {
           directed: true,
         }
         const { value = NaN, error, warnings = [] } = findingsOf(hysteresis, family, series, chart) ?? {}
-        // An export has no table, and room for the areas of one point only.
+        // A caption has room for the areas of one point only.
         if (pushed.length > 1 || Number.isNaN(value)) return [line]
         return [
           { ...line, finding: `the last loop has the area ${printMeasured(value, error)}${doubt(warnings)}` },

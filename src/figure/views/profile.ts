@@ -1,11 +1,12 @@
 import type { Chart } from '../../engine/experiment/charts'
 import { sampleTime } from '../../engine/experiment/samples'
-import { coldSide, describes } from '../../engine/laws/closed-forms'
+import { CLOSED_FORMS, coldSide, describes } from '../../engine/laws/closed-forms'
 import { zeroTemperatureCorrelation } from '../../engine/laws/zero-temperature'
 import { isTheory } from '../../engine/model/methods'
 import { distinctPrinter } from '../../engine/print'
 import { rowOf } from '../../engine/result'
 import type { Mark } from '../figure'
+import { outsideItsRange } from '../looks'
 import { overlayName, rangeNotes } from '../overlays'
 import { evenly, timeAxis, timeFactor } from '../quantities'
 import { methodLook, variantsOf, type Plotted, type View } from '../scene'
@@ -27,7 +28,7 @@ function moments(chart: Chart, one: Plotted) {
 }
 
 function coldProfile({ point }: Plotted, t: number, n: Float64Array): Mark {
-  return {
+  const line: Mark = {
     kind: 'line',
     name: overlayName(COLD),
     style: lawStyle(0),
@@ -35,6 +36,7 @@ function coldProfile({ point }: Plotted, t: number, n: Float64Array): Mark {
     x: n,
     y: n.map((distance) => zeroTemperatureCorrelation(point, coldSide(point), distance, point.delta * t)),
   }
+  return CLOSED_FORMS[COLD].applies(point) ? line : outsideItsRange(line)
 }
 
 export const profile: View = {

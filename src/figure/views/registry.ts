@@ -42,7 +42,7 @@ const ESCAPE = {
   'escape-median': sweepView(
     'Escape time against N',
     { log_x: true },
-    { axis: 'Median escape time t', against: 'spins', theories: 'line', across: escapeGrowth },
+    { axis: 'Median escape time t', against: 'spins', across: escapeGrowth },
   ),
   delay: sweepView('Delay of ordering', { log_x: true, log_y: true }),
 }

@@ -11,7 +11,6 @@ const placeIn = (width: number, rate: number) => -Math.log(-Math.expm1(-rate * w
 
 export const residence: View = {
   label: 'Residence times',
-  drawsNoLaw: true,
   start: { log_y: true },
   options: () => [],
   draw(scene) {

@@ -6,7 +6,7 @@ import { difference, QUANTITIES, type Curves } from '../../engine/model/observab
 import { remembered } from '../../engine/remembered'
 import type { Series } from '../../engine/result'
 import { envelopeName, envelopeWords, isSparse, steadyBand, unaliased, zeros } from '../aliasing'
-import type { Line, Mark } from '../figure'
+import type { Line } from '../figure'
 import { bandOf, onTimeAxis, timeAxis } from '../quantities'
 import { eachPoint, methodLook, type Plotted, type Scene, type View } from '../scene'
 import { timeLine, validityRemarks } from '../time-lines'
@@ -34,20 +34,20 @@ export const residuals: View = {
   draw(scene) {
     const { chart } = scene
     const [quantity] = chart.quantities
-    const marks: Mark[] = []
+    const marks: Line[] = []
     const references = new Set<string>()
+    let compared = false
     for (const family of eachPoint(scene.plotted)) {
       const reference = referenceOf(chart, family)
       const others = family.series.filter((series) => series !== reference)
       if (!reference || others.length === 0) continue
       references.add(METHODS[reference.method].label.toLowerCase())
-      // The reference lies along zero, and its band shows which residuals are only its noise.
+      // The reference lies along zero, and its errors show which residuals are only its noise.
       const zero: Line = {
         kind: 'line',
         ...methodLook(reference.method, family.variant),
         x: onTimeAxis(chart, family, family.t),
         y: zeros(family.t),
-        reference: true,
         error: bandOf(reference, quantity, chart.bands),
       }
       marks.push(zero)
@@ -62,18 +62,18 @@ export const residuals: View = {
           Object.assign(instead, steadyBand(chart, series.columns, quantity))
           Object.assign(zero, steadyBand(chart, reference.columns, quantity))
         }
-        marks.push(...timeLine(chart, family, series, quantity, { y: size, ...instead }))
+        compared = true
+        marks.push(timeLine(chart, family, series, quantity, { y: size, ...instead }))
       }
     }
     const from = references.size === 1 ? [...references][0] : 'reference'
     const { symbol } = QUANTITIES[quantity]
     const label = symbol.includes(' ') ? `Δ(${symbol})` : `Δ${symbol}`
-    const lines = marks.filter((mark) => mark.kind === 'line')
-    const aliasing = envelopeWords(scene.plotted, lines, `${envelopeName(quantity)} of the difference`)
+    const aliasing = envelopeWords(scene.plotted, marks, `${envelopeName(quantity)} of the difference`)
     return {
       x: timeAxis(chart),
       y: { label: `${chart.log_y ? `|${label}|` : label} from ${from}` },
-      marks: lines.some((line) => !line.reference) ? marks : [],
+      marks: compared ? marks : [],
       notes: aliasing.notes,
       remarks: [...aliasing.remarks, ...validityRemarks(chart, scene.plotted)],
       missing:

@@ -1,4 +1,4 @@
-// Any named number against a swept parameter: a dot for each method and point, and the laws as lines.
+// Any named number against a swept parameter: symbols for the simulation, and lines for the theories and the laws.
 import { groupedBy } from '../../engine/collections'
 import { NUMBER_NAMES, type Chart, type NumberName } from '../../engine/experiment/charts'
 import { coolingOf } from '../../engine/laws/cooling'
@@ -11,8 +11,7 @@ import { legendName, type SweepKey } from '../../engine/model/parameters'
 import type { Dots, Line, Mark } from '../figure'
 import { exactNotes, lawMarks } from '../laws'
 import { methodLook, type Drawing, type Plotted, type Scene, type View } from '../scene'
-import { lawStyle } from '../style'
-import { busiestParameter, familiesAlong, familiesBy, familyDots, type Family } from '../sweeps'
+import { busiestParameter, familiesAlong, familiesBy, familyDots, throughDots, type Family } from '../sweeps'
 import { delayExponent } from './trends'
 
 /** How a number is drawn. Anything that is left out suits most numbers. */
@@ -23,26 +22,20 @@ export interface Look {
   against?: SweepKey
   /** A horizontal axis that is no parameter. `keys` are those that it stands for. */
   abscissa?: { label: string; of(one: Plotted): number; keys: SweepKey[]; missing: string }
-  /** By default a theory has dots with a line through them. */
-  theories?: 'dots' | 'line'
   /** Whether error bars are factors, so that none reaches down to zero and takes a log axis with it. */
   factors?: boolean
-  law?: Partial<Pick<Line, 'name' | 'style' | 'guide'>> & { dotted?: boolean }
+  bars?: string
+  law?: Partial<Pick<Line, 'name' | 'style' | 'guide'>>
   /** Adds what is fitted across a family's points. */
   across?(family: Family, dots: Dots[], laws: Mark[]): Partial<Drawing>
 }
 
-const RESPONSE: Look = {
-  fromZero: true,
-  against: 'drive_frequency',
-  theories: 'dots',
-  law: { style: { ...lawStyle(0), dash: [] } },
-}
+const RESPONSE: Look = { fromZero: true, against: 'drive_frequency' }
 
-const PEAK: Look = { against: 'theta', law: { ...methodLook(CLOSED_FORM_METHOD, {}), dotted: true } }
+const PEAK: Look = { against: 'theta', law: methodLook(CLOSED_FORM_METHOD, {}) }
 
 const LOOKS: Partial<Record<NumberName, Look>> = {
-  rate: { law: { name: { key: 'predicted', label: 'Predicted' }, style: lawStyle(0), guide: true } },
+  rate: { law: { guide: true } },
   escape: { axis: 'Escape time t' },
   gain: { axis: 'Gain', ...RESPONSE },
   phase: { axis: 'Phase, in radians', ...RESPONSE },
@@ -57,13 +50,12 @@ const LOOKS: Partial<Record<NumberName, Look>> = {
       missing:
         'This needs a schedule that ramps θ down through 1. Sweep Stretch (time.stretch) to change its rate.',
     },
-    theories: 'dots',
-    law: { name: { key: 'predicted', label: 'Predicted, √(L/(δ · rate))' } },
+    law: { name: { key: 'predicted', label: 'Delay of ordering, √(L/(δ · rate))' } },
     across: delayExponent,
   },
 }
 
-function shaped({ low, high, ...dots }: Dots, { theories, factors }: Look): Mark[] {
+function shaped({ low, high, ...dots }: Dots, { factors }: Look): Mark[] {
   if (factors && high) {
     const ratios = dots.y.map((value, i) => Math.exp(high[i] / value - 1))
     return [
@@ -74,9 +66,7 @@ function shaped({ low, high, ...dots }: Dots, { theories, factors }: Look): Mark
       },
     ]
   }
-  const line: Line = { ...dots, kind: 'line' }
-  if (dots.name.key === SIMULATION || theories === 'dots') return [{ ...dots, low, high }]
-  return theories === 'line' && dots.x.length > 1 ? [line] : [{ ...dots, low, high }, line]
+  return throughDots({ ...dots, low, high })
 }
 
 function upperBounds({ plotted, x, variant }: Family, question: Question): Mark[] {
@@ -85,7 +75,7 @@ function upperBounds({ plotted, x, variant }: Family, question: Question): Mark[
     return (simulation && readingOf(question, one, simulation)?.upperBound) ?? NaN
   })
   const name = { key: 'upper-bound', label: 'No switch: 95% upper bound' }
-  const style = { ...METHODS[SIMULATION].style, corners: 3, shade: -0.4 }
+  const style = { ...METHODS[SIMULATION].style, symbol: 'bound' } as const
   return y.some(Number.isFinite) ? [{ kind: 'dots', name, variant: variant.name, style, x, y }] : []
 }
 
@@ -118,10 +108,12 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
       measured.length + parts.flatMap(({ bounds }) => bounds).length === 0
         ? []
         : [
+            ...measured,
+            ...parts.flatMap(({ bounds }) => bounds),
             ...laws,
-            ...(look.fromZero ? measured.reverse() : measured),
-            ...parts.flatMap(({ bounds, marks = [] }) => [...bounds, ...marks]),
+            ...parts.flatMap(({ marks = [] }) => marks),
           ],
+    bars: look.factors ? 'one standard error of the logarithm, so the same factor up and down' : look.bars,
     tables: groupedBy(
       parts.flatMap(({ tables = [] }) => tables),
       ({ caption }) => caption,

@@ -14,7 +14,7 @@ import {
 } from '../../engine/model/observables'
 import { remembered } from '../../engine/remembered'
 import { envelopeName, envelopeWords, unaliased } from '../aliasing'
-import type { Mark } from '../figure'
+import type { Line } from '../figure'
 import { fitMarks } from '../fits'
 import { exactLevels, exactNotes } from '../laws'
 import { timeOverlays } from '../overlays'
@@ -39,7 +39,7 @@ function spreadNotes({ chart: { bands, quantities }, experiment }: Scene): strin
     predictsSpread(experiment.methods) &&
     quantities.some((name) => ['x', 'v', 'c1'].includes(name))
   ) {
-    return ['To see the predicted spread, set the error band to the spread of trajectories (bands = "sd").']
+    return ['To see the predicted spread, set the error bars to the spread of trajectories (bands = "sd").']
   }
   if (bands !== 'sd' || quantities.every((name) => WITH_SPREAD.includes(name))) return []
   const symbols = inWords(WITH_SPREAD.map((name) => QUANTITIES[name].symbol))
@@ -65,11 +65,11 @@ export const time: View = {
       quantities.length > 1 ? { key, label: QUANTITIES[key].symbol } : undefined
     const families = variantsOf(plotted, () => quantities, nameOf)
     const means = families.flatMap((family) =>
-      family.series.flatMap((series): Mark[] => {
+      family.series.flatMap((series): Line[] => {
         const y = curveOf(series, family.part)
         if (!y) return []
         const instead = unaliased(chart, family, series.columns, family.part)
-        return timeLine(chart, family, series, family.part, { y, ...instead })
+        return [timeLine(chart, family, series, family.part, { y, ...instead })]
       }),
     )
     const exact = families.flatMap((family) =>
@@ -94,11 +94,7 @@ export const time: View = {
       }),
     )
     const envelopes = [...new Set(quantities.flatMap((quantity) => envelopeName(quantity, plotted) ?? []))]
-    const aliasing = envelopeWords(
-      plotted,
-      [...singles.lines, ...means.filter((mark) => mark.kind === 'line')],
-      envelopes.join(' or '),
-    )
+    const aliasing = envelopeWords(plotted, [...singles.lines, ...means], envelopes.join(' or '))
     const schedules = scheduleLines(scene)
     const overlays = timeOverlays(scene)
     const laws = fitMarks(

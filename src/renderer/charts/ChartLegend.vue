@@ -15,7 +15,7 @@ const swatch = (entry: LegendEntry) => swatchPaths(entry, 1, 7, { theme: theme.v
   <div class="legend" role="group" aria-label="Legend">
     <button
       v-for="entry in entries"
-      :key="entry.keys.join()"
+      :key="entry.keys.join() + entry.label"
       class="quiet"
       role="switch"
       :aria-checked="!entry.hidden"

@@ -68,7 +68,7 @@ const input = (event: Event) => event.target as HTMLInputElement
       :choices="parameters"
       v-bind="bound('against')"
     />
-    <OptionSelect v-if="has('bands')" label="Error band" :choices="BANDS" v-bind="bound('bands')" />
+    <OptionSelect v-if="has('bands')" label="Error bars" :choices="BANDS" v-bind="bound('bands')" />
     <label v-if="has('single_trajectories')" class="line second">
       <input
         type="checkbox"

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, toRaw } from 'vue'
 import { chartsOf, MOST_CHARTS, type Chart } from '../../engine/experiment/charts'
-import { fingerprint } from '../../engine/experiment/fingerprint'
+import { fingerprint, isStale } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import type { Result } from '../../engine/result'
 import { buildFigure, chartName, overlaidResults, usableCharts, type Candidate } from '../../figure/build'
@@ -37,7 +37,9 @@ const selected = computed(() => tabs.value.filter((index) => index <= wanted.val
 const chart = computed(() => charts.value[selected.value])
 
 const figure = computed(() => {
-  const source = { experiment: experiment.value, points: toRaw(props.result)?.points ?? [] }
+  const result = toRaw(props.result)
+  const stale = isStale({ experiment: props.experiment, result })
+  const source = { points: [], ...result, experiment: experiment.value, stale }
   return buildFigure(chart.value, source, overlaidResults(chart.value, props.others).map(toRaw))
 })
 
@@ -58,7 +60,7 @@ function add() {
   wanted.value = end
 }
 
-const page = ref<PageOptions>({ width: 'single', heading: false, remarks: true })
+const page = ref<PageOptions>({ width: 'single', heading: false })
 
 const exportFigure = (format: FigureFormat) => exportImage(figure.value, format, page.value)
 
@@ -76,7 +78,7 @@ defineExpose({ exportFigure })
         @add="add"
         @remove="splice(selected, 1)"
       />
-      <ExportMenu v-model="page" :disabled="figure.missing !== undefined" @export="exportFigure" />
+      <ExportMenu v-model="page" :figure @export="exportFigure" />
     </header>
     <ChartToolbar :chart :experiment :others :log-x="figure.x.log" :legend="figure.legend" @change="change" />
     <div class="scroller">

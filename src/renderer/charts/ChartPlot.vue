@@ -32,7 +32,7 @@ onMounted(() => {
       frame.value = drawn
       const hints = [
         paths.some((path) => path.pointer) &&
-          'Triangles point to data beyond the axes. Double-click to see all.',
+          'Arrowheads point to data beyond the axes. Double-click to see all.',
         paths.some((path) => path.envelope) && 'Shaded: fast swings. Zoom in to see them.',
       ]
       hint.value = hints.filter(Boolean).join(' ')

@@ -35,7 +35,7 @@ function set(curve: string, key: keyof typeof AUTOMATIC, { target }: Event) {
 
 <template>
   <div class="looks">
-    <template v-for="{ curve, label, look, line, colour } in rows" :key="curve">
+    <template v-for="{ curve, label, look, line, colour } in rows" :key="curve + label">
       <input
         type="color"
         :aria-label="`Colour of ${label}`"

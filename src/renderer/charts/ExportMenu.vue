@@ -1,17 +1,20 @@
 <script setup lang="ts">
+import { layOut } from '../../figure/draw/page'
+import type { Figure } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
 import PopoverButton from '../controls/PopoverButton.vue'
 import { perform } from '../state/commands'
 import { FORMAT_LABELS, type FigureFormat } from './export'
+import FigureCaption from './FigureCaption.vue'
 import PageChoices from './PageChoices.vue'
 
-defineProps<{ disabled: boolean }>()
+defineProps<{ figure: Figure }>()
 const page = defineModel<PageOptions>({ required: true })
 defineEmits<{ export: [format: FigureFormat] }>()
 </script>
 
 <template>
-  <PopoverButton v-slot="{ close }" label="Export figure" :disabled>
+  <PopoverButton v-slot="{ close }" label="Export figure" :disabled="figure.missing !== undefined">
     <div class="menu">
       <PageChoices v-model="page" />
       <div class="line">
@@ -24,6 +27,7 @@ defineEmits<{ export: [format: FigureFormat] }>()
           {{ label }}
         </button>
       </div>
+      <FigureCaption :caption="layOut(figure, page).caption" />
       <button @click="(close(), perform('exportPanels'))">Several charts as one figure…</button>
     </div>
   </PopoverButton>

@@ -5,7 +5,6 @@ import type { PageOptions } from '../../figure/page-options'
 const page = defineModel<PageOptions>({ required: true })
 
 const WIDTH_LABELS = { single: 'One column', wide: '1½ columns', double: 'Two columns' }
-const SWITCHES = { heading: 'Title above the axes', remarks: 'Remarks on bands and fits below' }
 </script>
 
 <template>
@@ -14,8 +13,8 @@ const SWITCHES = { heading: 'Title above the axes', remarks: 'Remarks on bands a
       {{ label }}, {{ WIDTHS[name] }} mm
     </option>
   </select>
-  <label v-for="(label, key) in SWITCHES" :key class="line">
-    <input v-model="page[key]" type="checkbox" />
-    {{ label }}
+  <label class="line">
+    <input v-model="page.heading" type="checkbox" />
+    Title above the axes
   </label>
 </template>

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, shallowRef, useTemplateRef } from 'vue'
 import { chartsOf } from '../../engine/experiment/charts'
-import { isStale } from '../../engine/experiment/fingerprint'
 import { messageOf } from '../../engine/input-error'
 import { MOST_COLUMNS, MOST_PANELS, presentPanels, type Layout } from '../../engine/layout'
 import { usableCharts } from '../../figure/build'
@@ -13,6 +12,7 @@ import { request } from '../state/bridge'
 import { results } from '../state/results'
 import { project, view } from '../state/session'
 import { exportImage, FORMAT_LABELS, type FigureFormat } from './export'
+import FigureCaption from './FigureCaption.vue'
 import PageChoices from './PageChoices.vue'
 import PanelList from './PanelList.vue'
 import { imageUrl } from './png'
@@ -33,7 +33,7 @@ const panels = shallowRef(
   kept.length > 0 ? kept : own.map((index) => ({ experiment: entry, chart: index + 1 })),
 )
 const columns = ref(saved?.columns)
-const options = ref<PageOptions>({ width: saved?.width ?? 'double', heading: false, remarks: true })
+const options = ref<PageOptions>({ width: saved?.width ?? 'double', heading: false })
 
 const layout = computed<Layout>(() => ({
   panels: panels.value,
@@ -50,10 +50,6 @@ const drawn = computed(() => {
     return { problem: messageOf(error) }
   }
 })
-
-const stale = computed(() =>
-  entries.value.filter((one) => isStale(one) && panels.value.some(({ experiment }) => experiment === one.id)),
-)
 
 async function finish(format?: FigureFormat) {
   const [{ sheet }, page] = [drawn.value, options.value]
@@ -75,9 +71,7 @@ async function finish(format?: FigureFormat) {
         </option>
       </select>
       <PageChoices v-model="options" />
-      <p v-for="{ id, experiment } in stale" :key="id" class="hint">
-        “{{ experiment.title }}” was edited after it was run. It is drawn with the parameters that it had.
-      </p>
+      <FigureCaption v-if="drawn.page" :caption="drawn.page.caption" />
     </div>
     <div class="preview">
       <img v-if="drawn.page" :src="imageUrl(drawn.page)" alt="Preview of the figure" />

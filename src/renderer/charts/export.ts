@@ -1,4 +1,6 @@
+import { IN_LABELS } from '../../engine/experiment/words'
 import { messageOf } from '../../engine/input-error'
+import { wordCaution } from '../../engine/measure/warning'
 import type { Figure, Sheet } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
 import { request } from '../state/bridge'
@@ -40,5 +42,10 @@ export async function exportImage(
   // A sheet's panels are of several experiments' results.
   const of =
     'panels' in figure || !selected.value ? undefined : { entry: selected.value.id, shown: shown.value }
-  await request('exportFigure', { of, name: fileName(figure), format, data })
+  const figures = 'panels' in figure ? figure.panels.map((panel) => panel.figure) : [figure]
+  const caveats = figures.flatMap(({ warnings, status }) => [
+    ...(status ? [`The figure is marked “${status}”.`] : []),
+    ...warnings.map((caution) => wordCaution(caution, IN_LABELS)),
+  ])
+  await request('exportFigure', { of, name: fileName(figure), format, data, caveats: [...new Set(caveats)] })
 }

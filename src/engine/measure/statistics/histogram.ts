@@ -24,8 +24,8 @@ function edgesOver(values: Float64Array, width: number): number[] {
   )
 }
 
-/** Of the values that are not NaN; undefined if there are none. */
-export function histogram(all: Float64Array): Histogram | undefined {
+/** Of the values that are not NaN; undefined if there are none. No bin is much narrower than `finest`. */
+export function histogram(all: Float64Array, finest = 0): Histogram | undefined {
   const values = all.filter(Number.isFinite)
   const count = values.length
   if (count === 0) return undefined
@@ -33,7 +33,9 @@ export function histogram(all: Float64Array): Histogram | undefined {
   const centre = meanOf(values.map(Math.abs))
   const alike = values.every((value) => Math.abs(value) === Math.abs(values[0]))
   const spread = Math.sqrt(meanOf(values.map((value) => (Math.abs(value) - centre) ** 2)))
-  const width = alike ? 0.01 * Math.max(1, centre) : (3.5 * spread) / Math.cbrt(count)
+  const width = alike
+    ? finest || 0.01 * Math.max(1, centre)
+    : Math.max(finest, (3.5 * spread) / Math.cbrt(count))
   // Wells too narrow for bins that span both get bins of their own, with one empty bin between them.
   const apart = centre > (MOST_BINS / 2) * width
   const wells = apart ? [values.filter((x) => x < 0), values.filter((x) => x >= 0)] : [values]
