@@ -6,6 +6,7 @@ import { isForced, nearest } from '../engine/laws/conditions'
 import { firstReaching } from '../engine/measure/series'
 import { LONGEST_RESOLVING_GAP, resolvingSamples } from '../engine/measure/statistics/time-average'
 import { observe, type Curves, type QuantityName } from '../engine/model/observables'
+import { bisect } from '../engine/numerics/bisect'
 import { printNumber } from '../engine/print'
 import { remembered } from '../engine/remembered'
 import type { Line } from './figure'
@@ -61,8 +62,15 @@ function movingEnvelope(
   return { y: quantity === 'v' ? following : centre, radius }
 }
 
-/** Whether an oscillation would be seen in `values`, between two of the samples. A slow drift is none. */
-function rings(curves: Curves, values: Float64Array, t: Float64Array, [from, to]: number[], height?: number) {
+/** Whether an oscillation would be seen in `values`, between two of the samples from `sparse` on. A slow drift is none. */
+function rings(
+  curves: Curves,
+  values: Float64Array,
+  t: Float64Array,
+  [from, to]: number[],
+  sparse: number,
+  height?: number,
+) {
   const { x, v, v_sem: noise } = curves
   const rest = centreOf(curves, 'x') ?? x
   if (!x || !v || !rest) return false
@@ -71,7 +79,7 @@ function rings(curves: Curves, values: Float64Array, t: Float64Array, [from, to]
     const drift = driftAt(rest, i, t)
     const square = (x[i] - rest[i]) ** 2 + Math.min(v[i] ** 2, (v[i] - drift) ** 2)
     // The mean of an ensemble always rings by about its standard error, which the band already shows.
-    if (square > largest && !(noise && square < (NOISE * noise[i]) ** 2)) largest = square
+    if (i + 1 >= sparse && square > largest && !(noise && square < (NOISE * noise[i]) ** 2)) largest = square
     if (values[i] < low) low = values[i]
     if (values[i] > high) high = values[i]
   }
@@ -87,12 +95,16 @@ export function isAliased(chart: Chart, one: Plotted, curves: Curves, quantity: 
   const overTime = chart.view === 'time' || chart.view === 'residuals'
   const [from, to] = (overTime && chart.x_range) || [0, Infinity]
   const [first, last] = [from, to].map((end) => firstReaching(one.t, end / timeFactor(chart, one)))
+  // Samples in equal ratios resolve the early oscillation, so only what is left of it later counts.
+  const sparse = Math.floor(
+    bisect((i) => longestGap(one.point, Math.floor(i)) - LONGEST_RESOLVING_GAP, 1, x.length - 1),
+  )
   const window = [Math.max(0, first - 1), Math.min(x.length, last + 1)]
   // A log axis shows an oscillation however small it has become.
   const height =
     chart.log_y && CENTRES[quantity] === 'zero' ? 0 : chart.y_range && chart.y_range[1] - chart.y_range[0]
   return remembered(x, `aliased ${quantity}`, [...window, height, curves.v, curves.c1], () =>
-    rings(withForce(one, curves), observe(quantity, curves) ?? x, one.t, window, height),
+    rings(withForce(one, curves), observe(quantity, curves) ?? x, one.t, window, sparse, height),
   )
 }
 

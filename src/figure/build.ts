@@ -125,7 +125,7 @@ function finished(subject: Subject, drawing: Drawing): Figure {
   return {
     name: chartName(chart, source.experiment),
     heading: chart.title || (sole ? `${title} (${sole})` : title),
-    x: { ...x, log: chart.log_x ?? Boolean(swept && isLogarithmic(marks)), range: chart.x_range },
+    x: { ...x, log: chart.log_x ?? x.log ?? Boolean(swept && isLogarithmic(marks)), range: chart.x_range },
     y: { ...y, log: chart.log_y, range: chart.y_range },
     right:
       right && shown.some((mark) => mark.kind === 'line' && mark.onRight)

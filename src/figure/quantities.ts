@@ -1,5 +1,5 @@
 import type { Chart } from '../engine/experiment/charts'
-import { sampleTime } from '../engine/experiment/samples'
+import { isLogSampled, sampleTime } from '../engine/experiment/samples'
 import { forceCurve } from '../engine/laws/conditions'
 import { errorsOf, valuesOf } from '../engine/measure/series'
 import type { Curves, QuantityName } from '../engine/model/observables'
@@ -17,7 +17,9 @@ export function bandOf(
   quantity: QuantityName,
   bands: Chart['bands'],
 ): Float64Array | undefined {
-  const band = bands === 'none' ? undefined : errorsOf(series, quantity, bands)
+  const band =
+    bands !== 'none' &&
+    remembered(series, `${quantity} ${bands}`, [], () => errorsOf(series, quantity, bands))
   // A single trajectory has no error at any time.
   return band && remembered(band, 'known', [], () => band.some(Number.isFinite)) ? band : undefined
 }
@@ -27,8 +29,10 @@ export function withForce({ point, t }: Plotted, curves: Curves): Curves {
   return { force: remembered(t, 'force', [point], () => forceCurve(point, t)), ...curves }
 }
 
-export function timeAxis(chart: Chart): Drawing['x'] {
-  return { label: chart.time_axis === 'tau' ? 'τ' : 't' }
+export function timeAxis(chart: Chart, plotted: Plotted[] = []): Drawing['x'] {
+  const reachesZero = chart.x_range !== undefined && chart.x_range[0] <= 0
+  const log = !reachesZero && plotted.some(({ point }) => isLogSampled(point))
+  return { label: chart.time_axis === 'tau' ? 'τ' : 't', log }
 }
 
 /** Units of the chart's time axis in one unit of t. */
@@ -59,8 +63,9 @@ const SMOOTH_SAMPLES = 400
 /** Times in t at which a smooth curve looks smooth between two of them, however the chart is zoomed. */
 export function smoothTimes(chart: Chart, one: Plotted, from: number, to: number): Float64Array {
   const [low, high] = chart.x_range?.map((end) => end / timeFactor(chart, one)) ?? [from, to]
-  const first = Math.max(from, sampleTime(one.point, 1) / 4)
-  const early = first < to ? evenlyInLog(first, to, SMOOTH_SAMPLES / 4) : []
+  const thinning = isLogSampled(one.point) ? 1 : 4
+  const first = Math.max(from, sampleTime(one.point, 1) / thinning)
+  const early = first < to ? evenlyInLog(first, to, SMOOTH_SAMPLES / thinning) : []
   const zoomed = chart.x_range ? evenly(low, high, SMOOTH_SAMPLES) : []
   const times = Float64Array.of(...evenly(from, to, SMOOTH_SAMPLES), ...early, ...zoomed)
   return times.filter((t) => t >= from && t <= to).sort()

@@ -37,7 +37,8 @@ export interface Scene {
 
 /** What a view makes of a scene. */
 export interface Drawing {
-  x: Omit<Axis, 'log' | 'range'>
+  /** `log` holds unless the chart says otherwise. */
+  x: Omit<Axis, 'log' | 'range'> & { log?: boolean }
   y: Omit<Axis, 'log' | 'range'>
   right?: Omit<Axis, 'log' | 'range'>
   marks: Mark[]

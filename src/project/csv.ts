@@ -43,8 +43,9 @@ export function* csvOf(rows: Iterable<readonly Cell[]>): Iterable<string> {
 /** A longer schedule would swell every row past what spreadsheets and CSV readers take in a cell. */
 const LONGEST_SCHEDULE = 256
 
-/** A case's schedule as it was given, in JSON, or its name. */
-function scheduleCell(schedule: Scheduled | undefined, index: number): Cell {
+/** A case's schedule as it was given, in JSON, or its name, or its formula. */
+function scheduleCell(schedule: Scheduled | string | undefined, index: number): Cell {
+  if (typeof schedule === 'string') return schedule
   const isLong = Array.isArray(schedule) && schedule.length > LONGEST_SCHEDULE
   return isLong ? `schedule of case ${Math.floor(index) + 1}` : JSON.stringify(schedule)
 }

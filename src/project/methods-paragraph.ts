@@ -1,7 +1,7 @@
 import { distinctBy, groupedBy } from '../engine/collections'
 import { formatNumber, inWords } from '../engine/experiment/field'
 import { expandPoints, type Point } from '../engine/experiment/point'
-import { SPACING } from '../engine/experiment/samples'
+import { describeSamples } from '../engine/experiment/samples'
 import type { Scheduled } from '../engine/experiment/schedule'
 import { combinations, givenValue, isSet } from '../engine/experiment/sweep'
 import { counted, listRounded, listValues } from '../engine/format'
@@ -14,6 +14,7 @@ import {
   PARAMETERS,
   symbolOf,
   type ParameterName,
+  type ScheduleKey,
   type SweepKey,
 } from '../engine/model/parameters'
 import { finishedTrajectories } from '../engine/remarks'
@@ -31,6 +32,7 @@ const OWN_SENTENCE: ParameterName[] = [
   'end',
   'endTau',
   'stretch',
+  'first',
   'samples',
   'clamped',
   'drive_amplitude',
@@ -170,22 +172,32 @@ const listKnots = (knots: [number, number][]) =>
     'points',
   )
 
+const oneLine = (formula: string) => formula.trim().replace(/\s+/g, ' ')
+
 /** Past this many, cases are counted and not listed. */
 const MOST_CASES = 12
 
 /** Such as: temperature θ = 0.9, 0.95. `values` has one for each sweep point. */
-function describeSetting(name: ParameterName, values: Scheduled[]): string {
+function describeSetting(name: ParameterName, values: (Scheduled | string)[], points: Point[]): string {
   const [symbol, label] = [symbolOf(name), PARAMETERS[name].label.toLowerCase()]
   const constants = values.filter((value) => typeof value === 'number')
-  const schedules = distinctBy([...new Set(values.filter((value) => typeof value !== 'number'))], String).map(
+  const schedules = distinctBy([...new Set(values.filter((value) => typeof value === 'object'))], String).map(
     listKnots,
   )
-  if (schedules.length === 0) return `${label} ${symbol} = ${listValues(constants)}`
-  const scheduled =
+  const formulas = [...new Set(values.filter((value) => typeof value === 'string').map(oneLine))]
+  if (constants.length === values.length) return `${label} ${symbol} = ${listValues(constants)}`
+  const error = Math.max(...points.map((point) => point.formulas?.[name as ScheduleKey]?.error ?? 0))
+  const pieces = error > 0 ? ` (in straight pieces, to a relative error of ${error.toExponential()})` : ''
+  const ways = [
     schedules.length > MOST_CASES
       ? `follows each of ${schedules.length} piecewise linear schedules`
-      : `is linear between the points (t, ${symbol}) = ${schedules.join('; or ')}`
-  return `a ${label} ${symbol} that ${scheduled}${constants.length > 0 ? `; or is constant at ${listValues(constants)}` : ''}`
+      : schedules.length > 0 && `is linear between the points (t, ${symbol}) = ${schedules.join('; or ')}`,
+    formulas.length > MOST_CASES
+      ? `follows each of ${formulas.length} formulas${pieces}`
+      : formulas.length > 0 && `follows ${symbol} = ${formulas.join('; or ')}${pieces}`,
+    constants.length > 0 && `is constant at ${listValues(constants)}`,
+  ]
+  return `a ${label} ${symbol} that ${ways.filter(Boolean).join('; or ')}`
 }
 
 const WELLS = {
@@ -209,7 +221,7 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
   const physical = PARAMETER_NAMES.filter((name) => isPhysical(name) && isSet(experiment, name))
   const settings = physical
     .filter((name) => !OWN_SENTENCE.includes(name))
-    .map((name) => describeSetting(name, given(name)))
+    .map((name) => describeSetting(name, given(name), points))
   yield `We studied a harmonic oscillator coupled to a ring of Ising spins with Glauber dynamics (Bonilla, Prados and Carpio, arXiv:1007.1806), using Glauber Lab ${inWords(provenance.versions)}, at ${inWords(settings)}.`
   if (clamped)
     yield `The oscillator was clamped at x = ${of('x0')}, which leaves the Glauber chain with that coupling.`
@@ -229,7 +241,7 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
       ? spins
       : `${motion} and ${spins}`
   const end = time.end_tau === undefined ? `t = ${of('end')}` : `τ = δt = ${formatNumber(time.end_tau)}`
-  yield `The initial state was ${start}, and ${formatNumber(time.samples)} ${SPACING} samples were taken up to ${end}.`
+  yield `The initial state was ${start}, and ${describeSamples(time)} up to ${end}.`
   if (equilibrium && !clamped) {
     if (experiment.methods.some(isSimulation))
       yield 'Each trajectory began from its own draw of the finite ring’s exact equilibrium.'
@@ -237,13 +249,17 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
       yield `Deterministic methods began from the rest position${equilibrium === 'both' ? ' of the deeper well, or that at x > 0 if they were equally deep' : ''}.`
   }
   if (physical.includes('stretch'))
-    yield `The end and the times of any schedule were then multiplied by a stretch of ${of('stretch')}.`
+    yield `The end and the times of any schedule${points.some(({ formulas }) => formulas) ? ' or formula' : ''} were then multiplied by a stretch of ${of('stretch')}.`
 
   const keys = Object.keys(Object.assign({}, ...(cases ?? []))) as SweepKey[]
   if (keys.length < 2) return
   const columns = keys.map(given)
-  const print = (value?: Scheduled) =>
-    Array.isArray(value) ? `[${listKnots(value)}]` : formatNumber(value ?? NaN)
+  const print = (value?: Scheduled | string) =>
+    Array.isArray(value)
+      ? `[${listKnots(value)}]`
+      : typeof value === 'string'
+        ? oneLine(value)
+        : formatNumber(value ?? NaN)
   const tuples = new Set(points.map((_, i) => `(${columns.map((column) => print(column[i])).join(', ')})`))
   const all = tuples.size <= MOST_CASES ? ` = ${[...tuples].join(', ')}` : ` in ${tuples.size} cases`
   yield `Some parameters changed together: (${keys.map((key) => symbolOf(key)).join(', ')})${all}.`

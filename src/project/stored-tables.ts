@@ -8,7 +8,7 @@ import { CLOSED_FORMS, describes } from '../engine/laws/closed-forms'
 import { lawAllows } from '../engine/laws/laws'
 import { EARLIER_VERSION, fluctuationColumns } from '../engine/measure/fluctuations/spreads'
 import { roughErrors, type Cell, type Place, type TableInfo } from '../engine/measure/measurement'
-import { simulationOf } from '../engine/measure/series'
+import { errorsOf, simulationOf, valuesOf } from '../engine/measure/series'
 import { positionHistogram } from '../engine/measure/statistics/histogram'
 import type { Warning } from '../engine/measure/warning'
 import { workOf } from '../engine/measure/work/jarzynski'
@@ -39,7 +39,8 @@ export const STORED_TABLES: Record<string, StoredTable> = {
       series.ensemble && lacksPowers(series.ensemble) ? EARLIER_VERSION : roughErrors(series),
     *rows({ point, t, series }) {
       for (const one of series) {
-        const columns: Curves = { ...one.columns, ...fluctuationColumns(point, one) }
+        const walls = { walls: valuesOf(one, 'walls'), walls_sem: errorsOf(one, 'walls') }
+        const columns: Curves = { ...one.columns, ...fluctuationColumns(point, one), ...walls }
         const arrays = SERIES_COLUMNS.map((name) => columns[name])
         for (let i = 0; i < t.length; i++) yield [one.method, t[i], ...arrays.map((array) => array?.[i])]
       }

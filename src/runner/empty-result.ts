@@ -1,14 +1,25 @@
 import { randomInt } from 'node:crypto'
 import { withSeed } from '../engine/experiment/fingerprint'
+import { Formulas } from '../engine/experiment/formulas'
+import { expandPoints } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
 import { InputError } from '../engine/input-error'
 import { simulates } from '../engine/model/methods'
+import * as elementary from '../engine/numerics/elementary'
 import type { Result, Shard } from '../engine/result'
 import { admit } from './admission'
 import { Workload } from './workload'
 
+/** Records the schedules of the formulas, made with functions whose bits are the same everywhere. */
+function withSchedules({ schedules, ...experiment }: Experiment): Experiment {
+  const formulas = new Formulas(schedules, elementary)
+  expandPoints(experiment, formulas)
+  return formulas.used.length > 0 ? { ...experiment, schedules: formulas.used } : experiment
+}
+
 /** Draws a seed for a simulation that has none. A shard may not, since the others would draw their own. */
-export function seeded(experiment: Experiment, shard?: Shard): Experiment {
+export function seeded(given: Experiment, shard?: Shard): Experiment {
+  const experiment = withSchedules(given)
   if (!simulates(experiment)) return experiment
   if (shard && shard.count > 1 && experiment.stochastic.seed === undefined) {
     const message = 'Shards must share a seed, but stochastic.seed is missing. Add one, such as seed = 1.'

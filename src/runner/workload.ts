@@ -32,10 +32,11 @@ export class Workload {
       seconds,
       workers: 0,
     }
-    const grids = new Map<number, Float64Array>()
+    const grids = new Map<string, Float64Array>()
     this.rows = expandPoints(experiment).map((point) => {
-      const t = grids.get(point.end) ?? sampleTimes(point)
-      grids.set(point.end, t)
+      const grid = `${point.first} ${point.end} ${point.samples}`
+      const t = grids.get(grid) ?? sampleTimes(point)
+      grids.set(grid, t)
       const earlier = previous?.points[point.index].series ?? []
       const parts = experiment.methods.flatMap((method) => {
         const series = earlier.find((one) => one.method === method)

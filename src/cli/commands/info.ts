@@ -75,7 +75,7 @@ function runRows(entry: Entry, recovered: boolean): string[][] {
 }
 
 function parameterRows({ experiment, result }: Entry): string[][] {
-  const { title, notes, charts, ...sections } = (result ?? { experiment }).experiment
+  const { title, notes, charts, schedules, ...sections } = (result ?? { experiment }).experiment
   // A theory may take the size of the ring, and nothing else of that section.
   const stochastic = simulates(sections) ? sections.stochastic : { spins: sections.stochastic.spins }
   const unused = [

@@ -68,9 +68,14 @@ export function pathNames(point: Point, batched: boolean): string[] {
 /** Rings of real spins end here. Beyond, the spreads are too small for plain sums: see precise-sums.ts. */
 export const isPrecise = ({ spins }: Point): boolean => spins > 3e10
 
+/** The variance of C₁ is about the density of walls over N, and a cold chain coarsens down to a density of 1/√τ. */
+const mayCoarsenFar = ({ spins, delta, end }: Point): boolean =>
+  spins > 1e7 && spins * Math.sqrt(delta * end) > 1e12
+
 export function sumNames(point: Point, batched: boolean): string[] {
   const products = productsIn(point).map(({ name }) => name)
-  const precise = isPrecise(point) ? ['offset', ...products.map(restOf)] : []
+  const precise =
+    isPrecise(point) || (!batched && mayCoarsenFar(point)) ? ['offset', ...products.map(restOf)] : []
   const means = pathNames(point, batched).filter((name) => name !== LANE_FOURTH)
   return ['trajectories', 'units', ...means, ...products, ...precise]
 }

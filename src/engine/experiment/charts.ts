@@ -101,7 +101,7 @@ export const chartSchema = z.strictObject({
   log_x: field(flag.optional(), {
     label: 'Log x',
     help: 'A logarithmic horizontal axis.',
-    absent: 'only against a logarithmic sweep',
+    absent: 'against a logarithmic sweep, or samples in equal ratios',
   }),
   log_y: field(flag.default(false), { label: 'Log y', help: 'A logarithmic vertical axis.' }),
   x_range: field(range.optional(), {

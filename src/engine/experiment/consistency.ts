@@ -21,11 +21,16 @@ import {
 } from '../model/parameters'
 import { KERNELS } from '../stochastic/kernels'
 import { formatNumber } from './field'
+import { show } from './explain'
+import { hasTime } from './formula'
+import { FormulaError } from './formulas'
 import { LIMITS } from './limits'
 import { expandPoints, type Point } from './point'
-import type { Scheduled } from './schedule'
+import { samplingFault } from './samples'
+import { valueRange, type Knot } from './schedule'
 import type { Experiment } from './schema'
-import { countPoints, givenValue, isSet, sweptKeys } from './sweep'
+import { countPoints, isSet, sweptKeys } from './sweep'
+import { rangeOf } from './tabulate'
 import type { Words } from './words'
 
 type Finding = [key: string, message: string, against?: string]
@@ -57,36 +62,53 @@ function* sweepProblems(experiment: Experiment, words: Words): Found {
   }
 }
 
-function* scheduleProblems(experiment: Experiment, name: ScheduleKey, words: Words): Found {
-  const { key, label } = PARAMETERS[name]
-  const own = givenValue(experiment, name) as Scheduled | undefined
-  const places = [
-    { key, where: words.parameter(name), knots: own },
+/** Wherever θ or the force is given: in the model, and in each case. */
+function placesOf(experiment: Experiment, name: ScheduleKey, words: Words) {
+  return [
+    { key: PARAMETERS[name].key, where: words.parameter(name), given: experiment.model[name] },
     ...(experiment.cases ?? []).map((one, i) => ({
       key: `cases.${name}`,
       where: `${words.short(name)} of case ${i + 1}`,
-      knots: one[name],
+      given: one[name],
     })),
-  ].flatMap(({ knots, ...place }) => (Array.isArray(knots) ? [{ ...place, knots }] : []))
-  if (places.length === 0) return
-  for (const { key, where, knots } of places) {
-    const back = knots.findIndex(([t], i) => i > 0 && t < knots[i - 1][0])
-    if (back > 0)
-      yield [key, `${where} goes back in time at point ${back + 1}. List the points in order of t.`]
-    const thrice = knots.find(([t], i) => i > 1 && t === knots[i - 2][0])
-    if (thrice) yield [key, `${where} has t = ${thrice[0]} three times. A jump takes two points.`]
+  ]
+}
+
+function* knotProblems(key: string, where: string, knots: Knot[]): Found {
+  const back = knots.findIndex(([t], i) => i > 0 && t < knots[i - 1][0])
+  if (back > 0) yield [key, `${where} goes back in time at point ${back + 1}. List the points in order of t.`]
+  const thrice = knots.find(([t], i) => i > 1 && t === knots[i - 2][0])
+  if (thrice) yield [key, `${where} has t = ${thrice[0]} three times. A jump takes two points.`]
+}
+
+function* scheduleProblems(experiment: Experiment, name: ScheduleKey, words: Words): Found {
+  const { key, label } = PARAMETERS[name]
+  const all = placesOf(experiment, name, words)
+  const places = all.filter(
+    ({ given }) => Array.isArray(given) || (typeof given === 'string' && hasTime(given)),
+  )
+  for (const { key, where, given } of places) if (Array.isArray(given)) yield* knotProblems(key, where, given)
+  for (const { points } of experiment.schedules?.filter((one) => one.key === name) ?? []) {
+    const where = `A recorded schedule of ${words.short(name)}`
+    yield* knotProblems('schedules', where, points)
+    const { min, max } = rangeOf(name)
+    const { lowest, highest } = valueRange(points)
+    if (lowest < min || highest > max)
+      yield ['schedules', `${where} is out of range. Remove it, to have it made again.`]
   }
-  if (Array.isArray(own) && sweptKeys(experiment).includes(name)) {
+  if (places.length === 0) return
+  const kind = Array.isArray(places[0].given) ? 'a schedule' : 'a formula in t'
+  if (places[0] === all[0] && sweptKeys(experiment).includes(name)) {
     yield [
       key,
-      `${words.parameter(name)} is a schedule, but ${words.short(name)} is also swept, which would replace it. Remove one.`,
+      `${words.parameter(name)} is ${kind}, but ${words.short(name)} is also swept, which would replace it. Remove one.`,
     ]
   }
   const able = METHOD_NAMES.filter((method) => METHODS[method].schedules?.includes(name))
   for (const method of experiment.methods.filter((one) => !able.includes(one) && !refuses(one, name))) {
     yield [
       'methods',
-      `${words.method(method)} holds only at a constant ${label.toLowerCase()}, but ${places[0].where} is a schedule. Hold it constant, or ${words.removeMethod(method)}: ${able.map(words.method).join(', ')} follow schedules.`,
+      `${words.method(method)} holds only at a constant ${label.toLowerCase()}, but ${places[0].where} is ${kind}. Hold it constant, or ${words.removeMethod(method)}: ${able.map(words.method).join(', ')} follow schedules.`,
       places[0].key,
     ]
   }
@@ -188,7 +210,15 @@ function* spectrumProblems(points: Point[], { parameter }: Words): Found {
 
 function* pointProblems(experiment: Experiment, words: Words): Found {
   const { parameter } = words
-  const points = expandPoints(experiment)
+  let points: Point[]
+  try {
+    points = expandPoints(experiment)
+  } catch (error) {
+    if (!(error instanceof FormulaError)) throw error
+    const places = placesOf(experiment, error.key, words)
+    const { key, where } = places.findLast(({ given }) => given === error.formula) ?? places[0]
+    return yield [key, `${where} is the formula ${show(error.formula)}, which ${error.message}`]
+  }
   const lacks = (name: ParameterName) => points.some((point) => Number.isNaN(point[name]))
   for (const name of PARAMETER_NAMES.filter(lacks)) {
     const { key, missing } = PARAMETERS[name]
@@ -212,6 +242,8 @@ function* pointProblems(experiment: Experiment, words: Words): Found {
       `${parameter('profileTimes')} has ${late}, but it must lie from 0 to the end, ${latest}.`,
     ]
   }
+  const fault = points.map((point) => samplingFault(point, words)).find(Boolean)
+  if (fault) return yield ['time.first', fault]
   yield* spectrumProblems(points, words)
   const { algorithm } = experiment.stochastic
   const most = simulates(experiment) && algorithm !== 'auto' ? KERNELS[algorithm].mostSpins : Infinity

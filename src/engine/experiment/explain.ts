@@ -8,7 +8,7 @@ import { IN_KEYS, type Path, type Words } from './words'
 
 type Issue = z.core.$ZodIssue
 
-function show(value: unknown): string {
+export function show(value: unknown): string {
   if (typeof value === 'number') return formatNumber(value)
   if (Array.isArray(value)) return `a list of ${value.length}`
   if (value instanceof Date) return 'a date'

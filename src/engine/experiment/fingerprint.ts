@@ -1,4 +1,5 @@
 import type { Entry } from '../result'
+import { sameOrigin } from './formulas'
 import type { Experiment } from './schema'
 
 function sortKeys(_key: string, value: unknown): unknown {
@@ -24,10 +25,14 @@ export function withSeed(experiment: Experiment, seed: number | undefined): Expe
   return withStochastic(experiment, { seed: experiment.stochastic.seed ?? seed })
 }
 
-/** The experiment with what a run has recorded in its copy, the seed and the earlier counts, unless it has its own. */
-export function withRecord(experiment: Experiment, { stochastic: recorded }: Experiment): Experiment {
+/** The experiment with what a run has recorded in its copy, such as the seed, unless it has its own. */
+export function withRecord(
+  experiment: Experiment,
+  { stochastic: recorded, schedules: made }: Experiment,
+): Experiment {
   const { seed = recorded.seed, earlier_trajectories = recorded.earlier_trajectories } = experiment.stochastic
-  return withStochastic(experiment, { seed, earlier_trajectories })
+  const schedules = made?.map((one) => experiment.schedules?.find((own) => sameOrigin(own, one)) ?? one)
+  return withStochastic({ ...experiment, schedules }, { seed, earlier_trajectories })
 }
 
 /** Whether an experiment asks for the numbers of an earlier one. */

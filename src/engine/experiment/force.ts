@@ -1,5 +1,6 @@
+import { remembered } from '../remembered'
 import type { Point } from './point'
-import { firstValue, valueAt, valueRange } from './schedule'
+import { firstValue, valueAt, valueRange, type Knot } from './schedule'
 
 type Forced = Pick<Point, 'force' | 'drive_amplitude' | 'drive_frequency'>
 
@@ -28,6 +29,24 @@ export interface ForceSizes {
   response: number
 }
 
+/** The largest swing that the many small changes of a formula's schedule add up to, as they do at resonance. */
+function builtUp(knots: Knot[], damping: number): number {
+  let [offset, v, largest] = [0, 0, 0]
+  for (let i = 1; i < knots.length; i++) {
+    const [span, change] = [knots[i][0] - knots[i - 1][0], knots[i][1] - knots[i - 1][1]]
+    const [cosine, sine, kept] = [Math.cos(span), Math.sin(span), Math.exp(-damping * span)]
+    // A ramp acts as a smaller jump at its middle.
+    const jump = span > 0 ? (2 * change * Math.sin(span / 2)) / span : change
+    ;[offset, v] = [
+      kept * (offset * cosine + v * sine) - jump * Math.cos(span / 2),
+      kept * (v * cosine - offset * sine) + jump * Math.sin(span / 2),
+    ]
+    largest = Math.max(largest, Math.hypot(offset, v))
+  }
+  // Two digits hide the last bits of these functions, which differ between runtimes.
+  return Number(largest.toPrecision(2))
+}
+
 /** What the choice of steps and groups needs to know of the force. */
 export function forceSizes(point: Point): ForceSizes {
   const { force, drive_amplitude, drive_frequency, delta, end } = point
@@ -42,6 +61,11 @@ export function forceSizes(point: Point): ForceSizes {
   // A warm chain damps best at δ ≈ 1, and a cold one hardly at all.
   const damping =
     Math.min(delta, 1 / delta) / (4 * Math.cosh(2 / Math.min(1, valueRange(point.theta).lowest) - 2) ** 2)
+  if (point.formulas?.force)
+    kick = Math.max(
+      kick,
+      remembered(knots, 'swing', [damping], () => builtUp(knots, damping)),
+    )
   const detuning = drive_frequency > 1 || delta < 0.1 ? Math.abs(1 - drive_frequency) : 0
   const response = Math.abs(drive_amplitude) * Math.min(end, 1 / Math.max(damping, detuning))
   return { size: Math.max(-lowest, highest), slope, swing: kick + response, response }

@@ -7,6 +7,10 @@ export const LIMITS = {
   points: 10_000,
   keep: 1000,
   schedulePoints: 10_000,
+  formulaLength: 1000,
+  /** Of the schedule that is made of a formula, and of all those of an experiment. */
+  formulaPoints: 30_000,
+  allFormulaPoints: 2e6,
   correlations: 100_000,
   profileTimes: 64,
   profileLength: 1024,

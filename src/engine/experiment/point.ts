@@ -1,11 +1,12 @@
 import {
   PARAMETER_NAMES,
   PARAMETERS,
-  SCHEDULE_KEYS,
   type ParameterValues,
+  type ScheduleKey,
   type SweepValues,
 } from '../model/parameters'
 import { remembered } from '../remembered'
+import { Formulas } from './formulas'
 import { nearestSample } from './samples'
 import type { Experiment } from './schema'
 import { restingStart } from './start'
@@ -19,11 +20,13 @@ export interface Point extends ParameterValues {
   values: SweepValues
   /** Under `equilibrium`, the x₀ that was given. The point's own x₀ and r are then those of the start as N → ∞. */
   kick?: number
+  /** The formulas that its schedules were made of, each with the error that it keeps to. */
+  formulas?: Partial<Record<ScheduleKey, { formula: string; error: number }>>
   /** The samples at which to record Cₙ for n up to `profileLength`: sorted, distinct, perhaps none. */
   profileSamples: number[]
 }
 
-export function expandPoints(experiment: Experiment): Point[] {
+export function expandPoints(experiment: Experiment, formulas = new Formulas(experiment.schedules)): Point[] {
   const base = PARAMETER_NAMES.map((name) => {
     const { implied, missing } = PARAMETERS[name]
     // NaN marks a required value that is missing, which `parseExperiment` refuses.
@@ -39,12 +42,7 @@ export function expandPoints(experiment: Experiment): Point[] {
     if (given.endTau !== undefined) given.end = given.endTau / given.delta
     const swept = keys.filter((key) => typeof given[key] === 'number')
     const values = Object.fromEntries(swept.map((key) => [key, given[key]]))
-    given.end *= given.stretch
-    for (const key of SCHEDULE_KEYS) {
-      const knots = given[key]
-      if (Array.isArray(knots) && given.stretch !== 1)
-        given[key] = knots.map(([t, value]) => [t * given.stretch, value])
-    }
+    Object.assign(given, formulas.stretchedTo(given))
     const nearestSamples = given.profileTimes?.map((t) => nearestSample(given, t))
     return {
       ...given,

@@ -1,5 +1,9 @@
+import { remembered } from '../remembered'
+
+export type Knot = [t: number, value: number]
+
 /** A constant, or [t, value] points: linear between, held outside, with the same t twice for a jump. */
-export type Scheduled = number | [t: number, value: number][]
+export type Scheduled = number | Knot[]
 
 /** A stretch of time over which a scheduled value is linear. */
 export interface Leg {
@@ -10,7 +14,7 @@ export interface Leg {
 }
 
 /** The index of the first knot later than t. */
-function knotAfter(knots: [number, number][], t: number): number {
+function knotAfter(knots: Knot[], t: number): number {
   let low = 0
   for (let high = knots.length; low < high;) {
     const middle = (low + high) >> 1
@@ -20,7 +24,7 @@ function knotAfter(knots: [number, number][], t: number): number {
   return low
 }
 
-function interpolate(knots: [number, number][], next: number, t: number): number {
+function interpolate(knots: Knot[], next: number, t: number): number {
   if (next === 0) return knots[0][1]
   const [t0, value0] = knots[next - 1]
   if (next === knots.length) return value0
@@ -42,8 +46,11 @@ export function legFrom(schedule: Scheduled, from: number, limit: number): Leg {
 }
 
 export function valueRange(schedule: Scheduled): { lowest: number; highest: number } {
-  const values = typeof schedule === 'number' ? [schedule] : schedule.map(([, value]) => value)
-  return { lowest: Math.min(...values), highest: Math.max(...values) }
+  if (typeof schedule === 'number') return { lowest: schedule, highest: schedule }
+  return remembered(schedule, 'range', [], () => {
+    const values = schedule.map(([, value]) => value)
+    return { lowest: Math.min(...values), highest: Math.max(...values) }
+  })
 }
 
 /** Undefined if the schedule changes. */

@@ -3,7 +3,7 @@ import { DEFAULT_METHODS, METHOD_NAMES } from '../model/methods'
 import { chartSchema, MOST_CHARTS } from './charts'
 import { allowedValues, allowing, count, field, listOf, oneOf, textOf, time } from './field'
 import { LIMITS } from './limits'
-import { PARAMETER_NAMES, PARAMETERS, pathOf, SECTIONS, SWEEP_KEYS } from '../model/parameters'
+import { PARAMETER_NAMES, PARAMETERS, pathOf, SCHEDULE_KEYS, SECTIONS, SWEEP_KEYS } from '../model/parameters'
 import type {
   CaseValues,
   Parameter,
@@ -17,8 +17,8 @@ function orSchedule(values: z.ZodType, name: string): z.ZodType {
   const { allowed, range } = allowedValues.get(values) ?? {}
   const knot = allowing(z.tuple([time, values]), `a pair [t, ${name}]`)
   return allowing(
-    z.union([values, listOf(knot, LIMITS.schedulePoints)]),
-    `${allowed}, or a list of [t, ${name}] points (linear between them, held after the last, with the same t twice for a jump)`,
+    z.union([values, textOf(LIMITS.formulaLength), listOf(knot, LIMITS.schedulePoints)]),
+    `${allowed}, a formula in t, or a list of [t, ${name}] points (linear between them, held after the last, with the same t twice for a jump)`,
     range,
   )
 }
@@ -60,6 +60,15 @@ function axis(values: z.ZodNumber) {
   )
 }
 
+const madeSchedule = z.strictObject({
+  key: oneOf(SCHEDULE_KEYS),
+  formula: textOf(LIMITS.formulaLength),
+  end: z.number().positive(),
+  spins: PARAMETERS.spins.values,
+  error: z.number().positive(),
+  points: listOf(z.tuple([z.number().min(0), z.number()]), LIMITS.formulaPoints),
+})
+
 export const experimentSchema = z.strictObject({
   title: field(textOf(1000).default('Untitled experiment'), {
     label: 'Title',
@@ -85,6 +94,11 @@ export const experimentSchema = z.strictObject({
     label: 'Charts',
     help: 'How the results are drawn.',
     absent: 'x against t',
+  }),
+  schedules: field(listOf(madeSchedule, 2 * LIMITS.points).optional(), {
+    label: 'Schedules of the formulas',
+    help: 'A run records the schedule that it made of each formula, and uses it again while the formula and the end stay the same.',
+    absent: 'made and recorded',
   }),
 })
 

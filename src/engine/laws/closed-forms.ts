@@ -4,7 +4,7 @@ import type { OverlayName } from '../experiment/charts'
 import { initialCorrelations, type Point } from '../experiment/point'
 import { valueAt, valueRange } from '../experiment/schedule'
 import { lastReached } from '../measure/series'
-import { OBSERVABLE_NAMES, OBSERVABLES, type ObservableName } from '../model/observables'
+import { OBSERVABLE_NAMES, OBSERVABLES, wallsOf, type ObservableName } from '../model/observables'
 import { clampedRelaxation, MOST_CORRELATIONS } from './clamped'
 import { restingValues, valueAtRest } from './conditions'
 import {
@@ -110,7 +110,7 @@ function prefactorOn(computed: ComputedAmplitude | undefined, rate: number): num
   return count > 0 ? Math.exp(sum / count) : undefined
 }
 
-export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
+const FORMS: Record<OverlayName, ClosedForm> = {
   rest: {
     range: 'at long times, as N → ∞',
     quantities: ['x', 'c1', 'c2'],
@@ -208,6 +208,22 @@ export const CLOSED_FORMS: Record<OverlayName, ClosedForm> = {
     },
   },
 }
+
+/** A law of C₁ is also one of the walls. */
+function withWalls(form: ClosedForm): ClosedForm {
+  function shape(point: Point, quantity: ObservableName, computed?: ComputedAmplitude): Shape {
+    const own = form.shape(point, quantity === 'walls' ? 'c1' : quantity, computed)
+    if (quantity !== 'walls' || 'time' in own) return own
+    const { at, mirrored, branches = mirrored ? [at, (t: number) => -at(t) || NaN] : [at] } = own
+    const walls = (c1: Curve['at']) => (t: number) => wallsOf(c1(t))
+    return { at: walls(at), mirrored: false, branches: branches.map(walls) }
+  }
+  return form.quantities.includes('c1') ? { ...form, quantities: [...form.quantities, 'walls'], shape } : form
+}
+
+export const CLOSED_FORMS = Object.fromEntries(
+  Object.entries(FORMS).map(([name, form]) => [name, withWalls(form)]),
+) as typeof FORMS
 
 /** Whether a closed form is about this point's model, so that it may be drawn or listed. */
 export function describes(name: OverlayName, point: Point): boolean {

@@ -36,7 +36,9 @@ export function errorsOf(
   quantity: QuantityName,
   kind: ErrorKind = 'sem',
 ): Float64Array | undefined {
-  return (columns as Curves)[`${quantity}_${kind}`]
+  if (quantity !== 'walls') return (columns as Curves)[`${quantity}_${kind}`]
+  const ofC1 = columns[`c1_${kind}`]
+  return ofC1?.map((error) => error / 2)
 }
 
 /** The time after which a theory says that it no longer holds, or Infinity. */
@@ -62,13 +64,14 @@ export function samplesWithin(t: Float64Array, { from, to }: Window): [start: nu
 }
 
 /** The mean of the values that are not NaN. */
-export function meanOf(values: Float64Array): number {
+export function meanOf(values: Float64Array, weights?: Float64Array): number {
   let sum = 0
   let count = 0
   for (let i = 0; i < values.length; i++) {
     if (Number.isNaN(values[i])) continue
-    sum += values[i]
-    count++
+    const weight = weights ? weights[i] : 1
+    sum += weight * values[i]
+    count += weight
   }
   return sum / count
 }

@@ -39,6 +39,7 @@ const MOTION: ParameterName[] = [
   'end',
   'endTau',
   'stretch',
+  'first',
   'samples',
 ]
 const FORCES: ParameterName[] = ['force', 'drive_amplitude', 'drive_frequency']
@@ -58,7 +59,7 @@ const GATHERED: ParameterName[] = ['spectrumFrom', 'spectrumSegment', 'spectrumI
 const CLOSED_FORM: ParameterName[] = [...MOTION, ...SPINS, 'correlations']
 const HIERARCHY: ParameterName[] = [...CLOSED_FORM, ...PROFILE, 'cutoff', 'tolerance']
 
-const UP_TO_C1: ObservableName[] = ['x', 'v', 'c1', 'offset', 'amplitude']
+const UP_TO_C1: ObservableName[] = ['x', 'v', 'c1', 'walls', 'offset', 'amplitude']
 const UP_TO_C2: ObservableName[] = [...UP_TO_C1, 'c2']
 
 const TABLE = {

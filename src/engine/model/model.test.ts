@@ -29,6 +29,7 @@ const USUAL = {
 const OTHER = {
   correlations: [0.5, 0.1],
   endTau: 3,
+  first: 0.1,
   samples: 11,
   earlierTrajectories: [20],
   keep: 2,

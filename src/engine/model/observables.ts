@@ -29,6 +29,9 @@ function amplitude({ x, v, c1, force }: Curves): Float64Array | undefined {
   return out
 }
 
+/** The walls are C₁ on another scale, and take their errors and laws from it. Near C₁ = 1 the subtraction is exact. */
+export const wallsOf = (c1: number): number => (1 - c1) / 2
+
 /** In the order in which a chart offers them. */
 const TABLE = {
   x: { label: 'Position', symbol: 'x', columns: ['x', 'x_sem', 'x_sd'], restPower: 1 },
@@ -37,6 +40,12 @@ const TABLE = {
     symbol: 'C₁',
     columns: ['c1', 'c1_sem', 'c1_sd'],
     restPower: 1,
+  },
+  walls: {
+    label: 'Density of walls',
+    symbol: 'wall density',
+    columns: [],
+    derive: ({ c1 }) => c1?.map(wallsOf),
   },
   offset: {
     label: 'Offset',
@@ -76,11 +85,11 @@ export const OBSERVABLE_NAMES = Object.keys(TABLE) as ObservableName[]
 
 const STORED: string[] = [...Object.values(TABLE).flatMap(({ columns }) => columns), 'reached']
 
-/** Scripts rely on these places. The last seven follow from the stored columns: see measure/fluctuations. */
+/** Scripts rely on these places. Those from x_sd_sem on follow from the stored columns. */
 const PUBLISHED =
   'x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd,offset_sem,reached,' +
   'energy,work,heat,energy_sem,work_sem,heat_sem,work_sd,v_sd,' +
-  'x_sd_sem,v_sd_sem,c1_sd_sem,n_var_x,n_var_x_sem,binder,binder_sem'
+  'x_sd_sem,v_sd_sem,c1_sd_sem,n_var_x,n_var_x_sem,binder,binder_sem,walls,walls_sem'
 
 /** The columns of the table `series`. Those of a new observable come last. */
 export const SERIES_COLUMNS = [...new Set([...PUBLISHED.split(','), ...STORED])]

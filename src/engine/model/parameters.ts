@@ -201,17 +201,26 @@ const TABLE = {
   stretch: {
     key: 'time.stretch',
     label: 'Stretch',
-    help: 'Multiplies the end and the times of every schedule. Sweep it to change the rate of a ramp.',
+    help: 'Multiplies the end and the times of every schedule, and divides the t of a formula. Sweep it to change the rate of a ramp.',
     values: numberIn({ min: 1e-9, max: 1e9 }),
     implied: 1,
     absent: '1',
     sweep: { from: 0.5, to: 8, count: 5, scale: 'log' },
     expert: true,
   },
+  first: {
+    key: 'time.first',
+    label: 'First sample',
+    symbol: 't',
+    help: 'After t = 0, the samples go from here to the end in equal ratios. The stretch leaves it alone.',
+    values: duration,
+    absent: 'even samples',
+    expert: true,
+  },
   samples: {
     key: 'time.samples',
     label: 'Samples',
-    help: 'Evenly spaced times, from 0 to the end.',
+    help: 'How many times are recorded from 0 to the end: evenly spaced, or in equal ratios from the first sample.',
     values: count(2, LIMITS.samples),
     default: 201,
   },
@@ -276,7 +285,7 @@ const TABLE = {
   snapshots: {
     key: 'stochastic.snapshots',
     label: 'Snapshots',
-    help: 'How many evenly spaced times record each trajectory, for histograms and the entropy. One is the end alone.',
+    help: 'How many of the samples, evenly chosen, record each trajectory, for histograms and the entropy. One is the end alone.',
     values: count(1, LIMITS.snapshots),
     default: 1,
     expert: true,
@@ -373,13 +382,15 @@ type Having<Property> = {
 
 export type SweepKey = Having<'sweep'>
 export type ScheduleKey = Having<'schedule'>
-/** A case may give a whole schedule. */
-export type CaseValues = { [Name in SweepKey]?: Name extends ScheduleKey ? Scheduled : number }
+/** A case may give a whole schedule, or a formula. */
+export type CaseValues = { [Name in SweepKey]?: Name extends ScheduleKey ? Scheduled | string : number }
 export type SweepValues = Partial<Record<SweepKey, number>>
 
 type Value<Name extends ParameterName> = Name extends ScheduleKey
   ? Scheduled
   : z.output<Table[Name]['values']>
+
+type Written<Name extends ParameterName> = Value<Name> | (Name extends ScheduleKey ? string : never)
 
 /** Each parameter's value at one sweep point. */
 export type ParameterValues = { [Name in ParameterName]?: Value<Name> } & {
@@ -392,7 +403,7 @@ export type SectionShape<Section extends SectionName> = {
     Name in ParameterName as Table[Name]['key'] extends `${Section}.${infer Key}` ? Key : never
   ]: Name extends Having<'default'>
     ? z.ZodDefault<z.ZodType<Value<Name>, Value<Name>>>
-    : z.ZodOptional<z.ZodType<Value<Name>, Value<Name>>>
+    : z.ZodOptional<z.ZodType<Written<Name>, Written<Name>>>
 }
 
 export const PARAMETERS: Record<ParameterName, Parameter> & Table = TABLE

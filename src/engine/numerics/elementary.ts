@@ -4,6 +4,8 @@ import { routines } from './routines'
 export const exp = (x: number): number => routines().exp(x)
 export const expm1 = (x: number): number => routines().expm1(x)
 export const log = (x: number): number => routines().log(x)
+export const log1p = (x: number): number => routines().log1p(x)
+export const pow = (x: number, y: number): number => routines().pow(x, y)
 export const sin = (x: number): number => routines().sin(x)
 export const cos = (x: number): number => routines().cos(x)
 export const tanh = (x: number): number => routines().tanh(x)

@@ -4,7 +4,7 @@ import { wasmBase64 } from './wasm.generated'
 type Routine = (...values: number[]) => number
 
 type RoutineName =
-  | ('exp' | 'expm1' | 'log' | 'sin' | 'cos' | 'tanh' | 'asin' | 'atan2')
+  | ('exp' | 'expm1' | 'log' | 'log1p' | 'pow' | 'sin' | 'cos' | 'tanh' | 'asin' | 'atan2')
   | ('combine' | 'norm' | 'firstFreeByte')
   | ('driftSites' | 'factorSites' | 'solveSites')
   | ('driftModes' | 'sumModes' | 'factorModes' | 'solveModes')

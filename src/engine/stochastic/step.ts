@@ -40,7 +40,11 @@ function holdingBias(point: Point): number {
     const knots = typeof theta === 'number' ? [] : theta
     const rate = ([t, value]: number[], i: number) => {
       const [before, was] = knots[i]
-      return t > before ? Math.abs(value - was) / (t - before) / Math.min(value, was) : 0
+      // θ may rush towards 0 or ∞, where γ hardly follows it. A step is also never longer than its leg.
+      const [from, to] = [was, value].map((one) => Math.asin(Math.tanh((2 * point.x0) / one)))
+      const ofGamma = (4 * Math.abs(to - from)) / Math.max(t - before, 0.01)
+      const ofTheta = Math.abs(value - was) / (t - before) / Math.min(value, was)
+      return t > before ? (point.formulas?.theta ? Math.min(ofTheta, ofGamma) : ofTheta) : 0
     }
     return (delta * Math.max(0, ...knots.slice(1).map(rate))) / 6
   }

@@ -18,6 +18,10 @@ export const entropy: View = {
         { kind: 'line', name: { key: 'floor', label: 'Sampling floor' }, style: lawStyle(1), x, y: floor },
       ]
     })
-    return { x: timeAxis(scene.chart), y: { label: 'H, coarse-grained estimate', fromZero: true }, marks }
+    return {
+      x: timeAxis(scene.chart, scene.plotted),
+      y: { label: 'H, coarse-grained estimate', fromZero: true },
+      marks,
+    }
   },
 }

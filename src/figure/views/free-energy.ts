@@ -81,7 +81,7 @@ export const freeEnergy: View = {
         'Jarzynski’s estimate is made at each snapshot. For earlier times, raise Snapshots (stochastic.snapshots).',
     ]
     return {
-      x: timeAxis(chart),
+      x: timeAxis(chart, plotted),
       y: { label: 'W and ΔF, for each spin' },
       marks: [...works, ...exact, ...estimates],
       remarks: aliasing.remarks,

@@ -71,7 +71,7 @@ export const residuals: View = {
     const label = symbol.includes(' ') ? `Δ(${symbol})` : `Δ${symbol}`
     const aliasing = envelopeWords(scene.plotted, marks, `${envelopeName(quantity)} of the difference`)
     return {
-      x: timeAxis(chart),
+      x: timeAxis(chart, scene.plotted),
       y: { label: `${chart.log_y ? `|${label}|` : label} from ${from}` },
       marks: compared ? marks : [],
       notes: aliasing.notes,

@@ -25,7 +25,9 @@ import { scheduleLines } from '../schedules'
 import { timeLine, validityRemarks } from '../time-lines'
 import { trajectoryLines } from '../trajectories'
 
-const WITH_SPREAD: QuantityName[] = OBSERVABLE_NAMES.filter((name) => errorColumn(name, 'sd'))
+const WITH_SPREAD: QuantityName[] = OBSERVABLE_NAMES.filter(
+  (name) => name === 'walls' || errorColumn(name, 'sd'),
+)
 
 const quantitiesOf = (chart: Chart): QuantityName[] => [...new Set(chart.quantities)]
 const symbolsOf = (chart: Chart): string =>
@@ -37,7 +39,7 @@ function spreadNotes({ chart: { bands, quantities }, experiment }: Scene): strin
   if (
     bands === 'sem' &&
     predictsSpread(experiment.methods) &&
-    quantities.some((name) => ['x', 'v', 'c1'].includes(name))
+    quantities.some((name) => ['x', 'v', 'c1', 'walls'].includes(name))
   ) {
     return ['To see the predicted spread, set the error bars to the spread of trajectories (bands = "sd").']
   }
@@ -104,7 +106,7 @@ export const time: View = {
     const lacking =
       means.length === 0 && plotted.some(({ series }) => series.some(({ state }) => state === 'complete'))
     return {
-      x: timeAxis(chart),
+      x: timeAxis(chart, plotted),
       y: { label: symbolsOf(chart) },
       right: schedules.right,
       marks: [...singles.lines, ...means, ...laws, ...exact, ...overlays.marks, ...schedules.marks],

@@ -43,7 +43,7 @@ function misreadings(key: string, value: unknown, list: boolean): Problem[] {
   if (Array.isArray(value)) return value.flatMap((item) => misreadings(key, item, false))
   return Object.entries(value ?? {}).flatMap(([name, item]) => {
     const inner = `${key}.${name}`.replace(/^\./, '')
-    const words = CHOICES.includes(inner) || ['title', 'notes', 'charts', 'scale'].includes(name)
+    const words = CHOICES.includes(inner) || ['title', 'notes', 'charts', 'scale', 'schedules'].includes(name)
     return words ? [] : misreadings(inner, item, LISTS.has(inner) || key === 'sweep')
   })
 }

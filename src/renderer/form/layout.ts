@@ -19,8 +19,8 @@ export interface Section {
   folds: boolean
 }
 
-/** These are edited beside the results. */
-const ELSEWHERE = ['title', 'notes', 'charts']
+/** These are edited beside the results, or only recorded. */
+const ELSEWHERE = ['title', 'notes', 'charts', 'schedules']
 
 const FOLD = 'Force, drive, equilibrium start'
 

@@ -91,5 +91,8 @@ export function samplesFor(experiment: Experiment): number {
 export function presentValue(key: SweepKey, experiment: Experiment): number {
   const [point] = expandPoints(experiment)
   const written = combinations(experiment)[0][key] ?? (givenValue(experiment, key) as Scheduled | undefined)
-  return firstValue(written ?? (key === 'end' ? writtenEnd(point) : (point[key] ?? 0.1)))
+  return firstValue(
+    (typeof written === 'string' ? undefined : written) ??
+      (key === 'end' ? writtenEnd(point) : (point[key] ?? 0.1)),
+  )
 }

@@ -8,6 +8,7 @@ import {
   isFluctuation,
   OBSERVABLES,
   QUANTITIES,
+  wallsOf,
   type ObservableName,
   type QuantityName,
 } from '../../model/observables'
@@ -173,11 +174,15 @@ export function fitSeries(
         : 'The window holds fewer than three samples.',
     )
   }
-  const baseline = isFluctuation(quantity)
+  // The walls settle, and relax, as C₁ does.
+  const like = quantity === 'walls' ? 'c1' : quantity
+  const final = valuesOf(series, like)?.[last] ?? NaN
+  const settled = isFluctuation(like)
     ? 0
     : termsOf(point).length === 0
-      ? baselineOf(series.method, law, quantity, valueAt(point.theta, t[last]), values[last])
-      : heldBaseline(point, law, quantity, t[last], values[last])
+      ? baselineOf(series.method, law, like, valueAt(point.theta, t[last]), final)
+      : heldBaseline(point, law, like, t[last], final)
+  const baseline = quantity === 'walls' ? wallsOf(settled) : settled
   const { noise, nameAt } = noiseOf(point, t, series, quantity)
   const signal = { law, t, values, baseline, noise }
   const floor = nameAt(last)
@@ -254,7 +259,12 @@ export function fitSeries(
     doubt !== undefined && { kind: 'poor-fit', cause: doubt },
   )
 
-  const fitted = { law, ofAmplitude: quantity === 'amplitude', order: orderOf(series, range), baseline }
+  const fitted = {
+    law,
+    ofAmplitude: quantity === 'amplitude',
+    order: orderOf(series, range),
+    baseline: settled,
+  }
   return {
     quantity,
     window,
@@ -266,7 +276,7 @@ export function fitSeries(
       ? law === 'exponential' && slope > 0
         ? predictedGrowth(point, t, series, quantity, window)
         : undefined
-      : fitted.ofAmplitude || OBSERVABLES[quantity].restPower === 1
+      : fitted.ofAmplitude || QUANTITIES[like].restPower === 1
         ? predictedRate(point, fitted)
         : undefined,
     warning,

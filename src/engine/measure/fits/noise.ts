@@ -21,12 +21,9 @@ const ROUNDING = 4 * Number.EPSILON
 const ENOUGH_TRAJECTORIES = 8
 
 /** The spread of one ring in equilibrium: within a well for x and the correlations, and along one axis for R. */
-function thermalSpread(
-  { spins, clamped, x0 }: Point,
-  theta: number,
-  force: number,
-  quantity: ObservableName,
-): number {
+function thermalSpread(point: Point, theta: number, force: number, quantity: ObservableName): number {
+  if (quantity === 'walls') return thermalSpread(point, theta, force, 'c1') / 2
+  const { spins, clamped, x0 } = point
   if (clamped) return 1 / (Math.cosh(x0 / theta) * Math.sqrt(spins))
   if (!OBSERVABLES[quantity].restPower) return Math.sqrt(theta / spins)
   const curvature = 1 - (1 - (deepestRest(theta, force) - force) ** 2) / theta

@@ -3,6 +3,7 @@ import { GROUPS, layoutOf, samplesIn } from '../../ensemble/layout'
 import { axesOf } from '../../ensemble/moments'
 import { lacksPowers } from '../../ensemble/powers'
 import type { Point } from '../../experiment/point'
+import { weightsAt } from '../../experiment/samples'
 import { isFluctuation, type Curves, type FluctuationName, type QuantityName } from '../../model/observables'
 import { remembered } from '../../remembered'
 import type { Series } from '../../result'
@@ -30,14 +31,15 @@ function normalMoments({ columns: { x, x_sd } }: Series): [Float64Array, Float64
 /** Binder's cumulant of all the trajectories at the groups' times from `start` up to `end`, taken together. */
 function binderEstimator(point: Point, moments: GroupMoments) {
   const { scale } = axesOf(point).x
+  const weights = weightsAt(point, moments.t)
   // Below this mean square, as just after a start at x = 0, the sums have too few digits of x or of x⁴.
   const least = Math.max((10 * scale * layoutOf(point).groupGrid) ** 2, 1e-3 / point.spins)
   return (start: number, end: number, without?: number) => {
     let [count, squares, fourths] = [0, 0, 0]
     for (let column = start; column < end; column++) {
-      count += moments.count(column, without)
-      squares += moments.squares(column, without)
-      fourths += moments.fourths(column, without)
+      count += weights[column] * moments.count(column, without)
+      squares += weights[column] * moments.squares(column, without)
+      fourths += weights[column] * moments.fourths(column, without)
     }
     const resolved = without !== undefined || squares > least * count
     return resolved ? binderOf(squares / count, fourths / count) : NaN
@@ -148,7 +150,10 @@ function poolingOf(point: Point, moments: GroupMoments, name: FluctuationName) {
     fromVariance(
       point,
       name,
-      meanOf(moments.t.subarray(start, end).map((_, i) => variance(start + i, without))),
+      meanOf(
+        moments.t.subarray(start, end).map((_, i) => variance(start + i, without)),
+        weightsAt(point, moments.t.subarray(start, end)),
+      ),
     )
 }
 
@@ -172,8 +177,9 @@ export function pooled(
   window: Window,
 ): Pooled {
   if (holdsUntil(series) < Math.min(window.to, point.end)) return { value: NaN }
+  const range = samplesWithin(t, window)
   const mean = (values?: Float64Array) =>
-    values ? meanOf(values.subarray(...samplesWithin(t, window))) : NaN
+    values ? meanOf(values.subarray(...range), weightsAt(point, t.subarray(...range))) : NaN
   const ofColumns = () => {
     if (name !== 'binder')
       return fromVariance(

@@ -6,6 +6,7 @@ import {
   isObservable,
   OBSERVABLES,
   QUANTITIES,
+  wallsOf,
   type ObservableName,
 } from '../../model/observables'
 import { besideExact } from '../fluctuations/index'
@@ -65,6 +66,7 @@ export const finals: Measurement = {
 const GATHERED_MEANS: Partial<Record<ObservableName, (average: Average, blocks: Blocks) => number>> = {
   x: (average, { first, end }) => average('x', first, end),
   c1: (average, { first, end }) => average('c1', first, end),
+  walls: (average, { first, end }) => wallsOf(average('c1', first, end)),
   offset: (average, { first, end }) => average('x', first, end) - average('c1', first, end),
   v(average, { first, end, edges }) {
     const lastX = average('firstX', end - 1, end) + average('changeOfX', end - 1, end)
@@ -90,7 +92,7 @@ function sampledMean({ point, t, series }: Subject, quantity: ObservableName, wi
   const matters = (bias: number) => bias > Math.max(4 * noise, 3 * SAMPLING_TOLERANCE * size)
   const { oscillates, restPower } = OBSERVABLES[quantity]
   const ripple = Math.min(1, (2 * point.delta) / valueRange(point.theta).lowest)
-  const swing = oscillates || quantity === 'x' ? 1 : restPower ? ripple : 0
+  const swing = oscillates || quantity === 'x' ? 1 : restPower || quantity === 'walls' ? ripple : 0
   const warnings = warningsAmong(
     unevenPhases(point, t, window),
     matters(swing * aliasedSwing(point, t, series.columns, window)) &&

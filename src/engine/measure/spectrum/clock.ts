@@ -3,7 +3,7 @@ import type { Clock } from '../../ensemble/totals'
 import { slowestRate } from '../../equilibrium/fluctuations'
 import { wellPositions } from '../../equilibrium/wells'
 import type { Point } from '../../experiment/point'
-import { longestGap, sampleTime, timeInGaps } from '../../experiment/samples'
+import { evenPart, longestGap, sampleTime, timeInGaps } from '../../experiment/samples'
 import { valueAt } from '../../experiment/schedule'
 import type { SpectrumPlan } from '../../result'
 
@@ -41,9 +41,9 @@ export function spectrumPlanOf(point: Point): SpectrumPlan | undefined {
   if (spectrumFrom === undefined) return undefined
   const longest =
     point.spectrumInterval ?? Math.min(0.5, drive_amplitude === 0 ? Infinity : 1 / drive_frequency)
-  const ratio = longestGap(point) / longest
+  const ratio = longestGap(evenPart(point)) / longest
   const [parts, stride] = [Math.max(1, Math.ceil(ratio - 1e-9)), Math.max(1, Math.floor(1 / ratio + 1e-9))]
-  const interval = timeInGaps(point, stride, parts)
+  const interval = timeInGaps(evenPart(point), stride, parts)
   const wanted = (spectrumSegment ?? wantedSegment(point)) / interval
   const most = spectrumSegment === undefined ? LONGEST_BY_DEFAULT : LONGEST_SEGMENT
   let length = SHORTEST_SEGMENT
@@ -54,16 +54,17 @@ export function spectrumPlanOf(point: Point): SpectrumPlan | undefined {
 }
 
 export function clockOf(point: Point, plan: SpectrumPlan): SpectrumClock {
-  const { end, samples, spectrumFrom = 0 } = point
+  const { end, spectrumFrom = 0 } = point
+  const grid = evenPart(point)
   const { parts, stride, length } = plan
-  const last = (samples - 1) * parts
-  const interval = timeInGaps(point, stride, parts)
+  const last = (grid.samples - 1) * parts
+  const interval = timeInGaps(grid, stride, parts)
   const segments = Math.floor((2 * ((end - spectrumFrom) / interval + 1)) / length) - 1
   const ticks = ((segments + 1) * length) / 2
   const timeOf = (tick: number) => {
     if (tick >= ticks) return Infinity
     const part = last - (ticks - 1 - tick) * stride
-    return part % parts === 0 ? sampleTime(point, part / parts) : timeInGaps(point, part, parts)
+    return part % parts === 0 ? sampleTime(grid, part / parts) : timeInGaps(grid, part, parts)
   }
   return { ...plan, segments, ticks, interval, timeOf }
 }

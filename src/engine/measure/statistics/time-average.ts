@@ -2,7 +2,7 @@
 import { forceAt } from '../../experiment/force'
 import { LIMITS } from '../../experiment/limits'
 import type { Point } from '../../experiment/point'
-import { longestGap } from '../../experiment/samples'
+import { longestGap, samplesWithGap } from '../../experiment/samples'
 import type { Columns } from '../../result'
 import { firstReaching, meanOf, samplesWithin, type Window } from '../series'
 import type { Remedy, Warning } from '../warning'
@@ -25,8 +25,8 @@ export function timeAverage(t: Float64Array, values: Float64Array, { from, to }:
 export const LONGEST_RESOLVING_GAP = 1.3
 
 /** Two samples for each radian of the oscillator and of the drive. */
-export function resolvingSamples({ end, drive_amplitude, drive_frequency }: Point): number {
-  return Math.ceil(2 * end * Math.max(1, drive_amplitude === 0 ? 0 : drive_frequency)) + 1
+export function resolvingSamples(point: Point): number {
+  return samplesWithGap(point, 0.5 / Math.max(1, point.drive_amplitude === 0 ? 0 : point.drive_frequency))
 }
 
 export const moreSamples = (point: Point, least = 0): Remedy => ({

@@ -12,6 +12,14 @@ export function log(x: f64): f64 {
   return Math.log(x)
 }
 
+export function log1p(x: f64): f64 {
+  return Math.log1p(x)
+}
+
+export function pow(x: f64, y: f64): f64 {
+  return Math.pow(x, y)
+}
+
 export function sin(x: f64): f64 {
   return Math.sin(x)
 }
