@@ -151,7 +151,7 @@ it('says that a spectrum needs the simulation, and gives no empty rows for it', 
 it('keeps every published column in its place', () => {
   const published = {
     series:
-      'method,t,x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd,offset_sem,reached,energy,work,heat,energy_sem,work_sem,heat_sem,work_sd,v_sd,x_sd_sem,v_sd_sem,c1_sd_sem,n_var_x,n_var_x_sem,binder,binder_sem',
+      'method,t,x,v,c1,c2,amplitude,x_sem,v_sem,c1_sem,c2_sem,amplitude_sem,x_sd,c1_sd,offset_sem,reached,energy,work,heat,energy_sem,work_sem,heat_sem,work_sd,v_sd,x_sd_sem,v_sd_sem,c1_sd_sem,n_var_x,n_var_x_sem,binder,binder_sem,walls,walls_sem',
     trajectories: 'trajectory,t,x,v,c1,c2',
     snapshots: 'trajectory,t,x,v,c1,work',
     profile: 'method,t,n,c,c_sem',

@@ -3,7 +3,7 @@ import type { Point } from './experiment/point'
 import type { Words } from './experiment/words'
 import type { Place } from './measure/measurement'
 import { warningsAmong, type Warning } from './measure/warning'
-import type { SweepKey } from './model/parameters'
+import { symbolOf, type ScheduleKey, type SweepKey } from './model/parameters'
 import { remembered } from './remembered'
 import type { Result, Series } from './result'
 import { KERNELS, type KernelName } from './stochastic/kernels'
@@ -29,10 +29,32 @@ function ownWarnings(point: Point, series: Series): Warning[] {
   return warningsAmong(knownBias(point, series) ?? (notes.length > 0 && kernel?.warning?.(point, plan)))
 }
 
+/** Below this error, a formula's schedule is finer than most runs can tell. */
+const FINE_ENOUGH = 1e-5
+
+/** What is to be said of a point itself, whichever method computes it. */
+function pointWarnings({ clamped, x0, formulas = {} }: Point): Warning[] {
+  const uncoupled = clamped &&
+    x0 === 0 && {
+      kind: 'uncoupled',
+      cause: 'Clamped at x₀ = 0, the spins are uncoupled: each flips at random, whatever θ is.',
+      remedy: { set: { x0: 1 } },
+    }
+  const rough = Object.entries(formulas).map(([name, { error }]) => {
+    const cause = `The formula of ${symbolOf(name as ScheduleKey)} swings so often that its schedule follows it only to a relative error of ${error}.`
+    return error > FINE_ENOUGH && { kind: `rough-${name}`, cause }
+  })
+  return warningsAmong(uncoupled, ...rough).map((warning) => ({
+    ...warning,
+    ofScope: true,
+    namesMethod: true,
+  }))
+}
+
 /** What a method has to say of one point, whatever is measured there. A failure comes first. */
 export function methodWarnings({ point, series: company }: Place, series: Series): Warning[] {
   return remembered(series, 'warnings', [company.length], () => {
-    const own = ownWarnings(point, series).map((warning) => {
+    const own = [...pointWarnings(point), ...ownWarnings(point, series)].map((warning) => {
       const { add, ...remedy } = warning.remedy ?? {}
       return company.some(({ method }) => method === add) ? { ...warning, remedy } : warning
     })

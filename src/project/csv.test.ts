@@ -25,6 +25,13 @@ it('has a row for each point, method and time, whose numbers read back to the sa
       const wanted = result.points.flatMap(({ values, t, series }, index) =>
         series
           .map((one) => withFluctuations(points[index], one))
+          .map(({ method, columns }) => {
+            const walls = columns.c1?.map((c1) => (1 - c1) / 2)
+            return {
+              method,
+              columns: { ...columns, walls, walls_sem: columns.c1_sem?.map((sem) => sem / 2) },
+            }
+          })
           .flatMap(({ method, columns }) =>
             [...t].map((time, i) =>
               names.map(

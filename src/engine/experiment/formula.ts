@@ -120,7 +120,7 @@ function refuse(index: number, cause: string): never {
 }
 
 const NO_OPERATOR =
-  'An operator is missing. Write a product as 2*t, a function as sin(t), and a decimal as 0.5.'
+  'An operator is missing. Write a product as 2*t, a function as sin(t), and 0.5 with no decimal comma.'
 
 function parse(text: string): Node {
   // Typeset signs are replaced one for one, so that a message still counts the characters as they were typed.

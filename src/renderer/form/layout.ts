@@ -63,7 +63,10 @@ function inContext(draft: Draft, field: Field): Field {
   if (equilibrium && name === 'r')
     return { ...field, help: 'The spins start in equilibrium, at r = tanh(x/θ).' }
   if (clamped && name === 'x0')
-    return { ...field, help: 'Where the oscillator is held: the chain’s coupling.' }
+    return {
+      ...field,
+      help: 'Where the oscillator is held: the chain’s coupling. At 0 the spins are uncoupled.',
+    }
   if (clamped || !equilibrium || (name !== 'x0' && name !== 'v0')) return field
   return { ...field, label: 'Kick', help: `Added to the ${field.label.toLowerCase()} in equilibrium.` }
 }
