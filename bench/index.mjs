@@ -15,6 +15,7 @@ const BENCHMARKS = {
   'modes-bias': async () => (await import('./step.mjs')).benchModesBias(),
   'modes-spread': async () => (await import('./step.mjs')).benchModesSpread(),
   accuracy: async () => (await import('./accuracy.mjs')).benchAccuracy(),
+  measures: async () => (await import('./measures.mjs')).benchMeasures(),
   solvers: async () => (await import('./solvers.mjs')).benchSolvers(),
   'linear-noise': async () => (await import('./linear-noise.mjs')).benchLinearNoise(),
   'noise-limit': async () => (await import('./noise-limit.mjs')).benchNoiseLimit(),

@@ -4,6 +4,8 @@ import { IN_KEYS } from '../engine/experiment/words'
 import { counted, formatBytes, formatDuration } from '../engine/format'
 import { underCharts } from '../engine/measure/measurement'
 import { resultWarnings } from '../engine/measure/questions'
+import { wordCaution } from '../engine/measure/warning'
+import { choicesOf, outlookOf } from '../engine/plan/outlook'
 import type { Entry, Result } from '../engine/result'
 import { shellWord } from '../project/shell'
 import { OpenProject } from '../runner/open-project/open-project'
@@ -17,7 +19,7 @@ import { catchInterruptions } from './interruption'
 import { mainResults } from './main-results'
 import { progressReporter } from './progress-bar'
 import { warnOnce } from './remarks'
-import { isQuiet, showStatus, tell, warn } from './terminal'
+import { aligned, isQuiet, showStatus, tell, warn } from './terminal'
 
 export interface ComputeOptions {
   workers?: number
@@ -38,6 +40,14 @@ export function describeEstimate(
   const { seconds, bytes } = estimateRun(experiment, workers, began)
   const time = formatDuration(seconds / shards)
   return `about ${time} and ${formatBytes(bytes)} on ${counted(workers, 'worker')}.`
+}
+
+/** What the experiment's measure chose, and what it will fall short of. */
+export function tellPlan(experiment: Experiment): void {
+  const choices = [...choicesOf(experiment)].map(([name, value]) => [IN_KEYS.parameter(name), value])
+  if (choices.length > 0)
+    tell(`Chosen to measure the ${experiment.measure}:\n${aligned(choices, '  ').trimEnd()}`)
+  for (const caution of outlookOf(experiment, IN_KEYS)) warn(wordCaution(caution, IN_KEYS))
 }
 
 /** Holds a project, under its file's lock if it has a path. A signal or a lost lock aborts `stop`. */
@@ -80,6 +90,7 @@ export async function compute(
   const shard = from?.shard
   const name = `${titleOf({ experiment })}${shard ? `, shard ${shard.index} of ${shard.count}` : ''}`
   const estimate = describeEstimate(experiment, workers, shard?.count, from?.provenance.versions[0])
+  if (!from?.provenance.workers) tellPlan(experiment)
   tell(
     from?.provenance.workers
       ? `Resuming ${name}. From the start it takes ${estimate}`

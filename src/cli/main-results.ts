@@ -53,7 +53,9 @@ export function tablesText(tables: Table[]): string {
 /** The numbers that the experiment asks for, and how far its methods are apart. */
 export function mainResults(result: Result): string {
   const { experiment, points } = result
-  const distances = experiment.methods.flatMap((method) => distanceLine(method, result))
+  const distances = (experiment.measure ? [] : experiment.methods).flatMap((method) =>
+    distanceLine(method, result),
+  )
   const over = `Differences are root mean squares over all times${points.length > 1 ? ' and points' : ''}.`
   const chance = distances.some(({ hasErrors }) => hasErrors)
   const lines = [

@@ -214,7 +214,11 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
   const given = (name: ParameterName) =>
     points.map(
       (point) =>
-        (set[point.index][name as SweepKey] ?? givenValue(experiment, name) ?? point[name]) as Scheduled,
+        (set[point.index][name as SweepKey] ??
+          givenValue(experiment, name) ??
+          givenValue(experiment.planned?.points[point.index] ?? {}, name) ??
+          (name === 'x0' ? point.kick : undefined) ??
+          point[name]) as Scheduled,
     )
   const of = (name: ParameterName) => listValues(given(name) as number[])
 
@@ -241,7 +245,7 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
       ? spins
       : `${motion} and ${spins}`
   const end = time.end_tau === undefined ? `t = ${of('end')}` : `τ = δt = ${formatNumber(time.end_tau)}`
-  yield `The initial state was ${start}, and ${describeSamples(time)} up to ${end}.`
+  yield `The initial state was ${start}, and ${describeSamples(of('samples'), time.first)} up to ${end}.`
   if (equilibrium && !clamped) {
     if (experiment.methods.some(isSimulation))
       yield 'Each trajectory began from its own draw of the finite ring’s exact equilibrium.'

@@ -33,7 +33,7 @@ export function readValues(source: Source, root: Path, warn: Warn): unknown {
   limitSize(source.text.length)
   const strict = { ...source, text: tidy(source.text, source.format) }
   if (!strict.text.trim())
-    throw new InputError('The experiment is empty. It needs theta, delta and an end time.')
+    throw new InputError('The experiment is empty. It needs theta, delta, and either measure or an end time.')
   const values = normalise(parseText(strict), root)
   for (const slip of slipsIn(strict, root)) warn(slip)
   return values

@@ -27,6 +27,12 @@ function assignments(table: object): string[] {
   return fieldsOf(table).map(([key, value]) => `${key} = ${tomlValue(value)}`)
 }
 
+/** A list of tables takes a line for each. */
+function lineOf(key: string, value: unknown): string {
+  const isLong = Array.isArray(value) && value.some(isTable)
+  return `${key} = ${isLong ? `[\n${value.map((row) => `  ${tomlValue(row)},\n`).join('')}]` : tomlValue(value)}`
+}
+
 function withoutDefaults(chart: Chart): object {
   const defaults = new Set(assignments(newChart()))
   return Object.fromEntries(
@@ -43,7 +49,8 @@ export function experimentToToml(experiment: Experiment): string {
     if (Array.isArray(value) && value.some(isTable)) {
       sections.push(...value.map((table) => [`[[${key}]]`, ...assignments(table)]))
     } else if (!isTable(value)) top.push(`${key} = ${tomlValue(value)}`)
-    else if (fieldsOf(value).length > 0 || key === 'sweep') sections.push([`[${key}]`, ...assignments(value)])
+    else if (fieldsOf(value).length > 0 || key === 'sweep')
+      sections.push([`[${key}]`, ...fieldsOf(value).map(([name, item]) => lineOf(name, item))])
   }
   return `${[top, ...sections].map((lines) => lines.join('\n')).join('\n\n')}\n`
 }

@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import { checkExperiment } from '../engine/experiment/parse'
 import { experimentSchema, type Experiment } from '../engine/experiment/schema'
+import { pointsOf } from '../engine/experiment/point'
 import { countPoints } from '../engine/experiment/sweep'
 import { GATHERED } from '../engine/measure/gathered'
 import { PERIOD_GATHERING } from '../engine/measure/periods/gatherer'
@@ -109,10 +110,15 @@ function misshapen({ columns, profile, periods, ensemble }: Series, samples: num
   return undefined
 }
 
-function checkPoint(point: PointResult, experiment: Experiment, path: Path, setAside?: SetAside): void {
+function checkPoint(
+  point: PointResult,
+  samples: number,
+  experiment: Experiment,
+  path: Path,
+  setAside?: SetAside,
+): void {
   conform(pointSchema, point, path, setAside)
   const place = path.join('/')
-  const { samples } = experiment.time
   if (point.t.length !== samples)
     throw new Damage(`${place} has ${point.t.length} times for ${samples} samples`)
   const methods = new Set(experiment.methods)
@@ -144,7 +150,13 @@ export async function validProject(input: unknown, setAside?: SetAside): Promise
       throw new Damage(`${place} has ${points.length} sweep points in place of ${countPoints(experiment)}`)
     }
     for (const [at, point] of points.entries()) {
-      checkPoint(point, experiment, [...path, 'result', 'points', at], setAside)
+      checkPoint(
+        point,
+        pointsOf(experiment)[at].samples,
+        experiment,
+        [...path, 'result', 'points', at],
+        setAside,
+      )
       await pace()
     }
     valid.result = { ...entry.result, experiment }

@@ -3,6 +3,7 @@ import { chartsOf, type Chart } from '../../engine/experiment/charts'
 import { formatNumber } from '../../engine/experiment/field'
 import { isStale } from '../../engine/experiment/fingerprint'
 import { sweptKeys } from '../../engine/experiment/sweep'
+import { choicesOf } from '../../engine/plan/outlook'
 import { IN_KEYS } from '../../engine/experiment/words'
 import { counted, formatDuration } from '../../engine/format'
 import { findingsOf, placesOf, underCharts, type Cell } from '../../engine/measure/measurement'
@@ -75,7 +76,8 @@ function runRows(entry: Entry, recovered: boolean): string[][] {
 }
 
 function parameterRows({ experiment, result }: Entry): string[][] {
-  const { title, notes, charts, schedules, ...sections } = (result ?? { experiment }).experiment
+  const whole = result?.experiment ?? experiment
+  const { title, notes, charts, planned, schedules, ...sections } = whole
   // A theory may take the size of the ring, and nothing else of that section.
   const stochastic = simulates(sections) ? sections.stochastic : { spins: sections.stochastic.spins }
   const unused = [
@@ -87,14 +89,17 @@ function parameterRows({ experiment, result }: Entry): string[][] {
   const replaced: string[] = sweptKeys({ title, notes, ...sections }).filter(
     (key) => sweep?.[key] || cases.every((values) => values[key] !== undefined),
   )
-  return Object.entries({ ...sections, stochastic }).flatMap(([name, section]) => {
+  const chosen = [...choicesOf(whole)].map(([name, value]) => `${IN_KEYS.parameter(name)} = ${value}`)
+  const rows = Object.entries({ ...sections, stochastic }).flatMap(([name, section]) => {
     if (section === undefined || unused.includes(name)) return []
+    if (typeof section === 'string') return [[name, section]]
     if (Array.isArray(section)) return [[`[${name}]`, tomlValue(section).slice(1, -1)]]
     const shown = Object.entries(section).filter(
       ([key, value]) => value !== undefined && (name === 'sweep' || !replaced.includes(key)),
     )
     return shown.length > 0 ? [[`[${name}]`, tomlValue(Object.fromEntries(shown)).slice(2, -2)]] : []
   })
+  return planned ? [...rows, ['Chosen', chosen.join(', ')]] : rows
 }
 
 /** The distances between the methods are always worth a look. */

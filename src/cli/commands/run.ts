@@ -4,7 +4,7 @@ import { chartsOf } from '../../engine/experiment/charts'
 import { InputError } from '../../engine/input-error'
 import type { Result } from '../../engine/result'
 import { saveElsewhere } from '../../runner/open-project/rescue'
-import { describeEstimate, tellMainResults, throwIfFailed } from '../compute'
+import { describeEstimate, tellMainResults, tellPlan, throwIfFailed } from '../compute'
 import { loadExperiment, type Source } from '../experiment-source'
 import { checkpointOption, examples, forceOption, parseShard, resumeOption, workersOption } from '../options'
 import { refuseInputs } from '../output'
@@ -43,8 +43,10 @@ async function run(argument: string, options: Options): Promise<void> {
   const { shard, plot, force, resume } = options
   const source = await loadExperiment(argument, force || resume || Boolean(shard))
   const { experiment, builtIn } = source
-  if (options.estimate)
+  if (options.estimate) {
+    tellPlan(experiment)
     return print(`It takes ${describeEstimate(experiment, options.workers, shard?.count)}\n`)
+  }
   const path = projectPath(source, options)
   if (path !== undefined) await refuseInputs(path, [argument])
   if (plot) await checkPlot(plot, argument, path, force || resume)

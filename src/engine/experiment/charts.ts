@@ -2,6 +2,8 @@ import { z } from 'zod'
 import { isTheory, METHOD_NAMES, METHODS, type MethodName } from '../model/methods'
 import { QUANTITY_NAMES } from '../model/observables'
 import { allowing, count, field, listOf, numberIn, oneOf, textOf, time } from './field'
+import { MEASURES } from '../model/measures'
+import type { Experiment } from './schema'
 import { LIMITS } from './limits'
 import { SWEEP_KEYS } from '../model/parameters'
 
@@ -188,13 +190,15 @@ export const chartSchema = z.strictObject({
 
 export type Chart = z.output<typeof chartSchema>
 
+export type ChartInput = z.input<typeof chartSchema>
+
 export type NumberName = Chart['summary']
 export type ViewName = Chart['view']
 export type LineStyleName = (typeof LINE_STYLE_NAMES)[number]
 export type OverlayName = (typeof OVERLAY_NAMES)[number]
 
 /** A chart with the defaults for whatever is not given. */
-export function newChart(settings: z.input<typeof chartSchema> = {}): Chart {
+export function newChart(settings: ChartInput = {}): Chart {
   return chartSchema.parse(settings, { jitless: true })
 }
 
@@ -203,7 +207,14 @@ export function predictsSpread(methods: readonly MethodName[]): boolean {
   return methods.some((method) => isTheory(method) && METHODS[method].errors?.includes('sd'))
 }
 
-/** An experiment's charts; x against t if it sets none, with the spread if a theory predicts it. */
-export function chartsOf({ charts, methods = [] }: { charts?: Chart[]; methods?: MethodName[] }): Chart[] {
-  return charts?.length ? charts : [newChart(predictsSpread(methods) ? { bands: 'sd' } : {})]
+type Charted = Partial<Pick<Experiment, 'charts' | 'methods' | 'measure' | 'sweep' | 'cases'>>
+
+/** An experiment's charts. If it sets none, those of its measure, or x against t with the spread if a theory predicts it. */
+export function chartsOf({ charts, methods = [], measure, sweep = {}, cases = [] }: Charted): Chart[] {
+  if (charts?.length) return charts
+  if (!measure) return [newChart(predictsSpread(methods) ? { bands: 'sd' } : {})]
+  const isSwept = Object.keys(sweep).length > 0 || cases.length > 1
+  return [...(isSwept ? MEASURES[measure].sweepCharts : []), ...MEASURES[measure].charts].map((one) =>
+    newChart(one),
+  )
 }

@@ -114,6 +114,9 @@ function* scheduleProblems(experiment: Experiment, name: ScheduleKey, words: Wor
   }
 }
 
+/** Until its measure has made its choices, an experiment may lack what they will give. */
+const awaitsPlan = ({ measure, planned }: Experiment) => measure !== undefined && !planned
+
 const MOVING: ParameterName[] = ['v0', 'force', 'drive_amplitude', 'spectrumFrom']
 
 function* conflicts(experiment: Experiment, words: Words): Found {
@@ -160,6 +163,7 @@ function* conflicts(experiment: Experiment, words: Words): Found {
   }
   if (
     !set.includes('spectrumFrom') &&
+    !awaitsPlan(experiment) &&
     (set.includes('spectrumSegment') || set.includes('spectrumInterval'))
   ) {
     yield [
@@ -225,8 +229,10 @@ function* pointProblems(experiment: Experiment, words: Words): Found {
     const other = PARAMETER_NAMES.find((one) => PARAMETERS[one].instead === key)
     const advice = other ? `${missing} Or give ${parameter(other)}.` : missing
     // The end may be given in slow time, and be unknown only for want of δ.
-    if (name !== 'end' || !lacks('delta')) yield [key, `${parameter(name)} is missing. ${advice}`]
+    if (name !== 'end' || !(lacks('delta') || awaitsPlan(experiment)))
+      yield [key, `${parameter(name)} is missing. ${advice}`]
   }
+  if (awaitsPlan(experiment)) return
   const latest = Math.max(...points.map((point) => point.end))
   if (experiment.time.stretch !== undefined || sweptKeys(experiment).includes('stretch')) {
     if (latest > 1e12)

@@ -1,3 +1,6 @@
+import { str as checksumOf } from 'crc-32'
+import { PARAMETERS, type ParameterName } from '../model/parameters'
+import { valuesIn } from './sweep'
 import type { Entry } from '../result'
 import { sameOrigin } from './formulas'
 import type { Experiment } from './schema'
@@ -16,6 +19,20 @@ export function fingerprint(experiment: Experiment): string {
   return sortedJson(physics)
 }
 
+/**
+ * A checksum of what a plan was made for. Saved plans hold it, so it must stay the same in later versions, and
+ * leaves out the defaults, to which those may add.
+ */
+export function askedFor(experiment: Experiment): string {
+  const { seed, earlierTrajectories, ...values } = valuesIn(experiment)
+  const given = Object.entries(values).flatMap(([name, value]) => {
+    const { key, planned, default: usual } = PARAMETERS[name as ParameterName]
+    return planned || value !== usual ? [[key, value]] : []
+  })
+  const { measure, sweep, cases } = experiment
+  return (checksumOf(sortedJson({ ...Object.fromEntries(given), measure, sweep, cases })) >>> 0).toString(16)
+}
+
 export function withStochastic(experiment: Experiment, part: Partial<Experiment['stochastic']>): Experiment {
   return { ...experiment, stochastic: { ...experiment.stochastic, ...part } }
 }
@@ -28,11 +45,11 @@ export function withSeed(experiment: Experiment, seed: number | undefined): Expe
 /** The experiment with what a run has recorded in its copy, such as the seed, unless it has its own. */
 export function withRecord(
   experiment: Experiment,
-  { stochastic: recorded, schedules: made }: Experiment,
+  { stochastic: recorded, schedules: made, planned }: Experiment,
 ): Experiment {
   const { seed = recorded.seed, earlier_trajectories = recorded.earlier_trajectories } = experiment.stochastic
   const schedules = made?.map((one) => experiment.schedules?.find((own) => sameOrigin(own, one)) ?? one)
-  return withStochastic({ ...experiment, schedules }, { seed, earlier_trajectories })
+  return withStochastic({ ...experiment, schedules, planned }, { seed, earlier_trajectories })
 }
 
 /** Whether an experiment asks for the numbers of an earlier one. */

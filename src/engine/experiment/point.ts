@@ -10,7 +10,7 @@ import { Formulas } from './formulas'
 import { nearestSample } from './samples'
 import type { Experiment } from './schema'
 import { restingStart } from './start'
-import { combinations, countPoints, givenValue, sweptKeys } from './sweep'
+import { combinations, countPoints, sweptKeys, valuesIn } from './sweep'
 
 /** One sweep point of an experiment: all that a method needs, as plain numbers. */
 export interface Point extends ParameterValues {
@@ -26,32 +26,56 @@ export interface Point extends ParameterValues {
   profileSamples: number[]
 }
 
+// NaN marks a required value that is missing, which `parseExperiment` refuses.
+const USUAL = Object.fromEntries(
+  PARAMETER_NAMES.map((name) => {
+    const { default: usual, implied, missing } = PARAMETERS[name]
+    return [name, usual ?? implied ?? (missing && NaN)]
+  }).filter(([, value]) => value !== undefined),
+)
+
+/** The point that has these values. Whatever the user gave wins over what a measure chose. */
+export function pointWith(
+  own: Partial<ParameterValues>,
+  chosen: Partial<ParameterValues>,
+  { index, count, values }: Pick<Point, 'index' | 'count' | 'values'>,
+  formulas: Formulas,
+): Point {
+  const given = { ...USUAL, ...chosen, ...own } as ParameterValues
+  if (given.endTau !== undefined) given.end = given.endTau / given.delta
+  // Both have a count only if a planned run was later given another.
+  if (own.trajectories && chosen.trajectories)
+    given.earlierTrajectories = [chosen.trajectories, ...(own.earlierTrajectories ?? [])]
+  Object.assign(given, formulas.stretchedTo(given))
+  const nearestSamples = given.profileTimes?.map((t) => nearestSample(given, t))
+  return {
+    ...given,
+    ...(given.equilibrium && { ...restingStart(given), ...(!given.clamped && { kick: given.x0 }) }),
+    index,
+    count,
+    values,
+    profileSamples: [...new Set(nearestSamples)].sort((a, b) => a - b),
+  }
+}
+
+/** What the user gave for each point, in the tables, the sweep and the cases. */
+export function ownValues(experiment: Experiment): Partial<ParameterValues>[] {
+  const shared = valuesIn(experiment)
+  return combinations(experiment).map((set) => ({
+    ...shared,
+    ...Object.fromEntries(Object.entries(set).filter(([, value]) => value !== undefined)),
+  }))
+}
+
 export function expandPoints(experiment: Experiment, formulas = new Formulas(experiment.schedules)): Point[] {
-  const base = PARAMETER_NAMES.map((name) => {
-    const { implied, missing } = PARAMETERS[name]
-    // NaN marks a required value that is missing, which `parseExperiment` refuses.
-    return [name, givenValue(experiment, name) ?? implied ?? (missing && NaN)]
-  })
-  const defined = (entries: unknown[][]) =>
-    Object.fromEntries(entries.filter(([, value]) => value !== undefined))
-  const shared = defined(base)
-  const keys = sweptKeys(experiment)
-  const count = countPoints(experiment)
-  return combinations(experiment).map((set, index) => {
-    const given = { ...shared, ...defined(Object.entries(set)) } as ParameterValues
-    if (given.endTau !== undefined) given.end = given.endTau / given.delta
+  const [keys, count] = [sweptKeys(experiment), countPoints(experiment)]
+  return ownValues(experiment).map((own, index) => {
+    const chosen = experiment.planned ? valuesIn(experiment.planned.points[index]) : {}
+    const given = { ...USUAL, ...chosen, ...own }
+    if (own.endTau !== undefined) given.end = own.endTau / given.delta
     const swept = keys.filter((key) => typeof given[key] === 'number')
     const values = Object.fromEntries(swept.map((key) => [key, given[key]]))
-    Object.assign(given, formulas.stretchedTo(given))
-    const nearestSamples = given.profileTimes?.map((t) => nearestSample(given, t))
-    return {
-      ...given,
-      ...(given.equilibrium && { ...restingStart(given), ...(!given.clamped && { kick: given.x0 }) }),
-      index,
-      count,
-      values,
-      profileSamples: [...new Set(nearestSamples)].sort((a, b) => a - b),
-    }
+    return pointWith(own, chosen, { index, count, values }, formulas)
   })
 }
 

@@ -81,8 +81,8 @@ export function samplingFault({ end, samples, first }: Sampled, { parameter }: W
 }
 
 /** For the methods paragraph. */
-export function describeSamples({ samples, first }: Omit<Sampled, 'end'>): string {
+export function describeSamples(count: string, first?: number): string {
   return first === undefined
-    ? `${formatNumber(samples)} evenly spaced samples were taken`
-    : `${formatNumber(samples)} samples were taken, at t = 0 and then in equal ratios from t = ${formatNumber(first)}`
+    ? `${count} evenly spaced samples were taken`
+    : `${count} samples were taken, at t = 0 and then in equal ratios from t = ${formatNumber(first)}`
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { MEASURE_NAMES } from '../model/measures'
 import { DEFAULT_METHODS, METHOD_NAMES } from '../model/methods'
 import { chartSchema, MOST_CHARTS } from './charts'
 import { allowedValues, allowing, count, field, listOf, oneOf, textOf, time } from './field'
@@ -30,13 +31,28 @@ function parameterField(name: ParameterName): z.ZodType {
   return field(usual === undefined ? given.optional() : given.default(usual), info)
 }
 
-const sections = Object.fromEntries(
-  Object.keys(SECTIONS).map((section) => {
+function eachSection(make: (name: ParameterName) => z.ZodType, wrap: (table: z.ZodObject) => z.ZodType) {
+  const tables = Object.keys(SECTIONS).map((section) => {
     const names = PARAMETER_NAMES.filter((name) => pathOf(name)[0] === section)
-    const fields = names.map((name) => [pathOf(name)[1], parameterField(name)])
-    return [section, z.strictObject(Object.fromEntries(fields)).prefault({})]
-  }),
-) as { [Section in SectionName]: z.ZodPrefault<z.ZodObject<SectionShape<Section>, z.core.$strict>> }
+    const fields = names.map((name) => [pathOf(name)[1], make(name)])
+    return [section, wrap(z.strictObject(Object.fromEntries(fields)))]
+  })
+  return Object.fromEntries(tables)
+}
+
+/** What `measure` chose for one point, in the tables and keys of an experiment. */
+export type Choices = Partial<Record<SectionName, Record<string, unknown>>>
+
+const choices = z.strictObject(
+  eachSection(
+    (name) => PARAMETERS[name].values.optional(),
+    (table) => table.optional(),
+  ),
+) as z.ZodType<Choices, Choices>
+
+const sections = eachSection(parameterField, (table) => table.prefault({})) as {
+  [Section in SectionName]: z.ZodPrefault<z.ZodObject<SectionShape<Section>, z.core.$strict>>
+}
 
 function forEachParameter<Schema extends z.ZodType>(make: (values: z.ZodNumber, key: SweepKey) => Schema) {
   const entries = SWEEP_KEYS.map((key) => [key, make(PARAMETERS[key].values, key).optional()])
@@ -75,6 +91,11 @@ export const experimentSchema = z.strictObject({
     help: 'The experiment’s name in the project and on its figures.',
   }),
   notes: field(textOf(1e6).default(''), { label: 'Notes', help: 'Free text, saved with the experiment.' }),
+  measure: field(oneOf(MEASURE_NAMES).optional(), {
+    label: 'Measure',
+    help: 'Plans the run, its methods and its charts. Any key that is given wins.',
+    absent: 'the run is set up by hand',
+  }),
   methods: field(listOf(oneOf(METHOD_NAMES), METHOD_NAMES.length).default(DEFAULT_METHODS), {
     label: 'Methods',
     help: 'The levels of description to compute.',
@@ -100,6 +121,17 @@ export const experimentSchema = z.strictObject({
     help: 'A run records the schedule that it made of each formula, and uses it again while the formula and the end stay the same.',
     absent: 'made and recorded',
   }),
+  planned: field(
+    allowing(
+      z.strictObject({ for: textOf(100), points: z.array(choices).min(1).max(LIMITS.points) }),
+      'a table that the program wrote',
+    ).optional(),
+    {
+      label: 'Planned',
+      help: 'What measure chose at each point, so that a later version repeats it. It is chosen anew once any parameter changes.',
+      absent: 'chosen now',
+    },
+  ),
 })
 
 /** An experiment with its defaults filled in. `parseExperiment` accepts it again unchanged. */

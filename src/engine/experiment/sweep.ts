@@ -2,12 +2,15 @@ import {
   PARAMETERS,
   pathOf,
   SWEEP_KEYS,
+  PARAMETER_NAMES,
   type ParameterName,
+  type ParameterValues,
   type SweepKey,
   type CaseValues,
 } from '../model/parameters'
 import { allowedValues } from './field'
-import type { Experiment } from './schema'
+import { MEASURES } from '../model/measures'
+import type { Choices, Experiment } from './schema'
 
 type Axis = NonNullable<NonNullable<Experiment['sweep']>[SweepKey]>
 
@@ -34,39 +37,76 @@ function axisValues(key: SweepKey, axis: Axis): number[] {
   })
 }
 
+/** Those of the user's sweep and cases. A measure may make several of each. */
+export function countGiven(experiment: Experiment): number {
+  const size = (axis: Axis) => (Array.isArray(axis) ? axis.length : axis.count)
+  return axes(experiment).reduce((total, [, axis]) => total * size(axis), experiment.cases?.length ?? 1)
+}
+
+export function countPoints(experiment: Experiment): number {
+  return experiment.planned?.points.length ?? countGiven(experiment)
+}
+
+/** What the experiment's measure sweeps of its own accord. Its values may differ from point to point. */
+function plannedKey(experiment: Experiment): SweepKey | undefined {
+  const { measure } = experiment
+  return measure && countPoints(experiment) > countGiven(experiment) ? MEASURES[measure].sweeps : undefined
+}
+
 /** The parameters that a sweep or a case sets, in the order of the CSV's first columns. */
 export function sweptKeys(experiment: Experiment): SweepKey[] {
   const { sweep, cases = [] } = experiment
-  return SWEEP_KEYS.filter((key) => sweep?.[key] || cases.some((values) => values[key] !== undefined))
+  const planned = plannedKey(experiment)
+  return SWEEP_KEYS.filter(
+    (key) => sweep?.[key] || key === planned || cases.some((values) => values[key] !== undefined),
+  )
 }
 
 /** What the experiment's own section says, which a sweep or a case may replace. */
-export function givenValue(experiment: Experiment, name: ParameterName): unknown {
+export function givenValue(experiment: Choices, name: ParameterName): unknown {
   const [section, key] = pathOf(name)
-  return (experiment[section] as Record<string, unknown>)[key]
+  return experiment[section]?.[key]
 }
 
-/** Whether a parameter is swept, or is given and is not its default. */
+/** The parameters that have a value in these tables. */
+export function valuesIn(tables: Choices = {}): Partial<ParameterValues> {
+  const entries = PARAMETER_NAMES.map((name) => [name, givenValue(tables, name)])
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined))
+}
+
+/** The values that the experiment's measure chose for a parameter, at the points where it chose one. */
+export function chosenValues({ planned }: Experiment, name: ParameterName): unknown[] {
+  return (
+    planned?.points.map((choices) => givenValue(choices, name)).filter((value) => value !== undefined) ?? []
+  )
+}
+
+/** Whether a parameter is swept or planned, or is given and is not its default. */
 export function isSet(experiment: Experiment, name: ParameterName): boolean {
   const swept: ParameterName[] = sweptKeys(experiment)
   const value = givenValue(experiment, name)
   // r = 0 is a choice, since other keys may stand instead of it. A force of 0 is none.
   const neutral = PARAMETERS[name].expert ? PARAMETERS[name].implied : undefined
-  return swept.includes(name) || (value !== undefined && value !== (PARAMETERS[name].default ?? neutral))
+  return (
+    swept.includes(name) ||
+    chosenValues(experiment, name).length > 0 ||
+    (value !== undefined && value !== (PARAMETERS[name].default ?? neutral))
+  )
 }
 
-export function countPoints(experiment: Experiment): number {
-  const size = (axis: Axis) => (Array.isArray(axis) ? axis.length : axis.count)
-  return axes(experiment).reduce((total, [, axis]) => total * size(axis), experiment.cases?.length ?? 1)
-}
-
-/** Each case with every combination of the sweep, the last parameter changing fastest. */
+/** Each case with every combination of the sweep. The last parameter changes fastest, and a measure's own faster still. */
 export function combinations(experiment: Experiment): CaseValues[] {
-  return axes(experiment).reduce<CaseValues[]>(
+  const given = axes(experiment).reduce<CaseValues[]>(
     (rows, [key, axis]) => {
       const values = axisValues(key, axis)
       return rows.flatMap((row) => values.map((value) => ({ ...row, [key]: value })))
     },
     experiment.cases ?? [{}],
   )
+  const [key, rows = []] = [plannedKey(experiment), experiment.planned?.points]
+  if (!key) return given
+  return rows.map((row, i) => ({
+    ...given[Math.floor((i * given.length) / rows.length)],
+    [key]: givenValue(row, key),
+  }))
 }

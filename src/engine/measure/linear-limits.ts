@@ -6,7 +6,7 @@ import { valueAt } from '../experiment/schedule'
 import { roughly, type Warning } from './warning'
 
 /** With a swing of this share of θ, the flip rates depart from a straight line in x by about 1%. */
-const LINEAR_SWING = 0.1
+export const LINEAR_SWING = 0.1
 const MOST_CORRECTION = 0.05
 
 export function largeSwing(point: Point, gain: number): Warning | undefined {

@@ -5,9 +5,11 @@ import type { Point } from '../experiment/point'
 import type { Experiment } from '../experiment/schema'
 import { isSet } from '../experiment/sweep'
 import type { Words } from '../experiment/words'
+import { MEASURES } from '../model/measures'
 import { simulates, SIMULATION } from '../model/methods'
 import type { QuantityName } from '../model/observables'
 import { describePoint, methodDoubts, methodWarnings } from '../remarks'
+import { isPhysical } from '../model/parameters'
 import type { Result, Series } from '../result'
 import {
   findingsOf,
@@ -72,19 +74,29 @@ export function mainQuantities(experiment: Experiment): QuantityName[] {
   return [...all].filter((quantity) => quantity !== 'x' || !experiment.model.clamped).slice(0, 3)
 }
 
-/** All that the charts and the keys ask for, then the last values. A name that is taken gets its chart's number. */
+/** All that the charts and the keys ask for, then the measure's numbers or else the last values. A name that is taken gets its chart's number. */
 export function questionsOf(experiment: Experiment, plain = newChart()): Question[] {
   const charts = chartsOf(experiment)
   const charted = charts.flatMap(questionsOfChart)
-  const keyed = MEASUREMENTS.filter(({ askedBy }) => askedBy && isSet(experiment, askedBy))
+  const { measure } = experiment
+  // Under a measure, a drive is a means and not a question.
+  const keyed = MEASUREMENTS.filter(
+    ({ askedBy }) => askedBy && isSet(experiment, askedBy) && !(measure && isPhysical(askedBy)),
+  )
   const measured = new Set([...charted.map(({ measurement }) => measurement), ...keyed])
   const others = [...measured]
     .flatMap(numbersOf)
     .filter((number) => !charted.some((one) => one.number === number))
+  const planned =
+    measure &&
+    [...MEASURES[measure].sweepCharts, ...MEASURES[measure].charts].flatMap((one) =>
+      questionsOfChart(newChart(one)),
+    )
   const all = [
     ...charted,
     ...others.map((number) => questionAmong(number, charts, plain)),
-    ...mainQuantities(experiment).map((quantity) => questionAmong('final', [], plain, quantity)),
+    ...(planned?.map(({ number, chart }) => questionAmong(number, charts, chart, chart.quantities[0])) ??
+      mainQuantities(experiment).map((quantity) => questionAmong('final', [], plain, quantity))),
   ]
   const distinct = all.filter((one) => all.find((other) => isSame(one, other)) === one)
   return distinct.map((one) => {

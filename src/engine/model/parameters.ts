@@ -27,6 +27,8 @@ export interface Parameter extends FieldInfo {
   values: z.ZodType
   /** Written into an experiment that lacks the key. */
   default?: unknown
+  /** Under `measure` the default is not written in, since the plan chooses the value. */
+  planned?: true
   /** Used if the key is absent, but not written in, since another key may stand instead of it. */
   implied?: number | boolean
   /** Makes it required. This is the advice if it is missing. */
@@ -133,6 +135,7 @@ const TABLE = {
     help: 'Where the oscillator starts.',
     values: numberIn({ min: -1e9, max: 1e9 }),
     default: 0,
+    planned: true,
     sweep: { from: 0.1, to: 0.5, count: 3 },
     slider: { min: -2, max: 2, step: 0.01 },
   },
@@ -143,6 +146,7 @@ const TABLE = {
     help: 'Its velocity at the start.',
     values: numberIn({ min: -1e9, max: 1e9 }),
     default: 0,
+    planned: true,
     sweep: { from: 0, to: 0.2, count: 3 },
     slider: { min: -1, max: 1, step: 0.01 },
   },
@@ -185,7 +189,7 @@ const TABLE = {
     help: 'The last time, in units of 1/ω₀. One period is 2π.',
     values: duration,
     missing: 'Give the last time, such as 100.',
-    absent: 'required unless end_tau is given',
+    absent: 'required unless end_tau or measure is given',
     sweep: { from: 100, to: 300, count: 3 },
   },
   endTau: {
@@ -223,6 +227,7 @@ const TABLE = {
     help: 'How many times are recorded from 0 to the end: evenly spaced, or in equal ratios from the first sample.',
     values: count(2, LIMITS.samples),
     default: 201,
+    planned: true,
   },
   spins: {
     key: 'stochastic.spins',
@@ -239,6 +244,7 @@ const TABLE = {
     help: 'The size of the ensemble.',
     values: count(1, LIMITS.trajectories),
     default: 100,
+    planned: true,
     sweep: { from: 10, to: 1000, count: 3, scale: 'log' },
   },
   keep: {
@@ -401,7 +407,7 @@ export type ParameterValues = { [Name in ParameterName]?: Value<Name> } & {
 export type SectionShape<Section extends SectionName> = {
   [
     Name in ParameterName as Table[Name]['key'] extends `${Section}.${infer Key}` ? Key : never
-  ]: Name extends Having<'default'>
+  ]: Name extends Exclude<Having<'default'>, Having<'planned'>>
     ? z.ZodDefault<z.ZodType<Value<Name>, Value<Name>>>
     : z.ZodOptional<z.ZodType<Written<Name>, Written<Name>>>
 }

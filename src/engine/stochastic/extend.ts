@@ -1,7 +1,7 @@
 // What a result can be taken on to: another number of trajectories, or more methods.
 import { sizeOf } from '../ensemble/ranges'
 import { formatNumber } from '../experiment/field'
-import { fingerprint, sortedJson, withRecord, withStochastic } from '../experiment/fingerprint'
+import { askedFor, fingerprint, sortedJson, withRecord, withStochastic } from '../experiment/fingerprint'
 import { parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
 import type { Experiment } from '../experiment/schema'
@@ -20,20 +20,23 @@ export function continues(later: Experiment, earlier: Experiment): boolean {
   const { methods, stochastic } = earlier
   const asked = withStochastic(withRecord(later, earlier), { trajectories: stochastic.trajectories })
   return (
+    // A plan has counts only if it was made without one.
+    (later.stochastic.trajectories !== undefined || stochastic.trajectories === undefined) &&
     methods.every((method) => later.methods.includes(method)) &&
     fingerprint({ ...asked, methods }) === fingerprint(earlier)
   )
 }
 
 /** Why a result cannot take the count of an experiment that continues it, if it cannot. */
-export function obstacleTo(later: Experiment, { experiment, shard, points }: Result): string | undefined {
+export function obstacleTo(later: Experiment, result: Result): string | undefined {
+  const { experiment, shard, points } = result
   const [count, before] = [later, experiment].map(({ stochastic }) => stochastic.trajectories)
   if (shard && count !== before) {
-    return `This is one shard of ${formatNumber(before)} trajectories. Finish and merge the shards, then use glauber resume --trajectories.`
+    return `This is one shard${before ? ` of ${formatNumber(before)} trajectories` : ''}. Finish and merge the shards, then use glauber resume --trajectories.`
   }
-  if (count >= before) return undefined
+  if (count === undefined || count >= (before ?? Infinity)) return undefined
   let [fewest, least, lostSeconds] = [Infinity, 0, 0]
-  for (const point of expandPoints(later)) {
+  for (const point of expandPoints(continuation(later, result))) {
     const { finished = 0, checkpoint } =
       points[point.index].series.find((one) => one.ensemble)?.ensemble ?? {}
     fewest = Math.min(fewest, finished)
@@ -56,7 +59,9 @@ export function canBuildOn(result: Result, later: Experiment): boolean {
 export function continuation(later: Experiment, { experiment: earlier, provenance }: Result): Experiment {
   const { trajectories, earlier_trajectories: counts = [] } = earlier.stochastic
   const asked = withRecord(later, earlier)
+  if (asked.planned) asked.planned = { ...asked.planned, for: askedFor(later) }
   if (trajectories === later.stochastic.trajectories || !simulates(earlier)) return asked
+  if (trajectories === undefined) return asked
   const all = [...counts, trajectories]
   const choices = [undefined, [all[0]], all].map((some) =>
     withStochastic(asked, { earlier_trajectories: some }),

@@ -54,7 +54,7 @@ export class ArrayWriter {
   ) {
     experiments.forEach(({ result }, index) => {
       if (!result || result.points.length <= STACKED.pointsAbove) return
-      if (result.experiment.time.samples > STACKED.mostSamples) return
+      if (result.points.some(({ t }) => t.length > STACKED.mostSamples)) return
       this.sweeps.set(`experiments/${index}/points/`, result.points.length)
     })
   }

@@ -29,7 +29,7 @@ const experiment = computed<Experiment>((before) => {
   return before?.title === now.title && fingerprint(before) === fingerprint(now) ? before : now
 })
 
-const charts = computed(() => chartsOf({ charts: stored.value }))
+const charts = computed(() => chartsOf({ ...experiment.value, charts: stored.value }))
 /** The index of each tab's chart. */
 const tabs = computed(() => usableCharts(charts.value, experiment.value))
 const wanted = ref(0)

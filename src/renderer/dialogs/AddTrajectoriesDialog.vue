@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue'
 import { formatNumber } from '../../engine/experiment/field'
 import { LIMITS } from '../../engine/experiment/limits'
+import { pointsOf } from '../../engine/experiment/point'
 import ModalDialog from '../controls/ModalDialog.vue'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from '../form/draft'
@@ -10,7 +11,8 @@ import { request } from '../state/bridge'
 
 const { entry, draft } = defineProps<{ entry: string; draft: Draft }>()
 
-const present = draft.experiment.stochastic.trajectories
+// A measure may have given its points different counts. All then get the same.
+const present = Math.max(...pointsOf(draft.experiment).map(({ trajectories }) => trajectories))
 const more = ref<Typed>(present)
 const problem = computed(() => countProblem(more.value, LIMITS.trajectories - present))
 const total = computed(() => present + Number(more.value))

@@ -1,3 +1,4 @@
+import { pointsOf } from '../../engine/experiment/point'
 import { formatNumber } from '../../engine/experiment/field'
 import { IN_LABELS } from '../../engine/experiment/words'
 import { formatDuration } from '../../engine/format'
@@ -35,8 +36,7 @@ const trajectories = (count: number) =>
 /** Such as ", with 12 of 200 trajectories done". Empty unless a whole ensemble is under way. */
 function soFar(result: Result | undefined): string {
   if (!result || result.shard || !simulates(result.experiment)) return ''
-  const each = result.experiment.stochastic.trajectories
-  const total = result.points.reduce((sum, { values }) => sum + (values.trajectories ?? each), 0)
+  const total = pointsOf(result.experiment).reduce((sum, point) => sum + point.trajectories, 0)
   return `, with ${formatNumber(finishedTrajectories(result))} of ${trajectories(total)} done`
 }
 

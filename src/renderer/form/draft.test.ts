@@ -64,7 +64,9 @@ it('empties the end when the end in slow time is given', () => {
 it('has a place for every key of the schema, and hides the expert ones until they are set', () => {
   const { draft } = open()
   const all = listFields().map(({ key }) => key)
-  expect([...keysShown(draft, true), 'title', 'notes', 'charts', 'schedules'].sort()).toEqual(all.sort())
+  expect([...keysShown(draft, true), 'title', 'notes', 'charts', 'schedules', 'planned'].sort()).toEqual(
+    all.sort(),
+  )
   expect(keysShown(draft, false)).not.toContain('ode.tolerance')
   draft.set('ode.tolerance', 1e-6)
   expect(keysShown(draft, false)).toContain('ode.tolerance')

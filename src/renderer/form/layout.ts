@@ -20,7 +20,7 @@ export interface Section {
 }
 
 /** These are edited beside the results, or only recorded. */
-const ELSEWHERE = ['title', 'notes', 'charts', 'schedules']
+const ELSEWHERE = ['title', 'notes', 'charts', 'schedules', 'planned']
 
 const FOLD = 'Force, drive, equilibrium start'
 

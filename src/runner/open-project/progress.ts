@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { open, stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { parseExperiment } from '../../engine/experiment/parse'
 import { fingerprint, isStale, repeats, withStochastic } from '../../engine/experiment/fingerprint'
 import type { Experiment } from '../../engine/experiment/schema'
 import { sameShard, type Entry, type Project, type Result } from '../../engine/result'
@@ -94,7 +95,11 @@ export function enlarged(entry: Entry, { methods, stochastic }: Experiment): Exp
   const { experiment } = entry
   if (isStale(entry)) return experiment
   const { seed } = experiment.stochastic
-  return { ...experiment, methods, stochastic: { ...stochastic, seed, earlier_trajectories: undefined } }
+  return parseExperiment({
+    ...experiment,
+    methods,
+    stochastic: { ...stochastic, seed, earlier_trajectories: undefined },
+  })
 }
 
 /** The entries with whatever their checkpoints add. One that gains nothing stays the same object. */

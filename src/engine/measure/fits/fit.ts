@@ -1,6 +1,6 @@
 import { criticalRestPosition, restPosition } from '../../equilibrium/rest'
 import type { Point } from '../../experiment/point'
-import { valueAt } from '../../experiment/schedule'
+import { firstValue, valueAt } from '../../experiment/schedule'
 import { nearest, restingValues } from '../../laws/conditions'
 import { termsOf } from '../../laws/laws'
 import type { MethodName } from '../../model/methods'
@@ -9,6 +9,7 @@ import {
   OBSERVABLES,
   QUANTITIES,
   wallsOf,
+  type Curves,
   type ObservableName,
   type QuantityName,
 } from '../../model/observables'
@@ -17,6 +18,7 @@ import { spreadUncertainty, withFluctuations } from '../fluctuations/spreads'
 import { holdsUntil, lastReached, meanOf, samplesWithin, valuesOf, type Window } from '../series'
 import { jackknife, type Statistic, type Uncertainty } from '../statistics/jackknife'
 import { warningsAmong, type Remedy, type Warning } from '../warning'
+import { gentleSwingOf, withoutRipple } from './gentle-kick'
 import { noiseOf } from './noise'
 import { predictedRate, type PredictedRate } from './predicted-rate'
 import { growthWindow, predictedGrowth } from './spread-growth'
@@ -139,7 +141,9 @@ export function fitSeries(
 ): Fit | NoFit | undefined {
   const quantity = QUANTITIES[request.quantity].oscillates ? 'amplitude' : request.quantity
   const series = isFluctuation(quantity) ? withFluctuations(point, stored) : stored
-  const values = valuesOf(series, quantity)
+  const swing = quantity === 'amplitude' && law === 'exponential' ? gentleSwingOf(point) : undefined
+  const smooth = (curves: Curves) => swing && withoutRipple(swing, firstValue(point.force), curves)
+  const values = smooth(series.columns) ?? valuesOf(series, quantity)
   if (!values || lastReached(values) < 0) return undefined
   const refuse = (kind: string, reason: string, remedy?: Remedy): NoFit => ({
     quantity,
@@ -221,7 +225,8 @@ export function fitSeries(
   if (count < FEWEST_SAMPLES) return refuse('brief', tooBrief)
 
   const window = { from: t[range[0]], to: t[range[1] - 1] }
-  const slopeOf: Statistic = (times, curve) => lineThrough(signal, side, times, curve).slope
+  const slopeOf: Statistic = (times, curve, others) =>
+    lineThrough(signal, side, times, smooth(others) ?? curve).slope
   const uncertainty = isFluctuation(quantity)
     ? spreadUncertainty(point, series, quantity, window, slopeOf)
     : jackknife(point, series, quantity, window, slopeOf)
@@ -261,6 +266,7 @@ export function fitSeries(
 
   const fitted = {
     law,
+    swing,
     ofAmplitude: quantity === 'amplitude',
     order: orderOf(series, range),
     baseline: settled,

@@ -1,8 +1,8 @@
 // A law fitted to a quantity's course in time, beside the rate that theory expects.
-import { restPosition } from '../../equilibrium/rest'
+import { deepestRest } from '../../equilibrium/rest'
 import { firstValue } from '../../experiment/schedule'
 import { IN_KEYS } from '../../experiment/words'
-import { LAWS } from '../../laws/laws'
+import { LAWS, type LawName } from '../../laws/laws'
 import { QUANTITIES } from '../../model/observables'
 import { printNumber } from '../../print'
 import { smallRing } from '../linear-limits'
@@ -10,6 +10,7 @@ import { NOTHING, type Findings, type Measurement, type Subject } from '../measu
 import { printWindow } from '../series'
 import { warningsAmong, wordWarning } from '../warning'
 import { fitSeries, hasRate, type Fit, type NoFit } from './fit'
+import { gentleSwingOf } from './gentle-kick'
 import { DEFAULT_LAW, type Law } from './window'
 
 export interface FoundFit extends Findings {
@@ -31,6 +32,9 @@ function formula(law: Law, { quantity, baseline, prefactor, rate }: Fit): string
 const CHOSEN_WINDOW =
   'The window was narrowed to where the curve stands clear of noise and numerical error, and follows the law best. Set its ends to override that.'
 
+/** These rates are those of small motions in a well, which the well's own shape sets. */
+const OF_WELL: LawName[] = ['critical-relaxation', 'well-decay', 'susceptibility']
+
 function find({ point, t, series, chart }: Subject): FoundFit | undefined {
   const law = chart.fit ?? DEFAULT_LAW
   const window = { from: chart.fit_from, to: chart.fit_to }
@@ -39,10 +43,11 @@ function find({ point, t, series, chart }: Subject): FoundFit | undefined {
   const found = { law, fit, warnings: warningsAmong(fit.warning) }
   if (!hasRate(fit)) return { ...found, numbers: { rate: { ...NOTHING, instead: 'none' } } }
   const { rate, error, predicted, narrowed, note } = fit
-  // These rates are those of small motions in a well, which the well's own shape sets.
-  const isOfWell =
-    law === 'exponential' && (predicted?.law === 'critical-relaxation' || predicted?.law === 'well-decay')
-  const small = isOfWell && series.ensemble && smallRing(point, restPosition(firstValue(point.theta)))
+  const isOfWell = law === 'exponential' && predicted && OF_WELL.includes(predicted.law)
+  const small =
+    isOfWell &&
+    series.ensemble &&
+    smallRing(point, deepestRest(firstValue(point.theta), firstValue(point.force)))
   return {
     ...found,
     warnings: warningsAmong(fit.warning, small),
@@ -50,7 +55,13 @@ function find({ point, t, series, chart }: Subject): FoundFit | undefined {
       rate: {
         value: rate,
         error,
-        predictions: predicted && [{ law: predicted.law, at: () => predicted.rate }],
+        predictions: predicted && [
+          {
+            law: predicted.law,
+            at: (where) =>
+              predicted.law === 'susceptibility' ? (gentleSwingOf(where)?.rate ?? NaN) : predicted.rate,
+          },
+        ],
       },
     },
     details: { Curve: formula(law, fit), 'Window in t': printWindow(fit.window) },

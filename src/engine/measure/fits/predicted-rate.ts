@@ -1,4 +1,5 @@
 import { growthRate, restPosition } from '../../equilibrium/rest'
+import type { Swing } from '../../equilibrium/swing'
 import type { Point } from '../../experiment/point'
 import { coldRate, linearRate, randomRate, restingRate } from '../../laws/decay-laws'
 import { lawAllows, type LawName } from '../../laws/laws'
@@ -13,6 +14,8 @@ export interface PredictedRate {
 export interface Fitted {
   law: Law
   ofAmplitude: boolean
+  /** Set if it is the swing after a gentle kick. */
+  swing?: Swing
   /** The size of C₁ in single rings. */
   order: number
   /** The value that the fit decays to. */
@@ -61,6 +64,7 @@ function orderRate(
 export function predictedRate(point: Point, fitted: Fitted): PredictedRate | undefined {
   const { theta, delta } = point
   if (typeof theta !== 'number') return undefined
+  if (fitted.swing) return { rate: fitted.swing.rate, law: 'susceptibility' }
   const predicted = (fitted.ofAmplitude ? amplitudeRate : orderRate)(theta, delta, fitted)
   return predicted && lawAllows(predicted.law, point) ? predicted : undefined
 }

@@ -1,0 +1,37 @@
+import { switchingRate } from '../equilibrium/fluctuations'
+import { hasTwoWells } from '../equilibrium/rest'
+import type { Point } from '../experiment/point'
+import { secondsOf, trajectoriesFor } from './cost'
+import { tidy, type Planner } from './planner'
+import { settlingTime, startInWell, wellOf } from './well'
+
+const RELAXATION_TIMES = 20
+/** Two periods of the oscillator. */
+const SHORTEST = 13
+/** The share of the variance within a well that rings which have left it may add. */
+const MOST_FROM_HOPS = 1e-3
+
+/** The average is over the second half of the run. */
+function scatter(point: Point): number {
+  return Math.sqrt(2 / (1 + (wellOf(point).slowest * point.end) / 2))
+}
+
+export const fluctuations: Planner = {
+  setUp(setup) {
+    const well = startInWell(setup)
+    const { theta, force, x, curvature, slowest } = well
+    const settled = settlingTime(setup.point, well)
+    const isDear = (end: number) => {
+      const point = { ...setup.point, end, samples: 41 }
+      return secondsOf({ ...point, trajectories: trajectoriesFor(scatter(point)) }) > setup.seconds / 4
+    }
+    // Each trajectory starts from its own draw of the equilibrium, so many short ones serve where motion is slow.
+    let end = Math.max(SHORTEST, Math.min(1e6, RELAXATION_TIMES / slowest))
+    while (end > 2 * SHORTEST && isDear(end)) end /= 2
+    setup.choose({ end: tidy(Math.max(end, 2 * settled)), samples: 41 })
+    const { delta, spins } = setup.point
+    const hops = hasTwoWells(theta, force) ? switchingRate(theta, delta, spins) * setup.point.end : 0
+    if ((4 * x * x * spins * curvature * hops) / theta > MOST_FROM_HOPS) setup.choose({ equilibrium: 'both' })
+  },
+  scatter,
+}
