@@ -8,7 +8,7 @@ import { wordCaution } from '../engine/measure/warning'
 import { isFluctuation } from '../engine/model/observables'
 import type { Entry } from '../engine/result'
 import type { Figure, Mark } from './figure'
-import { describeCommon } from './labels'
+import { commonParameters } from './labels'
 import { isHidden, legendOf } from './legend'
 import { customised, styled } from './looks'
 import { chartReadings, lackOf } from './readings'
@@ -21,7 +21,6 @@ import {
   RUN_FIRST,
   selectionOf,
   shownPoints,
-  type Drawing,
   type Source,
 } from './scene'
 import { isLogarithmic } from './sweeps'
@@ -75,19 +74,12 @@ export function overlaidResults(chart: Chart, entries: Candidate[]): Source[] {
   return entries.flatMap((entry) => (chart.experiments?.includes(entry.id) && retitled(entry)) || [])
 }
 
-/** A chart with the result that it shows, and the others on the same axes. */
-interface Subject {
-  chart: Chart
-  source: Source
-  others: Source[]
-}
-
 function hasData(mark: Mark, test: (value: number) => boolean): boolean {
   if (mark.kind === 'rules' || mark.guide) return false
   return mark.y.some(test) || (mark.kind === 'line' && (mark.radius?.some(test) ?? false))
 }
 
-function pointNotes({ chart, source: { experiment } }: Subject): string[] {
+function pointNotes(chart: Chart, experiment: Experiment): string[] {
   const count = countPoints(experiment)
   if (lostItsPoints(chart, experiment) && count > 1) {
     return ['The sweep no longer has the points that were chosen for this chart. Choose others under Points.']
@@ -105,25 +97,39 @@ function statusOf(sources: Source[]): string | undefined {
   return flaws.length > 0 ? `${flaws.join(', ')} result` : undefined
 }
 
-function finished(subject: Subject, drawing: Drawing): Figure {
-  const { chart, source } = subject
-  const { x, y, right, marks, tables = [], warnings = [], missing } = drawing
+/** Single trajectories have no spread of their own, so the band of a fluctuation is its standard error. */
+function withKnownBands(chart: Chart): Chart {
+  return chart.bands === 'sd' && showsFluctuations(chart) ? { ...chart, bands: 'sem' } : chart
+}
+
+/** What a chart shows of a result, with `others` on the same axes. */
+export function buildFigure(asked: Chart, source: Source, others: Source[] = []): Figure {
+  const [chart, view, { experiment }] = [withKnownBands(asked), VIEWS[asked.view], source]
+  const plotted = plottedPoints(chart, [source, ...others], mostPoints(view))
+  const drawing = view.draw({ chart, experiment, plotted })
+  const readings = chartReadings(chart, plotted)
+  const { x, y, right, missing } = drawing
+  const marks = styled(drawing.marks).map((mark) => customised(mark, chart.curves))
+  const tables = [...readings.tables, ...(drawing.tables ?? [])]
+  const warnings = distinctBy(
+    [...readings.warnings, ...(drawing.warnings ?? [])],
+    ({ warning, where }) => warning.kind + where + warning.cause,
+  )
   const hidden = chart.hidden ?? []
   const empty = !marks.some((mark) => hasData(mark, Number.isFinite))
   const shown = empty ? [] : marks.filter((mark) => !isHidden(mark, hidden))
-  const notes = [...(drawing.notes ?? []), ...pointNotes(subject)]
+  const notes = [...(drawing.notes ?? []), ...readings.notes, ...pointNotes(chart, experiment)]
   if (chart.log_y && shown.length > 0 && !shown.some((mark) => hasData(mark, (value) => value > 0))) {
     notes.push('No value is above zero, so the log axis shows nothing.')
   }
   const remarks = empty ? [] : (drawing.remarks ?? [])
-  const common = describeCommon(selectionOf(chart, source.experiment, mostPoints(VIEWS[chart.view])))
   const reason = warnings.map((caution) => wordCaution(caution, IN_LABELS)).at(0)
-  const sole = soleLabel(chart, source.experiment)
-  const { title } = source.experiment
+  const sole = soleLabel(chart, experiment)
+  const { title } = experiment
   // An axis that is meant to reach zero stays linear, however the sweep is spaced.
-  const swept = VIEWS[chart.view].wholeSweep && !x.fromZero && (chart.x_range?.[0] ?? 1) > 0
+  const swept = view.wholeSweep && !x.fromZero && (chart.x_range?.[0] ?? 1) > 0
   return {
-    name: chartName(chart, source.experiment),
+    name: chartName(chart, experiment),
     heading: chart.title || (sole ? `${title} (${sole})` : title),
     x: { ...x, log: chart.log_x ?? x.log ?? Boolean(swept && isLogarithmic(marks)), range: chart.x_range },
     y: { ...y, log: chart.log_y, range: chart.y_range },
@@ -136,38 +142,13 @@ function finished(subject: Subject, drawing: Drawing): Figure {
     tables: tables.filter(({ rows }) => rows.length > 0),
     notes: empty ? [] : [...new Set([...remarks, ...notes])],
     warnings: empty ? [] : warnings,
-    summary: `${y.label} against ${x.label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}${common && `, at ${common}`}.`,
+    parameters: commonParameters(selectionOf(chart, experiment, mostPoints(view))),
     key: keyOf(chart, shown, drawing.bars),
     remarks: [...new Set([...remarks, ...findings(shown)])],
-    status: statusOf([source, ...subject.others]),
-    pointsLost: lostItsPoints(chart, source.experiment),
-    missing: empty ? (lackOf(chart, source.experiment) ?? reason ?? missing ?? RUN_FIRST) : undefined,
+    status: statusOf([source, ...others]),
+    pointsLost: lostItsPoints(chart, experiment),
+    missing: empty ? (lackOf(chart, experiment) ?? reason ?? missing ?? RUN_FIRST) : undefined,
   }
-}
-
-/** Single trajectories have no spread of their own, so the band of a fluctuation is its standard error. */
-function withKnownBands(chart: Chart): Chart {
-  return chart.bands === 'sd' && showsFluctuations(chart) ? { ...chart, bands: 'sem' } : chart
-}
-
-/** What a chart shows of a result, with `others` on the same axes. */
-export function buildFigure(asked: Chart, source: Source, others: Source[] = []): Figure {
-  const chart = withKnownBands(asked)
-  const view = VIEWS[chart.view]
-  const plotted = plottedPoints(chart, [source, ...others], mostPoints(view))
-  const own = view.draw({ chart, experiment: source.experiment, plotted })
-  const { tables, notes, warnings } = chartReadings(chart, plotted)
-  const drawing = {
-    ...own,
-    marks: styled(own.marks).map((mark) => customised(mark, chart.curves)),
-    tables: [...tables, ...(own.tables ?? [])],
-    notes: [...(own.notes ?? []), ...notes],
-    warnings: distinctBy(
-      [...warnings, ...(own.warnings ?? [])],
-      ({ warning, where }) => warning.kind + where + warning.cause,
-    ),
-  }
-  return finished({ chart, source, others }, drawing)
 }
 
 /** An experiment that has not been run still has the views of equilibrium. */

@@ -108,8 +108,8 @@ export interface Figure {
   notes: string[]
   /** On its numbers. */
   warnings: Caution[]
-  /** What it shows, and at which parameters. */
-  summary: string
+  /** The main ones that all its curves share, each as "θ = 0.9". */
+  parameters: string[]
   /** What its error bars and bands mean. */
   key: string[]
   /** What else its caption must say. */

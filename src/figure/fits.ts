@@ -16,8 +16,6 @@ export const LAW_LABELS: Record<Law, string> = {
   'power-law': 'Power law',
 }
 
-const FIT_STYLE = { shade: 0.65, width: 1.2 }
-
 /** The law that is fitted to the first quantity of each method. It is drawn over just its window. */
 export function fitMarks(chart: Chart, families: (Plotted & { variant: Variant })[]): Mark[] {
   if (!chart.fit) return []
@@ -37,7 +35,11 @@ export function fitMarks(chart: Chart, families: (Plotted & { variant: Variant }
           kind: 'line',
           name: { key: `${series.method} fit`, label: isAlone ? `${label}, ${over}` : label },
           variant: isAlone ? undefined : family.variant.name,
-          style: { ...METHODS[series.method].style, ...FIT_STYLE, ...(series.ensemble && { dash: [14, 3] }) },
+          style: {
+            ...METHODS[series.method].style,
+            shade: 0.65,
+            ...(series.ensemble && { dash: [14, 3], width: 1.8 }),
+          },
           guide: true,
           finding: stated + (isAlone ? '' : `, over ${over}`) + doubt(found.warnings),
           x: onTimeAxis(chart, family, t),

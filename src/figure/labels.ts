@@ -82,11 +82,11 @@ function commonValue({ experiment, points }: Selection, key: ParameterName): unk
 }
 
 /** The main parameters that all of a selection's points share. */
-export function describeCommon(selection: Selection): string {
+export function commonParameters(selection: Selection): string[] {
   const [first] = selection.points
   const start: ParameterName[] = first.equilibrium ? [] : ['x0', 'r']
   const keys: ParameterName[] = ['theta', 'delta', ...termsOf(first), ...start, 'spins', 'trajectories']
-  return describeRows([Object.fromEntries(keys.map((key) => [key, commonValue(selection, key)]))])[0]
+  return keys.flatMap((key) => describeRows([{ [key]: commonValue(selection, key) }])[0] || [])
 }
 
 /** For each selection, its values of those parameters in which the selections differ. */
@@ -94,7 +94,9 @@ export function differences(selections: Selection[], keys: ParameterName[]): str
   const rows: Values[] = selections.map(() => ({}))
   for (const key of keys) {
     const values = selections.map((selection) => commonValue(selection, key))
-    if (new Set(values.map((value) => JSON.stringify(value))).size < 2) continue
+    // That one selection has a single schedule, and another has several, tells nothing.
+    const telling = values.some(Array.isArray) ? values.filter((value) => value !== undefined) : values
+    if (new Set(telling.map((value) => JSON.stringify(value))).size < 2) continue
     values.forEach((value, i) => (rows[i][key] = value))
   }
   return describeRows(rows)

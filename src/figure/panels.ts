@@ -25,10 +25,15 @@ export function sharedLegend(legends: LegendEntry[][]): LegendEntry[] | undefine
   return legends.find((legend) => new Set(legend.map(identityOf)).size === distinct.size)
 }
 
-function sentencesOf({ summary, key, remarks, warnings, status }: Figure, paths: Path[]): string[] {
+function sentencesOf(figure: Figure, paths: Path[], common: string[]): string[] {
+  const { x, y, marks, key, remarks, warnings, status } = figure
+  const own = figure.parameters.filter((one) => !common.includes(one))
   return [
-    summary,
+    `${y.label} against ${x.label.replace(/^[A-Z](?=[a-z]{2})/, (first) => first.toLowerCase())}.`,
+    ...[common, own].map((list) => list.length > 0 && `${list.join(', ')}.`),
     status && `This is of ${/^[aeiou]/.test(status) ? 'an' : 'a'} ${status}.`,
+    marks.some(({ kind, style }) => kind === 'line' && style.symbol) &&
+      'Symbols mark some of the simulation’s samples, and a faint line joins them all.',
     ...key,
     paths.some((path) => path.envelope) && 'Shading is the envelope of swings too fast to draw.',
     paths.some((path) => path.pointer) && 'Open arrowheads at the edge point to data beyond the axes.',
@@ -42,8 +47,10 @@ function sentencesOf({ summary, key, remarks, warnings, status }: Figure, paths:
 
 /** Each sentence once, with the letters of its panels unless it is true of all. */
 export function captionOf(heading: string, panels: { figure: Figure; paths: Path[] }[]): string {
+  const lists = panels.map(({ figure }) => figure.parameters)
+  const common = lists[0].filter((one) => lists.every((list) => list.includes(one)))
   const said = panels.flatMap(({ figure, paths }, panel) =>
-    [...new Set(sentencesOf(figure, paths))].map((sentence) => ({ sentence, panel })),
+    [...new Set(sentencesOf(figure, paths, common))].map((sentence) => ({ sentence, panel })),
   )
   const whose = groupedBy(said, ({ sentence }) => sentence).map((same) => ({
     sentence: same[0].sentence,

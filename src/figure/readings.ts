@@ -41,13 +41,18 @@ export function doubt(warnings: Warning[]): string {
   return warnings.some(({ ofError }) => ofError) ? ' (rough error)' : ''
 }
 
+/** A fitted rate is one of decay. Where it is negative, it is shown as the growth that it is. */
+const isGrowth = ({ number }: Question, value: number) => number === 'rate' && value < 0
+
 function valueCell(question: Question, place: Place, series: Series | undefined, precision?: number): string {
   if (series?.state === 'failed') return 'failed'
   const reading = series && readingOf(question, place, series)
   if (!reading) return '–'
-  return (
-    printReading(reading, series, precision) + (Number.isNaN(reading.value) ? '' : doubt(reading.warnings))
-  )
+  const { value, warnings } = reading
+  const printed = isGrowth(question, value)
+    ? `${printReading({ ...reading, value: -value }, series, precision)} (growth)`
+    : printReading(reading, series, precision)
+  return printed + (Number.isNaN(value) ? '' : doubt(warnings))
 }
 
 function predictedCell(question: Question, place: Place, series: Series[]): string {
@@ -55,12 +60,14 @@ function predictedCell(question: Question, place: Place, series: Series[]): stri
   const [{ law, inWell }] = reading?.predictions ?? [{}]
   if (!reading || !law) return '–'
   const warnings = series.flatMap((one) => readingOf(question, place, one)?.warnings ?? [])
+  const value = predictedAt(place.point, reading)
   const remarks = [
+    isGrowth(question, value) && 'growth',
     LAWS[law].label,
     inWell && 'in one well',
     warnings.some(({ ofLaw }) => ofLaw) && 'out of range',
   ]
-  return `${printNumber(predictedAt(place.point, reading))} (${remarks.filter(Boolean).join(', ')})`
+  return `${printNumber(isGrowth(question, value) ? -value : value)} (${remarks.filter(Boolean).join(', ')})`
 }
 
 const isBlank = (row: string[]) => row.slice(1).every((cell) => cell === '–')

@@ -61,7 +61,8 @@ describe('a law', () => {
     const [linear, random] = ['linear-decay', 'random-decay'].map((key) =>
       markOf(drawn, key).y.filter(Number.isFinite),
     )
-    for (const end of [Math.min(...linear), Math.max(...random)]) expect(end).toBeCloseTo(0.37, 1)
+    expect(Math.min(...linear)).toBeCloseTo(0.37 / 2, 1)
+    expect(Math.max(...random)).toBeCloseTo(0.37 * 2, 1)
   })
 
   it('that holds nowhere says so in the legend', () => {
@@ -108,6 +109,14 @@ describe('a quench at t = 0', () => {
     expect(labels(drawn)).toEqual(['Averaged', 'Fit to averaged, t = 50 to 150'])
     expect(drawn.marks.map(({ kind }) => kind)).toEqual(['line', 'line'])
     expect(layOut(drawn).caption).toMatch(/growth rate 0\.0\d+\./)
+    expect(drawn.tables[0].rows[0][1]).toMatch(/^0\.0\d+ \(growth\)$/)
+  })
+
+  it('grows at positive rates along a sweep', () => {
+    const swept = quench({ model: { delta: 0.1 }, sweep: { theta: [0.8, 0.9] } })
+    const drawn = figure({ view: 'summary', summary: 'rate', quantities: ['c1'], fit_from: 50 }, swept)
+    expect(drawn.y.label).toBe('Growth rate per unit t, from C₁')
+    for (const { y } of drawn.marks) expect(Math.min(...y)).toBeGreaterThan(0)
   })
 })
 

@@ -6,15 +6,14 @@ import { labelOf } from './legend'
 const SPREAD = 'one standard deviation of single trajectories'
 
 /** `bars` is what the view's error bars are, if not the usual. */
-export function keyOf({ bands, log_y }: Chart, marks: Mark[], bars?: string): string[] {
+export function keyOf({ bands }: Chart, marks: Mark[], bars?: string): string[] {
   const curves = marks.filter((mark) => mark.kind === 'line' && mark.error)
   const barred = marks.some((mark) => mark.kind === 'dots' && mark.high?.some((end, i) => end > mark.y[i]))
   const size = bands === 'sd' && curves.length > 0 ? SPREAD : 'one standard error'
-  const cut = log_y ? ', cut off at a third of the value' : ''
   return [
     (barred || curves.some(({ style }) => style.symbol)) &&
       `Error bars: ${bars ?? `± ${size}`}, where larger than the symbol.`,
-    curves.some(({ style }) => !style.symbol) && `Band: ± ${size}${cut}.`,
+    curves.some(({ style }) => !style.symbol) && `Band: ± ${size}.`,
   ].filter((sentence) => typeof sentence === 'string')
 }
 

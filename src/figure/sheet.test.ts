@@ -112,7 +112,7 @@ describe('a multi-panel figure', () => {
     const other = { title: 'Hot', model: { theta: 2, delta: 0.3 }, initial: { x0: 0.7, r: 0.2 } }
     const page = pageOf([entry('a', { title: 'Cold' }, [{}]), entry('b', other, [{}])])
     expect(words(page).filter((word) => word.startsWith('('))).toEqual(['(a) Cold', '(b) Hot'])
-    expect(page.caption).toContain('(b) x against t, at θ = 2, δ = 0.3, x₀ = 0.7, r = 0.2.')
+    expect(page.caption).toContain('(b) θ = 2, δ = 0.3, x₀ = 0.7, r = 0.2.')
   })
 
   it('labels the axis of a panel that follows a right-hand axis', () => {

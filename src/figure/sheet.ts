@@ -29,7 +29,7 @@ export function buildSheet({ panels, columns }: Layout, entries: Entry[]): Sheet
     const selection = selectionOf(found, sourceOf(entry).experiment, mostPoints(VIEWS[found.view]))
     return { ...selection, title: found.title, figure: figureOf(found, entry, entries) }
   })
-  const lists = differences(subjects, TELLING)
+  const lists = differences(subjects, [...TELLING, 'stretch'])
   const brief = lists.every((list) => list.split(', ').length <= MOST_IN_TITLE)
   return {
     heading: [...new Set(subjects.map(({ experiment }) => experiment.title))].join('; '),

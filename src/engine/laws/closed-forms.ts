@@ -171,7 +171,7 @@ const FORMS: Record<OverlayName, ClosedForm> = {
     range: 'from random spins at small δ, once R ≪ θ',
     quantities: OSCILLATING,
     applies: startsRandom,
-    amplitudes: (point) => [0, theta(point)],
+    amplitudes: (point) => [0, 2 * theta(point)],
     shape(point, quantity) {
       const start = initialAmplitude(point)
       const logPrefactor = logRandomPrefactor(theta(point), start)
@@ -185,7 +185,7 @@ const FORMS: Record<OverlayName, ClosedForm> = {
     range: 'from random spins at small δ, while R ≫ θ',
     quantities: OSCILLATING,
     applies: (point) => startsRandom(point) && initialAmplitude(point) > theta(point),
-    amplitudes: (point) => [theta(point), Infinity],
+    amplitudes: (point) => [theta(point) / 2, Infinity],
     shape(point, quantity) {
       const end = collapseTime(point)
       return envelope(quantity, (t) => (t <= end ? linearRate(point.delta) * (end - t) : NaN))

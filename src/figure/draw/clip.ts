@@ -1,8 +1,8 @@
 import type { Run } from './decimate'
-import type { Frame } from './scale'
+import type { Scale } from './scale'
 
 /** Lines are cut a little outside the frame, so that their ends do not show. */
-const BLEED = 4
+const BLEED = 3
 
 /** The parts of a step at which it enters and leaves an interval. */
 function passage(start: number, step: number, low: number, high: number): [number, number] {
@@ -15,7 +15,7 @@ function passage(start: number, step: number, low: number, high: number): [numbe
  * The parts of a run that lie in the frame (Liang and Barsky). After a deep zoom a single step can be
  * millions of pixels long, and a renderer would lay dashes along all of it.
  */
-export function clipRun(run: Run, { x, y }: Frame): Run[] {
+export function clipRun(run: Run, { x, y }: Record<'x' | 'y', Pick<Scale, 'from' | 'to'>>): Run[] {
   const [left, right, top, bottom] = [x.from - BLEED, x.to + BLEED, y.to - BLEED, y.from + BLEED]
   // A lone sample becomes a step of almost no length, which a round cap shows as a dot.
   const points = run.length === 2 ? [...run, run[0] + 0.01, run[1]] : run

@@ -23,7 +23,7 @@ export function columnEdges(x: Float64Array, scale: Scale, grain: number): numbe
 }
 
 /** Of the finite samples above `floor`: the first, the last, and the two extremes in their order. All are −1 if there is none. */
-export function scan(
+function scan(
   y: Float64Array,
   start: number,
   stop: number,
@@ -51,13 +51,12 @@ export function scan(
  * The lowest and the highest sample of each column, in their order, and both ends of every run. Taking
  * every nth sample instead would beat against the oscillation and lose its envelope.
  */
-export function decimate({ x, y }: Pick<Line, 'x' | 'y'>, edges: number[], frame: Frame): Run[] {
-  const floor = frame.y.log ? 0 : -Infinity
+export function extremes(y: Float64Array, edges: number[], log: boolean): number[][] {
   const runs: number[][] = []
   let run: number[] | undefined
   let newest = -1
   for (let column = 1; column <= edges.length; column++) {
-    const { first, last, early, late } = scan(y, edges[column - 1], edges[column] ?? 0, floor)
+    const { first, last, early, late } = scan(y, edges[column - 1], edges[column] ?? 0, log ? 0 : -Infinity)
     if (first < 0) {
       run?.push(newest)
       run = undefined
@@ -67,66 +66,21 @@ export function decimate({ x, y }: Pick<Line, 'x' | 'y'>, edges: number[], frame
     run.push(early, late)
     newest = last
   }
-  return runs.map((samples) => {
+  return runs.map((samples) => samples.filter((i, k) => i !== samples[k - 1]))
+}
+
+export function decimate({ x, y }: Pick<Line, 'x' | 'y'>, edges: number[], frame: Frame): Run[] {
+  return extremes(y, edges, frame.y.log).map((samples) => {
     const placed: Run = []
-    samples.forEach((i, k) => i !== samples[k - 1] && placed.push(frame.x.place(x[i]), frame.y.place(y[i])))
+    for (const i of samples) placed.push(frame.x.place(x[i]), frame.y.place(y[i]))
     return placed
   })
 }
-
-/** On a log axis a band goes no lower than this part of its curve. Else it would plunge to the floor and back. */
-export const LOG_BAND_FLOOR = 1 / 3
 
 /** The two sides of an area, each from left to right. */
 export interface Outline {
   top: Run
   bottom: Run
-}
-
-/** All that y ± error covers, through its extremes in each column. */
-export function bandOutlines(
-  { x, y, error }: Pick<Line, 'x' | 'y' | 'error'>,
-  edges: number[],
-  frame: Frame,
-): Outline[] {
-  const floor = frame.y.log ? 0 : -Infinity
-  const least = frame.y.log ? LOG_BAND_FLOOR : undefined
-  const lower = (i: number, half: number) => (least ? Math.max(y[i] - half, least * y[i]) : y[i] - half)
-  const add = (side: Run, i: number, sign: number) => {
-    const half = error?.[i] ?? 0
-    side.push(frame.x.place(x[i]), frame.y.place(sign > 0 ? y[i] + half : lower(i, half)))
-  }
-  const outlines: Outline[] = []
-  let open: Outline | undefined
-  let newest = -1
-  for (let column = 1; column <= edges.length; column++) {
-    let [first, lowest, highest, low, high] = [-1, -1, -1, Infinity, -Infinity]
-    for (let i = edges[column - 1], stop = edges[column] ?? 0; i < stop; i++) {
-      const half = error === undefined ? 0 : error[i]
-      if (!(y[i] > floor && y[i] + half < Infinity)) continue
-      if (first < 0) first = i
-      newest = i
-      const bottom = lower(i, half)
-      if (bottom < low) {
-        low = bottom
-        lowest = i
-      }
-      if (y[i] + half > high) {
-        high = y[i] + half
-        highest = i
-      }
-    }
-    if (first >= 0 && !open) {
-      outlines.push((open = { top: [], bottom: [] }))
-      add(open.top, first, 1)
-      add(open.bottom, first, -1)
-    }
-    if (!open) continue
-    add(open.top, first < 0 ? newest : highest, 1)
-    add(open.bottom, first < 0 ? newest : lowest, -1)
-    if (first < 0) open = undefined
-  }
-  return outlines
 }
 
 const MOST_WINDING_POINTS = 12_000

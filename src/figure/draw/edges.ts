@@ -14,3 +14,11 @@ export function edgesOf(line: Line): Line[] {
     return { ...line, y, radius: undefined }
   })
 }
+
+/** A theory's errors are a band about each of its edges. That is drawn as an envelope is, but without rims. */
+export function bandsOf(line: Line): Line[] {
+  const { error, style } = line
+  return error && !style.symbol
+    ? edgesOf(line).map((edge) => ({ ...edge, radius: error, error: undefined }))
+    : []
+}

@@ -2,8 +2,8 @@ import { firstReaching } from '../../engine/measure/series'
 import type { Line } from '../figure'
 import type { Style } from '../style'
 import { clipRun } from './clip'
-import { bandOutlines, columnEdges, decimate, decimateWinding, type Outline, type Run } from './decimate'
-import { edgesOf } from './edges'
+import { columnEdges, decimate, decimateWinding, type Outline, type Run } from './decimate'
+import { bandsOf, edgesOf } from './edges'
 import { BAND_OPACITY, filled, stroked, type Path, type Pen } from './pen'
 import type { Frame } from './scale'
 import { shorten } from './shorten'
@@ -14,14 +14,14 @@ import { barOf, spaced, SYMBOL_RADIUS, symbolSpacing, type Spot } from './symbol
 const ENVELOPE_OPACITY = 0.14
 /** Swings that add up to more than this many heights of the frame would hide the curves behind them. */
 const BUSY = 3
-/** The part of its width at which such a line is drawn. */
+/** The part of its width at which such a line is drawn, and an orbit too. */
 const BUSY_WIDTH = 0.75
 // These lengths are in pixels of a style's width.
 /** Swings that are slower than this hide nothing. */
 const BUSY_PERIOD = 56
 const SMALLEST_SWING = 0.5
-/** Shading with less area than a square of this side needs no explaining. */
-const SMALLEST_ENVELOPE = 16
+/** Shading that is nowhere as high as this needs no explaining. */
+const SMALLEST_ENVELOPE = 8
 const FINEST_LINE = 0.8
 /** What joins the simulation's symbols is too faint to be taken for a theory. */
 const THREAD = { width: FINEST_LINE, opacity: 0.4 }
@@ -32,8 +32,7 @@ const TOLERANCE = 0.08
 const SHORTEST_PERIODS = [5, 8, 14]
 
 export interface LinePaths {
-  bands: Path[]
-  /** Between the rims of an envelope. */
+  /** Between the rims of an envelope, or under a histogram. */
   shading?: Path
   strokes: Path[]
 }
@@ -55,29 +54,28 @@ function rims({ top, bottom }: Outline, apart: number): Run[] {
   return [top, ...stretches.filter((run) => run.length > 2)]
 }
 
-function sizeOf(outline: Run): number {
-  let twice = 0
-  for (let i = 0; i < outline.length; i += 2)
-    twice += outline[i] * (outline[(i + 3) % outline.length] - (outline.at(i - 1) ?? 0))
-  return Math.abs(twice) / 2
-}
-
-function lengthOf(runs: Run[]): number {
-  let length = 0
-  for (const run of runs) {
-    for (let i = 2; i < run.length; i += 2)
-      length += Math.abs(run[i] - run[i - 2]) + Math.abs(run[i + 1] - run[i - 1])
-  }
-  return length
-}
-
 /** One edge of a line, cut down to what can be seen of it, and placed on the page. */
-function placed(whole: Line, frame: Frame, pen: Pen): { line: Line; runs: Run[] } {
-  if (whole.winding) return { line: whole, runs: decimateWinding(whole, frame, pen.grain) }
+function placed(whole: Line, frame: Frame, pen: Pen): Run[] {
+  if (whole.winding) return decimateWinding(whole, frame, pen.grain)
   // On a log axis the first columns hold few samples, however many there are in all.
   const columns = frame.x.log ? Infinity : (frame.x.to - frame.x.from) / pen.grain
   const line = shorten(whole, frame.x.range, columns, frame.y.log)
-  return { line, runs: decimate(line, columnEdges(line.x, frame.x, pen.grain), frame) }
+  return decimate(line, columnEdges(line.x, frame.x, pen.grain), frame)
+}
+
+/** The areas between an upper and a lower edge, and their rims. */
+function between([upper, lower]: Run[][], { y }: Frame, pen: Pen): { outlines: Outline[]; sides: Run[] } {
+  // Where the lower edge is not above zero, a log axis is shaded to its floor.
+  const floor = (x: number) => (y.log ? [x, 2 * y.from - y.to] : [])
+  const sides = [...upper]
+  const outlines = upper.map((top) => {
+    const [from, to] = [top[0], top[top.length - 2]]
+    const below = lower.filter((run) => run[0] <= to && run[run.length - 2] >= from)
+    sides.push(...below.flatMap((bottom) => rims({ top, bottom }, pen.unit).slice(1)))
+    const bottom = below.flatMap((run) => [...floor(run[0]), ...run, ...floor(run[run.length - 2])])
+    return { top, bottom: [...floor(from), ...bottom, ...floor(to)] }
+  })
+  return { outlines, sides }
 }
 
 const thinned = (style: Style, part: number): Style => ({
@@ -89,7 +87,7 @@ const thinned = (style: Style, part: number): Style => ({
 export class Trace {
   /** The curve on the page, before it is cut to the frame. */
   readonly runs: Run[]
-  private readonly edges: ReturnType<typeof placed>[]
+  private readonly edges: Run[][]
   private readonly turns: number[][]
   private readonly shortestPeriod: number
   private readonly swings: boolean
@@ -101,7 +99,7 @@ export class Trace {
     methods: number,
   ) {
     this.edges = edgesOf(line).map((edge) => placed(edge, frame, pen))
-    this.runs = this.edges.flatMap(({ runs }) => runs)
+    this.runs = this.edges.flat()
     this.swings = !(line.winding || line.filled || line.radius || line.guide)
     this.turns = this.runs.map((run) => (this.swings ? turnsOf(run, SMALLEST_SWING * pen.unit) : []))
     this.shortestPeriod = SHORTEST_PERIODS[Math.min(Math.max(methods, 1), SHORTEST_PERIODS.length) - 1]
@@ -118,11 +116,22 @@ export class Trace {
     if (line.filled) {
       const base = Math.min(frame.y.from, frame.y.log ? Infinity : frame.y.place(0))
       const areas = runs.map((run) => [...run, run[run.length - 2], base, run[0], base])
-      return { bands: [filled(areas, line.style, pen, BAND_OPACITY)], strokes: [this.stroke(runs)] }
+      return { shading: filled(areas, line.style, pen, BAND_OPACITY), strokes: [this.stroke(runs)] }
     }
-    if (line.winding) return { bands: [], strokes: [this.windingStroke()] }
-    if (line.radius) return this.betweenEdges()
-    return (asEnvelope && this.envelope()) || this.plain()
+    if (line.radius && !line.winding) {
+      const { outlines, sides } = between(this.edges, frame, pen)
+      return { shading: this.fill(outlines, ENVELOPE_OPACITY), strokes: [this.stroke(sides)] }
+    }
+    const part = line.winding || this.faster(BUSY_PERIOD).busy ? BUSY_WIDTH : 1
+    return (asEnvelope && this.envelope()) || { strokes: [this.stroke(runs, thinned(line.style, part))] }
+  }
+
+  bands(): Path[] {
+    const { line, frame, pen } = this
+    return bandsOf(line).map((band) => {
+      const edges = edgesOf(band).map((edge) => placed(edge, frame, pen))
+      return this.fill(between(edges, frame, pen).outlines, BAND_OPACITY)
+    })
   }
 
   /** Where its symbols go: on samples, and where it swings too fast for them to follow, on crests and troughs. */
@@ -158,26 +167,12 @@ export class Trace {
     return filled(outlines.map(area), { ...this.line.style, shade: 0 }, this.pen, opacity)
   }
 
-  /** Through the band's extremes in columns of this width. */
-  private bands(width = 1.5): Path[] {
-    const { frame, pen } = this
-    return this.edges.flatMap(({ line }) => {
-      const edges = line.error && !line.style.symbol ? columnEdges(line.x, frame.x, width * pen.unit) : []
-      return edges.length > 0 ? this.fill(bandOutlines(line, edges, frame), BAND_OPACITY) : []
-    })
-  }
-
   /** Where it swings with less than this period. */
   private faster(period: number): { stretches: number[][][]; busy: boolean } {
     const { runs, frame, pen } = this
     const stretches = runs.map((run, i) => fastStretches(run, this.turns[i], period * pen.unit))
     const travel = runs.reduce((sum, run, i) => sum + travelOf(run, stretches[i]), 0)
     return { stretches, busy: travel > BUSY * (frame.y.from - frame.y.to) }
-  }
-
-  private plain(): LinePaths {
-    const part = this.faster(BUSY_PERIOD).busy ? BUSY_WIDTH : 1
-    return { bands: this.bands(), strokes: [this.stroke(this.runs, thinned(this.line.style, part))] }
   }
 
   private envelope(): LinePaths | undefined {
@@ -189,40 +184,10 @@ export class Trace {
     if (outlines.length === 0) return undefined
     const slow = runs.flatMap((run, i) => slowParts(run, stretches[i]))
     const sides = outlines.flatMap((outline) => rims(outline, pen.unit))
-    const isSeen = outlines.some((outline) => sizeOf(area(outline)) > (SMALLEST_ENVELOPE * pen.unit) ** 2)
+    const isSeen = outlines.some((outline) => rims(outline, SMALLEST_ENVELOPE * pen.unit).length > 1)
     return {
-      bands: this.bands(shortestPeriod),
       shading: { ...this.fill(outlines, ENVELOPE_OPACITY), envelope: isSeen },
       strokes: [this.stroke([...sides, ...slow], thinned(this.line.style, 0.85))],
-    }
-  }
-
-  /** An orbit that crosses itself many times is drawn finer. */
-  private windingStroke(): Path {
-    const { style } = this.line
-    const { x, y } = this.frame
-    const path = this.stroke(this.runs)
-    const busy = lengthOf(path.runs) > 4 * (y.from - y.to + x.to - x.from)
-    return busy ? this.stroke(this.runs, thinned(style, 0.65)) : path
-  }
-
-  private betweenEdges(): LinePaths {
-    const { frame, pen } = this
-    const [upper, lower] = this.edges.map(({ runs }) => runs)
-    // Where the lower edge is not above zero, a log axis is shaded to its floor.
-    const floor = (x: number) => (frame.y.log ? [x, 2 * frame.y.from - frame.y.to] : [])
-    const sides = [...upper]
-    const outlines = upper.map((top) => {
-      const [from, to] = [top[0], top[top.length - 2]]
-      const below = lower.filter((run) => run[0] <= to && run[run.length - 2] >= from)
-      sides.push(...below.flatMap((bottom) => rims({ top, bottom }, pen.unit).slice(1)))
-      const bottom = below.flatMap((run) => [...floor(run[0]), ...run, ...floor(run[run.length - 2])])
-      return { top, bottom: [...floor(from), ...bottom, ...floor(to)] }
-    })
-    return {
-      bands: this.bands(),
-      shading: this.fill(outlines, ENVELOPE_OPACITY),
-      strokes: [this.stroke(sides)],
     }
   }
 }

@@ -129,7 +129,7 @@ function arranged(lay: (feet?: number[]) => Grid, width: number, pitch: number, 
   const shared = plots.length > 1 && sharedLegend(plots.map(({ entries }) => entries))
   if (shared) return { grid, plots, legends: [placeShared(shared, grid, width)] }
   const legends = plots.map((plot, i) => placeOwn(plot.entries, plot, grid.cells[i], pitch))
-  const needed = legends.map(({ box, top }, i) => (top > grid.cells[i].frame.y.from ? box.height + 4 : 0))
+  const needed = legends.map(({ box, top }, i) => (top > grid.cells[i].frame.y.from ? box.height + 8 : 0))
   if (feet || plots.length === 1 || Math.max(...needed) === 0) return { grid, plots, legends }
   return arranged(lay, width, pitch, needed)
 }

@@ -231,7 +231,7 @@ it('the axis holds a law’s peak, but does not follow a law that runs away', ()
   expect([top(0, 10, 0), top(0, 1, 10)]).toEqual([10.5, 1.05])
 })
 
-it('a band on a log axis stays with its curve where it would reach zero', () => {
+it('a band on a log axis runs to the floor where it reaches zero', () => {
   const x = new Float64Array(200).map((_, i) => i)
   const frame = frameOf([0, 199], [1e-6, 10], true)
   const [band] = pathsOf(
@@ -239,17 +239,15 @@ it('a band on a log axis stays with its curve where it would reach zero', () => 
       line(
         x,
         x.map(() => 0.9),
-        { error: x.map((i) => (i % 2 ? 2 : 0.1)) },
+        { error: x.map((i) => (i > 99 ? 2 : 0.1)) },
       ),
     ],
     frame,
     PEN,
   )
   const heights = pairs(band.runs).map(([, y]) => frame.y.valueAt(y))
-  expect([Math.min(...heights), Math.max(...heights)]).toEqual([
-    expect.closeTo(0.3, 9),
-    expect.closeTo(2.9, 9),
-  ])
+  expect(Math.min(...heights)).toBeLessThan(1e-6)
+  expect(Math.max(...heights)).toBeCloseTo(2.9, 9)
 })
 
 it('the arrows on a loop point the way that it runs', () => {

@@ -7,17 +7,28 @@ import { Pointers } from './pointers'
 import { frameFor, isInside, type Frame } from './scale'
 import { barOf, errorBars, symbolsAt, type Spot } from './symbols'
 
-function spotsOf({ x, y, low, high }: Dots, frame: Frame): Spot[] {
-  return Array.from(x, (value, i) => ({
-    x: frame.x.place(value),
-    y: frame.y.place(y[i]),
-    bar: low && high && barOf(low[i], high[i], frame),
-  })).filter((spot) => isInside(spot.x, frame.y.to, frame) && Number.isFinite(spot.y))
+/** More than about this many loose samples are thinned, since they would only overlap. */
+const MOST_LOOSE = 2000
+
+/** Every dot, or the samples of a line that is not joined. */
+function spotsOf(mark: Dots | Line, frame: Frame): Spot[] {
+  const { x, y } = mark
+  const { low, high }: Partial<Dots> = mark.kind === 'dots' ? mark : {}
+  const isOrdered = mark.kind === 'line' && !mark.winding
+  const [first, last] = isOrdered ? frame.x.range.map((end) => firstReaching(x, end)) : [0, x.length]
+  const stride = mark.kind === 'dots' ? 1 : Math.ceil((last - first + 1) / MOST_LOOSE)
+  const spots: Spot[] = []
+  for (let i = first; i <= Math.min(last, x.length - 1); i += stride) {
+    const bar = low && high && barOf(low[i], high[i], frame)
+    spots.push({ x: frame.x.place(x[i]), y: frame.y.place(y[i]), bar })
+  }
+  return spots.filter((spot) => Number.isFinite(spot.x + spot.y))
 }
 
 function spotPaths(spots: Spot[], { style, guide }: Mark, frame: Frame, pen: Pen, size = 1): Path[] {
   const inside = spots.filter(({ x, y }) => isInside(x, y, frame))
-  return [errorBars(spots, style, frame, pen), { ...symbolsAt(inside, style, pen, size), data: !guide }]
+  const barred = spots.filter(({ x }) => isInside(x, frame.y.to, frame))
+  return [errorBars(barred, style, frame, pen), { ...symbolsAt(inside, style, pen, size), data: !guide }]
 }
 
 function rulePath({ axis, at, style }: Rules, { x, y }: Frame, pen: Pen): Path {
@@ -27,20 +38,6 @@ function rulePath({ axis, at, style }: Rules, { x, y }: Frame, pen: Pen): Path {
     axis === 'x' ? [place, y.from, place, y.to] : [x.from, place, x.to, place],
   )
   return stroked(runs, style, pen)
-}
-
-/** More than this many loose samples are thinned, since they would only overlap. */
-const MOST_LOOSE_DOTS = 2000
-
-function looseSamples(line: Line, frame: Frame): Spot[] {
-  const [first, last] = line.winding
-    ? [0, line.x.length]
-    : frame.x.range.map((end) => firstReaching(line.x, end))
-  const stride = Math.ceil((last - first + 1) / MOST_LOOSE_DOTS)
-  const spots: Spot[] = []
-  for (let i = first; i <= Math.min(last, line.x.length - 1); i += stride)
-    spots.push({ x: frame.x.place(line.x[i]), y: frame.y.place(line.y[i]) })
-  return spots
 }
 
 /** More symbols than this, if each must be drawn, are made smaller. */
@@ -65,14 +62,17 @@ export function pathsOf(marks: Mark[], whole: Frame, pen: Pen): Path[] {
     const trace = traces.get(mark)
     if (mark.kind === 'rules') over.push(rulePath(mark, whole, pen))
     else if (mark.kind === 'dots' || !trace) {
-      const spots = mark.kind === 'dots' ? spotsOf(mark, whole) : looseSamples(mark, whole)
+      const spots = spotsOf(mark, whole)
       above.push(...spotPaths(spots, mark, whole, pen, spots.length > MOST_FULL_SIZED ? 0.65 : 1))
-      pointers.followDots(mark)
+      pointers.point(
+        mark,
+        spots.flatMap(({ x, y }) => (isInside(x, y, whole) ? [] : [[x, y]])),
+      )
     } else {
       const variant = mark.variant?.key
-      const { bands, shading, strokes } = trace.paths(crowded.has(variant))
+      const { shading, strokes } = trace.paths(crowded.has(variant))
       const layer = mark.onRight ? behind : over
-      behind.push(...bands)
+      behind.push(...trace.bands())
       layer.push(...strokes.map((path) => ({ ...path, data: !mark.guide })))
       if (shading && !shaded.has(variant)) behind.push(shading)
       if (shading) shaded.add(variant)

@@ -7,7 +7,6 @@ import { isInside, type Frame } from './scale'
 const SIZE = 4.5
 /** Between the pointers of one curve. Those of different curves only keep clear of each other. */
 const SPACING = 90
-const MOST_DOTS = 10_000
 
 /** Open arrowheads at the edge of the frame, which point to the parts of curves that lie beyond it. */
 export class Pointers {
@@ -21,7 +20,6 @@ export class Pointers {
 
   /** For a line against time, being cut at the left or right is plain to see, unless nothing of it is left. */
   follow(line: Line, runs: Run[]): void {
-    if (line.guide) return
     const { x, y } = this.frame
     const within = (across: number) => across >= x.from && across <= x.to
     const places: number[][] = []
@@ -44,17 +42,8 @@ export class Pointers {
     )
   }
 
-  followDots(mark: Dots | Line): void {
-    if (mark.guide) return
-    const places: number[][] = []
-    for (let i = 0; i < mark.x.length; i += Math.ceil(mark.x.length / MOST_DOTS)) {
-      const [across, down] = [this.frame.x.place(mark.x[i]), this.frame.y.place(mark.y[i])]
-      if (Number.isFinite(across + down) && !isInside(across, down, this.frame)) places.push([across, down])
-    }
-    this.point(mark, places)
-  }
-
-  private point({ style }: Dots | Line, places: number[][]): void {
+  point({ style, guide }: Dots | Line, places: number[][]): void {
+    if (guide) return
     const { frame, pen } = this
     const inset = 1.6 * SIZE * pen.unit
     const own: number[][] = []

@@ -1,11 +1,12 @@
 import { firstReaching } from '../../engine/measure/series'
 import type { Axis, Figure, Interval, Mark } from '../figure'
-import { LOG_BAND_FLOOR } from './decimate'
 import { edgesOf } from './edges'
 import { shorten } from './shorten'
 
 /** Below this a double loses its digits, and the slope of a scale overflows. */
 const SMALLEST = 1e-300
+/** On a log axis, errors are followed down to this part of their value. Else they would plunge without end. */
+const LOG_FLOOR = 1 / 3
 const MARGIN = 0.05
 /** As a part of the data's extent. */
 const NEAR = 0.2
@@ -19,7 +20,7 @@ function stretch(extent: Interval, values: Float64Array, log: boolean, error?: F
     const value = values[i]
     if (!(value > floor && value < Infinity)) continue
     const half = error !== undefined && error[i] < Infinity ? error[i] : 0
-    const bottom = log ? Math.max(value - half, LOG_BAND_FLOOR * value) : value - half
+    const bottom = log ? Math.max(value - half, LOG_FLOOR * value) : value - half
     if (bottom < low) low = bottom
     if (value + half > high) high = value + half
   }

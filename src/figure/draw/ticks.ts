@@ -17,6 +17,8 @@ function linearTicks(range: Interval, most: number, whole: boolean): Ticks {
   const exponent = Math.floor(Math.log10(least))
   const factor = [1, 2, 5].find((one) => one * 10 ** exponent >= least * (1 - 1e-9)) ?? 10
   const step = factor * 10 ** exponent
+  // One number would not give the scale.
+  if (multiples(range, step).length < 2 && most < 6) return linearTicks(range, most + 1, whole)
   const size = Math.max(Math.abs(range[0]), Math.abs(range[1]))
   const magnitude = Math.floor(Math.log10(size))
   // Very small and very large numbers share one power of ten, so that they are seen to be evenly spaced.

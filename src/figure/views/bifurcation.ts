@@ -20,6 +20,8 @@ const COLDEST = 1e-3
 const HOTTEST = 1.4
 /** Where √(3(1 − θ)) is a tenth too large. */
 const LAW_ENDS = 0.8
+/** Wide and pale, so that a theory shows on it, in grey too. */
+const BRANCH_STYLE = { ...EXACT_STYLE, shade: -0.55, width: 2.6 }
 
 function ascending(theta: number[], x: number[]): Pick<Line, 'kind' | 'x' | 'y'> {
   const order = theta[0] > theta[theta.length - 1] ? -1 : 1
@@ -32,7 +34,7 @@ function diagram(hottest: number, force: number): Line[] {
   const branches = bifurcationBranches(COLDEST, hottest, 400, force).map(({ stable, theta, x }) => ({
     ...ascending(theta, x),
     name: stable ? { key: 'stable', label: 'Stable' } : { key: 'unstable', label: 'Unstable' },
-    style: stable ? EXACT_STYLE : lawStyle(1),
+    style: stable ? BRANCH_STYLE : lawStyle(1),
   }))
   if (force !== 0) return branches
   const theta = Array.from({ length: 200 }, (_, i) => 1 - (1 - LAW_ENDS) * (i / 199) ** 2)

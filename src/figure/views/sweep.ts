@@ -127,6 +127,26 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
   }
 }
 
+/** A fitted rate is one of decay. If nothing decays, the chart is of growth. */
+function asGrowth(drawing: Drawing): Drawing {
+  const values = drawing.marks.flatMap((mark) => (mark.kind === 'dots' ? [...mark.y] : []))
+  const { label } = drawing.y
+  if (!values.some((value) => value < 0)) return drawing
+  if (values.some((value) => value > 0)) return { ...drawing, y: { label: `${label} (growth < 0)` } }
+  const turned = (some?: Float64Array) => some?.map((value) => -value)
+  const marks = (drawing.marks as Dots[]).map((mark) => ({
+    ...mark,
+    y: turned(mark.y),
+    low: turned(mark.high),
+    high: turned(mark.low),
+  }))
+  return {
+    ...drawing,
+    marks: marks as Mark[],
+    y: { label: `Growth ${label[0].toLowerCase()}${label.slice(1)}` },
+  }
+}
+
 /** The view of whichever number the chart asks for. */
 export function sweepView(label: string, start?: Partial<Chart>, look: Look = {}): View {
   return {
@@ -138,7 +158,10 @@ export function sweepView(label: string, start?: Partial<Chart>, look: Look = {}
       const axis = LOOKS[number]?.abscissa ? [] : (['against'] as const)
       return [...(chart.view === 'summary' ? (['summary'] as const) : []), ...axis, ...measurement.settings]
     },
-    draw: (scene) => draw(scene, look),
+    draw: (scene) =>
+      scene.chart.view === 'summary' && scene.chart.summary === 'rate'
+        ? asGrowth(draw(scene, look))
+        : draw(scene, look),
   }
 }
 
