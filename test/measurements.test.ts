@@ -69,7 +69,9 @@ describe.each(each)('$number', ({ number, input, chart: settings, warns }) => {
       expect(kinds, table).toEqual(expect.arrayContaining(kindsOf(own)))
       if (warns) expect(kindsOf(own), table).toContain(warns)
     }
-    for (const view of ['summary', ...(measurement.numbers[number].views ?? [])]) {
+    // The flux sees no single stays.
+    const isDrawn = (view) => view !== 'residence' || input.switching.method !== 'flux'
+    for (const view of ['summary', ...(measurement.numbers[number].views ?? [])].filter(isDrawn)) {
       const figure = buildFigure({ ...chart, view }, result)
       const [{ warnings }, { caption }] = [figure, layOut(figure)]
       expect(kindsOf(warnings), view).toEqual(kindsOf(buildFigure(chart, result).warnings))
@@ -158,8 +160,8 @@ it('keeps every published column in its place', () => {
     distances: 'method,reference,quantity,largest,at_t,rms,largest_in_sem,rms_in_sem',
     fits: 'method,quantity,law,from,to,rate,rate_sem,predicted_rate,prefactor,baseline,predicted_by,note',
     summary: 'method,quantity,final,final_sem,mean,mean_sem,exact,exact_in_well',
-    escapes: 'trajectory,t,well',
-    'escape-medians': 'method,median,low,high,positive,negative,not_escaped',
+    escapes: 'trajectory,t,well,force',
+    'escape-medians': 'method,median,low,high,positive,negative,not_escaped,force,force_sem',
     histogram: 't,x_from,x_to,density,density_sem,equilibrium',
     entropy: 't,coarse_grained_entropy,sampling_floor',
     'free-energy': 't,mean_work,jarzynski,jarzynski_sem,exact',
@@ -168,8 +170,10 @@ it('keeps every published column in its place', () => {
     spectrum: 'method,omega,density,density_sem',
     autocorrelation: 'method,lag,autocorrelation,autocorrelation_sem',
     peaks: 'frequency,frequency_sem,quality,quality_sem,predicted_frequency,predicted_quality,note',
-    switching: 'switches,time,rate,rate_sem,predicted_rate,rate_upper_bound,under_way',
+    switching:
+      'switches,time,rate,rate_sem,predicted_rate,rate_upper_bound,under_way,ln_rate_positive,ln_rate_positive_sem,predicted_ln_rate_positive,ln_rate_negative,ln_rate_negative_sem,predicted_ln_rate_negative,transmission,transmission_sem',
     residence: 't_from,t_to,count,density,density_sem,survival,survival_sem',
+    'well-residence': 'well,t_from,t_to,count,density,density_sem,survival,survival_sem',
     'closed-forms': 'form,quantity,t,value',
     results: 'method,name,value,sem,predicted,note',
   }

@@ -10,7 +10,7 @@ const files = [...GALLERY, ...EXAMPLES].flatMap((item) => item.files)
 const updates = (experiments) =>
   experiments
     .filter((experiment) => experiment.methods.includes('stochastic'))
-    .flatMap(expandPoints)
+    .flatMap((one) => expandPoints(one))
     .reduce((sum, point) => sum + point.spins * point.trajectories * point.delta * point.end, 0)
 
 describe('the gallery', () => {
@@ -29,7 +29,7 @@ describe('the gallery', () => {
     const algorithms = (algorithm) =>
       GALLERY.flatMap((item) => galleryExperiments(item, 'published', algorithm))
         .filter((experiment) => experiment.methods.includes('stochastic'))
-        .flatMap(expandPoints)
+        .flatMap((one) => expandPoints(one))
         .map((point) => planOf(point).algorithm)
     expect([...new Set(algorithms()), ...new Set(algorithms('split'))]).toEqual(['modes', 'split'])
   })

@@ -59,6 +59,7 @@ export const EXAMPLES: GalleryItem[] = [
   example('binder', 'Binder’s cumulant'),
   example('spectrum', 'The noise spectrum across the transition'),
   example('switching', 'Switching rate against N'),
+  example('lifetimes', 'Lifetimes against the force'),
 ]
 
 /** What the quick size changes. It matters with real spins, or on a slow machine. */

@@ -2,6 +2,7 @@ import { formatNumber } from './experiment/field'
 import type { Point } from './experiment/point'
 import type { Words } from './experiment/words'
 import type { Place } from './measure/measurement'
+import { asSimulated } from './measure/switching/shots'
 import { warningsAmong, type Warning } from './measure/warning'
 import { symbolOf, type ScheduleKey, type SweepKey } from './model/parameters'
 import { remembered } from './remembered'
@@ -26,7 +27,7 @@ function ownWarnings(point: Point, series: Series): Warning[] {
   const plan = ensemble?.checkpoint?.plan ?? ensemble?.plan
   if (!plan) return warnings ?? notes.map((note) => ({ kind: note, cause: note, ofScope: true }))
   const kernel = KERNELS[plan.algorithm as KernelName]
-  return warningsAmong(knownBias(point, series) ?? (notes.length > 0 && kernel?.warning?.(point, plan)))
+  return warningsAmong(knownBias(point, series) ?? (notes.length > 0 && kernel?.warning?.(asSimulated(point), plan)))
 }
 
 /** Below this error, a formula's schedule is finer than most runs can tell. */

@@ -124,7 +124,7 @@ export interface Plan {
   /** Whatever else the kernel is set up with. */
   settings?: Record<string, number>
   spectrum?: SpectrumPlan
-  /** 2 if it gathers a drive's periods and the switches that are under way, as version 0.2 did not. */
+  /** From 2 it gathers a drive's periods and the switches under way, as version 0.2 did not, and from 3 those of each well. */
   gathering?: number
   /** The ensemble's size after each extension, which fixes how trajectories are put into batches. */
   rounds: number[]
@@ -154,6 +154,11 @@ export interface Ensemble extends GatheredTotals {
   snapshots: Paths
   groups: Groups
   escapes?: Escapes
+  /**
+   * Under the reactive flux, all that is recorded: the well, ±1, that each trajectory reached, or NaN until it has.
+   * They come in pairs, of which the first set out towards the positive well.
+   */
+  fates?: Float64Array
   strip: Strip
   /** Absent from the copies that the window is sent. */
   checkpoint?: EnsembleCheckpoint

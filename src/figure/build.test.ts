@@ -67,14 +67,24 @@ const OF_GATHERED = [
   'quality-factor',
   'switching',
   'residence',
+  'lifetimes',
 ]
+
+const pulled = compute({
+  ...BASE,
+  title: 'Pulled',
+  model: { theta: 0.8, delta: 1, force: [[0, 0], [40, 0.4]] },
+  initial: { equilibrium: 'negative' },
+  escape: { threshold: 0.5, to: 'positive' },
+  sweep: { stretch: [1, 2] },
+})
 
 const figure = (settings, result = plain, others = []) => buildFigure(newChart(settings), result, others)
 const marksOf = ({ marks }, key) => marks.filter(({ name }) => name.key === key)
 const [simulation, macroscopic] = plain.points[0].series
 
 describe.each(VIEW_NAMES)('the %s view', (view) => {
-  const source = OF_PROTOCOLS.includes(view) ? pushed : OF_GATHERED.includes(view) ? gathered : full
+  const source = view.startsWith('escape-force') ? pulled : OF_PROTOCOLS.includes(view) ? pushed : OF_GATHERED.includes(view) ? gathered : full
 
   it('draws under every switch, with symbols for the simulation and its own line for each theory', () => {
     for (const [i, quantity] of OBSERVABLE_NAMES.entries()) {
@@ -133,8 +143,8 @@ it('draws a bound in place of a rate where there was no switch, and no closed fo
 it.each([
   ['spectrum', 'spectrum.from'],
   ['quality-factor', 'spectrum.from'],
-  ['switching', 'switching.threshold'],
-  ['residence', 'switching.threshold'],
+  ['switching', 'switching.method'],
+  ['residence', 'switching.method'],
   ['profile', 'profile.times'],
   ['entropy', 'stochastic.snapshots'],
   ['escape', 'escape.threshold'],

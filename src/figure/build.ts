@@ -119,7 +119,11 @@ export function buildFigure(asked: Chart, source: Source, others: Source[] = [])
   const empty = !marks.some((mark) => hasData(mark, Number.isFinite))
   const shown = empty ? [] : marks.filter((mark) => !isHidden(mark, hidden))
   const notes = [...(drawing.notes ?? []), ...readings.notes, ...pointNotes(chart, experiment)]
-  if (chart.log_y && shown.length > 0 && !shown.some((mark) => hasData(mark, (value) => value > 0))) {
+  if (
+    (y.log ?? chart.log_y) &&
+    shown.length > 0 &&
+    !shown.some((mark) => hasData(mark, (value) => value > 0))
+  ) {
     notes.push('No value is above zero, so the log axis shows nothing.')
   }
   const remarks = empty ? [] : (drawing.remarks ?? [])
@@ -132,7 +136,7 @@ export function buildFigure(asked: Chart, source: Source, others: Source[] = [])
     name: chartName(chart, experiment),
     heading: chart.title || (sole ? `${title} (${sole})` : title),
     x: { ...x, log: chart.log_x ?? x.log ?? Boolean(swept && isLogarithmic(marks)), range: chart.x_range },
-    y: { ...y, log: chart.log_y, range: chart.y_range },
+    y: { ...y, log: y.log ?? chart.log_y, range: chart.y_range },
     right:
       right && shown.some((mark) => mark.kind === 'line' && mark.onRight)
         ? { ...right, log: false }

@@ -75,7 +75,12 @@ const GRIDS: Partial<Record<LawName, Partial<Record<SweepKey, Grid>>>> = {
       ...evenly(-12, 12, 300).map((u) => 1 + 1e-6 * Math.sinh(u)),
     ],
   },
-  'eyring-kramers': { spins: (low, high) => evenly(low, high, 200) },
+  'eyring-kramers': {
+    spins: (low, high) => [...evenly(low, high, FEW), ...evenlyInLog(low, high, 200)],
+    force: (low, high) => evenly(low, high, 200),
+    theta: (low, high) => evenly(low, high, 200),
+    delta: (low, high) => evenlyInLog(low, high, 200),
+  },
 }
 
 /** The first point's prediction at many values, if that gives those of the others: nothing else that matters changes. */

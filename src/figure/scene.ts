@@ -39,7 +39,8 @@ export interface Scene {
 export interface Drawing {
   /** `log` holds unless the chart says otherwise. */
   x: Omit<Axis, 'log' | 'range'> & { log?: boolean }
-  y: Omit<Axis, 'log' | 'range'>
+  /** This one is set where the chart's choice cannot be followed. */
+  y: Omit<Axis, 'log' | 'range'> & { log?: boolean }
   right?: Omit<Axis, 'log' | 'range'>
   marks: Mark[]
   tables?: Table[]

@@ -24,7 +24,10 @@ function tableAt(name, spins) {
 
 it.each([
   ['spectrum', 'spins,method,omega,density,density_sem'],
-  ['switching', 'spins,switches,time,rate,rate_sem,predicted_rate,rate_upper_bound,under_way'],
+  [
+    'switching',
+    'spins,switches,time,rate,rate_sem,predicted_rate,rate_upper_bound,under_way,ln_rate_positive,ln_rate_positive_sem,predicted_ln_rate_positive,ln_rate_negative,ln_rate_negative_sem,predicted_ln_rate_negative,transmission,transmission_sem',
+  ],
 ])('has the columns of %s', (name, columns) => {
   expect(Object.keys(tableAt(name, 30)[0]).join()).toBe(columns)
 })

@@ -104,5 +104,5 @@ it('says how the spectrum and the switches were gathered, if they were', () => {
   expect(text).toMatch(
     /Welch’s method from t = 20\.25 on, .* intervals of 0\.25, .* duration 32 under a Hann/,
   )
-  expect(text).toMatch(/checked at every step or event, .* with c = 0\.2\./)
+  expect(text).toMatch(/watched also within each step, .* with c = 0\.2\./)
 })

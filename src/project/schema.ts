@@ -122,6 +122,7 @@ const ensemble = fieldsOf<Engine.Ensemble>({
   snapshots: fieldsOf<Engine.Ensemble['snapshots']>(paths),
   groups: fieldsOf<Engine.Groups>({ ...paths, count: table, ...anyOf(Engine.POWERS, table) }),
   escapes: fieldsOf<Engine.Escapes>({ threshold: z.number(), time: vector, well: vector }).optional(),
+  fates: vector.optional(),
   ...gathered,
   strip: fieldsOf<Engine.Strip>({
     t: vector,

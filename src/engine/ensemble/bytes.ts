@@ -1,4 +1,5 @@
 import type { Point } from '../experiment/point'
+import { usesFlux } from '../experiment/thresholds'
 import { GATHERED } from '../measure/gathered'
 import { COLUMNS } from '../model/observables'
 import { POWERS } from '../result'
@@ -18,6 +19,7 @@ export function ensembleBytes(point: Point): number {
     strip.count * (3 + stripBonds / 64) +
     snapshotSamples.length * snapshotRows * stateSize +
     point.profileSamples.length * point.profileLength * 10 +
-    (point.escapeThreshold === undefined ? 0 : 2 * point.trajectories)
+    (point.escapeThreshold === undefined ? 0 : 2 * point.trajectories) +
+    (usesFlux(point) ? point.trajectories : 0)
   return 8 * doubles
 }

@@ -1,4 +1,5 @@
 import type { Point } from '../experiment/point'
+import { usesFlux } from '../experiment/thresholds'
 import type { PowerName } from '../result'
 import { axesOf, isPrecise } from './moments'
 
@@ -70,7 +71,9 @@ export function layoutOf(point: Point): Layout {
     strip: thin(samples, STRIP_SAMPLES),
     stripBonds: Math.min(point.spins, STRIP_BONDS),
     snapshotSamples: Array.from({ length: snapshots }, (_, i) => spaced(i)),
-    snapshotRows: Math.min(trajectories, Math.ceil(SNAPSHOT_BUDGET / (snapshots * point.count))),
+    snapshotRows: usesFlux(point)
+      ? 0
+      : Math.min(trajectories, Math.ceil(SNAPSHOT_BUDGET / (snapshots * point.count))),
   }
 }
 

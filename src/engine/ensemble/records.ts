@@ -1,5 +1,6 @@
 import type { Point } from '../experiment/point'
 import { sampleTime, sampleTimes } from '../experiment/samples'
+import { usesFlux } from '../experiment/thresholds'
 import type { GatheredName } from '../measure/gathered'
 import { MEASURED, type MeasuredName } from '../model/observables'
 import { matrix, POWERS, type Ensemble, type Matrix, type Paths, type Sums } from '../result'
@@ -98,6 +99,7 @@ export function emptyRecords(point: Point, batched: boolean, first = 0, end = po
       well: unknown(end - first),
     }
   }
+  if (usesFlux(point)) records.fates = unknown(end - first)
   return records
 }
 
@@ -127,6 +129,7 @@ export function addRecords(target: Records, source: Records): void {
     copyKnown(target.escapes.time, source.escapes.time, source.first)
     copyKnown(target.escapes.well, source.escapes.well, source.first)
   }
+  if (target.fates && source.fates) copyKnown(target.fates, source.fates, source.first)
   copyKnown(target.strip.x, source.strip.x, 0)
   copyKnown(target.strip.c1, source.strip.c1, 0)
   source.strip.walls.data.forEach((byte, i) => (target.strip.walls.data[i] |= byte))

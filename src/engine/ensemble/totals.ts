@@ -36,8 +36,8 @@ export interface Gatherer {
   start(lanes: number): void
   /** The lanes' numbers begin at `at`. */
   tick?(tick: number, values: Float64Array, at: number, lanes: number): void
-  /** A lane has reached a well other than its last. */
-  arrive?(lane: number, time: number): void
+  /** A lane has reached a well other than its last, on the side 1 or −1. */
+  arrive?(lane: number, time: number, side: number): void
   /** A new table, for a unit that has come to this time. */
   table(now: number): Float64Array
 }

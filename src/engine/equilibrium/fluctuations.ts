@@ -1,5 +1,4 @@
-// How x fluctuates about a rest position, to leading order in 1/N, and how often it leaves one.
-import { growthRate, potentialAbove, restPosition } from './rest'
+// How x fluctuates about a rest position, to leading order in 1/N.
 import { susceptibility } from './susceptibility'
 
 /** V″(x). */
@@ -28,15 +27,4 @@ export function slowestRate(theta: number, delta: number, rest: number, spins: n
   const curvature = Math.max(curvatureAt(theta, rest), 0.5 / Math.sqrt(spins))
   const creep = (curvature * (1 - curvature)) / friction(1e-6 * Math.min(1, delta))
   return Math.min(friction(1) / 2, creep || Infinity) || 0
-}
-
-/** The barrier between the two wells over the temperature, for the whole ring and with no force. */
-export function barrierHeight(theta: number, spins: number): number {
-  return (spins * potentialAbove(0, restPosition(theta), theta)) / theta
-}
-
-/** The Eyring–Kramers rate from one well to the other, for a high barrier and no force. */
-export function switchingRate(theta: number, delta: number, spins: number): number {
-  const widths = Math.sqrt(curvatureAt(theta, restPosition(theta)) / -curvatureAt(theta, 0))
-  return (growthRate(theta, delta) / (2 * Math.PI)) * widths * Math.exp(-barrierHeight(theta, spins))
 }

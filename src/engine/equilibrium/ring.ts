@@ -16,23 +16,24 @@ export interface Ring extends Pick<WallLaw, 'c1' | 'probability'> {
   density(x: number): number
 }
 
+/** ln(1 + tanhᴺ(x/θ)), by which closing the chain into a ring weighs on x. */
+export function logParity(x: number, theta: number, spins: number): number {
+  const exponent = (-2 * Math.abs(x)) / theta
+  const small = Math.exp(exponent)
+  const logTanh = spins * (Math.log1p(-small) - Math.log1p(small))
+  if (x >= 0 || spins % 2 === 0) return Math.log1p(Math.exp(logTanh))
+  // An odd ring cannot be all walls, and in the cold the cost of its one other bond would underflow.
+  return exponent < -100 ? Math.log(2 * spins) + exponent : Math.log(-Math.expm1(logTanh))
+}
+
 /** P(x) ∝ exp(−N(x²/2 − f x)/θ) (coshᴺ + sinhᴺ)(x/θ) is what remains when the spins are summed out. */
 function logDensity(theta: number, spins: number, force: number): (x: number) => number {
   const rest = deepestRest(theta, force)
-  /** ln(1 + tanhᴺ(x/θ)). */
-  function parity(x: number): number {
-    const exponent = (-2 * Math.abs(x)) / theta
-    const small = Math.exp(exponent)
-    const logTanh = spins * (Math.log1p(-small) - Math.log1p(small))
-    if (x >= 0 || spins % 2 === 0) return Math.log1p(Math.exp(logTanh))
-    // An odd ring cannot be all walls, and in the cold the cost of its one other bond would underflow.
-    return exponent < -100 ? Math.log(2 * spins) + exponent : Math.log(-Math.expm1(logTanh))
-  }
-  return (x) => parity(x) - (spins / theta) * potentialAbove(x, rest, theta, force)
+  return (x) => logParity(x, theta, spins) - (spins / theta) * potentialAbove(x, rest, theta, force)
 }
 
 /** The midpoint rule, which for a smooth function that vanishes at the ends is exact to rounding. */
-function integrate(f: (x: number) => number, stretches: Ring['support'], nodes = 500): number {
+export function integrate(f: (x: number) => number, stretches: Ring['support'], nodes = 500): number {
   let sum = 0
   for (const [low, high] of stretches) {
     for (let i = 0; i < nodes; i++)

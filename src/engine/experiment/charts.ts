@@ -33,6 +33,9 @@ export const VIEW_NAMES = [
   'quality-factor',
   'switching',
   'residence',
+  'lifetimes',
+  'escape-force',
+  'escape-force-median',
 ] as const
 
 /** The numbers that the measurements give for each sweep point: see engine/measure. */
@@ -51,6 +54,9 @@ export const NUMBER_NAMES = [
   'delay',
   'jarzynski',
   'entropy',
+  'ln_rate_positive',
+  'ln_rate_negative',
+  'escape_force',
 ] as const
 
 export const OVERLAY_NAMES = [
@@ -207,11 +213,20 @@ export function predictsSpread(methods: readonly MethodName[]): boolean {
   return methods.some((method) => isTheory(method) && METHODS[method].errors?.includes('sd'))
 }
 
-type Charted = Partial<Pick<Experiment, 'charts' | 'methods' | 'measure' | 'sweep' | 'cases'>>
+type Charted = Partial<Pick<Experiment, 'charts' | 'methods' | 'measure' | 'sweep' | 'cases' | 'switching'>>
 
 /** An experiment's charts. If it sets none, those of its measure, or x against t with the spread if a theory predicts it. */
-export function chartsOf({ charts, methods = [], measure, sweep = {}, cases = [] }: Charted): Chart[] {
+export function chartsOf({
+  charts,
+  methods = [],
+  measure,
+  sweep = {},
+  cases = [],
+  switching,
+}: Charted): Chart[] {
   if (charts?.length) return charts
+  // The flux records nothing against t.
+  if (!measure && switching?.method === 'flux') return [newChart({ view: 'lifetimes', log_y: true })]
   if (!measure) return [newChart(predictsSpread(methods) ? { bands: 'sd' } : {})]
   const isSwept = Object.keys(sweep).length > 0 || cases.length > 1
   return [...(isSwept ? MEASURES[measure].sweepCharts : []), ...MEASURES[measure].charts].map((one) =>

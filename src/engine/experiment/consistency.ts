@@ -1,6 +1,7 @@
 import { ensembleBytes } from '../ensemble/bytes'
 import type { Problem } from '../input-error'
 import { clockOf, LONGEST_SEGMENT, SHORTEST_SEGMENT, spectrumPlanOf } from '../measure/spectrum/clock'
+import { fluxObstacle } from '../measure/switching/shots'
 import {
   columnsGiven,
   isSimulation,
@@ -19,6 +20,7 @@ import {
   type ParameterName,
   type ScheduleKey,
 } from '../model/parameters'
+import { describePoint } from '../remarks'
 import { KERNELS } from '../stochastic/kernels'
 import { formatNumber } from './field'
 import { show } from './explain'
@@ -31,6 +33,7 @@ import { valueRange, type Knot } from './schedule'
 import type { Experiment } from './schema'
 import { countPoints, isSet, sweptKeys } from './sweep'
 import { rangeOf } from './tabulate'
+import { countsSwitches, switchThresholds, usesFlux } from './thresholds'
 import type { Words } from './words'
 
 type Finding = [key: string, message: string, against?: string]
@@ -171,6 +174,12 @@ function* conflicts(experiment: Experiment, words: Words): Found {
       `${parameter('spectrumFrom')} is missing. Give the t at which the spectrum starts, such as 0.`,
     ]
   }
+  if (set.includes('escapeTo') && !set.includes('escapeThreshold')) {
+    yield [
+      'escape.threshold',
+      `${parameter('escapeThreshold')} is missing. Give the size of C₁ at which a ring has reached the well, such as 0.5.`,
+    ]
+  }
   if (algorithm !== 'auto' && !KERNELS[algorithm].stepped && set.includes('step')) {
     yield [
       'stochastic.step',
@@ -207,6 +216,21 @@ function* spectrumProblems(points: Point[], { parameter }: Words): Found {
       return yield [
         'spectrum.segment',
         `${parameter('spectrumSegment')} is ${formatNumber(spectrumSegment)}, but the limit at this interval is ${text(longest)}. Shorten it, or raise ${parameter('spectrumInterval')}.`,
+      ]
+    }
+  }
+}
+
+function* switchingProblems(points: Point[], words: Words): Found {
+  const { key } = PARAMETERS.switchMethod
+  for (const point of points.filter(({ theta, delta }) => !Number.isNaN(theta) && !Number.isNaN(delta))) {
+    const where = points.length > 1 ? ` at ${describePoint(point, words)}` : ''
+    const obstacle = usesFlux(point) && fluxObstacle(point, words)
+    if (obstacle) return yield [key, `The reactive flux does not apply${where}: ${obstacle}`]
+    if (countsSwitches(point) && !switchThresholds(point)) {
+      return yield [
+        key,
+        `No thresholds can be chosen${where}, since that takes two wells at a constant θ. Lower θ or the force, or give ${words.parameter('switchThreshold')}.`,
       ]
     }
   }
@@ -251,6 +275,7 @@ function* pointProblems(experiment: Experiment, words: Words): Found {
   const fault = points.map((point) => samplingFault(point, words)).find(Boolean)
   if (fault) return yield ['time.first', fault]
   yield* spectrumProblems(points, words)
+  yield* switchingProblems(points, words)
   const { algorithm } = experiment.stochastic
   const most = simulates(experiment) && algorithm !== 'auto' ? KERNELS[algorithm].mostSpins : Infinity
   const large = points.find((point) => point.spins > most)

@@ -1,6 +1,6 @@
 import { remembered } from '../remembered'
 import type { Point } from './point'
-import { firstValue, valueAt, valueRange, type Knot } from './schedule'
+import { firstValue, legFrom, valueAt, valueRange, type Knot } from './schedule'
 
 type Forced = Pick<Point, 'force' | 'drive_amplitude' | 'drive_frequency'>
 
@@ -17,6 +17,18 @@ export function driveAt({ drive_amplitude, drive_frequency }: Forced, t: number,
 export function forceVaries({ force, drive_amplitude }: Forced): boolean {
   const { lowest, highest } = valueRange(force)
   return drive_amplitude !== 0 || lowest < highest
+}
+
+/** The mean of |df/dt| over the ramps of the schedule, up to the end. NaN if it has none. */
+export function loadingRate({ force, end }: Point): number {
+  let [change, time] = [0, 0]
+  for (let from = 0; from < end;) {
+    const { to, valueFrom, valueTo } = legFrom(force, from, end)
+    change += Math.abs(valueTo - valueFrom)
+    if (valueTo !== valueFrom) time += to - from
+    from = to
+  }
+  return change / time
 }
 
 export interface ForceSizes {

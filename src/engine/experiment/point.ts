@@ -5,12 +5,14 @@ import {
   type ScheduleKey,
   type SweepValues,
 } from '../model/parameters'
+import { fluxObstacle, shotLength } from '../measure/switching/shots'
 import { remembered } from '../remembered'
 import { Formulas } from './formulas'
 import { nearestSample } from './samples'
 import type { Experiment } from './schema'
 import { restingStart } from './start'
 import { combinations, countPoints, sweptKeys, valuesIn } from './sweep'
+import { usesFlux } from './thresholds'
 
 /** One sweep point of an experiment: all that a method needs, as plain numbers. */
 export interface Point extends ParameterValues {
@@ -46,7 +48,11 @@ export function pointWith(
   // Both have a count only if a planned run was later given another.
   if (own.trajectories && chosen.trajectories)
     given.earlierTrajectories = [chosen.trajectories, ...(own.earlierTrajectories ?? [])]
+  const isEndless = usesFlux(given) && Number.isNaN(given.end)
+  if (isEndless) given.end = 1
   Object.assign(given, formulas.stretchedTo(given))
+  // The flux needs no end. The theories beside it run for as long as its trajectories do.
+  if (isEndless && !fluxObstacle(given)) given.end = shotLength(given)
   const nearestSamples = given.profileTimes?.map((t) => nearestSample(given, t))
   return {
     ...given,

@@ -33,7 +33,8 @@ const MEDIAN_SIZE = 0.6744897501960817
 export function predictedDelay(point: Point): number | undefined {
   const { delta, spins, escapeThreshold: threshold, x0, v0, r } = point
   const cooling = coolingOf(point)
-  if (!cooling || !threshold || !lawAllows('cooling-delay', point) || x0 || v0 || r) return undefined
+  if (!cooling || !threshold || point.escapeTo || !lawAllows('cooling-delay', point) || x0 || v0 || r)
+    return undefined
   const { time, rate, until } = cooling
   const seed = MEDIAN_SIZE * Math.sqrt(((4 * delta) / spins) * Math.sqrt(Math.PI / (2 * delta * rate)))
   const delay = Math.sqrt(Math.log(threshold / seed) / (delta * rate))

@@ -1,6 +1,11 @@
-import type { Point } from '../experiment/point'
 import { constantValue, type Scheduled } from '../experiment/schedule'
-import { PARAMETER_NAMES, PARAMETERS, pathOf, type ParameterName } from '../model/parameters'
+import {
+  PARAMETER_NAMES,
+  PARAMETERS,
+  pathOf,
+  type ParameterName,
+  type ParameterValues,
+} from '../model/parameters'
 
 interface Definition {
   label: string
@@ -28,7 +33,7 @@ const TABLE = {
   'cooling-delay': { label: 'Delay of ordering', allows: [] },
   instability: { label: 'Instability of x = 0', allows: [] },
   'exact-ring': { label: 'Exact ring', allows: FORCES },
-  'eyring-kramers': { label: 'Eyring–Kramers law', allows: [] },
+  'eyring-kramers': { label: 'Eyring–Kramers law', allows: ['force'] },
 } satisfies Record<string, Definition>
 
 export type LawName = keyof typeof TABLE
@@ -42,7 +47,7 @@ const OPTIONAL_TERMS = PARAMETER_NAMES.filter(
 )
 
 /** What a point adds to the paper's model. */
-export function termsOf(point: Point): ParameterName[] {
+export function termsOf(point: ParameterValues): ParameterName[] {
   return OPTIONAL_TERMS.filter((name) => {
     const { schedule, implied, default: usual } = PARAMETERS[name]
     return (schedule ? constantValue(point[name] as Scheduled) : point[name]) !== (implied ?? usual)
@@ -50,6 +55,6 @@ export function termsOf(point: Point): ParameterName[] {
 }
 
 /** Whether a law is about this point's model at all. It may still be outside its range there. */
-export function lawAllows(law: LawName, point: Point): boolean {
+export function lawAllows(law: LawName, point: ParameterValues): boolean {
   return termsOf(point).every((term) => LAWS[law].allows.includes(term))
 }

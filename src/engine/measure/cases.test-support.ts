@@ -89,7 +89,7 @@ export const CASES = [
     },
   },
   {
-    numbers: ['switching_rate'],
+    numbers: ['switching_rate', 'ln_rate_positive', 'ln_rate_negative'],
     warns: 'threshold-too-near',
     input: {
       model: { theta: 0.8, delta: 1 },
@@ -100,6 +100,15 @@ export const CASES = [
     },
   },
   {
+    numbers: ['switching_rate', 'ln_rate_positive', 'ln_rate_negative'],
+    warns: 'few-crossings',
+    input: {
+      model: { theta: 0.8, delta: 1, force: 0.02 },
+      stochastic: ring(3000, 32),
+      switching: { method: 'flux' },
+    },
+  },
+  {
     numbers: ['escape', 'delay'],
     input: {
       model: { theta: cooling, delta: 0.5 },
@@ -107,6 +116,25 @@ export const CASES = [
       time: { end: 800 },
       stochastic: ring(1e9),
       escape: { threshold: 0.05 },
+    },
+  },
+  {
+    numbers: ['escape', 'escape_force'],
+    warns: 'starts-escaped',
+    input: {
+      methods: ['stochastic'],
+      model: {
+        theta: 0.8,
+        delta: 1,
+        force: [
+          [0, -0.1],
+          [200, 0.2],
+        ],
+      },
+      initial: { equilibrium: 'negative' },
+      time: { end: 200 },
+      stochastic: ring(1e4),
+      escape: { threshold: 0.6 },
     },
   },
   {

@@ -1,5 +1,6 @@
 // Where the laws of small motions about a rest position stop holding.
-import { curvatureAt, switchingRate } from '../equilibrium/fluctuations'
+import { barrierOf, kramersLogRates } from '../equilibrium/barrier'
+import { curvatureAt } from '../equilibrium/fluctuations'
 import { LIMITS } from '../experiment/limits'
 import type { Point } from '../experiment/point'
 import { valueAt } from '../experiment/schedule'
@@ -26,7 +27,8 @@ export function smallRing(point: Point, rest: number, omega = Infinity): Warning
   const { delta, spins, force, end } = point
   const theta = valueAt(point.theta, end)
   const curvature = curvatureAt(theta, rest)
-  const hops = theta < 1 && valueAt(force, end) === 0 ? 2 * switchingRate(theta, delta, spins) : 0
+  const barrier = valueAt(force, end) === 0 && barrierOf(theta, 0)
+  const hops = barrier ? 2 * Math.exp(kramersLogRates(barrier, delta, spins).positive) : 0
   const ofHops = (((spins * rest * rest) / theta) * curvature * hops) / Math.hypot(hops, omega)
   const ofWalls = (3 * (1 - curvature)) / (spins * curvature ** 2)
   if (!(Math.max(ofWalls, ofHops) > MOST_CORRECTION)) return undefined

@@ -97,8 +97,8 @@ export interface Measurement<Found extends Findings = Findings> {
   settings: (keyof Chart)[]
   /** Where two measurements give a number, whether this one does for a quantity. */
   covers?(quantity: QuantityName): boolean
-  /** Setting this parameter asks for it, with no chart. */
-  askedBy?: ParameterName
+  /** Setting one of these parameters asks for it, with no chart. */
+  askedBy?: ParameterName[]
   /** Whether only the simulation gives it. */
   simulated?: boolean
   /** Completes "It needs …". */

@@ -81,7 +81,7 @@ export function questionsOf(experiment: Experiment, plain = newChart()): Questio
   const { measure } = experiment
   // Under a measure, a drive is a means and not a question.
   const keyed = MEASUREMENTS.filter(
-    ({ askedBy }) => askedBy && isSet(experiment, askedBy) && !(measure && isPhysical(askedBy)),
+    ({ askedBy }) => askedBy?.some((name) => isSet(experiment, name) && !(measure && isPhysical(name))),
   )
   const measured = new Set([...charted.map(({ measurement }) => measurement), ...keyed])
   const others = [...measured]
@@ -111,7 +111,7 @@ const isSame = (a: Question, b: Question) =>
 
 export function isSetUp(measurement: Measurement, experiment: Experiment, points: Point[]): boolean {
   const { askedBy, simulated, isSetUp } = measurement
-  if ((simulated && !simulates(experiment)) || (askedBy && !isSet(experiment, askedBy))) return false
+  if ((simulated && !simulates(experiment)) || askedBy?.every((name) => !isSet(experiment, name))) return false
   return !isSetUp || points.some((point) => isSetUp(point, experiment.methods))
 }
 

@@ -43,7 +43,7 @@ const MOTION: ParameterName[] = [
   'samples',
 ]
 const FORCES: ParameterName[] = ['force', 'drive_amplitude', 'drive_frequency']
-const SPINS: ParameterName[] = ['r', 'escapeThreshold']
+const SPINS: ParameterName[] = ['r', 'escapeThreshold', 'escapeTo']
 const PROFILE: ParameterName[] = ['profileTimes', 'profileLength']
 const ENSEMBLE: ParameterName[] = [
   'spins',
@@ -55,7 +55,13 @@ const ENSEMBLE: ParameterName[] = [
   'step',
   'snapshots',
 ]
-const GATHERED: ParameterName[] = ['spectrumFrom', 'spectrumSegment', 'spectrumInterval', 'switchThreshold']
+const GATHERED: ParameterName[] = [
+  'spectrumFrom',
+  'spectrumSegment',
+  'spectrumInterval',
+  'switchThreshold',
+  'switchMethod',
+]
 const CLOSED_FORM: ParameterName[] = [...MOTION, ...SPINS, 'correlations']
 const HIERARCHY: ParameterName[] = [...CLOSED_FORM, ...PROFILE, 'cutoff', 'tolerance']
 

@@ -339,6 +339,14 @@ const TABLE = {
     absent: 'not recorded',
     expert: true,
   },
+  escapeTo: {
+    key: 'escape.to',
+    label: 'Escape to',
+    help: 'Only the well on this side ends the wait, as for a ring that a ramp of the force pulls out of the other.',
+    values: oneOf(['positive', 'negative']),
+    absent: 'either well',
+    expert: true,
+  },
   spectrumFrom: {
     key: 'spectrum.from',
     label: 'Spectrum from',
@@ -372,7 +380,15 @@ const TABLE = {
     symbol: '|C₁|',
     help: 'Counts a switch between the wells whenever C₁ goes from above this value to below its negative, or back.',
     values: numberIn({ min: 1e-9, max: 1 }),
-    absent: 'not recorded',
+    absent: 'one for each well if there is a method, or else not recorded',
+    expert: true,
+  },
+  switchMethod: {
+    key: 'switching.method',
+    label: 'Switching method',
+    help: 'Measures the rate of leaving each well. count waits for switches. flux reaches any barrier, from pairs of short trajectories that start on its top, and takes no notice of the start, the end or the samples.',
+    values: oneOf(['count', 'flux']),
+    absent: 'count if there is a threshold, or else not recorded',
     expert: true,
   },
 } satisfies Record<string, Parameter>

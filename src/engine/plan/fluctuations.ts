@@ -1,5 +1,4 @@
-import { switchingRate } from '../equilibrium/fluctuations'
-import { hasTwoWells } from '../equilibrium/rest'
+import { barrierOf, kramersLogRates } from '../equilibrium/barrier'
 import type { Point } from '../experiment/point'
 import { secondsOf, trajectoriesFor } from './cost'
 import { tidy, type Planner } from './planner'
@@ -30,7 +29,9 @@ export const fluctuations: Planner = {
     while (end > 2 * SHORTEST && isDear(end)) end /= 2
     setup.choose({ end: tidy(Math.max(end, 2 * settled)), samples: 41 })
     const { delta, spins } = setup.point
-    const hops = hasTwoWells(theta, force) ? switchingRate(theta, delta, spins) * setup.point.end : 0
+    const barrier = barrierOf(theta, force)
+    const rates = barrier && kramersLogRates(barrier, delta, spins)
+    const hops = rates ? Math.exp(x > 0 ? rates.positive : rates.negative) * setup.point.end : 0
     if ((4 * x * x * spins * curvature * hops) / theta > MOST_FROM_HOPS) setup.choose({ equilibrium: 'both' })
   },
   scatter,

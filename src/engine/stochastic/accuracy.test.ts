@@ -4,9 +4,9 @@ import { ringEquilibrium } from '../equilibrium/ring'
 import { susceptibility } from '../equilibrium/susceptibility'
 import { parseExperiment } from '../experiment/parse'
 import { expandPoints } from '../experiment/point'
-import { switchingOf } from '../measure/switching'
 import { Driver } from './driver'
 import { planOf } from './plan'
+import { countedRates } from '../measure/switching/count'
 import { simulate } from './simulate'
 import { Simulation } from './simulation'
 import { openKernel } from './wasm'
@@ -90,7 +90,7 @@ let exactSwings
 function swings(algorithm) {
   const stochastic = { algorithm, spins: 4000, trajectories: 8 }
   const point = pointOf({ theta: 5, delta: 1 }, 400, stochastic, { switching: { threshold: 0.008 } })
-  return switchingOf(point, simulate(point).ensemble.switching).switches
+  return countedRates(point, simulate(point).ensemble.switching).switches
 }
 
 describe.each(['auto', 'split', 'multispin', 'modes'])('under %s', (algorithm) => {

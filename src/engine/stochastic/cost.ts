@@ -1,6 +1,7 @@
 import { ensembleBytes } from '../ensemble/bytes'
 import type { Point } from '../experiment/point'
 import { clockOf } from '../measure/spectrum/clock'
+import { asSimulated } from '../measure/switching/shots'
 import { KERNELS } from './kernels'
 import { countUnits, type KnownPlan } from './plan'
 
@@ -8,11 +9,11 @@ export const THREAD_BYTES = 20e6
 
 /** A forecast of the time that one unit of work takes on one thread. */
 export function unitSeconds(point: Point, plan: KnownPlan): number {
-  const { samples, trajectories } = point
-  const lanes = trajectories / countUnits(plan)
-  const computing = KERNELS[plan.algorithm].nanoseconds(point, plan, lanes)
+  const followed = asSimulated(point)
+  const lanes = point.trajectories / countUnits(plan)
+  const computing = KERNELS[plan.algorithm].nanoseconds(followed, plan, lanes)
   const ticks = plan.spectrum ? clockOf(point, plan.spectrum).ticks : 0
-  return 1e-9 * (computing + 2000 + 45 * samples + ticks * (400 + 100 * lanes))
+  return 1e-9 * (computing + 2000 + 45 * followed.samples + ticks * (400 + 100 * lanes))
 }
 
 /** What a thread holds while it works on a unit. */

@@ -5,7 +5,9 @@ import { addUnit } from '../ensemble/totals'
 import type { Point } from '../experiment/point'
 import { sampleTime } from '../experiment/samples'
 import { legsFrom, valueAt } from '../experiment/schedule'
+import { usesFlux } from '../experiment/thresholds'
 import { GATHERED } from '../measure/gathered'
+import { asSimulated } from '../measure/switching/shots'
 import type { BegunUnit, UnitPath } from '../result'
 import { Gatherers } from './gathering'
 import { firstTrajectory, isBatched, unitAt, type KnownPlan } from './plan'
@@ -54,9 +56,12 @@ const passed = (sample: number, time: number) => (sample === 0 ? -1 : time)
 
 /** Takes the units of an assignment through their samples, a few milliseconds at a time. */
 export class Driver {
+  /** What the kernel follows. */
+  private readonly point: Point
   private readonly recorder: Recorder
   private readonly gathering: Gatherers
   private readonly legs: Float64Array
+  private readonly wells: Float64Array
   /** What the table of legs was last written for. On a short run, it serves every unit. */
   private written = { sample: -1, time: 0, last: 0, most: 0, count: 0 }
   private records: Records
@@ -70,8 +75,12 @@ export class Driver {
     private readonly assignment: Assignment,
   ) {
     const { point, plan, units, recorded } = assignment
-    const end = setUp(kernel, point, plan)
+    // A trajectory of the flux ends in a well, far sooner than this.
+    const followed = asSimulated(point)
+    this.point = usesFlux(point) ? { ...followed, end: 1e4 * followed.end } : point
+    const end = setUp(kernel, this.point, plan)
     this.legs = numbersAt(kernel, kernel.LEGS.value, (MOST_LEGS + 1) * LEG_NUMBERS)
+    this.wells = numbersAt(kernel, kernel.WELL.value, 1)
     this.recorder = recorderOf(kernel, point, plan, end)
     this.gathering = new Gatherers(kernel, point, plan)
     this.unit = unitAt(plan, units[0])
@@ -90,7 +99,8 @@ export class Driver {
       const position = (this.position ??= this.start())
       const count = this.writeLegs(position)
       const finished = this.kernel.run(count)
-      this.advance(position, finished * LEG_NUMBERS)
+      if (usesFlux(this.point)) this.advanceShot(finished === count)
+      else this.advance(position, finished * LEG_NUMBERS)
       if (finished < count) return false
     }
     return true
@@ -104,7 +114,7 @@ export class Driver {
     ])
     recorder.flush(records)
     const time = position ? this.kernel.now() : 0
-    const fraction = time / this.assignment.point.end
+    const fraction = time / this.point.end
     const gathered = position && !gathering.isIdle ? { time, tables: gathering.tables(time) } : undefined
     this.records = this.newRecords()
     this.reported = recorded
@@ -139,18 +149,21 @@ export class Driver {
   }
 
   private start(): Position {
-    const { seed, index } = this.assignment.point
+    const { seed, index, x0, v0, r } = this.point
+    const { first, lanes } = this.unit
     if (seed === undefined) throw new Error('A simulation needs a seed.')
-    this.kernel.start(seed, index, this.unit.first, this.unit.lanes)
-    this.gathering.start(this.unit.lanes)
+    // The two of a pair differ only in their direction, so that chance seldom parts them.
+    const isPaired = usesFlux(this.point)
+    if (isPaired) this.kernel.setStart(x0, first % 2 === 0 ? v0 : -v0, r, false, true)
+    this.kernel.start(seed, index, isPaired ? first >> 1 : first, lanes)
+    this.gathering.start(lanes)
     return { sample: 0, time: 0 }
   }
 
   /** Writes the legs from here to the next pause, or as many as fit, and returns their number. */
   private writeLegs({ sample: first, time: start }: Position): number {
-    const { legs, written, unit, gathering } = this
-    const { point } = this.assignment
-    const last = this.recorder.nextPause(unit, first)
+    const { legs, written, unit, gathering, point } = this
+    const last = usesFlux(point) ? point.samples - 1 : this.recorder.nextPause(unit, first)
     const most = gathering.mostTicks(unit.lanes)
     if (written.sample === first && written.time === start && written.last === last && written.most === most)
       return written.count
@@ -179,8 +192,7 @@ export class Driver {
 
   /** Takes what the kernel saw on its way to the leg at this place of the table. */
   private advance(position: Position, at: number): void {
-    const { legs, gathering } = this
-    const { point, plan } = this.assignment
+    const { legs, gathering, point } = this
     const first = position.sample
     gathering.take(passed(first, position.time), legs[at + 8], this.unit.lanes)
     position.time = legs[at]
@@ -193,7 +205,20 @@ export class Driver {
     this.recorder.finish(this.records, this.unit)
     if (!gathering.isIdle)
       addUnit((this.records.totals ??= {}), this.unit.index, gathering.tables(point.end), GATHERED)
-    this.unit = unitAt(plan, this.unit.index + 1)
+    this.nextUnit()
+  }
+
+  /** Of a trajectory of the flux, only the well that it reaches is recorded. */
+  private advanceShot(isAtEnd: boolean): void {
+    const { records, unit } = this
+    const [well] = this.wells
+    if (!records.fates || (well === 0 && !isAtEnd)) return
+    records.fates[unit.first - records.first] = well
+    this.nextUnit()
+  }
+
+  private nextUnit(): void {
+    this.unit = unitAt(this.assignment.plan, this.unit.index + 1)
     this.recorded = this.reported = 0
     this.position = undefined
   }

@@ -73,7 +73,8 @@ export class Gatherers {
     const { listeners, arrivals } = this
     if (this.isIdle) return
     for (let i = 0, count = this.kernel.takeArrivals(); i < count; i++) {
-      for (const { gatherer } of listeners) gatherer.arrive?.(arrivals[2 * i], arrivals[2 * i + 1])
+      for (const { gatherer } of listeners)
+        gatherer.arrive?.(Math.abs(arrivals[2 * i]) - 1, arrivals[2 * i + 1], Math.sign(arrivals[2 * i]))
     }
     for (let i = 0, time = from; i < ticks; i++) {
       time = this.tickAfter(time)

@@ -5,6 +5,7 @@ import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
 import type { Warning } from '../measure/warning'
+import { usesFlux } from '../experiment/thresholds'
 import type { Tuning } from './kernels'
 import { longStep } from './step'
 
@@ -84,7 +85,8 @@ export function tuneModes(point: Point): Tuning {
   const driftError = forceVaries(point) ? error / Math.sqrt(1 + terms / 30) : error
   // A brief dip of x through zero must not fall between the points at which γ is looked at.
   const dip = 3 * Math.sqrt(valueRange(theta).lowest / furthest(point))
-  const leastVariance = Math.round(trajectories / 6)
+  // A normal draw lacks the count's skew. That shows in a histogram, but cancels between the two of a pair of the flux.
+  const leastVariance = Math.round(usesFlux(point) ? Math.sqrt(trajectories) / 2 : trajectories / 6)
   return {
     step:
       point.step === undefined ? rounded(Math.min(usual, dip)) : Math.min(point.step, rounded(0.15 / delta)),

@@ -1,7 +1,9 @@
 import type { Unit } from '../ensemble/records'
 import type { Point } from '../experiment/point'
+import { usesFlux } from '../experiment/thresholds'
 import { InputError } from '../input-error'
 import { spectrumPlanOf } from '../measure/spectrum/clock'
+import { asSimulated } from '../measure/switching/shots'
 import type { EnsembleCheckpoint, Plan } from '../result'
 import { compareVersions, VERSION } from '../version'
 import { KERNEL_NAMES, KERNELS, type KernelName } from './kernels'
@@ -18,6 +20,8 @@ const ATTEMPTS_WORTH_A_STEP = 2
 /** `began` is the version that began the run. */
 function chosen(point: Point, began: string): KernelName {
   if (point.algorithm !== 'auto') return point.algorithm
+  // Under modes, the two trajectories of a pair feel nearly the same noise, so the flux needs far fewer of them.
+  if (usesFlux(point) && point.step === undefined) return 'modes'
   const few =
     point.step === undefined && point.spins * point.delta * defaultStep(point) < ATTEMPTS_WORTH_A_STEP
   const withSpins = few ? 'exact' : 'split'
@@ -37,7 +41,7 @@ function roundsOf(algorithm: KernelName, earlier: number[], trajectories: number
 
 export function planOf(point: Point, began = VERSION): KnownPlan {
   const { trajectories, earlierTrajectories: earlier = [] } = point
-  const asBegun = { ...point, trajectories: earlier[0] ?? trajectories }
+  const asBegun = asSimulated({ ...point, trajectories: earlier[0] ?? trajectories })
   const algorithm = chosen(asBegun, began)
   const { revision, tune } = KERNELS[algorithm]
   const spectrum = spectrumPlanOf(point)
@@ -46,7 +50,7 @@ export function planOf(point: Point, began = VERSION): KnownPlan {
     revisions: [revision],
     ...tune(asBegun),
     ...(spectrum && { spectrum }),
-    gathering: 2,
+    gathering: 3,
     rounds: roundsOf(algorithm, earlier, trajectories),
   }
 }

@@ -5,7 +5,8 @@ const kernel = openKernel('split')
 const words = (address, count) => new Uint32Array(kernel.memory.buffer, address.value, count)
 
 function start(seed, point, trajectory) {
-  kernel.setPoint(3, 1, 0, Infinity, Infinity)
+  kernel.setPoint(3, 1, 0)
+  kernel.setThresholds(-Infinity, Infinity, -Infinity, Infinity)
   kernel.configure()
   kernel.setStart(0, 0, 1, false)
   kernel.start(seed, point, trajectory, 1)

@@ -2,6 +2,15 @@ import { restPositions } from '../equilibrium/wells'
 import { forceVaries } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { firstValue } from '../experiment/schedule'
+import { shotThresholds } from '../measure/switching/shots'
+import {
+  countsSwitches,
+  escapeThresholds,
+  NEVER,
+  switchThresholds,
+  usesFlux,
+  type Thresholds,
+} from '../experiment/thresholds'
 import type { KnownPlan } from './plan'
 import type { Kernel } from './wasm'
 
@@ -11,16 +20,13 @@ const SIDES = { both: 0, positive: 1, negative: -1 }
 export function setUp(kernel: Kernel, point: Point, plan: KnownPlan): number {
   const { spins, delta, x0, v0, r, equilibrium, kick, clamped = false } = point
   const [theta, force] = [firstValue(point.theta), firstValue(point.force)]
-  kernel.setPoint(
-    spins,
-    delta,
-    plan.step,
-    point.escapeThreshold ?? Infinity,
-    point.switchThreshold ?? Infinity,
-    Number(plan.revisions.at(-1)),
+  kernel.setPoint(spins, delta, plan.step, Number(plan.revisions.at(-1)))
+  kernel.setThresholds(
+    ...(usesFlux(point) ? shotThresholds(point) : escapeThresholds(point)),
+    ...(countsSwitches(point) ? (switchThresholds(point) as Thresholds) : NEVER),
   )
   kernel.setForcing(force, point.drive_amplitude, point.drive_frequency, forceVaries(point))
-  kernel.setStart(kick ?? x0, v0, r, clamped)
+  kernel.setStart(kick ?? x0, v0, r, clamped, false)
   if (equilibrium && kick !== undefined) {
     // Ten digits hide the last bits of tanh, which differ between runtimes.
     const places = restPositions(theta, force).map((x) => Number(x.toPrecision(10)))

@@ -6,6 +6,7 @@ import { addUnit, totalsOf } from '../ensemble/totals'
 import type { Point } from '../experiment/point'
 import { longestGap, sampleTime } from '../experiment/samples'
 import { GATHERED, type GatheredTotals } from '../measure/gathered'
+import { asSimulated } from '../measure/switching/shots'
 import { SIMULATION } from '../model/methods'
 import type { BegunUnit, Ensemble, Provenance, Series, Shard } from '../result'
 import { threadMemory } from '../thread-memory'
@@ -176,7 +177,7 @@ export class Simulation {
   private describe(): { whole: Series; live: Series } {
     const { point, plan, done, failure } = this
     const { first, touched, sums, profileSums, totals, ...rest } = this.records
-    const warning = KERNELS[plan.algorithm].warning?.(point, plan)
+    const warning = KERNELS[plan.algorithm].warning?.(asSimulated(point), plan)
     const ensemble = {
       finished: this.trajectoriesIn(done),
       independent: !isBatched(plan),
@@ -222,7 +223,7 @@ export class Simulation {
 
   private provenance(): Provenance {
     const { algorithm, revisions, step, settings } = this.plan
-    const interval = longestGap(this.point)
+    const interval = longestGap(asSimulated(this.point))
     return {
       algorithm,
       kernel: revisions.map((revision) => `${algorithm}/${revision}`).join(', '),

@@ -4,6 +4,7 @@ import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
 import type { Warning } from '../measure/warning'
+import { countsSwitches } from '../experiment/thresholds'
 
 /** Thirty steps to a period. */
 const LONGEST = 0.2
@@ -80,8 +81,9 @@ function spinsProvidedFor({ spins, trajectories }: Point): number {
 }
 
 /** A rate errs by a share of about h²δ(1 + 2δ)/4. Its sampling error falls with all the time that is watched. */
-function stepForRates({ delta, end, trajectories, spectrumFrom, switchThreshold }: Point): number {
-  const pace = spectrumFrom !== undefined ? 1 : switchThreshold !== undefined ? 1 / 30 : 0
+function stepForRates(point: Point): number {
+  const { delta, end, trajectories, spectrumFrom } = point
+  const pace = spectrumFrom !== undefined ? 1 : countsSwitches(point) ? 1 / 30 : 0
   let events = 1
   while (events < pace * trajectories * end * Math.min(delta, 1 / delta)) events *= 16
   return Math.sqrt(4 / (delta * (1 + 2 * delta) * Math.sqrt(events)))

@@ -20,15 +20,11 @@ export interface Kernel extends SumLoops {
   /** How many observables a sample has. */
   MEASURED: Constant
   setThread(thread: number): void
-  setPoint(
-    spins: number,
-    delta: number,
-    step: number,
-    escape: number,
-    switching: number,
-    revision: number,
-  ): void
-  setStart(x0: number, v0: number, r: number, clamped: boolean): void
+  setPoint(spins: number, delta: number, step: number, revision: number): void
+  /** Values of C₁, infinite for none. */
+  setThresholds(escapeLow: number, escapeHigh: number, switchLow: number, switchHigh: number): void
+  /** If it `shoots`, v0 is the scale of a speed that is drawn, and the kernel pauses as soon as it has escaped. */
+  setStart(x0: number, v0: number, r: number, clamped: boolean, shoots: boolean): void
   setForcing(firstForce: number, drive: number, frequency: number, varies: boolean): void
   /** Trajectories are then drawn from equilibrium, and x0 and v0 are a kick: see assembly/equilibrium.ts. */
   setEquilibrium(theta: number, force: number, rest: number, barrier: number, side: number): void

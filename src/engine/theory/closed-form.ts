@@ -1,4 +1,5 @@
 import type { Point } from '../experiment/point'
+import { towardsEscape } from '../experiment/thresholds'
 import { firstPassage } from '../numerics/first-passage'
 import { conditionsAt } from './oscillator'
 import { SAMPLE_WORK, type Recording } from './recording'
@@ -8,7 +9,7 @@ import type { ClosedForm, Solver } from './theory'
 const INSTANT = 1e-24
 
 function findEscape(point: Point, { at, boundC1, period = Infinity }: ClosedForm, threshold: number): number {
-  const size = (t: number) => Math.abs(at(conditionsAt(point, t)).c1)
+  const size = (t: number) => towardsEscape(point, at(conditionsAt(point, t)).c1)
   function search(from: number, to: number): number | undefined {
     if (boundC1(from, to) < threshold) return undefined
     // A decay that is still under way at time t has a time scale not far below t.

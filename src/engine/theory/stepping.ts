@@ -1,5 +1,6 @@
 import type { Point } from '../experiment/point'
 import type { Warning } from '../measure/warning'
+import { towardsEscape } from '../experiment/thresholds'
 import { firstPassage } from '../numerics/first-passage'
 import { Integrator } from '../numerics/integrator'
 import type { Vector } from '../numerics/space'
@@ -88,7 +89,7 @@ export abstract class Stepping implements Solver {
   }
 
   protected watchStart(c1: number): void {
-    if (Math.abs(c1) >= (this.threshold ?? Infinity)) this.escapeTime = 0
+    if (towardsEscape(this.point, c1) >= (this.threshold ?? Infinity)) this.escapeTime = 0
   }
 
   /** Looks for the escape in the proposed step, up to `until`. */
@@ -101,8 +102,8 @@ export abstract class Stepping implements Solver {
     // A cubic with these ends and slopes overshoots them by less than a sixth of this allowance.
     const allowance = h * (size(slope) + size(integrator.endSlope()))
     if (Math.max(size(y), size(next)) + allowance < threshold) return
-    this.escapeTime =
-      legs.from + (firstPassage((elapsed) => size(integrator.at(elapsed)), threshold, t, until) ?? NaN)
+    const reach = (elapsed: number) => towardsEscape(this.point, c1Of(integrator.at(elapsed)))
+    this.escapeTime = legs.from + (firstPassage(reach, threshold, t, until) ?? NaN)
   }
 
   /** It is of the last step accepted. If some of the next step's samples are saved, that step is taken again. */

@@ -1,10 +1,18 @@
+import { vanishingForce } from '../../engine/equilibrium/wells'
+import { forceVaries } from '../../engine/experiment/force'
+import type { Point } from '../../engine/experiment/point'
+import { constantValue } from '../../engine/experiment/schedule'
 import { escape as measurement } from '../../engine/measure/escape/index'
-import type { EscapeStatistics } from '../../engine/measure/escape/statistics'
+import { escapeForces, type EscapeStatistics } from '../../engine/measure/escape/statistics'
 import { findingsOf } from '../../engine/measure/measurement'
-import { simulates } from '../../engine/model/methods'
+import { simulationOf } from '../../engine/measure/series'
+import { histogram } from '../../engine/measure/statistics/histogram'
+import { simulates, SIMULATION } from '../../engine/model/methods'
 import type { Mark, Rules } from '../figure'
 import { timeAxis, timeFactor } from '../quantities'
-import { eachPoint, methodLook, type View } from '../scene'
+import { eachPoint, methodLook, needSimulation, simulatedFindings, type View } from '../scene'
+import { lawStyle } from '../style'
+import { outline } from './distribution'
 
 /** The share that has escaped, as steps from 0 to the end. */
 function staircase({ times, count }: EscapeStatistics, end: number, factor: number) {
@@ -44,6 +52,51 @@ export const escape: View = {
       missing: simulates(experiment)
         ? undefined
         : 'This needs the simulation. Add it to the methods, and run.',
+    }
+  },
+}
+
+/** Where the force takes away the well that the rings leave. None can wait there any longer. */
+function vanishingRule(points: Point[]): Rules[] {
+  const forces = points.flatMap(({ theta, escapeTo }) => {
+    const size = vanishingForce(constantValue(theta) ?? Infinity)
+    return escapeTo && size > 0 ? [escapeTo === 'positive' ? size : -size] : []
+  })
+  const name = { key: 'vanishing', label: 'The well vanishes' }
+  return new Set(forces).size === 1
+    ? [{ kind: 'rules', axis: 'x', name, style: lawStyle(0), at: [forces[0]] }]
+    : []
+}
+
+export const escapeForce: View = {
+  label: 'Force at escape',
+  options: () => [],
+  draw(scene) {
+    const found = simulatedFindings(measurement, scene).filter(({ point }) => forceVaries(point))
+    const marks = found.flatMap(({ found: { statistics }, ...one }): Mark[] => {
+      const escapes = simulationOf(one)?.ensemble?.escapes
+      const bars = escapes && histogram(escapeForces(one.point, escapes))
+      if (!bars || !statistics) return []
+      // Those that remain are missing from the area, as they would lie past the last force.
+      const density = bars.density.map((value) => (value * bars.count) / statistics.count)
+      const look = methodLook(SIMULATION, one.variant)
+      return [
+        {
+          kind: 'line',
+          ...look,
+          style: { ...look.style, width: 1.2 },
+          filled: true,
+          ...outline({ ...bars, density }),
+        },
+      ]
+    })
+    return {
+      x: { label: 'Force f at escape' },
+      y: { label: 'Probability density', fromZero: true },
+      marks: [...marks, ...vanishingRule(found.map(({ point }) => point))],
+      missing: scene.plotted.some(({ point }) => forceVaries(point))
+        ? needSimulation(scene.experiment)
+        : 'This needs a force that changes, such as a ramp.',
     }
   },
 }

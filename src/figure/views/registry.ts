@@ -4,7 +4,7 @@ import type { View } from '../scene'
 import { bifurcation } from './bifurcation'
 import { distribution } from './distribution'
 import { entropy } from './entropy'
-import { escape } from './escape'
+import { escape, escapeForce } from './escape'
 import { freeEnergy } from './free-energy'
 import { loop } from './loop'
 import { phase } from './phase'
@@ -16,6 +16,7 @@ import { autocorrelation, spectrum } from './spectrum'
 import { sweepView } from './sweep'
 import { time } from './time'
 import { escapeGrowth } from './trends'
+import { lifetimes, switching } from './wells'
 import { work } from './work'
 
 const MOTION = { time, phase, residuals, profile, summary: sweepView('Sweep summary') }
@@ -44,10 +45,12 @@ const ESCAPE = {
     { log_x: true },
     { axis: 'Median escape time t', against: 'spins', across: escapeGrowth },
   ),
+  'escape-force': escapeForce,
+  'escape-force-median': sweepView('Escape force against the rate of loading', { log_x: true }),
   delay: sweepView('Delay of ordering', { log_x: true, log_y: true }),
 }
 
-const SWITCHING = { switching: sweepView('Switching rate', { log_x: false, log_y: true }), residence }
+const SWITCHING = { switching, lifetimes, residence }
 
 export const VIEWS: Record<ViewName, View> = {
   ...MOTION,

@@ -1,10 +1,14 @@
+import { WELLS } from '../../engine/equilibrium/barrier'
+import { constantValue } from '../../engine/experiment/schedule'
+import { simulationOf } from '../../engine/measure/series'
 import { switching } from '../../engine/measure/switching/index'
 import { residenceOf } from '../../engine/measure/switching/residence'
 import { SIMULATION } from '../../engine/model/methods'
 import type { Mark } from '../figure'
 import { evenly } from '../quantities'
-import { methodLook, simulatedFindings, type View } from '../scene'
+import { joined, methodLook, simulatedFindings, type View } from '../scene'
 import { lawStyle } from '../style'
+import { WELL_NAMES } from './wells'
 
 /** Where in a bin an exponential of this rate has its mean. At its middle, a wide bin's dot would seem too high. */
 const placeIn = (width: number, rate: number) => -Math.log(-Math.expm1(-rate * width) / (rate * width)) / rate
@@ -15,8 +19,20 @@ export const residence: View = {
   options: () => [],
   draw(scene) {
     const counted = simulatedFindings(switching, scene)
-    const marks = counted.flatMap(({ found, ...one }): Mark[] => {
-      const [stays, rate] = [residenceOf(found.totals), found.numbers.switching_rate.value]
+    const curves = counted.flatMap(({ found: { numbers }, variant, ...one }) => {
+      const totals = simulationOf(one)?.ensemble?.switching
+      if (!totals) return []
+      const wells = WELLS.map((well) => ({
+        stays: residenceOf(totals, well),
+        rate: Math.exp(numbers[`ln_rate_${well}`].value),
+        variant: { name: joined(variant.name, WELL_NAMES[well]) },
+      }))
+      // Without a force the wells are alike, and their stays together have the smaller errors.
+      return constantValue(one.point.force) !== 0 && wells.some(({ stays }) => stays)
+        ? wells
+        : [{ stays: residenceOf(totals), rate: numbers.switching_rate.value, variant }]
+    })
+    const marks = curves.flatMap(({ stays, rate, variant }): Mark[] => {
       if (!stays) return []
       const { from, to, density, densitySem } = stays
       const [low, high] = [-1, 1].map((side) => density.map((value, i) => value + side * densitySem[i]))
@@ -25,7 +41,7 @@ export const residence: View = {
         {
           kind: 'line',
           name: { key: 'exponential', label: 'Exponential of the measured rate' },
-          variant: one.variant.name,
+          variant: variant.name,
           style: lawStyle(1),
           guide: true,
           x: t,
@@ -33,7 +49,7 @@ export const residence: View = {
         },
         {
           kind: 'dots',
-          ...methodLook(SIMULATION, one.variant),
+          ...methodLook(SIMULATION, variant),
           x: from.map((start, i) => start + placeIn(to[i] - start, rate)),
           y: density,
           low,
@@ -49,9 +65,11 @@ export const residence: View = {
         'Each dot is the mean over a bin, with one standard error. Stays that the end of the run cut short are allowed for.',
       ],
       missing:
-        counted.length > 0
+        curves.length > 0
           ? 'No trajectory has switched twice. Run for longer, or take fewer spins.'
-          : undefined,
+          : counted.length > 0
+            ? 'The flux gives the mean stay in each well, which the view Lifetime of each well shows. Count the switches to see single stays.'
+            : undefined,
     }
   },
 }

@@ -1,6 +1,7 @@
 // Any named number against a swept parameter: symbols for the simulation, and lines for the theories and the laws.
 import { groupedBy } from '../../engine/collections'
 import { NUMBER_NAMES, type Chart, type NumberName } from '../../engine/experiment/charts'
+import { loadingRate } from '../../engine/experiment/force'
 import { coolingOf } from '../../engine/laws/cooling'
 import { isSetUp, questionsOfChart, readingOf, type Question } from '../../engine/measure/questions'
 import { measurementOf } from '../../engine/measure/registry'
@@ -42,6 +43,14 @@ const LOOKS: Partial<Record<NumberName, Look>> = {
   frequency: { axis: 'ω at the peak', ...PEAK },
   quality: { axis: 'Quality factor Q', ...PEAK },
   switching_rate: { axis: 'Switches for each unit of t', against: 'spins', factors: true },
+  escape_force: {
+    abscissa: {
+      label: 'Rate of loading |df/dt|',
+      of: ({ point }) => loadingRate(point),
+      keys: ['stretch', 'force'],
+      missing: 'This needs a ramp of the force. Sweep Stretch (time.stretch) to change its rate.',
+    },
+  },
   delay: {
     abscissa: {
       label: 'Rate of cooling',

@@ -1,5 +1,7 @@
 import { growthRate } from '../../equilibrium/rest'
+import { forceAt } from '../../experiment/force'
 import type { Point } from '../../experiment/point'
+import { firstValue, valueAt } from '../../experiment/schedule'
 import { lawAllows } from '../../laws/laws'
 import type { Escapes, Series } from '../../result'
 import type { Measured } from '../series'
@@ -22,7 +24,8 @@ export interface EscapeStatistics {
   error?: number
 }
 
-export function escapeStatistics({ time, well }: Escapes): EscapeStatistics {
+/** `least` is what no time can lie below. */
+export function escapeStatistics({ time, well }: Omit<Escapes, 'threshold'>, least = 0): EscapeStatistics {
   const inWell = (side: number) => well.reduce((sum, value) => sum + Number(value === side), 0)
   const [positive, negative, remaining] = [1, -1, 0].map(inWell)
   const count = positive + negative + remaining
@@ -30,19 +33,32 @@ export function escapeStatistics({ time, well }: Escapes): EscapeStatistics {
   const atRank = (rank: number) => {
     const [below, above] = [Math.floor(rank), Math.ceil(rank)]
     if (above >= times.length) return Infinity
-    return below < 0 ? 0 : times[below] + (rank - below) * (times[above] - times[below])
+    return below < 0 ? least : times[below] + (rank - below) * (times[above] - times[below])
   }
   // How many times fall below the true median is binomial, with a spread of √n/2.
   const middle = (count - 1) / 2
   const spread = Math.sqrt(count) / 2
   const interval: [number, number] = [atRank(middle - spread), atRank(middle + spread)]
   const median = count > 0 && atRank(middle) < Infinity ? atRank(middle) : NaN
-  const error = median >= 0 && interval[1] < Infinity ? (interval[1] - interval[0]) / 2 : undefined
+  const error = interval.every(Number.isFinite) && count > 0 ? (interval[1] - interval[0]) / 2 : undefined
   return { count, positive, negative, remaining, times, median, interval, error }
 }
 
+/** Each trajectory's force as it escaped, or NaN. */
+export const escapeForces = (point: Point, { time }: Escapes): Float64Array =>
+  time.map((t) => (t >= 0 ? forceAt(point, t) : NaN))
+
+/** A trajectory that remains counts as needing a stronger pull than any. */
+export function medianEscapeForce(point: Point, escapes: Escapes): Measured {
+  const { escapeTo, force, end } = point
+  const pull = (escapeTo ? escapeTo === 'positive' : valueAt(force, end) >= firstValue(force)) ? 1 : -1
+  const pulls = escapeForces(point, escapes).map((value) => pull * value)
+  const { median, error } = escapeStatistics({ time: pulls, well: escapes.well }, -Infinity)
+  return { value: pull * median, error }
+}
+
 /**
- * When a theory's |C₁| first reaches the threshold; NaN if it never does. A series saved in format 1 does not
+ * When a theory's C₁ first reaches the threshold; NaN if it never does. A series saved in format 1 does not
  * hold that time, which is then interpolated between its samples.
  */
 export function escapeTime(t: Float64Array, series: Series, threshold: number): number {
@@ -57,8 +73,8 @@ export function escapeTime(t: Float64Array, series: Series, threshold: number): 
 
 /** d(median)/d(ln N): fluctuations of order 1/√N grow at the rate of the instability. Undefined where there is none. */
 export function predictedEscapeSlope(point: Point): number | undefined {
-  const { theta, delta } = point
-  return lawAllows('instability', point) && typeof theta === 'number' && theta < 1
+  const { theta, delta, escapeTo } = point
+  return !escapeTo && lawAllows('instability', point) && typeof theta === 'number' && theta < 1
     ? 1 / (2 * growthRate(theta, delta))
     : undefined
 }

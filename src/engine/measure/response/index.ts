@@ -152,7 +152,7 @@ export const response: Measurement<Response> = {
     phase: { label: 'Phase of the response', views: ['response-phase'] },
   },
   settings: ['fit_from', 'fit_to'],
-  askedBy: 'drive_amplitude',
+  askedBy: ['drive_amplitude'],
   needs: `${setting('drive_amplitude')}, and a run that has reached the end of the window`,
   find,
   tables: {

@@ -85,7 +85,7 @@ export const spectrum: Measurement<FoundSpectrum> = {
     },
   },
   settings: [],
-  askedBy: 'spectrumFrom',
+  askedBy: ['spectrumFrom'],
   simulated: true,
   needs: `a simulation that runs through two segments after ${setting('spectrumFrom')}`,
   find,

@@ -1,210 +1,140 @@
-// The rate of switches between the wells.
+// The rate of switches between the wells, and of leaving each, by counting or by the reactive flux.
 import { sumOfRows } from '../../ensemble/totals'
-import { barrierHeight, switchingRate } from '../../equilibrium/fluctuations'
-import { growthRate, hasTwoWells, potentialAbove, restPosition } from '../../equilibrium/rest'
+import { lesserHeight, WELLS, type Well } from '../../equilibrium/barrier'
+import type { ViewName } from '../../experiment/charts'
 import type { Point } from '../../experiment/point'
-import { constantValue, firstValue, valueAt } from '../../experiment/schedule'
+import { countsSwitches, steadyBarrier, usesFlux } from '../../experiment/thresholds'
 import { listValues } from '../../format'
-import { steadyFrom } from '../../laws/conditions'
-import { lawAllows } from '../../laws/laws'
-import { printNumber } from '../../print'
+import type { Series } from '../../result'
 import {
-  NOTHING,
   predictedAt,
   rowsOf,
   setting,
+  type Cell,
   type Findings,
   type Measurement,
-  type Prediction,
   type Reading,
+  type Subject,
 } from '../measurement'
-import { earlyExcess, estimate, partsOf } from '../statistics/scatter'
-import { runLonger, warningsAmong, type Warning } from '../warning'
-import { committor } from './committor'
-import { isStationary, SWITCH_ROW, type SwitchTotals } from './gatherer'
+import { warningsAmong, type Warning } from '../warning'
+import { countedRates } from './count'
+import { fluxRates } from './flux'
+import { MOST_POINTS_BY_WELL, SWITCH_ROW } from './gatherer'
+import { overallRate, predictedLogRates, type Rates } from './rates'
 import { residenceOf } from './residence'
 
-interface Counts {
-  switches: number
-  pending?: number
-  /** Summed over the trajectories, each from when it first reached a well, or from a start in equilibrium. */
-  time: number
+export interface Switching extends Findings, Omit<Rates, 'rate' | 'logRates'> {
+  numbers: Record<'switching_rate' | `ln_rate_${Well}`, Reading>
 }
 
-export interface Switching extends Findings, Counts {
-  numbers: { switching_rate: Reading }
-  totals: SwitchTotals
+const LOW_BARRIER: Warning = {
+  kind: 'low-barrier',
+  cause:
+    'The Eyring–Kramers law is for a barrier many times the temperature, and here it is less than four times.',
+  ofLaw: true,
 }
 
-/** The Eyring–Kramers rate. NaN unless θ is constant and below 1. */
-export function predictedSwitchingRate(point: Point): number {
-  const theta = constantValue(point.theta) ?? Infinity
-  return theta < 1 && lawAllows('eyring-kramers', point)
-    ? switchingRate(theta, point.delta, point.spins)
-    : NaN
-}
-
-function lowBarrier(point: Point): Warning | undefined {
-  if (!(predictedSwitchingRate(point) >= 0 && barrierHeight(firstValue(point.theta), point.spins) < 4))
-    return undefined
-  const cause =
-    'The Eyring–Kramers law is for a barrier many times the temperature, and here it is less than four times.'
-  return { kind: 'low-barrier', cause, ofLaw: true }
-}
-
-/** A threshold should lie well down the barrier's side, and no further out than the well. */
-function badThreshold(point: Point): Warning | undefined {
-  const { spins, switchThreshold: threshold = 0 } = point
-  const [theta, force] = [constantValue(point.theta), constantValue(point.force)]
-  if (theta === undefined || force === undefined || point.clamped) return undefined
-  if (!hasTwoWells(theta, force))
-    return {
-      kind: 'one-well',
-      cause: 'There is only one well here, so a switch is merely a large swing of C₁.',
-    }
-  if (force !== 0) return undefined
-  const rest = restPosition(theta)
-  const remedy = { set: { switchThreshold: Number((0.85 * rest).toPrecision(2)) } }
-  const height = (x: number) => (spins * potentialAbove(x, rest, theta)) / theta
-  if (threshold > rest && height(threshold) > 1) {
-    const cause = 'The switching threshold lies beyond the wells, so a trajectory can visit one unseen.'
-    return { kind: 'threshold-too-far', cause, remedy }
-  }
-  const cause =
-    'The switching threshold lies near the top of the barrier, so attempts that fall back count as switches.'
-  return threshold < 0.6 * rest && height(0) - height(threshold) < 3
-    ? { kind: 'threshold-too-near', cause, remedy }
-    : undefined
-}
-
-function unsteady(point: Point, totals: SwitchTotals): Warning | undefined {
-  // In equilibrium the rate is steady, although the first switches need time to be completed.
-  if (point.equilibrium === 'both' && isStationary(point) && committor(point)) return undefined
-  const ratio = earlyExcess(totals, SWITCH_ROW.time, (row) => row[SWITCH_ROW.switches], 1)
-  if (ratio === undefined) return undefined
-  const cause = `Switches are ${ratio > 1 ? 'more' : 'less'} frequent early in the run than late, so the rate is only an average.`
-  return { kind: 'unsteady-switching', cause, remedy: steadyFrom(point) === 0 ? runLonger(point) : undefined }
-}
-
-/** With fewer switches than this, the error bar is itself uncertain, and lopsided. */
-const FEW_SWITCHES = 20
-/** The chances of the switches under way come from a closed form, which may be off by this share. */
-const PENDING_ERROR = 0.25
-
-/** What the number of switches, and the length of the run, leave in doubt. */
-function tooShort(point: Point, { switches, pending, time }: Counts, error = Infinity): Warning | undefined {
-  const longer = runLonger(point, 10)
-  if (time === 0)
-    return {
-      kind: 'no-well-reached',
-      cause: 'No trajectory reached the switching threshold, so there is no rate.',
-      remedy: longer,
-    }
-  // A crossing takes a few times as long as x takes to leave the barrier's top.
-  const growth = growthRate(valueAt(point.theta, point.end), point.delta)
-  if (
-    growth > 0 &&
-    point.end * growth < 50 &&
-    !point.clamped &&
-    (pending === undefined || !committor(point))
-  ) {
-    const cause =
-      'The time of a crossing between the wells counted as waiting, which makes the rate of so short a run too low.'
-    return { kind: 'transit-as-waiting', cause, remedy: longer }
-  }
-  if (pending && PENDING_ERROR * pending > error * time) {
-    const cause =
-      'The run is not much longer than a crossing between the wells, so the rate leans on switches that are still under way, and may be off by more than its error.'
-    return { kind: 'many-under-way', cause, remedy: longer }
-  }
-  const cause = `The rate comes from fewer than ${FEW_SWITCHES} switches, so its error bar is rough.`
-  return switches > 0 && switches < FEW_SWITCHES
-    ? { kind: 'few-switches', cause, ofError: true, remedy: longer }
-    : undefined
-}
-
-export function switchingOf(point: Point, totals: SwitchTotals): Switching {
-  const parts = partsOf(totals, SWITCH_ROW.time)
-  const [switches, time] = [parts.total[SWITCH_ROW.switches], parts.total[SWITCH_ROW.time]]
-  const pending = parts.total.at(SWITCH_ROW.pending)
-  // A switch that is under way at the end counts by its chance of being completed, since time in transit is not waiting.
-  const count = (sum: Float64Array) => sum[SWITCH_ROW.switches] + (sum.at(SWITCH_ROW.pending) ?? 0)
-  const { values, errors } = estimate(parts, (sum) => [count(sum) / sum[SWITCH_ROW.time]])
-  // With none seen, a higher rate than this would have shown one 19 times in 20.
-  const upperBound = (Math.log(20) + (pending ?? 0)) / time
-  const unseen =
-    time > 0 ? { ...NOTHING, upperBound, instead: `below ${printNumber(upperBound, 2)} at 95%` } : NOTHING
-  const measured: Reading = count(parts.total) >= 1 ? { value: values[0], error: errors[0] } : unseen
-  const predictions: Prediction[] = [{ law: 'eyring-kramers', at: predictedSwitchingRate }]
+function find({ point, series: { ensemble, state } }: Subject): Switching | undefined {
+  const barrier = steadyBarrier(point)
+  const found =
+    ensemble?.fates && barrier
+      ? fluxRates(point, barrier, ensemble.fates, state === 'complete')
+      : ensemble?.switching && countedRates(point, ensemble.switching)
+  if (!found) return undefined
+  const { rate, logRates, warnings, ...rest } = found
+  const beside = (reading: Reading, at: (where: Point) => number): Reading => ({
+    ...reading,
+    predictions: [{ law: 'eyring-kramers', at }],
+  })
   return {
-    numbers: { switching_rate: { ...measured, predictions } },
-    warnings: warningsAmong(
-      badThreshold(point),
-      unsteady(point, totals),
-      tooShort(point, { switches, pending, time }, measured.error),
-      lowBarrier(point),
-    ),
-    details: {
-      Switches: String(switches),
-      'Under way': printNumber(pending || NaN, 2),
-      'In the time': printNumber(time),
+    ...rest,
+    numbers: {
+      switching_rate: beside(rate, (where) => overallRate(predictedLogRates(where)) || NaN),
+      ln_rate_positive: beside(logRates.positive, (where) => predictedLogRates(where).positive),
+      ln_rate_negative: beside(logRates.negative, (where) => predictedLogRates(where).negative),
     },
-    notes: Number.isNaN(predictedSwitchingRate(point))
-      ? ['The Eyring–Kramers law is given only at a constant θ below 1, with no force.']
-      : [],
-    parts: parts.rows.length,
-    totals,
-    switches,
-    pending,
-    time,
+    warnings: warningsAmong(...warnings, barrier && lesserHeight(barrier, point.spins) < 4 && LOW_BARRIER),
+    notes: barrier ? [] : ['The Eyring–Kramers law is given only for two wells that stay as they are.'],
   }
 }
+
+const STAY_COLUMNS = ['t_from', 't_to', 'count', 'density', 'density_sem', 'survival', 'survival_sem']
+
+function stayRows({ ensemble }: Series, well?: Well): Cell[][] {
+  const found = ensemble?.switching && residenceOf(ensemble.switching, well)
+  if (!found) return []
+  const { from, to, count, density, densitySem, survival, survivalSem } = found
+  return [...rowsOf(...(well ? [well] : []), from, to, count, density, densitySem, survival, survivalSem)]
+}
+
+function* sentences(computed: { point: Point; series: Series }[]): Generator<string> {
+  const counted = computed.filter(({ series }) => series.ensemble?.switching)
+  const shot = computed.filter(({ series }) => series.ensemble?.fates)
+  if (counted.length > 0) {
+    const given = counted.flatMap(({ point }) => point.switchThreshold ?? [])
+    const thresholds =
+      given.length > 0
+        ? `one of ±c to beyond the other, with c = ${listValues(given)}`
+        : 'one threshold to beyond the other, each 85% of the way from the barrier’s top to a well’s bottom'
+    yield `A switch between the wells was counted whenever C₁, watched also within each step, went from beyond ${thresholds}.`
+    const totals = counted.flatMap(({ series }) => series.ensemble?.switching ?? [])
+    if (totals.some(({ groups }) => sumOfRows(groups).at(SWITCH_ROW.pending)))
+      yield 'One that was under way at the end counted by its chance of completion, taken as that of a diffusion of C₁.'
+  }
+  if (shot.length === 0) return
+  const where =
+    counted.length > 0
+      ? `At ${shot.length} of the ${shot.length + counted.length} parameter sets, the`
+      : 'The'
+  yield `${where} rates of leaving the wells came from the reactive flux (Bennett and Chandler): the finite ring’s exact equilibrium flux through the barrier’s top, times a transmission coefficient, over the probability of that side of the top.`
+  yield 'The coefficient came from pairs of trajectories that began on the top, with the same spins in equilibrium there, the same random numbers and opposite velocities drawn in proportion to their flux. Each ran until it had reached a well or lay 9θ/N below the top, and the errors are from the scatter between pairs.'
+}
+
+const WELL_VIEWS: ViewName[] = ['switching', 'lifetimes', 'residence']
 
 export const switching: Measurement<Switching> = {
-  numbers: { switching_rate: { label: 'Switching rate', views: ['switching', 'residence'] } },
+  numbers: {
+    switching_rate: { label: 'Switching rate', views: ['switching', 'residence'] },
+    ln_rate_positive: { label: 'ln rate of leaving the positive well', views: WELL_VIEWS },
+    ln_rate_negative: { label: 'ln rate of leaving the negative well', views: WELL_VIEWS },
+  },
   settings: [],
-  askedBy: 'switchThreshold',
+  askedBy: ['switchThreshold', 'switchMethod'],
   simulated: true,
-  needs: `a simulation with ${setting('switchThreshold')}`,
-  find: ({ point, series: { ensemble } }) => ensemble?.switching && switchingOf(point, ensemble.switching),
+  needs: `a simulation with ${setting('switchMethod')}`,
+  isSetUp: (point) => countsSwitches(point) || usesFlux(point),
+  find,
   tables: {
     switching: {
-      help: 'the switches between the wells and their rate, beside the Eyring–Kramers law; with none, a 95% upper bound',
-      header: ['switches', 'time', 'rate', 'rate_sem', 'predicted_rate', 'rate_upper_bound', 'under_way'],
-      brief: true,
-      rows: ({ switches, pending, time, numbers: { switching_rate: rate } }, { point }) => [
-        [
-          switches,
-          time,
-          rate.upperBound ? 0 : rate.value,
-          rate.error,
-          predictedAt(point, rate),
-          rate.upperBound,
-          pending,
-        ],
+      help: 'the rate of switches, and the logarithm of the rate of leaving each well, beside the Eyring–Kramers law; with none counted, a 95% upper bound',
+      header: [
+        ...['switches', 'time', 'rate', 'rate_sem', 'predicted_rate', 'rate_upper_bound', 'under_way'],
+        ...WELLS.flatMap((well) => [`ln_rate_${well}`, `ln_rate_${well}_sem`, `predicted_ln_rate_${well}`]),
+        ...['transmission', 'transmission_sem'],
       ],
+      brief: true,
+      rows({ switches, pending, time, transmission, numbers }, { point }) {
+        const cells = (one: Reading) => [one.value, one.error, predictedAt(point, one)]
+        const { upperBound } = numbers.switching_rate
+        const rate = cells({ ...numbers.switching_rate, ...(upperBound && { value: 0 }) })
+        const wells = WELLS.flatMap((well) => cells(numbers[`ln_rate_${well}`]))
+        return [
+          [switches, time, ...rate, upperBound, pending, ...wells, transmission?.value, transmission?.error],
+        ]
+      },
     },
     residence: {
       help: 'the distribution of the time from one switch to the next, and the share of stays that outlast each bin',
-      header: ['t_from', 't_to', 'count', 'density', 'density_sem', 'survival', 'survival_sem'],
-      needs: 'a simulation with switching.threshold, in which a trajectory has switched twice',
-      rows({ totals }) {
-        const found = residenceOf(totals)
-        if (!found) return []
-        const { from, to, count, density, densitySem, survival, survivalSem } = found
-        return rowsOf(from, to, count, density, densitySem, survival, survivalSem)
-      },
+      header: STAY_COLUMNS,
+      needs: 'a simulation that counts switches, in which a trajectory has switched twice',
+      rows: (_, { series }) => stayRows(series),
+    },
+    'well-residence': {
+      help: 'the same for the stays in each well',
+      header: ['well', ...STAY_COLUMNS],
+      needs: `a simulation of at most ${MOST_POINTS_BY_WELL} points that counts switches, in which a trajectory has switched twice`,
+      rows: (_, { series }) => WELLS.flatMap((well) => stayRows(series, well)),
     },
   },
-  sentence(computed) {
-    const thresholds = computed.flatMap(
-      ({ point, series }) => (series.ensemble?.switching && point.switchThreshold) ?? [],
-    )
-    if (thresholds.length === 0) return undefined
-    const isCredited = computed.some(
-      ({ series: { ensemble } }) =>
-        ensemble?.switching && sumOfRows(ensemble.switching.groups).at(SWITCH_ROW.pending),
-    )
-    return `A switch between the wells was counted whenever C₁, checked at every step or event, went from beyond one of ±c to beyond the other, with c = ${listValues(thresholds)}.${isCredited ? ' One that was under way at the end counted by its chance of completion, taken as that of a diffusion of C₁.' : ''}`
-  },
+  sentence: (computed) => [...sentences(computed)].join(' ') || undefined,
 }

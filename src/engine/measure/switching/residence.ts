@@ -1,6 +1,7 @@
 // How long a trajectory stays in a well.
+import type { Well } from '../../equilibrium/barrier'
 import { estimate, partsOf } from '../statistics/scatter'
-import { STAY_BINS, SWITCH_ROW, type SwitchTotals } from './gatherer'
+import { STAY_BINS, SWITCH_ROW, WELL_ROWS, type Row, type SwitchTotals } from './gatherer'
 
 /** The distribution of the time from one switch to the next, with an entry for each bin of that time. */
 export interface Residence {
@@ -36,8 +37,7 @@ function joinedBins(ended: Float64Array): number[] {
  * which fit into the run more often. So each bin's rate of leaving is taken over all the time spent in it, by
  * stays that the end of the run cut short too.
  */
-function survivalIn(row: Float64Array, edges: Float64Array): Float64Array {
-  const { ended, cut, beyond } = SWITCH_ROW
+function survivalIn(row: Float64Array, edges: Float64Array, { ended, cut, beyond }: Row): Float64Array {
   const survival = new Float64Array(STAY_BINS + 1).fill(1)
   let staying = row.subarray(ended, beyond).reduce((a, b) => a + b)
   for (let bin = 0; bin < STAY_BINS; bin++) {
@@ -49,10 +49,12 @@ function survivalIn(row: Float64Array, edges: Float64Array): Float64Array {
   return survival
 }
 
-/** Undefined until some trajectory has switched twice. */
-export function residenceOf(totals: SwitchTotals): Residence | undefined {
+/** Of one well, or of both together. Undefined until some trajectory has switched twice. */
+export function residenceOf(totals: SwitchTotals, well?: Well): Residence | undefined {
   const parts = partsOf(totals, SWITCH_ROW.time)
-  const ended = parts.total.subarray(SWITCH_ROW.ended, SWITCH_ROW.cut)
+  const row = well ? WELL_ROWS[well] : SWITCH_ROW
+  if (row.ended >= parts.total.length) return undefined
+  const ended = parts.total.subarray(row.ended, row.cut)
   const borders = joinedBins(ended)
   if (borders.length < 2) return undefined
   const byBin = (value: (start: number, end: number) => number) =>
@@ -60,7 +62,7 @@ export function residenceOf(totals: SwitchTotals): Residence | undefined {
   const { edges } = totals
   const ofSurvival = (value: (survival: Float64Array, start: number, end: number) => number) =>
     estimate(parts, (sum) => {
-      const survival = survivalIn(sum, edges)
+      const survival = survivalIn(sum, edges, row)
       return byBin((start, end) => value(survival, start, end))
     })
   const density = ofSurvival((left, start, end) => (left[start] - left[end]) / (edges[end] - edges[start]))

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest'
 import { addUnit, totalsOf } from '../../ensemble/totals'
-import { switchingRate } from '../../equilibrium/fluctuations'
 import { parseExperiment } from '../../experiment/parse'
 import { expandPoints } from '../../experiment/point'
 import { rowOf } from '../../result'
@@ -9,8 +8,9 @@ import { openKernel } from '../../stochastic/wasm'
 import { ask } from '../asking.test-support'
 import { GATHERED } from '../gathered'
 import { expectHonestErrors } from '../statistics/seeds.test-support'
+import { countedRates } from './count'
 import { SWITCH_GATHERING } from './gatherer'
-import { predictedSwitchingRate, switchingOf } from './index'
+import { predictedLogRates } from './rates'
 import { residenceOf } from './residence'
 
 const pointOf = ({ theta = 0.8, delta = 1, end = 1000, samples = 2, threshold = 0.6, stochastic, ...rest }) =>
@@ -50,7 +50,7 @@ describe('switches', () => {
     const shown = switchesIn(ensemble.kept, threshold)
     expect(shown).toBeGreaterThan(100)
     // Some come and go between two samples. stochastic/accuracy.test.ts holds the whole count to that of `exact`.
-    expect(switchingOf(point, ensemble.switching).switches).toBeGreaterThanOrEqual(shown)
+    expect(countedRates(point, ensemble.switching).switches).toBeGreaterThanOrEqual(shown)
   })
 
   it.each([
@@ -108,7 +108,18 @@ describe('the Eyring–Kramers law', () => {
     [0.95, 0.1, 5000, 1.3130084588847976e-7],
     [0.3, 7, 20, 5.015634468127294e-10],
   ])('is that of test/reference/modes.py at θ = %d', (theta, delta, spins, rate) => {
-    expect(switchingRate(theta, delta, spins) / rate).toBeCloseTo(1, 8)
+    const { positive, negative } = predictedLogRates(pointOf({ theta, delta, stochastic: { spins } }))
+    for (const log of [positive, negative]) expect(log).toBeCloseTo(Math.log(rate), 8)
+  })
+
+  it.each([
+    [0.8, 1, 0.02, 3000, -168.54430340979758, -62.34352465830046],
+    [0.7, 0.1, -0.03, 50, -7.14303719428287, -10.583099769420562],
+    [0.3, 7, 0.4, 1e15, -2699885741975415.0, -54204289554200.69],
+  ])('is that of its `kramers` under a force, at θ = %d', (theta, delta, force, spins, ...logs) => {
+    const point = pointOf({ model: { theta, delta, force }, stochastic: { spins } })
+    const { positive, negative } = predictedLogRates(point)
+    for (const [i, log] of [positive, negative].entries()) expect(log / logs[i]).toBeCloseTo(1, 9)
   })
 
   it('is neared as an independent simulation found: 0.85 ± 0.04 of it with 120 spins', () => {
@@ -117,10 +128,10 @@ describe('the Eyring–Kramers law', () => {
     expect(Math.abs(rate / law - 0.85)).toBeLessThan(3 * Math.hypot(sem / law, 0.04))
   })
 
-  it.each([{ theta: 1 }, { model: { theta: 0.8, delta: 1, force: 0.01 } }])(
+  it.each([{ theta: 1 }, { model: { theta: 0.8, delta: 1, force: 0.1 } }])(
     'is not given for %j',
     (changes) => {
-      expect(predictedSwitchingRate(pointOf(changes))).toBeNaN()
+      expect(predictedLogRates(pointOf(changes)).positive).toBeNaN()
     },
   )
 })
@@ -133,7 +144,7 @@ describe('residence times', () => {
     const [gatherer, totals] = [SWITCH_GATHERING.gatherer({ end: 300 }, {}, 1), {}]
     for (let unit = 0; unit < 64; unit++) {
       gatherer.start(1)
-      for (let t = 0; t < 300; t -= 100 * Math.log(uniform())) gatherer.arrive(0, t)
+      for (let t = 0, side = 1; t < 300; t -= 100 * Math.log(uniform())) gatherer.arrive(0, t, (side = -side))
       addUnit(totals, unit, { switching: gatherer.table(300) }, GATHERED)
     }
     return { ...totalsOf(totals, 'switching'), ...SWITCH_GATHERING.about({ end: 300 }) }
@@ -168,7 +179,7 @@ it.each([
   [
     'a threshold beyond the wells',
     { threshold: 0.9, stochastic: { spins: 200 } },
-    /beyond the wells.*threshold to 0.6/,
+    /beyond a well.*count.*Unset switching.threshold/,
   ],
   ['a threshold on the barrier', { threshold: 0.1 }, /top of the barrier/],
   [

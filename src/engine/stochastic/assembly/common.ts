@@ -6,37 +6,28 @@ export { clearEquilibrium, setEquilibrium } from './equilibrium'
 export { MEASURED, run } from './legs'
 export { addProducts, addRests, addToGroup, average, averageFourth, subtractScaled } from './sums'
 export { ARRIVALS, ESCAPE_TIME, LEGS, SAMPLES, STATE, TICKS, WELL } from './state'
-export { takeArrivals } from './watch'
+export { setThresholds, takeArrivals } from './watch'
 
 export function setThread(thread: i32): void {
   setScratch(SCRATCH + SCRATCH_BYTES * thread)
 }
 
-export function setPoint(
-  spins: f64,
-  delta: f64,
-  step: f64,
-  escapeThreshold: f64,
-  switchThreshold: f64,
-  revision: i32,
-): void {
+export function setPoint(spins: f64, delta: f64, step: f64, revision: i32): void {
   const s = state()
   s.spins = <u64>spins
   s.delta = delta
   s.longestStep = step
   s.perWall = 2 / spins
-  s.escapeLevel = escapeThreshold * spins * (1 - 1e-15)
-  s.switchLevel = switchThreshold * spins * (1 - 1e-15)
-  s.watchLevel = min(s.escapeLevel, s.switchLevel)
   s.revision = revision
 }
 
-export function setStart(x0: f64, v0: f64, r: f64, clamped: bool): void {
+export function setStart(x0: f64, v0: f64, r: f64, clamped: bool, shoots: bool): void {
   const s = state()
   s.x0 = x0
   s.v0 = v0
   s.r = r
   s.clamped = clamped
+  s.shoots = shoots
 }
 
 export function setForcing(firstForce: f64, drive: f64, frequency: f64, varies: bool): void {

@@ -59,7 +59,7 @@ export function start(seed: f64, point: u32, trajectory: u32): void {
   startUnit(seed, point, trajectory, 1)
   const r = get(FIRST_R, 0)
   if (trajectory == 0) seedStream(PICTURE_STREAM, <u64>seed, point, trajectory, 1)
-  if (state().watchLevel < Infinity) seedStream(ESCAPE_STREAM, <u64>seed, point, trajectory, 2)
+  if (state().watches) seedStream(ESCAPE_STREAM, <u64>seed, point, trajectory, 2)
   startPicture(trajectory == 0, r)
   let walls: f64 = 0
   for (let group = 0; group < m.groups; group++) {

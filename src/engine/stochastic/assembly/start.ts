@@ -1,6 +1,6 @@
 import { drawPosition, equilibriumTheta, startsInEquilibrium } from './equilibrium'
 import { bondSum, energyOf } from './oscillator'
-import { normal, seedStream } from './random'
+import { normal, seedStream, uniform } from './random'
 import {
   FIRST_ENERGY,
   FIRST_R,
@@ -34,6 +34,8 @@ export function startUnit(seed: f64, point: u32, trajectory: u32, lanes: i32): v
     set(V, lane, drawn ? sqrt(equilibriumTheta() / <f64>s.spins) * normal(MAIN_STREAM) + s.v0 : s.v0)
     set(FIRST_R, lane, drawn ? Math.tanh(x / equilibriumTheta()) : s.r)
   }
+  // Those that cross a line have speeds with the density ∝ u exp(−u²/2).
+  if (s.shoots) set(V, 0, s.v0 * sqrt(-2 * Math.log(uniform(MAIN_STREAM))))
   // A batch is drawn in all its lanes, whether or not they are used.
   for (let lane = lanes; lane < min(s.stride, LANES); lane++) set(FIRST_R, lane, get(FIRST_R, 0))
 }

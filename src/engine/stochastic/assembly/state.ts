@@ -46,11 +46,17 @@ export class State {
   longestStep: f64
   /** 2/N, by which each wall lowers C₁. */
   perWall: f64
-  /** A trajectory has escaped once N·|C₁| reaches this. */
-  escapeLevel: f64
-  /** The same for being in a well, between which switches are counted, and the lower of the two levels. */
-  switchLevel: f64
-  watchLevel: f64
+  /** A trajectory has escaped once N·C₁ has fallen to the one or risen to the other. */
+  escapeLow: f64
+  escapeHigh: f64
+  /** The same for being in a well, between which switches are counted, and the inner ones of the four. */
+  switchLow: f64
+  switchHigh: f64
+  watchLow: f64
+  watchHigh: f64
+  watches: bool
+  /** Set for the reactive flux: v0 is the scale of a speed that is drawn, and the escape ends the trajectory. */
+  shoots: bool
   /** The splitting finishes a run of its revision 1 as that did: see `holdForce` and `watchesWithin`. */
   revision: i32
   /** Trajectories in this unit of work. */

@@ -7,21 +7,45 @@ const MANY_ARRIVALS: i32 = 512
 
 let arrivals: i32 = 0
 
+/** N·C₁ at a threshold, less the rounding that could put it just past a whole number. */
+function levelOf(threshold: f64): f64 {
+  return threshold * <f64>state().spins * (1 - 1e-15)
+}
+
+export function setThresholds(escapeLow: f64, escapeHigh: f64, switchLow: f64, switchHigh: f64): void {
+  const s = state()
+  s.escapeLow = levelOf(escapeLow)
+  s.escapeHigh = levelOf(escapeHigh)
+  s.switchLow = levelOf(switchLow)
+  s.switchHigh = levelOf(switchHigh)
+  s.watchLow = max(s.escapeLow, s.switchLow)
+  s.watchHigh = min(s.escapeHigh, s.switchHigh)
+  s.watches = s.watchLow > -Infinity || s.watchHigh < Infinity
+}
+
+// @inline
+function sideOf(sum: f64, low: f64, high: f64): f64 {
+  return sum >= high ? 1 : sum <= low ? -1 : 0
+}
+
 /** Notes what it means that a lane's N·C₁ has this value, so long before the leg's end. */
 export function watchSum(lane: i32, sum: f64, timeLeft: f64): void {
   const s = state()
-  if (abs(sum) >= s.escapeLevel && get(WELL, lane) == 0) {
-    set(WELL, lane, Math.sign(sum))
+  const well = sideOf(sum, s.escapeLow, s.escapeHigh)
+  if (well != 0 && get(WELL, lane) == 0) {
+    set(WELL, lane, well)
     set(ESCAPE_TIME, lane, s.until - timeLeft)
+    if (s.shoots) spend(Infinity)
   }
-  if (abs(sum) < s.switchLevel || sum * get(SIDE, lane) > 0) return
-  set(SIDE, lane, Math.sign(sum))
-  set(ARRIVALS, 2 * arrivals, lane)
+  const side = sideOf(sum, s.switchLow, s.switchHigh)
+  if (side == 0 || side == get(SIDE, lane)) return
+  set(SIDE, lane, side)
+  set(ARRIVALS, 2 * arrivals, side * (lane + 1))
   set(ARRIVALS, 2 * arrivals + 1, s.until - timeLeft)
   if (++arrivals >= MANY_ARRIVALS) spend(Infinity)
 }
 
-/** How many arrivals were noted since the last call. */
+/** How many arrivals were noted since the last call. Each is its lane, from 1 and with the sign of its side, and its time. */
 export function takeArrivals(): i32 {
   const count = arrivals
   arrivals = 0
@@ -30,13 +54,14 @@ export function takeArrivals(): i32 {
 
 // @inline
 export function watch(lane: i32, timeLeft: f64): void {
-  if (abs(bondSum(lane)) >= state().watchLevel) watchSum(lane, bondSum(lane), timeLeft)
+  const sum = bondSum(lane)
+  if (sum >= state().watchHigh || sum <= state().watchLow) watchSum(lane, sum, timeLeft)
 }
 
 /** Whether the splitting must look at C₁ within its steps. */
 // @inline
 export function watchesWithin(): bool {
-  return state().watchLevel < Infinity && state().revision > 1
+  return state().watches && state().revision > 1
 }
 
 /** The first value of N·C₁ on a side, 1 or −1, at which there is something to note. N·C₁ is N less a multiple of 4. */
@@ -44,8 +69,8 @@ export function watchesWithin(): bool {
 export function nextLevel(lane: i32, side: f64): f64 {
   const s = state()
   const level = min(
-    get(WELL, lane) == 0 ? s.escapeLevel : Infinity,
-    get(SIDE, lane) == side ? Infinity : s.switchLevel,
+    get(WELL, lane) != 0 ? Infinity : side > 0 ? s.escapeHigh : -s.escapeLow,
+    get(SIDE, lane) == side ? Infinity : side > 0 ? s.switchHigh : -s.switchLow,
   )
   const remainder = side * <f64>((<i32>s.spins) & 3)
   return side * (4 * ceil((ceil(level) - remainder) / 4) + remainder)

@@ -259,7 +259,7 @@ function attempt(table: usize, h: f64, timeLeft: f64, from: usize, to: usize, fo
   d.squareIntegral +=
     h * weighted(TABLEAU, SOLUTION, square0, first(squares), second(squares), second(late) * second(late))
   if (picture().bonds > 0) drivePicture((1 - gamma) / 2, h)
-  if (state().watchLevel < Infinity) {
+  if (state().watches) {
     const spins = <f64>state().spins
     const rise = 2 * state().delta * h * spins
     // Stage 4 lies at the end of the step.

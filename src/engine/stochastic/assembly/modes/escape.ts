@@ -41,9 +41,10 @@ export function watchDrift(from: f64, to: f64, riseFrom: f64, riseTo: f64, timeL
 function watchBridge(from: f64, to: f64, bulge: f64, variance: f64, timeLeft: f64, h: f64, left: i32): void {
   const above = nextLevel(0, 1)
   const below = nextLevel(0, -1)
-  const level = above - max(from, to) < min(from, to) - below ? above : below
-  const ahead = max(0, Math.sign(level) * (level - from) - abs(bulge))
-  const behind = max(0, Math.sign(level) * (level - to) - abs(bulge))
+  const side: f64 = above - max(from, to) < min(from, to) - below ? 1 : -1
+  const level = side > 0 ? above : below
+  const ahead = max(0, side * (level - from) - abs(bulge))
+  const behind = max(0, side * (level - to) - abs(bulge))
   // A straight bridge touches the level with the chance exp(−exponent).
   const exponent = (2 * ahead * behind) / variance
   if (exponent > 12) return

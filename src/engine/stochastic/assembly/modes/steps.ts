@@ -132,8 +132,7 @@ function step(): bool {
   }
   d.c1 = total(c1) + (s.spins & 1 ? 0.5 * s.perWall : 0)
   const spins = <f64>(<i64>s.spins)
-  if (s.watchLevel < Infinity)
-    watchStep(spins * before, spins * d.c1, spins * spins * added, timeLeft, d.step)
+  if (s.watches) watchStep(spins * before, spins * d.c1, spins * spins * added, timeLeft, d.step)
 
   // Each event adds 1 to the variance of the count.
   const perSum = 0.125 * spins
