@@ -65,9 +65,14 @@ test('one click in the gallery adds a figure and runs it', async ({ lab }) => {
   const page = await lab.start()
   await lab.button('Start and gallery').click()
   await expect(page.getByRole('article', { name: /^Figure \d$/ })).toHaveCount(9)
-  await expect(
-    page.getByRole('article', { name: 'Figure 1' }).locator('svg').first().locator('path'),
-  ).not.toHaveCount(0)
+  const widths = () =>
+    page.locator('article img').evaluateAll((all) => all.map((one) => (one as HTMLImageElement).naturalWidth))
+  await expect.poll(async () => Math.min(...(await widths()))).toBeGreaterThan(0)
+  const search = page.getByRole('searchbox', { name: 'Search the gallery' })
+  await search.fill('zebra')
+  await expect(page.getByText('No example has')).toBeVisible()
+  await search.fill('collapse')
+  await expect(page.getByRole('article')).toHaveCount(1)
   await page
     .getByRole('article', { name: 'Figure 3' })
     .getByRole('button', { name: /^(Quick|Run)/ })

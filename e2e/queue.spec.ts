@@ -166,9 +166,7 @@ test('a crashed window comes back with its edits, and the run never stopped', as
   expect(logOf(lab).match(/Starting|Resuming/g)).toEqual(['Starting'])
 })
 
-test('Electron has room for the memories of the most workers, beside a preview’s and a thumbnail’s', async ({
-  lab,
-}) => {
+test('Electron has room for the memories of the most workers, beside a preview’s', async ({ lab }) => {
   await lab.startWith(quench('Previewed'))
   const room = await lab.app.evaluate(() => {
     const memories = []
@@ -180,6 +178,6 @@ test('Electron has room for the memories of the most workers, beside a preview�
     }
     return memories.length
   })
-  // One is the main thread's. A preview has two threads, and so may the thumbnails.
-  expect(room).toBeGreaterThanOrEqual(ELECTRON_LEADERS + 5)
+  // One is the main thread's. A preview has two threads.
+  expect(room).toBeGreaterThanOrEqual(ELECTRON_LEADERS + 3)
 })

@@ -26,7 +26,9 @@ test('screenshots', async ({ lab }) => {
   await expect(lab.jobs).toHaveCount(0)
   await lab.menu('showStart')
   await expect(page.getByRole('article', { name: 'Figure 1' })).toBeVisible()
-  await expect(page.locator('[aria-busy=true]')).toHaveCount(0)
+  await page
+    .locator('img')
+    .evaluateAll((all) => Promise.all(all.map((one) => (one as HTMLImageElement).decode())))
   await shoot('gallery')
 
   await lab.save('Quenches.glauber')

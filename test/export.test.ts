@@ -138,6 +138,7 @@ describe('the small commands', () => {
   it('list, copy and run the examples', async () => {
     const { ok, refused, at, folder } = workplace()
     expect(await ok('examples')).toMatch(/^figure-6 +Figure 6/m)
+    expect(await ok('examples', '--groups')).toMatch(/^Escape and switching:\n {2}escape +Escape/m)
     await ok('examples', '-o', 'mine')
     expect(fs.readFileSync(at('mine/figure-6.toml'), 'utf8')).toBe(await ok('examples', 'figure-6'))
     expect(await refused('examples', '../package')).toMatch(/no example/)

@@ -1,8 +1,8 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { parseExperiment } from './experiment/parse'
 import { expandPoints } from './experiment/point'
-import { EXAMPLES, GALLERY, exampleExperiment, galleryExperiments } from './gallery'
+import { EXAMPLES, GALLERY, exampleExperiment, galleryExperiments, searchShelves } from './gallery'
 import { planOf } from './stochastic/plan'
 
 const files = [...GALLERY, ...EXAMPLES].flatMap((item) => item.files)
@@ -23,6 +23,26 @@ describe('the gallery', () => {
     expect(experiment.charts.length).toBeGreaterThan(0)
     expect(experiment.notes.split('\n')[0].match(/\.( |$)/g)).toHaveLength(2)
     if (experiment.methods.includes('stochastic')) expect(experiment.stochastic.seed).toBeDefined()
+  })
+
+  it.each([...GALLERY, ...EXAMPLES])(
+    'has a picture of $id in each theme, from npm run thumbnails',
+    ({ id }) => {
+      for (const theme of ['light', 'dark'])
+        expect(readFileSync(`src/renderer/start/thumbnails/${id}-${theme}.svg`, 'utf8')).toContain('<path')
+    },
+  )
+
+  it('is searched by all the words, in titles, shelves and notes, and by a figure’s number', () => {
+    const found = (query) => searchShelves(query).flatMap(([, items]) => items.map(({ id }) => id))
+    expect(found(' ')).toHaveLength(GALLERY.length + EXAMPLES.length)
+    expect(["binder's", 'KIBBLE-zurek delay', 'figure 7', 'drives jarz', 'zebra'].map(found)).toEqual([
+      ['binder'],
+      ['cooling'],
+      ['figure-7'],
+      ['jarzynski'],
+      [],
+    ])
   })
 
   it('simulates every figure with modes, unless real spins are asked for', () => {

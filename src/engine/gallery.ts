@@ -17,50 +17,65 @@ export interface GalleryItem {
   /** The paper's number for it. */
   figure?: number
   title: string
+  /** What it shows, in one line of its card. */
+  line: string
   /** Its experiments, as file names in examples/ without `.toml`. */
   files: string[]
 }
 
-const figure = (number: number, title: string, parts = ['']): GalleryItem => ({
+const figure = (number: number, title: string, line: string, parts = ['']): GalleryItem => ({
   id: `figure-${number}`,
   figure: number,
   title,
+  line,
   files: parts.map((part) => `figure-${number}${part}`),
 })
 
-const example = (id: string, title: string): GalleryItem => ({ id, title, files: [id] })
+const example = (id: string, title: string, line: string): GalleryItem => ({ id, title, line, files: [id] })
 
 /** The nine figures of arXiv:1007.1806. */
 export const GALLERY: GalleryItem[] = [
-  figure(1, 'Approximations near the critical point'),
-  figure(2, 'Approximations at low temperature'),
-  figure(3, 'Collapse of the oscillation', ['', 'f']),
-  figure(4, 'Critical relaxation', ['a', 'b']),
-  figure(5, 'The fast oscillation'),
-  figure(6, 'Quench to low temperature'),
-  figure(7, 'Slow damping in an ordered chain'),
-  figure(8, 'Held at zero by random spins', ['ab', 'c']),
-  figure(9, 'Decay, then escape', ['ab', 'c']),
+  figure(1, 'Theories near θ = 1', 'Three approximations, as δ falls'),
+  figure(2, 'Theories at low θ', 'Two approximations of the ringing'),
+  figure(3, 'Collapse of the oscillation', 'The amplitude falls linearly to zero', ['', 'f']),
+  figure(4, 'Critical relaxation', 'Slow settling just below θ = 1', ['a', 'b']),
+  figure(5, 'The fast oscillation', 'x rings about C₁, and dies as exp(−τ)'),
+  figure(6, 'Quench to low temperature', 'The chain orders as x rings on'),
+  figure(7, 'Damping in an ordered chain', 'Few walls, so the ringing lasts'),
+  figure(8, 'Held at zero by random spins', 'x settles where it is unstable', ['ab', 'c']),
+  figure(9, 'Decay, then escape', 'Linear, exponential, then into a well', ['ab', 'c']),
 ]
 
+/** The start page and `glauber examples` list these. A new item needs `npm run thumbnails -- NAME`. */
+export const SHELVES: Record<string, GalleryItem[]> = {
+  'The paper’s figures': GALLERY,
+  'Equilibrium and fluctuations': [
+    example('bifurcation', 'Bifurcation diagram', 'The rest position against θ'),
+    example('equilibrium', 'Equilibrium and the H-theorem', 'A small ring reaches the exact P(x)'),
+    example('variance', 'N·Var x across the transition', 'The fluctuations peak at θ = 1'),
+    example('binder', 'Binder’s cumulant', 'Rings of all sizes cross at θ = 1'),
+  ],
+  'Quenches and cooling': [
+    example('schedule', 'Quench, ramp and cycle', 'The order lags behind θ'),
+    example('correlations', 'Growth of correlations', 'Their range grows as √t'),
+    example('spread', 'The spread after a quench', 'Noise grows until the wells stop it'),
+    example('cooling', 'Cooling through the transition', 'The Kibble–Zurek delay of ordering'),
+  ],
+  'Spectra, drives and work': [
+    example('spectrum', 'The noise spectrum', 'A resonance, and a slow central peak'),
+    example('resonance', 'Resonance', 'Gain and phase, either side of θ = 1'),
+    example('hysteresis', 'Hysteresis against the rate', 'Slower ramps make narrower loops'),
+    example('jarzynski', 'Jarzynski’s equality', 'Free energy from irreversible work'),
+  ],
+  'Escape and switching': [
+    example('escape', 'Escape time against N', 'It grows as ln N, and then stops'),
+    example('switching', 'Switching rate against N', 'Hops between wells, by Kramers’ law'),
+    example('lifetimes', 'Lifetimes against the force', 'Each well’s, far beyond counting'),
+  ],
+}
+
 /** What goes past the paper. */
-export const EXAMPLES: GalleryItem[] = [
-  example('schedule', 'Quench, ramp and cycle'),
-  example('bifurcation', 'Bifurcation diagram'),
-  example('equilibrium', 'Equilibrium and the H-theorem'),
-  example('correlations', 'Growth of correlations'),
-  example('escape', 'Escape time against N'),
-  example('hysteresis', 'Hysteresis against the rate'),
-  example('resonance', 'Resonance across the transition'),
-  example('jarzynski', 'Jarzynski’s equality'),
-  example('cooling', 'Cooling through the transition'),
-  example('spread', 'The spread after a quench'),
-  example('variance', 'N·Var x across the transition'),
-  example('binder', 'Binder’s cumulant'),
-  example('spectrum', 'The noise spectrum across the transition'),
-  example('switching', 'Switching rate against N'),
-  example('lifetimes', 'Lifetimes against the force'),
-]
+export const EXAMPLES = Object.values(SHELVES).flatMap((items) => (items === GALLERY ? [] : items))
 
 /** What the quick size changes. It matters with real spins, or on a slow machine. */
 const QUICK: Record<string, Partial<Experiment['stochastic']>> = {
@@ -77,12 +92,14 @@ const QUICK: Record<string, Partial<Experiment['stochastic']>> = {
   escape: { trajectories: 32 },
 }
 
+const inputOf = (file: string) => parse(EXAMPLE_TEXTS[`../../examples/${file}.toml`])
+
 export function exampleExperiment(
   file: string,
   size: GallerySize = 'published',
   algorithm?: Algorithm,
 ): Experiment {
-  const input = parse(EXAMPLE_TEXTS[`../../examples/${file}.toml`])
+  const input = inputOf(file)
   const changes = { ...(size === 'quick' && QUICK[file]), ...(algorithm && { algorithm }) }
   return parseExperiment({ ...input, stochastic: { ...(input.stochastic as object), ...changes } })
 }
@@ -97,7 +114,29 @@ export function galleryExperiments(
 
 /** The first paragraph of its notes, which says what to see. */
 export function whatToSee(item: GalleryItem): string {
-  return exampleExperiment(item.files[0]).notes.split('\n')[0]
+  return String(inputOf(item.files[0]).notes).split('\n')[0]
+}
+
+const folded = (text: string) =>
+  text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replaceAll('’', "'")
+    .replaceAll('–', '-')
+    .replaceAll('θ', 'theta')
+    .replaceAll('δ', 'delta')
+
+/** The shelves with only the items that have every word of `query`, in their names or their notes. */
+export function searchShelves(query: string): [title: string, items: GalleryItem[]][] {
+  const words = folded(query).split(/\s+/)
+  return Object.entries(SHELVES).flatMap(([shelf, all]) => {
+    const items = all.filter((item) => {
+      const text = folded([shelf, item.id, item.title, item.line, whatToSee(item)].join(' '))
+      // A bare number is that of a figure, and not any digit of the notes.
+      return words.every((word) => (/^\d$/.test(word) ? item.figure === Number(word) : text.includes(word)))
+    })
+    return items.length > 0 ? [[shelf, items]] : []
+  })
 }
 
 /** What the application opens with. */

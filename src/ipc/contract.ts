@@ -1,10 +1,9 @@
 import { z } from 'zod'
-import { EXAMPLES, GALLERY } from '../engine/gallery'
 import { USUAL_MOST_TASKS } from '../engine/job-array'
 import { layoutSchema } from '../engine/layout'
-import type { Command } from './commands'
 import type { Chunk } from './chunks'
-import { THEMES, type Notice, type QueueView, type Thumbnail, type WorkspaceView } from './views'
+import type { Command } from './commands'
+import { THEMES, type Notice, type QueueView, type WorkspaceView } from './views'
 
 const nothing = z.undefined()
 const id = z.string().min(1).max(200)
@@ -41,7 +40,6 @@ export const REQUESTS = {
   setWorkers: z.int().min(1).max(1024),
 
   preview: z.strictObject({ experiment, simulationMs: z.number().min(0) }),
-  thumbnail: z.enum([...GALLERY, ...EXAMPLES].flatMap(({ files }) => files)),
   fetch: z.strictObject({ source: id, fresh: z.boolean() }),
 
   tables: nothing,
@@ -79,7 +77,6 @@ interface Replies {
   preview: boolean
   /** The next part of what changed in a result since the window last fetched it. */
   fetch: Chunk
-  thumbnail: Thumbnail
   tables: { name: string; help: string }[]
   methodsParagraph: string
 }

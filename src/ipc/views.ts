@@ -2,7 +2,6 @@ import type { Experiment } from '../engine/experiment/schema'
 import type { Layout } from '../engine/layout'
 import type { Progress } from '../engine/progress'
 import type { Result } from '../engine/result'
-import type { Path } from '../figure/draw/pen'
 
 export interface EntryView {
   id: string
@@ -66,10 +65,6 @@ export interface WorkspaceView {
   recent: string[]
   dark: boolean
 }
-
-export const THUMBNAIL = { width: 320, height: 84 }
-
-export type Thumbnail = Record<'light' | 'dark', Path[]>
 
 export interface Notice {
   kind: 'info' | 'warning' | 'error'

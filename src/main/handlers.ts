@@ -97,7 +97,6 @@ function handlersFor(lab: Lab): Handlers {
     setWorkers: (workers) => queue.setWorkers(workers),
 
     preview: ({ experiment, simulationMs }) => lab.preview(seeded(parseExperiment(experiment)), simulationMs),
-    thumbnail: (file) => lab.thumbnails.of(file),
     fetch: ({ source, fresh }) => lab.sender.next(source, fresh),
 
     tables: () => Object.entries(TABLES).map(([name, { help }]) => ({ name, help })),

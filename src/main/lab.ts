@@ -19,7 +19,6 @@ import { logTo } from './log'
 import { installMenu } from './menu'
 import { lightened, ResultSender } from './result-sender'
 import { Settings } from './settings'
-import { Thumbnails } from './thumbnails'
 import type { WindowProject } from './window-project'
 import { Workspace } from './workspace'
 
@@ -35,7 +34,6 @@ export class Lab {
   readonly log = logTo(this.logFile)
   readonly settings = new Settings(inUserData('settings.json'), this.log)
   readonly dialogs = new Dialogs(() => this.attached as BrowserWindow)
-  readonly thumbnails = new Thumbnails(workerFile)
   readonly sender = new ResultSender((source) => {
     if (source === PREVIEW) return this.previewed
     const live = this.queue.snapshot(this.jobOf(this.workspace.current, source))
@@ -160,7 +158,7 @@ export class Lab {
 
   /** Checkpoints the run and finishes every write. */
   async close(): Promise<void> {
-    await Promise.all([this.queue.close(), this.previewer.close(), this.thumbnails.close()])
+    await Promise.all([this.queue.close(), this.previewer.close()])
     await this.workspace.release()
   }
 

@@ -12,7 +12,7 @@ import type { Workload } from './workload'
 
 /** The share of the memory that chains and results may take. */
 const USABLE = 0.75
-/** Of Electron's 99 WebAssembly memories, some must stay for the main thread, previews and thumbnails. */
+/** Of Electron's 99 WebAssembly memories, some must stay for the main thread and previews. */
 export const ELECTRON_LEADERS = 88
 /** Room in a thread's WebAssembly memory for a theory's vectors, or for a simulation's sums. */
 const BASE_BYTES = 80e6

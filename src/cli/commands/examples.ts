@@ -12,9 +12,19 @@ import { aligned, print, tell } from '../terminal'
 
 const fileOf = (name: string) => join(EXAMPLES_FOLDER, `${name}.toml`)
 
+/** For reading. The plain list stays as scripts know it: a name and a title to a line. */
+async function inGroups(): Promise<string> {
+  const { exampleExperiment, SHELVES } = await import('../../engine/gallery')
+  const rows = Object.entries(SHELVES).flatMap(([shelf, items]) => [
+    [`${shelf}:`],
+    ...items.flatMap(({ files }) => files.map((file) => [`  ${file}`, exampleExperiment(file).title])),
+  ])
+  return aligned(rows)
+}
+
 async function showExamples(
   names: string[],
-  { output, force }: { output?: string; force?: boolean },
+  { output, force, groups = process.stdout.isTTY }: { output?: string; force?: boolean; groups?: boolean },
 ): Promise<void> {
   const files = await readdir(EXAMPLES_FOLDER)
   const all = files.flatMap((file) => (file.endsWith('.toml') ? file.slice(0, -'.toml'.length) : [])).sort()
@@ -34,6 +44,7 @@ async function showExamples(
   if (names.length > 1)
     throw new InputError('Only one example can be printed. To copy several, add -o FOLDER.')
   if (names.length === 1) return print([await readFile(fileOf(names[0]))])
+  if (groups) return print(await inGroups())
   await print(
     aligned(await Promise.all(all.map(async (name) => [name, (await readExperiment(fileOf(name))).title]))),
   )
@@ -46,6 +57,7 @@ export const examplesCommand = new Command('examples')
   )
   .argument('[names...]', 'examples, as listed')
   .option('-o, --output <folder>', 'copy them here')
+  .option('--groups', 'list them by subject, as is done on a terminal')
   .addOption(forceOption())
   .addHelpText('after', examples('examples', 'examples figure-6 > mine.toml', 'examples -o examples'))
   .action(showExamples)

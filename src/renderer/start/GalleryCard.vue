@@ -5,12 +5,12 @@ import { estimateRun } from '../../engine/estimate'
 import { formatDuration } from '../../engine/format'
 import { galleryExperiments, whatToSee, type GalleryItem } from '../../engine/gallery'
 import { addAndRun } from '../state/commands'
-import { workers } from '../state/session'
-import GalleryThumbnail from './GalleryThumbnail.vue'
+import { theme, workers } from '../state/session'
 
 const { item } = defineProps<{ item: GalleryItem }>()
 
-const description = whatToSee(item)
+const THUMBNAILS = import.meta.glob<string>('./thumbnails/*.svg', { import: 'default', eager: true })
+
 const quick = galleryExperiments(item, 'quick')
 const full = galleryExperiments(item, 'published')
 
@@ -34,13 +34,13 @@ const sizes = computed(() => {
 </script>
 
 <template>
-  <article :aria-label="item.figure ? `Figure ${item.figure}` : item.title">
-    <GalleryThumbnail :file="item.files[0]" />
+  <article :aria-label="item.figure ? `Figure ${item.figure}` : item.title" :title="whatToSee(item)">
+    <img :src="THUMBNAILS[`./thumbnails/${item.id}-${theme}.svg`]" alt="" />
     <h3>
       <span v-if="item.figure" class="number">{{ item.figure }}</span>
-      {{ item.title }}
+      <span class="clipped">{{ item.title }}</span>
     </h3>
-    <p>{{ description }}</p>
+    <p class="clipped">{{ item.line }}</p>
     <div class="line">
       <button
         v-for="{ label, experiments, time } in sizes"
@@ -58,39 +58,46 @@ const sizes = computed(() => {
 article {
   display: flex;
   flex-direction: column;
-  gap: 0.5rem;
-  padding: 0.9rem;
+  gap: 0.2rem;
+  padding: 0.7rem;
   border: 1px solid var(--border);
   border-radius: calc(1.5 * var(--radius));
   background: var(--bg);
+}
+
+img {
+  width: 100%;
+  margin-bottom: 0.3rem;
+  border-radius: var(--radius);
+  background: var(--panel);
 }
 
 h3 {
   display: flex;
   align-items: baseline;
   gap: 0.55rem;
-  font-size: 1.03rem;
+  font-size: 1rem;
   font-weight: 600;
 }
 
 .number {
   flex: none;
-  width: 1.6rem;
+  width: 1.4rem;
   border-radius: var(--radius);
   background: var(--selected);
   color: var(--accent);
-  line-height: 1.6rem;
+  line-height: 1.4rem;
   text-align: center;
 }
 
 p {
-  flex: 1;
   color: var(--muted);
   font-size: 0.93rem;
 }
 
 .line {
   flex-wrap: wrap;
+  margin-top: 0.25rem;
 }
 
 button {

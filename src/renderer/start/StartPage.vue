@@ -1,19 +1,14 @@
 <script setup lang="ts">
 import { FilePlus, FolderOpen, Plus } from '@lucide/vue'
-import { EXAMPLES, GALLERY } from '../../engine/gallery'
+import { computed, ref } from 'vue'
+import { searchShelves } from '../../engine/gallery'
 import icon from '../../../build/icon.svg'
 import { perform } from '../state/commands'
 import GalleryCard from './GalleryCard.vue'
 import RecentProjects from './RecentProjects.vue'
 
-const SHELVES = [
-  {
-    title: 'The paper’s figures',
-    hint: 'arXiv:1007.1806. Each is added to this project and computed afresh.',
-    items: GALLERY,
-  },
-  { title: 'Beyond the paper', hint: 'Schedules, sweeps, equilibrium and escape.', items: EXAMPLES },
-]
+const query = ref('')
+const shelves = computed(() => searchShelves(query.value))
 </script>
 
 <template>
@@ -30,11 +25,16 @@ const SHELVES = [
         <button @click="perform('open')"><FolderOpen />Open…</button>
       </header>
       <RecentProjects />
-      <section v-for="{ title, hint, items } in SHELVES" :key="title" :aria-label="title">
-        <div class="line">
-          <h2 class="caption">{{ title }}</h2>
-          <p class="hint">{{ hint }}</p>
-        </div>
+      <div class="line gallery">
+        <h2>Gallery</h2>
+        <p class="hint stretch">
+          Each is added to this project and computed afresh. The paper is arXiv:1007.1806.
+        </p>
+        <input v-model="query" type="search" aria-label="Search the gallery" placeholder="Search" />
+      </div>
+      <p v-if="shelves.length === 0" class="subtitle" role="status">No example has all of those words.</p>
+      <section v-for="[title, items] in shelves" :key="title" :aria-label="title">
+        <h2 class="caption">{{ title }}</h2>
         <div class="cards"><GalleryCard v-for="item in items" :key="item.id" :item /></div>
       </section>
     </div>
@@ -75,14 +75,24 @@ h1 {
   color: var(--muted);
 }
 
-section > .line {
+.gallery {
   align-items: baseline;
   gap: 0.8rem;
+  margin-bottom: -0.8rem;
+}
+
+.gallery h2 {
+  font-size: 1.2rem;
+  font-weight: 600;
+}
+
+input {
+  width: 17rem;
 }
 
 .cards {
   display: grid;
-  grid-template-columns: repeat(3, minmax(0, 1fr));
+  grid-template-columns: repeat(auto-fill, minmax(17rem, 1fr));
   gap: 0.8rem;
   margin-top: 0.6rem;
 }
