@@ -80,11 +80,34 @@ test('the keyboard alone makes, edits, runs and saves an experiment, and every c
     .toBe(true)
 })
 
-test('the layout holds from 1100 × 700 to 4K, and the size and the theme are remembered', async ({ lab }) => {
+test('arrows only browse the parameters to sweep, and the chart is two keys away', async ({ lab }) => {
+  const page = await lab.start()
+  const { keyboard } = page
+  const view = page.getByRole('combobox', { name: 'View' })
+  await keyboard.press('Tab')
+  await keyboard.press('Enter')
+  await expect(view).toBeFocused()
+  await keyboard.press('F6')
+  await expect(page.getByRole('form').locator(':focus')).toHaveCount(1)
+  await keyboard.press('F6')
+  await expect(view).toBeFocused()
+
+  const sweeps = page.getByRole('group', { name: /^Sweep of/ })
+  await page.getByLabel('Sweep a parameter').focus()
+  // On macOS an arrow opens the list instead.
+  for (const key of process.platform === 'darwin' ? ['S'] : ['ArrowDown', 'ArrowDown'])
+    await keyboard.press(key)
+  await expect(lab.button('Add')).toBeVisible()
+  await expect(sweeps).toHaveCount(0)
+  await keyboard.press('Enter')
+  await expect(sweeps).toHaveText([/Spin rate δ/])
+})
+
+test('the layout holds from 1100 × 540 to 4K, and the size and the theme are remembered', async ({ lab }) => {
   const page = await lab.start()
   for (const [width, height] of [
     [3840, 2160],
-    [1100, 700],
+    [1100, 540],
   ]) {
     await page.setViewportSize({ width, height })
     for (const place of ['showStart', 'showHelp', 'showCharts']) {
@@ -94,7 +117,7 @@ test('the layout holds from 1100 × 700 to 4K, and the size and the theme are re
     }
     await expect
       .poll(async () => (await page.locator('canvas').first().boundingBox())?.height)
-      .toBeGreaterThan(height / 2)
+      .toBeGreaterThan(height / 2 - 60)
   }
 
   const ground = () => lab.page.evaluate(() => getComputedStyle(document.body).backgroundColor)

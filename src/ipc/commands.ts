@@ -36,6 +36,7 @@ export const COMMANDS = {
   showChain: { label: 'Chain', keys: 'CmdOrCtrl+2' },
   showReport: { label: 'Report', keys: 'CmdOrCtrl+3' },
   showNotes: { label: 'Notes', keys: 'CmdOrCtrl+4' },
+  switchPane: { label: 'Go to the Results, or Back to the Form', keys: 'F6' },
   previous: { label: 'Previous Experiment', keys: 'CmdOrCtrl+PageUp' },
   next: { label: 'Next Experiment', keys: 'CmdOrCtrl+PageDown' },
   toggleSidebar: { label: 'Show or Hide the Sidebar', keys: 'CmdOrCtrl+B' },

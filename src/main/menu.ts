@@ -80,7 +80,7 @@ export function installMenu({ recent, undo, redo }: MenuState, actions: MenuActi
       submenu: [
         ...groups(
           ['showStart', 'showCharts', 'showChain', 'showReport', 'showNotes'],
-          ['previous', 'next'],
+          ['switchPane', 'previous', 'next'],
           ['toggleSidebar', 'toggleTheme'],
         ),
         { label: 'Follow the System’s Theme', click: () => actions.followSystemTheme() },

@@ -4,7 +4,8 @@ import icon from '../../build/icon.png?asset'
 import { PAGE } from './guards'
 import type { Preferences, Settings } from './settings'
 
-const SMALLEST = { width: 1100, height: 700 }
+/** A 1080p screen at 150% has 1280 × 720, less its task bar and the window's frame. */
+const SMALLEST = { width: 1100, height: 580 }
 const USUAL = { width: 1440, height: 900 }
 const RELOAD_MS = 300
 

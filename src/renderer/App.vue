@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { defineAsyncComponent } from 'vue'
+import SkipButton from './controls/SkipButton.vue'
 import AddTrajectoriesDialog from './dialogs/AddTrajectoriesDialog.vue'
 import ClusterDialog from './dialogs/ClusterDialog.vue'
 import TableDialog from './dialogs/TableDialog.vue'
@@ -24,6 +25,7 @@ const DIALOGS = {
 
 <template>
   <div class="app">
+    <SkipButton v-if="view.page === 'experiment'" />
     <SideBar v-show="view.sidebar || view.page !== 'experiment'" />
     <div class="stretch column">
       <ProjectBanner />

@@ -24,8 +24,6 @@ export interface Threads {
   workerFile: string
   /** Threads that outlast the run, as many as `workers`. Starting new ones takes longer than a short run does. */
   pool?: Pool
-  /** Lowers the threads' priority where that can be done, so that a window stays quick. */
-  background?: boolean
 }
 
 interface DispatchOptions extends Threads, Admission {
@@ -50,11 +48,11 @@ export class Dispatcher {
     { theories, simulations }: Workload,
     private readonly options: DispatchOptions,
   ) {
-    const { workerFile, workers, leaders, helpers, background, threadBytes } = options
+    const { workerFile, workers, leaders, helpers, threadBytes } = options
     // Only a pool of the run's own keeps it to fewer threads, or to smaller ones.
     const lent = leaders === workers && !threadBytes ? options.pool : undefined
-    this.leaders = lent ?? new Pool(workerFile, leaders, { background, threadBytes })
-    this.helpers = new Pool(workerFile, Math.max(1, helpers), { background, threadBytes })
+    this.leaders = lent ?? new Pool(workerFile, leaders, { threadBytes })
+    this.helpers = new Pool(workerFile, Math.max(1, helpers), { threadBytes })
     this.parts = new Set([...theories, ...simulations])
     this.dispatch()
     this.done = this.until(() => this.tasks.length === 0).then(async () => {

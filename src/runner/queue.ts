@@ -166,7 +166,6 @@ export class Queue {
       workers,
       workerFile,
       checkpointSeconds,
-      background: true,
       onProgress(progress) {
         job.progress = progress
         job.version++

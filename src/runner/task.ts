@@ -64,8 +64,6 @@ export interface HelperTask extends TaskBase {
 
 /** What holds for all the threads of a pool. */
 export interface ThreadSettings {
-  /** The thread should give way to the window's. */
-  background?: boolean
   /** Under a limit on address space, the size to which the thread's WebAssembly memory may grow. */
   threadBytes?: number
 }

@@ -127,7 +127,7 @@ header {
 }
 /* However long the tables are, the chart keeps this share, and they go on below. */
 .figure {
-  flex: 1 0 76%;
+  flex: 1 0 max(76%, min(90%, 24rem));
 }
 /* It sticks to the lower edge until the end comes into view, where it lies under the cover. */
 .more,

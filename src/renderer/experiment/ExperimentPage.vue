@@ -4,6 +4,7 @@ import type { Chart } from '../../engine/experiment/charts'
 import type { EntryView } from '../../ipc/views'
 import ChainView from '../charts/ChainView.vue'
 import ChartPanel from '../charts/ChartPanel.vue'
+import SkipButton from '../controls/SkipButton.vue'
 import type { Draft } from '../form/draft'
 import ParameterForm from '../form/ParameterForm.vue'
 import { chartPanel } from '../state/commands'
@@ -34,6 +35,7 @@ const charts = computed({
 <template>
   <div class="experiment">
     <ExperimentHeader :entry :draft />
+    <SkipButton />
     <fieldset :disabled="!!project.readOnly"><ParameterForm :draft /></fieldset>
     <div class="results">
       <ResultTabs :result="drawn" />

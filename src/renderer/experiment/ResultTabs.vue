@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { computed, toRaw } from 'vue'
+import { fingerprint } from '../../engine/experiment/fingerprint'
 import { IN_LABELS } from '../../engine/experiment/words'
 import { formatBytes, formatDuration } from '../../engine/format'
 import { underCharts } from '../../engine/measure/measurement'
 import { resultWarnings } from '../../engine/measure/questions'
 import type { Result } from '../../engine/result'
 import { placeAfter } from '../state/keys'
-import { draft, estimate, view, type Tab } from '../state/session'
+import { draft, estimate, jobOf, selected, statusOfEntry, view, type Tab } from '../state/session'
 
 const { result } = defineProps<{ result?: Result }>()
 
@@ -21,6 +22,14 @@ const remarks = computed(() => {
   const isJudged = result.state !== 'partial' && result.points.length <= MOST_POINTS_JUDGED
   const charted = underCharts(toRaw(result), draft.value?.experiment.charts)
   return resultWarnings(charted, IN_LABELS, isJudged ? undefined : []).length
+})
+
+/** Once these parameters are running or have run, the banner has the time that they really take. */
+const isForecastUseful = computed(() => {
+  if (!selected.value || !draft.value) return false
+  const job = jobOf(selected.value.id)
+  if (job?.state === 'running') return job.fingerprint !== fingerprint(draft.value.experiment)
+  return statusOfEntry(selected.value) !== 'complete'
 })
 
 function press({ key }: KeyboardEvent) {
@@ -48,7 +57,7 @@ function press({ key }: KeyboardEvent) {
       </button>
     </div>
     <p
-      v-if="estimate"
+      v-if="estimate && isForecastUseful"
       class="hint stretch clipped"
       data-testid="estimate"
       title="Estimated before the run, for the workers that the queue has"

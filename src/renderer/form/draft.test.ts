@@ -77,7 +77,9 @@ it('lets the samples follow the end until they are set by hand', () => {
   const samplesAfter = (key, value) => (draft.choose(key, value), draft.experiment.time.samples)
   expect(samplesAfter('time.end', 3000)).toBe(10_001)
   expect(samplesAfter('time.end', '3e')).toBe(10_001)
-  expect(samplesAfter('time.end', 1e9)).toBe(100_001)
+  expect(samplesAfter('time.end', 1e9)).toBe(1001)
+  expect(samplesAfter('time.end', 1e5)).toBe(100_001)
+  expect(samplesAfter('time.end', 2000)).toBe(5001)
   expect(samplesAfter('sweep.x0', { from: 0, to: 1, count: 500 })).toBe(2001)
   draft.choose('sweep', undefined)
   expect(samplesAfter('time.end_tau', 70)).toBe(2001)
@@ -87,6 +89,16 @@ it('lets the samples follow the end until they are set by hand', () => {
   const own = open({ end: 300, samples: 31 }).draft
   own.choose('time.end', 3000)
   expect(own.experiment.time.samples).toBe(31)
+})
+
+it('raises the samples only for a chart that shows the oscillation, and never as a chart changes', () => {
+  const { draft } = open({ end: 300, samples: 1001 })
+  const samplesAfter = (key, value) => (draft.choose(key, value), draft.experiment.time.samples)
+  draft.choose('charts', [{ view: 'switching' }, { quantities: ['c1'] }])
+  expect(samplesAfter('time.end', 30_000)).toBe(1001)
+  expect(samplesAfter('charts', [{ view: 'phase' }])).toBe(1001)
+  expect(new Draft(draft.experiment, () => {}).followsEnd('time.samples')).toBe(true)
+  expect(samplesAfter('time.end', 3000)).toBe(10_001)
 })
 
 it('has a cycle that orders, melts and orders again, and remembers the constant that it replaced', () => {

@@ -6,7 +6,7 @@ import { IN_LABELS } from '../../engine/experiment/words'
 import type { Problem } from '../../engine/input-error'
 import { parameterAt, PARAMETERS, type Parameter } from '../../engine/model/parameters'
 import { readList, readNumber } from './number-text'
-import { samplesFor } from './presets'
+import { hasAutomaticSamples, samplesFor } from './presets'
 
 type Table = Record<string, unknown>
 
@@ -63,7 +63,7 @@ export class Draft {
     private readonly onCommit: (experiment: Experiment) => void,
   ) {
     this.state = shallowRef({ input: committed as Table, experiment: committed, problems: [] as Problem[] })
-    this.following.value = committed.time.samples === samplesFor(committed)
+    this.following.value = hasAutomaticSamples(committed)
   }
 
   /** What the form says or, while that is wrong, the parameters that were last handed over. */
@@ -106,7 +106,8 @@ export class Draft {
       input = withValue(input, other.split('.'), undefined)
     }
     this.load(input)
-    if (this.following.value) this.fitSamples()
+    // A change of chart must not make the results stale.
+    if (this.following.value && !['title', 'notes', 'charts'].includes(key)) this.fitSamples()
     clearTimeout(this.timer)
     this.timer = setTimeout(() => this.commit(), IDLE_MS)
   }
@@ -133,7 +134,7 @@ export class Draft {
   adopt(parameters: Experiment): void {
     const { title, notes, charts } = this.experiment
     this.load({ ...parameters, title, notes, charts })
-    this.following.value = parameters.time.samples === samplesFor(parameters)
+    this.following.value = hasAutomaticSamples(parameters)
     this.commit()
   }
 

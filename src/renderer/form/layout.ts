@@ -55,7 +55,7 @@ function hasSchedule(draft: Draft): boolean {
 function inContext(draft: Draft, field: Field): Field {
   const name = parameterAt(field.key)
   const adding = (more: string) => ({ ...field, help: `${field.help} ${more}` })
-  if (draft.followsEnd(field.key)) return adding('Follows End until you set it.')
+  if (draft.followsEnd(field.key)) return adding('Follows End if a chart needs that, until you set it.')
   if (name === 'drive_frequency' && !isInUse(draft, PARAMETERS.drive_amplitude)) {
     return adding('It does nothing while A is 0.')
   }

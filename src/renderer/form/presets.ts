@@ -1,8 +1,11 @@
-import { PARAMETERS, type ScheduleKey, type SweepKey } from '../../engine/model/parameters'
+import { chartsOf, type Chart } from '../../engine/experiment/charts'
 import { expandPoints, type Point } from '../../engine/experiment/point'
 import { firstValue, valueRange, type Scheduled } from '../../engine/experiment/schedule'
 import type { Experiment } from '../../engine/experiment/schema'
 import { combinations, givenValue } from '../../engine/experiment/sweep'
+import { LONGEST_RESOLVING_GAP } from '../../engine/measure/statistics/time-average'
+import { isObservable, OBSERVABLES } from '../../engine/model/observables'
+import { PARAMETERS, type ScheduleKey, type SweepKey } from '../../engine/model/parameters'
 
 /** Longer tables are edited as TOML: the form shows their first rows. */
 export const MOST_ROWS = 100
@@ -78,13 +81,38 @@ const INTERVALS = [1e3, 2e3, 5e3, 1e4, 2e4, 5e4, 1e5]
 /** Over all the points of a sweep. */
 const MOST_INTERVALS = 1e6
 
-/** A round number of samples that follows the oscillation and any drive up to the end, as far as that is affordable. */
-export function samplesFor(experiment: Experiment): number {
+const FEWEST_SAMPLES = INTERVALS[0] + 1
+
+/**
+ * The round number of samples that follows the oscillation and any drive up to the end.
+ * If none is affordable, a chart has only the envelope, which takes few.
+ */
+function roundSamples(experiment: Experiment): number {
   const points = expandPoints(experiment)
   const fastest = (point: Point) => Math.max(1, point.drive_amplitude === 0 ? 0 : point.drive_frequency)
   const phase = Math.max(...points.map((point) => point.end * fastest(point)))
-  const affordable = INTERVALS.filter((count, i) => i === 0 || count * points.length <= MOST_INTERVALS)
-  return 1 + (affordable.find((count) => phase / count <= LARGEST_PHASE_STEP) ?? Math.max(...affordable))
+  const affordable = INTERVALS.filter((count) => count * points.length <= MOST_INTERVALS)
+  const most = affordable.filter((count) => phase / count <= LONGEST_RESOLVING_GAP).at(-1)
+  return 1 + (affordable.find((count) => phase / count <= LARGEST_PHASE_STEP) ?? most ?? INTERVALS[0])
+}
+
+/** Most measurements are gathered between the samples. These charts draw the oscillation, or take a number from it. */
+function readsOscillation({ view, summary, quantities }: Chart): boolean {
+  if (view === 'phase' || view === 'loop') return true
+  const isRead =
+    view === 'time' || view === 'residuals' || (view === 'summary' && ['mean', 'distance'].includes(summary))
+  return (
+    isRead && quantities.some((name) => name === 'x' || (isObservable(name) && OBSERVABLES[name].oscillates))
+  )
+}
+
+export function samplesFor(experiment: Experiment): number {
+  return chartsOf(experiment).some(readsOscillation) ? roundSamples(experiment) : FEWEST_SAMPLES
+}
+
+/** Whether the samples are as the form would have set them, under these charts or earlier ones. */
+export function hasAutomaticSamples(experiment: Experiment): boolean {
+  return [FEWEST_SAMPLES, roundSamples(experiment)].includes(experiment.time.samples)
 }
 
 /** The value that a parameter has now, as it would be written: not stretched, nor moved by a start in equilibrium. */

@@ -140,6 +140,13 @@ const ACTIONS: Record<Command, () => unknown> = {
   showChain: () => show('chain'),
   showReport: () => show('report'),
   showNotes: () => show('notes'),
+  async switchPane() {
+    const isInResults = document.activeElement?.closest('.results')
+    select(entry())
+    await nextTick()
+    const results = view.tab === 'charts' ? '[aria-label=View]' : `#tab-${view.tab}`
+    document.querySelector<HTMLElement>(isInResults ? 'form :is(input, select):enabled' : results)?.focus()
+  },
   previous: () => step(-1),
   next: () => step(1),
   toggleSidebar: () => (view.sidebar = !view.sidebar),
