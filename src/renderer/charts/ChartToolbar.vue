@@ -135,7 +135,10 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
 <style scoped>
 .chart-toolbar {
   flex-wrap: wrap;
+  row-gap: 0.1rem;
   padding: 0.4rem 0.5rem 0.2rem;
+  container-type: inline-size;
+  z-index: 2;
 }
 .chart-toolbar > div {
   display: flex;
@@ -148,6 +151,13 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
 .chart-toolbar [aria-pressed] {
   min-width: 1.7rem;
   padding: 0 0.3rem;
+}
+/* It has a row of its own where one row cannot hold all, so that there are never three. */
+@container (width < 76rem) {
+  .chart-toolbar > [aria-label='Quantity'] {
+    order: 1;
+    width: 100%;
+  }
 }
 [aria-label='Axes'] {
   padding-left: 0.4rem;

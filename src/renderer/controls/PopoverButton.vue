@@ -69,7 +69,7 @@ watch(open, (opened, _, onCleanup) => {
   top: calc(100% + 0.25rem);
   right: 0;
   width: max-content;
-  max-height: 60vh;
+  max-height: calc(100vh - 17rem);
   padding: 0.75rem;
   overflow: auto;
   outline: none;

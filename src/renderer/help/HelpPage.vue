@@ -89,6 +89,7 @@ onMounted(async () => {
 nav {
   display: grid;
   align-content: start;
+  overflow-y: auto;
   padding: 1rem 0.7rem;
   border-right: 1px solid var(--border);
   background: var(--panel);
