@@ -70,3 +70,18 @@ test('a curve is restyled, kept in view by +, and pointed to when it is out of r
   await lab.export('exportPdf', 'snow.pdf')
   await expect(lab.notices).toContainText('cannot show 雪')
 })
+
+test('an export has its caption beside it, and warns', async ({ lab }) => {
+  const page = await lab.startWith(`model = { theta = 0.9, delta = 0.1 }
+time = { end = 20 }
+stochastic = { spins = 100, trajectories = 3, seed = 1 }
+`)
+  await lab.run()
+  await lab.button('Export figure').click()
+  await expect(page.getByRole('textbox', { name: 'Caption' })).toHaveValue(/N = 100.*only 3 values/)
+  await lab.button('Copy caption').click()
+  await expect(lab.notices).toContainText('Copied the caption')
+  await page.keyboard.press('Escape')
+  await lab.export('exportSvg', 'fresh.svg')
+  await expect(lab.notices).toContainText('only 3 values')
+})

@@ -2,8 +2,8 @@ import type { Page } from '@playwright/test'
 import type { Lab } from './lab'
 
 export const SIMULATION = '#0072b2'
-/** The simulation of the first of several quantities, under a theory's line. */
-export const PALE_FIRST = '#5866af'
+/** The first of several quantities. */
+export const FIRST_VARIANT = '#10248c'
 export const MACROSCOPIC = '#dd2211'
 
 export const plot = (page: Page) => page.getByRole('img', { name: /^Chart of/ })

@@ -74,7 +74,7 @@ test('every view draws, or says what it needs', async ({ lab }) => {
     await lab.fill('Window in t from', '1,5')
     await lab.fill('Window in t to', '9')
   })
-  for (const name of ['Single trajectories', 'Rest position', 'Fit to macroscopic'])
+  for (const name of ['Single trajectories', 'Rest position', 'Fit to macroscopic, t = 1.5 to 9'])
     await expect(legend(page, name)).toBeVisible()
   await expect(details.getByRole('row', { name: /^Macroscopic/ })).toContainText(/Instability.*1\.5 to 9/)
 })

@@ -210,7 +210,7 @@ test('after an edit every export is of what is on screen, and says which that is
   expect(glauber('run', lab.path('preview.toml'), '--csv')).toBe(previewed)
 
   await lab.button('Results').click()
-  await lab.export('exportSvg', 'stale.svg')
+  expect(await read('exportSvg', 'stale.svg')).toContain('STALE RESULT')
   await expect(lab.notices).toContainText('This is of the stale results')
   expect(await read('exportMethods', 'stale.txt')).toMatch(/^\[This is of the stale results[^]*θ = 0\.9/)
   await lab.export('exportToml', 'stale.toml')
