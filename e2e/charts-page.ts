@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test'
 import type { Lab } from './lab'
 
 export const SIMULATION = '#0072b2'
-/** The first of several quantities. */
+/** A theory's line for the first of several quantities. */
 export const FIRST_VARIANT = '#10248c'
 export const MACROSCOPIC = '#dd2211'
 

@@ -27,8 +27,8 @@ export function styled(marks: Mark[]): Mark[] {
     const rank = mark.variant ? labels.indexOf(mark.variant.label) : -1
     if (rank < 0) return { ...mark, style }
     style.colour = orderedColour(rank, labels.length)
-    // Dashes are deeper, so that they show on a solid line of their colour.
-    style.shade = style.dash.length > 0 ? 0.4 : 0
+    // Symbols and dashes are deeper, so that they show on a solid line of their colour.
+    style.shade = style.symbol || style.dash.length > 0 ? 0.35 : 0
     if (style.symbol === SYMBOLS[0]) style.symbol = SYMBOLS[rank % SYMBOLS.length]
     return { ...mark, style, tinted: true }
   })

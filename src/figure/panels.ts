@@ -30,9 +30,10 @@ function sentencesOf(figure: Figure, paths: Path[], common: string[]): string[] 
   const own = figure.parameters.filter((one) => !common.includes(one))
   return [
     `${y.label} against ${x.label.replace(/^[A-Z](?=[a-z]{2})/, (first) => first.toLowerCase())}.`,
-    ...[common, own].map((list) => list.length > 0 && `${list.join(', ')}.`),
+    common.length > 0 && `Parameters: ${common.join(', ')}.`,
+    own.length > 0 && `${own.join(', ')}.`,
     status && `This is of ${/^[aeiou]/.test(status) ? 'an' : 'a'} ${status}.`,
-    marks.some(({ kind, style }) => kind === 'line' && style.symbol) &&
+    marks.some((mark) => mark.kind === 'line' && mark.style.symbol && !mark.unjoined) &&
       'Symbols mark some of the simulation’s samples, and a faint line joins them all.',
     ...key,
     paths.some((path) => path.envelope) && 'Shading is the envelope of swings too fast to draw.',
@@ -54,12 +55,11 @@ export function captionOf(heading: string, panels: { figure: Figure; paths: Path
   )
   const whose = groupedBy(said, ({ sentence }) => sentence).map((same) => ({
     sentence: same[0].sentence,
+    rank: same.length < panels.length ? same.length : 0,
     label: same.length < panels.length ? `(${letters(same.map(({ panel }) => panel))}) ` : '',
   }))
   // What is true of all comes first, so that it is not read as part of a panel's.
-  const groups = groupedBy(whose, ({ label }) => label).sort(
-    (a, b) => Number(!!a[0].label) - Number(!!b[0].label),
-  )
+  const groups = groupedBy(whose, ({ label }) => label).sort((a, b) => a[0].rank - b[0].rank)
   const parts = groups.map((group) => group[0].label + group.map(({ sentence }) => sentence).join(' '))
   return [heading.replace(/[^.?!]$/, '$&.'), ...parts].join(' ')
 }

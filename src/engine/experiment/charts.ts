@@ -178,7 +178,7 @@ export const chartSchema = z.strictObject({
   }),
   against: field(oneOf(SWEEP_KEYS).optional(), {
     label: 'Against',
-    help: 'The swept parameter on the horizontal axis of a view that has one dot for each point.',
+    help: 'The swept parameter on the horizontal axis of a view that has one symbol for each point.',
     absent: 'the one with most values',
   }),
   at: field(time.optional(), {

@@ -55,10 +55,10 @@ function plotOf({ axes: { figure }, frame }: Cell): Plot & { figure: Figure; ent
 }
 
 /** A legend in each number of columns that fits, the narrowest first. */
-function boxesOf(entries: LegendEntry[], room: number): LegendBox[] {
+function boxesOf(entries: LegendEntry[], room: number, widest = room): LegendBox[] {
   return [1, 2, 3, 4, 5, 6]
     .map((columns) => legendBox(entries, columns, SIZE.legend, room, PEN))
-    .filter((box, i) => i === 0 || box.width <= room)
+    .filter((box, i) => i === 0 || box.width <= widest)
 }
 
 /** Centred on a stretch of the page, as far as its right end allows. */
@@ -86,7 +86,7 @@ function placeOwn(
   { frame }: Cell,
   pitch: number,
 ): PlacedLegend {
-  const boxes = boxesOf(entries, Math.min(pitch - 8, frame.x.to - EDGE))
+  const boxes = boxesOf(entries, Math.min(pitch - 8, frame.x.to - EDGE), box.width + 12)
   const top = box.y + box.height + ROOM_BELOW
   return clearPlace(boxes.slice(0, 4), paths, frame) ?? below(boxes, frame.x.from, frame.x.to, top)
 }

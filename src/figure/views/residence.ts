@@ -62,7 +62,7 @@ export const residence: View = {
       y: { label: 'Probability density' },
       marks,
       notes: [
-        'Each dot is the mean over a bin, with one standard error. Stays that the end of the run cut short are allowed for.',
+        'Each symbol is the mean over a bin, with one standard error. Stays that the end of the run cut short are allowed for.',
       ],
       missing:
         curves.length > 0

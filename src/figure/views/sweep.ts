@@ -25,7 +25,6 @@ export interface Look {
   abscissa?: { label: string; of(one: Plotted): number; keys: SweepKey[]; missing: string }
   /** Whether error bars are factors, so that none reaches down to zero and takes a log axis with it. */
   factors?: boolean
-  bars?: string
   law?: Partial<Pick<Line, 'name' | 'style' | 'guide'>>
   /** Adds what is fitted across a family's points. */
   across?(family: Family, dots: Dots[], laws: Mark[]): Partial<Drawing>
@@ -122,7 +121,7 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
             ...laws,
             ...parts.flatMap(({ marks = [] }) => marks),
           ],
-    bars: look.factors ? 'one standard error of the logarithm, so the same factor up and down' : look.bars,
+    bars: look.factors ? 'one standard error of the logarithm, so the same factor up and down' : undefined,
     tables: groupedBy(
       parts.flatMap(({ tables = [] }) => tables),
       ({ caption }) => caption,
@@ -132,7 +131,7 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
     missing:
       families.length > 0
         ? undefined
-        : (abscissa?.missing ?? 'This has one dot for each sweep point. Add a sweep or cases, and run.'),
+        : (abscissa?.missing ?? 'This has one symbol for each sweep point. Add a sweep or cases, and run.'),
   }
 }
 
