@@ -3,8 +3,9 @@ import type { LegendEntry, Mark } from './figure'
 import { joined } from './scene'
 import { CHARCOAL, SYMBOLS } from './style'
 
-/** Past this many, methods and variants are listed apart rather than in every combination. */
+/** Past this many, or with longer labels, methods and variants are listed apart rather than in every combination. */
 const MOST_COMBINATIONS = 4
+const LONGEST_COMBINATION = 30
 
 /** The keys of the legend entries that a mark can be under: its name's, its variant's, and its own. */
 export function keysOf({ name, variant }: Mark): string[] {
@@ -47,8 +48,8 @@ const hasVariantSymbol = ({ style }: Mark) => SYMBOLS.some((symbol) => symbol ==
 
 /** The colour and the symbol of a variant, without the dashes of any one theory. */
 function variantEntries(mark: Mark, symbolic: Mark[]): Entry[] {
-  const symbol = symbolic.find(({ variant }) => variant?.key === mark.variant?.key)?.style.symbol
-  const style = { colour: mark.style.colour, dash: [], width: symbol ? 1.4 : 2.5, symbol }
+  const { symbol, shade } = symbolic.find(({ variant }) => variant?.key === mark.variant?.key)?.style ?? {}
+  const style = { colour: mark.style.colour, shade, dash: [], width: symbol ? 1.4 : 2.5, symbol }
   return mark.variant ? [{ label: mark.variant.label, keys: [mark.variant.key], style, swatch: 'line' }] : []
 }
 
@@ -61,8 +62,10 @@ export function legendOf(marks: Mark[], hidden: string[]): LegendEntry[] {
     ...[...tinted, ...marks].flatMap((mark) => variantEntries(mark, symbolic)),
     ...marks.flatMap((mark) => (mark.label ? entryOf(mark, mark.label, keysOf(mark)) : [])),
   ])
-  const curves = combined.filter(({ keys }) => keys.length > 1).length
-  return (curves <= MOST_COMBINATIONS ? combined : apart).map((one) => ({
+  const curves = combined.filter(({ keys }) => keys.length > 1)
+  const isBrief =
+    curves.length <= MOST_COMBINATIONS && curves.every(({ label }) => label.length <= LONGEST_COMBINATION)
+  return (isBrief ? combined : apart).map((one) => ({
     ...one,
     hidden: one.keys.some((key) => hidden.includes(key)),
   }))

@@ -103,6 +103,16 @@ export function throughDots(dots: Dots): Mark[] {
     : [dots]
 }
 
+/** A mark with its heights under a function that rises or falls throughout. */
+export function mapped(mark: Mark, to: (value: number) => number): Mark {
+  if (mark.kind === 'rules') return mark
+  const y = mark.y.map(to)
+  if (mark.kind === 'line') return { ...mark, y }
+  const ends = [mark.low?.map(to), mark.high?.map(to)]
+  const [low, high] = to(1) > to(0) ? ends : ends.reverse()
+  return { ...mark, y, low, high }
+}
+
 export function withBars(measured: Measured[]): Pick<Dots, 'y' | 'low' | 'high'> {
   const [y, low, high] = [0, -1, 1].map((side) =>
     Float64Array.from(measured, ({ value, error = 0 }) => value + side * error),

@@ -7,11 +7,11 @@ import { isInside, type Frame } from './scale'
 const SIZE = 6
 /** An arrow follows the chord of this much of the curve, so that noise does not turn it. */
 const CHORD = 12
-const MOST_ARROWS = 14
+const MOST_ARROWS = 8
 
 /** Arrowheads along a path in the order of time, where it runs straight, and well apart. */
 export function arrows(strokes: Path[], style: Style, frame: Frame, pen: Pen): Path {
-  const apart = (frame.x.to - frame.x.from + frame.y.from - frame.y.to) / 11
+  const apart = (frame.x.to - frame.x.from + frame.y.from - frame.y.to) / 6.5
   const heads: Run[] = []
   for (const run of strokes.flatMap(({ runs }) => runs)) {
     for (let start = 0, i = 2, length = 0; i < run.length && heads.length < MOST_ARROWS; i += 2) {
@@ -26,5 +26,16 @@ export function arrows(strokes: Path[], style: Style, frame: Frame, pen: Pen): P
       length = 0
     }
   }
-  return filled(heads, { ...style, shade: 0.25 }, pen)
+  // A notch tells them from the symbols that are triangles.
+  const darts = heads.map(([x, y, x1, y1, x2, y2]) => [
+    x,
+    y,
+    x1,
+    y1,
+    (x + x1 + x2) / 3,
+    (y + y1 + y2) / 3,
+    x2,
+    y2,
+  ])
+  return filled(darts, { ...style, shade: 0.25 }, pen)
 }

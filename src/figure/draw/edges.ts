@@ -18,7 +18,7 @@ export function edgesOf(line: Line): Line[] {
 /** A theory's errors are a band about each of its edges. That is drawn as an envelope is, but without rims. */
 export function bandsOf(line: Line): Line[] {
   const { error, style } = line
-  return error && !style.symbol
+  return error && !style.symbol && !line.winding
     ? edgesOf(line).map((edge) => ({ ...edge, radius: error, error: undefined }))
     : []
 }

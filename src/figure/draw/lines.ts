@@ -145,10 +145,15 @@ export class Trace {
         stretches.map((stretch) => stretch.flatMap((i, k) => (k % 2 === parity ? [run[i], run[i + 1]] : [])))
       return [...everyOther(0), ...everyOther(1), ...slowParts(run, stretches)]
     })
-    const { x, error } = this.line
+    const { x, y, error, winding } = this.line
+    let i = 0
     return spaced(sides, frame, pen).map((spot) => {
-      const half = error?.[firstReaching(x, frame.x.valueAt(spot.x - 1e-7))] ?? 0
-      const value = frame.y.valueAt(spot.y)
+      // Along a path in the plane, the spots come in the order of their samples.
+      if (!winding) i = firstReaching(x, frame.x.valueAt(spot.x - 1e-7))
+      else
+        while (error && i < x.length && (frame.x.place(x[i]) !== spot.x || frame.y.place(y[i]) !== spot.y))
+          i++
+      const [value, half] = [frame.y.valueAt(spot.y), error?.[i] ?? 0]
       return { ...spot, bar: barOf(value - half, value + half, frame) }
     })
   }

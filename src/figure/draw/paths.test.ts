@@ -213,6 +213,21 @@ describe('a simulated curve', () => {
       expect(Math.abs(frame.y.valueAt(down) - 0.5)).toBeCloseTo(error((left + right) / 2), 9)
   })
 
+  it('has them on a loop too, where x does not tell the sample', () => {
+    const y = x.map((at) => Math.sin(at / 127))
+    const loop = line(
+      x.map((at) => 400 + 300 * Math.cos(at / 127)),
+      y,
+      { style: METHODS.stochastic.style, winding: true, error: y.map((value) => 0.3 + value / 5) },
+    )
+    const bars = pathsOf([loop], frame, PEN).at(-2).runs
+    expect(bars.length).toBeGreaterThan(100)
+    for (let i = 0; i < bars.length; i += 4) {
+      const [low, high] = [bars[i][3], bars[i + 2][3]].map(frame.y.valueAt)
+      expect((high - low) / 2).toBeCloseTo(0.3 + (high + low) / 10, 6)
+    }
+  })
+
   it.each([3, 12, 30])('with a period of %d has its symbols on crests and troughs', (period) => {
     const { centres } = drawn((at) => Math.sin((2 * Math.PI * at) / period))
     const heights = centres.filter(([at]) => at > 30 && at < 770).map(([, down]) => frame.y.valueAt(down))
@@ -259,9 +274,9 @@ it('the arrows on a loop point the way that it runs', () => {
       { winding: true, directed: true },
     )
     const { runs } = pathsOf([loop], frameOf([-2, 2], [-2, 2]), PEN).at(-1)
-    expect(runs.length).toBeGreaterThan(3)
+    expect(runs.length).toBeGreaterThan(1)
     // The page's y runs downwards, so anticlockwise is a negative turn from an arrow's base to its tip.
-    for (const [tipX, tipY, x1, y1, x2, y2] of runs) {
+    for (const [tipX, tipY, x1, y1, , , x2, y2] of runs) {
       const [baseX, baseY] = [(x1 + x2) / 2 - 400, (y1 + y2) / 2 - 200]
       expect(Math.sign(baseX * (tipY - 200) - baseY * (tipX - 400))).toBe(-sense)
     }

@@ -76,8 +76,11 @@ export function pathsOf(marks: Mark[], whole: Frame, pen: Pen): Path[] {
       layer.push(...strokes.map((path) => ({ ...path, data: !mark.guide })))
       if (shading && !shaded.has(variant)) behind.push(shading)
       if (shading) shaded.add(variant)
-      if (mark.style.symbol) above.push(...spotPaths(trace.spots(), mark, whole, pen))
-      if (mark.directed && !directed.has(variant)) above.push(arrows(strokes, mark.style, whole, pen))
+      const heads = arrows(mark.directed && !directed.has(variant) ? strokes : [], mark.style, whole, pen)
+      const isClear = ({ x, y }: Spot) =>
+        heads.runs.every((dart) => Math.hypot(dart[4] - x, dart[5] - y) > 9 * pen.unit)
+      if (mark.style.symbol) above.push(...spotPaths(trace.spots().filter(isClear), mark, whole, pen))
+      above.push(heads)
       if (mark.directed) directed.add(variant)
       pointers.follow(mark, trace.runs)
     }

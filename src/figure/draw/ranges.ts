@@ -36,7 +36,7 @@ function extentOf(marks: Mark[], along: 'x' | 'y', log: boolean, window?: Interv
     } else if (mark.kind === 'dots') {
       const arrays = along === 'x' ? [mark.x] : [mark.y, mark.low, mark.high]
       for (const values of arrays) if (values) stretch(extent, values, log)
-    } else if (mark.winding) stretch(extent, mark[along], log)
+    } else if (mark.winding) stretch(extent, mark[along], log, along === 'y' ? mark.error : undefined)
     else if (along === 'x') {
       const first = log ? firstReaching(mark.x, Number.MIN_VALUE) : 0
       stretch(extent, Float64Array.of(mark.x[first], mark.x[mark.x.length - 1]), log)

@@ -7,7 +7,7 @@ import { isInside, type Frame } from './scale'
 // In pixels of a style's width.
 export const SYMBOL_RADIUS = 3.3
 const CAP = 2.4
-const SPACING = 15
+const SPACING = 16
 
 /** A value on the page, with the ends of its error bar. */
 export interface Spot {
@@ -46,7 +46,7 @@ const SHAPES: Record<SymbolName, Run[]> = {
 
 /** A style with no symbol is a theory's, whose computed values are small solid dots. */
 export function symbolsAt(spots: Spot[], style: Style, pen: Pen, size = 1): Path {
-  const radius = size * SYMBOL_RADIUS * pen.unit * (style.symbol ? 1 : 0.5)
+  const radius = size * SYMBOL_RADIUS * pen.unit * (style.symbol ? 1 : 0.55)
   const runs = spots.flatMap(({ x, y }) =>
     SHAPES[style.symbol ?? 'circle'].map((run) => run.map((at, i) => (i % 2 ? y : x) + radius * at)),
   )

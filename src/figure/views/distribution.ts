@@ -6,18 +6,14 @@ import { valueAt } from '../../engine/experiment/schedule'
 import { lawAllows } from '../../engine/laws/laws'
 import { simulationOf } from '../../engine/measure/series'
 import { histogram, positionsAt, type Histogram } from '../../engine/measure/statistics/histogram'
-import { simulates, SIMULATION } from '../../engine/model/methods'
+import { simulates } from '../../engine/model/methods'
 import { printNumber } from '../../engine/print'
 import { remembered } from '../../engine/remembered'
 import type { Line, Mark } from '../figure'
+import { steps } from '../histograms'
 import { evenly } from '../quantities'
-import { eachPoint, methodLook, type Plotted, type View } from '../scene'
+import { eachPoint, type Plotted, type View } from '../scene'
 import { EXACT_STYLE } from '../style'
-
-export function outline({ edges, density }: Histogram): Pick<Line, 'x' | 'y'> {
-  const corners = new Float64Array(2 * edges.length)
-  return { x: corners.map((_, i) => edges[i >> 1]), y: corners.map((_, i) => density[(i - 1) >> 1] ?? 0) }
-}
 
 /** Two wells narrower than this share of their distance from 0 would each be drawn as one line. */
 const NARROW = 1e-3
@@ -63,7 +59,7 @@ export const distribution: View = {
           bars: histogram(folded ? x.map((at) => Math.abs(at) - rest) : x) as Histogram,
           positive: x.filter((at) => at > 0).length,
         }))
-        marks.push({ kind: 'line', ...methodLook(SIMULATION, variant), filled: true, ...outline(bars) })
+        marks.push(steps(bars, variant))
         const sides = folded ? `, of which ${positive} have x > 0` : ''
         notes.push(
           `The histogram is of ${printNumber(x.length, 7)} trajectories at t = ${printNumber(t)}${sides}.`,

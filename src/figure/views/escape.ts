@@ -6,13 +6,12 @@ import { escape as measurement } from '../../engine/measure/escape/index'
 import { escapeForces, type EscapeStatistics } from '../../engine/measure/escape/statistics'
 import { findingsOf } from '../../engine/measure/measurement'
 import { simulationOf } from '../../engine/measure/series'
-import { histogram } from '../../engine/measure/statistics/histogram'
-import { simulates, SIMULATION } from '../../engine/model/methods'
+import { simulates } from '../../engine/model/methods'
 import type { Mark, Rules } from '../figure'
+import { histograms } from '../histograms'
 import { timeAxis, timeFactor } from '../quantities'
 import { eachPoint, methodLook, needSimulation, simulatedFindings, type View } from '../scene'
 import { lawStyle } from '../style'
-import { outline } from './distribution'
 
 /** The share that has escaped, as steps from 0 to the end. */
 function staircase({ times, count }: EscapeStatistics, end: number, factor: number) {
@@ -73,26 +72,19 @@ export const escapeForce: View = {
   options: () => [],
   draw(scene) {
     const found = simulatedFindings(measurement, scene).filter(({ point }) => forceVaries(point))
-    const marks = found.flatMap(({ found: { statistics }, ...one }): Mark[] => {
+    const sets = found.flatMap(({ found: { statistics }, ...one }) => {
       const escapes = simulationOf(one)?.ensemble?.escapes
-      const bars = escapes && histogram(escapeForces(one.point, escapes))
-      if (!bars || !statistics) return []
+      if (!escapes || !statistics) return []
+      const values = escapeForces(one.point, escapes)
       // Those that remain are missing from the area, as they would lie past the last force.
-      const density = bars.density.map((value) => (value * bars.count) / statistics.count)
-      const look = methodLook(SIMULATION, one.variant)
       return [
-        {
-          kind: 'line',
-          ...look,
-          style: { ...look.style, width: 1.2 },
-          filled: true,
-          ...outline({ ...bars, density }),
-        },
+        { values, variant: one.variant, share: values.filter(Number.isFinite).length / statistics.count },
       ]
     })
+    const { marks, y } = histograms(sets, 'f')
     return {
       x: { label: 'Force f at escape' },
-      y: { label: 'Probability density', fromZero: true },
+      y,
       marks: [...marks, ...vanishingRule(found.map(({ point }) => point))],
       missing: scene.plotted.some(({ point }) => forceVaries(point))
         ? needSimulation(scene.experiment)

@@ -11,7 +11,7 @@ import { remembered } from '../../engine/remembered'
 import type { Series } from '../../engine/result'
 import { envelopeName, envelopeWords, missesDrive, unaliased } from '../aliasing'
 import type { Line } from '../figure'
-import { withForce } from '../quantities'
+import { bandOf, withForce } from '../quantities'
 import { doubt } from '../readings'
 import { eachPoint, methodLook, type Plotted, type Variant, type View } from '../scene'
 import { lawStyle } from '../style'
@@ -27,14 +27,16 @@ function pathOf(
   chart: Chart,
   one: Plotted,
   series: Series,
-): Pick<Line, 'x' | 'y' | 'radius' | 'unjoined'> | undefined {
+): Pick<Line, 'x' | 'y' | 'error' | 'radius' | 'unjoined'> | undefined {
   const curves = withForce(one, series.columns)
   if (!curves.x || !curves.force) return undefined
   const { y = curves.x, radius, unjoined } = unaliased(chart, one, curves, 'x') ?? {}
   const [force, range] = [curves.force, shownSamples(chart, one)]
-  return remembered(series, 'path', [y, ...range], () => ({
+  const error = series.ensemble && !radius ? bandOf(series, 'x', chart.bands) : undefined
+  return remembered(series, 'path', [y, error, ...range], () => ({
     x: force.subarray(...range),
     y: y.subarray(...range),
+    error: error?.subarray(...range),
     radius: radius?.subarray(...range),
     unjoined,
   }))
@@ -62,7 +64,7 @@ function branches(plotted: (Plotted & { variant: Variant })[], paths: Line[]): L
 export const loop: View = {
   label: 'Hysteresis loop',
   name: () => 'x against f',
-  options: () => ['fit_from'],
+  options: () => ['fit_from', 'bands'],
   draw({ chart, plotted }) {
     const pushed = eachPoint(plotted).filter(({ point }) => forceVaries(point))
     const paths = pushed.flatMap((family) =>

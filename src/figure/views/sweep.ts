@@ -12,7 +12,15 @@ import { legendName, type SweepKey } from '../../engine/model/parameters'
 import type { Dots, Line, Mark } from '../figure'
 import { exactNotes, lawMarks } from '../laws'
 import { methodLook, type Drawing, type Plotted, type Scene, type View } from '../scene'
-import { busiestParameter, familiesAlong, familiesBy, familyDots, throughDots, type Family } from '../sweeps'
+import {
+  busiestParameter,
+  familiesAlong,
+  familiesBy,
+  familyDots,
+  mapped,
+  throughDots,
+  type Family,
+} from '../sweeps'
 import { delayExponent } from './trends'
 
 /** How a number is drawn. Anything that is left out suits most numbers. */
@@ -141,18 +149,8 @@ function asGrowth(drawing: Drawing): Drawing {
   const { label } = drawing.y
   if (!values.some((value) => value < 0)) return drawing
   if (values.some((value) => value > 0)) return { ...drawing, y: { label: `${label} (growth < 0)` } }
-  const turned = (some?: Float64Array) => some?.map((value) => -value)
-  const marks = (drawing.marks as Dots[]).map((mark) => ({
-    ...mark,
-    y: turned(mark.y),
-    low: turned(mark.high),
-    high: turned(mark.low),
-  }))
-  return {
-    ...drawing,
-    marks: marks as Mark[],
-    y: { label: `Growth ${label[0].toLowerCase()}${label.slice(1)}` },
-  }
+  const marks = drawing.marks.map((mark) => mapped(mark, (rate) => -rate))
+  return { ...drawing, marks, y: { label: `Growth ${label[0].toLowerCase()}${label.slice(1)}` } }
 }
 
 /** The view of whichever number the chart asks for. */

@@ -4,8 +4,9 @@ import type { NumberName } from '../../engine/experiment/charts'
 import { constantValue } from '../../engine/experiment/schedule'
 import { switching as measurement } from '../../engine/measure/switching/index'
 import type { SweepKey } from '../../engine/model/parameters'
-import type { Mark, Name } from '../figure'
+import type { Name } from '../figure'
 import { joined, simulatedFindings, type Drawing, type Scene, type View } from '../scene'
+import { mapped } from '../sweeps'
 import { sweepView } from './sweep'
 
 export const WELL_NAMES: Record<Well, Name> = {
@@ -19,15 +20,6 @@ const WIDEST_LOG = 600
 function drawNumber(scene: Scene, summary: NumberName, against: SweepKey): Drawing {
   const chart = { ...scene.chart, view: 'summary' as const, summary }
   return sweepView('', {}, { against }).draw({ ...scene, chart })
-}
-
-function mapped(mark: Mark, to: (log: number) => number): Mark {
-  if (mark.kind === 'rules') return mark
-  const y = mark.y.map(to)
-  if (mark.kind === 'line') return { ...mark, y }
-  const ends = [mark.low?.map(to), mark.high?.map(to)]
-  const [low, high] = to(1) > to(0) ? ends : ends.reverse()
-  return { ...mark, y, low, high }
 }
 
 /** `power` is 1 for the rates and −1 for the lifetimes. */
