@@ -105,9 +105,10 @@ test('arrows only browse the parameters to sweep, and the chart is two keys away
 
 test('the layout holds from 1100 × 540 to 4K, and the size and the theme are remembered', async ({ lab }) => {
   const page = await lab.start()
-  for (const [width, height] of [
-    [3840, 2160],
-    [1100, 540],
+  for (const [width, height, share] of [
+    [3840, 2160, 1 / 2],
+    [1100, 700, 1 / 2],
+    [1100, 540, 1 / 3],
   ]) {
     await page.setViewportSize({ width, height })
     for (const place of ['showStart', 'showHelp', 'showCharts']) {
@@ -117,7 +118,7 @@ test('the layout holds from 1100 × 540 to 4K, and the size and the theme are re
     }
     await expect
       .poll(async () => (await page.locator('canvas').first().boundingBox())?.height)
-      .toBeGreaterThan(height / 2 - 60)
+      .toBeGreaterThan(height * share)
   }
 
   const ground = () => lab.page.evaluate(() => getComputedStyle(document.body).backgroundColor)

@@ -112,7 +112,7 @@ export function samplesFor(experiment: Experiment): number {
 
 /** Whether the samples are as the form would have set them, under these charts or earlier ones. */
 export function hasAutomaticSamples(experiment: Experiment): boolean {
-  return [FEWEST_SAMPLES, roundSamples(experiment)].includes(experiment.time.samples)
+  return [FEWEST_SAMPLES, roundSamples(experiment)].some((count) => count === experiment.time.samples)
 }
 
 /** The value that a parameter has now, as it would be written: not stretched, nor moved by a start in equilibrium. */

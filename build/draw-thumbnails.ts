@@ -1,4 +1,4 @@
-// `npm run thumbnails [NAME…]`: runs the gallery's examples, and draws a chart of each for its card.
+// Runs the gallery's examples, and draws a chart of each for its card.
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { chartsOf } from '../src/engine/experiment/charts'
 import { exampleExperiment, SHELVES } from '../src/engine/gallery'
@@ -23,7 +23,7 @@ function element(path: Path): string {
   return `<path ${attributes.join(' ')}/>`
 }
 
-const wanted = process.argv.slice(1)
+const wanted = process.argv.slice(2)
 mkdirSync(FOLDER, { recursive: true })
 for (const { id, files } of Object.values(SHELVES).flat()) {
   if (wanted.length > 0 && !wanted.includes(id)) continue
