@@ -146,6 +146,8 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
   gap: 0.1rem;
 }
 .chart-toolbar select {
+  flex: 1 1 8rem;
+  max-width: 16rem;
   text-overflow: ellipsis;
 }
 .chart-toolbar [aria-pressed] {
