@@ -37,7 +37,6 @@ export async function checkPlot(
 export async function savePlot(path: string, chart: Chart, entry: Entry, project: Project): Promise<void> {
   const { draw, figureOf, tellOf } = await import('./drawing')
   const figure = figureOf(chart, entry, project.experiments)
-  if (figure.missing) throw new InputError(`There is nothing to draw. ${figure.missing}`)
   await writeAtomically(path, await draw(figure, formatOf(path), {}))
   tell(`Drew ${path}.`)
   tellOf(figure, entry)

@@ -3,6 +3,7 @@ import type { Chart } from '../engine/experiment/charts'
 import type { Mark } from './figure'
 import { labelOf } from './legend'
 
+export const FACTORS = 'one standard error of the logarithm, so the same factor up and down'
 const SPREAD = 'one standard deviation of single trajectories'
 
 /** `bars` is what the view's error bars are, if not the usual. */

@@ -7,7 +7,6 @@ import { WIDTH_NAMES } from '../../engine/layout'
 import type { Entry, Project, Result } from '../../engine/result'
 import type { Figure, Sheet } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
-import { panelLetter } from '../../figure/panels'
 import { writeAtomically } from '../../project/atomic'
 import { methodsParagraph } from '../../project/methods-paragraph'
 import { TABLES } from '../../project/tables'
@@ -85,11 +84,8 @@ async function panelsOf(project: Project, options: Options): Promise<Subject> {
     .forEach(warnOfState)
   const { buildSheet, tellOf } = await import('../drawing')
   const sheet = buildSheet(layout, project.experiments)
-  for (const [i, { figure }] of sheet.panels.entries()) {
-    if (figure.missing)
-      throw new InputError(`Panel (${panelLetter(i)}) has nothing to draw. ${figure.missing}`)
+  for (const [i, { figure }] of sheet.panels.entries())
     tellOf(figure, project.experiments.find(({ id }) => id === layout.panels[i].experiment) as Entry)
-  }
   return [sheet, { width: layout.width, heading: options.heading ?? false }]
 }
 
@@ -98,8 +94,7 @@ async function firstChart(project: Project, options: Options): Promise<Subject> 
   warnOfState(entry)
   const { tellOf } = await import('../drawing')
   const [first, ...others] = await figuresOf(entry, project, options)
-  if (first.missing) throw new InputError(`There is nothing to draw. ${first.missing}`)
-  if (others.length > 0)
+  if (others.length > 0 && !first.missing)
     tell(`This is the first of ${others.length + 1} charts. Use --chart, or -o FOLDER/ for all.`)
   tellOf(first, entry)
   return [first, options]

@@ -138,13 +138,15 @@ export class Trace {
   spots(): Spot[] {
     const { frame, pen } = this
     const period = 2.2 * symbolSpacing(frame, pen)
-    const sides = this.runs.flatMap((run) => {
+    const sidesOf = (run: Run) => {
       const turns = this.swings ? turnsOf(run, 2.3 * SYMBOL_RADIUS * pen.unit) : []
       const stretches = fastStretches(run, turns, period)
       const everyOther = (parity: number) =>
         stretches.map((stretch) => stretch.flatMap((i, k) => (k % 2 === parity ? [run[i], run[i + 1]] : [])))
       return [...everyOther(0), ...everyOther(1), ...slowParts(run, stretches)]
-    })
+    }
+    // The pieces of a path in the plane are one curve.
+    const sides = this.line.winding ? [this.runs.flat()] : this.runs.flatMap(sidesOf)
     const { x, y, error, winding } = this.line
     let i = 0
     return spaced(sides, frame, pen).map((spot) => {

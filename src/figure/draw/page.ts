@@ -112,16 +112,6 @@ function paragraph(
   return lines.map((line, i) => ({ ...line, x: start(line), y: top + (0.8 + LEADING * i) * size }))
 }
 
-function missingTexts({ axes: { figure }, frame: { x, y } }: Cell): Text[] {
-  const lines = figure.missing ? wrap(figure.missing, SIZE.legend, 0.85 * (x.to - x.from), 6) : []
-  return paragraph(
-    lines,
-    SIZE.legend,
-    y.to + 0.3 * (y.from - y.to),
-    (line) => (x.from + x.to - line.width) / 2,
-  )
-}
-
 /** The panels and their legends. A legend below its panel needs room, so the grid is then laid a second time. */
 function arranged(lay: (feet?: number[]) => Grid, width: number, pitch: number, feet?: number[]) {
   const grid = lay(feet)
@@ -138,6 +128,10 @@ export function layOut(subject: Figure | Sheet, options: PageOptions = {}): Page
   const panels = 'panels' in subject ? subject.panels : [{ figure: subject, title: '' }]
   const columns = 'panels' in subject ? Math.min(subject.columns, panels.length) : 1
   const figures = panels.map(({ figure }) => figure)
+  for (const [i, { missing }] of figures.entries()) {
+    const whose = figures.length > 1 ? `Panel (${panelLetter(i)}) has` : 'There is'
+    if (missing) throw new InputError(`${whose} nothing to draw. ${missing}`)
+  }
   const width = (WIDTHS[options.width ?? (columns > 1 ? 'double' : 'single')] * 72) / 25.4
   const room = width - 2 * EDGE
   const heading = options.heading === false ? [] : wrap(subject.heading, SIZE.heading, room, 3)
@@ -174,7 +168,6 @@ export function layOut(subject: Figure | Sheet, options: PageOptions = {}): Page
         paragraph(titles[i], SIZE.heading, box.y - heightOf(titles[i]), () => box.x),
       ),
       ...[...axes, ...keys].flatMap(({ texts }) => texts),
-      ...grid.cells.flatMap(missingTexts),
     ],
   }
 }

@@ -86,13 +86,17 @@ export function symbolSpacing({ x }: Frame, pen: Pen): number {
 export function spaced(runs: Run[], frame: Frame, pen: Pen): Spot[] {
   const [along, between] = [symbolSpacing(frame, pen), 2.3 * SYMBOL_RADIUS * pen.unit]
   const spots: Spot[] = []
+  let [x, y, first, nearest] = [0, 0, 0, -1]
+  const isNear = (spot: Spot, k: number) =>
+    (spot.x - x) ** 2 + (spot.y - y) ** 2 < (k < first ? between : along) ** 2
   for (const run of runs) {
-    const first = spots.length
+    first = spots.length
     for (let i = 0; i < run.length; i += 2) {
-      const [x, y] = [run[i], run[i + 1]]
-      const isNear = (spot: Spot, k: number) =>
-        (spot.x - x) ** 2 + (spot.y - y) ** 2 < (k < first ? between : along) ** 2
-      if (isInside(x, y, frame) && !spots.findLast(isNear)) spots.push({ x, y })
+      ;[x, y] = [run[i], run[i + 1]]
+      // Most points are near the same spot as the one before, which spares the search.
+      if (!isInside(x, y, frame) || (nearest >= 0 && isNear(spots[nearest], nearest))) continue
+      nearest = spots.findLastIndex(isNear)
+      if (nearest < 0) spots.push({ x, y })
     }
   }
   return spots

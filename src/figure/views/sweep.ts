@@ -11,6 +11,7 @@ import { METHODS, SIMULATION } from '../../engine/model/methods'
 import { legendName, type SweepKey } from '../../engine/model/parameters'
 import type { Dots, Line, Mark } from '../figure'
 import { exactNotes, lawMarks } from '../laws'
+import { FACTORS } from '../remarks'
 import { methodLook, type Drawing, type Plotted, type Scene, type View } from '../scene'
 import {
   busiestParameter,
@@ -71,18 +72,9 @@ const LOOKS: Partial<Record<NumberName, Look>> = {
   },
 }
 
-function shaped({ low, high, ...dots }: Dots, { factors }: Look): Mark[] {
-  if (factors && high) {
-    const ratios = dots.y.map((value, i) => Math.exp(high[i] / value - 1))
-    return [
-      {
-        ...dots,
-        low: dots.y.map((value, i) => value / ratios[i]),
-        high: dots.y.map((value, i) => value * ratios[i]),
-      },
-    ]
-  }
-  return throughDots({ ...dots, low, high })
+function asFactors(dots: Dots): Dots {
+  const moved = (end: number, i: number) => dots.y[i] * Math.exp(end / dots.y[i] - 1)
+  return { ...dots, low: dots.low?.map(moved), high: dots.high?.map(moved) }
 }
 
 function upperBounds({ plotted, x, variant }: Family, question: Question): Mark[] {
@@ -115,7 +107,9 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
     return { dots, laws, bounds: upperBounds(family, question), ...look.across?.(family, dots, laws) }
   })
   const laws = parts.flatMap(({ laws }) => laws)
-  const measured = parts.flatMap(({ dots }) => dots.flatMap((one) => shaped(one, look)))
+  const measured = parts.flatMap(({ dots }) =>
+    dots.flatMap((one) => throughDots(look.factors ? asFactors(one) : one)),
+  )
   return {
     x: { label: abscissa?.label ?? (against ? legendName(against) : '') },
     y: { label: look.axis ?? question.title, fromZero: look.fromZero },
@@ -129,7 +123,7 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
             ...laws,
             ...parts.flatMap(({ marks = [] }) => marks),
           ],
-    bars: look.factors ? 'one standard error of the logarithm, so the same factor up and down' : undefined,
+    bars: look.factors ? FACTORS : undefined,
     tables: groupedBy(
       parts.flatMap(({ tables = [] }) => tables),
       ({ caption }) => caption,

@@ -5,6 +5,7 @@ import { constantValue } from '../../engine/experiment/schedule'
 import { switching as measurement } from '../../engine/measure/switching/index'
 import type { SweepKey } from '../../engine/model/parameters'
 import type { Name } from '../figure'
+import { FACTORS } from '../remarks'
 import { joined, simulatedFindings, type Drawing, type Scene, type View } from '../scene'
 import { mapped } from '../sweeps'
 import { sweepView } from './sweep'
@@ -38,6 +39,7 @@ function drawWells(scene: Scene, against: SweepKey, power: number, label: string
   return {
     ...drawings[0],
     y: { label: log ? label : logLabel, log },
+    bars: log ? FACTORS : undefined,
     marks: marks.map((mark) => mapped(mark, (value) => (log ? Math.exp(power * value) : power * value))),
   }
 }

@@ -27,7 +27,7 @@ defineEmits<{ export: [format: FigureFormat] }>()
           {{ label }}
         </button>
       </div>
-      <FigureCaption :caption="layOut(figure, page).caption" />
+      <FigureCaption v-if="!figure.missing" :caption="layOut(figure, page).caption" />
       <button @click="(close(), perform('exportPanels'))">Several charts as one figure…</button>
     </div>
   </PopoverButton>
