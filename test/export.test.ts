@@ -55,7 +55,7 @@ describe('export', () => {
     await ok('export', 'e.glauber', '--svg', '-o', 'figures/')
     expect(fs.readFileSync(at('figures/e-chart-2.svg'), 'utf8')).toBe(phase)
     const caption = await ok('export', 'e.glauber', '--caption', '--chart', '2')
-    expect(caption).toMatch(/ v against x\. θ = .*\n$/)
+    expect(caption).toMatch(/ v against x\. Parameters: θ = .*\n$/)
     const captioned = ['export', 'e.glauber', '--svg', '--caption', '--chart', '2', '--no-remarks']
     expect(await ok(...captioned, '-o', 'phase.svg')).toBe(caption)
     expect(fs.readFileSync(at('phase.svg'), 'utf8')).toBe(phase)
