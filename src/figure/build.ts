@@ -93,8 +93,8 @@ function statusOf(sources: Source[]): string | undefined {
     sources.some(({ stale }) => stale) && 'stale',
     sources.some(({ state, shard }) => state === 'partial' || shard) && 'unfinished',
     sources.some(({ state }) => state === 'failed') && 'partly failed',
-  ].filter(Boolean)
-  return flaws.length > 0 ? `${flaws.join(', ')} result` : undefined
+  ]
+  return flaws.filter(Boolean).join(', ') || undefined
 }
 
 /** Single trajectories have no spread of their own, so the band of a fluctuation is its standard error. */

@@ -44,14 +44,14 @@ const ENVELOPE: LegendEntry = {
   hidden: false,
 }
 
-function plotOf({ axes: { figure }, frame }: Cell): Plot & { figure: Figure; entries: LegendEntry[] } {
+function plotOf({ axes: { figure }, frame }: Cell): Plot & { entries: LegendEntry[] } {
   const { x, y } = frame
   const box = { x: x.from, y: y.to, width: x.to - x.from, height: y.from - y.to }
   const paths = pathsOf(figure.marks, frame, PEN)
   const shaded =
     paths.some((path) => path.envelope) || figure.marks.some((mark) => 'radius' in mark && mark.radius)
   const entries = [...figure.legend.filter(({ hidden }) => !hidden), ...(shaded ? [ENVELOPE] : [])]
-  return { box, paths, figure, entries }
+  return { box, paths, entries }
 }
 
 /** A legend in each number of columns that fits, the narrowest first. */
@@ -144,7 +144,7 @@ export function layOut(subject: Figure | Sheet, options: PageOptions = {}): Page
   }
   const titles = panels.map(({ figure: { status }, title }, i) => [
     ...(panels.length > 1 ? wrap(`(${panelLetter(i)}) ${title}`, SIZE.heading, narrow, 5) : []),
-    ...(status ? wrap(status.toUpperCase(), SIZE.legend, narrow, 3) : []),
+    ...(status ? wrap(`${status} result`.toUpperCase(), SIZE.legend, narrow, 3) : []),
   ])
   const heightOf = ({ length }: Lettering[]) => length && LEADING * SIZE.heading * length + 1
   const headroom = Math.max(...titles.map(heightOf))
@@ -155,7 +155,13 @@ export function layOut(subject: Figure | Sheet, options: PageOptions = {}): Page
   const middle = (plots[0].box.x + width - EDGE) / 2
   return {
     title: printable(subject.heading),
-    caption: printable(captionOf(subject.heading, plots)),
+    caption: printable(
+      captionOf(
+        subject.heading,
+        figures,
+        plots.flatMap(({ paths }) => paths),
+      ),
+    ),
     width,
     height: Math.max(grid.bottom, ...legends.map(({ top, box }) => top + box.height)) + EDGE,
     plots,

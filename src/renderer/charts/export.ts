@@ -44,7 +44,7 @@ export async function exportImage(
     'panels' in figure || !selected.value ? undefined : { entry: selected.value.id, shown: shown.value }
   const figures = 'panels' in figure ? figure.panels.map((panel) => panel.figure) : [figure]
   const caveats = figures.flatMap(({ warnings, status }) => [
-    ...(status ? [`The figure is marked “${status}”.`] : []),
+    ...(status ? [`The figure says that its result is ${status}.`] : []),
     ...warnings.map((caution) => wordCaution(caution, IN_LABELS)),
   ])
   await request('exportFigure', { of, name: fileName(figure), format, data, caveats: [...new Set(caveats)] })
