@@ -147,32 +147,25 @@ export function variantsOf<Part>(
   partsOf: (one: Plotted) => Part[],
   nameOf: (part: Part) => Name | undefined = () => undefined,
 ): (Plotted & { part: Part; variant: Variant })[] {
-  const pairs = plotted.flatMap((one) => partsOf(one).map((part) => ({ ...one, part })))
-  return pairs.map((pair) => ({
-    ...pair,
-    variant: {
-      name: joined(pair.origin, pair.setting, nameOf(pair.part)),
-    },
-  }))
+  return plotted.flatMap((one) =>
+    partsOf(one).map((part) => ({
+      ...one,
+      part,
+      variant: { name: joined(one.origin, one.setting, nameOf(part)) },
+    })),
+  )
 }
 
 export function eachPoint(plotted: Plotted[]): (Plotted & { variant: Variant })[] {
   return variantsOf(plotted, () => [undefined])
 }
 
-function methodName(method: MethodName): Name {
-  return { key: method, label: METHODS[method].label }
-}
-
 export function methodLook(
   method: MethodName,
   variant: Variant,
 ): { name: Name; variant?: Name; style: Style } {
-  return {
-    name: methodName(method),
-    variant: variant.name,
-    style: METHODS[method].style,
-  }
+  const { label, style } = METHODS[method]
+  return { name: { key: method, label }, variant: variant.name, style }
 }
 
 /** For a row of a table. */

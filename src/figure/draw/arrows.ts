@@ -21,21 +21,12 @@ export function arrows(strokes: Path[], style: Style, frame: Frame, pen: Pen): P
       const [x, y] = [run[start] + dx / 2, run[start + 1] + dy / 2]
       const clear =
         isInside(x, y, frame) && heads.every((head) => Math.hypot(head[0] - x, head[1] - y) > apart)
-      if (clear && Math.hypot(dx, dy) > 0.95 * length) heads.push(arrowhead(x, y, dx, dy, SIZE * pen.unit))
+      // A notch at the centre tells it from the symbols that are triangles.
+      if (clear && Math.hypot(dx, dy) > 0.95 * length)
+        heads.push([x, y, ...arrowhead(x, y, dx, dy, SIZE * pen.unit)])
       start = i
       length = 0
     }
   }
-  // A notch tells them from the symbols that are triangles.
-  const darts = heads.map(([x, y, x1, y1, x2, y2]) => [
-    x,
-    y,
-    x1,
-    y1,
-    (x + x1 + x2) / 3,
-    (y + y1 + y2) / 3,
-    x2,
-    y2,
-  ])
-  return filled(darts, { ...style, shade: 0.25 }, pen)
+  return filled(heads, { ...style, shade: 0.25 }, pen)
 }

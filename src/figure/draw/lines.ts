@@ -9,7 +9,7 @@ import type { Frame } from './scale'
 import { shorten } from './shorten'
 import { simplify } from './simplify'
 import { fastStretches, outlineOf, slowParts, travelOf, turnsOf } from './swings'
-import { barOf, spaced, SYMBOL_RADIUS, symbolSpacing, type Spot } from './symbols'
+import { barOf, CLEARANCE, spaced, symbolSpacing, type Spot } from './symbols'
 
 const ENVELOPE_OPACITY = 0.14
 /** Swings that add up to more than this many heights of the frame would hide the curves behind them. */
@@ -90,7 +90,6 @@ export class Trace {
   private readonly edges: Run[][]
   private readonly turns: number[][]
   private readonly shortestPeriod: number
-  private readonly swings: boolean
 
   constructor(
     private readonly line: Line,
@@ -100,8 +99,8 @@ export class Trace {
   ) {
     this.edges = edgesOf(line).map((edge) => placed(edge, frame, pen))
     this.runs = this.edges.flat()
-    this.swings = !(line.winding || line.filled || line.radius || line.guide)
-    this.turns = this.runs.map((run) => (this.swings ? turnsOf(run, SMALLEST_SWING * pen.unit) : []))
+    const swings = !(line.winding || line.filled || line.radius || line.guide)
+    this.turns = this.runs.map((run) => (swings ? turnsOf(run, SMALLEST_SWING * pen.unit) : []))
     this.shortestPeriod = SHORTEST_PERIODS[Math.min(Math.max(methods, 1), SHORTEST_PERIODS.length) - 1]
   }
 
@@ -139,8 +138,7 @@ export class Trace {
     const { frame, pen } = this
     const period = 2.2 * symbolSpacing(frame, pen)
     const sidesOf = (run: Run) => {
-      const turns = this.swings ? turnsOf(run, 2.3 * SYMBOL_RADIUS * pen.unit) : []
-      const stretches = fastStretches(run, turns, period)
+      const stretches = fastStretches(run, turnsOf(run, CLEARANCE * pen.unit), period)
       const everyOther = (parity: number) =>
         stretches.map((stretch) => stretch.flatMap((i, k) => (k % 2 === parity ? [run[i], run[i + 1]] : [])))
       return [...everyOther(0), ...everyOther(1), ...slowParts(run, stretches)]

@@ -276,7 +276,7 @@ it('the arrows on a loop point the way that it runs', () => {
     const { runs } = pathsOf([loop], frameOf([-2, 2], [-2, 2]), PEN).at(-1)
     expect(runs.length).toBeGreaterThan(1)
     // The page's y runs downwards, so anticlockwise is a negative turn from an arrow's base to its tip.
-    for (const [tipX, tipY, x1, y1, , , x2, y2] of runs) {
+    for (const [, , x1, y1, tipX, tipY, x2, y2] of runs) {
       const [baseX, baseY] = [(x1 + x2) / 2 - 400, (y1 + y2) / 2 - 200]
       expect(Math.sign(baseX * (tipY - 200) - baseY * (tipX - 400))).toBe(-sense)
     }

@@ -78,7 +78,7 @@ export function pathsOf(marks: Mark[], whole: Frame, pen: Pen): Path[] {
       if (shading) shaded.add(variant)
       const heads = arrows(mark.directed && !directed.has(variant) ? strokes : [], mark.style, whole, pen)
       const isClear = ({ x, y }: Spot) =>
-        heads.runs.every((dart) => Math.hypot(dart[4] - x, dart[5] - y) > 9 * pen.unit)
+        heads.runs.every((dart) => Math.hypot(dart[0] - x, dart[1] - y) > 9 * pen.unit)
       if (mark.style.symbol) above.push(...spotPaths(trace.spots().filter(isClear), mark, whole, pen))
       above.push(heads)
       if (mark.directed) directed.add(variant)

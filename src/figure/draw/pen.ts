@@ -39,17 +39,11 @@ export function filled(outlines: Run[], style: Style, pen: Pen, opacity = 1): Pa
   return { runs, colour: colourOf(style, pen.theme), opacity: opacity * (style.opacity ?? 1) }
 }
 
-/** A triangle centred on a place, which points along (dx, dy). */
+/** Centred on a place, and pointing along (dx, dy): a barb, the tip, and the other barb. */
 export function arrowhead(x: number, y: number, dx: number, dy: number, size: number): Run {
   const [a, b] = [dx, dy].map((part) => (size * part) / Math.hypot(dx, dy))
-  return [
-    x + a,
-    y + b,
-    x - 0.7 * a - 0.8 * b,
-    y - 0.7 * b + 0.8 * a,
-    x - 0.7 * a + 0.8 * b,
-    y - 0.7 * b - 0.8 * a,
-  ]
+  const barb = (side: number) => [x - 0.7 * a - side * b, y - 0.7 * b + side * a]
+  return [...barb(0.8), x + a, y + b, ...barb(-0.8)]
 }
 
 export const short = (value: number): number => Math.round(value * 100) / 100

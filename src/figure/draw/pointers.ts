@@ -57,14 +57,8 @@ export class Pointers {
       own.push([x, y])
       this.taken.push([x, y])
       const vertical = down < frame.y.to || down > frame.y.from
-      const head = arrowhead(
-        x,
-        y,
-        vertical ? 0 : Math.sign(across - x),
-        vertical ? Math.sign(down - y) : 0,
-        SIZE * pen.unit,
-      )
-      runs.push([...head.slice(4), ...head.slice(0, 4)])
+      const [dx, dy] = vertical ? [0, down - y] : [across - x, 0]
+      runs.push(arrowhead(x, y, Math.sign(dx), Math.sign(dy), SIZE * pen.unit))
     }
     this.paths.push({ ...stroked(runs, { colour: style.colour, dash: [], width: 1.1 }, pen), pointer: true })
   }

@@ -5,7 +5,9 @@ import { filled, stroked, type Path, type Pen } from './pen'
 import { isInside, type Frame } from './scale'
 
 // In pixels of a style's width.
-export const SYMBOL_RADIUS = 3.3
+const SYMBOL_RADIUS = 3.3
+/** Between the centres of symbols that do not touch. */
+export const CLEARANCE = 7.6
 const CAP = 2.4
 const SPACING = 16
 
@@ -84,7 +86,7 @@ export function symbolSpacing({ x }: Frame, pen: Pen): number {
 
 /** Points of these runs, at a readable spacing along each. Those of different runs only keep clear of each other. */
 export function spaced(runs: Run[], frame: Frame, pen: Pen): Spot[] {
-  const [along, between] = [symbolSpacing(frame, pen), 2.3 * SYMBOL_RADIUS * pen.unit]
+  const [along, between] = [symbolSpacing(frame, pen), CLEARANCE * pen.unit]
   const spots: Spot[] = []
   let [x, y, first, nearest] = [0, 0, 0, -1]
   const isNear = (spot: Spot, k: number) =>
