@@ -3,6 +3,7 @@ import { defineAsyncComponent } from 'vue'
 import SkipButton from './controls/SkipButton.vue'
 import AddTrajectoriesDialog from './dialogs/AddTrajectoriesDialog.vue'
 import ClusterDialog from './dialogs/ClusterDialog.vue'
+import NewExperimentDialog from './dialogs/NewExperimentDialog.vue'
 import TableDialog from './dialogs/TableDialog.vue'
 import UnitsDialog from './dialogs/UnitsDialog.vue'
 import ExperimentPage from './experiment/ExperimentPage.vue'
@@ -41,9 +42,10 @@ const DIALOGS = {
       </main>
       <NoticeStack />
     </div>
+    <NewExperimentDialog v-if="view.dialog === 'new'" />
     <component
       :is="DIALOGS[view.dialog]"
-      v-if="view.dialog && selected && draft"
+      v-else-if="view.dialog && selected && draft"
       :entry="selected.id"
       :draft
     />

@@ -8,7 +8,7 @@ import { roughly, type Warning } from './warning'
 
 /** With a swing of this share of θ, the flip rates depart from a straight line in x by about 1%. */
 export const LINEAR_SWING = 0.1
-const MOST_CORRECTION = 0.05
+const MOST_CORRECTION = 0.03
 
 export function largeSwing(point: Point, gain: number): Warning | undefined {
   const gentlest = (LINEAR_SWING * valueAt(point.theta, point.end)) / gain
@@ -31,8 +31,11 @@ export function smallRing(point: Point, rest: number, omega = Infinity): Warning
   const hops = barrier ? 2 * Math.exp(kramersLogRates(barrier, delta, spins).positive) : 0
   const ofHops = (((spins * rest * rest) / theta) * curvature * hops) / Math.hypot(hops, omega)
   const ofWalls = (3 * (1 - curvature)) / (spins * curvature ** 2)
-  if (!(Math.max(ofWalls, ofHops) > MOST_CORRECTION)) return undefined
-  const enough = roughly(2 * spins * Math.max(1, ofWalls / MOST_CORRECTION))
+  // In a cold well the damping falls off as exp(−4x/θ), so the thermal swing of x raises it.
+  const ofHeat = (8 * Math.tanh(rest / theta) ** 2) / (spins * theta * curvature)
+  const ofSize = Math.max(ofWalls, ofHeat)
+  if (!(Math.max(ofSize, ofHops) > MOST_CORRECTION)) return undefined
+  const enough = roughly(2 * spins * Math.max(1, ofSize / MOST_CORRECTION))
   return {
     kind: 'small-ring',
     cause:

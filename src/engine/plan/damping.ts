@@ -1,5 +1,6 @@
 import { creepRate, type Swing } from '../equilibrium/swing'
 import { termsOf } from '../laws/laws'
+import { mixedSwing } from '../measure/fits/gentle-kick'
 import { tidy, type Planner } from './planner'
 import { gentlestSwing, noSwing, ringCaveat, startInWell, wellOf } from './well'
 
@@ -7,6 +8,9 @@ import { gentlestSwing, noSwing, ringCaveat, startInWell, wellOf } from './well'
 const DECAY_TIMES = 1.6
 /** A swing of this many times the thermal one needs only a few trajectories. */
 const CLEAR_SWING = 80
+
+/** A swing that fades may begin this much larger than a steady one. */
+const FADING = 1.8
 
 export const damping: Planner = {
   obstacle: (point) =>
@@ -20,7 +24,7 @@ export const damping: Planner = {
     const { theta, x, swing } = well
     const { delta, spins, equilibrium } = setup.point
     const { frequency, rate } = swing as Swing
-    const size = Math.min(gentlestSwing(well), (CLEAR_SWING * Math.sqrt(theta / spins)) / frequency)
+    const size = Math.min(FADING * gentlestSwing(well), (CLEAR_SWING * Math.sqrt(theta / spins)) / frequency)
     // With v₀ = creep · x₀ the kick sets off the swing alone.
     const creep = creepRate(theta, delta, x)
     const x0 = (size * frequency) / Math.hypot(frequency, creep - rate)
@@ -36,5 +40,5 @@ export const damping: Planner = {
     const decay = Math.min(rate * end, DECAY_TIMES)
     return (Math.sqrt(theta / spins) * Math.sqrt(1 + Math.exp(2 * decay))) / (decay * speed)
   },
-  caveat: ringCaveat,
+  caveat: (point) => ringCaveat(point) ?? mixedSwing(point, wellOf(point).swing as Swing),
 }

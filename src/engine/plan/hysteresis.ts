@@ -8,6 +8,7 @@ import { tidy, type Planner } from './planner'
 
 const RATES = 5
 const CYCLES = 2
+const MOST_SAMPLES = 20_000
 
 /** A force that the user has scheduled is the cycle. */
 const isScheduled = ({ force }: Point) => typeof force !== 'number'
@@ -30,7 +31,10 @@ export const hysteresis: Planner = {
       drive_amplitude: tidy(Math.abs(force) + Math.max(2 * vanishingForce(theta), 0.3 * theta)),
       drive_frequency: tidy((2 * Math.PI) / shortest, 1) * 2 ** ((setup.place - 1) * ((RATES - 1) / 2)),
     })
-    setup.choose({ end: tidy((CYCLES * 2 * Math.PI) / setup.point.drive_frequency, 10), samples: 801 })
+    setup.choose({ end: tidy((CYCLES * 2 * Math.PI) / setup.point.drive_frequency, 10) })
+    // Slow spins move x too gently to set it ringing.
+    const ringing = delta > 0.05 ? Math.min(MOST_SAMPLES, 400 * Math.ceil(setup.point.end / 500)) : 0
+    setup.choose({ samples: 1 + Math.max(800, ringing) })
   },
   /** The variance of the work is about 2θ/N times its mean, which is at least that of a static or a linear loop. */
   scatter(point) {

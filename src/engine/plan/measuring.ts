@@ -1,3 +1,5 @@
+import { chartsOf } from '../experiment/charts'
+import type { SectionName } from '../model/parameters'
 import { checkExperiment, parseExperiment } from '../experiment/parse'
 import type { Experiment } from '../experiment/schema'
 import { MEASURES, type MeasureName } from '../model/measures'
@@ -34,4 +36,17 @@ export function measuring(experiment: Experiment, measure: MeasureName): Experim
   // The round trip drops the keys that are undefined.
   const { experiment: found } = checkExperiment(JSON.parse(JSON.stringify(kept)))
   return found ?? { ...newMeasurement(measure), title, notes, charts }
+}
+
+/** The experiment without its measure, set up as that set up its first point. */
+export function byHand(experiment: Experiment): Experiment {
+  const { measure, planned, ...rest } = experiment
+  const tables = Object.entries(planned?.points[0] ?? {}).map(([section, chosen]) => [
+    section,
+    { ...chosen, ...rest[section as SectionName] },
+  ])
+  return (
+    checkExperiment({ ...rest, ...Object.fromEntries(tables), charts: chartsOf(experiment) }).experiment ??
+    experiment
+  )
 }

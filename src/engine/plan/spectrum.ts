@@ -24,8 +24,7 @@ export const spectrum: Planner = {
     const segment = interval * Math.min(LONGEST_SEGMENT, 2 ** Math.ceil(Math.log2(wanted / interval)))
     setup.choose({ spectrumFrom: segment * Math.ceil(tidy(settlingTime(setup.point, well)) / segment) })
     const { spectrumFrom = 0, spectrumSegment = segment } = setup.point
-    const length = tidy(Math.max(SEGMENTS * spectrumSegment, 0), 15)
-    setup.choose({ end: spectrumFrom + length, samples: 129 })
+    setup.choose({ end: spectrumFrom + SEGMENTS * spectrumSegment, samples: 129 })
     // A run that the user made shorter takes the longest segment that fits it.
     if (setup.point.end >= spectrumFrom + 1.5 * segment)
       setup.choose({ spectrumSegment: segment, spectrumInterval: interval })

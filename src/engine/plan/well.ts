@@ -50,7 +50,7 @@ export function settlingTime(point: Point, { theta, x, slowest }: Well): number 
 
 /** The largest swing of x that changes its rate of decay or its gain by only about 0.3%. */
 export function gentlestSwing({ theta, x, curvature }: Well): number {
-  return 0.05 * theta * Math.min(Math.sqrt(2 * curvature), 1 / Math.sqrt(1 + 2 * Math.tanh(x / theta) ** 2))
+  return 0.05 * theta * Math.min(Math.sqrt(2 * curvature), 1 / Math.sqrt(1 + Math.tanh(x / theta) ** 2))
 }
 
 export function noSwing(point: Point): string | undefined {

@@ -2,7 +2,8 @@
 import { onMounted, useTemplateRef } from 'vue'
 import { view } from '../state/session'
 
-defineProps<{ title: string; action: string; ready: boolean }>()
+/** With no action, its own buttons close it. */
+defineProps<{ title: string; action?: string; ready?: boolean }>()
 const emit = defineEmits<{ confirm: [] }>()
 
 const dialog = useTemplateRef('dialog')
@@ -19,7 +20,7 @@ onMounted(() => {
       <slot />
       <footer class="line">
         <button type="button" @click="dialog?.close()">Cancel</button>
-        <button class="primary" :disabled="!ready">{{ action }}</button>
+        <button v-if="action" class="primary" :disabled="!ready">{{ action }}</button>
       </footer>
     </form>
   </dialog>

@@ -6,7 +6,7 @@ import { parameterAt, PARAMETERS } from '../../engine/model/parameters'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
-import { setBy } from './layout'
+import { GIVEN_TO_MEASURE, setBy } from './layout'
 import { writeField, type Typed } from './number-text'
 
 const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
@@ -18,6 +18,10 @@ const setter = computed(
 )
 const name = parameterAt(field.key)
 const implied = name && PARAMETERS[name].implied
+// A chosen value may be a range, or far smaller than a slider's step.
+const hasSlider = computed(
+  () => field.slider && !(draft.experiment.measure && !GIVEN_TO_MEASURE.includes(field.key)),
+)
 const position = computed({
   get() {
     const shown = value.value ?? field.default ?? implied
@@ -25,23 +29,25 @@ const position = computed({
   },
   set: (at) => draft.set(field.key, field.slider?.log ? Number((10 ** at).toPrecision(2)) : at),
 })
-const meaning = computed(() => writeField(field.default as Typed) || field.absent)
+const meaning = computed(() => draft.chosen(field.key) || writeField(field.default as Typed) || field.absent)
 const allowed = IN_LABELS.allowed({ allowed: '', ...field })
 const tip = computed(() => `${nameOf(field)}: ${allowed}${field.absent ? `. If empty: ${field.absent}` : ''}`)
 </script>
 
 <template>
   <div class="line">
-    <FieldLabel :field :class="{ stretch: !field.slider }" />
+    <FieldLabel :field :class="{ stretch: !hasSlider }" />
     <span v-if="setter" :id="field.key" tabindex="-1" class="swept hint stretch">set by {{ setter }}</span>
     <select
       v-else-if="field.choices"
       :id="field.key"
-      :value="value"
+      :value="value ?? ''"
+      :class="{ unset: value === undefined }"
       :aria-label="nameOf(field)"
       :aria-describedby="`${field.key}-about`"
-      @change="draft.set(field.key, ($event.target as HTMLSelectElement).value)"
+      @change="draft.set(field.key, ($event.target as HTMLSelectElement).value || undefined)"
     >
+      <option v-if="field.default === undefined" value="">{{ meaning }}</option>
       <option v-for="choice in field.choices" :key="choice">{{ choice }}</option>
     </select>
     <input
@@ -54,13 +60,13 @@ const tip = computed(() => `${nameOf(field)}: ${allowed}${field.absent ? `. If e
     />
     <template v-else>
       <input
-        v-if="field.slider"
+        v-if="hasSlider"
         v-model.number="position"
         type="range"
         class="stretch"
-        :min="field.slider.min"
-        :max="field.slider.max"
-        :step="field.slider.step"
+        :min="field.slider?.min"
+        :max="field.slider?.max"
+        :step="field.slider?.step"
         :aria-label="nameOf(field)"
         :aria-valuetext="writeField(value) || meaning"
       />
@@ -68,7 +74,7 @@ const tip = computed(() => `${nameOf(field)}: ${allowed}${field.absent ? `. If e
         :id="field.key"
         :model-value="value"
         :list="field.list"
-        :class="{ narrow: field.slider }"
+        :class="{ narrow: hasSlider }"
         :invalid="draft.problemsAt(field.key).length > 0"
         :placeholder="meaning"
         :title="tip"

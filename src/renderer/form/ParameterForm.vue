@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ChevronDown, ChevronRight } from '@lucide/vue'
-import { computed, ref, watch, type Component } from 'vue'
+import { computed, reactive, watch, type Component } from 'vue'
 import { PARAMETERS, SCHEDULE_KEYS } from '../../engine/model/parameters'
 import { perform } from '../state/commands'
 import { view } from '../state/session'
@@ -9,7 +9,8 @@ import type { Draft } from './draft'
 import EquilibriumChoice from './EquilibriumChoice.vue'
 import FieldProblems from './FieldProblems.vue'
 import FieldRow from './FieldRow.vue'
-import { problemsBeside, sectionsOf, usesFolded } from './layout'
+import { foldsInUse, problemsBeside, sectionsOf } from './layout'
+import MeasureChoice from './MeasureChoice.vue'
 import MethodsEditor from './MethodsEditor.vue'
 import ScheduleEditor from './ScheduleEditor.vue'
 import SweepEditor from './SweepEditor.vue'
@@ -19,6 +20,7 @@ const { draft } = defineProps<{ draft: Draft }>()
 const EDITORS: Record<string, Component | undefined> = {
   ...Object.fromEntries(SCHEDULE_KEYS.map((name) => [PARAMETERS[name].key, ScheduleEditor])),
   [PARAMETERS.equilibrium.key]: EquilibriumChoice,
+  measure: MeasureChoice,
   methods: MethodsEditor,
   sweep: SweepEditor,
   cases: CasesEditor,
@@ -26,18 +28,23 @@ const EDITORS: Record<string, Component | undefined> = {
 
 // A field that is emptied must not vanish from under the cursor, so once shown it stays.
 const seen = new Set<string>()
-const unfolded = ref(false)
-const sections = computed(() => sectionsOf(draft, { expert: view.expert, unfolded: unfolded.value }, seen))
+const unfolded = reactive(new Set<string>())
+const sections = computed(() => sectionsOf(draft, { expert: view.expert, unfolded }, seen))
 
 watch(
-  () => usesFolded(draft),
-  (used) => (unfolded.value ||= used),
+  () => foldsInUse(draft),
+  (used, before = []) => used.forEach((title) => before.includes(title) || unfolded.add(title)),
   { immediate: true },
 )
+watch(
+  () => draft.experiment.measure,
+  () => seen.clear(),
+  { flush: 'sync' },
+)
 
-function toggleFold() {
+function toggleFold(title: string) {
   seen.clear()
-  unfolded.value = !unfolded.value
+  if (!unfolded.delete(title)) unfolded.add(title)
 }
 </script>
 
@@ -45,23 +52,35 @@ function toggleFold() {
   <form class="parameters" aria-label="Parameters" @submit.prevent @change="draft.commit()">
     <div class="sections">
       <section
-        v-for="{ title, fields, folds } in sections"
+        v-for="{ title, fields, folds, chosen } in sections"
         :key="title"
         :aria-label="title"
         :class="{ folds }"
       >
-        <h2 class="caption">
-          <button v-if="folds" type="button" class="quiet" :aria-expanded="unfolded" @click="toggleFold">
-            {{ title }}<component :is="unfolded ? ChevronDown : ChevronRight" />
+        <h2 v-if="fields[0]?.key !== 'measure'" class="caption">
+          <button
+            v-if="folds"
+            type="button"
+            class="quiet"
+            :aria-expanded="unfolded.has(title)"
+            @click="toggleFold(title)"
+          >
+            {{ title }}<component :is="unfolded.has(title) ? ChevronDown : ChevronRight" />
           </button>
           <template v-else>{{ title }}</template>
         </h2>
-        <div v-for="field in fields" :key="field.key" class="stack field">
+        <p v-if="chosen" class="hint">Grey values are automatic. Whatever you type wins.</p>
+        <div
+          v-for="field in fields"
+          :key="field.key"
+          class="stack field"
+          :title="chosen ? field.help : undefined"
+        >
           <component :is="EDITORS[field.key] ?? FieldRow" :draft :field />
           <FieldProblems
             :id="`${field.key}-about`"
             :problems="problemsBeside(draft, field)"
-            :help="field.help"
+            :help="chosen ? '' : field.help"
           />
         </div>
       </section>
@@ -113,6 +132,14 @@ h2 button.quiet {
   padding: 0 0.1rem 0 calc(0.4rem - 1px);
   letter-spacing: inherit;
   text-transform: inherit;
+}
+
+:deep(select.unset) {
+  color: var(--muted);
+}
+
+section:first-child {
+  padding-top: 0.3rem;
 }
 
 .field {

@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
 import { firstValue } from '../../engine/experiment/schedule'
 import { parameterAt, symbolOf, type ScheduleKey } from '../../engine/model/parameters'
+import { view } from '../state/session'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
 import FieldRow from './FieldRow.vue'
@@ -65,7 +66,7 @@ function extend(points: Typed[][]) {
   </div>
   <FieldRow v-else-if="!inCase" :draft :field />
   <div
-    v-if="inCase || !setBy(draft, field)"
+    v-if="inCase || !(setBy(draft, field) || (draft.experiment.measure && !view.expert))"
     class="line schedules"
     role="group"
     :aria-label="`Schedules for ${symbolOf(name)}${whose}`"

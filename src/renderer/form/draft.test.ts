@@ -1,13 +1,13 @@
 import { afterEach, expect, it, vi } from 'vitest'
 import { listFields } from '../../engine/experiment/inspect'
-import { PARAMETERS, SCHEDULE_KEYS, SWEEP_KEYS } from '../../engine/model/parameters'
 import { parseExperiment } from '../../engine/experiment/parse'
-import { solveTheory } from '../../engine/theory/registry'
 import { expandPoints } from '../../engine/experiment/point'
+import { PARAMETERS, SCHEDULE_KEYS, SWEEP_KEYS } from '../../engine/model/parameters'
+import { solveTheory } from '../../engine/theory/registry'
 import { curvesKey } from '../experiment/status'
 import { addColumn, removeColumn } from './cases'
 import { Draft } from './draft'
-import { problemsBeside, sectionsOf, usesFolded } from './layout'
+import { FOLDS, foldsInUse, problemsBeside, sectionsOf } from './layout'
 import { schedulePresets } from './presets'
 
 function open(time = { end: 10 }) {
@@ -17,7 +17,7 @@ function open(time = { end: 10 }) {
 }
 
 const keysShown = (draft, expert) =>
-  sectionsOf(draft, { expert, unfolded: expert }, new Set()).flatMap(({ fields }) =>
+  sectionsOf(draft, { expert, unfolded: new Set(expert ? FOLDS : []) }, new Set()).flatMap(({ fields }) =>
     fields.map(({ key }) => key),
   )
 
@@ -240,7 +240,7 @@ it('lets the samples resolve a drive, and follow the stretch', () => {
 })
 
 it('folds the forces away until the model, the sweep or a case uses one', () => {
-  expect(usesFolded(open().draft)).toBe(false)
+  expect(foldsInUse(open().draft)).toEqual([])
   expect(keysShown(open().draft, false).join()).not.toMatch(/force|drive|clamped|equilibrium|stretch/)
   for (const [key, value] of [
     ['model.force', 0.1],
@@ -249,7 +249,7 @@ it('folds the forces away until the model, the sweep or a case uses one', () => 
   ]) {
     const { draft } = open()
     draft.choose(key, value)
-    expect([usesFolded(draft), keysShown(draft, false).includes('model.force')]).toEqual([true, true])
+    expect([foldsInUse(draft), keysShown(draft, false).includes('model.force')]).toEqual([[FOLDS[0]], true])
   }
 })
 

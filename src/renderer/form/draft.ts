@@ -4,9 +4,13 @@ import { checkExperiment } from '../../engine/experiment/parse'
 import type { Experiment } from '../../engine/experiment/schema'
 import { IN_LABELS } from '../../engine/experiment/words'
 import type { Problem } from '../../engine/input-error'
+import { MEASURES, type MeasureName } from '../../engine/model/measures'
+import { byHand, measuring } from '../../engine/plan/measuring'
+import { choicesOf } from '../../engine/plan/outlook'
+import { remembered } from '../../engine/remembered'
 import { parameterAt, PARAMETERS, type Parameter } from '../../engine/model/parameters'
 import { readList, readNumber } from './number-text'
-import { hasAutomaticSamples, samplesFor } from './presets'
+import { hasAutomaticSamples, NEW_EXPERIMENT, samplesFor } from './presets'
 
 type Table = Record<string, unknown>
 
@@ -43,7 +47,8 @@ function misreadings(key: string, value: unknown, list: boolean): Problem[] {
   if (Array.isArray(value)) return value.flatMap((item) => misreadings(key, item, false))
   return Object.entries(value ?? {}).flatMap(([name, item]) => {
     const inner = `${key}.${name}`.replace(/^\./, '')
-    const words = CHOICES.includes(inner) || ['title', 'notes', 'charts', 'scale', 'schedules'].includes(name)
+    const words =
+      CHOICES.includes(inner) || ['title', 'notes', 'charts', 'scale', 'schedules', 'planned'].includes(name)
     return words ? [] : misreadings(inner, item, LISTS.has(inner) || key === 'sweep')
   })
 }
@@ -78,6 +83,12 @@ export class Draft {
   /** Whether this field is set for the user, from the end. */
   followsEnd(key: string): boolean {
     return key === SAMPLES && this.following.value
+  }
+
+  /** What the measure chose for a key that is left empty, as a value or a range. */
+  chosen(key: string): string | undefined {
+    const name = parameterAt(key)
+    return name && remembered(this.experiment, 'choices', [], () => choicesOf(this.experiment)).get(name)
   }
 
   /** Whether the sweep or any case gives a value for this key. */
@@ -123,11 +134,23 @@ export class Draft {
     const { equilibrium, ...start } = this.get('initial') as Table
     // Clamped, x₀ is no kick but the coupling.
     const held = this.get(PARAMETERS.clamped.key) ? { x0: start.x0 } : {}
+    if (this.experiment.measure) return this.choose(PARAMETERS.equilibrium.key, wells)
     if (!equilibrium) {
       this.givenStart = start
       this.set('initial', { ...start, x0: 0, v0: 0, ...held })
     } else if (!wells) this.set('initial', { ...start, ...this.givenStart, ...held })
     this.choose(PARAMETERS.equilibrium.key, wells)
+  }
+
+  /** The charts are the new measure's, and so is the title unless the user wrote it. */
+  chooseMeasure(measure: MeasureName | undefined): void {
+    const { experiment } = this
+    const isNamed =
+      experiment.title !== (experiment.measure ? MEASURES[experiment.measure].label : NEW_EXPERIMENT.title)
+    const title = isNamed || !measure ? experiment.title : MEASURES[measure].label
+    this.following.value = false
+    this.load(measure ? measuring({ ...experiment, title, charts: undefined }, measure) : byHand(experiment))
+    this.commit()
   }
 
   /** Takes the parameters of another experiment, and keeps the title, notes and charts. */

@@ -1,4 +1,5 @@
 import { chartsOf, type Chart } from '../../engine/experiment/charts'
+import { parseExperiment } from '../../engine/experiment/parse'
 import { expandPoints, type Point } from '../../engine/experiment/point'
 import { firstValue, valueRange, type Scheduled } from '../../engine/experiment/schedule'
 import type { Experiment } from '../../engine/experiment/schema'
@@ -6,6 +7,18 @@ import { combinations, givenValue } from '../../engine/experiment/sweep'
 import { LONGEST_RESOLVING_GAP } from '../../engine/measure/statistics/time-average'
 import { isObservable, OBSERVABLES } from '../../engine/model/observables'
 import { PARAMETERS, type ScheduleKey, type SweepKey } from '../../engine/model/parameters'
+
+/** The choice of no measure. */
+export const BY_HAND = {
+  label: 'Time course',
+  help: 'The simulation and the theories against time, from a start and for a length that you set.',
+}
+
+export const NEW_EXPERIMENT = parseExperiment({
+  model: { theta: 0.9, delta: 0.1 },
+  initial: { x0: 0.3, r: 0.1 },
+  time: { end: 300, samples: 1001 },
+})
 
 /** Longer tables are edited as TOML: the form shows their first rows. */
 export const MOST_ROWS = 100

@@ -1,11 +1,11 @@
 import { nextTick, shallowRef } from 'vue'
-import { parseExperiment } from '../../engine/experiment/parse'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
 import { simulates } from '../../engine/model/methods'
 import type { Command } from '../../ipc/commands'
 import type { Argument } from '../../ipc/contract'
 import { needsRun } from '../experiment/status'
+import { NEW_EXPERIMENT } from '../form/presets'
 import { request } from './bridge'
 import { commandFor } from './keys'
 import { dismiss, notify } from './notices'
@@ -28,12 +28,6 @@ type FigureFormat = Argument<'exportFigure'>['format']
 
 /** The mounted chart panel, which draws the figure exports. */
 export const chartPanel = shallowRef<{ exportFigure(format: FigureFormat): unknown } | null>()
-
-const NEW_EXPERIMENT = parseExperiment({
-  model: { theta: 0.9, delta: 0.1 },
-  initial: { x0: 0.3, r: 0.1 },
-  time: { end: 300, samples: 1001 },
-})
 
 function entry(): string {
   if (!selected.value) throw new InputError('There is no experiment yet. Make one, or choose a figure.')
@@ -86,7 +80,7 @@ export async function addAndRun(experiments: Experiment[]): Promise<void> {
 
 const ACTIONS: Record<Command, () => unknown> = {
   newProject: () => request('newProject', { experiment: NEW_EXPERIMENT }),
-  newExperiment: () => request('add', { experiments: [NEW_EXPERIMENT] }),
+  newExperiment: () => (view.dialog = 'new'),
   open: () => request('open', {}),
   save: () => save(false),
   saveAs: () => save(true),

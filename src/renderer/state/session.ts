@@ -19,7 +19,7 @@ export const view = reactive({
   page: 'experiment' as 'experiment' | 'start' | 'help',
   tab: 'charts' as Tab,
   entry: undefined as string | undefined,
-  dialog: undefined as 'units' | 'trajectories' | 'cluster' | 'table' | 'panels' | undefined,
+  dialog: undefined as 'new' | 'units' | 'trajectories' | 'cluster' | 'table' | 'panels' | undefined,
   sidebar: true,
   expert: false,
 })

@@ -1,8 +1,10 @@
 // A small swing about a rest position, whose rate is known exactly at any δ.
-import { swingOf, type Swing } from '../../equilibrium/swing'
+import { creepRate, swingOf, type Swing } from '../../equilibrium/swing'
 import type { Point } from '../../experiment/point'
 import { lawAllows } from '../../laws/laws'
 import type { Curves } from '../../model/observables'
+import { firstValue } from '../../experiment/schedule'
+import type { Warning } from '../warning'
 import { LINEAR_SWING } from '../linear-limits'
 
 /** Undefined unless the run starts in equilibrium with a small kick, and is then left alone. */
@@ -13,6 +15,19 @@ export function gentleSwingOf(point: Point): Swing | undefined {
     return undefined
   const size = Math.hypot(kick, v0)
   return size > 0 && size <= LINEAR_SWING * theta ? swingOf(theta, delta, x0 - kick) : undefined
+}
+
+/** In a well the spins relax at a range of rates, which no kick can leave alone. Near the swing's own they mix with it. */
+export function mixedSwing(
+  { theta, delta, x0, kick = 0 }: Point,
+  { frequency, rate }: Swing,
+): Warning | undefined {
+  const rest = x0 - kick
+  const creep = creepRate(firstValue(theta), delta, rest) / rate
+  const mixes = frequency < 2 * rate || (frequency < 7 * rate && delta > 0.5 && creep > 0.3 && creep < 30)
+  const cause =
+    'The swing is so brief that the spins’ own relaxation adds to R. The closed form is for the swing alone, and may differ by several percent.'
+  return rest !== 0 && mixes ? { kind: 'mixed-swing', cause, ofLaw: true } : undefined
 }
 
 /**

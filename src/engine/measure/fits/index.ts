@@ -10,7 +10,7 @@ import { NOTHING, type Findings, type Measurement, type Subject } from '../measu
 import { printWindow } from '../series'
 import { warningsAmong, wordWarning } from '../warning'
 import { fitSeries, hasRate, type Fit, type NoFit } from './fit'
-import { gentleSwingOf } from './gentle-kick'
+import { gentleSwingOf, mixedSwing } from './gentle-kick'
 import { DEFAULT_LAW, type Law } from './window'
 
 export interface FoundFit extends Findings {
@@ -44,13 +44,14 @@ function find({ point, t, series, chart }: Subject): FoundFit | undefined {
   if (!hasRate(fit)) return { ...found, numbers: { rate: { ...NOTHING, instead: 'none' } } }
   const { rate, error, predicted, narrowed, note } = fit
   const isOfWell = law === 'exponential' && predicted && OF_WELL.includes(predicted.law)
+  const swing = predicted?.law === 'susceptibility' && gentleSwingOf(point)
   const small =
     isOfWell &&
     series.ensemble &&
     smallRing(point, deepestRest(firstValue(point.theta), firstValue(point.force)))
   return {
     ...found,
-    warnings: warningsAmong(fit.warning, small),
+    warnings: warningsAmong(fit.warning, small, swing && mixedSwing(point, swing)),
     numbers: {
       rate: {
         value: rate,
