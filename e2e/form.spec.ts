@@ -172,6 +172,7 @@ test('a new experiment’s samples follow its end, and a schedule gives back the
 }) => {
   await lab.start()
   await lab.menu('newExperiment')
+  await lab.button('Time course').click()
   await expect(lab.field('End t')).toHaveValue('300')
   await lab.fill('End t', '3000')
   await expect(lab.field('Samples')).toHaveValue('10001')

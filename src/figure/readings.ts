@@ -11,6 +11,7 @@ import {
   predictingReading,
   questionsOf,
   questionsOfChart,
+  questionsOfMeasure,
   readingOf,
   warningsOf,
   type Question,
@@ -207,7 +208,9 @@ export function chartReadings(
   chart: Chart,
   all: Plotted[],
 ): Required<Pick<Drawing, 'tables' | 'notes' | 'warnings'>> {
-  const questions = questionsOfChart(chart)
+  const own = questionsOfChart(chart)
+  // A measure's answer stands under any chart that has no number of its own.
+  const questions = own.length === 0 && all.length > 0 ? questionsOfMeasure(all[0].experiment) : own
   const isShown = ({ method }: Pick<Series, 'method'>) => !chart.hidden?.includes(method)
   const doubts = warnedOf(all, placeLabel, methodDoubts)
   const warnings = gatherWarnings([...doubts, ...warningsOf(questions, all, placeLabel)].filter(isShown))

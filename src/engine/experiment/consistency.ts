@@ -174,7 +174,7 @@ function* conflicts(experiment: Experiment, words: Words): Found {
       `${parameter('spectrumFrom')} is missing. Give the t at which the spectrum starts, such as 0.`,
     ]
   }
-  if (set.includes('escapeTo') && !set.includes('escapeThreshold')) {
+  if (set.includes('escapeTo') && !set.includes('escapeThreshold') && !awaitsPlan(experiment)) {
     yield [
       'escape.threshold',
       `${parameter('escapeThreshold')} is missing. Give the size of C₁ at which a ring has reached the well, such as 0.5.`,

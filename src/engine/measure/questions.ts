@@ -74,31 +74,38 @@ export function mainQuantities(experiment: Experiment): QuantityName[] {
   return [...all].filter((quantity) => quantity !== 'x' || !experiment.model.clamped).slice(0, 3)
 }
 
+/** The numbers of the experiment's measure, with the settings of any of its charts that asks for them. */
+export function questionsOfMeasure(experiment: Experiment): Question[] {
+  if (!experiment.measure) return []
+  const { sweepCharts, charts } = MEASURES[experiment.measure]
+  return distinctQuestions(
+    [...sweepCharts, ...charts]
+      .flatMap((one) => questionsOfChart(newChart(one)))
+      .map(({ number, chart }) => questionAmong(number, chartsOf(experiment), chart, chart.quantities[0])),
+  )
+}
+
 /** All that the charts and the keys ask for, then the measure's numbers or else the last values. A name that is taken gets its chart's number. */
 export function questionsOf(experiment: Experiment, plain = newChart()): Question[] {
   const charts = chartsOf(experiment)
   const charted = charts.flatMap(questionsOfChart)
   const { measure } = experiment
   // Under a measure, a drive is a means and not a question.
-  const keyed = MEASUREMENTS.filter(
-    ({ askedBy }) => askedBy?.some((name) => isSet(experiment, name) && !(measure && isPhysical(name))),
+  const keyed = MEASUREMENTS.filter(({ askedBy }) =>
+    askedBy?.some((name) => isSet(experiment, name) && !(measure && isPhysical(name))),
   )
   const measured = new Set([...charted.map(({ measurement }) => measurement), ...keyed])
   const others = [...measured]
     .flatMap(numbersOf)
     .filter((number) => !charted.some((one) => one.number === number))
-  const planned =
-    measure &&
-    [...MEASURES[measure].sweepCharts, ...MEASURES[measure].charts].flatMap((one) =>
-      questionsOfChart(newChart(one)),
-    )
   const all = [
     ...charted,
     ...others.map((number) => questionAmong(number, charts, plain)),
-    ...(planned?.map(({ number, chart }) => questionAmong(number, charts, chart, chart.quantities[0])) ??
-      mainQuantities(experiment).map((quantity) => questionAmong('final', [], plain, quantity))),
+    ...(measure
+      ? questionsOfMeasure(experiment)
+      : mainQuantities(experiment).map((quantity) => questionAmong('final', [], plain, quantity))),
   ]
-  const distinct = all.filter((one) => all.find((other) => isSame(one, other)) === one)
+  const distinct = distinctQuestions(all)
   return distinct.map((one) => {
     if (distinct.find(({ name }) => name === one.name) === one) return one
     const place = charts.findIndex((chart) => questionsOfChart(chart).some((its) => isSame(its, one))) + 1
@@ -109,9 +116,13 @@ export function questionsOf(experiment: Experiment, plain = newChart()): Questio
 const isSame = (a: Question, b: Question) =>
   a.number === b.number && settingsOf(a.measurement, a.chart) === settingsOf(b.measurement, b.chart)
 
+const distinctQuestions = (all: Question[]) =>
+  all.filter((one) => all.find((other) => isSame(one, other)) === one)
+
 export function isSetUp(measurement: Measurement, experiment: Experiment, points: Point[]): boolean {
   const { askedBy, simulated, isSetUp } = measurement
-  if ((simulated && !simulates(experiment)) || askedBy?.every((name) => !isSet(experiment, name))) return false
+  if ((simulated && !simulates(experiment)) || askedBy?.every((name) => !isSet(experiment, name)))
+    return false
   return !isSetUp || points.some((point) => isSetUp(point, experiment.methods))
 }
 

@@ -18,7 +18,7 @@ export const damping: Planner = {
     typeof point.force === 'number' &&
     !termsOf(point).includes('drive_amplitude')
       ? noSwing(point)
-      : 'a free swing needs a constant θ and force. Remove the schedule or the drive',
+      : 'a free swing needs a constant θ and force. Remove the schedule or the drive.',
   setUp(setup) {
     const well = startInWell(setup)
     const { theta, x, swing } = well

@@ -1,44 +1,60 @@
-import { growthRate, hasTwoWells } from '../equilibrium/rest'
+import { barrierOf, kramersLogRates, type Well } from '../equilibrium/barrier'
+import { growthRate, hasTwoWells, restPosition } from '../equilibrium/rest'
 import { wellPositions } from '../equilibrium/wells'
 import type { Point } from '../experiment/point'
-import { lastChange, valueAt } from '../experiment/schedule'
-import { tidy, type Planner } from './planner'
+import { firstValue, lastChange, valueAt } from '../experiment/schedule'
+import { tidy, WELLS_IN_NOISE, type Planner } from './planner'
 
-/** After the median, all but one ring in a thousand leave within so many times of growth. */
+/** After the median, all but one ring in a thousand leave within so many times of growth, or lifetimes. */
 const TAIL = 7
 
 const lastOf = ({ theta, force }: Point) => [valueAt(theta, Infinity), valueAt(force, Infinity)] as const
 
-/** Halfway to the nearer well. */
+/** The well that rings are to reach from the other: the user's, or the one that a ramp of the force pulls towards. */
+function goalOf(point: Point): Well | undefined {
+  const pull = lastOf(point)[1] - firstValue(point.force)
+  return point.escapeTo ?? (pull === 0 ? undefined : pull > 0 ? 'positive' : 'negative')
+}
+
+/** From x = 0, halfway to the nearer well. From a well, most of the way to the other. */
 function thresholdOf(point: Point): number {
   const [theta, force] = lastOf(point)
+  if (goalOf(point)) return 0.85 * restPosition(theta)
   return Math.min(...wellPositions(theta, force).map((x) => Math.abs(x - force))) / 2
 }
 
-/** The e-folds by which the noise of C₁ must grow, and how fast it does. */
-function growthOf(point: Point): { folds: number; rate: number } {
-  const { delta, spins, escapeThreshold = 0 } = point
-  const [theta] = lastOf(point)
-  const folds = Math.log(1 + 1.5 * escapeThreshold * Math.sqrt(spins * (1 - theta)))
-  return { folds, rate: growthRate(theta, delta) }
+/** The e-folds by which the noise of C₁ must grow. */
+function foldsOf(point: Point): number {
+  return Math.log(1 + 1.5 * (point.escapeThreshold ?? 0) * Math.sqrt(point.spins * (1 - lastOf(point)[0])))
 }
 
 export const escape: Planner = {
   obstacle(point) {
-    if (!hasTwoWells(...lastOf(point)))
-      return 'there is only one well, so x = 0 is no barrier to fall from. Lower θ below 1, or weaken the force'
+    const [theta, force] = lastOf(point)
+    if (!hasTwoWells(theta, goalOf(point) ? 0 : force))
+      return 'there is only one well, and so no barrier to leave. Lower θ below 1, or weaken the force.'
     return (point.escapeThreshold ?? thresholdOf(point)) * Math.sqrt(point.spins) < 1
-      ? 'the wells lie within the noise of so small a ring. Lower θ, or take more spins'
+      ? WELLS_IN_NOISE
       : undefined
   },
   setUp(setup) {
-    setup.choose({ escapeThreshold: tidy(thresholdOf(setup.point)) })
-    const { theta, force, x0, v0, delta } = setup.point
-    const { folds, rate } = growthOf(setup.point)
-    const steady = Math.max(lastChange(theta, Infinity), lastChange(force, Infinity))
+    const goal = goalOf(setup.point)
+    const home = goal === 'positive' ? 'negative' : 'positive'
+    setup.choose({
+      escapeThreshold: tidy(thresholdOf(setup.point)),
+      ...(goal && { escapeTo: goal, equilibrium: home }),
+    })
+    const { point } = setup
+    const { x0, v0, kick = x0, delta, spins, stretch } = point
+    const [theta, force] = lastOf(point)
+    const steady = Math.max(lastChange(point.theta, Infinity), lastChange(point.force, Infinity))
     // A wide swing holds the spins random until it has collapsed.
-    const collapse = (2 * Math.hypot(x0, v0)) / delta
-    setup.choose({ end: tidy(steady + collapse + (folds + TAIL) / rate), samples: 201 })
+    const collapse = (2 * Math.hypot(kick, v0)) / delta
+    const barrier = goal && barrierOf(theta, force)
+    const lifetime = barrier ? Math.exp(-kramersLogRates(barrier, delta, spins)[home]) : 0
+    const end = steady + collapse + TAIL * lifetime + (foldsOf(point) + TAIL) / growthRate(theta, delta)
+    setup.choose({ end: tidy((1.05 * end) / stretch), samples: 201 })
   },
-  scatter: (point) => 1.4 / Math.max(1, growthOf(point).folds),
+  scatter: (point) =>
+    1.4 / (point.escapeTo && typeof point.force === 'number' ? 1 : Math.max(1, foldsOf(point))),
 }

@@ -16,7 +16,7 @@ const isScheduled = ({ force }: Point) => typeof force !== 'number'
 export const hysteresis: Planner = {
   obstacle: (point) =>
     isScheduled(point) && !lastCycle({ ...point, end: point.end || lastChange(point.force, Infinity) })
-      ? 'the scheduled force does not come back to an earlier value. Close its cycle, or remove it'
+      ? 'the scheduled force does not come back to an earlier value. Close its cycle, or remove it.'
       : undefined,
   sweepSize: (point) => (isScheduled(point) ? 1 : RATES),
   setUp(setup) {
@@ -28,7 +28,9 @@ export const hysteresis: Planner = {
     // The fastest cycle still gives the spins time to turn. A cold chain needs longer.
     const shortest = 50 * Math.max(0.5, 1 / delta) * Math.max(1, 2 / theta - 1)
     setup.choose({
-      drive_amplitude: tidy(Math.abs(force) + Math.max(2 * vanishingForce(theta), 0.3 * theta)),
+      drive_amplitude: tidy(
+        Math.abs(force) + Math.max(2 * vanishingForce(theta), 0.3 * Math.min(theta, 1e3)),
+      ),
       drive_frequency: tidy((2 * Math.PI) / shortest, 1) * 2 ** ((setup.place - 1) * ((RATES - 1) / 2)),
     })
     setup.choose({ end: tidy((CYCLES * 2 * Math.PI) / setup.point.drive_frequency, 10) })

@@ -11,7 +11,7 @@ import type { Words } from '../experiment/words'
 import { formatDuration } from '../format'
 import type { Problem } from '../input-error'
 import { MEASURES, type MeasureName } from '../model/measures'
-import { simulates } from '../model/methods'
+import { isTheory, type MethodName } from '../model/methods'
 import {
   PARAMETER_NAMES,
   PARAMETERS,
@@ -21,6 +21,7 @@ import {
   type ParameterValues,
 } from '../model/parameters'
 import { describePoint } from '../remarks'
+import { theorySeconds } from '../theory/cost'
 import { secondsOf, trajectoriesFor } from './cost'
 import { damping } from './damping'
 import { escape } from './escape'
@@ -47,7 +48,9 @@ const [USUAL_SECONDS, MOST_SECONDS] = [10, 600]
 /** Keys that stand for one another count as one, so that a given r leaves no room for a start in equilibrium. */
 const roleOf = (name: ParameterName) => PARAMETERS[name].instead ?? PARAMETERS[name].key
 
-function inSections(values: Partial<ParameterValues>): Choices {
+type Values = Partial<ParameterValues>
+
+function inSections(values: Values): Choices {
   const sections: Record<string, Record<string, unknown>> = {}
   for (const name of PARAMETER_NAMES.filter((one) => one in values)) {
     const [section, key] = pathOf(name)
@@ -56,84 +59,106 @@ function inSections(values: Partial<ParameterValues>): Choices {
   return sections
 }
 
-/** Chooses for one point of the measurement's own sweep. */
+/** One of the user's points, before anything is chosen. */
+interface Asked extends Pick<Setup, 'point' | 'isGiven'> {
+  own: Values
+  taking(chosen: Values): Point
+}
+
+function askedPoints(experiment: Experiment): Asked[] {
+  const [sets, formulas] = [ownValues(experiment), new Formulas(experiment.schedules)]
+  return expandPoints(experiment, formulas).map((point) => {
+    const own = sets[point.index]
+    const roles = (Object.keys(own) as ParameterName[]).map(roleOf)
+    return {
+      point,
+      own,
+      isGiven: (name) => roles.includes(roleOf(name)),
+      taking: (chosen) => pointWith(own, chosen, point, formulas),
+    }
+  })
+}
+
 function choicesAt(
   planner: Planner,
-  given: Pick<Setup, 'place' | 'seconds' | 'isGiven'>,
-  taking: (chosen: Partial<ParameterValues>) => Point,
-): Partial<ParameterValues> {
-  const chosen: Partial<ParameterValues> = {}
+  { point, isGiven, taking }: Asked,
+  place: number,
+  seconds: number,
+): Values {
+  const chosen: Values = {}
   const setup = {
-    ...given,
-    point: taking({}),
-    choose(values: Partial<ParameterValues>) {
-      const free = Object.entries(values).filter(([name]) => !given.isGiven(name as ParameterName))
+    point,
+    place,
+    seconds,
+    isGiven,
+    choose(values: Values) {
+      const free = Object.entries(values).filter(([name]) => !isGiven(name as ParameterName))
       setup.point = taking(Object.assign(chosen, Object.fromEntries(free)))
     },
   }
   planner.setUp(setup)
-  if (setup.point.end <= LATEST_TIME && !('trajectories' in chosen)) {
+  if (setup.point.end <= LATEST_TIME) {
     const trajectories = trajectoriesFor(planner.scatter(setup.point))
-    const affordable = (trajectories * given.seconds) / secondsOf({ ...setup.point, trajectories })
+    const affordable = (trajectories * seconds) / secondsOf({ ...setup.point, trajectories })
     setup.choose({ trajectories: Math.max(GROUPS, Math.min(trajectories, tidy(affordable))) })
   }
   return chosen
 }
 
+function obstacleTo(planner: Planner, { point, own, isGiven }: Asked, words: Words): string | undefined {
+  if (point.clamped)
+    return `the oscillator is held still. Either ${words.remove('clamped')}, or set the run up by hand.`
+  if (!isGiven('end') && SCHEDULE_KEYS.some((key) => typeof own[key] === 'string' && hasTime(own[key])))
+    return `a formula does not say when it ends. Give ${words.parameter('end')}.`
+  return planner.obstacle?.(point, words)
+}
+
+/** Why these planned points should not be run. */
+function objectionTo(
+  planner: Planner,
+  points: Point[],
+  words: Words,
+  methods: MethodName[],
+): string | undefined {
+  if (!points.every(({ end }) => end <= LATEST_TIME))
+    return `the motion is so slow that the run would have to pass t = ${formatNumber(LATEST_TIME)}. Raise δ, or move θ.`
+  if (!points.every((point) => planner.scatter(point) < Infinity))
+    return 'nothing sets the oscillator in motion. Leave the kick or the drive to be chosen.'
+  const seconds = points
+    .flatMap((point) =>
+      methods.map((method) => (isTheory(method) ? theorySeconds(method, point) : secondsOf(point))),
+    )
+    .reduce((a, b) => a + b, 0)
+  if (seconds <= MOST_SECONDS) return undefined
+  return `the motion is so slow that the least run takes about ${formatDuration(seconds)} of one core. To run it all the same, set ${words.parameter('trajectories')} to ${GROUPS}.`
+}
+
 /** The experiment with the choices of its `measure`, or why there can be none. It must be sound in all else. */
 export function withPlan(experiment: Experiment, measure: MeasureName, words: Words): Experiment | Problem {
   const [planner, { label, sweeps }] = [PLANNERS[measure], MEASURES[measure]]
-  const [points, sets] = [expandPoints(experiment), ownValues(experiment)]
-  const refusal = (point: Point, cause: string): Problem => {
-    const where = points.length > 1 ? ` at ${describePoint(point, words)}` : ''
-    return { key: 'measure', message: `${label} cannot be measured${where}: ${cause}.` }
+  const all = askedPoints(experiment)
+  const refusal = (cause: string, point?: Point): Problem => {
+    const where = point && all.length > 1 ? ` at ${describePoint(point, words)}` : ''
+    return { key: 'measure', message: `${label} cannot be measured${where}: ${cause}` }
   }
-  const isFixed = !sweeps || sets.some((own) => sweeps in own)
-  const size = isFixed ? 1 : Math.min(...points.map((point) => planner.sweepSize?.(point) ?? 1))
-  if (size * points.length > LIMITS.points)
+  const isFixed = !sweeps || all.some(({ isGiven }) => isGiven(sweeps))
+  const size = isFixed ? 1 : Math.min(...all.map(({ point }) => planner.sweepSize?.(point) ?? 1))
+  if (size * all.length > LIMITS.points)
     return refusal(
-      points[0],
-      `it takes ${size} points for each, and the limit is ${LIMITS.points}. Split the sweep`,
+      `it takes ${size} points for each of the sweep’s, and the limit is ${LIMITS.points}. Split the sweep.`,
     )
+  const places = Array.from({ length: size }, (_, i) => (size > 1 ? (2 * i) / (size - 1) - 1 : 0))
 
   const rows: Choices[] = []
-  const formulas = new Formulas(experiment.schedules)
-  for (const point of points) {
-    const own = sets[point.index]
-    const roles = (Object.keys(own) as ParameterName[]).map(roleOf)
-    const isGiven = (name: ParameterName) => roles.includes(roleOf(name))
-    const taking = (chosen: Partial<ParameterValues>) => pointWith(own, chosen, point, formulas)
-    if (!isGiven('end') && SCHEDULE_KEYS.some((key) => typeof own[key] === 'string' && hasTime(own[key])))
-      return refusal(point, `a formula does not say when it ends. Give ${words.parameter('end')}`)
-    const cause = point.clamped
-      ? `the oscillator is held still. Either ${words.remove('clamped')}, or set the run up by hand`
-      : planner.obstacle?.(point)
-    if (cause) return refusal(point, cause)
-    let seconds = 0
-    for (let i = 0; i < size; i++) {
-      const place = size > 1 ? (2 * i) / (size - 1) - 1 : 0
-      const chosen = choicesAt(planner, { place, seconds: USUAL_SECONDS / size, isGiven }, taking)
-      const planned = taking(chosen)
-      if (!(planned.end <= LATEST_TIME))
-        return refusal(
-          point,
-          `the motion is so slow that the run would have to pass t = ${formatNumber(LATEST_TIME)}. Raise δ, or move θ`,
-        )
-      if (!(planner.scatter(planned) < Infinity))
-        return refusal(
-          point,
-          'nothing sets the oscillator in motion. Leave the kick or the drive to be chosen',
-        )
-      if (simulates(experiment) && !isGiven('trajectories') && !isGiven('end')) seconds += secondsOf(planned)
-      rows.push(inSections(chosen))
-    }
-    if (seconds > MOST_SECONDS) {
-      const cause = `the motion is so slow that the least run takes about ${formatDuration(seconds)} of one core`
-      return refusal(
-        point,
-        `${cause}. To run it all the same, set ${words.parameter('trajectories')} to ${GROUPS}`,
-      )
-    }
+  for (const asked of all) {
+    const obstacle = obstacleTo(planner, asked, words)
+    if (obstacle) return refusal(obstacle, asked.point)
+    const choices = places.map((place) => choicesAt(planner, asked, place, USUAL_SECONDS / size))
+    // Whoever gives the length or the count has chosen the cost.
+    const costed = asked.isGiven('trajectories') || asked.isGiven('end') ? [] : experiment.methods
+    const objection = objectionTo(planner, choices.map(asked.taking), words, costed)
+    if (objection) return refusal(objection, asked.point)
+    rows.push(...choices.map(inSections))
   }
   return { ...experiment, planned: { for: askedFor(experiment), points: rows } }
 }

@@ -1,4 +1,5 @@
 import type { Point } from '../experiment/point'
+import type { Words } from '../experiment/words'
 import type { Warning } from '../measure/warning'
 import type { ParameterName, ParameterValues } from '../model/parameters'
 
@@ -18,7 +19,7 @@ export interface Setup {
 /** How a measurement sets up its run. The number of trajectories then follows from `scatter`. */
 export interface Planner {
   /** Why the question has no answer here, and what would give it one. */
-  obstacle?(point: Point): string | undefined
+  obstacle?(point: Point, words: Words): string | undefined
   /** How many points its own sweep has here. */
   sweepSize?(point: Point): number
   setUp(setup: Setup): void
@@ -30,6 +31,9 @@ export interface Planner {
 
 /** The relative error that a plan aims at. */
 export const AIM = 0.012
+
+export const WELLS_IN_NOISE =
+  'the wells lie within the noise of so small a ring. Lower θ, or take more spins.'
 
 /** Few digits read well, and hide the last bits of the elementary functions, which differ between runtimes. */
 export const tidy = (value: number, digits = 2): number => Number(value.toPrecision(digits))

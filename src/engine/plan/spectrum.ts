@@ -7,14 +7,16 @@ import { noSwing, ringCaveat, settlingTime, startInWell, wellOf } from './well'
 const FEWEST_DECAY_TIMES = 18
 /** The central peak need only stay out of the first frequency. */
 const CREEP_TIMES = 20
+/** A swing of fewer radians in a decay time makes no peak beside the central one. */
+const FEWEST_RADIANS = 2
 const SEGMENTS = 4
 
 export const spectrum: Planner = {
   obstacle(point) {
     const { swing } = wellOf(point)
     return swing && swing.rate * LONGEST_SEGMENT < FEWEST_DECAY_TIMES
-      ? 'the chain damps so little that no segment can resolve the resonance. Measure the damping instead, or raise θ or δ'
-      : noSwing(point)
+      ? 'the chain damps so little that no segment can resolve the resonance. Measure the damping instead, or raise θ or δ.'
+      : noSwing(point, FEWEST_RADIANS)
   },
   setUp(setup) {
     const well = startInWell(setup)

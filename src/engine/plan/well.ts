@@ -53,10 +53,11 @@ export function gentlestSwing({ theta, x, curvature }: Well): number {
   return 0.05 * theta * Math.min(Math.sqrt(2 * curvature), 1 / Math.sqrt(1 + Math.tanh(x / theta) ** 2))
 }
 
-export function noSwing(point: Point): string | undefined {
+/** Why there is no answer if the swing turns by less than this before it has faded. */
+export function noSwing(point: Point, radians = 1): string | undefined {
   const { swing } = wellOf(point)
-  if (swing && swing.frequency > swing.rate) return undefined
-  return 'the spins damp the oscillator so strongly that it creeps back to rest, with no swing or resonance. Move θ away from 1, or take slower spins'
+  if (swing && swing.frequency > radians * swing.rate) return undefined
+  return 'the spins damp the oscillator so strongly that it creeps back to rest, with no swing or resonance. Move θ away from 1, or take slower spins.'
 }
 
 export const ringCaveat = (point: Point): Warning | undefined => smallRing(point, wellOf(point).x)

@@ -306,6 +306,8 @@ it('asks for the ring alone when only the linear noise theory needs it, and prev
   expect(changesCurves(500)).toBe(false)
   draft.choose('methods', ['linear-noise'])
   expect(changesCurves(600)).toBe(true)
-  const ring = sectionsOf(draft, { expert: true }, new Set()).find(({ title }) => title === 'Ring')
+  const ring = sectionsOf(draft, { expert: true, unfolded: new Set() }, new Set()).find(
+    ({ title }) => title === 'Ring',
+  )
   expect(ring.fields.map(({ key }) => key)).toEqual(['stochastic.spins'])
 })

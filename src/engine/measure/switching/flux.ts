@@ -7,7 +7,7 @@ import type { Reading } from '../measurement'
 import type { Measured } from '../series'
 import { roughly, warningsAmong, type Warning } from '../warning'
 import { FEW_SWITCHES, overallRate, type Rates } from './rates'
-import { fluxTrajectories } from './shots'
+import { fluxTrajectories, LEAST_HEIGHT } from './shots'
 
 /** κ is the chance of ending in the positive well when shot towards it, less that when shot away. */
 function transmissionOf(fates: Float64Array): Required<Measured> & { pairs: number } {
@@ -24,9 +24,6 @@ function transmissionOf(fates: Float64Array): Required<Measured> & { pairs: numb
   const variance = Math.max(squares - sum * value, 1) / (pairs - 1)
   return { value, error: Math.sqrt(variance / pairs), pairs }
 }
-
-/** Below this, the time on the barrier is a few percent of that in the well, and neither side can claim it. */
-const LEAST_HEIGHT = 2
 
 export function fluxRates(point: Point, barrier: Barrier, fates: Float64Array, isComplete: boolean): Rates {
   const { pairs, ...transmission } = transmissionOf(fates)

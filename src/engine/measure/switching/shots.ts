@@ -41,6 +41,9 @@ export function fluxObstacle(point: ParameterValues, words = IN_KEYS): string | 
   return undefined
 }
 
+/** With a barrier of fewer times θ/N, the time on the barrier is a few percent of that in the well, and neither side can claim it. */
+export const LEAST_HEIGHT = 2
+
 /** The rest of this file is for points with no obstacle. */
 const barrierAt = (point: ParameterValues) => steadyBarrier(point) as Barrier
 
