@@ -1,7 +1,8 @@
-import { valueAt } from '../engine/experiment/schedule'
+import { isLogSampled } from '../engine/experiment/samples'
+import { shownRange, valueAt } from '../engine/experiment/schedule'
 import { SCHEDULE_KEYS, symbolOf } from '../engine/model/parameters'
 import type { Line } from './figure'
-import { timeFactor } from './quantities'
+import { smoothTimes, timeFactor } from './quantities'
 import type { Drawing, Scene } from './scene'
 import { SCHEDULE_STYLES } from './style'
 
@@ -17,9 +18,15 @@ export function scheduleLines({ chart, plotted }: Scene): Pick<Drawing, 'marks' 
       const held = (t: number) => [t, valueAt(schedule, t)]
       // What comes before a jump at t = 0 only prepares the start.
       const corners = [held(0), ...schedule.filter(([t]) => t > 0 && t <= end), held(end)]
+      // On a logarithmic axis a ramp is a curve.
+      if (chart.log_x ?? isLogSampled(one.point)) {
+        corners.push(...Array.from(smoothTimes(chart, one, 0, end), held))
+        corners.sort(([a], [b]) => a - b)
+      }
       if (corners.every(([, value]) => value === corners[0][1])) return []
       const x = Float64Array.from(corners, ([t]) => t * timeFactor(chart, one))
-      return [{ one, x, y: Float64Array.from(corners, ([, value]) => value) }]
+      const { highest } = shownRange(schedule, end)
+      return [{ one, x, y: Float64Array.from(corners, ([, value]) => (value > highest ? NaN : value)) }]
     })
     const shapeOf = ({ x, y }: Pick<Line, 'x' | 'y'>) => `${key} ${x} ${y}`
     const several = new Set(scheduled.map(shapeOf)).size > 1

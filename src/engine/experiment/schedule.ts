@@ -53,6 +53,19 @@ export function valueRange(schedule: Scheduled): { lowest: number; highest: numb
   })
 }
 
+/** The range that is worth drawing up to `end`. A θ that comes down from ∞ would flatten all the rest. */
+export function shownRange(schedule: Scheduled, end: number): { lowest: number; highest: number } {
+  const { lowest, highest } = valueRange(schedule)
+  const sampled = Array.from({ length: 101 }, (_, i) => valueAt(schedule, (i * end) / 100)).sort(
+    (a, b) => a - b,
+  )
+  const usual = Math.max(1, sampled[80])
+  return {
+    lowest,
+    highest: lowest > 0 && highest > 100 * usual ? Number((2 * usual).toPrecision(1)) : highest,
+  }
+}
+
 /** Undefined if the schedule changes. */
 export function constantValue(schedule: Scheduled): number | undefined {
   const { lowest, highest } = valueRange(schedule)

@@ -2,6 +2,7 @@
 import { Pause, Play } from '@lucide/vue'
 import { computed, ref, toRaw, watch } from 'vue'
 import { pointsOf } from '../../engine/experiment/point'
+import { isLogSampled } from '../../engine/experiment/samples'
 import { isForced } from '../../engine/laws/conditions'
 import { printFixed, printNumber } from '../../engine/print'
 import type { Result } from '../../engine/result'
@@ -88,7 +89,7 @@ const missing = computed(() => {
         </option>
       </select>
     </div>
-    <SpaceTime v-model="row" :strip :bonds />
+    <SpaceTime v-model="row" :strip :bonds :log="isLogSampled(point)" />
     <aside>
       <OscillatorWell v-if="!point.clamped" :strip :row :point />
       <MathText

@@ -8,7 +8,7 @@ import { theme } from '../state/session'
 import MathText from './MathText.vue'
 import { wallPixels } from './space-time'
 
-const props = defineProps<{ strip: Strip; bonds: number }>()
+const props = defineProps<{ strip: Strip; bonds: number; log: boolean }>()
 const row = defineModel<number>({ required: true })
 
 const canvas = ref<HTMLCanvasElement>()
@@ -25,9 +25,22 @@ watchPostEffect(() => {
 })
 
 const ticks = computed(() => {
-  const [first, last] = [props.strip.t[0], props.strip.t[props.strip.t.length - 1]]
-  const { major } = ticksOf([first, last], { log: false }, 5)
-  return major.map(({ value, label }) => ({ label, left: `${(100 * (value - first)) / (last - first)}%` }))
+  const {
+    log,
+    strip: { t },
+  } = props
+  // The column of t = 0 has no place on a logarithmic axis.
+  const skipped = log && t[0] === 0 ? 1 : 0
+  const [first, last] = [t[skipped], t[t.length - 1]]
+  const along = (value: number) =>
+    log
+      ? (skipped + 0.5 + ((t.length - 1 - skipped) * Math.log(value / first)) / Math.log(last / first)) /
+        t.length
+      : (value - first) / (last - first)
+  return ticksOf([first, last], { log }, 5).major.map(({ value, label }) => ({
+    label,
+    left: `${100 * along(value)}%`,
+  }))
 })
 
 function scrub({ buttons, offsetX, currentTarget }: PointerEvent) {

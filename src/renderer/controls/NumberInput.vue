@@ -2,7 +2,16 @@
 import { ref, watch } from 'vue'
 import { readField, writeField, type Typed } from '../form/number-text'
 
-const { list = false, modelValue } = defineProps<{ modelValue: Typed; list?: boolean; invalid?: boolean }>()
+const {
+  list = false,
+  modelValue,
+  invalid = undefined,
+} = defineProps<{
+  modelValue: Typed
+  list?: boolean
+  /** Unless this is given, it is wrong if it cannot be read as a number. */
+  invalid?: boolean
+}>()
 const emit = defineEmits<{ 'update:modelValue': [value: Typed] }>()
 
 const text = ref(writeField(modelValue))
@@ -23,7 +32,7 @@ function type(event: Event) {
   <input
     :value="text"
     :class="{ list }"
-    :aria-invalid="invalid || typeof modelValue === 'string'"
+    :aria-invalid="invalid ?? typeof modelValue === 'string'"
     autocomplete="off"
     @input="type"
     @change="text = writeField(modelValue)"

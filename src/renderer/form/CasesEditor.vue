@@ -2,14 +2,14 @@
 import { TrendingUp, X } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { listFields, type Field } from '../../engine/experiment/inspect'
-import { valueRange } from '../../engine/experiment/schedule'
+import { shownRange } from '../../engine/experiment/schedule'
 import { sweptKeys } from '../../engine/experiment/sweep'
 import { IN_LABELS } from '../../engine/experiment/words'
 import { PARAMETERS, SCHEDULE_KEYS, SWEEP_KEYS, type ScheduleKey } from '../../engine/model/parameters'
 import IconButton from '../controls/IconButton.vue'
 import { addColumn, casesOf, removeColumn, replaceCases } from './cases'
 import type { Draft } from './draft'
-import type { Typed } from './number-text'
+import { isScheduled, type Typed } from './number-text'
 import NumberTable from './NumberTable.vue'
 import ParameterPicker from './ParameterPicker.vue'
 import { firstPoints, MOST_ROWS, schedulePresets } from './presets'
@@ -31,7 +31,7 @@ const scheduled = computed(() =>
   keys.value.map((key) => {
     const name = SCHEDULE_KEYS.find((one) => one === key)
     if (!name) return undefined
-    const ranges = points.value.map((point) => valueRange(point[name]))
+    const ranges = points.value.map((point) => shownRange(point[name], point.end))
     const lowest = Math.min(...ranges.map((one) => one.lowest))
     return { name, range: { lowest, highest: Math.max(...ranges.map((one) => one.highest)) } }
   }),
@@ -39,7 +39,7 @@ const scheduled = computed(() =>
 
 /** The cell whose schedule is being edited, under the table. */
 const opened = ref<{ row: number; name: ScheduleKey }>()
-const isSchedule = (row: number, name: ScheduleKey) => Array.isArray(cases.value[row]?.[name])
+const isSchedule = (row: number, name: ScheduleKey) => isScheduled(cases.value[row]?.[name])
 const isOpen = (row: number, name: ScheduleKey) => opened.value?.row === row && opened.value.name === name
 const fieldOf = (name: ScheduleKey) => listFields().find(({ key }) => key === PARAMETERS[name].key) as Field
 
@@ -62,6 +62,7 @@ function removeRow(left: Typed[][]) {
     :columns="symbols"
     :rows
     row-name="case"
+    :sound="draft.problemsAt(field.key).length === 0"
     @edit="draft.set(field.key, fromRows($event))"
     @remove="removeRow"
   >

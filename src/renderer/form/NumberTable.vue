@@ -5,7 +5,7 @@ import NumberInput from '../controls/NumberInput.vue'
 import type { Typed } from './number-text'
 import { MOST_ROWS } from './presets'
 
-const { rows } = defineProps<{ columns: string[]; rows: Typed[][]; rowName: string }>()
+const { rows } = defineProps<{ columns: string[]; rows: Typed[][]; rowName: string; sound?: boolean }>()
 const emit = defineEmits<{ edit: [rows: Typed[][]]; remove: [rows: Typed[][]] }>()
 
 function edit(row: number, column: number, value: Typed) {
@@ -33,6 +33,7 @@ function edit(row: number, column: number, value: Typed) {
             <NumberInput
               v-if="!Array.isArray(cells[column])"
               :model-value="cells[column]"
+              :invalid="sound ? false : undefined"
               :aria-label="`${name} of ${rowName} ${row + 1}`"
               @update:model-value="edit(row, column, $event)"
             />

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Point } from '../../engine/experiment/point'
-import { firstValue, valueAt, valueRange } from '../../engine/experiment/schedule'
+import { firstValue, shownRange, valueAt } from '../../engine/experiment/schedule'
 import { symbolOf, type ScheduleKey } from '../../engine/model/parameters'
 import { middleOf } from './presets'
 
@@ -9,7 +9,7 @@ const { point, name, range } = defineProps<{
   point: Point
   name: ScheduleKey
   /** The values to make room for, where several sketches are compared. */
-  range?: ReturnType<typeof valueRange>
+  range?: ReturnType<typeof shownRange>
 }>()
 
 const [symbol, middle] = [symbolOf(name), middleOf(name)]
@@ -17,9 +17,10 @@ const [symbol, middle] = [symbolOf(name), middleOf(name)]
 /** The value against t over the run, in a box 100 wide and high, with the height of the dashed line. */
 const sketch = computed(() => {
   const { [name]: schedule, end } = point
-  const { lowest, highest } = range ?? valueRange(schedule)
+  const { lowest, highest } = range ?? shownRange(schedule, end)
   const [bottom, top] = [Math.min(middle, lowest), Math.max(middle, highest)]
-  const y = (value: number) => (top > bottom ? 86 - (72 * (value - bottom)) / (top - bottom) : 50)
+  const y = (value: number) =>
+    top > bottom ? Math.max(-100, 86 - (72 * (value - bottom)) / (top - bottom)) : 50
   const inside = Array.isArray(schedule) ? schedule.filter(([t]) => t <= end) : []
   const knots = [[0, firstValue(schedule)], ...inside, [end, valueAt(schedule, end)]]
   return { dashed: y(middle), points: knots.map(([t, value]) => `${(100 * t) / end},${y(value)}`).join(' ') }

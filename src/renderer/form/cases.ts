@@ -1,6 +1,7 @@
 // Edits of the table of cases. A schedule moves between the model and the cases, and is not dropped on the way.
 import { PARAMETERS, type SweepKey } from '../../engine/model/parameters'
 import type { Draft } from './draft'
+import { isScheduled } from './number-text'
 import { presentValue } from './presets'
 
 export type Case = Partial<Record<SweepKey, unknown>>
@@ -9,7 +10,7 @@ export const casesOf = (draft: Draft): Case[] => (draft.get('cases') ?? []) as C
 
 export function addColumn(draft: Draft, name: SweepKey): void {
   const { key } = PARAMETERS[name]
-  const scheduled = Array.isArray(draft.get(key))
+  const scheduled = isScheduled(draft.get(key))
   const value = scheduled ? draft.get(key) : presentValue(name, draft.experiment)
   const cases = casesOf(draft).length > 0 ? casesOf(draft) : [{}, {}]
   if (scheduled) draft.set(key, undefined)
@@ -28,7 +29,7 @@ export function removeColumn(draft: Draft, name: SweepKey): void {
 export function replaceCases(draft: Draft, next: Case[]): void {
   for (const [name, value] of Object.entries(casesOf(draft)[0] ?? {})) {
     const { key, missing } = PARAMETERS[name as SweepKey]
-    const needed = Array.isArray(value) || (missing && draft.get(key) === undefined)
+    const needed = isScheduled(value) || (missing && draft.get(key) === undefined)
     if (needed && !next.some((values) => name in values)) draft.set(key, value)
   }
   draft.choose('cases', next.some((values) => Object.keys(values).length > 0) ? next : undefined)

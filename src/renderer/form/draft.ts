@@ -8,8 +8,8 @@ import { MEASURES, type MeasureName } from '../../engine/model/measures'
 import { byHand, measuring } from '../../engine/plan/measuring'
 import { choicesOf } from '../../engine/plan/outlook'
 import { remembered } from '../../engine/remembered'
-import { parameterAt, PARAMETERS, type Parameter } from '../../engine/model/parameters'
-import { readList, readNumber } from './number-text'
+import { parameterAt, PARAMETERS, SCHEDULE_KEYS, type Parameter } from '../../engine/model/parameters'
+import { isFormula, isScheduled, readList, readNumber } from './number-text'
 import { hasAutomaticSamples, NEW_EXPERIMENT, samplesFor } from './presets'
 
 type Table = Record<string, unknown>
@@ -27,6 +27,7 @@ function alternativesTo(key: string): string[] {
 const SAMPLES = PARAMETERS.samples.key
 
 const LISTS = new Set(listFields().flatMap(({ key, list }) => (list ? [key] : [])))
+const MAY_BE_FORMULAS = SCHEDULE_KEYS.flatMap((name) => [PARAMETERS[name].key, `cases.${name}`])
 const CHOICES = listFields().flatMap(({ key, choices }) => (choices ? [key] : []))
 
 /** A copy with one value changed. The path may lead through a list, as in `cases.0.force`. */
@@ -40,6 +41,7 @@ function withValue(table: Table, [name, ...rest]: string[], value: unknown): Tab
 
 /** Text that stands where numbers should is text that could not be read. This says why. */
 function misreadings(key: string, value: unknown, list: boolean): Problem[] {
+  if (isFormula(value) && MAY_BE_FORMULAS.includes(key)) return []
   if (typeof value === 'string') {
     const { problem } = list ? readList(value) : readNumber(value)
     return problem ? [{ key, message: problem }] : []
@@ -110,7 +112,7 @@ export class Draft {
 
   set(key: string, value: unknown): void {
     const before = this.get(key)
-    if (typeof before === 'number' && Array.isArray(value)) this.constants.set(key, before)
+    if (typeof before === 'number' && isScheduled(value)) this.constants.set(key, before)
     if (key === SAMPLES) this.following.value = false
     let input = withValue(this.state.value.input, key.split('.'), value)
     for (const other of value === undefined ? [] : alternativesTo(key)) {

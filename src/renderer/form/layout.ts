@@ -13,6 +13,7 @@ import { MEASURES } from '../../engine/model/measures'
 import { BY_HAND } from './presets'
 import { casesOf, type Case } from './cases'
 import type { Draft } from './draft'
+import { isScheduled } from './number-text'
 
 export interface Section {
   title: string
@@ -81,7 +82,7 @@ export function foldsInUse(draft: Draft): string[] {
 
 function hasSchedule(draft: Draft): boolean {
   return SCHEDULE_KEYS.some((name) =>
-    [draft.get(PARAMETERS[name].key), ...casesOf(draft).map((values) => values[name])].some(Array.isArray),
+    [draft.get(PARAMETERS[name].key), ...casesOf(draft).map((values) => values[name])].some(isScheduled),
   )
 }
 
@@ -131,6 +132,8 @@ export function sectionsOf(
     if (measure && !expert) return [...GIVEN_TO_MEASURE, 'sweep'].includes(field.key)
     if (FOLDS.includes(sectionOf(field)))
       return unfolded.has(sectionOf(field)) || (GIVEN_TO_MEASURE.includes(field.key) && !!measure)
+    // A plain Glauber chain is mostly watched as it coarsens, over decades of time.
+    if (name === 'first' && draft.get(PARAMETERS.clamped.key)) return true
     return expert || !field.expert || (name === 'stretch' && hasSchedule(draft))
   })
   return [...new Set([...FIRST, ...FIELDS.map(sectionOf)])].flatMap((section) => {
@@ -153,7 +156,7 @@ export function sectionsOf(
 /** What sets this field's value in its place, if anything does. */
 export function setBy(draft: Draft, { key }: Field): string | undefined {
   const name = parameterAt(key)
-  if (!name || Array.isArray(draft.get(key))) return undefined
+  if (!name || isScheduled(draft.get(key))) return undefined
   if (draft.get(`sweep.${name}`) !== undefined) return 'the sweep'
   const gives = (values: Case) => values[name as keyof Case] !== undefined
   if (casesOf(draft).length > 0 && casesOf(draft).every(gives)) return 'the cases'

@@ -59,6 +59,13 @@ export function readList(typed: string): Reading<number[]> {
 /** What a field holds: its value, nothing if it is empty, or the text itself if that cannot be read. */
 export type Typed = number | number[] | string | undefined
 
+/** Whether text is meant as a formula, and is not a number that is mistyped or half typed. */
+export const isFormula = (value: unknown): value is string =>
+  typeof value === 'string' && !/^\s*[+−-]?[\d\s.,_]*(e[+−-]?\d*)?\s*$/i.test(value)
+
+/** Whether a value of θ or the force is a list of points or a formula. */
+export const isScheduled = (value: unknown): boolean => Array.isArray(value) || isFormula(value)
+
 export function readField(text: string, list: boolean): Typed {
   if (!text.trim()) return undefined
   return (list ? readList(text) : readNumber(text)).value ?? text

@@ -1,7 +1,8 @@
 import { chartsOf, type Chart } from '../../engine/experiment/charts'
+import { formatNumber } from '../../engine/experiment/field'
 import { parseExperiment } from '../../engine/experiment/parse'
 import { expandPoints, type Point } from '../../engine/experiment/point'
-import { firstValue, valueRange, type Scheduled } from '../../engine/experiment/schedule'
+import { firstValue, shownRange, valueRange, type Scheduled } from '../../engine/experiment/schedule'
 import type { Experiment } from '../../engine/experiment/schema'
 import { combinations, givenValue } from '../../engine/experiment/sweep'
 import { LONGEST_RESOLVING_GAP } from '../../engine/measure/statistics/time-average'
@@ -74,11 +75,16 @@ export function schedulePresets(
   name: ScheduleKey,
   point: Point,
   constant?: number,
-): Record<string, Scheduled> {
-  const shapes = Object.entries(SHAPES[name](valueRange(constant ?? point[name])))
-  return Object.fromEntries(
-    shapes.map(([kind, knots]) => [kind, knots.map(([part, value]) => [part * writtenEnd(point), value])]),
-  )
+): Record<string, Scheduled | string> {
+  const [end, shapes] = [writtenEnd(point), SHAPES[name](shownRange(constant ?? point[name], point.end))]
+  const lists = Object.entries(shapes).map(([kind, knots]) => [
+    kind,
+    knots.map(([part, value]) => [part * end, value]),
+  ])
+  const [[, from], [, to]] = shapes.Ramp
+  const short = (value: number) => formatNumber(Number(value.toPrecision(4)))
+  const Formula = `${short(to)} ${from < to ? '-' : '+'} ${short(Math.abs(from - to))}*exp(-t/${short(end / 4)})`
+  return { ...Object.fromEntries(lists), Formula }
 }
 
 /** The first sweep point of each case, or of the experiment if it has no cases. */
@@ -91,6 +97,7 @@ export function firstPoints(experiment: Experiment): Point[] {
 /** About 15 samples in a period. */
 const LARGEST_PHASE_STEP = 0.4
 const INTERVALS = [1e3, 2e3, 5e3, 1e4, 2e4, 5e4, 1e5]
+const SAMPLES_IN_A_DECADE = 10
 /** Over all the points of a sweep. */
 const MOST_INTERVALS = 1e6
 
@@ -102,6 +109,9 @@ const FEWEST_SAMPLES = INTERVALS[0] + 1
  */
 function roundSamples(experiment: Experiment): number {
   const points = expandPoints(experiment)
+  const [{ first }, latest] = [points[0], Math.max(...points.map(({ end }) => end))]
+  if (first !== undefined)
+    return 2 + Math.max(1, Math.round(SAMPLES_IN_A_DECADE * Math.log10(latest / first)))
   const fastest = (point: Point) => Math.max(1, point.drive_amplitude === 0 ? 0 : point.drive_frequency)
   const phase = Math.max(...points.map((point) => point.end * fastest(point)))
   const affordable = INTERVALS.filter((count) => count * points.length <= MOST_INTERVALS)
@@ -120,7 +130,8 @@ function readsOscillation({ view, summary, quantities }: Chart): boolean {
 }
 
 export function samplesFor(experiment: Experiment): number {
-  return chartsOf(experiment).some(readsOscillation) ? roundSamples(experiment) : FEWEST_SAMPLES
+  const follows = experiment.time.first !== undefined || chartsOf(experiment).some(readsOscillation)
+  return follows ? roundSamples(experiment) : FEWEST_SAMPLES
 }
 
 /** Whether the samples are as the form would have set them, under these charts or earlier ones. */
