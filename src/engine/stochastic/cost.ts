@@ -20,7 +20,13 @@ export function unitSeconds(point: Point, plan: KnownPlan): number {
 export function workerBytes(point: Point, plan: KnownPlan): number {
   const { bytes, lanes } = KERNELS[plan.algorithm]
   const segments = 8 * lanes * (plan.spectrum?.length ?? 0)
-  return THREAD_BYTES + bytes(point.spins) + segments + ensembleBytes({ ...point, trajectories: 1 })
+  return (
+    THREAD_BYTES +
+    bytes(point.spins) +
+    (plan.settings?.workspace ?? 0) +
+    segments +
+    ensembleBytes({ ...point, trajectories: 1 })
+  )
 }
 
 /** Whether idle threads should join in on one of this point's chains. */

@@ -10,7 +10,16 @@ import type { Tuning } from './kernels'
 const EVENT_NANOSECONDS = 110
 const FORCE_NANOSECONDS = 120
 
+/** Of leaps from sample to sample. The first trajectory also works out the ramps and moves the stand-in ring. */
+function leapNanoseconds({ theta, samples, spins, delta, end, trajectories }: Point, groups: number): number {
+  const knots = typeof theta === 'number' ? 0 : theta.length
+  const once =
+    (knots && 100 * groups * (knots + samples + 1000)) + 3 * Math.min(512, spins) * Math.min(2e5, delta * end)
+  return 2000 + groups * (3 * knots + samples * (spins > 2 * groups + 1 ? 150 : 30)) + once / trajectories
+}
+
 export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning): number {
+  if (step === 0) return leapNanoseconds(point, settings.groups)
   const { delta, end, spins, r, x0, clamped } = point
   const { groups, leastEvents, leastVariance, tolerance } = settings
   const theta = valueRange(point.theta).highest

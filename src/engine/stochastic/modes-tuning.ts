@@ -5,13 +5,14 @@ import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
 import type { Warning } from '../measure/warning'
-import { usesFlux } from '../experiment/thresholds'
+import { countsSwitches, usesFlux } from '../experiment/thresholds'
 import type { Tuning } from './kernels'
 import { longStep } from './step'
 
 /** A ring with no more modes than this has a group for each. */
 const FEW_MODES = 256
 const MOST_GROUPS = 2048
+const MOST_WORKSPACE = 2 ** 26
 
 /** Two digits hide the last bits of the elementary functions, which differ between runtimes. */
 const rounded = (value: number) => Number(value.toPrecision(2))
@@ -52,12 +53,11 @@ function memoryOf(point: Point): number {
   return Math.min(point.end, (Math.cosh((2 * wellAt(lowest)) / lowest) ** 2 + furthest(point)) / point.delta)
 }
 
-export function tuneModes(point: Point): Tuning {
-  const { theta, delta, end, spins, profileSamples, profileLength } = point
+/** An average over the run has up to so many independent `terms`, and a smaller error than one sample. */
+function tuneSteps(point: Point, terms = 1 + point.delta * point.end): Tuning {
+  const { theta, delta, spins, profileSamples, profileLength } = point
   const trajectories = trajectoriesProvidedFor(point)
   const error = 1 / Math.sqrt(spins * trajectories)
-  // An average over the run has up to this many independent terms, and a smaller error than one sample.
-  const terms = 1 + delta * end
   const edge = edgeOf(point)
 
   // Each group divides the error by a constant factor, which comes nearer to 1 as the pole does.
@@ -84,7 +84,7 @@ export function tuneModes(point: Point): Tuning {
   // A gain or a loop's area is an average over the run too.
   const driftError = forceVaries(point) ? error / Math.sqrt(1 + terms / 30) : error
   // A brief dip of x through zero must not fall between the points at which γ is looked at.
-  const dip = 3 * Math.sqrt(valueRange(theta).lowest / furthest(point))
+  const dip = point.clamped ? Infinity : 3 * Math.sqrt(valueRange(theta).lowest / furthest(point))
   // A normal draw lacks the count's skew. That shows in a histogram, but cancels between the two of a pair of the flux.
   const leastVariance = Math.round(usesFlux(point) ? Math.sqrt(trajectories) / 2 : trajectories / 6)
   return {
@@ -102,8 +102,20 @@ export function tuneModes(point: Point): Tuning {
   }
 }
 
+/** A clamped chain needs no step, unless its C₁ is watched between the samples. It then keeps a table of its ramps. */
+export function tuneModes(point: Point): Tuning {
+  const { clamped, theta, samples, step, escapeThreshold } = point
+  if (!clamped || (step ?? escapeThreshold) !== undefined || countsSwitches(point)) return tuneSteps(point)
+  const { settings = {} } = tuneSteps(point, Math.min(samples, 1 + point.delta * point.end))
+  const legs = typeof theta === 'number' ? 0 : theta.length + samples
+  return {
+    step: 0,
+    settings: { ...settings, workspace: Math.min(MOST_WORKSPACE, 16 * settings.groups * legs) },
+  }
+}
+
 export function modesWarning(point: Point, { step, settings }: Tuning): Warning | undefined {
-  const usual = tuneModes({ ...point, step: undefined })
+  const usual = tuneSteps({ ...point, step: undefined })
   if (Number(settings?.leastVariance) < Number(usual.settings?.leastVariance)) {
     const cause = 'This run was set up for a smaller ensemble, so its bias may now reach its sampling error.'
     return { kind: 'outgrown-plan', cause, remedy: { run: true } }

@@ -1,10 +1,12 @@
 // The ring as ⌊N/2⌋ independent two-level modes, whose filled number has exactly the law of half the number of
 // walls: see docs/modes.md. A trajectory takes its events one by one while they are few, and in steps while many.
+// Under a clamp it leaps from sample to sample.
 import { total } from './elementary'
 import { binomial } from './modes/draws'
 import { beginEventsLeg, events, isRoundOver, startEvents, startRound, takeEvents } from './modes/events'
 import { COSINE, ESCAPE_STREAM, FILLED, filledIn, groupAt, modes, PAIR_BYTES, PAIRS } from './modes/groups'
 import { noiseless, PER_MODE, PICTURE_STREAM, POLARISATION, ratesAt, SIZE, WEIGHT } from './modes/groups'
+import { keepLegs, leap, leaps, passLeg, startLeaps } from './modes/leaps'
 import { picture, startPicture, updatePicture } from './modes/picture'
 import { BESIDE, DIAGONAL, makeRule, MINUS, PLUS, SIZES } from './modes/quadrature'
 import { divideRest, longestStep, startSteps, takeSteps } from './modes/steps'
@@ -28,6 +30,7 @@ export function configure(
   leastEvents: f64,
   leastVariance: f64,
   tolerance: f64,
+  workspace: f64,
 ): f64 {
   const m = modes()
   state().stride = 1
@@ -47,7 +50,7 @@ export function configure(
     store<f64>(at, (get(PLUS, group) - get(MINUS, group)) / 2, COSINE)
     v128.store(ratesAt(group), f64x2(get(PLUS, group), get(MINUS, group)))
   }
-  return <f64>m.end
+  return <f64>m.end + keepLegs(workspace)
 }
 
 export function stateEnd(): f64 {
@@ -74,7 +77,8 @@ export function start(seed: f64, point: u32, trajectory: u32): void {
   startLane(0, walls)
   m.single = true
   startEvents()
-  if (noiseless) changeToSteps()
+  if (leaps()) startLeaps()
+  else if (noiseless) changeToSteps()
   spend(500 + 50 * m.groups)
 }
 
@@ -132,7 +136,8 @@ function areEventsMany(): bool {
 export function beginLeg(): void {
   // No step can be longer than its leg.
   state().step = state().timeLeft
-  if (modes().single) beginEventsLeg()
+  if (leaps()) passLeg()
+  else if (modes().single) beginEventsLeg()
   else divideRest()
 }
 
@@ -157,8 +162,9 @@ export function runLeg(): bool {
 /** Cₙ = 1 − (4/N) Σ filled × sin(nq)/sin q. For n ≥ 2 its mean is a real ring's, but its spread is not. */
 // @inline
 export function observeC2(): void {
+  if (leaps()) leap()
   if (picture().bonds > 0) updatePicture()
-  if (modes().single && !events().changed) return
+  if (!leaps() && modes().single && !events().changed) return
   events().changed = false
   let sum = f64x2.splat(0)
   for (let at = PAIRS; at < modes().end; at += PAIR_BYTES) {

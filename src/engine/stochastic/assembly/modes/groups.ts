@@ -16,6 +16,8 @@ class Modes {
   leastEvents: f64
   /** The address past the last group. */
   end: usize
+  /** How many legs with a changing θ this trajectory has leapt over. */
+  ramps: i32
 }
 
 // @inline
