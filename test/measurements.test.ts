@@ -176,6 +176,7 @@ it('keeps every published column in its place', () => {
     'well-residence': 'well,t_from,t_to,count,density,density_sem,survival,survival_sem',
     'closed-forms': 'form,quantity,t,value',
     results: 'method,name,value,sem,predicted,note',
+    trends: 'method,name,against,law,slope,slope_sem,prefactor,chi_squared',
   }
   expect(Object.keys(TABLES).sort()).toEqual(Object.keys(published).sort())
   for (const [name, columns] of Object.entries(published))

@@ -1,5 +1,5 @@
 // Words for what sets sweep points, experiments and panels apart.
-import type { Point } from '../engine/experiment/point'
+import { settingOf, type Point } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
 import { termsOf } from '../engine/laws/laws'
 import { isUsed } from '../engine/model/methods'
@@ -66,13 +66,6 @@ export interface Selection {
 export const TELLING = PARAMETER_NAMES.filter(
   (key) => key === 'spins' || (isPhysical(key) && pathOf(key)[0] !== 'time'),
 )
-
-/** A parameter as it was set. The point's own end is stretched, and a start in equilibrium works out its x₀ and r. */
-export function settingOf(point: Point, key: ParameterName): unknown {
-  if (key === 'r' && (point.correlations || point.equilibrium)) return undefined
-  if (key === 'end' && point.stretch !== 1) return Number((point.end / point.stretch).toPrecision(13))
-  return key === 'x0' ? (point.kick ?? point.x0) : point[key]
-}
 
 /** A parameter's value, if it has one at all the points and makes a difference there. */
 function commonValue({ experiment, points }: Selection, key: ParameterName): unknown {

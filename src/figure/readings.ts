@@ -1,9 +1,9 @@
 // Measured numbers as tables of text: under a chart, in the window's Report, in `info` and at the end of a run.
-import { spreadEvenly } from '../engine/collections'
+import { groupedBy, spreadEvenly } from '../engine/collections'
 import type { Chart } from '../engine/experiment/charts'
 import { pointsOf } from '../engine/experiment/point'
 import type { Experiment } from '../engine/experiment/schema'
-import { IN_KEYS, type Words } from '../engine/experiment/words'
+import { IN_KEYS, IN_LABELS, type Words } from '../engine/experiment/words'
 import { LAWS } from '../engine/laws/laws'
 import { findingsOf, placesOf, predictedAt, type Place, type Reading } from '../engine/measure/measurement'
 import {
@@ -13,15 +13,18 @@ import {
   questionsOfChart,
   questionsOfMeasure,
   readingOf,
+  trendsOf,
   warningsOf,
   type Question,
 } from '../engine/measure/questions'
+import { curvePlace, trendCautions, trendsAcross, type CurveTrend } from '../engine/measure/trend/index'
 import { gatherWarnings, warnedOf, type Caution, type Warning } from '../engine/measure/warning'
 import { METHODS, type MethodName } from '../engine/model/methods'
 import { printMeasured, printNumber } from '../engine/print'
 import { describePoint, methodDoubts } from '../engine/remarks'
 import type { Result, Series } from '../engine/result'
 import type { Table } from './figure'
+import { describeRows } from './labels'
 import { placeLabel, pointLabels, type Drawing, type Plotted } from './scene'
 
 /** A simulation's value with no error may be off by a tenth, so it gets few figures. A theory gets those of `precision`. */
@@ -83,6 +86,39 @@ export function tidied({ caption, columns, rows }: Table): Table {
   }
 }
 
+/** A table for each number that has a trend, with a row for each method and curve. */
+function trendTables<At extends Place>(
+  trends: CurveTrend<At>[],
+  words: Words,
+  nameOf: (trend: CurveTrend<At>) => string,
+): Table[] {
+  return groupedBy(trends, ({ question }) => question).map((alike) => {
+    const [{ question, axis }] = alike
+    const { trend: law = 'linear', trend_baseline: baseline } = question.chart
+    const less = baseline && !question.isLogarithm ? ` less ${printNumber(baseline, 7)}` : ''
+    const isOneCurve = alike.every(({ places }) => places[0] === alike[0].places[0])
+    const rows = alike.map((trend) => {
+      const { method, slope, prefactor, chiSquared, x, ends, warnings, inherited } = trend
+      return [
+        [words.method(method), !isOneCurve && nameOf(trend)].filter(Boolean).join(', '),
+        printMeasured(slope.value, slope.error) +
+          (Number.isNaN(slope.value) ? '' : doubt([...warnings, ...inherited])),
+        printNumber(prefactor),
+        chiSquared >= 0 ? `${printNumber(chiSquared, 3)} for ${x.length} points` : '–',
+        slope.error === undefined && x.length > 2 ? ends.map((end) => printNumber(end)).join(' to ') : '–',
+      ]
+    })
+    const columns = [
+      law === 'power-law' ? 'Exponent' : 'Slope',
+      law === 'linear' ? 'Intercept' : 'Prefactor',
+      'χ²',
+      'From end to end',
+    ]
+    const caption = `${question.title}${less}: ${law} trend in ${words === IN_KEYS ? axis.name : axis.label}`
+    return tidied({ caption, columns, rows })
+  })
+}
+
 /** With a column for each method. One point has a row for each number, and a sweep has a table for each. */
 export function resultTables(
   result: Pick<Result, 'experiment' | 'points'>,
@@ -123,7 +159,10 @@ export function resultTables(
   const filled = tables
     .map((table, i) => ({ table: tidied(table), i }))
     .filter(({ table }) => table.rows.length > 0)
-  return filled.filter(({ i }, rank) => rank === 0 || isAsked(i)).map(({ table }) => table)
+  const trends = trendTables(trendsOf(result.experiment, placesOf(result)), words, (trend) =>
+    describePoint(curvePlace(trend).point, words),
+  )
+  return [...filled.filter(({ i }, rank) => rank === 0 || isAsked(i)).map(({ table }) => table), ...trends]
 }
 
 const MOST_ROWS = 60
@@ -213,7 +252,20 @@ export function chartReadings(
   const questions = own.length === 0 && all.length > 0 ? questionsOfMeasure(all[0].experiment) : own
   const isShown = ({ method }: Pick<Series, 'method'>) => !chart.hidden?.includes(method)
   const doubts = warnedOf(all, placeLabel, methodDoubts)
-  const warnings = gatherWarnings([...doubts, ...warningsOf(questions, all, placeLabel)].filter(isShown))
+  const trends = groupedBy(all, ({ experiment }) => experiment)
+    .flatMap((own) => trendsAcross(questions, own[0].experiment, own, readingOf))
+    .filter(isShown)
+  const curveName = (trend: CurveTrend<Plotted>) => {
+    const { origin, point } = curvePlace(trend)
+    return (
+      [origin?.label, describeRows([point.values])[0]].filter(Boolean).join(', ') ||
+      placeLabel(trend.places[0])
+    )
+  }
+  const warnings = [
+    ...gatherWarnings([...doubts, ...warningsOf(questions, all, placeLabel)].filter(isShown)),
+    ...trendCautions(chart, questions.length > 0, trends, all, curveName),
+  ]
   if (questions.length === 0) return { tables: [], notes: [], warnings }
   const [{ measurement, chart: asking }] = questions
   const listed = spreadEvenly(all, MOST_ROWS)
@@ -226,7 +278,11 @@ export function chartReadings(
   ]
   const table =
     all.length === 1 ? methodsTable(questions, all[0], methods) : pointsTable(questions, listed, methods)
-  return { tables: [tidied(table)], notes: all.length > MOST_ROWS ? [cut, ...notes] : notes, warnings }
+  return {
+    tables: [...trendTables(trends, IN_LABELS, curveName), tidied(table)],
+    notes: all.length > MOST_ROWS ? [cut, ...notes] : notes,
+    warnings,
+  }
 }
 
 /** What a chart lacks for the numbers that it shows, if it is more than a run. */

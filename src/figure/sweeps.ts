@@ -2,23 +2,11 @@ import { evenIndices } from '../engine/collections'
 import { NOTHING } from '../engine/measure/measurement'
 import { readingOf, type Question } from '../engine/measure/questions'
 import type { Measured } from '../engine/measure/series'
+import type { SweepAxis } from '../engine/measure/trend/axis'
 import { METHOD_NAMES } from '../engine/model/methods'
-import { SWEEP_KEYS, type SweepKey } from '../engine/model/parameters'
 import type { Dots, Mark } from './figure'
-import { describeRows, settingOf } from './labels'
+import { describeRows } from './labels'
 import { casesOf, joined, methodLook, MOST_POINTS, type Plotted, type Variant } from './scene'
-
-/** NaN for a parameter that follows a schedule, or a step that was not set. */
-function parameterOf({ point }: Plotted, key: SweepKey): number {
-  const value = settingOf(point, key)
-  return typeof value === 'number' ? value : NaN
-}
-
-/** The parameter that takes most values among the points, if any takes several. */
-export function busiestParameter(plotted: Plotted[]): SweepKey | undefined {
-  const counts = SWEEP_KEYS.map((key) => new Set(plotted.map((one) => parameterOf(one, key))).size)
-  return Math.max(...counts) > 1 ? SWEEP_KEYS[counts.indexOf(Math.max(...counts))] : undefined
-}
 
 /** Points that differ only in the parameter on the axis, in its order. */
 export interface Family {
@@ -27,16 +15,11 @@ export interface Family {
   variant: Variant
 }
 
-export function familiesAlong(plotted: Plotted[], key: SweepKey): { families: Family[]; notes: string[] } {
-  return familiesBy(plotted, (one) => parameterOf(one, key), [key])
-}
-
-/** The same along any value, which is NaN for a point that has none. `keys` are the parameters that it stands for. */
-export function familiesBy(
+export function familiesAlong(
   plotted: Plotted[],
-  valueOf: (one: Plotted) => number,
-  keys: SweepKey[],
+  { of, keys }: SweepAxis,
 ): { families: Family[]; notes: string[] } {
+  const valueOf = ({ point }: Plotted) => of(point)
   const onAxis = Object.fromEntries(keys.map((key) => [key, undefined]))
   const groups = new Map<string | undefined, { name: Variant['name']; plotted: Plotted[] }>()
   const placed = plotted.filter((one) => !Number.isNaN(valueOf(one)))

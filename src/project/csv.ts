@@ -2,8 +2,9 @@ import type { Chart } from '../engine/experiment/charts'
 import type { Scheduled } from '../engine/experiment/schedule'
 import { combinations, sweptKeys } from '../engine/experiment/sweep'
 import { IN_KEYS } from '../engine/experiment/words'
-import { placesOf, type Cell } from '../engine/measure/measurement'
+import { placesOf, type Cell, type Place } from '../engine/measure/measurement'
 import type { Caution } from '../engine/measure/warning'
+import type { SweepKey } from '../engine/model/parameters'
 import { describePoint } from '../engine/remarks'
 import type { Result } from '../engine/result'
 import { TABLES } from './tables'
@@ -54,19 +55,28 @@ function scheduleCell(schedule: Scheduled | string | undefined, index: number): 
 export function* tableRows(result: Result, name: string, changes: Partial<Chart> = {}): Generator<Cell[]> {
   const { experiment } = result
   const { header, open } = TABLES[name]
-  const swept = sweptKeys(experiment)
+  const [cases, { rows, across }] = [combinations(experiment), open({ experiment, changes })]
+  const perCase = cases.length / (experiment.cases?.length ?? 1)
+  const cellOf = ({ point: { values, index } }: Place, key: SweepKey) =>
+    values[key] ?? scheduleCell(cases[index][key], index / perCase)
+  const sharedCell = ([first, ...others]: Place[], key: SweepKey) =>
+    others.every((place) => cellOf(place, key) === cellOf(first, key)) ? cellOf(first, key) : undefined
+  const places = placesOf(result)
+  const spanning = across?.(places) ?? []
+  // A parameter that every row is fitted across has no column.
+  const swept = sweptKeys(experiment).filter(
+    (key) => rows || spanning.some((one) => sharedCell(one.places, key) !== undefined),
+  )
   yield [...swept, ...header]
   const times = header.flatMap((column, i) => (TIME_COLUMNS.includes(column) ? [i] : []))
-  const [cases, { rows }] = [combinations(experiment), open({ experiment, changes })]
-  const perCase = cases.length / (experiment.cases?.length ?? 1)
-  for (const place of placesOf(result)) {
-    const { values: given, index } = place.point
-    const values = swept.map((key) => given[key] ?? scheduleCell(cases[index][key], index / perCase))
-    for (const row of rows(place)) {
+  for (const place of places) {
+    const values = swept.map((key) => cellOf(place, key))
+    for (const row of rows?.(place) ?? []) {
       for (const i of times) row[i] = decimalTime(row[i])
       yield values.concat(row)
     }
   }
+  for (const one of spanning) yield [...swept.map((key) => sharedCell(one.places, key)), ...one.row]
 }
 
 export function tableWarnings(

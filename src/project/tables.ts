@@ -17,12 +17,21 @@ import {
   questionAmong,
   questionFor,
   questionsOf,
+  questionsOfChart,
+  trendsOf,
   readingOf,
   warningsOf,
   type Question,
 } from '../engine/measure/questions'
 import { MEASUREMENTS, numbersOf } from '../engine/measure/registry'
-import { gatherWarnings, warnedOf, warningsAmong, wordWarning, type Caution } from '../engine/measure/warning'
+import {
+  gatherWarnings,
+  warnedOf,
+  warningsAmong,
+  wordWarning,
+  type Caution,
+  type Warning,
+} from '../engine/measure/warning'
 import { methodDoubts } from '../engine/remarks'
 import type { Series } from '../engine/result'
 import { STORED_TABLES, type StoredTable } from './stored-tables'
@@ -37,7 +46,9 @@ interface Table extends TableInfo {
   brief?: boolean
   /** Its rows at a sweep point, and what must be said of them, since CSV has no place for it. */
   open(choices: Choices): {
-    rows(place: Place): Iterable<Cell[]>
+    rows?(place: Place): Iterable<Cell[]>
+    /** Rows that are each about several points. They come last. */
+    across?(places: Place[]): { places: Place[]; row: Cell[] }[]
     warnings(places: Place[], nameOf: (place: Place) => string): Caution[]
   }
 }
@@ -109,14 +120,21 @@ function measured(measurement: Measurement, table: MeasuredTable): Table {
   }
 }
 
+const underChanges = ({ experiment, changes }: Choices): Experiment => ({
+  ...experiment,
+  charts: chartsOf(experiment).map((chart) => ({ ...chart, ...changes })),
+})
+
+const noteOn = (warnings: Warning[]) => warnings.map((one) => wordWarning(one, IN_KEYS)).join(' ')
+
 const results: Table = {
   help: 'every number that the experiment and its charts ask for, with its error, prediction and warnings',
   header: ['method', 'name', 'value', 'sem', 'predicted', 'note'],
   needs: 'a finished run',
   brief: true,
-  open({ experiment: own, changes }) {
-    const experiment = { ...own, charts: chartsOf(own).map((chart) => ({ ...chart, ...changes })) }
-    const questions = questionsOf(experiment, newChart(changes))
+  open(choices) {
+    const experiment = underChanges(choices)
+    const questions = questionsOf(experiment, newChart(choices.changes))
     return {
       *rows(place) {
         for (const question of questions) {
@@ -124,15 +142,52 @@ const results: Table = {
             const reading = readingOf(question, place, series)
             if (!reading) continue
             const { value, error, instead, warnings } = reading
-            const notes = [
-              instead && `No value: ${instead}.`,
-              ...warnings.map((one) => wordWarning(one, IN_KEYS)),
-            ]
-            const note = notes.filter(Boolean).join(' ')
+            const note = [instead && `No value: ${instead}.`, noteOn(warnings)].filter(Boolean).join(' ')
             yield [series.method, question.name, value, error, predictedAt(place.point, reading), note]
           }
         }
       },
+      across: (all) =>
+        trendsOf(experiment, all).map(({ method, question, slope, places, warnings, inherited }) => ({
+          places,
+          row: [
+            method,
+            `${question.name}_trend_slope`,
+            slope.value,
+            slope.error,
+            NaN,
+            noteOn([...warnings, ...inherited]),
+          ],
+        })),
+      warnings: (places, nameOf) => cautionsOf(experiment, places, nameOf, questions),
+    }
+  },
+}
+
+const trends: Table = {
+  help: 'the law that a chart’s trend fits across the sweep; for a power law the slope is the exponent',
+  header: ['method', 'name', 'against', 'law', 'slope', 'slope_sem', 'prefactor', 'chi_squared'],
+  needs:
+    'a sweep, and a chart of one number for each point that has a trend, such as view = "summary" with trend = "power-law"',
+  brief: true,
+  open(choices) {
+    const experiment = underChanges(choices)
+    const questions = chartsOf(experiment).flatMap((chart) => (chart.trend ? questionsOfChart(chart) : []))
+    return {
+      across: (all) =>
+        trendsOf(experiment, all).map(({ method, question, axis, slope, prefactor, chiSquared, places }) => ({
+          places,
+          row: [
+            method,
+            question.name,
+            axis.name,
+            question.chart.trend,
+            slope.value,
+            slope.error,
+            prefactor,
+            chiSquared,
+          ],
+        })),
       warnings: (places, nameOf) => cautionsOf(experiment, places, nameOf, questions),
     }
   },
@@ -141,6 +196,7 @@ const results: Table = {
 export const TABLES: Record<string, Table> = Object.fromEntries([
   ...Object.entries(STORED_TABLES).map(([name, table]) => [name, stored(table)]),
   ['results', results],
+  ['trends', trends],
   ...MEASUREMENTS.flatMap((one) =>
     Object.entries(one.tables).map(([name, table]) => [name, measured(one, table)]),
   ),

@@ -127,6 +127,7 @@ function briefTables(result: Result): Record<string, object[]> {
     'distances',
     'escape-medians',
     'results',
+    ...(chartsOf(result.experiment).some(({ trend }) => trend) ? ['trends'] : []),
     ...asked.filter((name) => TABLES[name].brief),
   ])
   const records = (name: string, from: Result, changes?: Chart) => {

@@ -78,6 +78,7 @@ export const WIDEST_RANGE = 1e300
 
 const flag = allowing(z.boolean(), 'true or false')
 const limit = numberIn({ min: -WIDEST_RANGE, max: WIDEST_RANGE })
+const law = oneOf(['exponential', 'linear', 'power-law'])
 const range = allowing(
   z.tuple([limit, limit]).refine(([low, high]) => low < high),
   'a pair [low, high] with low below high',
@@ -155,9 +156,9 @@ export const chartSchema = z.strictObject({
     help: 'The method that residuals and distances are taken from.',
     absent: 'the simulation, or else the first method',
   }),
-  fit: field(oneOf(['exponential', 'linear', 'power-law']).optional(), {
+  fit: field(law.optional(), {
     label: 'Fit',
-    help: 'A law to fit to the first quantity of each method.',
+    help: 'A law in time to fit to the first quantity of each method, at each sweep point.',
     absent: 'no fit',
   }),
   fit_from: field(time.optional(), {
@@ -180,6 +181,16 @@ export const chartSchema = z.strictObject({
     label: 'Against',
     help: 'The swept parameter on the horizontal axis of a view that has one symbol for each point.',
     absent: 'the one with most values',
+  }),
+  trend: field(law.optional(), {
+    label: 'Trend',
+    help: 'A law to fit across the sweep, to the number that the chart shows of each point.',
+    absent: 'no trend',
+  }),
+  trend_baseline: field(limit.optional(), {
+    label: 'Baseline of the trend',
+    help: 'Subtracted from the number first. A logarithmic vertical axis shows what is left.',
+    absent: '0',
   }),
   at: field(time.optional(), {
     label: 'Histogram time',

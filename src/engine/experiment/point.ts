@@ -1,6 +1,7 @@
 import {
   PARAMETER_NAMES,
   PARAMETERS,
+  type ParameterName,
   type ParameterValues,
   type ScheduleKey,
   type SweepValues,
@@ -83,6 +84,13 @@ export function expandPoints(experiment: Experiment, formulas = new Formulas(exp
     const values = Object.fromEntries(swept.map((key) => [key, given[key]]))
     return pointWith(own, chosen, { index, count, values }, formulas)
   })
+}
+
+/** A parameter as it was set. The point's own end is stretched, and a start in equilibrium works out its x₀ and r. */
+export function settingOf(point: Point, key: ParameterName): unknown {
+  if (key === 'r' && (point.correlations || point.equilibrium)) return undefined
+  if (key === 'end' && point.stretch !== 1) return Number((point.end / point.stretch).toPrecision(13))
+  return key === 'x0' ? (point.kick ?? point.x0) : point[key]
 }
 
 /** Cₙ at t = 0 for n = 1 … count. A list of correlations takes the place of r. */

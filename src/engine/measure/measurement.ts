@@ -63,6 +63,8 @@ export interface NamedNumber {
   title?(chart: Chart): string
   /** Its name in the table `results`, if that is not its key. */
   name?(chart: Chart): string
+  /** Set if it is the logarithm of what a trend describes. */
+  isLogarithm?: boolean
   /** The views that show it. The sweep summary can show any number. */
   views?: ViewName[]
 }

@@ -1,5 +1,6 @@
 // Which numbers an experiment asks for, and with which chart's settings. Every output follows this one rule:
 // a number takes the settings of the first chart that asks for it, and the defaults if none does.
+import { distinctBy } from '../collections'
 import { chartsOf, newChart, NUMBER_NAMES, type Chart, type NumberName } from '../experiment/charts'
 import type { Point } from '../experiment/point'
 import type { Experiment } from '../experiment/schema'
@@ -23,6 +24,7 @@ import {
   type Reading,
 } from './measurement'
 import { measurementOf, MEASUREMENTS, numbersOf } from './registry'
+import { curvePlace, trendCautions, trendsAcross, type CurveTrend } from './trend/index'
 import { gatherWarnings, warnedOf, type Caution, type Warned, type Warning } from './warning'
 
 export interface Question {
@@ -32,12 +34,20 @@ export interface Question {
   /** In the table `results`. */
   name: string
   title: string
+  isLogarithm?: boolean
 }
 
 export function questionFor(number: NumberName, chart: Chart): Question {
   const measurement = measurementOf(number, chart.quantities[0])
-  const { label, title, name } = measurement.numbers[number] as NamedNumber
-  return { number, measurement, chart, name: name?.(chart) ?? number, title: title?.(chart) ?? label }
+  const { label, title, name, isLogarithm } = measurement.numbers[number] as NamedNumber
+  return {
+    number,
+    measurement,
+    chart,
+    name: name?.(chart) ?? number,
+    title: title?.(chart) ?? label,
+    isLogarithm,
+  }
 }
 
 /** The numbers that a chart shows. */
@@ -164,6 +174,48 @@ export function warningsOf<At extends Place>(
   )
 }
 
+/** The trends of an experiment's charts. Charts that ask for the same share one, and each has its own name. */
+export function trendsOf<At extends Place>(experiment: Experiment, places: At[]): CurveTrend<At>[] {
+  const charts = chartsOf(experiment)
+  const asked = charts.flatMap((chart, i) =>
+    (chart.trend ? questionsOfChart(chart) : []).map((question) => ({ question, number: i + 1 })),
+  )
+  const distinct = distinctBy(asked, ({ question: { number, measurement, chart } }) =>
+    JSON.stringify([
+      number,
+      settingsOf(measurement, chart),
+      chart.trend,
+      chart.trend_baseline,
+      chart.against,
+      chart.points,
+    ]),
+  )
+  const named = distinct.map(({ question, number }, i) => {
+    if (distinct.findIndex((one) => one.question.name === question.name) === i) return question
+    return {
+      ...question,
+      name: `${question.name}_chart_${number}`,
+      title: `${question.title}, chart ${number}`,
+    }
+  })
+  return trendsAcross(named, experiment, places, readingOf)
+}
+
+export function trendWarnings<At extends Place>(
+  experiment: Experiment,
+  places: At[],
+  nameOf: (place: At) => string,
+): Caution[] {
+  const charts = chartsOf(experiment)
+  const trends = trendsOf({ ...experiment, charts }, places)
+  return charts.flatMap((chart) => {
+    const own = trends.filter(({ question }) => question.chart === chart)
+    return trendCautions(chart, questionsOfChart(chart).length > 0, own, places, (trend) =>
+      nameOf(curvePlace(trend)),
+    )
+  })
+}
+
 /** Every warning on the methods, and on the numbers that an experiment asks for, each kind once. */
 export function cautionsOf<At extends Place>(
   experiment: Experiment,
@@ -183,6 +235,7 @@ export function cautionsOf<At extends Place>(
       ? [{ warning: unsimulated, methods: [], where: '', concerns: new Set(['all']), points: [] }]
       : []),
     ...gatherWarnings([...ofMethods, ...warningsOf(questions, places, nameOf)]),
+    ...(questions.length > 0 ? trendWarnings(experiment, places, nameOf) : []),
   ].sort((a, b) => Number(b.warning.failure ?? false) - Number(a.warning.failure ?? false))
 }
 

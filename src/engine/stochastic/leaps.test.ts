@@ -34,7 +34,10 @@ it.each(PROTOCOLS)('has the mean of the hierarchy under %s', (_, theta, end, ini
   const point = pointOf(theta, { end, samples: 8 }, { spins: 1e15, trajectories: 1 }, initial)
   const kernel = openKernel('modes')
   kernel.dropNoise()
-  const [{ columns, provenance }, exact] = [simulate(point, kernel), solveTheory('macroscopic', point).columns]
+  const [{ columns, provenance }, exact] = [
+    simulate(point, kernel),
+    solveTheory('macroscopic', point).columns,
+  ]
   expect(provenance.step).toBeUndefined()
   // A thousand such rings would have a standard error of 1e-9.
   for (const name of ['c1', 'c2'])
@@ -44,7 +47,10 @@ it.each(PROTOCOLS)('has the mean of the hierarchy under %s', (_, theta, end, ini
 it('has the spread of the linear noise theory while it cools by a formula', () => {
   const trajectories = 2000
   const point = pointOf('2/atanh(t/1e4)', { end: 1e4, samples: 6 }, { spins: 1e7, trajectories })
-  const [{ c1, c1_sem, c1_sd }, theory] = [simulate(point).columns, solveTheory('linear-noise', point).columns]
+  const [{ c1, c1_sem, c1_sd }, theory] = [
+    simulate(point).columns,
+    solveTheory('linear-noise', point).columns,
+  ]
   for (let i = 1; i < c1.length; i++) {
     expect(Math.abs(c1[i] - theory.c1[i]) / c1_sem[i]).toBeLessThan(SIGMAS)
     expect(Math.abs(c1_sd[i] / theory.c1_sd[i] - 1) * Math.sqrt(2 * trajectories)).toBeLessThan(SIGMAS)
@@ -69,8 +75,8 @@ it('keeps the digits of a few walls in ten million, and of their error', () => {
   const [walls, error] = [valuesOf(series, 'walls').at(-1), errorsOf(series, 'walls').at(-1)]
   const exact = 1 / Math.sqrt(4 * Math.PI * 1e12)
   expect(Math.abs(walls - exact) / error).toBeLessThan(SIGMAS)
-  // The count's variance is 4 − 2√2 times its mean.
-  const expected = Math.sqrt(((4 - 2 * Math.SQRT2) * exact) / 1e10 / 400)
+  // The count's variance is 2 − √2 times its mean.
+  const expected = Math.sqrt(((2 - Math.SQRT2) * exact) / 1e10 / 400)
   expect(Math.abs(error / expected - 1) * Math.sqrt(800)).toBeLessThan(SIGMAS)
 })
 

@@ -53,11 +53,12 @@ function memoryOf(point: Point): number {
   return Math.min(point.end, (Math.cosh((2 * wellAt(lowest)) / lowest) ** 2 + furthest(point)) / point.delta)
 }
 
-/** An average over the run has up to so many independent `terms`, and a smaller error than one sample. */
-function tuneSteps(point: Point, terms = 1 + point.delta * point.end): Tuning {
-  const { theta, delta, spins, profileSamples, profileLength } = point
+function tuneSteps(point: Point): Tuning {
+  const { theta, delta, end, spins, profileSamples, profileLength } = point
   const trajectories = trajectoriesProvidedFor(point)
   const error = 1 / Math.sqrt(spins * trajectories)
+  // An average over the run has up to this many independent terms, and a smaller error than one sample.
+  const terms = 1 + delta * end
   const edge = edgeOf(point)
 
   // Each group divides the error by a constant factor, which comes nearer to 1 as the pole does.
@@ -106,7 +107,7 @@ function tuneSteps(point: Point, terms = 1 + point.delta * point.end): Tuning {
 export function tuneModes(point: Point): Tuning {
   const { clamped, theta, samples, step, escapeThreshold } = point
   if (!clamped || (step ?? escapeThreshold) !== undefined || countsSwitches(point)) return tuneSteps(point)
-  const { settings = {} } = tuneSteps(point, Math.min(samples, 1 + point.delta * point.end))
+  const { settings = {} } = tuneSteps(point)
   const legs = typeof theta === 'number' ? 0 : theta.length + samples
   return {
     step: 0,

@@ -13,6 +13,7 @@ import { envelopeName, envelopeWords, unaliased } from '../aliasing'
 import type { Line, Mark } from '../figure'
 import { eachPoint, methodLook, MOST_POINTS, type Plotted, type View } from '../scene'
 import { EXACT_STYLE, GUIDE_STYLE, lawStyle } from '../style'
+import { axisAlong } from '../../engine/measure/trend/axis'
 import { familiesAlong, familyDots, throughDots } from '../sweeps'
 import { trajectoryLines } from '../trajectories'
 
@@ -109,7 +110,7 @@ export const bifurcation: View = {
       plotted.some(({ point }) => constantValue(point.force) === undefined) &&
         'No branches are drawn for a force that follows a schedule.',
     ].filter((remark) => typeof remark === 'string')
-    const { families, notes } = familiesAlong(plotted, 'theta')
+    const { families, notes } = familiesAlong(plotted, axisAlong('theta'))
     const dots = families
       .flatMap((family) => familyDots(family, questionsOfChart(chart)[0]))
       .flatMap(throughDots)

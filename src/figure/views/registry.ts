@@ -43,7 +43,7 @@ const ESCAPE = {
   'escape-median': sweepView(
     'Escape time against N',
     { log_x: true },
-    { axis: 'Median escape time t', against: 'spins', across: escapeGrowth },
+    { axis: 'Median escape time t', across: escapeGrowth },
   ),
   'escape-force': escapeForce,
   'escape-force-median': sweepView('Escape force against the rate of loading', { log_x: true }),

@@ -1,37 +1,24 @@
 // Any named number against a swept parameter: symbols for the simulation, and lines for the theories and the laws.
 import { groupedBy } from '../../engine/collections'
 import { NUMBER_NAMES, type Chart, type NumberName } from '../../engine/experiment/charts'
-import { loadingRate } from '../../engine/experiment/force'
-import { coolingOf } from '../../engine/laws/cooling'
 import { isSetUp, questionsOfChart, readingOf, type Question } from '../../engine/measure/questions'
 import { measurementOf } from '../../engine/measure/registry'
 import { simulationOf } from '../../engine/measure/series'
 import { CLOSED_FORM_METHOD } from '../../engine/measure/spectrum/closed-form'
+import { axisOf, DERIVED_AXES } from '../../engine/measure/trend/axis'
 import { METHODS, SIMULATION } from '../../engine/model/methods'
-import { legendName, type SweepKey } from '../../engine/model/parameters'
 import type { Dots, Line, Mark } from '../figure'
 import { exactNotes, lawMarks } from '../laws'
 import { FACTORS } from '../remarks'
-import { methodLook, type Drawing, type Plotted, type Scene, type View } from '../scene'
-import {
-  busiestParameter,
-  familiesAlong,
-  familiesBy,
-  familyDots,
-  mapped,
-  throughDots,
-  type Family,
-} from '../sweeps'
+import { methodLook, type Drawing, type Scene, type View } from '../scene'
+import { familiesAlong, familyDots, mapped, throughDots, type Family } from '../sweeps'
+import { lessBaseline, trendMarks } from '../trend-marks'
 import { delayExponent } from './trends'
 
 /** How a number is drawn. Anything that is left out suits most numbers. */
 export interface Look {
   axis?: string
   fromZero?: boolean
-  /** The parameter on the horizontal axis if it is swept, or if no other is. */
-  against?: SweepKey
-  /** A horizontal axis that is no parameter. `keys` are those that it stands for. */
-  abscissa?: { label: string; of(one: Plotted): number; keys: SweepKey[]; missing: string }
   /** Whether error bars are factors, so that none reaches down to zero and takes a log axis with it. */
   factors?: boolean
   law?: Partial<Pick<Line, 'name' | 'style' | 'guide'>>
@@ -39,9 +26,9 @@ export interface Look {
   across?(family: Family, dots: Dots[], laws: Mark[]): Partial<Drawing>
 }
 
-const RESPONSE: Look = { fromZero: true, against: 'drive_frequency' }
+const RESPONSE: Look = { fromZero: true }
 
-const PEAK: Look = { against: 'theta', law: methodLook(CLOSED_FORM_METHOD, {}) }
+const PEAK: Look = { law: methodLook(CLOSED_FORM_METHOD, {}) }
 
 const LOOKS: Partial<Record<NumberName, Look>> = {
   rate: { law: { guide: true } },
@@ -50,23 +37,8 @@ const LOOKS: Partial<Record<NumberName, Look>> = {
   phase: { axis: 'Phase, in radians', ...RESPONSE },
   frequency: { axis: 'ω at the peak', ...PEAK },
   quality: { axis: 'Quality factor Q', ...PEAK },
-  switching_rate: { axis: 'Switches for each unit of t', against: 'spins', factors: true },
-  escape_force: {
-    abscissa: {
-      label: 'Rate of loading |df/dt|',
-      of: ({ point }) => loadingRate(point),
-      keys: ['stretch', 'force'],
-      missing: 'This needs a ramp of the force. Sweep Stretch (time.stretch) to change its rate.',
-    },
-  },
+  switching_rate: { axis: 'Switches for each unit of t', factors: true },
   delay: {
-    abscissa: {
-      label: 'Rate of cooling',
-      of: ({ point }) => coolingOf(point)?.rate ?? NaN,
-      keys: ['stretch', 'theta'],
-      missing:
-        'This needs a schedule that ramps θ down through 1. Sweep Stretch (time.stretch) to change its rate.',
-    },
     law: { name: { key: 'predicted', label: 'Delay of ordering, √(L/(δ · rate))' } },
     across: delayExponent,
   },
@@ -87,23 +59,18 @@ function upperBounds({ plotted, x, variant }: Family, question: Question): Mark[
   return y.some(Number.isFinite) ? [{ kind: 'dots', name, variant: variant.name, style, x, y }] : []
 }
 
-function axisOf(chart: Chart, plotted: Plotted[], { against }: Look): SweepKey | undefined {
-  const isSwept = against && new Set(plotted.map(({ point }) => point[against])).size > 1
-  return chart.against ?? (isSwept ? against : (busiestParameter(plotted) ?? against))
-}
-
 function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
   const [question] = questionsOfChart(chart)
   const plotted = all.filter(({ experiment, point }) => isSetUp(question.measurement, experiment, [point]))
   const look = { ...LOOKS[question.number], ...own }
-  const { abscissa } = look
-  const against = abscissa ? undefined : axisOf(chart, plotted, look)
-  const { families = [], notes = [] } =
-    (abscissa
-      ? familiesBy(plotted, abscissa.of, abscissa.keys)
-      : against && familiesAlong(plotted, against)) ?? {}
+  const axis = axisOf(
+    chart,
+    question.number,
+    plotted.map(({ point }) => point),
+  )
+  const { families = [], notes = [] } = axis ? familiesAlong(plotted, axis) : {}
   const parts = families.map((family) => {
-    const [dots, laws] = [familyDots(family, question), lawMarks(family, question, against, look.law)]
+    const [dots, laws] = [familyDots(family, question), lawMarks(family, question, axis?.key, look.law)]
     return { dots, laws, bounds: upperBounds(family, question), ...look.across?.(family, dots, laws) }
   })
   const laws = parts.flatMap(({ laws }) => laws)
@@ -111,7 +78,7 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
     dots.flatMap((one) => throughDots(look.factors ? asFactors(one) : one)),
   )
   return {
-    x: { label: abscissa?.label ?? (against ? legendName(against) : '') },
+    x: { label: axis?.label ?? '' },
     y: { label: look.axis ?? question.title, fromZero: look.fromZero },
     // A law alone would look like a result.
     marks:
@@ -121,6 +88,7 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
             ...measured,
             ...parts.flatMap(({ bounds }) => bounds),
             ...laws,
+            ...(axis ? trendMarks(families, question, axis) : []),
             ...parts.flatMap(({ marks = [] }) => marks),
           ],
     bars: look.factors ? FACTORS : undefined,
@@ -133,7 +101,7 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
     missing:
       families.length > 0
         ? undefined
-        : (abscissa?.missing ?? 'This has one symbol for each sweep point. Add a sweep or cases, and run.'),
+        : (axis?.missing ?? 'This has one symbol for each sweep point. Add a sweep or cases, and run.'),
   }
 }
 
@@ -155,13 +123,19 @@ export function sweepView(label: string, start?: Partial<Chart>, look: Look = {}
     wholeSweep: true,
     options(chart) {
       const [{ number, measurement }] = questionsOfChart(chart)
-      const axis = LOOKS[number]?.abscissa ? [] : (['against'] as const)
-      return [...(chart.view === 'summary' ? (['summary'] as const) : []), ...axis, ...measurement.settings]
+      const axis = DERIVED_AXES[number] ? [] : (['against'] as const)
+      const trend = chart.trend ? (['trend', 'trend_baseline'] as const) : (['trend'] as const)
+      return [
+        ...(chart.view === 'summary' ? (['summary'] as const) : []),
+        ...axis,
+        ...trend,
+        ...measurement.settings,
+      ]
     },
     draw: (scene) =>
       scene.chart.view === 'summary' && scene.chart.summary === 'rate'
-        ? asGrowth(draw(scene, look))
-        : draw(scene, look),
+        ? asGrowth(lessBaseline(draw(scene, look), scene.chart))
+        : lessBaseline(draw(scene, look), scene.chart),
   }
 }
 

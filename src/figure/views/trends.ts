@@ -2,7 +2,7 @@
 import { LAWS } from '../../engine/laws/laws'
 import { escapeSlope, predictedEscapeSlope } from '../../engine/measure/escape/statistics'
 import type { Measured } from '../../engine/measure/series'
-import { leastSquares } from '../../engine/measure/statistics/least-squares'
+import { fitTrend } from '../../engine/measure/trend/fit'
 import { SIMULATION, type MethodName } from '../../engine/model/methods'
 import { printMeasured, printNumber } from '../../engine/print'
 import type { Dots, Mark } from '../figure'
@@ -57,12 +57,9 @@ export function escapeGrowth({ plotted, x, variant }: Family, dots: Dots[]): Par
   }
 }
 
-/** The slope on log axes, with an error if each dot has one. */
 function exponentOf({ x, y, high }: Pick<Dots, 'x' | 'y' | 'high'>): Measured {
-  const weights = high && y.map((delay, i) => (delay / (high[i] - delay)) ** 2)
-  const weighted = weights?.some(Number.isFinite)
-  const { slope, leverage } = leastSquares(x.map(Math.log), y.map(Math.log), weighted ? weights : undefined)
-  return { value: slope, error: weighted ? 1 / Math.sqrt(leverage) : undefined }
+  const measured = Array.from(y, (value, i) => ({ value, error: high && high[i] - value }))
+  return fitTrend([...x], measured, { law: 'power-law' }).slope
 }
 
 /** It gives each method's dots their exponent, for an export to state. */

@@ -3,7 +3,7 @@ import { WELLS, type Well } from '../../engine/equilibrium/barrier'
 import type { NumberName } from '../../engine/experiment/charts'
 import { constantValue } from '../../engine/experiment/schedule'
 import { switching as measurement } from '../../engine/measure/switching/index'
-import type { SweepKey } from '../../engine/model/parameters'
+import { axisOf } from '../../engine/measure/trend/axis'
 import type { Name } from '../figure'
 import { FACTORS } from '../remarks'
 import { joined, simulatedFindings, type Drawing, type Scene, type View } from '../scene'
@@ -18,14 +18,19 @@ export const WELL_NAMES: Record<Well, Name> = {
 /** A log axis has room for numbers from e⁻⁶⁰⁰ to e⁶⁰⁰. Past that, their logarithms are drawn. */
 const WIDEST_LOG = 600
 
-function drawNumber(scene: Scene, summary: NumberName, against: SweepKey): Drawing {
-  const chart = { ...scene.chart, view: 'summary' as const, summary }
-  return sweepView('', {}, { against }).draw({ ...scene, chart })
+function drawNumber(scene: Scene, summary: NumberName): Drawing {
+  const against = axisOf(
+    scene.chart,
+    summary,
+    scene.plotted.map(({ point }) => point),
+  )?.key
+  const chart = { ...scene.chart, view: 'summary' as const, summary, against }
+  return sweepView('').draw({ ...scene, chart })
 }
 
 /** `power` is 1 for the rates and −1 for the lifetimes. */
-function drawWells(scene: Scene, against: SweepKey, power: number, label: string, logLabel: string): Drawing {
-  const drawings = WELLS.map((well) => drawNumber(scene, `ln_rate_${well}`, against))
+function drawWells(scene: Scene, power: number, label: string, logLabel: string): Drawing {
+  const drawings = WELLS.map((well) => drawNumber(scene, `ln_rate_${well}`))
   const marks = drawings
     .flatMap(({ marks }, i) =>
       marks.map((mark) => ({ ...mark, variant: joined(mark.variant, WELL_NAMES[WELLS[i]]) })),
@@ -53,12 +58,12 @@ export const switching: View = {
       return isKnown && (constantValue(point.force) !== 0 || Number.isNaN(numbers.switching_rate.value))
     })
     return needsBoth
-      ? drawWells(scene, 'spins', 1, 'Rate of leaving the well', 'ln of the rate of leaving the well')
-      : drawNumber(scene, 'switching_rate', 'spins')
+      ? drawWells(scene, 1, 'Rate of leaving the well', 'ln of the rate of leaving the well')
+      : drawNumber(scene, 'switching_rate')
   },
 }
 
 export const lifetimes: View = {
   ...sweepView('Lifetime of each well', { log_y: true }),
-  draw: (scene) => drawWells(scene, 'force', -1, 'Mean lifetime', 'ln of the mean lifetime'),
+  draw: (scene) => drawWells(scene, -1, 'Mean lifetime', 'ln of the mean lifetime'),
 }

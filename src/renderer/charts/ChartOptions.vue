@@ -68,6 +68,21 @@ const input = (event: Event) => event.target as HTMLInputElement
       :choices="parameters"
       v-bind="bound('against')"
     />
+    <OptionSelect
+      v-if="has('trend')"
+      label="Trend"
+      absent="None"
+      :choices="LAW_LABELS"
+      v-bind="bound('trend')"
+    />
+    <OptionNumbers
+      v-if="has('trend_baseline')"
+      label="Baseline"
+      kind="range"
+      :parts="['to subtract']"
+      :values="[chart.trend_baseline]"
+      @change="emit('change', { trend_baseline: $event[0] })"
+    />
     <OptionSelect v-if="has('bands')" label="Error bars" :choices="BANDS" v-bind="bound('bands')" />
     <label v-if="has('single_trajectories')" class="line second">
       <input

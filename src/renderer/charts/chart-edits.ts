@@ -6,6 +6,7 @@ const RESCALES: Partial<Record<keyof Chart, ('x_range' | 'y_range')[]>> = {
   quantities: ['y_range'],
   reference: ['y_range'],
   summary: ['y_range'],
+  trend_baseline: ['y_range'],
   log_y: ['y_range'],
   log_x: ['x_range'],
   time_axis: ['x_range'],

@@ -16,7 +16,7 @@ export function readEnds(texts: string[], kind: 'range' | 'times'): Reading<Ends
   if (given.some((value) => value < least || value > most)) {
     return { problem: `It must lie from ${formatNumber(least)} to ${formatNumber(most)}.` }
   }
-  if (kind === 'range' && given.length === 1)
+  if (kind === 'range' && given.length === 1 && texts.length > 1)
     return { problem: 'Give both ends, or neither to fit the data.' }
   return given[0] >= given[1] ? { problem: 'The first must be below the second.' } : { value: values }
 }
