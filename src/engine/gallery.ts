@@ -60,6 +60,7 @@ export const SHELVES: Record<string, GalleryItem[]> = {
     example('correlations', 'Growth of correlations', 'Their range grows as √t'),
     example('spread', 'The spread after a quench', 'Noise grows until the wells stop it'),
     example('cooling', 'Cooling through the transition', 'The Kibble–Zurek delay of ordering'),
+    example('slow-cooling', 'Walls left by slow cooling', 'They fall with the exponent −1/4'),
   ],
   'Spectra, drives and work': [
     example('spectrum', 'The noise spectrum', 'A resonance, and a slow central peak'),

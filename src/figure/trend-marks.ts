@@ -7,7 +7,6 @@ import { trendAlong } from '../engine/measure/trend/index'
 import { METHODS } from '../engine/model/methods'
 import { printMeasured, printNumber } from '../engine/print'
 import type { Line, Mark } from './figure'
-import { LAW_LABELS } from './fits'
 import { evenly, evenlyInLog } from './quantities'
 import { doubt } from './readings'
 import { curveLabel, type Drawing } from './scene'
@@ -25,17 +24,22 @@ export function trendMarks(families: Family[], question: Question, axis: SweepAx
     const all = shown.flatMap((method) => trendAlong(question, method, axis, plotted, readingOf) ?? [])
     const fitted = all.filter(({ slope }) => Number.isFinite(slope.value))
     const noisy = fitted.filter(({ slope }) => slope.error !== undefined)
-    return (noisy.length > 0 ? noisy : fitted).map(({ method, slope, chiSquared, x, at, ...rest }): Line => {
+    const drawn = noisy.length > 0 ? noisy : fitted
+    return drawn.map(({ method, slope, chiSquared, x, at, ...rest }): Line => {
       const [low, high] = [x[0], x[x.length - 1]]
       const places = Float64Array.of(
         ...evenly(low, high, CORNERS),
         ...(low > 0 ? evenlyInLog(low, high, CORNERS) : []),
       ).sort()
       const stated = `${slopeLabel(law)} ${printMeasured(slope.value, slope.error)}${doubt([...rest.warnings, ...rest.inherited])}`
-      const label = `${law === 'linear' ? 'Line' : LAW_LABELS[law]} fitted to ${curveLabel(method, {}).toLowerCase()}`
+      const label = drawn.length > 1 ? `Trend of ${curveLabel(method, {}).toLowerCase()}` : 'Trend'
       const isAlone = families.length === 1 && !isOfLogarithm
       const quality = chiSquared >= 0 && `χ² = ${printNumber(chiSquared, 3)} for ${x.length} points`
-      const finding = [!isAlone && stated + (isOfLogarithm ? ' of the rate' : ''), quality]
+      const finding = [
+        `${law} fit to ${curveLabel(method, {}).toLowerCase()}`,
+        !isAlone && stated + (isOfLogarithm ? ' of the rate' : ''),
+        quality,
+      ]
         .filter(Boolean)
         .join(', ')
       return {
@@ -44,7 +48,7 @@ export function trendMarks(families: Family[], question: Question, axis: SweepAx
         variant: variant.name,
         style: { ...METHODS[method].style, symbol: undefined, shade: 0.65, width: 1.2, dash: [14, 3] },
         guide: true,
-        finding: finding || undefined,
+        finding,
         x: places,
         y: places.map(at),
       }

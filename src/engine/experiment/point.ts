@@ -88,6 +88,9 @@ export function expandPoints(experiment: Experiment, formulas = new Formulas(exp
 
 /** A parameter as it was set. The point's own end is stretched, and a start in equilibrium works out its x₀ and r. */
 export function settingOf(point: Point, key: ParameterName): unknown {
+  const formula = point.formulas?.[key as ScheduleKey]?.formula
+  const isStretched = point.stretch !== 1 || 'stretch' in point.values
+  if (formula) return isStretched ? `${formula} (t in units of the stretch)` : formula
   if (key === 'r' && (point.correlations || point.equilibrium)) return undefined
   if (key === 'end' && point.stretch !== 1) return Number((point.end / point.stretch).toPrecision(13))
   return key === 'x0' ? (point.kick ?? point.x0) : point[key]
