@@ -1,4 +1,4 @@
-import { str as checksumOf } from 'crc-32'
+import CRC32 from 'crc-32'
 import { PARAMETERS, type ParameterName } from '../model/parameters'
 import { valuesIn } from './sweep'
 import type { Entry } from '../result'
@@ -30,7 +30,7 @@ export function askedFor(experiment: Experiment): string {
     return planned || value !== usual ? [[key, value]] : []
   })
   const { measure, sweep, cases } = experiment
-  return (checksumOf(sortedJson({ ...Object.fromEntries(given), measure, sweep, cases })) >>> 0).toString(16)
+  return (CRC32.str(sortedJson({ ...Object.fromEntries(given), measure, sweep, cases })) >>> 0).toString(16)
 }
 
 export function withStochastic(experiment: Experiment, part: Partial<Experiment['stochastic']>): Experiment {
