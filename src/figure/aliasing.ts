@@ -1,12 +1,11 @@
 // Samples that are too far apart for the period of 2π would trace a slow wave that does not exist.
 import type { Chart } from '../engine/experiment/charts'
 import { forceVaries } from '../engine/experiment/force'
-import { longestGap } from '../engine/experiment/samples'
+import { isLogSampled, longestGap } from '../engine/experiment/samples'
 import { isForced, nearest } from '../engine/laws/conditions'
 import { firstReaching } from '../engine/measure/series'
 import { LONGEST_RESOLVING_GAP, resolvingSamples } from '../engine/measure/statistics/time-average'
 import { observe, type Curves, type QuantityName } from '../engine/model/observables'
-import { bisect } from '../engine/numerics/bisect'
 import { printNumber } from '../engine/print'
 import { remembered } from '../engine/remembered'
 import type { Line } from './figure'
@@ -28,6 +27,16 @@ export function missesDrive(one: Pick<Plotted, 'point'>): boolean {
 
 export function isSparse(one: Pick<Plotted, 'point'>): boolean {
   return (!one.point.clamped && longestGap(one.point) > LONGEST_RESOLVING_GAP) || missesDrive(one)
+}
+
+/** Samples in equal ratios do resolve the oscillator at first. This is how many of them. */
+export function resolvedSamples({ point, t }: Plotted): number {
+  return isLogSampled(point)
+    ? Math.max(
+        0,
+        t.findIndex((time, i) => time - t[i - 1] > LONGEST_RESOLVING_GAP),
+      )
+    : 0
 }
 
 /** What each quantity that swings with the oscillator swings about, by R to either side. */
@@ -62,13 +71,13 @@ function movingEnvelope(
   return { y: quantity === 'v' ? following : centre, radius }
 }
 
-/** Whether an oscillation would be seen in `values`, between two of the samples from `sparse` on. A slow drift is none. */
+/** Whether an oscillation would be seen in `values`, between two of the samples after the `resolved` ones. A slow drift is none. */
 function rings(
   curves: Curves,
   values: Float64Array,
   t: Float64Array,
   [from, to]: number[],
-  sparse: number,
+  resolved: number,
   height?: number,
 ) {
   const { x, v, v_sem: noise } = curves
@@ -79,7 +88,8 @@ function rings(
     const drift = driftAt(rest, i, t)
     const square = (x[i] - rest[i]) ** 2 + Math.min(v[i] ** 2, (v[i] - drift) ** 2)
     // The mean of an ensemble always rings by about its standard error, which the band already shows.
-    if (i + 1 >= sparse && square > largest && !(noise && square < (NOISE * noise[i]) ** 2)) largest = square
+    if (i + 1 >= resolved && square > largest && !(noise && square < (NOISE * noise[i]) ** 2))
+      largest = square
     if (values[i] < low) low = values[i]
     if (values[i] > high) high = values[i]
   }
@@ -95,16 +105,19 @@ export function isAliased(chart: Chart, one: Plotted, curves: Curves, quantity: 
   const overTime = chart.view === 'time' || chart.view === 'residuals'
   const [from, to] = (overTime && chart.x_range) || [0, Infinity]
   const [first, last] = [from, to].map((end) => firstReaching(one.t, end / timeFactor(chart, one)))
-  // Samples in equal ratios resolve the early oscillation, so only what is left of it later counts.
-  const sparse = Math.floor(
-    bisect((i) => longestGap(one.point, Math.floor(i)) - LONGEST_RESOLVING_GAP, 1, x.length - 1),
-  )
   const window = [Math.max(0, first - 1), Math.min(x.length, last + 1)]
   // A log axis shows an oscillation however small it has become.
   const height =
     chart.log_y && CENTRES[quantity] === 'zero' ? 0 : chart.y_range && chart.y_range[1] - chart.y_range[0]
   return remembered(x, `aliased ${quantity}`, [...window, height, curves.v, curves.c1], () =>
-    rings(withForce(one, curves), observe(quantity, curves) ?? x, one.t, window, sparse, height),
+    rings(
+      withForce(one, curves),
+      observe(quantity, curves) ?? x,
+      one.t,
+      window,
+      resolvedSamples(one),
+      height,
+    ),
   )
 }
 
@@ -147,12 +160,16 @@ export function unaliased(
   const forced = withForce(one, curves)
   const radius = !missesDrive(one) && amplitudeOf(forced)
   if (!radius) return { unjoined: true }
-  return {
+  const envelope = {
     y: centreOf(forced, quantity),
     radius,
     ...(forceVaries(one.point) && movingEnvelope(one, forced, quantity)),
     ...steadyBand(chart, curves, quantity),
   }
+  const [resolved, values] = [resolvedSamples(one), observe(quantity, curves)]
+  if (resolved === 0 || !values) return envelope
+  const y = envelope.y?.map((centre, i) => (i < resolved ? values[i] : centre))
+  return { ...envelope, y, radius: envelope.radius.slice().fill(0, 0, resolved) }
 }
 
 export function envelopeName(quantity: QuantityName, plotted: Plotted[] = []): string | undefined {
@@ -172,7 +189,9 @@ export function aliasingWords(
   )
   const period = plotted.some(missesDrive) ? 'the drive' : 'the period of 2π'
   return {
-    remarks: [`The samples are too far apart to resolve ${period}, so ${drawn}.`],
+    remarks: [
+      `The ${plotted.some(resolvedSamples) ? 'later ' : ''}samples are too far apart to resolve ${period}, so ${drawn}.`,
+    ],
     notes: [`To see the oscillation itself, raise Samples (time.samples) to about ${enough}, or end sooner.`],
   }
 }

@@ -10,7 +10,7 @@ import type { Line, Mark } from './figure'
 import { evenly, evenlyInLog } from './quantities'
 import { doubt } from './readings'
 import { curveLabel, type Drawing } from './scene'
-import type { Family } from './sweeps'
+import { mapped, type Family } from './sweeps'
 
 const CORNERS = 100
 
@@ -60,16 +60,7 @@ export function trendMarks(families: Family[], question: Question, axis: SweepAx
 export function lessBaseline(drawing: Drawing, chart: Chart): Drawing {
   const { trend, trend_baseline: baseline, log_y } = chart
   if (!trend || !baseline || !log_y || questionsOfChart(chart)[0].isLogarithm) return drawing
-  const less = (values?: Float64Array) => values?.map((value) => value - baseline)
-  const marks = drawing.marks.map((mark) =>
-    mark.kind === 'rules'
-      ? mark
-      : {
-          ...mark,
-          y: less(mark.y),
-          ...(mark.kind === 'dots' && { low: less(mark.low), high: less(mark.high) }),
-        },
-  )
+  const marks = drawing.marks.map((mark) => mapped(mark, (value) => value - baseline))
   const label = `${drawing.y.label} ${baseline > 0 ? '−' : '+'} ${printNumber(Math.abs(baseline), 7)}`
-  return { ...drawing, marks: marks as Mark[], y: { ...drawing.y, label } }
+  return { ...drawing, marks, y: { ...drawing.y, label } }
 }

@@ -40,11 +40,10 @@ export function nearestSample({ end, samples, first }: Sampled, t: number): numb
   return Math.min(samples - 1, 1 + Math.round((Math.log(t / first) / Math.log(end / first)) * (samples - 2)))
 }
 
-/** The longest time between two samples up to `until`, which says what they can resolve and bounds a kernel's step. */
-export function longestGap(point: Sampled, until = point.samples - 1): number {
+/** The longest time between two samples, which says what they can resolve and bounds a kernel's step. */
+export function longestGap(point: Sampled): number {
   const { end, samples, first } = point
-  if (first === undefined) return end / (samples - 1)
-  return Math.max(first, sampleTime(point, until) - sampleTime(point, Math.max(0, until - 1)))
+  return first === undefined ? end / (samples - 1) : Math.max(first, end - sampleTime(point, samples - 2))
 }
 
 /** How many samples it takes for their gaps to be no longer than this one. */

@@ -4,7 +4,15 @@ import { longestGap } from '../../engine/experiment/samples'
 import { isForced } from '../../engine/laws/conditions'
 import { lastReached } from '../../engine/measure/series'
 import type { Curves } from '../../engine/model/observables'
-import { aliasingWords, amplitudeOf, centreOf, isAliased, isSparse, missesDrive } from '../aliasing'
+import {
+  aliasingWords,
+  amplitudeOf,
+  centreOf,
+  isAliased,
+  isSparse,
+  missesDrive,
+  resolvedSamples,
+} from '../aliasing'
 import type { Line } from '../figure'
 import { withForce } from '../quantities'
 import { eachPoint, methodLook, type Plotted, type View } from '../scene'
@@ -32,7 +40,12 @@ function pathOf(chart: Chart, one: Plotted, curves: Curves, x: Float64Array, v: 
   if (!isAliased(chart, one, curves, 'v')) return path
   const forced = withForce(one, curves)
   const [centre, radius] = [centreOf(forced, 'x'), !missesDrive(one) && amplitudeOf(forced)]
-  return { ...path, ...(radius && centre ? orbits(centre, radius) : { unjoined: true }), aliased: true }
+  if (!radius || !centre) return { ...path, unjoined: true, aliased: true }
+  const resolved = resolvedSamples(one)
+  const later = orbits(centre.subarray(resolved), radius.subarray(resolved))
+  const joined = (early: Float64Array, rest: Float64Array) =>
+    resolved > 0 ? Float64Array.from([...early.subarray(0, resolved), NaN, ...rest]) : rest
+  return { ...path, x: joined(x, later.x), y: joined(v, later.y), aliased: true }
 }
 
 export const phase: View = {

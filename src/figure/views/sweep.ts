@@ -63,11 +63,7 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
   const [question] = questionsOfChart(chart)
   const plotted = all.filter(({ experiment, point }) => isSetUp(question.measurement, experiment, [point]))
   const look = { ...LOOKS[question.number], ...own }
-  const axis = axisOf(
-    chart,
-    question.number,
-    plotted.map(({ point }) => point),
-  )
+  const axis = axisOf(chart, question.number, plotted)
   const { families = [], notes = [] } = axis ? familiesAlong(plotted, axis) : {}
   const parts = families.map((family) => {
     const [dots, laws] = [familyDots(family, question), lawMarks(family, question, axis?.key, look.law)]

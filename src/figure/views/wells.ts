@@ -19,11 +19,7 @@ export const WELL_NAMES: Record<Well, Name> = {
 const WIDEST_LOG = 600
 
 function drawNumber(scene: Scene, summary: NumberName): Drawing {
-  const against = axisOf(
-    scene.chart,
-    summary,
-    scene.plotted.map(({ point }) => point),
-  )?.key
+  const against = axisOf(scene.chart, summary, scene.plotted)?.key
   const chart = { ...scene.chart, view: 'summary' as const, summary, against }
   return sweepView('').draw({ ...scene, chart })
 }

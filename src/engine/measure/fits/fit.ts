@@ -1,5 +1,6 @@
 import { criticalRestPosition, restPosition } from '../../equilibrium/rest'
 import type { Point } from '../../experiment/point'
+import { isLogSampled } from '../../experiment/samples'
 import { firstValue, valueAt } from '../../experiment/schedule'
 import { nearest, restingValues } from '../../laws/conditions'
 import { termsOf } from '../../laws/laws'
@@ -188,7 +189,7 @@ export function fitSeries(
       : heldBaseline(point, law, like, t[last], final)
   const baseline = quantity === 'walls' ? wallsOf(settled) : settled
   const { noise, nameAt } = noiseOf(point, t, series, quantity)
-  const signal = { law, t, values, baseline, noise }
+  const signal = { law, t, values, baseline, noise, isLogSampled: isLogSampled(point) }
   const floor = nameAt(last)
 
   const runs = clearRuns(signal, allowed)

@@ -19,6 +19,8 @@ export interface Signal {
   /** What the curve decays to or grows from. */
   baseline: number
   noise: Noise
+  /** Whether the samples are in equal ratios, and so crowd towards the start. */
+  isLogSampled?: boolean
 }
 
 export const FEWEST_SAMPLES = 3
@@ -26,6 +28,8 @@ export const FEWEST_SAMPLES = 3
 const CLEARANCE = 5
 /** By what share the rates in the two halves of a window may differ, beyond what noise explains. */
 const MOST_DRIFT = 0.1
+/** The same, for a part that is as straight as can be asked. */
+const STRAIGHT = 0.001
 /** The scatter about a law, as a share of the change that it describes, above which it is a poor description. */
 const MOST_SCATTER = 0.08
 /** Enough samples to judge a window by. */
@@ -55,7 +59,7 @@ export const abscissa = (law: Law, t: number): number => (law === 'power-law' ? 
 
 /** The line that the law is in its own coordinates. Samples on the other side of the baseline have none. */
 export function lineThrough(
-  { law, baseline }: Signal,
+  { law, baseline, isLogSampled }: Signal,
   side: number,
   t: Float64Array,
   y: Float64Array,
@@ -63,6 +67,8 @@ export function lineThrough(
   return leastSquares(
     law === 'power-law' ? t.map(Math.log) : t,
     law === 'linear' ? y : y.map((value) => Math.log(side * (value - baseline))),
+    // Each sample counts for the time that it stands for, unless the law's own axis is ln t.
+    isLogSampled && law !== 'power-law' ? t.map((time) => time || NaN) : undefined,
   )
 }
 
@@ -110,7 +116,13 @@ export interface Quality {
 }
 
 /** `mostByChance` limits the share of the rate by which noise may excuse a drift. */
-export function qualityOf(signal: Signal, side: number, range: Range, mostByChance = Infinity): Quality {
+export function qualityOf(
+  signal: Signal,
+  side: number,
+  range: Range,
+  mostByChance = Infinity,
+  mostDrift = MOST_DRIFT,
+): Quality {
   const whole = sketch(signal, side, range)
   const change = Math.abs(whole.slope) * whole.span
   const flat = !(change > 3 * whole.noise)
@@ -124,7 +136,7 @@ export function qualityOf(signal: Signal, side: number, range: Range, mostByChan
   const byChance = 4 * Math.hypot(early.noise / early.span, late.noise / late.span)
   const rate = Math.abs(whole.slope)
   const drifts =
-    Math.abs(early.slope - late.slope) > MOST_DRIFT * rate + Math.min(byChance, mostByChance * rate)
+    Math.abs(early.slope - late.slope) > mostDrift * rate + Math.min(byChance, mostByChance * rate)
   const good = !flat && !drifts && scatter <= MOST_SCATTER
   return { flat, scatter, good, ...(drifts && { drift: [-early.slope, -late.slope] }) }
 }
@@ -165,9 +177,17 @@ export function bestPart(
       ? [start, free.end ? partWay(signal, [start, end], 1 - share) + 1 : end]
       : [free.start ? partWay(signal, [start, end], share) : start, end]
   const wholes = free.end ? [range, untilLeast(signal, range)] : [range]
-  const parts = wholes
-    .flatMap((whole) => [0, 1 / 8, 1 / 4, 1 / 2].map((share) => trimmed(whole, share)))
-    .filter(([start, end]) => end - start >= 2 * FEWEST_SAMPLES && t[end - 1] - t[start] >= SHORTEST_PART)
+  const partsAt = (shares: number[]) =>
+    wholes
+      .flatMap((whole) => shares.map((share) => trimmed(whole, share)))
+      .filter(([start, end]) => end - start >= 2 * FEWEST_SAMPLES && t[end - 1] - t[start] >= SHORTEST_PART)
+  const parts = partsAt([0, 1 / 8, 1 / 4, 1 / 2])
+  // Samples in equal ratios give the bend at the start as much weight as the tail, but have decades to spare.
+  const tails =
+    signal.isLogSampled && law === 'power-law' ? partsAt([0, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]) : []
+  const straight = tails.filter((part) => qualityOf(signal, side, part, MOST_DRIFT, STRAIGHT).good)
+  // A bend that the noise only just hides still biases the exponent by several errors, so the next part is taken.
+  if (straight.length > 0) return straight[1] ?? straight[0]
   if (qualityOf(signal, side, range).good) return range
   // A part must not pass merely because it is too short to show its drift.
   return parts.find((part) => qualityOf(signal, side, part, MOST_DRIFT).good) ?? range

@@ -59,7 +59,8 @@ export function axisAlong(key: SweepKey): SweepAxis {
 }
 
 /** Unless the chart or the number says otherwise, it is the parameter that takes most values among the points. */
-export function axisOf(chart: Chart, number: NumberName, points: Point[]): SweepAxis | undefined {
+export function axisOf(chart: Chart, number: NumberName, places: { point: Point }[]): SweepAxis | undefined {
+  const points = places.map(({ point }) => point)
   const usual = USUAL[chart.view] ?? USUAL[number]
   const countOf = (key: SweepKey) => new Set(points.map(axisAlong(key).of)).size
   // A measure plans some values for each point, which then only follow what was swept.

@@ -73,13 +73,7 @@ export function trendsAcross<At extends Place>(
     const { trend, points } = question.chart
     const picked = places.filter(({ point }) => points?.includes(point.index + 1) ?? true)
     const chosen = picked.length > 0 ? picked : places
-    const axis =
-      trend &&
-      axisOf(
-        question.chart,
-        question.number,
-        chosen.map(({ point }) => point),
-      )
+    const axis = trend && axisOf(question.chart, question.number, chosen)
     if (!axis) return []
     return curvesAlong(axis, experiment, chosen).flatMap((curve) =>
       experiment.methods.flatMap((method) => trendAlong(question, method, axis, curve, read) ?? []),
