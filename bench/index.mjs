@@ -16,6 +16,7 @@ const BENCHMARKS = {
   'modes-spread': async () => (await import('./step.mjs')).benchModesSpread(),
   accuracy: async () => (await import('./accuracy.mjs')).benchAccuracy(),
   measures: async () => (await import('./measures.mjs')).benchMeasures(),
+  flux: async () => (await import('./flux.mjs')).benchFlux(),
   solvers: async () => (await import('./solvers.mjs')).benchSolvers(),
   'linear-noise': async () => (await import('./linear-noise.mjs')).benchLinearNoise(),
   'noise-limit': async () => (await import('./noise-limit.mjs')).benchNoiseLimit(),

@@ -26,12 +26,16 @@ function timed(program, args) {
 }
 
 const PEAK = join(scratch, 'peak.cjs')
-writeFileSync(PEAK, `process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`)
+writeFileSync(
+  PEAK,
+  `process.on('exit', () => console.error('usage', JSON.stringify(process.resourceUsage())))`,
+)
 
-/** Runs the built command, and gives its wall time and its peak resident memory. */
+/** Runs the built command, and gives its wall time, its processor time and its peak resident memory. */
 export function glauber(...args) {
   const { seconds, stderr } = timed(process.execPath, ['-r', PEAK, inRepository('dist/glauber.js'), ...args])
-  return { seconds, bytes: 1024 * Number([...stderr.matchAll(/^peak (\d+)$/gm)].at(-1)[1]) }
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse([...stderr.matchAll(/^usage (.*)$/gm)].at(-1)[1])
+  return { seconds, processorSeconds: (userCPUTime + systemCPUTime) / 1e6, bytes: 1024 * maxRSS }
 }
 
 /** `work` has theta, delta, x0, r, spins, trajectories and end, and may have v0, samples and algorithm. */

@@ -45,7 +45,8 @@ export function printFixed(value: number, decimals: number): string {
 export function printMeasured(value: number, error = NaN): string {
   if (!(error > 0 && Number.isFinite(error) && Number.isFinite(value))) return printNumber(value)
   const exponent = Math.floor(Math.log10(Math.max(Math.abs(value), error)))
-  const shift = exponent >= -3 && exponent < 5 ? 0 : exponent
+  // The logarithm of a large ring's rate is huge, and its decimals still count.
+  const shift = exponent >= -3 && (exponent < 5 || error < 1) ? 0 : exponent
   const decimals = Math.max(0, 1 + shift - Math.floor(Math.log10(error)))
   // So small an error is only that of rounding.
   if (decimals > 12) return printNumber(value, 10)

@@ -18,9 +18,17 @@ import {
   type Question,
 } from '../engine/measure/questions'
 import { curvePlace, trendCautions, trendsAcross, type CurveTrend } from '../engine/measure/trend/index'
-import { gatherWarnings, warnedOf, type Caution, type Warning } from '../engine/measure/warning'
+import { noSeries } from '../engine/measure/switching/flux'
+import { switching } from '../engine/measure/switching/index'
+import {
+  gatherWarnings,
+  warningsAmong,
+  warnedOf,
+  type Caution,
+  type Warning,
+} from '../engine/measure/warning'
 import { METHODS, type MethodName } from '../engine/model/methods'
-import { printMeasured, printNumber } from '../engine/print'
+import { printFixed, printMeasured, printNumber } from '../engine/print'
 import { describePoint, methodDoubts } from '../engine/remarks'
 import type { Result, Series } from '../engine/result'
 import type { Table } from './figure'
@@ -71,7 +79,11 @@ function predictedCell(question: Question, place: Place, series: Series[]): stri
     inWell && 'in one well',
     warnings.some(({ ofLaw }) => ofLaw) && 'out of range',
   ]
-  return `${printNumber(isGrowth(question, value) ? -value : value)} (${remarks.filter(Boolean).join(', ')})`
+  const shown = isGrowth(question, value) ? -value : value
+  // Four figures would not reach the decimals in which a large number differs from its measurement.
+  const isFine =
+    Math.abs(value) >= 100 && series.some((one) => Number(readingOf(question, place, one)?.error) < 1)
+  return `${isFine ? printFixed(shown, 3) : printNumber(shown)} (${remarks.filter(Boolean).join(', ')})`
 }
 
 const isBlank = (row: string[]) => row.slice(1).every((cell) => cell === '–')
@@ -252,6 +264,11 @@ export function chartReadings(
   const questions = own.length === 0 && all.length > 0 ? questionsOfMeasure(all[0].experiment) : own
   const isShown = ({ method }: Pick<Series, 'method'>) => !chart.hidden?.includes(method)
   const doubts = warnedOf(all, placeLabel, methodDoubts)
+  const needsSeries =
+    chart.view !== 'potential' && !questions.some(({ measurement }) => measurement === switching)
+  const unrecorded = warnedOf(needsSeries ? all : [], placeLabel, (_, series) =>
+    warningsAmong(noSeries(series)),
+  )
   const trends = groupedBy(all, ({ experiment }) => experiment)
     .flatMap((own) => trendsAcross(questions, own[0].experiment, own, readingOf))
     .filter(isShown)
@@ -263,7 +280,7 @@ export function chartReadings(
     )
   }
   const warnings = [
-    ...gatherWarnings([...doubts, ...warningsOf(questions, all, placeLabel)].filter(isShown)),
+    ...gatherWarnings([...unrecorded, ...doubts, ...warningsOf(questions, all, placeLabel)].filter(isShown)),
     ...trendCautions(chart, questions.length > 0, trends, all, curveName),
   ]
   if (questions.length === 0) return { tables: [], notes: [], warnings }

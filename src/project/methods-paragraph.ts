@@ -4,6 +4,7 @@ import { expandPoints, type Point } from '../engine/experiment/point'
 import { describeSamples } from '../engine/experiment/samples'
 import type { Scheduled } from '../engine/experiment/schedule'
 import { combinations, givenValue, isSet } from '../engine/experiment/sweep'
+import { usesFlux } from '../engine/experiment/thresholds'
 import { counted, listRounded, listValues } from '../engine/format'
 import { isForced } from '../engine/laws/conditions'
 import { MEASUREMENTS } from '../engine/measure/registry'
@@ -103,7 +104,7 @@ function* simulationSentences({ experiment }: Result, series: Computed[]): Gener
   yield `Random numbers came from ${generators.length > 0 ? `${inWords(generators)}, with ` : ''}the seed ${experiment.stochastic.seed}.`
   yield* new Set(series.flatMap((one) => keptC2Warning(one)?.cause ?? []))
   const units = recorded(series, 'batches').length > 0 ? 'batches of trajectories' : 'trajectories'
-  if (!single)
+  if (!single && !series.every(({ point }) => usesFlux(point)))
     yield `Error bars are standard errors of the mean, from the scatter between independent ${units}.`
 }
 
@@ -208,11 +209,14 @@ const WELLS = {
 
 function* modelSentences({ experiment, provenance }: Result, points: Point[]): Generator<string> {
   const { initial, time, cases } = experiment
-  const { clamped, equilibrium } = points[0]
+  // The flux has a start and an end of its own, which its sentence gives.
+  const followed = points.filter((point) => !usesFlux(point))
+  const started = experiment.methods.some(isTheory) ? points : followed
+  const { clamped, equilibrium } = started.at(0) ?? points[0]
   const set = combinations(experiment)
   // As they were given: a point's own schedules are stretched, and its x₀ may be a rest position.
-  const given = (name: ParameterName) =>
-    points.map(
+  const given = (name: ParameterName, some = points) =>
+    some.map(
       (point) =>
         (set[point.index][name as SweepKey] ??
           givenValue(experiment, name) ??
@@ -220,7 +224,8 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
           (name === 'x0' ? point.kick : undefined) ??
           point[name]) as Scheduled,
     )
-  const of = (name: ParameterName) => listValues(given(name) as number[])
+  const of = (name: ParameterName) =>
+    listValues(given(name, started.length > 0 ? started : points) as number[])
 
   const physical = PARAMETER_NAMES.filter((name) => isPhysical(name) && isSet(experiment, name))
   const settings = physical
@@ -245,10 +250,12 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
       ? spins
       : `${motion} and ${spins}`
   const end = time.end_tau === undefined ? `t = ${of('end')}` : `τ = δt = ${formatNumber(time.end_tau)}`
-  yield `The initial state was ${start}, and ${describeSamples(of('samples'), time.first)} up to ${end}.`
+  const subject = points.some(usesFlux) ? 'Except for the reactive flux, the' : 'The'
+  if (started.length > 0)
+    yield `${subject} initial state was ${start}, and ${describeSamples(of('samples'), time.first)} up to ${end}.`
   if (equilibrium && !clamped) {
-    if (experiment.methods.some(isSimulation))
-      yield 'Each trajectory began from its own draw of the finite ring’s exact equilibrium.'
+    if (experiment.methods.some(isSimulation) && followed.length > 0)
+      yield `Each${followed.length < points.length ? ' such' : ''} trajectory began from its own draw of the finite ring’s exact equilibrium.`
     if (experiment.methods.some(isTheory))
       yield `Deterministic methods began from the rest position${equilibrium === 'both' ? ' of the deeper well, or that at x > 0 if they were equally deep' : ''}.`
   }
@@ -257,7 +264,7 @@ function* modelSentences({ experiment, provenance }: Result, points: Point[]): G
 
   const keys = Object.keys(Object.assign({}, ...(cases ?? []))) as SweepKey[]
   if (keys.length < 2) return
-  const columns = keys.map(given)
+  const columns = keys.map((key) => given(key))
   const print = (value?: Scheduled | string) =>
     Array.isArray(value)
       ? `[${listKnots(value)}]`

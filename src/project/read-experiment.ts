@@ -43,7 +43,7 @@ export function readValues(source: Source, root: Path, warn: Warn): unknown {
 function* idleTables(values: unknown): Generator<string> {
   const tables = Object(values) as Record<string, object | undefined>
   if (Object.keys(SECTIONS).every((section) => tables[section])) return
-  for (const name of ['profileTimes', 'escapeThreshold', 'spectrumFrom', 'switchThreshold'] as const) {
+  for (const name of ['profileTimes', 'escapeThreshold', 'spectrumFrom', 'switchMethod'] as const) {
     const [section] = pathOf(name)
     if (tables[section] && Object.keys(tables[section]).length === 0)
       yield `[${section}] is empty, so nothing is recorded for it. Give ${PARAMETERS[name].key}.`

@@ -10,6 +10,7 @@ import { EARLIER_VERSION, fluctuationColumns } from '../engine/measure/fluctuati
 import { roughErrors, type Cell, type Place, type TableInfo } from '../engine/measure/measurement'
 import { errorsOf, simulationOf, valuesOf } from '../engine/measure/series'
 import { positionHistogram } from '../engine/measure/statistics/histogram'
+import { noSeries } from '../engine/measure/switching/flux'
 import type { Warning } from '../engine/measure/warning'
 import { workOf } from '../engine/measure/work/jarzynski'
 import { isObservable, SERIES_COLUMNS, type Curves } from '../engine/model/observables'
@@ -36,7 +37,8 @@ export const STORED_TABLES: Record<string, StoredTable> = {
     header: ['method', 't', ...SERIES_COLUMNS],
     needs: 'a run that has begun',
     warning: (series) =>
-      series.ensemble && lacksPowers(series.ensemble) ? EARLIER_VERSION : roughErrors(series),
+      noSeries(series) ??
+      (series.ensemble && lacksPowers(series.ensemble) ? EARLIER_VERSION : roughErrors(series)),
     *rows({ point, t, series }) {
       for (const one of series) {
         const walls = { walls: valuesOf(one, 'walls'), walls_sem: errorsOf(one, 'walls') }
@@ -59,7 +61,7 @@ export const STORED_TABLES: Record<string, StoredTable> = {
   snapshots: {
     help: 'many trajectories at a few times',
     header: ['trajectory', 't', 'x', 'v', 'c1', 'work'],
-    needs: 'a simulation',
+    needs: 'a simulation, other than of the reactive flux',
     *rows({ series }) {
       const snapshots = ensembleIn(series)?.snapshots
       if (snapshots) yield* pathRows(snapshots, workOf(snapshots))

@@ -80,6 +80,23 @@ def switching_rate(theta, delta, spins):
     return growth / (2 * np.pi) * np.sqrt((1 - (1 - rest**2) / theta) / (1 / theta - 1)) * np.exp(-spins * barrier / theta)
 
 
+def kramers(theta, delta, force, spins):
+    """ln of the Eyring-Kramers rates of leaving the positive well and the negative one, under a constant force."""
+    edge = theta * np.arctanh(np.sqrt(1 - theta))
+    top, *wells = (optimize.brentq(lambda x: x - force - np.tanh(x / theta), *ends, xtol=1e-15)
+                   for ends in ((-edge, edge), (edge, 3), (-3, -edge)))
+    growth = optimize.brentq(lambda s: (1 / susceptibility(theta, delta, top, -1j * s)).real, 1e-6 * delta, 1 / theta)
+
+    def potential(x):
+        return x * x / 2 - force * x - theta * np.log(np.cosh(x / theta))
+
+    def curvature(x):
+        return 1 - 1 / (theta * np.cosh(x / theta) ** 2)
+
+    return [np.log(growth / (2 * np.pi) * np.sqrt(-curvature(x) / curvature(top))) - spins * (potential(top) - potential(x)) / theta
+            for x in wells]
+
+
 def evolve(states, pairs, moves, weights, legs):
     """Runs a master equation whose gamma depends on the count, and reweights by the count after each leg."""
     place = {state: i for i, state in enumerate(states)}

@@ -386,7 +386,7 @@ const TABLE = {
   switchMethod: {
     key: 'switching.method',
     label: 'Switching method',
-    help: 'Measures the rate of leaving each well. count waits for switches. flux reaches any barrier, from pairs of short trajectories that start on its top, and takes no notice of the start, the end or the samples.',
+    help: 'Measures the rate of leaving each well. count waits for switches. flux reaches any barrier, from pairs of short trajectories that start on its top, and takes no notice of the start, the end, the samples or the threshold.',
     values: oneOf(['count', 'flux']),
     absent: 'count if there is a threshold, or else not recorded',
     expert: true,

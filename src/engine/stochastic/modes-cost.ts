@@ -5,6 +5,7 @@ import { forceVaries, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'
 import { valueRange } from '../experiment/schedule'
+import { usesFlux } from '../experiment/thresholds'
 import type { Tuning } from './kernels'
 
 const EVENT_NANOSECONDS = 110
@@ -23,7 +24,8 @@ export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning):
   const { delta, end, spins, r, x0, clamped } = point
   const { groups, leastEvents, leastVariance, tolerance } = settings
   const theta = valueRange(point.theta).highest
-  const well = clamped ? Math.tanh(Math.abs(x0) / theta) : restPosition(theta)
+  // The flux's trajectories stay near the barrier's top.
+  const well = clamped || usesFlux(point) ? Math.tanh(Math.abs(x0) / theta) : restPosition(theta)
   const gamma = (2 * well) / (1 + well * well)
   const start = startingSwing(point)
   const forced = forceVaries(point)

@@ -11,8 +11,8 @@ import { mapped } from '../sweeps'
 import { sweepView } from './sweep'
 
 export const WELL_NAMES: Record<Well, Name> = {
-  positive: { key: 'positive', label: 'Positive well', order: [1] },
-  negative: { key: 'negative', label: 'Negative well', order: [-1] },
+  positive: { key: 'positive', label: 'positive well', order: [1] },
+  negative: { key: 'negative', label: 'negative well', order: [-1] },
 }
 
 /** A log axis has room for numbers from e⁻⁶⁰⁰ to e⁶⁰⁰. Past that, their logarithms are drawn. */
@@ -25,41 +25,52 @@ function drawNumber(scene: Scene, summary: NumberName): Drawing {
 }
 
 /** `power` is 1 for the rates and −1 for the lifetimes. */
-function drawWells(scene: Scene, power: number, label: string, logLabel: string): Drawing {
+function drawWells(scene: Scene, power: number, label: string): Drawing {
   const drawings = WELLS.map((well) => drawNumber(scene, `ln_rate_${well}`))
-  const marks = drawings
-    .flatMap(({ marks }, i) =>
-      marks.map((mark) => ({ ...mark, variant: joined(mark.variant, WELL_NAMES[WELLS[i]]) })),
-    )
-    // The table under the chart has the bounds, which for a lifetime would point the other way.
-    .filter(({ name }) => power > 0 || name.key !== 'upper-bound')
-  const fits = marks.every(
-    (mark) => mark.kind === 'rules' || !mark.y.some((log) => Math.abs(log) > WIDEST_LOG),
+  const marks = drawings.flatMap(({ marks }, i) =>
+    marks.map((mark) => ({ ...mark, variant: joined(mark.variant, WELL_NAMES[WELLS[i]]) })),
   )
-  const log = scene.chart.log_y && fits
+  const sizes = Float64Array.from(
+    marks.flatMap((mark) => (mark.kind === 'rules' ? [] : [...mark.y])),
+    Math.abs,
+  )
+    .filter(Number.isFinite)
+    .sort()
+  const [least, most] = [sizes[0], sizes.at(-1) ?? 0]
+  const { log_y } = scene.chart
+  const isPower = log_y && most < WIDEST_LOG
+  // Over decades of N, the logarithm itself needs a log axis.
+  const [y, to] = isPower
+    ? [{ label, log: true }, (log: number) => Math.exp(power * log)]
+    : [{ label: 'ln of the mean lifetime', log: log_y && most > 100 * least }, (log: number) => -log]
   return {
     ...drawings[0],
-    y: { label: log ? label : logLabel, log },
-    bars: log ? FACTORS : undefined,
-    marks: marks.map((mark) => mapped(mark, (value) => (log ? Math.exp(power * value) : power * value))),
+    bars: isPower ? FACTORS : undefined,
+    y,
+    // The table has the bounds on a rate, whose symbol would point the wrong way for a lifetime.
+    marks: marks
+      .filter(({ name }) => to(1) > to(0) || name.key !== 'upper-bound')
+      .map((mark) => mapped(mark, to)),
   }
 }
 
 export const switching: View = {
   ...sweepView('Switching rate', { log_x: false, log_y: true }),
   draw(scene) {
-    // Without a force one rate tells all, if it does not underflow.
-    const needsBoth = simulatedFindings(measurement, scene).some(({ point, found: { numbers } }) => {
-      const isKnown = WELLS.some((well) => Number.isFinite(numbers[`ln_rate_${well}`].value))
-      return isKnown && (constantValue(point.force) !== 0 || Number.isNaN(numbers.switching_rate.value))
-    })
-    return needsBoth
-      ? drawWells(scene, 1, 'Rate of leaving the well', 'ln of the rate of leaving the well')
+    const points = simulatedFindings(measurement, scene).map(({ point, found: { numbers } }) => ({
+      isForced: constantValue(point.force) !== 0,
+      hasOverall: Number.isFinite(numbers.switching_rate.value),
+      hasOwn: WELLS.some((well) => Number.isFinite(numbers[`ln_rate_${well}`].value)),
+    }))
+    // Without a force one rate tells all, if it does not underflow. An earlier version recorded no other.
+    return points.some(({ isForced, hasOverall, hasOwn }) => hasOwn && (isForced || !hasOverall)) &&
+      points.every(({ hasOverall, hasOwn }) => hasOwn || !hasOverall)
+      ? drawWells(scene, 1, 'Rate of leaving the well')
       : drawNumber(scene, 'switching_rate')
   },
 }
 
 export const lifetimes: View = {
   ...sweepView('Lifetime of each well', { log_y: true }),
-  draw: (scene) => drawWells(scene, -1, 'Mean lifetime', 'ln of the mean lifetime'),
+  draw: (scene) => drawWells(scene, -1, 'Mean lifetime'),
 }

@@ -155,13 +155,13 @@ export const TOPICS: Topic[] = [
   {
     title: 'Switching',
     blocks: [
-      tex`Below $\theta = 1$ a small ring hops between the wells. Set *Switching threshold*, under *Expert settings* in the form, to some $c$. A switch is then counted whenever $C_1$ goes from above $c$ to below $-c$, or back. That is checked at every step or event, whatever the samples. Take $c$ near 0.85 of the rest position: a low one counts attempts that fall back, and one beyond the wells misses visits.`,
-      tex`The *Switching rate* is the number of switches over the time since each trajectory first reached a well. With no switch it has only an upper bound. The view *Residence times* draws the distribution of the stays between switches, and allows for those that the end of the run cut short.`,
-      tex`The *Eyring–Kramers law* gives the rate from one well, at $x_w$, to the other, at constant $\theta$ and with no force:`,
+      tex`Below $\theta = 1$ a ring hops between the wells. The *Switching method* count waits for that: a switch is $C_1$ going from beyond one threshold to beyond the other, whatever the samples. The thresholds lie most of the way to each well, unless a *Switching threshold* $c$ puts them at $\pm c$. With no switch there is only an upper bound. The view *Residence times* draws the distribution of the stays between switches, and allows for those that the end of the run cut short.`,
+      tex`The method flux reaches any barrier. It starts pairs of short trajectories on the barrier’s top, $x^*$, and multiplies the share that truly cross by the exact rate at which the ring passes there. It records nothing against time. The view *Lifetime of each well* draws what either method finds.`,
+      tex`The *Eyring–Kramers law* gives the rate of leaving the well at $x_w$, at a constant $\theta$ and force:`,
       {
-        equation: tex`k = \frac{\lambda}{2\pi} \sqrt{\frac{V''(x_w)}{|V''(0)|}}\; e^{-B}, \qquad B = \frac{N}{\theta} \bigl[ V(0) - V(x_w) \bigr]`,
+        equation: tex`k = \frac{\lambda}{2\pi} \sqrt{\frac{V''(x_w)}{|V''(x^*)|}}\; e^{-B}, \qquad B = \frac{N}{\theta} \bigl[ V(x^*) - V(x_w) \bigr]`,
       },
-      tex`Here $\lambda$ is the rate at which a departure from $x = 0$ grows. The law is for a high barrier, and may miss below $B = 4$. Since $B$ grows with $N$, switches soon become too rare to see: choose $N$ and $\theta$ so that $B$ is below about 10.`,
+      tex`Here $\lambda$ is the rate at which a departure from $x^*$ grows. The law is for a high barrier, and may miss below $B = 4$. Since $B$ grows with $N$, switches soon become too rare to count: above about $B = 10$, take the flux.`,
     ],
   },
   {

@@ -1,9 +1,18 @@
 import { describe, expect, test } from 'vitest'
+import { vanishingForce } from '../../equilibrium/wells'
+import { loadingRate } from '../../experiment/force'
+import { rowOf } from '../../result'
 import { sampleTimes } from '../../experiment/samples'
 import { simulate } from '../../stochastic/simulate'
 import { pointWith, solved } from '../../theory/cases.test-support'
 import { summarise } from '../asking.test-support'
-import { escapeSlope, escapeStatistics, escapeTime, predictedEscapeSlope } from './statistics'
+import {
+  escapeSlope,
+  escapeStatistics,
+  escapeTime,
+  medianEscapeForce,
+  predictedEscapeSlope,
+} from './statistics'
 
 const statisticsOf = (time, well) =>
   escapeStatistics({ time: Float64Array.from(time), well: Float64Array.from(well) })
@@ -42,6 +51,71 @@ describe('escape statistics', () => {
       if (low < Math.LN2 && Math.LN2 < high) held++
     }
     expect(Math.abs(held / trials - 0.683)).toBeLessThan(4 * Math.sqrt((0.683 * 0.317) / trials))
+  })
+})
+
+describe.each([
+  ['positive', 1],
+  ['negative', -1],
+])('escape to the %s well under a ramp', (escapeTo, side) => {
+  const force = [
+    [0, 0],
+    [100, 0.3 * side],
+  ]
+  const values = {
+    theta: 0.8,
+    delta: 1,
+    force,
+    end: 100,
+    samples: 2,
+    x0: -0.71 * side,
+    r: -0.71 * side,
+    escapeThreshold: 0.6,
+    escapeTo,
+  }
+  const forceOf = (point, series) => summarise('escape_force', point, sampleTimes(point), series, {})
+
+  test.each(['exact', 'split', 'multispin', 'modes'])(
+    'comes when and where the samples show it under %s',
+    (algorithm) => {
+      const point = pointWith({
+        ...values,
+        samples: 2001,
+        spins: 2000,
+        trajectories: 5,
+        keep: 5,
+        seed: 1,
+        algorithm,
+      })
+      const series = simulate(point)
+      const { escapes, kept } = series.ensemble
+      expect([...escapes.well]).toEqual([side, side, side, side, side])
+      escapes.time.forEach((time, i) => {
+        const shown = kept.t[rowOf(kept.c1, i).findIndex((c1) => side * c1 >= 0.6)]
+        expect(shown - time).toBeGreaterThanOrEqual(0)
+        expect(shown - time).toBeLessThan(2)
+      })
+      expect(forceOf(point, series).value).toBeCloseTo(0.003 * side * escapes.time.toSorted()[2], 12)
+    },
+  )
+
+  test('comes at the macroscopic force on a large ring', () => {
+    const point = pointWith({ ...values, spins: 1e9, trajectories: 64, seed: 1 })
+    const [simulated, macroscopic] = [simulate(point), solved('macroscopic', values)].map((one) =>
+      forceOf(point, one),
+    )
+    expect(side * macroscopic.value).toBeGreaterThan(vanishingForce(0.8))
+    expect(simulated.error).toBeLessThan(1e-4)
+    expect(Math.abs(simulated.value - macroscopic.value)).toBeLessThan(4 * simulated.error)
+  })
+
+  test('counts a ring that remains as needing a stronger force', () => {
+    const escapes = {
+      time: Float64Array.of(10, NaN, 50, 20, NaN),
+      well: Float64Array.of(side, 0, side, side, 0),
+    }
+    expect(medianEscapeForce(pointWith(values), escapes).value).toBeCloseTo(0.15 * side, 12)
+    expect(loadingRate(pointWith({ ...values, end: 500 }))).toBeCloseTo(0.003, 12)
   })
 })
 

@@ -2,12 +2,21 @@
 import { byWell, lesserHeight, passingLogRates, type Barrier } from '../../equilibrium/barrier'
 import { LIMITS } from '../../experiment/limits'
 import type { Point } from '../../experiment/point'
+import { wellThresholds } from '../../experiment/thresholds'
 import { printMeasured } from '../../print'
+import type { Series } from '../../result'
 import type { Reading } from '../measurement'
 import type { Measured } from '../series'
 import { roughly, warningsAmong, type Warning } from '../warning'
 import { FEW_SWITCHES, overallRate, type Rates } from './rates'
 import { fluxTrajectories, LEAST_HEIGHT } from './shots'
+
+/** What to say wherever a simulation's course in time is asked for. */
+export function noSeries({ ensemble }: Series): Warning | undefined {
+  const cause =
+    'The reactive flux records only the well that each trajectory reaches, and nothing against time.'
+  return ensemble?.fates && { kind: 'no-series', cause, namesMethod: true }
+}
 
 /** κ is the chance of ending in the positive well when shot towards it, less that when shot away. */
 function transmissionOf(fates: Float64Array): Required<Measured> & { pairs: number } {
@@ -23,6 +32,14 @@ function transmissionOf(fates: Float64Array): Required<Measured> & { pairs: numb
   // Where nearly all pairs cross, the few that do not may be missing from the sample.
   const variance = Math.max(squares - sum * value, 1) / (pairs - 1)
   return { value, error: Math.sqrt(variance / pairs), pairs }
+}
+
+/** On a tiny ring, the spins that are drawn on the top may be those of a well already. */
+function isTooShallow(barrier: Barrier, spins: number): boolean {
+  const c1 = barrier.top - barrier.force
+  const spread = Math.sqrt((1 - c1 * c1) / spins)
+  const [low, high] = wellThresholds(barrier, spins)
+  return lesserHeight(barrier, spins) < LEAST_HEIGHT || Math.min(high - c1, c1 - low) < 2.6 * spread
 }
 
 export function fluxRates(point: Point, barrier: Barrier, fates: Float64Array, isComplete: boolean): Rates {
@@ -49,7 +66,7 @@ export function fluxRates(point: Point, barrier: Barrier, fates: Float64Array, i
   const low: Warning = {
     kind: 'shallow-well',
     cause:
-      'One well is less than twice the temperature deep, so the flux may miss its rate by several percent. Its switches are quick to count.',
+      'One well is so shallow, or the ring so small, that the flux may miss the rates by several percent or more.',
     remedy: { set: { switchMethod: 'count' } },
   }
   return {
@@ -61,7 +78,7 @@ export function fluxRates(point: Point, barrier: Barrier, fates: Float64Array, i
     transmission,
     warnings: warningsAmong(
       !(isKnown && error ** -2 >= FEW_SWITCHES) && few,
-      lesserHeight(barrier, point.spins) < LEAST_HEIGHT && low,
+      isTooShallow(barrier, point.spins) && low,
     ),
     details: { 'Transmission κ': printMeasured(transmission.value, transmission.error) },
     parts: pairs,

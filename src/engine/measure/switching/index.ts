@@ -1,6 +1,7 @@
 // The rate of switches between the wells, and of leaving each, by counting or by the reactive flux.
 import { sumOfRows } from '../../ensemble/totals'
-import { lesserHeight, WELLS, type Well } from '../../equilibrium/barrier'
+import { lesserHeight, WELLS, type Barrier, type Well } from '../../equilibrium/barrier'
+import { logParity } from '../../equilibrium/ring'
 import type { ViewName } from '../../experiment/charts'
 import type { Point } from '../../experiment/point'
 import { countsSwitches, steadyBarrier, usesFlux } from '../../experiment/thresholds'
@@ -27,11 +28,17 @@ export interface Switching extends Findings, Omit<Rates, 'rate' | 'logRates'> {
   numbers: Record<'switching_rate' | `ln_rate_${Well}`, Reading>
 }
 
-const LOW_BARRIER: Warning = {
-  kind: 'low-barrier',
-  cause:
-    'The Eyring–Kramers law is for a barrier many times the temperature, and here it is less than four times.',
-  ofLaw: true,
+function beyondKramers(barrier: Barrier, spins: number): Warning | undefined {
+  if (lesserHeight(barrier, spins) < 4) {
+    const cause =
+      'The Eyring–Kramers law is for a barrier many times the temperature, and here it is less than four times.'
+    return { kind: 'low-barrier', cause, ofLaw: true }
+  }
+  const cause =
+    'The Eyring–Kramers law is for a ring with many walls, and this one is so cold that a well may hold none.'
+  return WELLS.some((well) => Math.abs(logParity(barrier.bottoms[well], barrier.theta, spins)) > 0.05)
+    ? { kind: 'few-walls', cause, ofLaw: true }
+    : undefined
 }
 
 function find({ point, series: { ensemble, state } }: Subject): Switching | undefined {
@@ -53,7 +60,7 @@ function find({ point, series: { ensemble, state } }: Subject): Switching | unde
       ln_rate_positive: beside(logRates.positive, (where) => predictedLogRates(where).positive),
       ln_rate_negative: beside(logRates.negative, (where) => predictedLogRates(where).negative),
     },
-    warnings: warningsAmong(...warnings, barrier && lesserHeight(barrier, point.spins) < 4 && LOW_BARRIER),
+    warnings: warningsAmong(...warnings, barrier && beyondKramers(barrier, point.spins)),
     notes: barrier ? [] : ['The Eyring–Kramers law is given only for two wells that stay as they are.'],
   }
 }

@@ -55,19 +55,17 @@ const SAFE_DEPTH = 9
 
 /** Where a trajectory ends: at a well's threshold, or sooner if it is past returning. So the cost does not grow with N. */
 export function shotThresholds(point: ParameterValues): Thresholds {
-  const { spins, switchThreshold: given = Infinity } = point
+  const { spins } = point
   const barrier = barrierAt(point)
-  const { theta, force, top, bottoms } = barrier
+  const { theta, top, bottoms } = barrier
   const excess = (x: number) => depthAt(barrier, spins, x) - SAFE_DEPTH
   const [below, above] = [
     bisect((x) => -excess(x), bottoms.negative, top),
     bisect(excess, top, bottoms.positive),
   ]
   const [low, high] = wellThresholds(barrier, spins)
-  // Only a pair with the top between them can tell the wells apart.
-  const own = given > Math.abs(top - force) ? given : Infinity
   const ended = (x: number) => steady(Math.tanh(x / theta))
-  return [Math.max(low, -own, ended(below)), Math.min(high, own, ended(above))]
+  return [Math.max(low, ended(below)), Math.min(high, ended(above))]
 }
 
 /** About the mean time to a well: noise of the size θ/N must grow to that depth. */
@@ -105,7 +103,7 @@ export function asSimulated(point: Point): Point {
     end: shotLength(point),
     samples: 2,
     first: undefined,
-    // A kernel keeps its bias below the error of so many, which is that of κ.
-    trajectories: Math.ceil(point.trajectories / varianceOfShot(point)),
+    // A kernel that is set up for 1024 keeps the bias of κ below 1%, and so serves until its error is that small.
+    trajectories: Math.ceil(point.trajectories / (8 * varianceOfShot(point))),
   }
 }

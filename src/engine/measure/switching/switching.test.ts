@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { addUnit, totalsOf } from '../../ensemble/totals'
 import { parseExperiment } from '../../experiment/parse'
 import { expandPoints } from '../../experiment/point'
+import { switchThresholds } from '../../experiment/thresholds'
 import { rowOf } from '../../result'
 import { simulate } from '../../stochastic/simulate'
 import { openKernel } from '../../stochastic/wasm'
@@ -102,6 +103,55 @@ describe('switches', () => {
   })
 })
 
+describe('each of two unequal wells', () => {
+  const changes = { model: { theta: 0.8, delta: 1, force: 0.02 }, switching: { method: 'count' }, end: 1e5 }
+  const point = pointOf({ ...changes, stochastic: { spins: 60 } })
+  const series = simulate(point)
+  // By `switching count 0.8 1 0.02 60 -0.55 0.65` of test/reference/switching.c, each ± 0.006.
+  const COUNTED = { positive: -6.327, negative: -4.405 }
+
+  it.each(Object.keys(COUNTED))('has the rate and the mean stay of real spins: %s', (well) => {
+    const { value, error } = ask(`ln_rate_${well}`, point, series)
+    expect(error).toBeLessThan(0.04)
+    expect(Math.abs(value - COUNTED[well])).toBeLessThan(4 * Math.hypot(error, 0.006))
+    const { from, to, density } = residenceOf(series.ensemble.switching, well)
+    const stay = density.reduce((sum, height, i) => sum + (height * (to[i] ** 2 - from[i] ** 2)) / 2, 0)
+    expect(Math.abs(Math.log(stay) + COUNTED[well])).toBeLessThan(4 * Math.hypot(error, 0.006))
+  })
+
+  it('has a threshold between its bottom and the top, where no ±c would lie', () => {
+    // The wells are at C₁ = −0.4928 and 0.7844, and the top at −0.3983.
+    const model = { ...changes.model, force: 0.061 }
+    expect(switchThresholds(pointOf({ ...changes, model, stochastic: {} }))).toEqual([
+      expect.closeTo(-0.4786, 3),
+      expect.closeTo(0.607, 3),
+    ])
+  })
+
+  it.each(['exact', 'split', 'multispin'])('is counted alike under %s', (algorithm) => {
+    const trajectories = algorithm === 'multispin' ? 256 : 32
+    const other = pointOf({ ...changes, end: 2000, stochastic: { spins: 60, algorithm, trajectories } })
+    const { numbers } = ask('switching_rate', other, simulate(other)).found
+    for (const [well, counted] of Object.entries(COUNTED)) {
+      const { value, error } = numbers[`ln_rate_${well}`]
+      expect(Math.abs(value - counted)).toBeLessThan(4 * error)
+    }
+  })
+
+  it('has an upper bound if it is never left, and nothing if it is never entered', () => {
+    const large = pointOf({
+      ...changes,
+      end: 100,
+      initial: { equilibrium: 'negative' },
+      stochastic: { spins: 1e6 },
+    })
+    const { numbers } = ask('switching_rate', large, simulate(large)).found
+    expect(numbers.ln_rate_negative.upperBound).toBeCloseTo(Math.log(2.9957 / 1600), 4)
+    expect(numbers.ln_rate_positive).toMatchObject({ value: NaN })
+    expect(numbers.ln_rate_positive.upperBound).toBeUndefined()
+  })
+})
+
 describe('the Eyring–Kramers law', () => {
   it.each([
     [0.8, 1, 120, 7.902234596571681e-4],
@@ -180,6 +230,11 @@ it.each([
     'a threshold beyond the wells',
     { threshold: 0.9, stochastic: { spins: 200 } },
     /beyond a well.*count.*Unset switching.threshold/,
+  ],
+  [
+    'a threshold beyond the well that a force weakens',
+    { model: { theta: 0.8, delta: 1, force: 0.05 }, threshold: 0.75, stochastic: { spins: 500 } },
+    /beyond a well/,
   ],
   ['a threshold on the barrier', { threshold: 0.1 }, /top of the barrier/],
   [
