@@ -17,7 +17,7 @@ export interface ProduceOptions extends ComputeOptions {
   shard?: Shard
   force?: boolean
   resume?: boolean
-  /** The experiments are examples, whose algorithm an earlier version may have chosen differently. */
+  /** The experiments are examples, which an earlier version may have set up by hand, or with another algorithm. */
   builtIn?: boolean
   /** The multi-panel figure of a new project. */
   layoutOf?(entries: Entry[]): Layout
@@ -45,7 +45,9 @@ function matchesIn(
       const { result } = entry
       const isOlder = options.builtIn && result && result.provenance.versions[0] !== VERSION
       const { algorithm } = (isOlder ? result.experiment : asked).stochastic
-      return { entry, experiment: withStochastic(asked, { algorithm }) }
+      const isByHand =
+        isOlder && asked.measure && !result.experiment.measure && result.experiment.title === asked.title
+      return { entry, experiment: isByHand ? result.experiment : withStochastic(asked, { algorithm }) }
     })
     const [match] = [repeats, continues].flatMap((fits) =>
       candidates.filter(({ entry, experiment }) => fits(experiment, (entry.result ?? entry).experiment)),

@@ -36,9 +36,11 @@ export interface Layout {
   snapshotRows: number
 }
 
+export const FEWEST_PROVIDED_FOR = 1024
+
 /** The size that an ensemble is set up for. It moves in large jumps, so that adding trajectories seldom changes it. */
 export function trajectoriesProvidedFor({ trajectories }: Point): number {
-  let provided = 1024
+  let provided = FEWEST_PROVIDED_FOR
   while (provided < trajectories) provided *= 16
   return provided
 }

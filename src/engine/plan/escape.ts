@@ -56,5 +56,5 @@ export const escape: Planner = {
     setup.choose({ end: tidy((1.05 * end) / stretch), samples: 201 })
   },
   scatter: (point) =>
-    1.4 / (point.escapeTo && typeof point.force === 'number' ? 1 : Math.max(1, foldsOf(point))),
+    1.4 / (point.escapeTo && typeof point.force === 'number' ? 1 : Math.max(0.5, foldsOf(point))),
 }

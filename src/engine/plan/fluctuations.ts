@@ -4,15 +4,17 @@ import { secondsOf, trajectoriesFor } from './cost'
 import { tidy, type Planner } from './planner'
 import { settlingTime, startInWell, wellOf } from './well'
 
-const RELAXATION_TIMES = 20
+const RELAXATION_TIMES = 40
+const SAMPLES = 101
 /** Two periods of the oscillator. */
 const SHORTEST = 13
+const LONGEST = 1e6
 /** The share of the variance within a well that rings which have left it may add. */
 const MOST_FROM_HOPS = 1e-3
 
-/** The average is over the second half of the run. */
+/** The average is over the second half of the run, and x² forgets twice as fast as x. */
 function scatter(point: Point): number {
-  return Math.sqrt(2 / (1 + (wellOf(point).slowest * point.end) / 2))
+  return Math.sqrt(2 / (1 + wellOf(point).slowest * point.end))
 }
 
 export const fluctuations: Planner = {
@@ -20,14 +22,14 @@ export const fluctuations: Planner = {
     const well = startInWell(setup)
     const { theta, force, x, curvature, slowest } = well
     const settled = settlingTime(setup.point, well)
-    const isDear = (end: number) => {
-      const point = { ...setup.point, end, samples: 41 }
-      return secondsOf({ ...point, trajectories: trajectoriesFor(scatter(point)) }) > setup.seconds / 4
+    const costOf = (end: number) => {
+      const point = { ...setup.point, end, samples: SAMPLES }
+      return secondsOf({ ...point, trajectories: trajectoriesFor(scatter(point)) })
     }
     // Each trajectory starts from its own draw of the equilibrium, so many short ones serve where motion is slow.
-    let end = Math.max(SHORTEST, Math.min(1e6, RELAXATION_TIMES / slowest))
-    while (end > 2 * SHORTEST && isDear(end)) end /= 2
-    setup.choose({ end: tidy(Math.max(end, 2 * settled)), samples: 41 })
+    const long = Math.max(SHORTEST, Math.min(LONGEST, RELAXATION_TIMES / slowest))
+    const isLong = costOf(long) < Math.max(setup.seconds / 4, costOf(SHORTEST))
+    setup.choose({ end: tidy(Math.max(isLong ? long : SHORTEST, 2 * settled)), samples: SAMPLES })
     const { delta, spins } = setup.point
     const barrier = barrierOf(theta, force)
     const rates = barrier && kramersLogRates(barrier, delta, spins)

@@ -1,4 +1,6 @@
 import { susceptibility } from '../equilibrium/susceptibility'
+import { restPosition } from '../equilibrium/rest'
+import { swingOf } from '../equilibrium/swing'
 import { vanishingForce } from '../equilibrium/wells'
 import { forceSizes } from '../experiment/force'
 import type { Point } from '../experiment/point'
@@ -7,7 +9,8 @@ import { lastCycle } from '../measure/hysteresis/cycle'
 import { tidy, type Planner } from './planner'
 
 const RATES = 5
-const CYCLES = 2
+const [FEWEST_CYCLES, MOST_ADDED] = [1.5, 6]
+const DECAY_TIMES = 4
 const MOST_SAMPLES = 20_000
 
 /** A force that the user has scheduled is the cycle. */
@@ -33,10 +36,14 @@ export const hysteresis: Planner = {
       ),
       drive_frequency: tidy((2 * Math.PI) / shortest, 1) * 2 ** ((setup.place - 1) * ((RATES - 1) / 2)),
     })
-    setup.choose({ end: tidy((CYCLES * 2 * Math.PI) / setup.point.drive_frequency, 10) })
-    // Slow spins move x too gently to set it ringing.
-    const ringing = delta > 0.05 ? Math.min(MOST_SAMPLES, 400 * Math.ceil(setup.point.end / 500)) : 0
-    setup.choose({ samples: 1 + Math.max(800, ringing) })
+    const period = (2 * Math.PI) / setup.point.drive_frequency
+    // Fast spins jump, and set x ringing. The loop closes once the ringing of the first cycle is forgotten.
+    const rings = delta > 0.05
+    const fading = (rings && swingOf(theta, delta, restPosition(theta))?.rate) || Infinity
+    const cycles = FEWEST_CYCLES + Math.min(MOST_ADDED, Math.floor(DECAY_TIMES / (fading * period)))
+    setup.choose({ end: tidy(cycles * period, 10) })
+    const resolving = rings ? Math.min(MOST_SAMPLES, 400 * Math.ceil(setup.point.end / 500)) : 0
+    setup.choose({ samples: 1 + Math.max(800, resolving) })
   },
   /** The variance of the work is about 2θ/N times its mean, which is at least that of a static or a linear loop. */
   scatter(point) {

@@ -1,6 +1,6 @@
 // Turns `measure` into a run. The choices are written into the experiment, so that nothing else has to know of them.
 import { GROUPS } from '../ensemble/layout'
-import { LATEST_TIME, formatNumber } from '../experiment/field'
+import { formatNumber, LATEST_TIME } from '../experiment/field'
 import { askedFor } from '../experiment/fingerprint'
 import { hasTime } from '../experiment/formula'
 import { Formulas } from '../experiment/formulas'
@@ -22,12 +22,12 @@ import {
 } from '../model/parameters'
 import { describePoint } from '../remarks'
 import { theorySeconds } from '../theory/cost'
-import { secondsOf, trajectoriesFor } from './cost'
+import { affordable, secondsOf, trajectoriesFor } from './cost'
 import { damping } from './damping'
 import { escape } from './escape'
 import { fluctuations } from './fluctuations'
 import { hysteresis } from './hysteresis'
-import { tidy, type Planner, type Setup } from './planner'
+import type { Planner, Setup } from './planner'
 import { response } from './response'
 import { spectrum } from './spectrum'
 import { switching } from './switching'
@@ -98,9 +98,8 @@ function choicesAt(
   }
   planner.setUp(setup)
   if (setup.point.end <= LATEST_TIME) {
-    const trajectories = trajectoriesFor(planner.scatter(setup.point))
-    const affordable = (trajectories * seconds) / secondsOf({ ...setup.point, trajectories })
-    setup.choose({ trajectories: Math.max(GROUPS, Math.min(trajectories, tidy(affordable))) })
+    const wanted = trajectoriesFor(planner.scatter(setup.point))
+    setup.choose({ trajectories: affordable(setup.point, wanted, seconds) })
   }
   return chosen
 }
