@@ -1,3 +1,5 @@
+import { IN_KEYS } from '../engine/experiment/words'
+import { wordWarning } from '../engine/measure/warning'
 import type { Entry } from '../engine/result'
 import { unsetWarning } from '../figure/draw/lettering'
 import { layOut } from '../figure/draw/page'
@@ -29,7 +31,7 @@ export async function draw(
 }
 
 /** Says on stderr what the window says under a chart. */
-export function tellOf({ notes, warnings }: Figure, { result }: Entry): void {
-  notes.forEach(tell)
+export function tellOf({ notes, tips, warnings }: Figure, { result }: Entry): void {
+  for (const text of [...notes, ...tips.map((one) => wordWarning(one, IN_KEYS))]) tell(text)
   warnOnce(result ?? { points: [] }, warnings)
 }

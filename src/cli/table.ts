@@ -1,10 +1,11 @@
 import { InvalidArgumentError, Option } from 'commander'
 import type { Experiment } from '../engine/experiment/schema'
+import { IN_KEYS } from '../engine/experiment/words'
 import { InputError } from '../engine/input-error'
 import { underCharts } from '../engine/measure/measurement'
 import type { Result } from '../engine/result'
 import { csvOf, tableRows, tableWarnings } from '../project/csv'
-import { TABLES } from '../project/tables'
+import { needsOf, TABLES } from '../project/tables'
 import { chartChanges, chosenCharts, type ChartOptions } from './chart-settings'
 import { warnOnce } from './remarks'
 
@@ -27,7 +28,7 @@ export function tableOf(experiment: Experiment, stored: Result, options: TableOp
   const changes = picked ?? chartChanges(experiment, options)
   const rows = () => tableRows(result, table, changes)
   const [, first] = rows()
-  if (!first) throw new InputError(`The table "${table}" is empty. It needs ${TABLES[table].needs}.`)
+  if (!first) throw new InputError(`The table "${table}" is empty. ${needsOf(table, IN_KEYS)}`)
   warnOnce(result, tableWarnings(result, table, changes))
   return csvOf(rows())
 }

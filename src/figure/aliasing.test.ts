@@ -38,7 +38,10 @@ describe('with too few samples for the period', () => {
   it.each(['time', 'phase', 'residuals'])(
     'the %s view says why, in the window and in the caption',
     (view) => {
-      expect(figure({ view }).notes.join()).toMatch(/period of 2π.*time\.samples/)
+      expect(figure({ view })).toMatchObject({
+        notes: [expect.stringContaining('period of 2π')],
+        tips: [{ remedy: { set: { samples: expect.any(Number) } } }],
+      })
       expect(layOut(figure({ view })).caption).toContain('too far apart')
       expect(figure({ view }, dense).notes).toEqual([])
     },

@@ -1,12 +1,13 @@
 // Samples that are too far apart for the period of 2π would trace a slow wave that does not exist.
 import type { Chart } from '../engine/experiment/charts'
 import { forceVaries } from '../engine/experiment/force'
+import { LIMITS } from '../engine/experiment/limits'
 import { isLogSampled, longestGap } from '../engine/experiment/samples'
 import { isForced, nearest } from '../engine/laws/conditions'
 import { firstReaching } from '../engine/measure/series'
 import { LONGEST_RESOLVING_GAP, resolvingSamples } from '../engine/measure/statistics/time-average'
+import { tip } from '../engine/measure/warning'
 import { observe, type Curves, type QuantityName } from '../engine/model/observables'
-import { printNumber } from '../engine/print'
 import { remembered } from '../engine/remembered'
 import type { Line } from './figure'
 import { timeFactor, withForce } from './quantities'
@@ -183,16 +184,16 @@ export function aliasingWords(
   plotted: Plotted[],
   drawn: string,
 ): Required<Pick<Drawing, 'remarks' | 'notes'>> {
-  const enough = printNumber(
-    plotted.reduce((most, { point }) => Math.max(most, resolvingSamples(point)), 0),
-    7,
-  )
+  const samples = plotted.reduce((most, { point }) => Math.max(most, resolvingSamples(point)), 0)
   const period = plotted.some(missesDrive) ? 'the drive' : 'the period of 2π'
   return {
     remarks: [
       `The ${plotted.some(resolvedSamples) ? 'later ' : ''}samples are too far apart to resolve ${period}, so ${drawn}.`,
     ],
-    notes: [`To see the oscillation itself, raise Samples (time.samples) to about ${enough}, or end sooner.`],
+    notes:
+      samples > LIMITS.samples || plotted.some(({ point }) => isLogSampled(point))
+        ? []
+        : [tip('More samples would show the oscillation itself.', { set: { samples } })],
   }
 }
 

@@ -73,7 +73,14 @@ const OF_GATHERED = [
 const pulled = compute({
   ...BASE,
   title: 'Pulled',
-  model: { theta: 0.8, delta: 1, force: [[0, 0], [40, 0.4]] },
+  model: {
+    theta: 0.8,
+    delta: 1,
+    force: [
+      [0, 0],
+      [40, 0.4],
+    ],
+  },
   initial: { equilibrium: 'negative' },
   escape: { threshold: 0.5, to: 'positive' },
   sweep: { stretch: [1, 2] },
@@ -84,7 +91,13 @@ const marksOf = ({ marks }, key) => marks.filter(({ name }) => name.key === key)
 const [simulation, macroscopic] = plain.points[0].series
 
 describe.each(VIEW_NAMES)('the %s view', (view) => {
-  const source = view.startsWith('escape-force') ? pulled : OF_PROTOCOLS.includes(view) ? pushed : OF_GATHERED.includes(view) ? gathered : full
+  const source = view.startsWith('escape-force')
+    ? pulled
+    : OF_PROTOCOLS.includes(view)
+      ? pushed
+      : OF_GATHERED.includes(view)
+        ? gathered
+        : full
 
   it('draws under every switch, with symbols for the simulation and its own line for each theory', () => {
     for (const [i, quantity] of OBSERVABLE_NAMES.entries()) {
@@ -121,7 +134,7 @@ describe.each(VIEW_NAMES)('the %s view', (view) => {
     const drawn = figure({ view }, { experiment: source.experiment, points: [] })
     if (['bifurcation', 'potential', 'distribution'].includes(view))
       expect(layOut(drawn).plots[0].paths.length).toBeGreaterThan(0)
-    else expect(drawn.missing).toMatch(/^Run /)
+    else expect(drawn.missing.kind).toBe('not-run')
   })
 })
 
@@ -140,18 +153,6 @@ it('draws a bound in place of a rate where there was no switch, and no closed fo
   )
 })
 
-it.each([
-  ['spectrum', 'spectrum.from'],
-  ['quality-factor', 'spectrum.from'],
-  ['switching', 'switching.method'],
-  ['residence', 'switching.method'],
-  ['profile', 'profile.times'],
-  ['entropy', 'stochastic.snapshots'],
-  ['escape', 'escape.threshold'],
-  ['escape-median', 'escape.threshold'],
-  ['summary', 'Add a sweep'],
-])('the %s view says what it needs', (view, remedy) => expect(figure({ view }).missing).toContain(remedy))
-
 describe('a time series', () => {
   it('has x − C₁ against τ, with the error of the difference', () => {
     const [line] = marksOf(figure({ quantities: ['offset'], time_axis: 'tau' }), 'stochastic')
@@ -167,7 +168,7 @@ describe('a time series', () => {
 
   it('draws kept trajectories, or says how to keep some', () => {
     expect(marksOf(figure({ single_trajectories: true, points: [2] }, full), 'trajectories')).toHaveLength(3)
-    expect(figure({ single_trajectories: true }).notes.join()).toContain('stochastic.keep')
+    expect(figure({ single_trajectories: true }).tips).toMatchObject([{ remedy: { set: { keep: 5 } } }])
   })
 
   it('says when a closed form is out of its range', () => {

@@ -3,28 +3,28 @@ import type { Chart } from '../engine/experiment/charts'
 import { isStale } from '../engine/experiment/fingerprint'
 import type { Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
-import { IN_LABELS } from '../engine/experiment/words'
-import { wordCaution } from '../engine/measure/warning'
 import { isFluctuation } from '../engine/model/observables'
 import type { Entry } from '../engine/result'
 import type { Figure, Mark } from './figure'
 import { commonParameters } from './labels'
 import { isHidden, legendOf } from './legend'
 import { customised, styled } from './looks'
-import { chartReadings, lackOf } from './readings'
+import { needOf, RUN_FIRST } from './needs'
+import { chartReadings } from './readings'
 import { findings, keyOf } from './remarks'
 import {
   MOST_POINTS,
   mostPoints,
   plottedPoints,
   pointLabels,
-  RUN_FIRST,
   selectionOf,
   shownPoints,
   type Source,
 } from './scene'
 import { isLogarithmic } from './sweeps'
 import { choiceOf, optionsOf, VIEWS } from './views/registry'
+
+const NOTHING_FOUND = { kind: 'nothing-found', cause: 'This run gave nothing that this view can draw.' }
 
 const showsFluctuations = (chart: Chart) =>
   optionsOf(chart).includes('quantities') && chart.quantities.every(isFluctuation)
@@ -127,7 +127,8 @@ export function buildFigure(asked: Chart, source: Source, others: Source[] = [])
     notes.push('No value is above zero, so the log axis shows nothing.')
   }
   const remarks = empty ? [] : (drawing.remarks ?? [])
-  const reason = warnings.map((caution) => wordCaution(caution, IN_LABELS)).at(0)
+  const reason =
+    missing ?? warnings.at(0)?.warning ?? (source.state === 'complete' ? NOTHING_FOUND : RUN_FIRST)
   const sole = soleLabel(chart, experiment)
   const { title } = experiment
   // An axis that is meant to reach zero stays linear, however the sweep is spaced.
@@ -144,14 +145,20 @@ export function buildFigure(asked: Chart, source: Source, others: Source[] = [])
     marks: shown,
     legend: empty ? [] : legendOf(marks, hidden),
     tables: tables.filter(({ rows }) => rows.length > 0),
-    notes: empty ? [] : [...new Set([...remarks, ...notes])],
+    notes: empty ? [] : [...new Set([...remarks, ...notes.filter((note) => typeof note === 'string')])],
+    tips: empty
+      ? []
+      : distinctBy(
+          notes.filter((note) => typeof note !== 'string'),
+          ({ kind }) => kind,
+        ),
     warnings: empty ? [] : warnings,
     parameters: commonParameters(selectionOf(chart, experiment, mostPoints(view))),
     key: keyOf(chart, shown, drawing.bars),
     remarks: [...new Set([...remarks, ...findings(shown)])],
     status: statusOf([source, ...others]),
     pointsLost: lostItsPoints(chart, experiment),
-    missing: empty ? (lackOf(chart, experiment) ?? reason ?? missing ?? RUN_FIRST) : undefined,
+    missing: empty ? (needOf(chart, experiment) ?? reason) : undefined,
   }
 }
 

@@ -51,7 +51,10 @@ it.each(Object.keys(MODELS))('every view of an oscillator that is %s draws, or s
   const result = resultOf({ model: MODELS[name] })
   for (const view of VIEW_NAMES) {
     const { marks, missing } = draw(result, { view })
-    expect([view, marks.length > 0 || !missing.startsWith('Run the experiment')]).toEqual([view, true])
+    expect([view, marks.length > 0 || !['not-run', 'nothing-found'].includes(missing.kind)]).toEqual([
+      view,
+      true,
+    ])
     expect(() => draw({ ...result, points: [] }, { view })).not.toThrow()
   }
 })

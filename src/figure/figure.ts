@@ -1,4 +1,4 @@
-import type { Caution } from '../engine/measure/warning'
+import type { Caution, Warning } from '../engine/measure/warning'
 import type { Style } from './style'
 
 export type Interval = [low: number, high: number]
@@ -106,6 +106,8 @@ export interface Figure {
   tables: Table[]
   /** For the window and the terminal. They may give advice. */
   notes: string[]
+  /** Changes that would let it show more. */
+  tips: Warning[]
   /** On its numbers. */
   warnings: Caution[]
   /** The main ones that all its curves share, each as "θ = 0.9". */
@@ -119,7 +121,7 @@ export interface Figure {
   /** Whether the sweep no longer has any of the points that were chosen for it. */
   pointsLost: boolean
   /** Set if there is nothing to draw: why, and what to do about it. */
-  missing?: string
+  missing?: Warning
 }
 
 /** Several figures as the panels of one, in reading order. */

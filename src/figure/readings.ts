@@ -1,13 +1,10 @@
 // Measured numbers as tables of text: under a chart, in the window's Report, in `info` and at the end of a run.
 import { groupedBy, spreadEvenly } from '../engine/collections'
 import type { Chart } from '../engine/experiment/charts'
-import { pointsOf } from '../engine/experiment/point'
-import type { Experiment } from '../engine/experiment/schema'
 import { IN_KEYS, IN_LABELS, type Words } from '../engine/experiment/words'
 import { LAWS } from '../engine/laws/laws'
 import { findingsOf, placesOf, predictedAt, type Place, type Reading } from '../engine/measure/measurement'
 import {
-  isSetUp,
   predictingReading,
   questionsOf,
   questionsOfChart,
@@ -300,12 +297,4 @@ export function chartReadings(
     notes: all.length > MOST_ROWS ? [cut, ...notes] : notes,
     warnings,
   }
-}
-
-/** What a chart lacks for the numbers that it shows, if it is more than a run. */
-export function lackOf(chart: Chart, experiment: Experiment): string | undefined {
-  const lacking = questionsOfChart(chart).find(
-    ({ measurement }) => !isSetUp(measurement, experiment, pointsOf(experiment)),
-  )
-  return lacking && `This needs ${lacking.measurement.needs}. Set that up, and run.`
 }

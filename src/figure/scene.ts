@@ -6,8 +6,8 @@ import { combinations } from '../engine/experiment/sweep'
 import { seriesFor } from '../engine/measure/fluctuations/spreads'
 import { findingsOf, type Findings, type Measurement, type Place } from '../engine/measure/measurement'
 import { simulationOf } from '../engine/measure/series'
-import type { Caution } from '../engine/measure/warning'
-import { METHODS, simulates, type MethodName } from '../engine/model/methods'
+import type { Caution, Warning } from '../engine/measure/warning'
+import { METHODS, type MethodName } from '../engine/model/methods'
 import type { CaseValues } from '../engine/model/parameters'
 import { remembered } from '../engine/remembered'
 import type { Result } from '../engine/result'
@@ -44,15 +44,16 @@ export interface Drawing {
   right?: Omit<Axis, 'log' | 'range'>
   marks: Mark[]
   tables?: Table[]
-  notes?: string[]
+  /** One that offers a change is a `tip`. */
+  notes?: (string | Warning)[]
   /** Notes without which the figure would mislead, so that its caption has them too. */
   remarks?: string[]
   /** What the error bars are, if not one standard error to either side. */
   bars?: string
   /** Beyond those on the numbers that the chart shows, which are added for every view. */
   warnings?: Caution[]
-  /** What to say if the marks have no data. */
-  missing?: string
+  /** What to say if the marks have no data, though the chart has all that `needOf` asks. */
+  missing?: Warning
 }
 
 export interface View {
@@ -173,8 +174,6 @@ export function curveLabel(method: MethodName, variant: Variant): string {
   return [METHODS[method].label, variant.name?.label].filter(Boolean).join(', ')
 }
 
-export const RUN_FIRST = 'Run the experiment to see this chart.'
-
 /** Each point with what a measurement found in its simulation, where it found something. */
 export function simulatedFindings<Found extends Findings>(
   measurement: Measurement<Found>,
@@ -185,9 +184,4 @@ export function simulatedFindings<Found extends Findings>(
     const found = simulation && findingsOf(measurement, one, simulation, chart)
     return found ? [{ ...one, found }] : []
   })
-}
-
-/** What a view of the ensemble says when it has none. */
-export function needSimulation(experiment: Experiment): string {
-  return simulates(experiment) ? RUN_FIRST : 'This needs the simulation. Add it to the methods, and run.'
 }

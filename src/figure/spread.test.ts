@@ -62,5 +62,5 @@ it('says why one trajectory has no spread', () => {
     methods: ['stochastic'],
     stochastic: { spins: 100, trajectories: 1, seed: 1 },
   })
-  expect(buildFigure(newChart({ quantities: ['x_sd'] }), result).missing).toContain('two trajectories')
+  expect(buildFigure(newChart({ quantities: ['x_sd'] }), result).missing.cause).toContain('two trajectories')
 })

@@ -1,5 +1,6 @@
 import type { Chart } from '../engine/experiment/charts'
 import { simulationOf, tablesOf } from '../engine/measure/series'
+import { tip, type Warning } from '../engine/measure/warning'
 import { METHODS, simulates, SIMULATION } from '../engine/model/methods'
 import type { Curves } from '../engine/model/observables'
 import { remembered } from '../engine/remembered'
@@ -20,12 +21,12 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
   chart: Chart,
   families: Family[],
   place: (family: Family, curves: Trajectory) => Pick<Line, 'x' | 'y' | 'winding'>,
-): { lines: Line[]; notes: string[]; remarks: string[] } {
+): { lines: Line[]; notes: (string | Warning)[]; remarks: string[] } {
   if (!chart.single_trajectories) return { lines: [], notes: [], remarks: [] }
   const most = Math.ceil(MOST_TRAJECTORIES / families.length)
   // With no mean in front of them they are the subject, and each is told from the rest of one family.
   const alone = chart.hidden?.includes(SIMULATION)
-  const notes: string[] = []
+  const notes: (string | Warning)[] = []
   const remarks: string[] = []
   const lines = families.flatMap((family) => {
     const simulation = simulationOf(family)
@@ -33,7 +34,10 @@ export function trajectoryLines<Family extends Plotted & { variant: Variant }>(
     if (!simulation || !kept || kept.x.rows === 0) {
       if (family.series.length > 0 && !(family.point.keep > 0 && simulates(family.experiment))) {
         notes.push(
-          'No single trajectories were stored. Set Keep (stochastic.keep) above 0, and run the simulation.',
+          tip('No single trajectories were stored.', {
+            set: { keep: 5 },
+            ...(!simulates(family.experiment) && { add: SIMULATION }),
+          }),
         )
       }
       return []

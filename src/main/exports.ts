@@ -13,9 +13,9 @@ import { csvOf, tableRows, tableWarnings } from '../project/csv'
 import { refuseIfLocked } from '../project/lock'
 import { methodsParagraph } from '../project/methods-paragraph'
 import { SLURM_FILES, writeSlurmJob } from '../project/slurm'
-import { TABLES } from '../project/tables'
+import { needsOf, TABLES } from '../project/tables'
 import { experimentToToml } from '../project/toml'
-import { type Dialogs, fileNameFor, type Extension } from './dialogs'
+import { fileNameFor, type Dialogs, type Extension } from './dialogs'
 
 const MERGED = 'merged.glauber'
 
@@ -94,7 +94,7 @@ export function exportTable(
   const [, firstRow] = rows()
   if (!firstRow) {
     const remedy = subject.origin === 'preview' ? ' It would be of the preview, so Run may supply that.' : ''
-    throw new InputError(`The ${name} table would be empty. It needs ${TABLES[name].needs}.${remedy}`)
+    throw new InputError(`The ${name} table would be empty. ${needsOf(name, IN_LABELS)}${remedy}`)
   }
   const title = fileNameFor(subject.experiment.title) + (name === 'series' ? '' : `-${name}`)
   const caveats = tableWarnings(result, name, picked, IN_LABELS).map((one) => wordCaution(one, IN_LABELS))

@@ -51,7 +51,8 @@ export const STORED_TABLES: Record<string, StoredTable> = {
   trajectories: {
     help: 'the single trajectories that were kept',
     header: ['trajectory', 't', 'x', 'v', 'c1', 'c2'],
-    needs: 'a simulation with stochastic.keep above 0',
+    needs: 'a simulation that keeps single trajectories',
+    setBy: 'keep',
     warning: keptC2Warning,
     *rows({ series }) {
       const kept = ensembleIn(series)?.kept
@@ -70,7 +71,8 @@ export const STORED_TABLES: Record<string, StoredTable> = {
   profile: {
     help: 'the correlations against n',
     header: ['method', 't', 'n', 'c', 'c_sem'],
-    needs: 'profile.times in the experiment',
+    needs: 'times at which to record Cₙ',
+    setBy: 'profileTimes',
     *rows({ series }) {
       for (const { method, profile } of series) {
         if (!profile) continue

@@ -1,7 +1,7 @@
 // Every table that can be exported, behind one interface.
 import { chartsOf, newChart, type Chart, type NumberName } from '../engine/experiment/charts'
 import type { Experiment } from '../engine/experiment/schema'
-import { IN_KEYS } from '../engine/experiment/words'
+import { IN_KEYS, type Words } from '../engine/experiment/words'
 import {
   findingsOf,
   NOTHING,
@@ -106,6 +106,7 @@ function measured(measurement: Measurement, table: MeasuredTable): Table {
     help,
     header,
     needs,
+    setBy: measurement.askedBy?.[0],
     brief,
     open(choices) {
       const lists = questionsFor(numbers, table, choices)
@@ -168,7 +169,7 @@ const trends: Table = {
   help: 'the law that a chart’s trend fits across the sweep; for a power law the slope is the exponent',
   header: ['method', 'name', 'against', 'law', 'slope', 'slope_sem', 'prefactor', 'chi_squared'],
   needs:
-    'a sweep, and a chart of one number for each point that has a trend, such as view = "summary" with trend = "power-law"',
+    'a sweep, and a chart of one number for each point that has a trend, such as a sweep summary with a power law',
   brief: true,
   open(choices) {
     const experiment = underChanges(choices)
@@ -201,3 +202,8 @@ export const TABLES: Record<string, Table> = Object.fromEntries([
     Object.entries(one.tables).map(([name, table]) => [name, measured(one, table)]),
   ),
 ])
+
+export function needsOf(table: string, words: Words): string {
+  const { needs, setBy } = TABLES[table]
+  return `It needs ${needs}${setBy ? `: see ${words.parameter(setBy)}` : ''}.`
+}

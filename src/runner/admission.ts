@@ -58,7 +58,7 @@ function chainsInMemory(workload: Workload): number {
   const more = `, or give Slurm --mem=${Math.ceil((chain + results) / USABLE / 2 ** 20)}M or more`
   throw refusal(
     `One chain and the results need ${formatBytes(chain + results)} of memory, but only ` +
-      `${formatBytes(budget)} can be used here. Ask for fewer stochastic.spins or time.samples` +
+      `${formatBytes(budget)} can be used here. Ask for fewer spins or samples` +
       `${process.env.SLURM_JOB_ID && granted < totalmem() ? more : ''}.`,
   )
 }
@@ -75,12 +75,12 @@ function inAddressSpace(workload: Workload, wanted: Admission, { limit, spare }:
   const memory = BASE_BYTES + Math.max(1.02 * chain, theory)
   const leader = THREAD_ADDRESS_BYTES + memory + 2 * largest(sizes, (size) => size)
   if (room < leader) {
-    const less = theory > chain ? 'a lower ode.cutoff' : 'fewer stochastic.spins'
+    const less = theory > chain ? 'a lower cutoff' : 'fewer spins'
     const needed = limit + leader - room
     throw refusal(
       `This run needs ${formatBytes(needed)} of address space, but ulimit -v allows ${formatBytes(limit)}. ` +
         `Raise it with ulimit -v ${Math.ceil(needed / 2 ** 28) * 2 ** 18}, or run on a compute node` +
-        `${spare > THREAD_ADDRESS_BYTES + BASE_BYTES ? `, or ask for ${less} or fewer time.samples` : ''}.`,
+        `${spare > THREAD_ADDRESS_BYTES + BASE_BYTES ? `, or ask for ${less} or fewer samples` : ''}.`,
     )
   }
   const useful = Math.max(1, Math.min(wanted.leaders, countTasks(workload)))

@@ -234,7 +234,7 @@ describe('memory', () => {
 
   it('refuses a chain that does not fit', () => {
     grant(60)
-    expect(() => start(experiment)).toThrow('Ask for fewer stochastic.spins')
+    expect(() => start(experiment)).toThrow('Ask for fewer spins')
   })
 })
 

@@ -2,8 +2,10 @@ import { Command, Option } from 'commander'
 import { stat } from 'node:fs/promises'
 import { dirname, join, parse } from 'node:path'
 import { isStale } from '../../engine/experiment/fingerprint'
+import { IN_KEYS } from '../../engine/experiment/words'
 import { InputError } from '../../engine/input-error'
 import { WIDTH_NAMES } from '../../engine/layout'
+import { wordWarning } from '../../engine/measure/warning'
 import type { Entry, Project, Result } from '../../engine/result'
 import type { Figure, Sheet } from '../../figure/figure'
 import type { PageOptions } from '../../figure/page-options'
@@ -120,7 +122,7 @@ async function everyChart(
       const file = `${stem}${number}-chart-${options.chart ?? index + 1}`
       const lost = figure.pointsLost && figures.some(({ pointsLost }) => !pointsLost)
       if (lost) warn(`${file}.${format} is left out, since the sweep no longer has its points.`)
-      else if (figure.missing) warn(`${file}.${format} is left out. ${figure.missing}`)
+      else if (figure.missing) warn(`${file}.${format} is left out. ${wordWarning(figure.missing, IN_KEYS)}`)
       else {
         tellOf(figure, entry)
         files.push([file, [figure, options]])

@@ -1,14 +1,16 @@
 import { Command, Option } from 'commander'
 import { join } from 'node:path'
+import { estimateRun } from '../../engine/estimate'
 import { chartsOf } from '../../engine/experiment/charts'
 import type { Experiment } from '../../engine/experiment/schema'
+import { IN_KEYS } from '../../engine/experiment/words'
 import { counted, formatDuration } from '../../engine/format'
-import { InputError } from '../../engine/input-error'
-import { ALGORITHMS, type Algorithm } from '../../engine/model/parameters'
-import type { Project, Result } from '../../engine/result'
-import { estimateRun } from '../../engine/estimate'
 import type { GalleryItem } from '../../engine/gallery'
+import { InputError } from '../../engine/input-error'
+import { wordWarning } from '../../engine/measure/warning'
+import { ALGORITHMS, type Algorithm } from '../../engine/model/parameters'
 import { paperLayout } from '../../engine/paper/layouts'
+import type { Project, Result } from '../../engine/result'
 import { writeAtomically } from '../../project/atomic'
 import { throwIfFailed } from '../compute'
 import { grantedCpus } from '../cpus'
@@ -55,7 +57,7 @@ async function drawCharts(item: GalleryItem, project: Project, options: Options)
     const files = imageFiles(item.files[index], entry.experiment, options)
     for (const [at, chart] of chartsOf(entry.experiment).entries()) {
       const figure = figureOf(chart, entry, project.experiments)
-      if (figure.missing) warn(`${files[at]} is left out. ${figure.missing}`)
+      if (figure.missing) warn(`${files[at]} is left out. ${wordWarning(figure.missing, IN_KEYS)}`)
       else await writeAtomically(files[at], await draw(figure, format, { heading: true }))
     }
   }

@@ -1,3 +1,4 @@
+import { MEASURES, type MeasureName } from '../model/measures'
 import { METHODS, type MethodName } from '../model/methods'
 import { parameterAt, PARAMETERS, type ParameterName } from '../model/parameters'
 import { formatNumber, rangeInWords, type Allowed } from './field'
@@ -12,6 +13,8 @@ export interface Words {
   short(name: ParameterName): string
   method(name: MethodName): string
   value(value: unknown): string
+  /** An order. */
+  measure(name: MeasureName): string
   /** The subject of a sentence about a value, with list entries counted from 1. */
   place(path: Path): string
   /** Completes "It must be …". */
@@ -31,6 +34,7 @@ export const IN_KEYS: Words = {
   parameter: (name) => PARAMETERS[name].key,
   short: (name) => name,
   method: (name) => name,
+  measure: (name) => `Set measure to "${name}"`,
   value: (value) => (typeof value === 'number' ? formatNumber(value) : JSON.stringify(value)),
   place(path) {
     const parts = path.map((key) => (typeof key === 'number' ? ` (entry ${key + 1})` : `.${String(key)}`))
@@ -58,12 +62,21 @@ function placeInForm(path: Path): string {
   return entry ? `Value ${entry} of ${whole}` : whole
 }
 
+function valueInForm(value: unknown): string {
+  if (typeof value === 'string') return `“${value}”`
+  if (!Array.isArray(value)) return typeof value === 'boolean' ? (value ? 'on' : 'off') : IN_KEYS.value(value)
+  return Array.isArray(value[0])
+    ? `a schedule from ${value[0][1]} to ${value.at(-1)[1]}`
+    : value.map(IN_KEYS.value).join(', ')
+}
+
 /** As the window's form shows them: Temperature θ, Linear noise. */
 export const IN_LABELS: Words = {
   parameter: (name) => nameOf(PARAMETERS[name]),
   short: (name) => PARAMETERS[name].symbol ?? PARAMETERS[name].label,
   method: (name) => METHODS[name].label,
-  value: (value) => (typeof value === 'string' ? `“${value}”` : [value].flat().map(IN_KEYS.value).join(', ')),
+  value: valueInForm,
+  measure: (name) => `Measure ${MEASURES[name].label}`,
   place: placeInForm,
   // A field of the form takes a number only. A schedule has an editor of its own.
   allowed: ({ allowed, range }) => (range ? rangeInWords(range) : allowed),

@@ -5,7 +5,7 @@ import { pointsOf, type Point } from '../experiment/point'
 import type { LawName } from '../laws/laws'
 import { METHODS, type MethodName } from '../model/methods'
 import type { QuantityName } from '../model/observables'
-import { PARAMETERS, pathOf, type ParameterName } from '../model/parameters'
+import type { ParameterName } from '../model/parameters'
 import { methodDoubts } from '../remarks'
 import { remembered } from '../remembered'
 import type { Result, Series } from '../result'
@@ -77,6 +77,8 @@ export interface TableInfo {
   header: readonly string[]
   /** Completes "It needs …", for when it has no rows. */
   needs: string
+  /** The parameter that asks for that. */
+  setBy?: ParameterName
 }
 
 export interface MeasuredTable<Found extends Findings = Findings> extends Omit<TableInfo, 'needs'> {
@@ -115,12 +117,6 @@ export interface Measurement<Found extends Findings = Findings> {
 }
 
 export const NOTHING: Reading = { value: NaN }
-
-/** A parameter by both its names, for a sentence that the window and the command share. */
-export function setting(name: ParameterName): string {
-  const { label, key, expert, folded } = PARAMETERS[name]
-  return `${label} (${key})${expert && !folded && pathOf(name)[0] === 'stochastic' ? ', from the expert settings' : ''}`
-}
 
 /** The chart's settings that matter to a measurement, as text that is equal if they are. */
 export function settingsOf({ settings }: Measurement, chart: Chart): string {

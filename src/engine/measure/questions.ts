@@ -9,8 +9,8 @@ import type { Words } from '../experiment/words'
 import { MEASURES } from '../model/measures'
 import { simulates, SIMULATION } from '../model/methods'
 import type { QuantityName } from '../model/observables'
-import { describePoint, methodDoubts, methodWarnings } from '../remarks'
 import { isPhysical } from '../model/parameters'
+import { describePoint, methodDoubts, methodWarnings } from '../remarks'
 import type { Result, Series } from '../result'
 import {
   findingsOf,
@@ -25,7 +25,7 @@ import {
 } from './measurement'
 import { measurementOf, MEASUREMENTS, numbersOf } from './registry'
 import { curvePlace, trendCautions, trendsAcross, type CurveTrend } from './trend/index'
-import { gatherWarnings, warnedOf, type Caution, type Warned, type Warning } from './warning'
+import { gatherWarnings, ofAll, warnedOf, type Caution, type Warned, type Warning } from './warning'
 
 export interface Question {
   number: NumberName
@@ -231,9 +231,7 @@ export function cautionsOf<At extends Place>(
   }
   const ofMethods = warnedOf(places, nameOf, methodWarnings)
   return [
-    ...(lacking.length > 0
-      ? [{ warning: unsimulated, methods: [], where: '', concerns: new Set(['all']), points: [] }]
-      : []),
+    ...(lacking.length > 0 ? [ofAll(unsimulated)] : []),
     ...gatherWarnings([...ofMethods, ...warningsOf(questions, places, nameOf)]),
     ...(questions.length > 0 ? trendWarnings(experiment, places, nameOf) : []),
   ].sort((a, b) => Number(b.warning.failure ?? false) - Number(a.warning.failure ?? false))

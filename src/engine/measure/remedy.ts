@@ -1,9 +1,13 @@
 // Applies a remedy to an experiment.
 import { chartsOf, type Chart } from '../experiment/charts'
-import { checkExperiment } from '../experiment/parse'
+import { checkExperiment, parseExperiment } from '../experiment/parse'
+import { pointsOf } from '../experiment/point'
+import { firstValue } from '../experiment/schedule'
 import type { Experiment } from '../experiment/schema'
 import { countPoints, sweptKeys } from '../experiment/sweep'
+import { SIMULATION } from '../model/methods'
 import { PARAMETER_NAMES, PARAMETERS, pathOf, type ParameterName } from '../model/parameters'
+import { measuring } from '../plan/measuring'
 import type { Remedy } from './warning'
 
 /** Where a remedy applies. */
@@ -42,22 +46,32 @@ function change(experiment: Experiment, name: ParameterName, value: unknown, poi
   return true
 }
 
+function startOf(experiment: Experiment, { measure, afresh }: Remedy): Experiment {
+  if (measure) return measuring(experiment, measure)
+  if (!afresh) return experiment
+  const { title, notes, charts } = experiment
+  const { theta, delta } = pointsOf(experiment)[0]
+  const model = { theta: firstValue(theta), delta }
+  return parseExperiment({ title, notes, charts, methods: [SIMULATION], model, time: { end: 1 } })
+}
+
 /** Undefined if it cannot be applied, as when it would replace a sweep, or clash with another setting. */
 export function remedied(
   experiment: Experiment,
-  { set, clear, add, chart }: Remedy,
+  remedy: Remedy,
   { chart: at = 0, points = [] }: Target = {},
 ): Experiment | undefined {
-  const changed = structuredClone(experiment)
+  const { measure, afresh, set, clear, add, sweep, chart } = remedy
+  // Charts that were implied would otherwise change with the measure or the sweep.
+  const charts = chart || measure || afresh || sweep ? chartsOf(experiment) : experiment.charts
+  if (chart && !charts?.[at]) return undefined
+  const changed = structuredClone(startOf(experiment, remedy))
   const values = Object.entries({ ...set, ...(clear && { [clear]: undefined }) })
   if (!values.every(([name, value]) => change(changed, name as ParameterName, value, points)))
     return undefined
   if (add && !changed.methods.includes(add)) changed.methods.push(add)
-  if (chart) {
-    const charts = chartsOf(changed)
-    if (!charts[at]) return undefined
-    changed.charts = charts.map((one, i): Chart => (i === at ? { ...one, ...chart } : one))
-  }
-  // This drops the keys that are now undefined.
+  if (sweep) changed.sweep = { ...sweep, ...changed.sweep }
+  changed.charts = charts?.map((one, i): Chart => (i === at ? { ...one, ...chart } : one))
+  // The round trip drops the keys that are now undefined.
   return checkExperiment(JSON.parse(JSON.stringify(changed))).experiment
 }

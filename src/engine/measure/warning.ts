@@ -4,18 +4,23 @@ import type { Chart } from '../experiment/charts'
 import { inWords, LATEST_TIME } from '../experiment/field'
 import type { Point } from '../experiment/point'
 import { IN_KEYS, type Words } from '../experiment/words'
+import type { MeasureName } from '../model/measures'
 import type { MethodName } from '../model/methods'
-import type { ParameterName, ParameterValues } from '../model/parameters'
+import type { ParameterName, ParameterValues, SweepKey } from '../model/parameters'
 import type { Series } from '../result'
 import type { Place } from './measurement'
 
 /** A change to the experiment. */
 export interface Remedy {
+  /** Hands the set-up of the run to this measure. With `afresh`, only δ is kept. The other changes follow either. */
+  measure?: MeasureName
+  afresh?: boolean
   set?: Partial<ParameterValues>
   clear?: ParameterName
   /** Of the chart that asked. Undefined clears a key. */
   chart?: Partial<Chart>
   add?: MethodName
+  sweep?: Partial<Record<SweepKey, number[]>>
   /** Set if the experiment is sound as it stands, and has only to be run. */
   run?: boolean
   /** Says what a change of the chart does. The other changes are worded from their values. */
@@ -46,6 +51,9 @@ export function warningsAmong(...candidates: (Warning | false | undefined)[]): W
   return candidates.filter((one) => typeof one === 'object')
 }
 
+/** Nothing is wrong, but a change would show more. */
+export const tip = (cause: string, remedy: Remedy): Warning => ({ kind: cause, cause, remedy, ofScope: true })
+
 /** Rounded up to one digit, so that the points of a sweep often share a remedy. */
 export function roughly(value: number): number {
   const unit = 10 ** Math.floor(Math.log10(value))
@@ -61,14 +69,20 @@ export function endingAt({ endTau, delta, stretch }: Point, t: number): Partial<
 export const runLonger = (point: Point, factor = 4): Remedy => ({ set: endingAt(point, factor * point.end) })
 
 /** A sentence for each change. The advice on a chart comes last. */
-export function wordRemedy({ set = {}, clear, add, run, advice }: Remedy, words: Words): string[] {
+export function wordRemedy(remedy: Remedy, words: Words): string[] {
+  const { measure, afresh, set = {}, clear, add, sweep = {}, run, advice } = remedy
   const changes = Object.entries(set).map(
     ([name, value]) => `${words.parameter(name as ParameterName)} to ${words.value(value)}`,
   )
   return [
+    measure && `${words.measure(measure)}, and let that set up the run.`,
+    afresh && 'Start from the defaults.',
     changes.length > 0 && `Set ${inWords(changes)}.`,
     clear && `Unset ${words.parameter(clear)}.`,
     add && `Add ${words.method(add)} to the methods.`,
+    ...Object.entries(sweep).map(
+      ([name, values]) => `Sweep ${words.short(name as SweepKey)} over ${words.value(values)}.`,
+    ),
     run && 'Run it again.',
     advice,
   ].filter((sentence) => typeof sentence === 'string')
@@ -103,6 +117,15 @@ export interface Caution {
   points: number[]
   chart?: Chart
 }
+
+/** For a warning that concerns the whole experiment. */
+export const ofAll = (warning: Warning): Caution => ({
+  warning,
+  methods: [],
+  where: '',
+  concerns: new Set(['all']),
+  points: [],
+})
 
 const MOST_LISTED = 3
 

@@ -77,7 +77,7 @@ export function withTrajectories(result: Result, trajectories: number): Experime
   const { experiment } = result
   const refuse = (message: string) => new InputError([{ key: 'stochastic.trajectories', message }])
   if (!simulates(experiment)) {
-    throw refuse('This experiment has no simulation to add to. Add "stochastic" to its methods and run it.')
+    throw refuse('This experiment has no simulation to add to. Add one to its methods, and run it.')
   }
   if (sweptKeys(experiment).includes('trajectories')) {
     throw refuse('This experiment sweeps the number of trajectories. Change the sweep and run it again.')

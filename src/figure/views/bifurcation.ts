@@ -95,7 +95,6 @@ export const bifurcation: View = {
         x: { label: 'θ' },
         y: { label: 'x' },
         marks: [],
-        missing: 'Only a free oscillator has these rest positions, and not a clamped one.',
       }
     }
     const forces = [...new Set(plotted.flatMap(({ point }) => constantValue(point.force) ?? []))].sort(

@@ -6,6 +6,7 @@ import { valueAt } from '../../engine/experiment/schedule'
 import { lawAllows } from '../../engine/laws/laws'
 import { simulationOf } from '../../engine/measure/series'
 import { histogram, positionsAt, type Histogram } from '../../engine/measure/statistics/histogram'
+import { tip, type Warning } from '../../engine/measure/warning'
 import { simulates } from '../../engine/model/methods'
 import { printNumber } from '../../engine/print'
 import { remembered } from '../../engine/remembered'
@@ -36,7 +37,6 @@ function exactCurve({ support, density }: Ring, fold?: { rest: number }): Pick<L
   return { x: x.map((at) => at - fold.rest), y: x.map((at) => density(at) + density(-at)) }
 }
 
-const CLAMPED = 'A clamped oscillator has no distribution of x. Chart C₁ against time instead.'
 const CHANGING =
   'The exact curve is the equilibrium at the force of that moment, which a changing force need not reach.'
 
@@ -46,9 +46,9 @@ export const distribution: View = {
   options: () => ['at'],
   draw({ chart, plotted, experiment }) {
     const marks: Mark[] = []
-    const notes: string[] = []
+    const notes: (string | Warning)[] = []
     if (plotted.some(({ point }) => !lawAllows('exact-ring', point)))
-      return { x: { label: 'x' }, y: { label: 'P(x)' }, marks, missing: CLAMPED }
+      return { x: { label: 'x' }, y: { label: 'P(x)' }, marks }
     const remarks = plotted.some(({ point }) => forceVaries(point)) ? [CHANGING] : []
     const families = eachPoint(plotted).map((family) => ({ ...family, ...stateOf(chart, family) }))
     const folded = families.every(({ ring, rest }) => ring.wellSpread < NARROW * rest)
@@ -68,7 +68,7 @@ export const distribution: View = {
           notes.push('All of them are on one side, while equilibrium shares its weight between two wells.')
         }
         if (chart.at !== undefined && point.snapshots === 1) {
-          notes.push('Only the end was recorded. For other times, raise Snapshots (stochastic.snapshots).')
+          notes.push(tip('Only the end was recorded.', { set: { snapshots: 51 } }))
         }
       }
       marks.push({

@@ -6,11 +6,10 @@ import { escape as measurement } from '../../engine/measure/escape/index'
 import { escapeForces, type EscapeStatistics } from '../../engine/measure/escape/statistics'
 import { findingsOf } from '../../engine/measure/measurement'
 import { simulationOf } from '../../engine/measure/series'
-import { simulates } from '../../engine/model/methods'
 import type { Mark, Rules } from '../figure'
 import { histograms } from '../histograms'
 import { timeAxis, timeFactor } from '../quantities'
-import { eachPoint, methodLook, needSimulation, simulatedFindings, type View } from '../scene'
+import { eachPoint, methodLook, simulatedFindings, type View } from '../scene'
 import { lawStyle } from '../style'
 
 /** The share that has escaped, as steps from 0 to the end. */
@@ -25,7 +24,7 @@ function staircase({ times, count }: EscapeStatistics, end: number, factor: numb
 export const escape: View = {
   label: 'Escape times',
   options: () => ['time_axis'],
-  draw({ chart, plotted, experiment }) {
+  draw({ chart, plotted }) {
     const marks: Mark[] = []
     const rules = new Map<string, Rules>()
     for (const family of eachPoint(plotted)) {
@@ -48,9 +47,6 @@ export const escape: View = {
       x: timeAxis(chart),
       y: { label: 'Share escaped', fromZero: true },
       marks: [...marks, ...rules.values()],
-      missing: simulates(experiment)
-        ? undefined
-        : 'This needs the simulation. Add it to the methods, and run.',
     }
   },
 }
@@ -86,9 +82,6 @@ export const escapeForce: View = {
       x: { label: 'Force f at escape' },
       y,
       marks: [...marks, ...vanishingRule(found.map(({ point }) => point))],
-      missing: scene.plotted.some(({ point }) => forceVaries(point))
-        ? needSimulation(scene.experiment)
-        : 'This needs a force that changes, such as a ramp.',
     }
   },
 }

@@ -1,4 +1,5 @@
 import { forceVaries } from '../../engine/experiment/force'
+import { tip, warningsAmong } from '../../engine/measure/warning'
 import { work } from '../../engine/measure/work/index'
 import { exactFreeEnergy, isDoubtful } from '../../engine/measure/work/jarzynski'
 import { METHODS, simulates, SIMULATION } from '../../engine/model/methods'
@@ -76,16 +77,18 @@ export const freeEnergy: View = {
     )
     const aliasing = envelopeWords(pushed, works, '')
     const notes = [
-      !simulates(experiment) && 'Add the simulation to the methods for Jarzynski’s estimate.',
+      !simulates(experiment) && tip('Only a simulation gives Jarzynski’s estimate.', { add: SIMULATION }),
       found.some(({ point }) => point.snapshots === 1) &&
-        'Jarzynski’s estimate is made at each snapshot. For earlier times, raise Snapshots (stochastic.snapshots).',
+        tip('Jarzynski’s estimate is made at each snapshot, and there is only the last.', {
+          set: { snapshots: 21 },
+        }),
     ]
     return {
       x: timeAxis(chart, plotted),
       y: { label: 'W and ΔF, for each spin' },
       marks: [...works, ...exact, ...estimates],
       remarks: aliasing.remarks,
-      notes: [...aliasing.notes, ...notes.filter((note) => typeof note === 'string')],
+      notes: [...aliasing.notes, ...warningsAmong(...notes)],
     }
   },
 }

@@ -58,7 +58,6 @@ export const potential: View = {
         { caption: 'Wells', columns: ['Rest position', 'Barrier'], rows: curves.map(({ row }) => row) },
       ],
       notes: notes.filter((note) => typeof note === 'string'),
-      missing: 'A clamped oscillator does not move in a potential.',
     }
   },
 }

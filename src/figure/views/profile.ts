@@ -42,7 +42,7 @@ function coldProfile({ point }: Plotted, t: number, n: Float64Array): Mark {
 export const profile: View = {
   label: 'Correlation profile',
   options: () => ['time_axis', 'overlays'],
-  draw({ chart, plotted, experiment }) {
+  draw({ chart, plotted }) {
     const cold = chart.overlays?.includes(COLD)
     const families = variantsOf(
       plotted,
@@ -69,9 +69,6 @@ export const profile: View = {
       y: { label: 'Cₙ' },
       marks,
       notes: cold ? rangeNotes(COLD, plotted) : [],
-      missing: experiment.profile.times
-        ? 'Run the simulation or a hierarchy, such as the macroscopic one, to see Cₙ.'
-        : 'No profile was recorded. Set Profile times (profile.times) in the expert settings, and run.',
     }
   },
 }

@@ -3,6 +3,7 @@ import { constantValue } from '../../engine/experiment/schedule'
 import { simulationOf } from '../../engine/measure/series'
 import { switching } from '../../engine/measure/switching/index'
 import { residenceOf } from '../../engine/measure/switching/residence'
+import type { Remedy } from '../../engine/measure/warning'
 import { SIMULATION } from '../../engine/model/methods'
 import type { Mark } from '../figure'
 import { evenly } from '../quantities'
@@ -12,6 +13,12 @@ import { WELL_NAMES } from './wells'
 
 /** Where in a bin an exponential of this rate has its mean. At its middle, a wide bin's dot would seem too high. */
 const placeIn = (width: number, rate: number) => -Math.log(-Math.expm1(-rate * width) / (rate * width)) / rate
+
+/** Single stays can be counted only on a ring that switches often. */
+export const FREQUENT_SWITCHES: Remedy = {
+  afresh: true,
+  set: { theta: 0.8, delta: 1, equilibrium: 'both', end: 5000, spins: 40, switchMethod: 'count' },
+}
 
 export const residence: View = {
   label: 'Residence times',
@@ -65,11 +72,16 @@ export const residence: View = {
         'Each symbol is the mean over a bin, with one standard error. Stays that the end of the run cut short are allowed for.',
       ],
       missing:
-        curves.length > 0
-          ? 'No trajectory has switched twice. Run for longer, or take fewer spins.'
-          : counted.length > 0
-            ? 'The flux gives the mean stay in each well, which the view Lifetime of each well shows. Count the switches to see single stays.'
-            : undefined,
+        counted.length > 0
+          ? {
+              kind: 'no-stays',
+              cause:
+                curves.length > 0
+                  ? 'No trajectory has switched twice.'
+                  : 'The flux gives only the mean stay in each well. Single stays have to be counted.',
+              remedy: FREQUENT_SWITCHES,
+            }
+          : undefined,
     }
   },
 }

@@ -76,10 +76,6 @@ export const residuals: View = {
       marks: compared ? marks : [],
       notes: aliasing.notes,
       remarks: [...aliasing.remarks, ...validityRemarks(chart, scene.plotted)],
-      missing:
-        chart.reference && !scene.experiment.methods.includes(chart.reference)
-          ? 'The reference is not among this experiment’s methods. Choose another under Options.'
-          : undefined,
     }
   },
 }

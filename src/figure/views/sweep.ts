@@ -94,10 +94,6 @@ function draw({ chart, plotted: all }: Scene, own: Look): Drawing {
     ).map((alike) => ({ ...alike[0], rows: alike.flatMap(({ rows }) => rows) })),
     notes: [...notes, ...parts.flatMap(({ notes = [] }) => notes), ...exactNotes(laws)],
     remarks: parts.flatMap(({ remarks = [] }) => remarks),
-    missing:
-      families.length > 0
-        ? undefined
-        : (axis?.missing ?? 'This has one symbol for each sweep point. Add a sweep or cases, and run.'),
   }
 }
 

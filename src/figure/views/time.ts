@@ -2,7 +2,7 @@ import { predictsSpread, type Chart } from '../../engine/experiment/charts'
 import { inWords } from '../../engine/experiment/field'
 import { fluctuationCaveat } from '../../engine/measure/fluctuations/spreads'
 import { roughErrors } from '../../engine/measure/measurement'
-import { warningsAmong } from '../../engine/measure/warning'
+import { tip, warningsAmong, type Warning } from '../../engine/measure/warning'
 import {
   errorColumn,
   isFluctuation,
@@ -35,13 +35,18 @@ const symbolsOf = (chart: Chart): string =>
     .map((name) => QUANTITIES[name].symbol)
     .join(', ')
 
-function spreadNotes({ chart: { bands, quantities }, experiment }: Scene): string[] {
+function spreadNotes({ chart: { bands, quantities }, experiment }: Scene): (string | Warning)[] {
   if (
     bands === 'sem' &&
     predictsSpread(experiment.methods) &&
     quantities.some((name) => ['x', 'v', 'c1', 'walls'].includes(name))
   ) {
-    return ['To see the predicted spread, set the error bars to the spread of trajectories (bands = "sd").']
+    return [
+      tip('The predicted spread is not drawn.', {
+        chart: { bands: 'sd' },
+        advice: 'Let the error bars show the spread.',
+      }),
+    ]
   }
   if (bands !== 'sd' || quantities.every((name) => WITH_SPREAD.includes(name))) return []
   const symbols = inWords(WITH_SPREAD.map((name) => QUANTITIES[name].symbol))
@@ -103,8 +108,6 @@ export const time: View = {
       chart,
       families.filter(({ part }) => part === quantities[0]),
     )
-    const lacking =
-      means.length === 0 && plotted.some(({ series }) => series.some(({ state }) => state === 'complete'))
     return {
       x: timeAxis(chart, plotted),
       y: { label: symbolsOf(chart) },
@@ -119,9 +122,6 @@ export const time: View = {
         ...exactNotes(exact),
       ],
       remarks: [...aliasing.remarks, ...singles.remarks, ...validityRemarks(chart, plotted)],
-      missing: lacking
-        ? `No method that has run gives ${symbolsOf(chart)}. Choose another quantity or method.`
-        : undefined,
     }
   },
 }

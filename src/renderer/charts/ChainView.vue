@@ -4,10 +4,14 @@ import { computed, ref, toRaw, watch } from 'vue'
 import { pointsOf } from '../../engine/experiment/point'
 import { isLogSampled } from '../../engine/experiment/samples'
 import { isForced } from '../../engine/laws/conditions'
+import { simulates } from '../../engine/model/methods'
 import { printFixed, printNumber } from '../../engine/print'
 import type { Result } from '../../engine/result'
-import { needSimulation, pointLabels, RUN_FIRST } from '../../figure/scene'
+import { NEEDS_SIMULATION } from '../../figure/needs'
+import { pointLabels } from '../../figure/scene'
 import IconButton from '../controls/IconButton.vue'
+import EmptyView from '../experiment/EmptyView.vue'
+import { draft } from '../state/session'
 import MathText from './MathText.vue'
 import OscillatorWell from './OscillatorWell.vue'
 import { usePlayback } from './playback'
@@ -55,10 +59,10 @@ watch(
   { immediate: true },
 )
 
-const missing = computed(() => {
-  const advice = props.result ? needSimulation(props.result.experiment) : RUN_FIRST
-  return advice === RUN_FIRST ? 'Run the simulation to watch its walls wander and annihilate.' : advice
-})
+const need = computed(() =>
+  draft.value && !simulates(draft.value.experiment) ? NEEDS_SIMULATION : undefined,
+)
+const NO_CHAIN = { kind: 'no-chain', cause: 'This run did not record a chain.' }
 </script>
 
 <template>
@@ -114,7 +118,7 @@ const missing = computed(() => {
       </p>
     </aside>
   </section>
-  <p v-else class="missing">{{ missing }}</p>
+  <EmptyView v-else :need :reason="NO_CHAIN" />
 </template>
 
 <style scoped>
@@ -151,11 +155,5 @@ aside {
 .state {
   text-align: center;
   white-space: pre;
-}
-.missing {
-  display: grid;
-  place-content: center;
-  height: 100%;
-  color: var(--muted);
 }
 </style>

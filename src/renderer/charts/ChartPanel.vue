@@ -7,6 +7,8 @@ import type { Result } from '../../engine/result'
 import { buildFigure, chartName, overlaidResults, usableCharts, type Candidate } from '../../figure/build'
 import { toggled } from '../../figure/legend'
 import type { PageOptions } from '../../figure/page-options'
+import EmptyView from '../experiment/EmptyView.vue'
+import { needOf } from '../../figure/needs'
 import { edited } from './chart-edits'
 import ChartLegend from './ChartLegend.vue'
 import ChartPlot from './ChartPlot.vue'
@@ -84,7 +86,14 @@ defineExpose({ exportFigure })
     <div class="scroller">
       <div class="figure">
         <ChartLegend :entries="figure.legend" @toggle="change({ hidden: toggled($event, chart.hidden) })" />
+        <EmptyView
+          v-if="figure.missing"
+          :need="needOf(chart, toRaw(props.experiment))"
+          :reason="figure.missing"
+          :chart="selected"
+        />
         <ChartPlot
+          v-else
           :key="`${selected} ${chart.view}`"
           :figure
           @ranges="change({ x_range: $event.x, y_range: $event.y })"
@@ -93,6 +102,7 @@ defineExpose({ exportFigure })
       <ChartTables
         :tables="figure.tables"
         :notes="figure.notes"
+        :tips="figure.tips"
         :warnings="figure.warnings"
         :target-of="chart.experiments ? undefined : ({ points }) => ({ chart: selected, points })"
       />

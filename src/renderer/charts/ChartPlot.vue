@@ -95,7 +95,7 @@ function press(event: KeyboardEvent) {
 </script>
 
 <template>
-  <div class="plot" :class="{ empty: figure.missing }">
+  <div class="plot">
     <MathText class="y label" :text="figure.y.label" />
     <div class="frame">
       <canvas
@@ -115,7 +115,6 @@ function press(event: KeyboardEvent) {
     <MathText v-if="figure.right" class="y label" :text="figure.right.label" />
     <MathText class="x label" :text="figure.x.label" />
     <p class="hint key clipped" :title="key">{{ key }}</p>
-    <p v-if="figure.missing" class="missing" role="status"><MathText :text="figure.missing" /></p>
   </div>
 </template>
 
@@ -156,16 +155,5 @@ canvas {
   grid-column: 1 / -1;
   height: 1.3rem;
   padding-left: 0.5rem;
-}
-.empty > :not(.missing) {
-  visibility: hidden;
-}
-.missing {
-  position: absolute;
-  inset: 0 18%;
-  display: grid;
-  place-content: center;
-  color: var(--muted);
-  text-align: center;
 }
 </style>

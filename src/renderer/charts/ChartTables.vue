@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Target } from '../../engine/measure/remedy'
-import type { Caution } from '../../engine/measure/warning'
+import { ofAll, type Caution, type Warning } from '../../engine/measure/warning'
 import type { Table } from '../../figure/figure'
 import { tidied } from '../../figure/readings'
 import WarningLine from '../experiment/WarningLine.vue'
@@ -11,20 +11,23 @@ import MathText from './MathText.vue'
 const {
   tables,
   notes = [],
+  tips = [],
   warnings = [],
 } = defineProps<{
   tables: Table[]
   notes?: string[]
+  tips?: Warning[]
   warnings?: Caution[]
   targetOf?: (caution: Caution) => Target
 }>()
 
 const shown = computed(() => tables.map(tidied).filter(({ rows }) => rows.length > 0))
+const offers = computed(() => tips.map(ofAll))
 </script>
 
 <template>
   <div
-    v-if="tables.length + notes.length + warnings.length > 0"
+    v-if="tables.length + notes.length + tips.length + warnings.length > 0"
     class="details"
     role="region"
     aria-label="Chart details"
@@ -47,6 +50,9 @@ const shown = computed(() => tables.map(tidied).filter(({ rows }) => rows.length
         </tr>
       </tbody>
     </table>
+    <ul v-if="offers.length > 0" class="stack" aria-label="Tips">
+      <WarningLine v-for="(caution, i) in offers" :key="i" :caution :target="targetOf?.(caution)" />
+    </ul>
     <p v-for="note in notes" :key="note"><LinkedText :text="note" /></p>
   </div>
 </template>

@@ -7,7 +7,8 @@ import { perform } from '../state/commands'
 import { draft, project, selected, statusOfEntry } from '../state/session'
 import { offerOf } from './remedies'
 
-const { remedy, target } = defineProps<{ remedy: Remedy; target: Target }>()
+/** With a `label` for the change, the button does not spell it out. */
+const { remedy, target, label } = defineProps<{ remedy: Remedy; target: Target; label?: string }>()
 
 const offer = computed(() => {
   if (!draft.value || !selected.value || project.value.readOnly) return undefined
@@ -15,10 +16,10 @@ const offer = computed(() => {
 })
 
 async function apply() {
-  const { label, experiment } = offer.value ?? {}
+  const { experiment, done = '' } = offer.value ?? {}
   if (!experiment || !selected.value) return perform('run')
   draft.value?.commit()
-  await request('remedy', { entry: selected.value.id, experiment, done: `Applied “${label}”.` })
+  await request('remedy', { entry: selected.value.id, experiment, done })
 }
 </script>
 
@@ -29,6 +30,6 @@ async function apply() {
     :title="offer.label"
     @click="$event.detail > 1 || apply()"
   >
-    <span class="clipped">{{ offer.label }}</span>
+    <span class="clipped">{{ (offer.experiment && label) || offer.label }}</span>
   </button>
 </template>

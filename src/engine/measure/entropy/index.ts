@@ -5,7 +5,7 @@ import { valueAt } from '../../experiment/schedule'
 import { lawAllows } from '../../laws/laws'
 import { printNumber } from '../../print'
 import type { Ensemble } from '../../result'
-import { rowsOf, setting, type Findings, type Measurement } from '../measurement'
+import { rowsOf, type Findings, type Measurement } from '../measurement'
 
 /** A coarse-grained estimate of the relative entropy H to equilibrium, in nats, at each snapshot. */
 export interface Entropy {
@@ -123,7 +123,7 @@ export const entropy: Measurement<Findings & Entropy> = {
   numbers: { entropy: { label: 'Relative entropy at the end', views: ['entropy'] } },
   settings: [],
   simulated: true,
-  needs: `a simulation, and for a chart about 50 ${setting('snapshots')}`,
+  needs: 'a simulation, and for a chart about 50 snapshots',
   isSetUp: ({ snapshots }) => snapshots > 1,
   find({ point, series: { ensemble } }) {
     if (!ensemble || !(point.clamped || lawAllows('exact-ring', point))) return undefined

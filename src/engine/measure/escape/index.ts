@@ -6,7 +6,6 @@ import { listValues } from '../../format'
 import { coolingOf, predictedDelay } from '../../laws/cooling'
 import {
   rowsOf,
-  setting,
   type Findings,
   type Measurement,
   type Prediction,
@@ -80,13 +79,13 @@ export const escape: Measurement<FoundEscape> = {
   },
   settings: [],
   askedBy: ['escapeThreshold'],
-  needs: setting('escapeThreshold'),
+  needs: 'an escape threshold',
   find,
   tables: {
     escapes: {
       help: 'each trajectory’s escape time, its well (0 if it has not escaped), and the force at that time',
       header: ['trajectory', 't', 'well', 'force'],
-      needs: 'a simulation with escape.threshold',
+      needs: 'a simulation with an escape threshold',
       rows(_, { point, series }) {
         const escapes = series.ensemble?.escapes
         if (!escapes) return []

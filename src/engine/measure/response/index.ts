@@ -13,7 +13,6 @@ import {
   beyondTheory,
   NOTHING,
   predictedAt,
-  setting,
   type Findings,
   type Measurement,
   type Reading,
@@ -153,7 +152,7 @@ export const response: Measurement<Response> = {
   },
   settings: ['fit_from', 'fit_to'],
   askedBy: ['drive_amplitude'],
-  needs: `${setting('drive_amplitude')}, and a run that has reached the end of the window`,
+  needs: 'a drive, and a run that has reached the end of the window',
   find,
   tables: {
     response: {

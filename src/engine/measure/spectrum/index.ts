@@ -5,7 +5,6 @@ import { SIMULATION } from '../../model/methods'
 import {
   predictedAt,
   rowsOf,
-  setting,
   type Findings,
   type Measurement,
   type Reading,
@@ -87,7 +86,7 @@ export const spectrum: Measurement<FoundSpectrum> = {
   settings: [],
   askedBy: ['spectrumFrom'],
   simulated: true,
-  needs: `a simulation that runs through two segments after ${setting('spectrumFrom')}`,
+  needs: 'a simulation that gathers the spectrum, over two segments or more',
   find,
   tables: {
     spectrum: {

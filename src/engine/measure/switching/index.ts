@@ -10,7 +10,6 @@ import type { Series } from '../../result'
 import {
   predictedAt,
   rowsOf,
-  setting,
   type Cell,
   type Findings,
   type Measurement,
@@ -108,7 +107,7 @@ export const switching: Measurement<Switching> = {
   settings: [],
   askedBy: ['switchThreshold', 'switchMethod'],
   simulated: true,
-  needs: `a simulation with ${setting('switchMethod')}`,
+  needs: 'a simulation that measures the switches between the wells',
   isSetUp: (point) => countsSwitches(point) || usesFlux(point),
   find,
   tables: {

@@ -14,8 +14,6 @@ export interface SweepAxis {
   /** The parameters that it stands for, and the one that it is, if it is one. */
   keys: SweepKey[]
   key?: SweepKey
-  /** What to say if no point has a place on it. */
-  missing?: string
 }
 
 /** Axes that are no parameter. */
@@ -25,15 +23,12 @@ export const DERIVED_AXES: Partial<Record<NumberName, SweepAxis>> = {
     label: 'Rate of loading |df/dt|',
     of: loadingRate,
     keys: ['stretch', 'force'],
-    missing: 'This needs a ramp of the force. Sweep Stretch (time.stretch) to change its rate.',
   },
   delay: {
     name: 'cooling_rate',
     label: 'Rate of cooling',
     of: (point) => coolingOf(point)?.rate ?? NaN,
     keys: ['stretch', 'theta'],
-    missing:
-      'This needs a schedule that ramps θ down through 1. Sweep Stretch (time.stretch) to change its rate.',
   },
 }
 
