@@ -36,12 +36,19 @@ import { placeLabel, pointLabels, type Drawing, type Plotted } from './scene'
 export function printReading(
   { value, error, instead = '–' }: Reading,
   series: Series,
-  precision = Infinity,
+  precision?: number,
 ): string {
   if (Number.isNaN(value)) return instead
   if (error !== undefined) return printMeasured(value, error)
   if (series.ensemble) return `≈ ${printNumber(value, 2)}`
-  const digits = 2 + Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(precision))
+  return printBeside(value, precision)
+}
+
+/** An exact number, down to the decimals in which it may differ from a measurement with this error. */
+function printBeside(value: number, precision = Infinity): string {
+  const decimals = 1 - Math.floor(Math.log10(precision))
+  if (Math.abs(value) >= 1e5 && precision < 1) return printFixed(value, Math.min(decimals, 3))
+  const digits = 1 + Math.floor(Math.log10(Math.abs(value))) + decimals
   return printNumber(value, digits > 4 ? Math.min(digits, 9) : 4)
 }
 
@@ -77,10 +84,8 @@ function predictedCell(question: Question, place: Place, series: Series[]): stri
     warnings.some(({ ofLaw }) => ofLaw) && 'out of range',
   ]
   const shown = isGrowth(question, value) ? -value : value
-  // Four figures would not reach the decimals in which a large number differs from its measurement.
-  const isFine =
-    Math.abs(value) >= 100 && series.some((one) => Number(readingOf(question, place, one)?.error) < 1)
-  return `${isFine ? printFixed(shown, 3) : printNumber(shown)} (${remarks.filter(Boolean).join(', ')})`
+  const precision = series.map((one) => readingOf(question, place, one)?.error).find(Boolean)
+  return `${printBeside(shown, precision)} (${remarks.filter(Boolean).join(', ')})`
 }
 
 const isBlank = (row: string[]) => row.slice(1).every((cell) => cell === '–')
