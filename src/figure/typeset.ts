@@ -11,7 +11,7 @@ const SUB = '₀₁₂₃₄₅₆₇₈₉₋ₙ'
 
 /** A symbol of the model that stands alone and is no panel's letter, or a small Greek letter that is not part of a word. */
 const SYMBOL =
-  /(?<![A-Za-zÀ-ÖØ-öø-ɏ’']|^\((?=.\) ))(?:[xvtrnhkNCRPVHTEFLQUW]|(?<![\d(])f)(?![A-Za-zÀ-ÖØ-öø-ɏ])|(?<![Ά-ώ]{2})[α-ω](?![Ά-ώ]{2})/y
+  /(?<![A-Za-zÀ-ÖØ-öø-ɏ’']|^\((?=.\) ))(?:[xvtrnhkNCRPVHTEFLQUW]|(?<!\d|(?<!P)\()f)(?![A-Za-zÀ-ÖØ-öø-ɏ])|(?<![Ά-ώ]{2})[α-ω](?![Ά-ώ]{2})/y
 
 /**
  * Labels are plain Unicode, such as "x − C₁". This finds their italics and their scripts. There is no

@@ -136,12 +136,21 @@ export class Trace {
   /** Where its symbols go: on samples, and where it swings too fast for them to follow, on crests and troughs. */
   spots(): Spot[] {
     const { frame, pen } = this
-    const period = 2.2 * symbolSpacing(frame, pen)
+    const period = 2 * symbolSpacing(frame, pen)
+    const turnsIn = (run: Run) => turnsOf(run, CLEARANCE * pen.unit)
+    const pointsAt = (run: Run, places: number[]) => places.flatMap((i) => [run[i], run[i + 1]])
     const sidesOf = (run: Run) => {
-      const stretches = fastStretches(run, turnsOf(run, CLEARANCE * pen.unit), period)
+      const stretches = fastStretches(run, turnsIn(run), period)
       const everyOther = (parity: number) =>
-        stretches.map((stretch) => stretch.flatMap((i, k) => (k % 2 === parity ? [run[i], run[i + 1]] : [])))
-      return [...everyOther(0), ...everyOther(1), ...slowParts(run, stretches)]
+        stretches.map((turns) =>
+          pointsAt(
+            run,
+            turns.filter((_, k) => k % 2 === parity),
+          ),
+        )
+      // A peak is served first, so that it always has its symbol.
+      const slow = slowParts(run, stretches).map((part) => [...pointsAt(part, turnsIn(part)), ...part])
+      return [...everyOther(0), ...everyOther(1), ...slow]
     }
     // The pieces of a path in the plane are one curve.
     const sides = this.line.winding ? [this.runs.flat()] : this.runs.flatMap(sidesOf)

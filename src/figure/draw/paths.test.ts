@@ -185,7 +185,10 @@ describe('a simulated curve', () => {
     const mark = line(x, x.map(curve), { style: METHODS.stochastic.style, error: error && x.map(error) })
     const paths = pathsOf([mark], frame, PEN)
     // A circle starts at its top, and is at its bottom half way round.
-    const centres = paths.at(-1).runs.map((run) => [run[0], (run[1] + run[17]) / 2])
+    const centres = paths
+      .at(-1)
+      .runs.map((run) => [run[0], (run[1] + run[17]) / 2])
+      .sort(([a], [b]) => a - b)
     return { paths, centres }
   }
 
@@ -201,6 +204,11 @@ describe('a simulated curve', () => {
       [true, true],
       [true, false],
     ])
+  })
+
+  it('has a symbol on a narrow peak', () => {
+    const { centres } = drawn((at) => 1 / (1 + (at - 333.3) ** 2))
+    expect(frame.y.valueAt(Math.min(...centres.map(([, down]) => down)))).toBeCloseTo(1, 9)
   })
 
   it('has the error bar of the sample under each symbol', () => {

@@ -110,7 +110,7 @@ export const time: View = {
     )
     return {
       x: timeAxis(chart, plotted),
-      y: { label: symbolsOf(chart) },
+      y: { label: symbolsOf(chart).replace(/^[a-z](?=[a-z]{2})/, (first) => first.toUpperCase()) },
       right: schedules.right,
       marks: [...singles.lines, ...means, ...laws, ...exact, ...overlays.marks, ...schedules.marks],
       warnings,
