@@ -153,6 +153,37 @@ it('draws a bound in place of a rate where there was no switch, and no closed fo
   )
 })
 
+describe('the two wells', () => {
+  const flux = (spins) =>
+    compute({
+      methods: ['stochastic'],
+      model: { theta: 0.8, delta: 1 },
+      stochastic: { spins, trajectories: 200, seed: 1 },
+      switching: { method: 'flux' },
+      sweep: { force: [0.01, 0.02] },
+    })
+  const [small, huge] = [3000, 1e15].map(flux)
+  const drawn = (view, result) => figure({ view, log_y: true }, result)
+  const atLastForce = (shown) => marksOf(shown, 'stochastic').map(({ y }) => y[1])
+
+  it('share a chart, as rates or as lifetimes', () => {
+    const [rates, lifetimes] = ['switching', 'lifetimes'].map((view) => atLastForce(drawn(view, small)))
+    // The law gives −168.544 and −62.344, and the error is 0.09.
+    expect(rates.map(Math.log)).toEqual([expect.closeTo(-168.54, 0), expect.closeTo(-62.34, 0)])
+    rates.forEach((rate, i) => expect(rate * lifetimes[i]).toBeCloseTo(1, 12))
+  })
+
+  it('are drawn as logarithms where the rates underflow', () => {
+    const shown = drawn('switching', huge)
+    expect(shown.y).toMatchObject({ label: 'ln of the mean lifetime', log: false })
+    expect(atLastForce(shown).every((log) => log > 1e13 && log < 1e14)).toBe(true)
+  })
+
+  it('have nothing against time under the flux', () => {
+    expect(figure({}, small).missing.kind).toBe('no-series')
+  })
+})
+
 describe('a time series', () => {
   it('has x − C₁ against τ, with the error of the difference', () => {
     const [line] = marksOf(figure({ quantities: ['offset'], time_axis: 'tau' }), 'stochastic')

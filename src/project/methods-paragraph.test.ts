@@ -95,6 +95,12 @@ it('gives the N of the linear noise theory when nothing is simulated, and where 
   expect(text).not.toMatch(/simulated|seed/)
 })
 
+it('gives the flux its own start, and no other', () => {
+  const text = methodsParagraph(resultOf({ methods: ['stochastic'], switching: { method: 'flux' } }))
+  expect(text).toMatch(/reactive flux.*began on the top/)
+  expect(text).not.toMatch(/initial state|samples/)
+})
+
 it('says how the spectrum and the switches were gathered, if they were', () => {
   const settings = { methods: ['stochastic'], time: { end: 100, samples: 11 } }
   expect(methodsParagraph(resultOf(settings))).not.toMatch(/spectrum|switch/)

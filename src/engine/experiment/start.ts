@@ -3,7 +3,7 @@ import type { ParameterValues } from '../model/parameters'
 import { firstValue } from './schedule'
 
 /** Thirteen digits hide the last bits of tanh, which differ between runtimes. */
-const steady = (value: number) => Number(value.toPrecision(13))
+export const steady = (value: number): number => Number(value.toPrecision(13))
 
 /** The x₀ and r that a start in equilibrium has as N → ∞: at rest in the well asked for, or the deeper one, and kicked. */
 export function restingStart({ theta, force, equilibrium, clamped, x0 }: ParameterValues): {

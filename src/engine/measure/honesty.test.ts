@@ -69,7 +69,7 @@ const CASES = [
     spectrum: { from: 0 },
   },
   {
-    numbers: ['switching_rate'],
+    numbers: ['switching_rate', 'ln_rate_positive', 'ln_rate_negative'],
     model: { theta: 0.8, delta: 1 },
     initial: both,
     end: 400,
@@ -84,6 +84,15 @@ const CASES = [
     spins: 400,
     trajectories: 48,
     escape: { threshold: 0.4 },
+  },
+  {
+    numbers: ['escape_force'],
+    model: { theta: 0.8, delta: 1, force: knots('0 0, 60 0.3') },
+    initial: { equilibrium: 'negative' },
+    end: 60,
+    spins: 200,
+    trajectories: 48,
+    escape: { threshold: 0.6, to: 'positive' },
   },
   {
     numbers: ['entropy'],

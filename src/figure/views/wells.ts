@@ -15,8 +15,8 @@ export const WELL_NAMES: Record<Well, Name> = {
   negative: { key: 'negative', label: 'negative well', order: [-1] },
 }
 
-/** A log axis has room for numbers from e⁻⁶⁰⁰ to e⁶⁰⁰. Past that, their logarithms are drawn. */
-const WIDEST_LOG = 600
+/** A log axis has room for numbers up to e⁶⁰⁰, and a linear one for ratios up to e⁴. Past that, logarithms are drawn. */
+const [WIDEST_LOG, WIDEST_LINEAR] = [600, 4]
 
 function drawNumber(scene: Scene, summary: NumberName): Drawing {
   const against = axisOf(scene.chart, summary, scene.plotted)?.key
@@ -38,10 +38,10 @@ function drawWells(scene: Scene, power: number, label: string): Drawing {
     .sort()
   const [least, most] = [sizes[0], sizes.at(-1) ?? 0]
   const { log_y } = scene.chart
-  const isPower = log_y && most < WIDEST_LOG
+  const isPower = most < WIDEST_LOG && (log_y || most - least < WIDEST_LINEAR)
   // Over decades of N, the logarithm itself needs a log axis.
   const [y, to] = isPower
-    ? [{ label, log: true }, (log: number) => Math.exp(power * log)]
+    ? [{ label, log: log_y }, (log: number) => Math.exp(power * log)]
     : [{ label: 'ln of the mean lifetime', log: log_y && most > 100 * least }, (log: number) => -log]
   return {
     ...drawings[0],

@@ -3,6 +3,7 @@ import { Pause, Play } from '@lucide/vue'
 import { computed, ref, toRaw, watch } from 'vue'
 import { pointsOf } from '../../engine/experiment/point'
 import { isLogSampled } from '../../engine/experiment/samples'
+import { usesFlux } from '../../engine/experiment/thresholds'
 import { isForced } from '../../engine/laws/conditions'
 import { simulates } from '../../engine/model/methods'
 import { printFixed, printNumber } from '../../engine/print'
@@ -26,7 +27,14 @@ const props = defineProps<{
 
 const labels = computed(() => (props.result ? pointLabels(props.result.experiment) : []))
 const chosenPoint = ref(0)
-const index = computed(() => (chosenPoint.value < labels.value.length ? chosenPoint.value : 0))
+/** The points that have a chain to show. */
+const followed = computed(() =>
+  (props.result ? pointsOf(props.result.experiment) : []).flatMap((one) => (usesFlux(one) ? [] : one.index)),
+)
+const index = computed({
+  get: () => (followed.value.includes(chosenPoint.value) ? chosenPoint.value : (followed.value[0] ?? 0)),
+  set: (number) => (chosenPoint.value = number),
+})
 const point = computed(() => props.result && pointsOf(props.result.experiment)[index.value])
 const strip = computed(() => stripOf(toRaw(props.result), index.value))
 const reached = computed(() => (strip.value ? rowsReached(strip.value) : 0))
@@ -87,9 +95,9 @@ const NO_CHAIN = { kind: 'no-chain', cause: 'This run did not record a chain.' }
       <select v-model="bonds" aria-label="Bonds shown">
         <option v-for="length in stretches" :key="length" :value="length">{{ length }} bonds</option>
       </select>
-      <select v-if="labels.length > 1" v-model="chosenPoint" aria-label="Sweep point of the picture">
-        <option v-for="(label, number) in labels.slice(0, 500)" :key="number" :value="number">
-          {{ label }}
+      <select v-if="labels.length > 1" v-model="index" aria-label="Sweep point of the picture">
+        <option v-for="number in followed.slice(0, 500)" :key="number" :value="number">
+          {{ labels[number] }}
         </option>
       </select>
     </div>

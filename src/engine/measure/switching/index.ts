@@ -101,8 +101,8 @@ const WELL_VIEWS: ViewName[] = ['switching', 'lifetimes', 'residence']
 export const switching: Measurement<Switching> = {
   numbers: {
     switching_rate: { label: 'Switching rate', views: ['switching', 'residence'] },
-    ln_rate_positive: { label: 'ln rate of leaving the positive well', views: WELL_VIEWS, isLogarithm: true },
-    ln_rate_negative: { label: 'ln rate of leaving the negative well', views: WELL_VIEWS, isLogarithm: true },
+    ln_rate_positive: { label: 'ln(rate), positive well', views: WELL_VIEWS, isLogarithm: true },
+    ln_rate_negative: { label: 'ln(rate), negative well', views: WELL_VIEWS, isLogarithm: true },
   },
   settings: [],
   askedBy: ['switchThreshold', 'switchMethod'],

@@ -9,6 +9,7 @@ import {
 import { vanishingForce } from '../../equilibrium/wells'
 import type { Point } from '../../experiment/point'
 import { constantValue } from '../../experiment/schedule'
+import { steady } from '../../experiment/start'
 import { steadyBarrier, usesFlux, wellThresholds, type Thresholds } from '../../experiment/thresholds'
 import { IN_KEYS } from '../../experiment/words'
 import { LAWS, termsOf } from '../../laws/laws'
@@ -46,9 +47,6 @@ export const LEAST_HEIGHT = 2
 
 /** The rest of this file is for points with no obstacle. */
 const barrierAt = (point: ParameterValues) => steadyBarrier(point) as Barrier
-
-/** Thirteen digits hide the last bits of tanh, which differ between runtimes. */
-const steady = (value: number) => Number(value.toPrecision(13))
 
 /** From so many times θ/N below the top, about one trajectory in 100,000 comes back. */
 const SAFE_DEPTH = 9
