@@ -104,3 +104,28 @@ test('a closed form in a chart’s options leads to Help, which typesets the dri
   await lab.button('Work and heat').click()
   await expect(page.locator('.katex-display', { hasText: String.raw`W = -\int x` })).toBeInViewport()
 })
+
+test('a formula is typed in place of a number, sketched, run, and fitted across a sweep', async ({ lab }) => {
+  const page = await lab.startWith(`
+    methods = ["macroscopic"]
+    model = { theta = 0.8, delta = 1, clamped = true }
+    initial = { x0 = 1 }
+    time = { end = 1, samples = 3 }
+    sweep = { stretch = [1e3, 1e4, 1e5] }
+    charts = [{ view = "summary", quantities = ["walls"] }]`)
+  const theta = lab.field('Temperature θ')
+  await theta.clear()
+  await theta.pressSequentially('2/atanh(t/T)')
+  await expect(page.getByRole('region', { name: 'Model' })).toContainText('character 11. “T” has no value')
+  await lab.fill('Temperature θ', '2/atanh(t)')
+  await expect(theta).toHaveAttribute('aria-invalid', 'false')
+  await expect(page.getByRole('img', { name: /θ against t/ })).toBeVisible()
+
+  await lab.run()
+  await lab.button('Options').click()
+  await page.getByLabel('Trend').selectOption('power-law')
+  await expect(page.getByRole('table').filter({ hasText: 'Exponent' })).toContainText('−0.25')
+  await page.keyboard.press('Escape')
+  await lab.button('Constant').click()
+  await expect(page.getByRole('slider', { name: 'Temperature θ' })).toBeVisible()
+})

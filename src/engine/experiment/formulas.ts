@@ -103,6 +103,7 @@ export class Formulas {
       const read = readFormula(formula, this.math)
       // Thirteen digits hide the last bits of the elementary functions, which differ between runtimes.
       if (!hasTime(formula)) return { schedule: Number(boundedValues(read, key, 0)(0).toPrecision(13)) }
+      // The missing end has a message of its own.
       if (Number.isNaN(end)) return { schedule: 1 }
       const origin = { key, formula, end, ...finenessFor(spins) }
       const make = () => ({ ...origin, ...tabulate(read, key, end, origin.error) })

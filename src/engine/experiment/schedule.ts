@@ -66,6 +66,9 @@ export function shownRange(schedule: Scheduled, end: number): { lowest: number; 
   }
 }
 
+export const countKnots = (schedule: Scheduled): number =>
+  typeof schedule === 'number' ? 0 : schedule.length
+
 /** Undefined if the schedule changes. */
 export function constantValue(schedule: Scheduled): number | undefined {
   const { lowest, highest } = valueRange(schedule)

@@ -1,6 +1,6 @@
 import { forceVaries } from '../experiment/force'
 import type { Point } from '../experiment/point'
-import { valueRange } from '../experiment/schedule'
+import { countKnots, valueRange } from '../experiment/schedule'
 import type { Warning } from '../measure/warning'
 import type { Algorithm } from '../model/parameters'
 import type { Plan } from '../result'
@@ -44,7 +44,8 @@ export interface KernelInfo {
 
 const updatesOf = ({ spins, delta, end }: Point): number => spins * delta * end
 
-const stepsOf = ({ samples, end }: Point, { step }: Tuning) => Math.max(samples, end / step)
+const stepsOf = ({ samples, end, theta, force }: Point, { step }: Tuning) =>
+  Math.max(samples, end / step) + countKnots(theta) + countKnots(force)
 
 /** Drawing a ring, and counting its C₂ at every sample. */
 const ringCost = ({ spins, samples }: Point) => spins / 8 + (samples * spins) / 110

@@ -4,7 +4,7 @@ import { restPosition } from '../equilibrium/rest'
 import { forceVaries, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'
-import { valueRange } from '../experiment/schedule'
+import { countKnots, valueRange } from '../experiment/schedule'
 import { usesFlux } from '../experiment/thresholds'
 import type { Tuning } from './kernels'
 
@@ -13,7 +13,7 @@ const FORCE_NANOSECONDS = 120
 
 /** Of leaps from sample to sample. The first trajectory also works out the ramps and moves the stand-in ring. */
 function leapNanoseconds({ theta, samples, spins, delta, end, trajectories }: Point, groups: number): number {
-  const knots = typeof theta === 'number' ? 0 : theta.length
+  const knots = countKnots(theta)
   const once =
     (knots && 100 * groups * (knots + samples + 1000)) + 3 * Math.min(512, spins) * Math.min(2e5, delta * end)
   return 2000 + groups * (3 * knots + samples * (spins > 2 * groups + 1 ? 150 : 30)) + once / trajectories
@@ -60,7 +60,8 @@ export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning):
     )
   }
 
-  let total = 2000 + 60 * groups
+  // Each point of a schedule ends a step, and calls for new tables.
+  let total = 2000 + 60 * groups + (countKnots(point.theta) + countKnots(point.force)) * (1200 + 11 * groups)
   // The run is added up over times that halve, since most happens at its start.
   for (let t = end; t > 1e-5 * end; t /= 2) total += (t / 2) * costAt(0.7 * t)
   return total

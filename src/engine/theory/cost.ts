@@ -2,7 +2,7 @@
 import { restPosition } from '../equilibrium/rest'
 import { forceVaries } from '../experiment/force'
 import type { Point } from '../experiment/point'
-import { valueRange, type Scheduled } from '../experiment/schedule'
+import { countKnots, valueRange } from '../experiment/schedule'
 import type { TheoryName } from '../model/methods'
 
 // Seconds on the machine of docs/performance.md. `npm run bench -- forecasts` sets the forecasts beside real times.
@@ -13,7 +13,6 @@ const STEP = 3e-6
 const SITE = 4.5e-8
 
 const coldest = ({ theta }: Point) => valueRange(theta).lowest
-const countKnots = (schedule: Scheduled) => (typeof schedule === 'number' ? 0 : schedule.length)
 
 /** How many correlations are held one by one. */
 export function sites(point: Point, until: number): number {

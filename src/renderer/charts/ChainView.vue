@@ -119,7 +119,12 @@ const NO_CHAIN = { kind: 'no-chain', cause: 'This run did not record a chain.' }
           >Where x &lt; 0 the spins tend to alternate, so most bonds are walls.</template
         >
       </p>
-      <p v-if="point.clamped" class="hint">The oscillator is clamped, so this is the plain Glauber chain.</p>
+      <p v-if="point.clamped" class="hint">
+        The oscillator is clamped, so this is the plain Glauber chain.
+        <template v-if="strip.driven && point.delta * point.end > 2e5">
+          After τ = 2×10⁵ the picture may show only the density of the walls.
+        </template>
+      </p>
       <p v-else class="hint">
         The oscillator swings about {{ isForced(point) ? 'C₁ + f' : 'C₁' }}, which drifts into a well of the
         effective potential.

@@ -73,7 +73,7 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
         :title="view.manyQuantities ? `${quantity.label}. Shift-click to show several.` : quantity.label"
         @click="pick(name, $event)"
       >
-        <MathText :text="quantity.symbol" />
+        <MathText :text="name === 'walls' ? name : quantity.symbol" />
       </button>
       <PopoverButton label="Spread" :aria-pressed="!!fluctuations || undefined">
         <template v-if="fluctuations" #text><MathText :text="fluctuations" /></template>

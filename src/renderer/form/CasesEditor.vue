@@ -132,6 +132,7 @@ function removeRow(left: Typed[][]) {
 }
 
 .sketch {
+  min-width: 2.2rem;
   padding: 0 0.25rem;
 }
 

@@ -311,3 +311,15 @@ it('asks for the ring alone when only the linear noise theory needs it, and prev
   )
   expect(ring.fields.map(({ key }) => key)).toEqual(['stochastic.spins'])
 })
+
+it('takes a formula, blames only what is wrong, and remembers the number that it replaced', () => {
+  const { draft } = open({ end: 1e4, samples: 1001 })
+  const before = draft.get('model.theta')
+  for (const typed of [2, '2/', '2/(1 + t)']) draft.set('model.theta', typed)
+  expect([draft.problems, draft.constants.get('model.theta')]).toEqual([[], before])
+  draft.set('model.delta', -1)
+  expect(draft.problems.map(({ key }) => key)).toEqual(['model.delta'])
+  draft.choose('model.delta', 1)
+  draft.choose('time.first', 0.01)
+  expect(draft.experiment.time.samples).toBe(62)
+})

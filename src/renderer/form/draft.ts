@@ -30,6 +30,9 @@ const LISTS = new Set(listFields().flatMap(({ key, list }) => (list ? [key] : []
 const MAY_BE_FORMULAS = SCHEDULE_KEYS.flatMap((name) => [PARAMETERS[name].key, `cases.${name}`])
 const CHOICES = listFields().flatMap(({ key, choices }) => (choices ? [key] : []))
 
+const valueIn = (table: object, key: string): unknown =>
+  key.split('.').reduce<unknown>((inner, name) => (inner as Table | undefined)?.[name], table)
+
 /** A copy with one value changed. The path may lead through a list, as in `cases.0.force`. */
 function withValue(table: Table, [name, ...rest]: string[], value: unknown): Table {
   const next: Table = Object.assign(Array.isArray(table) ? [] : {}, table, {
@@ -105,13 +108,12 @@ export class Draft {
   }
 
   get(key: string): unknown {
-    return key
-      .split('.')
-      .reduce<unknown>((table, name) => (table as Table | undefined)?.[name], this.state.value.input)
+    return valueIn(this.state.value.input, key)
   }
 
   set(key: string, value: unknown): void {
-    const before = this.get(key)
+    // A formula that is typed may begin as a number, as 2/t does. The constant to go back to is the one before that.
+    const before = isFormula(value) ? valueIn(this.committed, key) : this.get(key)
     if (typeof before === 'number' && isScheduled(value)) this.constants.set(key, before)
     if (key === SAMPLES) this.following.value = false
     let input = withValue(this.state.value.input, key.split('.'), value)

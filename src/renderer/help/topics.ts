@@ -182,7 +182,8 @@ export const TOPICS: Topic[] = [
     title: 'Schedules',
     blocks: [
       tex`A schedule makes $\theta$ or $f$ change in time. It is linear between its points and held after the last, and the same $t$ twice is a jump. *Quench*, *Ramp* and *Cycle*, under Temperature, and *Step*, *Ramp* and *Loop*, under Force, each write one that spans the run, for you to edit. *Constant* goes back to the value that you had.`,
-      tex`*Stretch* multiplies the end and the times of every schedule, so a sweep of it runs one protocol at several rates. To compare different protocols, vary $\theta$ or $f$ by case: the arrow beside a case’s value gives it a schedule of its own, and a click on its sketch edits that.`,
+      tex`You can also type a formula in $t$ in place of the number, such as 2/atanh(t/1000), or t < 50 ? 1.2 : 0.8 for a jump. It may take $\theta$ to 0 or to $\infty$. To watch a slow change over many decades, set *First sample*: the samples then go from there to the end in equal ratios.`,
+      tex`*Stretch* multiplies the end and the times of every schedule or formula, so a sweep of it runs one protocol at several rates. To compare different protocols, vary $\theta$ or $f$ by case: the arrow beside a case’s value gives it a schedule of its own, and a click on its sketch edits that.`,
       tex`Simulation, Macroscopic and Linear noise follow any schedule, and Averaged one of $\theta$. The view *Bifurcation diagram* draws $x$ against the $\theta$ of the moment, which shows the hysteresis.`,
       tex`Above $\theta = 1$ a theory forgets its start without limit, while a ring keeps a noise of about $1/\sqrt N$. After a long time there the ring orders sooner than the theory, and into either well, so its mean may stay near 0. Keep a few trajectories to see that.`,
     ],
@@ -195,6 +196,7 @@ export const TOPICS: Topic[] = [
       tex`Unless you set its ends, the window is where the curve stands five times clear of its noise, or of the solver’s error, less any start-up that the law does not describe. Upright lines mark that window, and the table under the chart gives it. To measure the damping, fit the amplitude $R$, since $x$ itself swings.`,
       tex`A rate is marked *doubtful* if it differs between the halves of the window, or the curve strays from the law, by more than noise explains. A curve that is flat, lost in noise or far from the law gets no rate, and the table says why.`,
       tex`The error of a simulation’s rate comes from repeating the fit with one group of trajectories left out at a time. A single trajectory has none. Beside the rate stands the one that a law predicts, if one holds.`,
+      tex`*Trend* fits one of the same laws across a sweep, to the number that the chart shows of each point, less a *Baseline* that you give. Its $\chi^2$ should be about the number of points less two.`,
     ],
   },
   {

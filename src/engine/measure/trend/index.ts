@@ -4,6 +4,7 @@ import type { Chart } from '../../experiment/charts'
 import type { Experiment } from '../../experiment/schema'
 import { combinations } from '../../experiment/sweep'
 import { isSimulation, type MethodName } from '../../model/methods'
+import type { SweepKey } from '../../model/parameters'
 import type { Series } from '../../result'
 import { NOTHING, type Findings, type Place, type Reading } from '../measurement'
 import type { Question } from '../questions'
@@ -86,10 +87,7 @@ export function curvePlace<At extends Place>({ places, axis }: CurveTrend<At>): 
   const [first] = places
   const shared = Object.entries(first.point.values).filter(
     ([key, value]) =>
-      key !== axis.key &&
-      places.every(({ point }) =>
-        Object.entries(point.values).some((one) => one[0] === key && one[1] === value),
-      ),
+      key !== axis.key && places.every(({ point }) => point.values[key as SweepKey] === value),
   )
   return { ...first, point: { ...first.point, values: Object.fromEntries(shared) } }
 }
