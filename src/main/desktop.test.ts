@@ -1,12 +1,25 @@
-// What only Windows or macOS would do, played by a stand-in for Electron.
+// What only a real desktop would do, played by a stand-in for Electron.
 import { EventEmitter } from 'node:events'
 import { afterEach, expect, test, vi } from 'vitest'
+
+/** As in Electron 26 and later: it starts when a first listener is announced, and counts that one too early. */
+class PowerMonitor extends EventEmitter {
+  delaysShutdown = false
+
+  constructor() {
+    super()
+    this.once('newListener', () => {
+      this.delaysShutdown = this.listenerCount('shutdown') > 0
+      this.on('newListener', (name) => (this.delaysShutdown ||= name === 'shutdown'))
+    })
+  }
+}
 
 async function desktop(platform: string, { dock = undefined as unknown, notifications = true } = {}) {
   const shown: EventEmitter[] = []
   const electron = {
     app: Object.assign(new EventEmitter(), { dock, exit: vi.fn(), getPath: vi.fn() }),
-    powerMonitor: new EventEmitter(),
+    powerMonitor: new PowerMonitor(),
     dialog: { showSaveDialog: vi.fn(async () => ({ filePath: '/work/chosen.csv' })) },
     Notification: class extends EventEmitter {
       static isSupported = () => notifications
@@ -32,6 +45,13 @@ async function desktop(platform: string, { dock = undefined as unknown, notifica
 }
 
 afterEach(() => vi.restoreAllMocks())
+
+test('Linux is asked to delay a shutdown', async () => {
+  expect(new PowerMonitor().on('shutdown', () => {}).delaysShutdown).toBe(false)
+  const { powerMonitor, window, quitSafely } = await desktop('linux')
+  quitSafely(window, {})
+  expect(powerMonitor.delaysShutdown).toBe(true)
+})
 
 test('without query-session-end, the message from Windows itself starts the checkpoint', async () => {
   const { app, window, quitSafely } = await desktop('win32')

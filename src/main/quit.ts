@@ -48,6 +48,8 @@ export function quitSafely(window: BrowserWindow, lab: Lab): void {
   app.on('before-quit', intercept)
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, leave)
 
+  // On Linux, Electron overlooks its very first listener when it decides whether to delay a shutdown.
+  powerMonitor.on('resume', () => {})
   // Linux and macOS wait for the exit only if asked to. Electron passes the event, though its types omit it.
   powerMonitor.on('shutdown', (event?: Preventable) => {
     event?.preventDefault()
