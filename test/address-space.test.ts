@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { GLAUBER, launch, quench, until, workplace } from './support/command'
 import { scratch } from './support/scratch'
@@ -29,6 +29,16 @@ describe.runIf(process.platform === 'linux')('under ulimit -v', () => {
     )
     expect(Number(needed)).toBeGreaterThan(2 * GiB)
     expect(existsSync(at('e.glauber'))).toBe(false)
+  })
+
+  it('asks for a later Node where this one lacks the option that it needs', async () => {
+    const { start, folder, at } = workplace(scratch(), limitedTo(4 * GiB))
+    writeFileSync(at('old.cjs'), 'process.allowedNodeEnvironmentFlags = new Set()')
+    const env = { ...process.env, NODE_OPTIONS: '--require ./old.cjs' }
+    const { status, stderr } = await start(['run', 'figure-6'], { env }).ended
+    expect(status).toBe(1)
+    expect(stderr).toMatch(/^Under ulimit -v.* lacks\.\nUse Node.js .* or lift the limit\.\n$/)
+    expect(readdirSync(folder)).toEqual(['old.cjs'])
   })
 
   it('reads a file that the shell has opened', async () => {

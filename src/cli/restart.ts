@@ -21,6 +21,11 @@ function streams(words: string[]): StdioOptions {
 }
 
 export function restart(): void {
+  if (!process.allowedNodeEnvironmentFlags.has(OPTION)) {
+    console.error(`Under ulimit -v, glauber needs Node's ${OPTION}, which ${process.version} lacks.`)
+    console.error('Use Node.js 22.12 or later, or lift the limit.')
+    process.exit(1)
+  }
   const words = process.argv.slice(1)
   const child = spawn(process.execPath, [...process.execArgv, OPTION, ...words], {
     stdio: streams(words),
