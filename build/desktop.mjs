@@ -30,14 +30,15 @@ export function findElectron() {
     : { path }
 }
 
-/** Runs a command in the foreground, and exits with its status unless that is 0. */
-export function run(command, ...args) {
-  // On Windows npm and npx are scripts, which only a shell can start.
-  const shell = process.platform === 'win32' && /^np[mx]$/.test(command)
-  const { status, error } = spawnSync(command, args, { stdio: 'inherit', shell })
-  if (error) console.error(`${command} could not be started: ${error.message}`)
+function exitOnFailure({ status, error }) {
+  if (error) console.error(error.message)
   if (status !== 0) process.exit(status ?? 1)
 }
+
+const run = (program, ...args) => exitOnFailure(spawnSync(program, args, { stdio: 'inherit' }))
+
+/** Runs a fixed line in a shell, without which Windows cannot start npm. Nothing in it is quoted. */
+export const runLine = (line) => exitOnFailure(spawnSync(line, { stdio: 'inherit', shell: true }))
 
 /** Runs a command that drives the real window, under Xvfb if need be. If it cannot, it skips loudly. */
 export function runWithWindow(what, command, ...args) {

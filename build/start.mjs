@@ -1,6 +1,6 @@
 // `npm start`: builds the application and opens it, with any files that are named after `--`.
 import { spawnSync } from 'node:child_process'
-import { findElectron, hasDisplay, NO_DISPLAY, run } from './desktop.mjs'
+import { findElectron, hasDisplay, NO_DISPLAY, runLine } from './desktop.mjs'
 
 function giveUp(reason) {
   console.error(`${reason}
@@ -15,8 +15,8 @@ Everything can be computed without a window:
 const { path, problem } = hasDisplay() ? findElectron() : { problem: NO_DISPLAY }
 if (problem) giveUp(`Glauber Lab cannot open its window. ${problem}`)
 
-run('npm', 'run', '--silent', 'build:kernels')
-run('npm', 'run', '--silent', 'build:app', '--', '--logLevel', 'warn')
+runLine('npm run --silent build:kernels')
+runLine('npm run --silent build:app -- --logLevel warn')
 
 // Terminals inside other Electron applications set this, and it would make Electron act as plain Node.
 delete process.env.ELECTRON_RUN_AS_NODE
