@@ -126,10 +126,16 @@ test('the layout holds from 1100 × 540 to 4K, and the size and the theme are re
   await page.getByRole('button', { name: /(Dark|Light) theme/ }).click()
   await expect.poll(ground).not.toBe(before)
   const chosen = await ground()
-  await lab.resize(1180, 720)
+  // A size that is not the usual one, and that fits a screen as small as 1024 × 768 as well as the window can.
+  const [width, height] = await lab.app.evaluate(({ BrowserWindow, screen }) => {
+    const room = screen.getPrimaryDisplay().workAreaSize
+    const [narrowest, lowest] = BrowserWindow.getAllWindows()[0].getMinimumSize()
+    return [Math.max(narrowest, Math.min(1180, room.width)), lowest + 20]
+  })
+  await lab.resize(width, height)
   const size = () => lab.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())
-  await expect.poll(size).toEqual([1180, 720])
+  await expect.poll(size).toEqual([width, height])
   await lab.quit()
   await lab.start()
-  expect([await size(), await ground()]).toEqual([[1180, 720], chosen])
+  expect([await size(), await ground()]).toEqual([[width, height], chosen])
 })

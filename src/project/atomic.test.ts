@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { join } from 'node:path'
 import { expect, it, onTestFinished, vi } from 'vitest'
 import { scratch } from '../../test/support/scratch'
-import { linkOrSkip, skipUnlessWindows, WINDOWS } from '../../test/support/systems'
+import { linkOrSkip, skipOnWindows, skipUnlessWindows, WINDOWS } from '../../test/support/systems'
 import { checkWritable, patientlySync, writeAtomically } from './atomic'
 
 it('keeps the mode, and writes through a symbolic link, also a dangling one', async () => {
@@ -40,8 +40,12 @@ it('tells beforehand what cannot be written', async () => {
   await expect(checkWritable(folder)).rejects.toThrow(/it is a folder/)
   await expect(checkWritable(join(folder, 'new/'))).rejects.toThrow(/names a folder/)
   await expect(checkWritable(join(folder, 'no', 'file'))).rejects.toThrow(/folder does not exist/)
-  await expect(checkWritable('/dev/null')).rejects.toThrow(/not a plain file/)
   await expect(checkWritable('')).rejects.toThrow(/Cannot write/)
+})
+
+it('does not replace a device', async () => {
+  skipOnWindows('Windows has no /dev/null')
+  await expect(checkWritable('/dev/null')).rejects.toThrow(/not a plain file/)
 })
 
 it('waits for a reader to let go, and says so if it never does', async () => {
