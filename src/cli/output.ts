@@ -43,3 +43,7 @@ export async function makeFolder(path: string): Promise<void> {
     throw new InputError(`Cannot make the folder ${path}: ${cause}. Choose another place.`)
   }
 }
+
+export async function isFolder(path: string): Promise<boolean> {
+  return /[\\/]$/.test(path) || Boolean((await stat(path).catch(() => undefined))?.isDirectory())
+}

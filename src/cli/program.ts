@@ -26,7 +26,7 @@ const program = new Command('glauber')
   .hook('preAction', (_, command) => setQuiet(Boolean(command.opts().quiet)))
   .addHelpText(
     'after',
-    `${examples('run figure-6 --plot quench.png', 'info figure-6.glauber', 'export figure-6.glauber --svg > figure-6.svg')}
+    `${examples('run figure-6 --plot quench.png', 'info figure-6.glauber', 'export figure-6.glauber --svg -o figure-6.svg')}
 
 Data goes to stdout and messages to stderr. Exit status: 0 done, 2 bad input, 1 any other failure.`,
   )

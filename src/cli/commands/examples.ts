@@ -7,7 +7,7 @@ import { writeAtomically } from '../../project/atomic'
 import { readExperiment } from '../../project/read-experiment'
 import { EXAMPLES_FOLDER } from '../installation'
 import { examples, forceOption } from '../options'
-import { checkOutput, makeFolder } from '../output'
+import { checkOutput, isFolder, makeFolder } from '../output'
 import { aligned, print, tell } from '../terminal'
 
 const fileOf = (name: string) => join(EXAMPLES_FOLDER, `${name}.toml`)
@@ -32,11 +32,12 @@ async function showExamples(
   if (unknown !== undefined)
     throw new InputError(`There is no example "${unknown}". They are ${all.join(', ')}.`)
   if (output !== undefined) {
+    const isFile = names.length === 1 && output.endsWith('.toml') && !(await isFolder(output))
     const copies = (names.length > 0 ? names : all).map((name) => [
       fileOf(name),
-      join(output, `${name}.toml`),
+      isFile ? output : join(output, `${name}.toml`),
     ])
-    await makeFolder(output)
+    if (!isFile) await makeFolder(output)
     for (const [, to] of copies) await checkOutput(to, force)
     for (const [from, to] of copies) await writeAtomically(to, await readFile(from))
     return tell(`Copied ${counted(copies.length, 'example')} to ${output}.`)
@@ -56,8 +57,8 @@ export const examplesCommand = new Command('examples')
     'List the example experiments, print one, or copy some or all into a folder. run takes their names too.',
   )
   .argument('[names...]', 'examples, as listed')
-  .option('-o, --output <folder>', 'copy them here')
+  .option('-o, --output <path>', 'copy them into this folder, or one to this .toml file')
   .option('--groups', 'list them by subject, as is done on a terminal')
   .addOption(forceOption())
-  .addHelpText('after', examples('examples', 'examples figure-6 > mine.toml', 'examples -o examples'))
+  .addHelpText('after', examples('examples', 'examples figure-6 -o mine.toml', 'examples -o examples'))
   .action(showExamples)

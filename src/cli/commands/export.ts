@@ -1,5 +1,4 @@
 import { Command, Option } from 'commander'
-import { stat } from 'node:fs/promises'
 import { dirname, join, parse } from 'node:path'
 import { isStale } from '../../engine/experiment/fingerprint'
 import { IN_KEYS } from '../../engine/experiment/words'
@@ -17,7 +16,7 @@ import { chartOptions, chosenCharts } from '../chart-settings'
 import type { ImageFormat } from '../drawing'
 import { chooseEntry, openLatest, titleOf } from '../entries'
 import { examples, experimentOption, forceOption } from '../options'
-import { checkOutput, makeFolder, refuseInputs } from '../output'
+import { checkOutput, isFolder, makeFolder, refuseInputs } from '../output'
 import { chosenLayout, panelOptions, type PanelOptions } from '../panel-settings'
 import { tableOf, tableOption, type TableOptions } from '../table'
 import { aligned, print, tell, warn } from '../terminal'
@@ -154,10 +153,6 @@ async function fillFolder(
   }
 }
 
-async function isFolder(path: string): Promise<boolean> {
-  return /[\\/]$/.test(path) || Boolean((await stat(path).catch(() => undefined))?.isDirectory())
-}
-
 async function exportCharts(path: string, formats: ChartFormat[], options: Options): Promise<void> {
   const [[format, caption], { output }] = [formats, options]
   if (output === undefined && caption)
@@ -229,9 +224,9 @@ export const exportCommand = new Command('export')
       Object.entries(TABLES).map(([name, { help }]) => [name, help]),
       '  ',
     )}${examples(
-      'export quench.glauber --csv > quench.csv',
+      'export quench.glauber --csv -o quench.csv',
       'export quench.glauber --table fits --quantity amplitude --from 50',
-      'export quench.glauber --svg --view phase > phase.svg',
+      'export quench.glauber --svg --view phase -o phase.svg',
       'export quench.glauber --pdf --caption -o figures/',
       'export quench.glauber --pdf --panels 1,2 -o both.pdf',
     )}`,
