@@ -1,5 +1,6 @@
 import { chmod } from 'node:fs/promises'
 import { defineConfig, type EnvironmentOptions } from 'vite'
+import { notices } from './build/notices.mts'
 
 /** One script in dist/, with what it loads on demand in a folder of its name. All but Piscina is bundled. */
 const script = (name: string, entry: string): EnvironmentOptions => ({
@@ -11,7 +12,6 @@ const script = (name: string, entry: string): EnvironmentOptions => ({
     target: 'node18',
     outDir: 'dist',
     emptyOutDir: false,
-    license: name === 'glauber' && { fileName: 'LICENSES.md' },
     rolldownOptions: {
       input: { [name]: entry },
       preserveEntrySignatures: 'strict',
@@ -25,6 +25,7 @@ const script = (name: string, entry: string): EnvironmentOptions => ({
 // Built apart, so that each thread starts without the command's libraries.
 export default defineConfig({
   logLevel: 'warn',
+  plugins: [notices()],
   environments: {
     command: script('glauber', 'src/cli/index.ts'),
     worker: script('worker', 'src/runner/worker.ts'),
