@@ -11,6 +11,7 @@ const { name, productName, version, description, desktopName } = require('../pac
 
 /** Without a space, since Chromium cannot start its sandbox helper from a path that has one. */
 const HOME = `/opt/${name}`
+const PYTHON_MODULES = '/usr/lib/python3/dist-packages'
 const ICON_SIZES = [16, 24, 32, 48, 64, 128, 256, 512]
 const ARCHITECTURES = { x64: 'amd64', arm64: 'arm64' }
 
@@ -34,6 +35,7 @@ Maintainer: ${linux.maintainer}
 Installed-Size: ${kilobytes}
 Depends: ${DEPENDS.join(', ')}
 Recommends: xdg-utils
+Suggests: python3-pandas
 Section: science
 Priority: optional
 Homepage: ${extraMetadata.homepage}
@@ -72,6 +74,11 @@ function template(file) {
   return text.replace(/\$\{(executable|sanitizedProductName)\}/g, name)
 }
 
+/** Python leaves these when root imports the module. */
+const REMOVE_BYTECODE = `
+rm -rf ${PYTHON_MODULES}/__pycache__/glauber_lab.*.pyc ${HOME}/resources/python/__pycache__
+`
+
 async function icons() {
   await initWasm(fs.readFileSync(require.resolve('@resvg/resvg-wasm/index_bg.wasm')))
   const svg = fs.readFileSync(require.resolve('./icon.svg'))
@@ -90,6 +97,7 @@ async function buildDeb(packed, root, output, configuration) {
   }
   fs.cpSync(packed, place(HOME), { recursive: true })
   fs.symlinkSync(`${HOME}/resources/command/glauber`, place('usr/bin/glauber'))
+  fs.symlinkSync(`${HOME}/resources/python/glauber_lab.py`, place(`${PYTHON_MODULES}/glauber_lab.py`))
   const files = {
     [`${HOME}/resources/apparmor-profile`]: template('apparmor-profile'),
     [`usr/share/applications/${desktopName}`]: desktopEntry(configuration),
@@ -103,7 +111,7 @@ async function buildDeb(packed, root, output, configuration) {
   fs.writeFileSync(place('DEBIAN/control'), control(configuration, ARCHITECTURES[process.arch], kilobytes))
   fs.writeFileSync(place('DEBIAN/postinst'), template('after-install'), { mode: 0o755 })
   // Before the files go, or update-alternatives warns of a dangling link.
-  fs.writeFileSync(place('DEBIAN/prerm'), template('after-remove'), { mode: 0o755 })
+  fs.writeFileSync(place('DEBIAN/prerm'), template('after-remove') + REMOVE_BYTECODE, { mode: 0o755 })
   // Whatever the builder's umask, everyone may read the files and only root may change them.
   run('chmod', '-R', 'u=rwX,go=rX,a-s', '.')
   const compression = configuration.compression === 'store' ? 'none' : 'xz'

@@ -13,8 +13,8 @@ files:
 asarUnpack: [dist/**, examples/**, node_modules/**]
 extraResources:
   - { from: build/command, to: command }
-  - { from: node_modules/inter-ui/LICENSE.txt, to: licences/interface-font.txt }
-  - { from: src/figure/font, to: licences/figure-fonts, filter: LICENSE* }
+  - { from: python, to: python, filter: '*.py' }
+  - { from: out, to: licences, filter: '*/LICENSES.md' }
 artifactName: ${name}-${version}-${os}-${arch}.${ext}
 npmRebuild: false
 electronLanguages: [en, en-US]
@@ -27,6 +27,9 @@ electronFuses:
   onlyLoadAppFromAsar: true
   # Setting fuses breaks Electron's signature, and Apple Silicon kills a program whose signature is broken.
   resetAdHocDarwinSignature: true
+toolsets:
+  # The default's AppImages need libfuse2, which current systems lack, and their menu entry turns the sandbox off.
+  appimage: 1.0.3
 afterAllArtifactBuild: build/deb.mjs
 extraMetadata:
   # A Debian package must name a page. This is the model's.

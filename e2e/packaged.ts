@@ -158,6 +158,26 @@ test('the command simulates, draws and writes Slurm scripts that run, with no No
   expect(glauber('export', lab.path('job.glauber'), '--csv')).toBe(expected)
 })
 
+test('Python imports the module, which finds the command, and the notices can be read', ({ lab }) => {
+  const resources = join(dirname(fs.realpathSync(application)), 'resources')
+  for (const folder of ['licences/main', 'licences/renderer', 'app.asar.unpacked/dist'])
+    expect(fs.readFileSync(join(resources, folder, 'LICENSES.md'), 'utf8')).toContain('## jsep')
+
+  const lacksPandas = spawnSync('/usr/bin/python3', ['-c', 'import pandas']).status !== 0
+  test.skip(lacksPandas && !isSet('CI'), 'It needs python3-pandas.')
+  const { env, ...options } = withoutNode(lab)
+  fs.rmSync(lab.path('bin/glauber'))
+  const script = `import glauber_lab as lab
+lab.run({"methods": ["macroscopic"], "model": {"theta": 2, "delta": 1}, "time": {"end": 3}}, "a.glauber")
+print(lab.table("a.glauber").t.max())`
+  const modules = USE_APT ? {} : { PYTHONPATH: join(resources, 'python') }
+  const printed = execFileSync('/usr/bin/python3', ['-c', script], {
+    ...options,
+    env: { ...env, ...modules },
+  })
+  expect(Number(printed)).toBe(3)
+})
+
 test('Ctrl-C makes the command checkpoint', async ({ lab }) => {
   const words = ['run', lab.write('long.toml', endless('Long')), '--checkpoint-every', '0.1']
   const child = spawn('glauber', words, withoutNode(lab))

@@ -16,6 +16,8 @@ const source = join(scratch, 'source')
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([key]) => !/^npm_(package|lifecycle|config_local)/.test(key)),
 )
+// The default from npm 12 on.
+env.npm_config_allow_git = 'none'
 const run = (cwd, program, ...words) =>
   execFileSync(program, words, { cwd, env, encoding: 'utf8', stdio: 'pipe' })
 
@@ -44,11 +46,11 @@ before(() => {
 
 after(() => fs.rmSync(scratch, { recursive: true, force: true }))
 
-function installAndUse(name, what) {
+function installAndUse(name, ...what) {
   const folder = join(scratch, `${name} é`)
   fs.mkdirSync(folder)
   fs.writeFileSync(join(folder, 'package.json'), '{}')
-  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', what)
+  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...what)
 
   const installed = fs.readdirSync(join(folder, 'node_modules'), { recursive: true })
   assert.deepEqual(
@@ -75,6 +77,8 @@ function installAndUse(name, what) {
   assert.match(glauber('export', project, '--csv'), /^stochastic,200,0\.9\d+,[^]*^macroscopic,200,0\.918/m)
   assert.match(glauber('export', project, '--svg'), /^<svg/)
   assert.match(glauber('export', project, '--pdf'), /^%PDF/)
+  for (const file of ['python/glauber_lab.py', 'dist/LICENSES.md'])
+    assert.ok(fs.existsSync(join(folder, 'node_modules/glauber-lab', file)), file)
 }
 
 test('from the packed tarball', () => {
@@ -89,4 +93,7 @@ test('from the packed tarball', () => {
   )
 })
 
-test('from a git URL', () => installAndUse('git', `git+${pathToFileURL(source)}`))
+test('from a git URL, as the manual says', () => {
+  const [, option] = /npm install (\S+) git\+/.exec(fs.readFileSync(join(root, 'docs/installing.md'), 'utf8'))
+  installAndUse('git', option, `git+${pathToFileURL(source)}`)
+})

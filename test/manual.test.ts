@@ -94,14 +94,16 @@ itRequires(Boolean(python), 'Python with NumPy and Matplotlib')('has a NumPy exa
 
 const withPandas = pythonWith('pandas')
 
-/** Runs Python beside the module of docs/python.md, with the built command on the PATH. */
-async function withRecipe(script) {
+/** Runs Python with the module where it lies, or else beside a copy of it, with the built command on the PATH. */
+async function withRecipe(script, { copied = false } = {}) {
   const { folder, at } = workplace()
-  fs.writeFileSync(at('glauber_lab.py'), blocks('docs/python.md', 'python')[0])
-  fs.writeFileSync(at('glauber'), `#!/bin/sh\nexec ${GLAUBER.map(shellWord).join(' ')} "$@"\n`, {
-    mode: 0o755,
-  })
   const env = { ...process.env, PATH: folder + delimiter + process.env.PATH }
+  if (copied) {
+    fs.copyFileSync(join(ROOT, 'python/glauber_lab.py'), at('glauber_lab.py'))
+    fs.writeFileSync(at('glauber'), `#!/bin/sh\nexec ${GLAUBER.map(shellWord).join(' ')} "$@"\n`, {
+      mode: 0o755,
+    })
+  } else env.PYTHONPATH = join(ROOT, 'python')
   const { status, stdout, stderr } = await launch([withPandas, '-c', script], { cwd: folder, env }).ended
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' })
   return JSON.parse(stdout.trimEnd().split('\n').at(-1))
@@ -113,7 +115,7 @@ const itWithPandas = itRequires(
 )
 
 itWithPandas('has a Python recipe whose example gives tables of the right numbers', async () => {
-  const { shape, start, rates } = await withRecipe(`${blocks('docs/python.md', 'python')[1]}
+  const { shape, start, rates } = await withRecipe(`${blocks('docs/python.md', 'python')[0]}
 import json
 rates = fits[["theta", "rate"]].values.tolist()
 print(json.dumps({"shape": x.shape, "start": x.iloc[0].tolist(), "rates": rates}))`)
@@ -124,7 +126,8 @@ print(json.dumps({"shape": x.shape, "start": x.iloc[0].tolist(), "rates": rates}
 })
 
 itWithPandas('has a Python recipe that passes on errors and warnings, and keeps finished work', async () => {
-  const said = await withRecipe(`
+  const said = await withRecipe(
+    `
 import json, os, warnings, glauber_lab as lab
 warnings.simplefilter("error", UserWarning)
 def outcome(delta, force=False):
@@ -134,7 +137,9 @@ def outcome(delta, force=False):
         return os.stat("one.glauber").st_mtime_ns
     except (lab.GlauberError, UserWarning) as error:
         return f"{type(error).__name__}: {error}"
-print(json.dumps([outcome(-1), outcome(0.1) == outcome(0.1), outcome(0.5), outcome(0.5, force=True)]))`)
+print(json.dumps([outcome(-1), outcome(0.1) == outcome(0.1), outcome(0.5), outcome(0.5, force=True)]))`,
+    { copied: true },
+  )
   expect(said).toEqual([
     expect.stringMatching(/^GlauberError: .*model\.delta/s),
     true,
