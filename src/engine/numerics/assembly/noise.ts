@@ -1,4 +1,4 @@
-// The linear noise equations of docs/linear-noise.md. theory/noise/state.ts describes the state that they act on.
+// The linear noise equations of docs/model.md. theory/noise/state.ts describes the state that they act on.
 import { differenceOfProducts, sumOfProducts, total } from './lanes'
 
 /** The number of groups, which is even, and the bytes from one row of the state or of the tables to the next. */
