@@ -126,12 +126,8 @@ test('the layout holds from 1100 × 540 to 4K, and the size and the theme are re
   await page.getByRole('button', { name: /(Dark|Light) theme/ }).click()
   await expect.poll(ground).not.toBe(before)
   const chosen = await ground()
-  // A size that is not the usual one, and that fits a screen as small as 1024 × 768 as well as the window can.
-  const [width, height] = await lab.app.evaluate(({ BrowserWindow, screen }) => {
-    const room = screen.getPrimaryDisplay().workAreaSize
-    const [narrowest, lowest] = BrowserWindow.getAllWindows()[0].getMinimumSize()
-    return [Math.max(narrowest, Math.min(1180, room.width)), lowest + 20]
-  })
+  const room = await lab.app.evaluate(({ screen }) => screen.getPrimaryDisplay().workAreaSize)
+  const [width, height] = [Math.min(1180, room.width), Math.min(620, room.height)]
   await lab.resize(width, height)
   const size = () => lab.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())
   await expect.poll(size).toEqual([width, height])

@@ -1,4 +1,4 @@
-import { BrowserWindow, Menu, nativeTheme, screen, type Rectangle } from 'electron'
+import { BrowserWindow, Menu, nativeTheme, screen, type BrowserWindowConstructorOptions } from 'electron'
 import { join } from 'node:path'
 import icon from '../../build/icon.png?asset'
 import { PAGE } from './guards'
@@ -10,14 +10,20 @@ const USUAL = { width: 1440, height: 900 }
 const RELOAD_MS = 300
 
 /** The remembered place, unless the screen that it was on has gone or shrunk. */
-function placement(last: Preferences['window']): Partial<Rectangle> {
+function placement(last: Preferences['window']): BrowserWindowConstructorOptions {
   const area = (last ? screen.getDisplayMatching(last) : screen.getPrimaryDisplay()).workArea
   const width = Math.min((last ?? USUAL).width, area.width)
   const height = Math.min((last ?? USUAL).height, area.height)
-  if (!last) return { width, height }
+  const size = {
+    width,
+    height,
+    minWidth: Math.min(SMALLEST.width, area.width),
+    minHeight: Math.min(SMALLEST.height, area.height),
+  }
+  if (!last) return size
   const x = Math.max(area.x, Math.min(last.x, area.x + area.width - width))
   const y = Math.max(area.y, Math.min(last.y, area.y + area.height - height))
-  return { x, y, width, height }
+  return { x, y, ...size }
 }
 
 export function rememberPlace(window: BrowserWindow, settings: Settings): Promise<void> {
@@ -27,8 +33,6 @@ export function rememberPlace(window: BrowserWindow, settings: Settings): Promis
 export function createWindow(settings: Settings, log: (line: string) => void): BrowserWindow {
   const window = new BrowserWindow({
     ...placement(settings.values.window),
-    minWidth: SMALLEST.width,
-    minHeight: SMALLEST.height,
     icon,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#16181d' : '#ffffff',
     webPreferences: {
