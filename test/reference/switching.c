@@ -1,4 +1,4 @@
-/* The rates of leaving each well, on real spins in continuous time, by counting and by the reactive flux (docs/switching.md).
+/* The rates of leaving each well, on real spins in continuous time, by counting and by the reactive flux (docs/measurements.md).
  *
  *   cc -O3 switching.c -lm -o switching
  *   ./switching count THETA DELTA FORCE SPINS LOW HIGH TIME SEED
