@@ -1,4 +1,4 @@
-"""The ring as independent two-level modes, and the theories that follow from it (see docs/modes.md).
+"""The ring as independent two-level modes, and the theories that follow from it (see docs/algorithms.md).
 
 Run this file to check the identity against the spins' own master equation."""
 import itertools

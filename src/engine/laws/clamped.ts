@@ -1,4 +1,4 @@
-// With x clamped the spins are the plain Glauber chain, whose modes (docs/modes.md) each relax at their own rate.
+// With x clamped the spins are the plain Glauber chain, whose modes (docs/algorithms.md) each relax at their own rate.
 import type { Point } from '../experiment/point'
 import { GAUSS_LEGENDRE } from '../numerics/gauss-legendre'
 

@@ -1,4 +1,4 @@
-// How `modes` is set up for a point, so that its bias stays below the sampling error. docs/modes.md has the reasons.
+// How `modes` is set up for a point, so that its bias stays below the sampling error. docs/algorithms.md has the reasons.
 import { trajectoriesProvidedFor } from '../ensemble/layout'
 import { forceSizes, forceVaries, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'

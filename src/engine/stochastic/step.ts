@@ -1,4 +1,4 @@
-// The default step of the splitting. docs/algorithms.md says how the estimate of its bias was checked.
+// The default step of the splitting. docs/validation.md says how the estimate of its bias was checked.
 import { forceSizes, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'

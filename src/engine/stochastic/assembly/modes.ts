@@ -1,5 +1,5 @@
 // The ring as ⌊N/2⌋ independent two-level modes, whose filled number has exactly the law of half the number of
-// walls: see docs/modes.md. A trajectory takes its events one by one while they are few, and in steps while many.
+// walls: see docs/algorithms.md. A trajectory takes its events one by one while they are few, and in steps while many.
 // Under a clamp it leaps from sample to sample.
 import { total } from './elementary'
 import { binomial } from './modes/draws'
