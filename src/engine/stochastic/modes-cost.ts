@@ -44,8 +44,9 @@ export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning):
     const walls = since > 0 ? (1 - well) / 2 + excess : 0.5
     const flux = since > 0 ? (1 - gamma) * ((1 + well) / 2) ** 2 + 4 * excess ** 3 : 0.25
     const events = spins * delta * flux
-    const many =
-      events * taken > 2 * leastEvents && (spins * walls) / 8 + events * taken > 1.25 * leastVariance
+    // A group of one mode is full or empty, and so adds nothing to the variance that steps need.
+    const variance = groups < Math.floor(spins / 2) ? (spins * walls) / 8 : 0
+    const many = events * taken > 2 * leastEvents && variance + events * taken > 1.25 * leastVariance
     if (!many) return (EVENT_NANOSECONDS + (forced ? FORCE_NANOSECONDS : 0)) * events
     // The drift's error goes as the fourth power of the step, in units of the time in which γ changes.
     const swing = (0.01 + start) * Math.exp(-delta * since) * (since > 0 ? 1 - gamma : 1) + 1e-4
