@@ -40,9 +40,8 @@ export const switching: Planner = {
   setUp(setup) {
     const { point } = setup
     const barrier = barrierAt(point) as Barrier
-    const end = tidy(
-      Math.max(ROUND_TRIPS * roundTrip(point), GROWTH_TIMES / growthAtTop(barrier, point.delta)),
-    )
+    const trips = setup.isGiven('trajectories') ? 1 / (AIM * AIM * point.trajectories) : ROUND_TRIPS
+    const end = tidy(Math.max(trips * roundTrip(point), GROWTH_TIMES / growthAtTop(barrier, point.delta)))
     const counting =
       end < LATEST_TIME ? costOf({ ...point, switchMethod: 'count', end, samples: 101 }) : Infinity
     // The flux is a few percent off in a shallow well, so counting is worth more time there.
