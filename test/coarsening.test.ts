@@ -117,7 +117,7 @@ describe('an oscillator that is sampled in equal ratios', () => {
 
   it.each(VIEW_NAMES)('is drawn by the view %s, or that says what it lacks', (view) => {
     const [{ missing }, usual] = [uneven, even].map((result) => buildFigure(newChart({ view }), result))
-    expect(missing?.slice(0, 20)).toBe(usual.missing?.slice(0, 20))
+    expect(missing?.kind).toBe(usual.missing?.kind)
   })
 })
 
