@@ -7,7 +7,7 @@ model = { delta = 0.2 }
 initial = { x0 = 0.1 }
 time = { end = 300, samples = 301 }
 stochastic = { spins = 1e6, trajectories = 6, seed = 1 }
-sweep = { theta = { from = 1.5, to = 3, count = 16 } }
+sweep = { theta = { from = 1.5, to = 3, count = 12 } }
 charts = [{ view = "summary", summary = "rate", quantities = ["amplitude"], fit_from = 10, fit_to = 300 }]
 `)
   await page.setViewportSize({ width: 1100, height: 700 })
@@ -17,8 +17,11 @@ charts = [{ view = "summary", summary = "rate", quantities = ["amplitude"], fit_
   const warnings = details.getByRole('list', { name: 'Warnings' }).getByRole('listitem')
   await expect(warnings).toHaveText([/lost in the noise/, /only 6 values/])
   for (const line of await warnings.all()) expect((await line.boundingBox())!.height).toBeLessThan(30)
-  await expect(details.getByRole('row')).toHaveCount(1 + 16)
+  await expect(details.getByRole('row')).toHaveCount(1 + 12)
   expect((await plot(page).boundingBox())!.height).toBeGreaterThan(250)
+
+  await lab.button('More below').click()
+  await expect(details.getByRole('row').last()).toBeInViewport()
 
   await lab.button('Leave the window’s ends unset').click()
   await expect(warnings.filter({ hasText: 'lost in the noise' })).toHaveCount(0)

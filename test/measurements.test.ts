@@ -14,6 +14,7 @@ import { buildFigure } from '../src/figure/build'
 import { layOut } from '../src/figure/draw/page'
 import { resultTables } from '../src/figure/readings'
 import { tableRows, tableWarnings } from '../src/project/csv'
+import { methodsParagraph } from '../src/project/methods-paragraph'
 import { TABLES } from '../src/project/tables'
 import { recordsOf, workplace } from './support/command'
 import { compute } from './support/compute'
@@ -181,4 +182,25 @@ it('keeps every published column in its place', () => {
   expect(Object.keys(TABLES).sort()).toEqual(Object.keys(published).sort())
   for (const [name, columns] of Object.entries(published))
     expect(TABLES[name].header.slice(0, columns.split(',').length).join()).toBe(columns)
+})
+
+it('marks a number from a kernel with a known bias wherever it shows', () => {
+  const { experiment, points } = compute({
+    model: { theta: 2, delta: 0.5 },
+    time: { end: 40 },
+    stochastic: { spins: 1000, trajectories: 16, seed: 1, algorithm: 'split' },
+    escape: { threshold: 0.08 },
+  })
+  points[0].series[0].provenance.kernel = 'split/1'
+  const result = { experiment, points, state: 'complete', provenance: { versions: ['0.2.0'] } }
+  expect(kindsOf(resultWarnings(result, IN_KEYS))).toEqual(['known-bias'])
+  for (const table of ['series', 'escapes', 'results'])
+    expect(kindsOf(tableWarnings(result, table, {})), table).toEqual(['known-bias'])
+  for (const view of ['time', 'escape'])
+    expect(kindsOf(buildFigure(newChart({ view }), result).warnings), view).toEqual(['known-bias'])
+  expect(buildFigure(newChart({ view: 'escape' }), result).tables[0].rows[0][1]).toMatch(/doubtful/)
+  for (const [, simulated, theory] of resultTables(result, IN_LABELS, 8)[0].rows)
+    expect([simulated, theory].map((cell) => cell.includes('doubtful'))).toEqual([true, false])
+  expect(records(result, 'results')[0].note).toMatch(/^An earlier revision of split.*Run it again\.$/)
+  expect(methodsParagraph(result)).toContain('An earlier revision of split')
 })

@@ -127,6 +127,7 @@ export function buildFigure(asked: Chart, source: Source, others: Source[] = [])
     notes.push('No value is above zero, so the log axis shows nothing.')
   }
   const remarks = empty ? [] : (drawing.remarks ?? [])
+  const need = empty ? needOf(chart, experiment) : undefined
   const reason =
     missing ?? warnings.at(0)?.warning ?? (source.state === 'complete' ? NOTHING_FOUND : RUN_FIRST)
   const sole = soleLabel(chart, experiment)
@@ -144,7 +145,7 @@ export function buildFigure(asked: Chart, source: Source, others: Source[] = [])
         : undefined,
     marks: shown,
     legend: empty ? [] : legendOf(marks, hidden),
-    tables: tables.filter(({ rows }) => rows.length > 0),
+    tables: need ? [] : tables.filter(({ rows }) => rows.length > 0),
     notes: empty ? [] : [...new Set([...remarks, ...notes.filter((note) => typeof note === 'string')])],
     tips: empty
       ? []
@@ -158,7 +159,7 @@ export function buildFigure(asked: Chart, source: Source, others: Source[] = [])
     remarks: [...new Set([...remarks, ...findings(shown)])],
     status: statusOf([source, ...others]),
     pointsLost: lostItsPoints(chart, experiment),
-    missing: empty ? (needOf(chart, experiment) ?? reason) : undefined,
+    missing: empty ? (need ?? reason) : undefined,
   }
 }
 

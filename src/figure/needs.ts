@@ -31,20 +31,24 @@ interface SetUp extends Remedy {
 // prettier-ignore
 const ramp = (from: number, to: number, end: number): [number, number][] => [[0, from], [end, to]]
 
-const HOT = { theta: [1.1, 1.25, 1.5, 2, 3] }
+const HOT = { theta: [1.25, 1.5, 2, 2.5, 3] }
 const ACROSS = { theta: [0.7, 0.8, 0.9, 1.1, 1.25, 1.5] }
 const RATES = { stretch: [1, 4, 16] }
 
 const RESPONSE: SetUp = { measure: 'response' }
 const SPECTRUM: SetUp = { measure: 'spectrum', sweep: HOT }
-const WELLS: SetUp = { measure: 'switching', sweep: { force: [-0.01, -0.005, 0, 0.005, 0.01] } }
+const WELLS: SetUp = { measure: 'switching', sweep: { force: [-0.005, 0, 0.005] } }
 const FLUCTUATIONS: SetUp = { measure: 'fluctuations', sweep: ACROSS }
 
 const SET_UPS: Record<NumberName, SetUp> = {
   final: { sweep: ACROSS },
   mean: { sweep: ACROSS },
   distance: { sweep: ACROSS },
-  entropy: { add: SIMULATION, set: { snapshots: 51 }, sweep: ACROSS },
+  entropy: {
+    afresh: true,
+    set: { theta: 0.8, delta: 0.5, x0: 0.8, r: 0.8, end: 200, spins: 40, trajectories: 5000, snapshots: 51 },
+    sweep: ACROSS,
+  },
   rate: { measure: 'damping', sweep: HOT },
   gain: RESPONSE,
   phase: RESPONSE,
@@ -52,7 +56,7 @@ const SET_UPS: Record<NumberName, SetUp> = {
   frequency: SPECTRUM,
   quality: SPECTRUM,
   escape: { measure: 'escape', sweep: { spins: [1e3, 1e4, 1e5, 1e6] } },
-  switching_rate: { measure: 'switching', sweep: { spins: [500, 1000, 2000, 4000] } },
+  switching_rate: { measure: 'switching', sweep: { spins: [500, 1000, 2000] } },
   ln_rate_positive: WELLS,
   ln_rate_negative: WELLS,
   jarzynski: {
@@ -108,7 +112,7 @@ function numberNeed(chart: Chart, experiment: Experiment): Warning | undefined {
   const wantsSweep = VIEWS[chart.view].wholeSweep && (plain.afresh || !isSwept)
   const remedy = {
     ...plain,
-    add: simulates(experiment) ? undefined : plain.add,
+
     ...(wantsSweep && { sweep }),
   }
   if (also && !points.some(also[1])) return need(also[0], remedy)

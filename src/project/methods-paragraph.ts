@@ -8,6 +8,7 @@ import { usesFlux } from '../engine/experiment/thresholds'
 import { counted, listRounded, listValues } from '../engine/format'
 import { isForced } from '../engine/laws/conditions'
 import { MEASUREMENTS } from '../engine/measure/registry'
+import { warningsAmong } from '../engine/measure/warning'
 import { isSimulation, isTheory, METHODS } from '../engine/model/methods'
 import {
   isPhysical,
@@ -22,6 +23,7 @@ import { finishedTrajectories } from '../engine/remarks'
 import type { Result, Series } from '../engine/result'
 import { keptC2Warning } from '../engine/stochastic/caveats'
 import { KERNEL_NAMES, KERNELS, type KernelName } from '../engine/stochastic/kernels'
+import { knownBias } from '../engine/stochastic/revisions'
 
 /** These have a sentence of their own. Any other physical parameter that is set is listed with θ and δ. */
 const OWN_SENTENCE: ParameterName[] = [
@@ -102,7 +104,8 @@ function* simulationSentences({ experiment }: Result, series: Computed[]): Gener
     yield `The run was set up for ${earlier[0]} trajectories before their number was changed (earlier_trajectories = [${earlier.join(', ')}]).`
   const generators = recorded(series, 'generator').map(String)
   yield `Random numbers came from ${generators.length > 0 ? `${inWords(generators)}, with ` : ''}the seed ${experiment.stochastic.seed}.`
-  yield* new Set(series.flatMap((one) => keptC2Warning(one)?.cause ?? []))
+  const warnings = series.flatMap((one) => warningsAmong(knownBias(one.point, one), keptC2Warning(one)))
+  yield* new Set(warnings.map(({ cause }) => cause))
   const units = recorded(series, 'batches').length > 0 ? 'batches of trajectories' : 'trajectories'
   if (!single && !series.every(({ point }) => usesFlux(point)))
     yield `Error bars are standard errors of the mean, from the scatter between independent ${units}.`

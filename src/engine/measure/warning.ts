@@ -12,7 +12,7 @@ import type { Place } from './measurement'
 
 /** A change to the experiment. */
 export interface Remedy {
-  /** Hands the set-up of the run to this measure. With `afresh`, only δ is kept. The other changes follow either. */
+  /** Hands the set-up of the run to this measure. With `afresh`, only θ and δ are kept. The other changes follow either. */
   measure?: MeasureName
   afresh?: boolean
   set?: Partial<ParameterValues>

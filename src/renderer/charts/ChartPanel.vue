@@ -6,12 +6,13 @@ import type { Experiment } from '../../engine/experiment/schema'
 import type { Result } from '../../engine/result'
 import { buildFigure, chartName, overlaidResults, usableCharts, type Candidate } from '../../figure/build'
 import { toggled } from '../../figure/legend'
+import { needOf } from '../../figure/needs'
 import type { PageOptions } from '../../figure/page-options'
 import EmptyView from '../experiment/EmptyView.vue'
-import { needOf } from '../../figure/needs'
 import { edited } from './chart-edits'
 import ChartLegend from './ChartLegend.vue'
 import ChartPlot from './ChartPlot.vue'
+import ChartScroller from './ChartScroller.vue'
 import ChartTables from './ChartTables.vue'
 import ChartTabs from './ChartTabs.vue'
 import ChartToolbar from './ChartToolbar.vue'
@@ -83,32 +84,30 @@ defineExpose({ exportFigure })
       <ExportMenu v-model="page" :figure @export="exportFigure" />
     </header>
     <ChartToolbar :chart :experiment :others :log-x="figure.x.log" :legend="figure.legend" @change="change" />
-    <div class="scroller">
-      <div class="figure">
-        <ChartLegend :entries="figure.legend" @toggle="change({ hidden: toggled($event, chart.hidden) })" />
-        <EmptyView
-          v-if="figure.missing"
-          :need="needOf(chart, toRaw(props.experiment))"
-          :reason="figure.missing"
-          :chart="selected"
-        />
-        <ChartPlot
-          v-else
-          :key="`${selected} ${chart.view}`"
-          :figure
-          @ranges="change({ x_range: $event.x, y_range: $event.y })"
-        />
-      </div>
-      <ChartTables
-        :tables="figure.tables"
-        :notes="figure.notes"
-        :tips="figure.tips"
-        :warnings="figure.warnings"
-        :target-of="chart.experiments ? undefined : ({ points }) => ({ chart: selected, points })"
+    <ChartScroller>
+      <ChartLegend :entries="figure.legend" @toggle="change({ hidden: toggled($event, chart.hidden) })" />
+      <EmptyView
+        v-if="figure.missing"
+        :need="needOf(chart, toRaw(props.experiment))"
+        :reason="figure.missing"
+        :chart="selected"
       />
-      <p class="hint more" aria-hidden="true">Scroll for more ↓</p>
-      <div class="cover" />
-    </div>
+      <ChartPlot
+        v-else
+        :key="`${selected} ${chart.view}`"
+        :figure
+        @ranges="change({ x_range: $event.x, y_range: $event.y })"
+      />
+      <template #below>
+        <ChartTables
+          :tables="figure.tables"
+          :notes="figure.notes"
+          :tips="figure.tips"
+          :warnings="figure.warnings"
+          :target-of="chart.experiments ? undefined : ({ points }) => ({ chart: selected, points })"
+        />
+      </template>
+    </ChartScroller>
   </section>
 </template>
 
@@ -124,33 +123,5 @@ header {
   align-items: center;
   padding: 0 0.5rem;
   border-bottom: 1px solid var(--border);
-}
-.scroller,
-.figure {
-  display: flex;
-  flex-direction: column;
-}
-.scroller {
-  flex: 1;
-  min-height: 0;
-  overflow-y: auto;
-}
-/* However long the tables are, the chart keeps this share, and they go on below. */
-.figure {
-  flex: 1 0 max(76%, min(90%, 24rem));
-}
-/* It sticks to the lower edge until the end comes into view, where it lies under the cover. */
-.more,
-.cover {
-  position: sticky;
-  flex: none;
-  align-self: end;
-  width: 8.6rem;
-  height: 1.3rem;
-  margin-top: -1.3rem;
-  background: var(--bg);
-}
-.more {
-  bottom: 0;
 }
 </style>

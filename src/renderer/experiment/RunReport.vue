@@ -3,6 +3,7 @@ import { Copy } from '@lucide/vue'
 import { computed, ref, toRaw, watch } from 'vue'
 import { chartsOf } from '../../engine/experiment/charts'
 import { formatNumber } from '../../engine/experiment/field'
+import { sortedJson } from '../../engine/experiment/fingerprint'
 import { IN_LABELS } from '../../engine/experiment/words'
 import { formatDuration } from '../../engine/format'
 import { placesOf, underCharts } from '../../engine/measure/measurement'
@@ -37,7 +38,10 @@ const measured = computed(() => {
   )
 })
 function targetOf({ chart, points }: Caution): Target {
-  return { points, chart: chartsOf(entry.experiment).findIndex((one) => one === chart) }
+  return {
+    points,
+    chart: chartsOf(entry.experiment).findIndex((one) => chart && sortedJson(one) === sortedJson(chart)),
+  }
 }
 
 const rows = computed(

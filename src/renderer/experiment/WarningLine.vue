@@ -22,7 +22,9 @@ const whole = computed(() => wordCaution(caution, IN_LABELS))
     <p v-else class="stretch clipped" :title="whole">
       <b v-if="caution.methods.length > 0">{{ scopeOf({ ...caution, where: '' }, IN_LABELS) }}: </b>
       <LinkedText :text="caution.warning.cause" />
-      <span v-if="caution.where" class="hint"> At {{ caution.where }}.</span>
+    </p>
+    <p v-if="!open && caution.where" class="hint clipped where" :title="caution.where">
+      at {{ caution.where }}
     </p>
     <RemedyButton
       v-if="target && caution.warning.remedy"
@@ -54,6 +56,10 @@ li > svg {
 }
 .open p {
   padding: 0.3rem 0;
+}
+.where {
+  flex: none;
+  max-width: 20%;
 }
 b {
   font-weight: 600;

@@ -4,11 +4,12 @@ import { checkExperiment } from '../../engine/experiment/parse'
 import type { Experiment } from '../../engine/experiment/schema'
 import { IN_LABELS } from '../../engine/experiment/words'
 import type { Problem } from '../../engine/input-error'
+import { alternativesTo } from '../../engine/measure/remedy'
 import { MEASURES, type MeasureName } from '../../engine/model/measures'
+import { parameterAt, PARAMETERS, pathOf, SCHEDULE_KEYS } from '../../engine/model/parameters'
 import { byHand, measuring } from '../../engine/plan/measuring'
 import { choicesOf } from '../../engine/plan/outlook'
 import { remembered } from '../../engine/remembered'
-import { parameterAt, PARAMETERS, SCHEDULE_KEYS, type Parameter } from '../../engine/model/parameters'
 import { isFormula, isScheduled, readList, readNumber } from './number-text'
 import { hasAutomaticSamples, NEW_EXPERIMENT, samplesFor } from './presets'
 
@@ -16,13 +17,6 @@ type Table = Record<string, unknown>
 
 /** A pause this long in typing hands the edit over, as leaving the field does. */
 const IDLE_MS = 1000
-
-/** The keys that stand instead of this one, or of the same one as it does. Filling in one empties the others. */
-function alternativesTo(key: string): string[] {
-  const all: Parameter[] = Object.values(PARAMETERS)
-  const usual = all.find((one) => one.key === key)?.instead ?? key
-  return all.filter((one) => one.key !== key && (one.instead ?? one.key) === usual).map((one) => one.key)
-}
 
 const SAMPLES = PARAMETERS.samples.key
 
@@ -117,8 +111,9 @@ export class Draft {
     if (typeof before === 'number' && isScheduled(value)) this.constants.set(key, before)
     if (key === SAMPLES) this.following.value = false
     let input = withValue(this.state.value.input, key.split('.'), value)
-    for (const other of value === undefined ? [] : alternativesTo(key)) {
-      input = withValue(input, other.split('.'), undefined)
+    const name = parameterAt(key)
+    for (const other of name && value !== undefined ? alternativesTo(name) : []) {
+      input = withValue(input, pathOf(other), undefined)
     }
     this.load(input)
     // A change of chart must not make the results stale.

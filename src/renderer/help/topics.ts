@@ -16,6 +16,7 @@ export const TOPICS: Topic[] = [
     blocks: [
       tex`Pick a figure on the start page, or press New experiment. A preview is drawn at once and follows the sliders, with the simulation too if that takes under about a second. A preview is never saved. Press Run for a result that is kept: the ensemble’s mean appears as it is computed, in a band of one standard error.`,
       tex`Stop keeps what has been computed, and Resume carries on from there. If you change a parameter, the results are marked stale but kept, and Revert brings back the parameters that made them. When a run replaces results, Undo restores them.`,
+      tex`A warning has a button that applies its remedy, and an empty chart has one that sets the experiment up for it. Undo takes either back.`,
       tex`A project holds any number of experiments, with their notes, charts and results, in one .glauber file. Drop a .toml experiment on the window to add it.`,
     ],
   },
@@ -142,7 +143,7 @@ export const TOPICS: Topic[] = [
   {
     title: 'The spectrum',
     blocks: [
-      tex`Set *Spectrum from*, under *Expert settings* in the form, to a time by which the run has settled, or to 0 after an equilibrium start. The simulation then gathers the spectrum $S$ of $x$ about each trajectory’s own mean, for the view *Power spectrum*. The *Autocorrelation* is its transform, and starts at the variance:`,
+      tex`Measure *Spectrum*, or set *Spectrum from* to a time by which the run has settled, or to 0 after an equilibrium start. The simulation then gathers the spectrum $S$ of $x$ about each trajectory’s own mean, for the view *Power spectrum*. The *Autocorrelation* is its transform, and starts at the variance:`,
       {
         equation: tex`\langle \Delta x(t)\, \Delta x(t + s) \rangle = \int_0^\infty S(\omega) \cos \omega s \; d\omega`,
       },
@@ -224,7 +225,7 @@ export const TOPICS: Topic[] = [
     title: 'Typing numbers',
     blocks: [
       tex`Write 0.98 or 0,98; .5; 1e6 or 1_000_000. A number that could mean two things, such as 1,000, is refused. Part the numbers of a list with spaces. An empty field takes the value that it shows in grey.`,
-      tex`In a new experiment, Samples follows End and Stretch, so that the samples resolve the period of $2\pi$, and that of a faster drive. It stops following once you type a number of your own.`,
+      tex`Until you type a number, Samples follows End and Stretch if a chart shows the oscillation, so as to resolve its period of $2\pi$, and that of a faster drive.`,
     ],
   },
   {
