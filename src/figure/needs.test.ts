@@ -3,12 +3,14 @@ import { compute } from '../../test/support/compute'
 import { newChart } from '../engine/experiment/charts'
 import { fingerprint, withStochastic } from '../engine/experiment/fingerprint'
 import { parseExperiment } from '../engine/experiment/parse'
+import { pointsOf } from '../engine/experiment/point'
+import { usesFlux } from '../engine/experiment/thresholds'
 import { remedied } from '../engine/measure/remedy'
 import { buildFigure } from './build'
 import { needOf } from './needs'
 import { VIEW_CHOICES, VIEWS } from './views/registry'
 
-const PLAIN = { model: { theta: 0.9, delta: 0.1 }, initial: { x0: 0.3, r: 0.1 }, time: { end: 30 } }
+const PLAIN = { model: { theta: 0.8, delta: 0.5 }, initial: { x0: 0.3, r: 0.1 }, time: { end: 30 } }
 
 const STARTS = {
   plain: PLAIN,
@@ -43,7 +45,7 @@ describe.each(VIEW_CHOICES)('$label', (choice) => {
     const { chart, experiment } = setUp(PLAIN, choice)
     const key = fingerprint(experiment)
     // A few trajectories show whether there is anything. Those of the flux are short, and most do not cross.
-    const trajectories = experiment.measure === 'switching' ? 200 : 4
+    const trajectories = pointsOf(experiment).every(usesFlux) ? 100 : 4
     const few = { ...withStochastic(experiment, { trajectories, seed: 1 }), planned: undefined }
     if (!results.has(key)) results.set(key, compute(few))
     expect(buildFigure(chart, results.get(key)).missing).toBeUndefined()

@@ -56,7 +56,7 @@ const SET_UPS: Record<NumberName, SetUp> = {
   frequency: SPECTRUM,
   quality: SPECTRUM,
   escape: { measure: 'escape', sweep: { spins: [1e3, 1e4, 1e5, 1e6] } },
-  switching_rate: { measure: 'switching', sweep: { spins: [500, 1000, 2000] } },
+  switching_rate: { measure: 'switching', sweep: { spins: [2000, 4000, 8000] } },
   ln_rate_positive: WELLS,
   ln_rate_negative: WELLS,
   jarzynski: {
