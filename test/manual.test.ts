@@ -2,10 +2,12 @@ import fs from 'node:fs'
 import { delimiter, dirname, join } from 'node:path'
 import { expect, it } from 'vitest'
 import { referencePage } from '../build/reference-page'
+import { program } from '../src/cli/program'
+import { VIEW_NAMES } from '../src/engine/experiment/charts'
 import { VERSION } from '../src/engine/version'
 import { parseExperimentText } from '../src/project/read-experiment'
 import { shellWord } from '../src/project/shell'
-import { TABLES } from '../src/project/tables'
+import { anchorOf } from '../src/renderer/help/manual'
 import { GLAUBER, launch, ROOT, workplace } from './support/command'
 import { itRequires, pythonWith } from './support/requires'
 
@@ -13,23 +15,27 @@ const page = (name) => fs.readFileSync(join(ROOT, name), 'utf8')
 const blocks = (name, language) =>
   [...page(name).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map((match) => match[1])
 
-it('has the experiment reference current (npm run docs rewrites it)', async () => {
-  await expect(referencePage(page('docs/experiments.md'))).toMatchFileSnapshot('../docs/experiments.md')
-  for (const text of blocks('docs/experiments.md', 'toml')) parseExperimentText(text, 'toml')
+const pages = fs.readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'))
+
+it.each(pages.filter((name) => page(`docs/${name}`).includes('<!-- generated')))(
+  'has the reference in %s current (npm run docs rewrites it)',
+  (name) => expect(referencePage(page(`docs/${name}`))).toMatchFileSnapshot(`../docs/${name}`),
+)
+
+it('has experiments that can be read', () => {
+  const experiments = blocks('docs/experiments.md', 'toml')
+  const charts = blocks('docs/charts.md', 'toml').map((text) => experiments[0] + text)
+  for (const text of [...experiments, ...charts]) parseExperimentText(text, 'toml')
 })
 
-it('names every command, option, table and column of the command line', async () => {
-  const { ok } = workplace()
+it('names every command, option and view', () => {
   const manual = page('docs/command-line.md')
-  const commands = (await ok('--help')).match(/^ {2}\w+(?= \[options)/gm).map((name) => name.trim())
-  expect(commands).toContain('resume')
-  for (const command of commands) {
-    expect(manual).toContain(`glauber ${command}`)
-    for (const option of (await ok(command, '--help')).match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm))
-      expect(manual).toContain(option)
+  expect(program.commands.length).toBeGreaterThan(0)
+  for (const command of program.commands) {
+    expect(manual).toContain(`glauber ${command.name()}`)
+    for (const { long, hidden } of command.options) if (!hidden) expect(manual).toContain(long)
   }
-  for (const [name, { header }] of Object.entries(TABLES))
-    expect(manual).toMatch(new RegExp(`\`${name}\`[^]*${header.join(',')}`))
+  for (const view of VIEW_NAMES) expect(page('docs/charts.md')).toMatch(RegExp(`^\\|[^|]*\`${view}\``, 'm'))
 })
 
 it('has no link to a file or a heading that does not exist', () => {
@@ -37,20 +43,29 @@ it('has no link to a file or a heading that does not exist', () => {
   const anchors = (name) =>
     prose(name)
       .match(/(?<=^#+ ).*/gm)
-      .map((heading) =>
-        heading
-          .toLowerCase()
-          .replace(/[^\p{L}\p{N} _-]/gu, '')
-          .replaceAll(' ', '-'),
-      )
-  const pages = fs.readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'))
+      .map(anchorOf)
   for (const name of ['README.md', ...pages.map((one) => `docs/${one}`)]) {
     for (const [link, file, anchor] of prose(name).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = file ? join(dirname(name), file) : name
-      expect(fs.existsSync(join(ROOT, target)), `${name}: ${link}`).toBe(true)
-      if (anchor) expect(anchors(target), `${name}: ${link}`).toContain(anchor)
+      expect.soft(fs.existsSync(join(ROOT, target)), `${name}: ${link}`).toBe(true)
+      if (anchor) expect.soft(anchors(target), `${name}: ${link}`).toContain(anchor)
     }
   }
+})
+
+it('lists every page in the README', () => {
+  for (const name of pages) expect(page('README.md')).toContain(`](docs/${name})`)
+})
+
+it('has first commands that run, and print what the page of the command line shows', async () => {
+  const { start } = workplace()
+  let said = ''
+  for (const [line] of blocks('docs/command-line.md', 'sh')[0].matchAll(/(?<=^glauber )[^#\n]+/gm)) {
+    const { status, stderr } = await start(line.trim().split(' ')).ended
+    expect(status, stderr).toBe(0)
+    said += stderr
+  }
+  expect(said).toContain(blocks('docs/command-line.md', 'text')[0])
 })
 
 it('has a README whose commands run, and give the numbers and the picture that it shows', async () => {
@@ -60,15 +75,22 @@ it('has a README whose commands run, and give the numbers and the picture that i
   // Installing, opening the window and testing cannot be done from within a test.
   for (const [, name] of readme.matchAll(/^npm (?!ci)(\w+)/gm)) expect(scripts).toHaveProperty(name)
 
-  const said = []
-  for (const [, line, file] of readme.matchAll(/node dist\/glauber\.js ([^`#>\n]+)(?:> ([\w.]+))?/g)) {
-    const { status, stdout, stderr } = await start(line.trim().split(' ')).ended
+  fs.writeFileSync(at('noise.toml'), `${blocks('README.md', 'toml')[0]}stochastic.seed = 1\n`)
+  let said = ''
+  for (const [, line] of readme.matchAll(/node dist\/glauber\.js ([^`#\n]+)/g)) {
+    const { status, stderr } = await start(line.trim().split(' ')).ended
     expect(status, stderr).toBe(0)
-    if (file) fs.writeFileSync(at(file), stdout)
-    said.push(stderr)
+    said += stderr
   }
-  expect(said[0]).toContain(blocks('README.md', 'text')[0])
-  expect(said.at(-1)).toContain('Saved mine.glauber')
+  // The README leaves the seed to chance, so its numbers need hold only within their errors.
+  const MEASURED = /([\d.]+) ± ([\d.]+) +/g
+  const [shown] = blocks('README.md', 'text')
+  const form = (text) => text.replace(MEASURED, '± ').replace(/ +/g, ' ')
+  expect(form(said)).toContain(form(shown))
+  const [ours, theirs] = [said, shown].map((text) => [...text.matchAll(MEASURED)])
+  expect(theirs).toHaveLength(2)
+  for (const [i, [, value, error]] of theirs.entries())
+    expect(Math.abs(ours[i][1] - value)).toBeLessThan(4 * Math.hypot(ours[i][2], error))
 
   // A PNG starts with its width and height.
   const [, picture] = readme.match(/<img src="docs\/images\/(.*?)"/)

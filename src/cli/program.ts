@@ -16,7 +16,7 @@ import { setQuiet, warn } from './terminal'
 
 const BAD_INPUT = 2
 
-const program = new Command('glauber')
+export const program = new Command('glauber')
   .description(
     'Glauber Lab: a harmonic oscillator coupled to Ising spins under Glauber dynamics (arXiv:1007.1806).',
   )

@@ -4,7 +4,7 @@ export interface CommandInfo {
   keys?: string
 }
 
-/** All that a menu item or a shortcut can do. The menus, the key bindings and Help are made from this table. */
+/** All that a menu item or a shortcut can do. The menus, the key bindings and their list in the manual are made from this table. */
 export const COMMANDS = {
   newProject: { label: 'New Project', keys: 'CmdOrCtrl+Shift+N' },
   newExperiment: { label: 'New Experiment', keys: 'CmdOrCtrl+N' },
