@@ -96,13 +96,11 @@ test('settings that clash say so, and each case keeps a schedule of its own', as
   ])
 })
 
-test('a closed form in a chart’s options leads to Help, which typesets the driven model', async ({ lab }) => {
+test('a closed form in a chart’s options leads to its equation in Help', async ({ lab }) => {
   const page = await lab.startWith(quench('Helped'))
   await lab.button('Options').click()
   await page.getByTitle('Rest position in Help').click()
-  await expect(group(lab, 'Rest position').locator('.katex-display')).toBeInViewport()
-  await lab.button('Work and heat').click()
-  await expect(page.locator('.katex-display', { hasText: String.raw`W = -\int x` })).toBeInViewport()
+  await expect(page.getByRole('region', { name: 'Rest position' }).locator('.katex-display')).toBeInViewport()
 })
 
 test('a formula is typed in place of a number, sketched, run, and fitted across a sweep', async ({ lab }) => {

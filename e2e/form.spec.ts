@@ -192,7 +192,7 @@ test('the law beside a fitted rate leads to its equation in Help', async ({ lab 
     time = { end = 100 }
     charts = [{ quantities = ["amplitude"], fit = "exponential" }]`)
   await lab.button('Random-spin decay').click()
-  const entry = page.getByRole('group', { name: 'Random-spin decay' })
+  const entry = page.getByRole('region', { name: 'Random-spin decay' })
   await expect(entry.locator('.katex-display')).toBeInViewport()
 })
 

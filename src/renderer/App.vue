@@ -7,6 +7,7 @@ import NewExperimentDialog from './dialogs/NewExperimentDialog.vue'
 import TableDialog from './dialogs/TableDialog.vue'
 import UnitsDialog from './dialogs/UnitsDialog.vue'
 import ExperimentPage from './experiment/ExperimentPage.vue'
+import { help } from './help/links'
 import NoticeStack from './shell/NoticeStack.vue'
 import ProjectBanner from './shell/ProjectBanner.vue'
 import SideBar from './shell/SideBar.vue'
@@ -29,16 +30,18 @@ const DIALOGS = {
     <SkipButton v-if="view.page === 'experiment'" />
     <SideBar v-show="view.sidebar || view.page !== 'experiment'" />
     <div class="stretch column">
-      <ProjectBanner />
+      <ProjectBanner data-help="window.md#projects-and-files" />
       <main>
         <HelpPage v-if="view.page === 'help'" />
+        <!-- These stay as they are under Help, so that closing it goes back to the very same place. -->
         <ExperimentPage
-          v-else-if="view.page === 'experiment' && selected && draft"
+          v-if="(view.page === 'help' ? help.covered : view.page) === 'experiment' && selected && draft"
+          v-show="view.page !== 'help'"
           :key="project.id + selected.id"
           :entry="selected"
           :draft
         />
-        <StartPage v-else />
+        <StartPage v-else v-show="view.page !== 'help'" data-help="window.md#the-start-page" />
       </main>
       <NoticeStack />
     </div>

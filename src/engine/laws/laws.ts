@@ -15,7 +15,7 @@ interface Definition {
 
 const FORCES: ParameterName[] = ['force', 'drive_amplitude']
 
-/** The closed-form laws. Help has an entry for each, and the window links a label to it wherever it shows one. */
+/** The closed-form laws. docs/model.md has a heading for each, and the window links a label to it wherever it shows one. */
 const TABLE = {
   rest: { label: 'Rest position', allows: [...FORCES, 'clamped'] },
   'critical-rest': { label: 'Square-root law', allows: [] },

@@ -56,6 +56,7 @@ const input = (event: Event) => event.target as HTMLInputElement
     <OptionSelect
       v-if="has('reference')"
       label="Reference"
+      place="measurements.md#distances"
       absent="Automatic"
       :choices="methods"
       v-bind="bound('reference')"
@@ -71,6 +72,7 @@ const input = (event: Event) => event.target as HTMLInputElement
     <OptionSelect
       v-if="has('trend')"
       label="Trend"
+      place="measurements.md#trends"
       absent="None"
       :choices="LAW_LABELS"
       v-bind="bound('trend')"
@@ -83,7 +85,13 @@ const input = (event: Event) => event.target as HTMLInputElement
       :values="[chart.trend_baseline]"
       @change="emit('change', { trend_baseline: $event[0] })"
     />
-    <OptionSelect v-if="has('bands')" label="Error bars" :choices="BANDS" v-bind="bound('bands')" />
+    <OptionSelect
+      v-if="has('bands')"
+      label="Error bars"
+      place="measurements.md#error-bars"
+      :choices="BANDS"
+      v-bind="bound('bands')"
+    />
     <label v-if="has('single_trajectories')" class="line second">
       <input
         type="checkbox"
@@ -95,6 +103,7 @@ const input = (event: Event) => event.target as HTMLInputElement
     <OptionSelect
       v-if="has('fit')"
       label="Fit"
+      place="measurements.md#fits"
       :absent="chart.view === 'time' ? 'None' : 'Automatic'"
       :choices="LAW_LABELS"
       v-bind="bound('fit')"
@@ -117,7 +126,12 @@ const input = (event: Event) => event.target as HTMLInputElement
     />
     <template v-if="has('overlays')">
       <span>Closed forms</span>
-      <CheckList label="Closed forms" :choices="overlayChoices(chart)" v-bind="bound('overlays')">
+      <CheckList
+        label="Closed forms"
+        data-help="model.md#closed-forms"
+        :choices="overlayChoices(chart)"
+        v-bind="bound('overlays')"
+      >
         <template #default="{ choice }"><LawLink :law="choice.value" /></template>
       </CheckList>
     </template>

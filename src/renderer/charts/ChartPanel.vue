@@ -9,6 +9,7 @@ import { toggled } from '../../figure/legend'
 import { needOf } from '../../figure/needs'
 import type { PageOptions } from '../../figure/page-options'
 import EmptyView from '../experiment/EmptyView.vue'
+import { placeOfChart } from '../help/places'
 import { edited } from './chart-edits'
 import ChartLegend from './ChartLegend.vue'
 import ChartPlot from './ChartPlot.vue'
@@ -71,7 +72,7 @@ defineExpose({ exportFigure })
 </script>
 
 <template>
-  <section class="chart-panel" aria-label="Charts">
+  <section class="chart-panel" aria-label="Charts" :data-help="placeOfChart(chart)">
     <header>
       <ChartTabs
         :model-value="tabs.indexOf(selected)"
@@ -81,7 +82,7 @@ defineExpose({ exportFigure })
         @add="add"
         @remove="splice(selected, 1)"
       />
-      <ExportMenu v-model="page" :figure @export="exportFigure" />
+      <ExportMenu data-help="charts.md#exports" v-model="page" :figure @export="exportFigure" />
     </header>
     <ChartToolbar :chart :experiment :others :log-x="figure.x.log" :legend="figure.legend" @change="change" />
     <ChartScroller>

@@ -123,7 +123,12 @@ function pick(name: QuantityName, { shiftKey, ctrlKey, metaKey }: MouseEvent) {
         <PointChoice :chart :labels @change="emit('change', { points: $event })" />
       </PopoverButton>
       <PopoverButton label="Curves" :disabled="legend.length === 0">
-        <CurveLooks :entries="legend" :curves="chart.curves" @change="emit('change', { curves: $event })" />
+        <CurveLooks
+          data-help="charts.md#your-own-colours-and-labels"
+          :entries="legend"
+          :curves="chart.curves"
+          @change="emit('change', { curves: $event })"
+        />
       </PopoverButton>
       <PopoverButton label="Options">
         <ChartOptions :chart :experiment :others @change="emit('change', $event)" />

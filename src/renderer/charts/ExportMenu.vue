@@ -15,7 +15,7 @@ defineEmits<{ export: [format: FigureFormat] }>()
 
 <template>
   <PopoverButton v-slot="{ close }" label="Export figure" :disabled="figure.missing !== undefined">
-    <div class="menu">
+    <div class="menu" data-help="charts.md#exports">
       <PageChoices v-model="page" />
       <div class="line">
         <button

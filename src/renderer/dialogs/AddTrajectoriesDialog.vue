@@ -20,6 +20,7 @@ const total = computed(() => present + Number(more.value))
 
 <template>
   <ModalDialog
+    data-help="long-runs.md#adding-trajectories"
     title="Add trajectories"
     action="Add and run"
     :ready="!problem"

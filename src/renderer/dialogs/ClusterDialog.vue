@@ -18,6 +18,7 @@ const tooMany = computed(() => Number(tasks.value) > USUAL_MOST_TASKS)
 
 <template>
   <ModalDialog
+    data-help="long-runs.md#clusters"
     title="Export for a Slurm cluster"
     action="Write the folder…"
     :ready="!problem"

@@ -3,6 +3,7 @@ import { MEASURE_NAMES, MEASURES, type MeasureName } from '../../engine/model/me
 import { newMeasurement } from '../../engine/plan/measuring'
 import ModalDialog from '../controls/ModalDialog.vue'
 import { BY_HAND, NEW_EXPERIMENT } from '../form/presets'
+import { placeOfMeasure } from '../help/places'
 import { request } from '../state/bridge'
 import { view } from '../state/session'
 
@@ -25,6 +26,7 @@ function add(measure?: MeasureName) {
         :key="label"
         :aria-label="label"
         :aria-description="help"
+        :data-help="placeOfMeasure(name)"
         @click="add(name)"
       >
         <b>{{ label }}</b>

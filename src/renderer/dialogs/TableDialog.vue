@@ -27,7 +27,13 @@ void request('tables').then((all) => {
 </script>
 
 <template>
-  <ModalDialog title="Export a table as CSV" action="Export…" :ready="table !== ''" @confirm="write">
+  <ModalDialog
+    data-help="command-line.md#tables"
+    title="Export a table as CSV"
+    action="Export…"
+    :ready="table !== ''"
+    @confirm="write"
+  >
     <div role="radiogroup" aria-label="Table">
       <label v-for="{ name, help } in tables" :key="name" class="line">
         <input v-model="table" type="radio" name="table" :value="name" />

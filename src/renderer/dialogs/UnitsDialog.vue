@@ -47,7 +47,13 @@ function use() {
 </script>
 
 <template>
-  <ModalDialog title="Physical units" action="Use this θ and δ" :ready="!conversion.problem" @confirm="use">
+  <ModalDialog
+    data-help="window.md#the-form"
+    title="Physical units"
+    action="Use this θ and δ"
+    :ready="!conversion.problem"
+    @confirm="use"
+  >
     <p class="hint">Describe the oscillator. Then give T and α to get θ and δ, or the other way round.</p>
     <div v-for="(group, i) in GROUPS" :key="i" class="group">
       <label v-for="quantity in group" :key="quantity" class="stack">

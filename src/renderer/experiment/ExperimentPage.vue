@@ -33,13 +33,15 @@ const charts = computed({
 </script>
 
 <template>
-  <div class="experiment">
-    <ExperimentHeader :entry :draft />
+  <div class="experiment" data-help="window.md">
+    <ExperimentHeader data-help="window.md#states" :entry :draft />
     <SkipButton />
-    <fieldset :disabled="!!project.readOnly"><ParameterForm :draft /></fieldset>
+    <fieldset :disabled="!!project.readOnly">
+      <ParameterForm data-help="window.md#the-form" :draft />
+    </fieldset>
     <div class="results">
       <ResultTabs :result="drawn" />
-      <StateBanner :entry :draft />
+      <StateBanner data-help="window.md#states" :entry :draft />
       <div id="result-panel" role="tabpanel" :aria-labelledby="`tab-${view.tab}`">
         <div v-show="view.tab === 'charts'" class="fill">
           <ChartPanel
@@ -50,7 +52,7 @@ const charts = computed({
             :others
           />
         </div>
-        <div v-if="view.tab === 'chain'" class="fill">
+        <div v-if="view.tab === 'chain'" class="fill" data-help="charts.md#the-chain">
           <ChainView :result="drawn" :still="shown === 'preview'" />
         </div>
         <RunReport v-if="view.tab === 'report'" :entry :result="drawn" :previewed="shown === 'preview'" />

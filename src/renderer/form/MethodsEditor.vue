@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
 import { METHOD_NAMES, METHODS, type MethodName } from '../../engine/model/methods'
+import { placeOfMethod } from '../help/places'
 import type { Draft } from './draft'
 
 const { draft, field } = defineProps<{ draft: Draft; field: Field }>()
@@ -20,7 +21,13 @@ const chosen = computed({
 <template>
   <div :id="field.key" class="methods" role="group" :aria-describedby="`${field.key}-about`" tabindex="-1">
     <label v-for="name in METHOD_NAMES" :key="name" class="line" :title="METHODS[name].help">
-      <input v-model="chosen" type="checkbox" :value="name" :aria-description="METHODS[name].help" />
+      <input
+        v-model="chosen"
+        type="checkbox"
+        :value="name"
+        :data-help="placeOfMethod(name)"
+        :aria-description="METHODS[name].help"
+      />
       {{ METHODS[name].label }}
     </label>
   </div>

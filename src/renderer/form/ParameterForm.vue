@@ -2,6 +2,7 @@
 import { ChevronDown, ChevronRight } from '@lucide/vue'
 import { computed, reactive, watch, type Component } from 'vue'
 import { PARAMETERS, SCHEDULE_KEYS } from '../../engine/model/parameters'
+import { placeOfField } from '../help/places'
 import { perform } from '../state/commands'
 import { view } from '../state/session'
 import CasesEditor from './CasesEditor.vue'
@@ -74,6 +75,7 @@ function toggleFold(title: string) {
           v-for="field in fields"
           :key="field.key"
           class="stack field"
+          :data-help="placeOfField(field.key, draft.experiment.measure)"
           :title="chosen ? field.help : undefined"
         >
           <component :is="EDITORS[field.key] ?? FieldRow" :draft :field />

@@ -1,157 +1,147 @@
 <script setup lang="ts">
-import { ArrowLeft } from '@lucide/vue'
-import { onMounted, useTemplateRef, type Directive } from 'vue'
-import { LAWS } from '../../engine/laws/laws'
-import { COMMANDS, type Command } from '../../ipc/commands'
-import { shortcutOf } from '../state/keys'
-import { view } from '../state/session'
-import { LAW_BLOCKS } from './laws'
-import { wantedLaw } from './links'
-import { TOPICS, type Block } from './topics'
-import { typeset } from './typeset'
+import { ArrowLeft, X } from '@lucide/vue'
+import manual from 'virtual:manual'
+import { computed, ref, shallowRef, watch } from 'vue'
+import IconButton from '../controls/IconButton.vue'
+import HelpArticle from './HelpArticle.vue'
+import HelpContents from './HelpContents.vue'
+import { closeHelp, help } from './links'
+import { pagesOf, type Place } from './manual'
+import { searchIn, type Hit } from './search'
 
-const vTypeset: Directive<HTMLElement, Block> = { mounted: (element, { value }) => typeset(element, value) }
+const pages = pagesOf(manual)
+let search: ReturnType<typeof searchIn> | undefined
 
-const titles = [...TOPICS.map(({ title }) => title), 'Keyboard']
-const bound = (Object.keys(COMMANDS) as Command[]).filter((command) => shortcutOf(command))
+const query = ref('')
+const hits = computed(() => (query.value.trim() ? (search ??= searchIn(pages))(query.value) : undefined))
+const hit = shallowRef<Hit>()
 
-const text = useTemplateRef('text')
-const marked = wantedLaw.value
-wantedLaw.value = undefined
-onMounted(async () => {
-  text.value?.focus()
-  // The equations change in height once their fonts have loaded.
-  for (const ready of [undefined, document.fonts.ready]) {
-    await ready
-    text.value?.querySelector('.marked')?.scrollIntoView({ block: 'center' })
-  }
-})
+const place = computed(() => help.trail.at(-1) as Place)
+const page = computed(() => pages.find(({ file }) => file === place.value.split('#')[0]) ?? manual.index)
+/** A new object at each step, so that a second click on a link scrolls there again. */
+const visit = computed(() => ({
+  place: help.trail.at(-1) as Place,
+  pattern: hit.value?.place === place.value ? hit.value.pattern : undefined,
+}))
+
+function go(to: Place) {
+  help.trail = [...help.trail.slice(0, to === place.value ? -1 : undefined), to]
+}
+
+function choose(chosen?: Hit) {
+  hit.value = chosen
+  if (chosen) go(chosen.place)
+}
+
+function follow(event: MouseEvent) {
+  const link = (event.target as Element).closest('a')
+  if (!link) return
+  event.preventDefault()
+  // Back then returns to where the link was, however far the reader had scrolled.
+  const from = link.closest('section')?.dataset.place
+  if (from) help.trail = [...help.trail.slice(0, -1), from]
+  go(link.getAttribute('href') as Place)
+}
+
+function back() {
+  if (help.trail.length > 1) help.trail = help.trail.slice(0, -1)
+  else void closeHelp()
+}
+
+function escape() {
+  if (query.value) query.value = ''
+  else void closeHelp()
+}
+
+watch(hits, (found) => found || choose())
 </script>
 
 <template>
-  <div class="help" @keydown.esc="view.page = 'experiment'">
+  <div class="help" tabindex="-1" @click="follow" @keydown.esc.prevent="escape">
     <nav aria-label="Help topics">
-      <button class="link" @click="view.page = 'experiment'"><ArrowLeft />Back</button>
-      <h1>Help</h1>
-      <button
-        v-for="(title, i) in titles"
-        :key="title"
-        class="quiet"
-        @click="text?.children[i].scrollIntoView()"
-      >
-        {{ title }}
-      </button>
+      <header class="line">
+        <IconButton :icon="ArrowLeft" label="Back" @click="back" />
+        <a class="stretch" :href="manual.index.file">Help</a>
+        <IconButton :icon="X" label="Close Help" @click="closeHelp" />
+      </header>
+      <input
+        id="help-search"
+        v-model="query"
+        type="search"
+        aria-label="Search the manual"
+        placeholder="Search (F1)"
+        @keydown.enter="choose(hits?.[0])"
+      />
+      <div v-if="hits" class="stack list">
+        <p class="hint" role="status">{{ hits.length > 0 ? '' : 'No section has all these words.' }}</p>
+        <button
+          v-for="one in hits"
+          :key="one.place"
+          class="quiet stack hit"
+          :aria-current="one.place === place"
+          @click="choose(one)"
+        >
+          <b>{{ one.title === one.page ? one.title : `${one.page} ▸ ${one.title}` }}</b>
+          <span class="hint">{{ one.excerpt }}</span>
+        </button>
+      </div>
+      <HelpContents v-else class="list" :parts="manual.parts" :page :place />
     </nav>
-    <article ref="text" class="selectable" tabindex="0" aria-label="Help">
-      <section v-for="{ title, blocks, withLaws } in TOPICS" :key="title">
-        <h2>{{ title }}</h2>
-        <p v-for="(block, i) in blocks" :key="i" v-typeset="block" />
-        <template v-if="withLaws">
-          <div
-            v-for="({ label: name }, law) in LAWS"
-            :key="law"
-            class="law"
-            :class="{ marked: law === marked }"
-            role="group"
-            :aria-label="name"
-          >
-            <h3>{{ name }}</h3>
-            <p v-for="(block, i) in LAW_BLOCKS[law]" :key="i" v-typeset="block" />
-          </div>
-        </template>
-      </section>
-      <section>
-        <h2>Keyboard</h2>
-        <p>
-          Tab reaches every control. The arrow keys move sliders, tabs and the list of experiments, where
-          Delete deletes one.
-        </p>
-        <dl>
-          <div v-for="command in bound" :key="command" class="line">
-            <dt class="stretch">{{ COMMANDS[command].label }}</dt>
-            <dd>
-              <kbd>{{ shortcutOf(command) }}</kbd>
-            </dd>
-          </div>
-        </dl>
-      </section>
-    </article>
+    <HelpArticle :page :visit />
   </div>
 </template>
 
 <style scoped>
 .help {
   display: grid;
-  grid-template: minmax(0, 1fr) / 14rem minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) / 18rem minmax(0, 1fr);
   height: 100%;
+  outline: none;
 }
 
 nav {
   display: grid;
-  align-content: start;
-  overflow-y: auto;
-  padding: 1rem 0.7rem;
+  grid-template: auto auto minmax(0, 1fr) / minmax(0, 1fr);
+  gap: 0.5rem;
+  padding-top: 0.7rem;
   border-right: 1px solid var(--border);
   background: var(--panel);
 }
 
-nav button {
-  justify-content: start;
+header,
+input {
+  margin: 0 0.7rem;
 }
 
-h1 {
-  padding: 0.6rem 0.55rem;
-  font-size: 1.4rem;
+header a {
+  color: inherit;
+  font-size: 1.25rem;
   font-weight: 650;
+  text-decoration: none;
 }
 
-article {
+.list {
+  align-content: start;
   overflow-y: auto;
-  padding: 0 2.5rem 4rem;
-  outline: none;
-  font-size: 1.08rem;
-  line-height: 1.6;
+  padding: 0 0.7rem 1rem;
 }
 
-section {
-  max-width: 50rem;
-  padding-top: 1.8rem;
+button.hit {
+  display: grid;
+  gap: 0.1rem;
+  padding: 0.45rem 0.5rem;
+  text-align: left;
+  white-space: normal;
 }
 
-h2 {
-  font-size: 1.3rem;
-  font-weight: 650;
+.hit b {
+  font-weight: 600;
 }
 
-h3 {
-  font-size: 1.08rem;
-  font-weight: 650;
-}
-
-.law {
-  margin: 0 -1rem;
-  padding: 0.6rem 1rem 0.1rem;
-  border-left: 3px solid transparent;
-}
-
-.marked {
-  border-color: var(--accent);
-  background: var(--panel);
-}
-
-p {
-  margin: 0.6rem 0;
-}
-
-dl {
-  columns: 2;
-  column-gap: 2.5rem;
-  font-size: 1rem;
-}
-
-dl div {
-  padding: 0.2rem 0;
-  border-bottom: 1px solid var(--border);
-  break-inside: avoid;
+.hit span {
+  display: -webkit-box;
+  overflow: hidden;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
 }
 </style>

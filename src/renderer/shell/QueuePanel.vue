@@ -23,7 +23,7 @@ async function reveal(job: JobView) {
 </script>
 
 <template>
-  <section aria-label="Queue">
+  <section aria-label="Queue" data-help="window.md#the-queue">
     <header class="line">
       <h2 class="caption stretch">Queue</h2>
       <select

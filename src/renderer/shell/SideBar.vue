@@ -33,7 +33,7 @@ const state = computed(() => {
       <h2 class="caption stretch">Experiments</h2>
       <IconButton :icon="Plus" label="New experiment" command="newExperiment" />
     </div>
-    <ExperimentList />
+    <ExperimentList data-help="window.md#projects-and-files" />
     <QueuePanel />
     <footer class="line">
       <IconButton

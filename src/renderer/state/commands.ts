@@ -6,6 +6,7 @@ import type { Command } from '../../ipc/commands'
 import type { Argument } from '../../ipc/contract'
 import { needsRun } from '../experiment/status'
 import { NEW_EXPERIMENT } from '../form/presets'
+import { openHelp } from '../help/links'
 import { request } from './bridge'
 import { commandFor } from './keys'
 import { dismiss, notify } from './notices'
@@ -67,7 +68,7 @@ async function exportFigure(format: FigureFormat): Promise<void> {
 
 async function travel(direction: 'undo' | 'redo'): Promise<void> {
   dismiss(({ offer }) => offer)
-  if (view.dialog) document.execCommand(direction)
+  if (view.dialog || document.activeElement?.matches('[type=search]')) document.execCommand(direction)
   else if (direction === 'undo' && view.page === 'experiment' && draft.value?.problems.length)
     draft.value.revert()
   else await request(direction)
@@ -146,7 +147,7 @@ const ACTIONS: Record<Command, () => unknown> = {
   toggleSidebar: () => (view.sidebar = !view.sidebar),
   toggleTheme: () => request('setTheme', workspace.value.dark ? 'light' : 'dark'),
   units: () => entry() && (view.dialog = 'units'),
-  showHelp: () => (view.page = 'help'),
+  showHelp: () => openHelp(),
   openLog: () => request('openLog'),
 }
 
@@ -170,7 +171,7 @@ export function listenForCommands(): void {
     // This also keeps the key from the menu's accelerator, which would do it a second time.
     event.preventDefault()
     const repeatable = ['undo', 'redo'].includes(command)
-    if (repeatable || (!event.repeat && !view.dialog)) void perform(command)
+    if (repeatable || (!event.repeat && (!view.dialog || command === 'showHelp'))) void perform(command)
   })
   addEventListener(
     'dragover',
