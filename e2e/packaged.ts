@@ -106,7 +106,7 @@ function withoutNode(lab: Lab) {
   return { cwd: lab.folder, env: { PATH: bin }, stdio: 'pipe', maxBuffer: 2 ** 28 } as const
 }
 
-test('the window, with no network, opens a project, simulates and saves', async ({ lab }) => {
+test('the window, with no network, opens a project, simulates, saves and shows Help', async ({ lab }) => {
   const project = lab.path('work.glauber')
   glauber('run', lab.write('small.toml', quench('Packaged', 2)), '-o', project)
   const [program, ...words] = [...offline(lab), '--remote-debugging-pipe', project]
@@ -129,6 +129,10 @@ test('the window, with no network, opens a project, simulates and saves', async 
     await lab.run()
     await lab.button('Save').click()
     await expect(lab.page.getByTestId('saved')).toHaveText('Saved')
+    await lab.button('Help').click()
+    const help = lab.page.getByRole('article', { name: 'Help' })
+    await help.getByRole('link', { name: 'A first experiment' }).click()
+    await help.getByRole('img').evaluate((picture: HTMLImageElement) => picture.decode())
   } finally {
     child.kill('SIGTERM')
     await exited
