@@ -66,7 +66,7 @@ test('a chart is zoomed, panned, read and thinned by mouse and keyboard, and is 
   await expect(plot(page)).toHaveAccessibleName(
     /x − C₁, R from .* log axis against τ from 0.1 to 5 on a log axis/,
   )
-  expect(await ink(page, FIRST_VARIANT)).toBeGreaterThan(100)
+  await expect.poll(() => ink(page, FIRST_VARIANT)).toBeGreaterThan(100)
   await lab.expectStatus('complete')
 
   const path = await lab.save('charts.glauber')

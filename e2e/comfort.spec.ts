@@ -30,6 +30,7 @@ test('the keyboard alone makes, edits, runs and saves an experiment, and every c
   const page = await lab.start()
   const { keyboard } = page
   await keyboard.press('ControlOrMeta+n')
+  await lab.button('Time course').press('Enter')
   await expect(lab.field('Title')).toHaveValue('Untitled experiment')
   await keyboard.press('F2')
   await expect(lab.field('Title')).toBeFocused()

@@ -15,11 +15,11 @@ const fileOf = (name: string) => join(EXAMPLES_FOLDER, `${name}.toml`)
 /** For reading. The plain list stays as scripts know it: a name and a title to a line. */
 async function inGroups(): Promise<string> {
   const { exampleExperiment, SHELVES } = await import('../../engine/gallery')
-  const rows = Object.entries(SHELVES).flatMap(([shelf, items]) => [
-    [`${shelf}:`],
-    ...items.flatMap(({ files }) => files.map((file) => [`  ${file}`, exampleExperiment(file).title])),
-  ])
-  return aligned(rows)
+  const lists = Object.entries(SHELVES).map(([shelf, items]) => {
+    const rows = items.flatMap(({ files }) => files.map((file) => [file, exampleExperiment(file).title]))
+    return `${shelf}:\n${aligned(rows, '  ')}`
+  })
+  return lists.join('\n')
 }
 
 async function showExamples(

@@ -91,6 +91,7 @@ watch(
     <p v-if="previewed && entry.result" class="hint">
       This is the preview. Choose Results, above, to see how those were computed.
     </p>
+    <p v-else-if="entry.result && !result" class="hint">Loading…</p>
     <p v-else-if="!entry.result || !result" class="hint">
       Once the experiment has run, this says how each curve was computed.
     </p>

@@ -91,11 +91,18 @@ it('lets the samples follow the end until they are set by hand', () => {
   expect(own.experiment.time.samples).toBe(31)
 })
 
-it('raises the samples only for a chart that shows the oscillation, and never as a chart changes', () => {
-  const { draft } = open({ end: 300, samples: 1001 })
+it('raises the samples only for a chart that shows the oscillation, and never makes results stale for it', () => {
+  let hasRun = false
+  const draft = new Draft(
+    open({ end: 300, samples: 1001 }).draft.experiment,
+    () => {},
+    () => hasRun,
+  )
   const samplesAfter = (key, value) => (draft.choose(key, value), draft.experiment.time.samples)
-  draft.choose('charts', [{ view: 'switching' }, { quantities: ['c1'] }])
-  expect(samplesAfter('time.end', 30_000)).toBe(1001)
+  expect(samplesAfter('time.end', 30_000)).toBe(100_001)
+  expect(samplesAfter('charts', [{ view: 'switching' }, { quantities: ['c1'] }])).toBe(1001)
+  expect(samplesAfter('time.end', 20_000)).toBe(1001)
+  hasRun = true
   expect(samplesAfter('charts', [{ view: 'phase' }])).toBe(1001)
   expect(new Draft(draft.experiment, () => {}).followsEnd('time.samples')).toBe(true)
   expect(samplesAfter('time.end', 3000)).toBe(10_001)

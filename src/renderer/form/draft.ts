@@ -65,6 +65,8 @@ export class Draft {
   constructor(
     private committed: Experiment,
     private readonly onCommit: (experiment: Experiment) => void,
+    /** Whether there is a run, finished or not, of the parameters in the form. */
+    private readonly hasRun = () => false,
   ) {
     this.state = shallowRef({ input: committed as Table, experiment: committed, problems: [] as Problem[] })
     this.following.value = hasAutomaticSamples(committed)
@@ -117,7 +119,8 @@ export class Draft {
     }
     this.load(input)
     // A change of chart must not make the results stale.
-    if (this.following.value && !['title', 'notes', 'charts'].includes(key)) this.fitSamples()
+    const mayChange = key === 'charts' ? !this.hasRun() : !['title', 'notes'].includes(key)
+    if (this.following.value && mayChange) this.fitSamples()
     clearTimeout(this.timer)
     this.timer = setTimeout(() => this.commit(), IDLE_MS)
   }

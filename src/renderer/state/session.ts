@@ -1,6 +1,7 @@
 import { computed, reactive, shallowRef, watch, type ShallowRef } from 'vue'
-import { messageOf } from '../../engine/input-error'
 import { estimateRun } from '../../engine/estimate'
+import type { Experiment } from '../../engine/experiment/schema'
+import { messageOf } from '../../engine/input-error'
 import type { Theme } from '../../figure/style'
 import type { EntryView, JobView, QueueView, WorkspaceView } from '../../ipc/views'
 import { statusOf, type Status } from '../experiment/status'
@@ -46,11 +47,14 @@ export function draftOf({ id, revision, experiment }: EntryView): Draft {
   const known = drafts.get(id)
   if (known?.revision === revision) return known.draft
   known?.draft.abandon()
-  const draft = new Draft(experiment, (edited) => {
+  const commit = (edited: Experiment) => {
     // Undo would now take back this edit, not what the notice offers.
     dismiss(({ offer }) => offer)
     void request('edit', { entry: id, experiment: edited })
-  })
+  }
+  const hasRun = () =>
+    project.value.entries.some((one) => one.id === id && !['new', 'stale'].includes(statusOfEntry(one)))
+  const draft = new Draft(experiment, commit, hasRun)
   drafts.set(id, { revision, draft })
   return draft
 }
