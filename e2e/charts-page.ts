@@ -2,8 +2,8 @@ import type { Page } from '@playwright/test'
 import type { Lab } from './lab'
 
 export const SIMULATION = '#0072b2'
-/** A theory's line for the first of several quantities. */
-export const FIRST_VARIANT = '#10248c'
+/** The simulation's symbols for the first of several quantities. */
+export const FIRST_VARIANT = '#0a175b'
 export const MACROSCOPIC = '#dd2211'
 
 export const plot = (page: Page) => page.getByRole('img', { name: /^Chart of/ })
