@@ -74,6 +74,23 @@ it('has the exact variances in steps of modes, even at twice the default step', 
   }
 })
 
+it.each([
+  [2, 7],
+  [0.7, 40],
+])('has the exact variances in long steps of modes, at θ = %d and δ = %d', (theta, delta) => {
+  const [spins, trajectories, samples] = [1e6, 64, 51]
+  const rest = { samples, initial: { equilibrium: 'positive' } }
+  // The oscillator forgets in a few δ, so the samples are nearly independent.
+  const point = pointOf({ theta, delta }, 1000, { algorithm: 'modes', spins, trajectories }, rest)
+  const { columns, provenance } = simulate(point)
+  expect(provenance.step * delta).toBeGreaterThan(1)
+  const terms = trajectories * Math.min(samples, 500 / delta)
+  for (const [name, variance] of Object.entries(ringEquilibrium(theta, spins).variances.well)) {
+    const ratio = mean(columns[`${name}_sd`].map((sd) => (sd * sd) / variance))
+    expect(Math.abs(ratio - 1) / Math.sqrt(2 / terms), name).toBeLessThan(SIGMAS)
+  }
+})
+
 it.each(['split', 'multispin'])('has the gain of a fast drive under %s, even at a long step', (algorithm) => {
   // The force is held through 8 steps in a period, which on its own would lower the gain by 2.5%.
   const model = { theta: 2, delta: 0.2, drive_amplitude: 0.3, drive_frequency: Math.PI }

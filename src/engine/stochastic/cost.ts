@@ -1,5 +1,7 @@
 import { ensembleBytes } from '../ensemble/bytes'
+import { forceVaries } from '../experiment/force'
 import type { Point } from '../experiment/point'
+import { periodTicks } from '../measure/periods/gatherer'
 import { clockOf } from '../measure/spectrum/clock'
 import { asSimulated } from '../measure/switching/shots'
 import { KERNELS } from './kernels'
@@ -12,8 +14,9 @@ export function unitSeconds(point: Point, plan: KnownPlan): number {
   const followed = asSimulated(point)
   const lanes = point.trajectories / countUnits(plan)
   const computing = KERNELS[plan.algorithm].nanoseconds(followed, plan, lanes)
-  const ticks = plan.spectrum ? clockOf(point, plan.spectrum).ticks : 0
-  return 1e-9 * (computing + 2000 + 45 * followed.samples + ticks * (400 + 100 * lanes))
+  const ticks = (plan.spectrum ? clockOf(point, plan.spectrum).ticks : 0) + periodTicks(point)
+  const sample = forceVaries(point) ? 250 : 110
+  return 1e-9 * (computing + 2000 + sample * followed.samples + ticks * (600 + 100 * lanes))
 }
 
 /** What a thread holds while it works on a unit. */

@@ -18,8 +18,8 @@ export interface KernelInfo {
    * another revision began is then started again, so that no trajectory mixes two.
    */
   revision: number
-  /** An earlier revision that it can still compute, to finish a run as it was begun. */
-  formerRevision?: number
+  /** It can still compute the revisions from this one on, to finish a run as it was begun. */
+  oldestRevision?: number
   /** Completes "The process was simulated by …". */
   description: string
   /** The version that brought it. `auto` does not choose it for a run that an earlier one began. */
@@ -45,7 +45,7 @@ export interface KernelInfo {
 const updatesOf = ({ spins, delta, end }: Point): number => spins * delta * end
 
 const stepsOf = ({ samples, end, theta, force }: Point, { step }: Tuning) =>
-  Math.max(samples, end / step) + countKnots(theta) + countKnots(force)
+  Math.max(samples, (end + Math.min(end, 4)) / step) + countKnots(theta) + countKnots(force)
 
 /** Drawing a ring, and counting its C₂ at every sample. */
 const ringCost = ({ spins, samples }: Point) => spins / 8 + (samples * spins) / 110
@@ -60,9 +60,11 @@ function splitUpdate({ theta, delta, end, spins, r, x0 }: Point): number {
   return Math.min(dense, defects * (2.5 + 60 * defects))
 }
 
+/** As assembly/small.ts decides. */
+const isSmall = ({ spins, delta }: Point, { step }: Tuning) => spins <= 16384 && spins * delta * step <= 200
+
 const SPLITTING = {
-  revision: 2,
-  formerRevision: 1,
+  oldestRevision: 1,
   since: '0.1.0',
   realSpins: true,
   stepped: true,
@@ -91,16 +93,22 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
   },
   split: {
     description: 'a second-order splitting of the oscillator’s rotation from continuous-time spin dynamics',
+    revision: 3,
     ...SPLITTING,
     lanes: 1,
     mostSpins: 3e10,
     sharedFrom: 8e6,
     nanoseconds: (point, tuning) =>
-      updatesOf(point) * splitUpdate(point) + stepsOf(point, tuning) * 110 + ringCost(point),
+      ringCost(point) +
+      stepsOf(point, tuning) * (forceVaries(point) ? 60 : 0) +
+      (isSmall(point, tuning)
+        ? updatesOf(point) * 1.2 + stepsOf(point, tuning) * 55 + point.spins * (2 + point.samples / 20)
+        : updatesOf(point) * splitUpdate(point) + stepsOf(point, tuning) * 150),
     bytes: (spins) => (spins <= 2 ** 31 ? spins / 4 + Math.min(2 ** 24, 2 * spins) : spins / 8),
   },
   multispin: {
     description: 'a second-order splitting with multispin coding',
+    revision: 2,
     ...SPLITTING,
     lanes: 128,
     mostSpins: 2e8,
@@ -109,7 +117,7 @@ export const KERNELS: Record<KernelName, KernelInfo> = {
     bytes: (spins) => 16 * spins,
   },
   modes: {
-    revision: 3,
+    revision: 4,
     description:
       'an exact mapping of the ring onto independent two-level modes, which were counted in groups',
     since: '0.2.0',

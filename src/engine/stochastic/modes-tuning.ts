@@ -1,5 +1,5 @@
 // How `modes` is set up for a point, so that its bias stays below the sampling error. docs/algorithms.md has the reasons.
-import { trajectoriesProvidedFor } from '../ensemble/layout'
+import { FEWEST_PROVIDED_FOR, trajectoriesProvidedFor } from '../ensemble/layout'
 import { forceSizes, forceVaries, startingSwing } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { longestGap } from '../experiment/samples'
@@ -53,7 +53,14 @@ function memoryOf(point: Point): number {
   return Math.min(point.end, (Math.cosh((2 * wellAt(lowest)) / lowest) ** 2 + furthest(point)) / point.delta)
 }
 
-function tuneSteps(point: Point): Tuning {
+/** The ensemble that normal draws must do for. A margin would keep a smaller ring from taking steps at all, so it gets less. */
+function histogramSize(point: Point): number {
+  let size = FEWEST_PROVIDED_FOR
+  while (size < point.trajectories) size *= 2
+  return Math.max(size, Math.min(trajectoriesProvidedFor(point), point.spins / 16))
+}
+
+function tuneShortSteps(point: Point): Tuning {
   const { theta, delta, end, spins, profileSamples, profileLength } = point
   const trajectories = trajectoriesProvidedFor(point)
   const error = 1 / Math.sqrt(spins * trajectories)
@@ -87,7 +94,7 @@ function tuneSteps(point: Point): Tuning {
   // A brief dip of x through zero must not fall between the points at which γ is looked at.
   const dip = point.clamped ? Infinity : 3 * Math.sqrt(valueRange(theta).lowest / furthest(point))
   // A normal draw lacks the count's skew. That shows in a histogram, but cancels between the two of a pair of the flux.
-  const leastVariance = Math.round(usesFlux(point) ? Math.sqrt(trajectories) / 2 : trajectories / 6)
+  const leastVariance = Math.round(usesFlux(point) ? Math.sqrt(trajectories) / 2 : histogramSize(point) / 6)
   return {
     step:
       point.step === undefined ? rounded(Math.min(usual, dip)) : Math.min(point.step, rounded(0.15 / delta)),
@@ -103,10 +110,39 @@ function tuneSteps(point: Point): Tuning {
   }
 }
 
+/** Whether C₁ is looked at between the samples. */
+const isWatched = (point: Point) =>
+  point.escapeThreshold !== undefined || countsSwitches(point) || usesFlux(point)
+
+/** A long step costs several short ones, so it is taken only if δh is at least this. */
+const WORTH_A_LONG_STEP = 2
+
+/** The kernel tells the two kinds of step apart in the same way. */
+export const isLongStep = ({ delta }: Point, step: number): boolean => step * delta > 0.2
+
+/** Fast spins take steps that outlast their memory, unless C₁ must be followed through them. */
+function tuneSteps(point: Point): Tuning {
+  const { theta, delta, end, spins, drive_amplitude, drive_frequency } = point
+  const short = tuneShortSteps(point)
+  if (point.step !== undefined || point.clamped || isWatched(point)) return short
+  const trajectories = trajectoriesProvidedFor(point)
+  const step = Math.min(
+    0.5 * (1024 / trajectories) ** 0.25,
+    drive_amplitude === 0 ? Infinity : 1 / drive_frequency,
+    // The method itself damps a variance at the rate h⁵/3600, which must not show however little the spins damp it.
+    ((3.6 * Math.sqrt(1024 / trajectories)) / end) ** 0.2,
+    2 * Math.sqrt(valueRange(theta).lowest / furthest(point)),
+  )
+  if (delta * Math.min(step, longestGap(point), end / 16) < WORTH_A_LONG_STEP) return short
+  // Errors in the oscillation add up as t, and the spins' noise as √(t/δ).
+  const tolerance = rounded(0.2 / Math.sqrt(spins * trajectories * delta * Math.max(1, end)))
+  return { step: rounded(step), settings: { ...short.settings, tolerance } }
+}
+
 /** A clamped chain needs no step, unless its C₁ is watched between the samples. It then keeps a table of its ramps. */
 export function tuneModes(point: Point): Tuning {
-  const { clamped, theta, samples, step, escapeThreshold } = point
-  if (!clamped || (step ?? escapeThreshold) !== undefined || countsSwitches(point)) return tuneSteps(point)
+  const { clamped, theta, samples, step } = point
+  if (!clamped || step !== undefined || isWatched(point)) return tuneSteps(point)
   const { settings = {} } = tuneSteps(point)
   const legs = typeof theta === 'number' ? 0 : theta.length + samples
   return {
@@ -116,7 +152,7 @@ export function tuneModes(point: Point): Tuning {
 }
 
 export function modesWarning(point: Point, { step, settings }: Tuning): Warning | undefined {
-  const usual = tuneSteps({ ...point, step: undefined })
+  const usual = (isLongStep(point, step) ? tuneSteps : tuneShortSteps)({ ...point, step: undefined })
   if (Number(settings?.leastVariance) < Number(usual.settings?.leastVariance)) {
     const cause = 'This run was set up for a smaller ensemble, so its bias may now reach its sampling error.'
     return { kind: 'outgrown-plan', cause, remedy: { run: true } }

@@ -135,6 +135,13 @@ describe('whole trajectories have the law of real spins', () => {
       1000,
       'split',
     ],
+    [
+      'as long steps give way to single events',
+      specOf(0.45, 12, { x0: 0.4, r: 0.1 }, 8, 4),
+      12_000,
+      500,
+      'split',
+    ],
     ['on the smallest ring that takes steps', specOf(1, 1, { x0: 0.1 }, 15, 4), 6000, 1000, 'split'],
   ])('%s', (_, spec, spins, trajectories, algorithm) => {
     // The splitting's bias at these steps is far below the error of so small an ensemble.
@@ -154,7 +161,7 @@ describe('whole trajectories have the law of real spins', () => {
           statistic(...['x', 'v', 'c1'].map((name) => rowOf(snapshots[name], row))),
         ),
       )
-      // 63 comparisons, so a limit that one in 10 000 exceeds.
+      // 72 comparisons, so a limit that one in 10 000 exceeds.
       expect(kolmogorov(a, b), `statistic ${index}`).toBeLessThan(2.23)
     }
   })
@@ -182,6 +189,45 @@ describe('a large ring has the mean and the spreads of the linear noise theory',
     const { spec, expected } = fluctuations[2]
     const series = simulate(pointOf(spec, { trajectories, spins: 7e14 }))
     expect(Math.max(...distances(series, expected))).toBeGreaterThan(SIGMAS)
+  })
+})
+
+describe('fast spins take long steps', () => {
+  const jumping = [
+    [0, 2],
+    [5, 0.7],
+    [8, 0.7],
+    [8, 1.5],
+  ]
+  const pulling = [
+    [0, 0],
+    [5, 0.2],
+    [9, 0.2],
+    [9, 0],
+  ]
+  it.each([
+    ['in a well', { theta: 0.9, delta: 100 }, { x0: 0.5, r: 0.5 }],
+    ['in a cold chain swung through zero', { theta: 0.4, delta: 20 }, { x0: 2.3 }],
+    ['under a drive', { theta: 1.2, delta: 1e4, drive_amplitude: 0.05, drive_frequency: 0.7 }, {}],
+    ['through jumps of θ and the force', { theta: jumping, delta: 50, force: pulling }, { x0: 0.1, r: 0.9 }],
+  ])('with the means and spreads of the theory, %s', (_, model, initial) => {
+    const trajectories = 400
+    const spec = { model, initial, time: { end: 12, samples: 7 }, ode: { tolerance: 1e-11 } }
+    const point = pointOf(spec, { spins: 1e10, trajectories })
+    const { columns, provenance } = simulate(point)
+    expect(provenance.step).toBeGreaterThan(0.3)
+    const means = solveTheory('macroscopic', point).columns
+    const spreads = solveTheory('linear-noise', { ...point, tolerance: 1e-6 }).columns
+    for (const i of upTo(7).slice(1)) {
+      for (const name of ['x', 'v', 'c1', 'c2', 'work'])
+        expect(Math.abs(columns[name][i] - means[name][i]), name).toBeLessThanOrEqual(
+          SIGMAS * columns[`${name}_sem`][i],
+        )
+      for (const name of ['x_sd', 'v_sd', 'c1_sd'])
+        expect(Math.abs(Math.log(columns[name][i] / spreads[name][i])), name).toBeLessThanOrEqual(
+          SIGMAS / Math.sqrt(2 * trajectories),
+        )
+    }
   })
 })
 

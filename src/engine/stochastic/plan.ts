@@ -63,8 +63,9 @@ export function continuedPlan(point: Point, earlier: Plan): KnownPlan {
       'This run was begun with an algorithm of a newer version. Update Glauber Lab to go on.',
     )
   }
-  const { formerRevision, revision: latest, tune } = KERNELS[algorithm]
-  const revision = formerRevision && earlier.revisions.at(-1) === formerRevision ? formerRevision : latest
+  const { revision: latest, oldestRevision = latest, tune } = KERNELS[algorithm]
+  const last = Number(earlier.revisions.at(-1))
+  const revision = last >= oldestRevision && last < latest ? last : latest
   const revisions = [...earlier.revisions.filter((one) => one !== revision), revision]
   // Before its revision 3, modes gave a profile too few groups for sizes that are not rounded at random.
   const regroup =

@@ -61,6 +61,8 @@ const DIGESTS = {
   'split/2': '70faa8e10b65',
   'multispin/2': 'c165dfb82c31',
   'modes/3': '0123ed4f9881',
+  'split/3': 'f3b7c8d668f3',
+  'modes/4': '4ebdfabbc157',
 }
 
 describe.each(Object.entries(KERNELS))('%s', (algorithm, { revision }) => {
@@ -126,7 +128,7 @@ it('resumes a run of modes/2 with its plan and its finished trajectories, but en
     const usual = plan.settings.groups
     Object.assign(plan, { revisions: [2], step: 0.15, settings: { ...plan.settings, groups: 30 } })
     const { ensemble, provenance } = finish(point, earlier)
-    expect(provenance).toMatchObject({ kernel: 'modes/2, modes/3', groups: profile.times ? usual : 30 })
+    expect(provenance).toMatchObject({ kernel: 'modes/2, modes/4', groups: profile.times ? usual : 30 })
     expect([ensemble.finished, ensemble.checkpoint.plan.step]).toEqual([20, 0.15])
     expect(ensemble.kept.x.data.slice(0, 4 * 41)).toEqual(earlier.kept.x.data.slice(0, 4 * 41))
   }

@@ -56,6 +56,8 @@ export function periodClock(point: Point): PeriodClock | undefined {
   return { timeOf, marks, ticks, edges: Float64Array.from(marks, timeOf) }
 }
 
+export const periodTicks = (point: Point): number => periodClock(point)?.marks.at(-1) ?? 0
+
 /** A block counts its trajectories only once they have come to its end. */
 export class PeriodGatherer implements Gatherer {
   readonly state: Float64Array

@@ -111,3 +111,8 @@ export function total(pair: v128): f64 {
 export function lesser(a: f64, b: f64): f64 {
   return first(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)))
 }
+
+// @inline
+export function greater(a: f64, b: f64): f64 {
+  return first(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)))
+}

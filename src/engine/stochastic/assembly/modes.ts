@@ -3,10 +3,11 @@
 // Under a clamp it leaps from sample to sample.
 import { total } from './elementary'
 import { binomial } from './modes/draws'
-import { beginEventsLeg, events, isRoundOver, startEvents, startRound, takeEvents } from './modes/events'
+import { events, isRoundOver, startEvents, startRound, tabulateChances, takeEvents } from './modes/events'
 import { COSINE, ESCAPE_STREAM, FILLED, filledIn, groupAt, modes, PAIR_BYTES, PAIRS } from './modes/groups'
 import { noiseless, PER_MODE, PICTURE_STREAM, POLARISATION, ratesAt, SIZE, WEIGHT } from './modes/groups'
 import { keepLegs, leap, leaps, passLeg, startLeaps } from './modes/leaps'
+import { takesLongSteps } from './modes/long-steps'
 import { picture, startPicture, updatePicture } from './modes/picture'
 import { BESIDE, DIAGONAL, makeRule, MINUS, PLUS, SIZES } from './modes/quadrature'
 import { divideRest, longestStep, startSteps, takeSteps } from './modes/steps'
@@ -39,6 +40,7 @@ export function configure(
   m.leastVariance = leastVariance
   m.leastEvents = leastEvents
   m.end = PAIRS + PAIR_BYTES * ((groups + 1) >> 1)
+  tabulateChances()
   makeRule(<f64>state().spins, groups, edge, crowding)
   memory.fill(PAIRS, 0, m.end - PAIRS)
   for (let group = 0; group < groups; group++) {
@@ -127,9 +129,9 @@ function areEventsMany(): bool {
   const m = modes()
   const s = state()
   const inAStep = (events().accepted * min(longestStep(), s.step)) / events().elapsed
-  return (
-    inAStep >= EVENTS_MARGIN * m.leastEvents && inAStep + countVariance() >= VARIANCE_MARGIN * m.leastVariance
-  )
+  // The events of a long step are mostly forgotten by its end.
+  const variance = countVariance() + (takesLongSteps() ? 0 : inAStep)
+  return inAStep >= EVENTS_MARGIN * m.leastEvents && variance >= VARIANCE_MARGIN * m.leastVariance
 }
 
 // @inline
@@ -137,8 +139,7 @@ export function beginLeg(): void {
   // No step can be longer than its leg.
   state().step = state().timeLeft
   if (leaps()) passLeg()
-  else if (modes().single) beginEventsLeg()
-  else divideRest()
+  else if (!modes().single) divideRest()
 }
 
 // @inline

@@ -1,15 +1,15 @@
 // Strang splitting: half a turn of the oscillator, the spins at frozen γ, half a turn again.
-// The spins are moved by whichever of dense.ts and sparse.ts is cheaper just now.
+// The spins are moved by whichever of dense.ts and sparse.ts is cheaper just now, or on a small ring by small.ts.
 import { moveDense } from './dense'
-import { coldnessBefore, creationRate, holdForce, rotate } from './oscillator'
+import { coldnessBefore, creationRate, divideLeg, holdForce, rotate } from './oscillator'
 import { layOutRing } from './ring'
 import { startRing } from './single-ring'
+import { configureSmall, moveSmall, packSmall, small, startSmall, tabulateAttempts } from './small'
 import { enterSparse, moveSparse, sparse } from './sparse'
 import { get, isTimeToYield, KERNEL, set, spend, state, WALLS, X } from './state'
 import { flipsToLevel, watch, watchesWithin } from './watch'
 
 export * from './common'
-export { divideLeg as beginLeg } from './oscillator'
 export { wallAt } from './ring'
 export { observeC2, observeProfile } from './single-ring'
 export { help, join, leave } from './threads'
@@ -94,6 +94,11 @@ function moveAndWatch(creation: f64, middle: f64): void {
   }
 }
 
+export function beginLeg(): void {
+  divideLeg()
+  if (small().active) tabulateAttempts()
+}
+
 export function runLeg(): bool {
   const s = state()
   for (; s.stepsLeft > 0; s.stepsLeft--) {
@@ -104,9 +109,12 @@ export function runLeg(): bool {
     const timeLeft = (s.stepsLeft - 0.5) * s.step
     holdForce(timeLeft)
     rotate(0, s.halfCosine, s.halfSine)
-    moveAndWatch(creationRate(get(X, 0) * coldnessBefore(timeLeft)), timeLeft)
+    const xOverTheta = get(X, 0) * coldnessBefore(timeLeft)
+    if (small().active) moveSmall(xOverTheta, timeLeft)
+    else moveAndWatch(creationRate(xOverTheta), timeLeft)
     rotate(0, s.halfCosine, s.halfSine)
   }
+  if (small().active) packSmall()
   return true
 }
 
@@ -114,6 +122,7 @@ export function configure(): f64 {
   const s = state()
   const p = sparse()
   layOutRing(1)
+  configureSmall()
   p.capacity = s.spins > MOST_SPARSE_SPINS ? 0 : <u32>min(MOST_DEFECTS, s.spins / 2 + 8)
   p.ghosts = s.end
   p.list = p.capacity == 0 ? s.end : s.end + (s.end - s.chain)
@@ -127,6 +136,7 @@ export function stateEnd(): f64 {
 
 export function start(seed: f64, point: u32, trajectory: u32): void {
   startRing(seed, point, trajectory)
+  startSmall()
   sparse().active = false
   choice().regret = 0
   choice().switches = 0
@@ -137,6 +147,7 @@ export function start(seed: f64, point: u32, trajectory: u32): void {
 
 export function makeRestless(capacity: u32): void {
   choice().restless = true
+  small().active = false
   sparse().capacity = min(capacity, sparse().capacity)
 }
 

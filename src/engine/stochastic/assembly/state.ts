@@ -57,7 +57,7 @@ export class State {
   watches: bool
   /** Set for the reactive flux: v0 is the scale of a speed that is drawn, and the escape ends the trajectory. */
   shoots: bool
-  /** The splitting finishes a run of its revision 1 as that did: see `holdForce` and `watchesWithin`. */
+  /** The splitting finishes a run as its revision did: see `holdForce`, `watchesWithin` and `startSmall`. */
   revision: i32
   /** Trajectories in this unit of work. */
   lanes: i32

@@ -38,7 +38,7 @@ const SINES: usize = COSINES + 64
 const PUSHES: usize = SINES + 64
 const FORCED: usize = PUSHES + 5 * 64
 const TABLE_BYTES: usize = FORCED + FORCING_TABLE_BYTES
-const MOST_HALVINGS: i32 = 36
+export const MOST_HALVINGS: i32 = 36
 
 @unmanaged
 class Drift {

@@ -1,32 +1,28 @@
 // Fills and empties modes one by one, in continuous time and with no approximation. Events are proposed at rates
-// that hold for a range of x, and thinned. In between, the oscillator turns analytically.
-import { cosineAndSine, exponentials, first, lesser, logistic, second, total } from '../elementary'
+// that hold for a short time ahead, and thinned. In between, the oscillator turns analytically.
+import { cosineAndSine, exponentials, first, greater, lesser, logistic, second, total } from '../elementary'
 import { c1Of, coldnessBefore, creationRate, moveOn, restPosition } from '../oscillator'
 import { draw, toUniform, uniform } from '../random'
 import { get, isTimeToYield, MAIN_STREAM, set, spend, state, V, WALLS, X } from '../state'
 import { watch } from '../watch'
-import { EVENTS, FILLED, groupAt, modes, ratesAt, SIZE } from './groups'
+import { CHANCES, EVENTS, FILLED, groupAt, modes, ratesAt, SIZE } from './groups'
 import { drivePicture, picture } from './picture'
 
 /** A binary tree with a leaf for each group. A node has the sums of 1 + cos q over the empty modes below it, and of 1 − cos q over the filled. */
 const TREE: usize = EVENTS + 128
 const ROOT: usize = TREE + 16
-/** After so many proposals the bounds are made afresh, and the caller may change to steps. */
+const BOUNDS: usize = EVENTS + 64
+/** After so many proposals the caller may change to steps. */
 const PROPOSALS_IN_A_ROUND: i32 = 64
+/** Bounds are made for the time of about so many proposals. A longer one loosens them, and a shorter often passes with none. */
+const PROPOSALS_AHEAD: f64 = 2.2
+/** CHANCES has (1 + γ)/2 at 64 values for each unit of x/θ, from −16 to 16. */
+const GRID = memory.data<f64>([64, -1023, 1023, 6755399441055744 + 1024])
 
 @unmanaged
 class Events {
-  /** Bounds on (1 − γ)/2 and (1 + γ)/2. They hold while x is from `low` to `high`, for `boundsLeft` more time. */
-  fillBound: f64
-  emptyBound: f64
-  low: f64
-  high: f64
-  boundsLeft: f64
-  /** The constant θ and force that they were made for, or NaN. */
-  theta: f64
-  force: f64
-  /** The time for which bounds were last made, if not for ever. */
-  lastSpan: f64
+  /** The time for which the next bounds are made. */
+  ahead: f64
   /** The integral of the proposals' rate that is still to pass before the next. */
   hazard: f64
   /** The round under way. */
@@ -51,7 +47,7 @@ function leafOf(group: i32): v128 {
 
 export function startRound(): void {
   const e = events()
-  e.boundsLeft = e.elapsed = 0
+  e.elapsed = 0
   e.accepted = e.proposed = 0
 }
 
@@ -66,78 +62,63 @@ export function startEvents(): void {
     else if (node - e.leaves < groups) sums = leafOf(node - e.leaves)
     v128.store(16 * node, sums, TREE)
   }
-  e.lastSpan = 1
+  e.ahead = 1
   e.hazard = -Math.log(uniform(MAIN_STREAM))
   e.changed = true
   startRound()
 }
 
-// @inline
-function isSteady(): bool {
-  return state().slope == 0 && !state().forceChanges
+/** Each entry is the most for any x/θ that is rounded to it, and so the least for the next. */
+export function tabulateChances(): void {
+  for (let i = 0; i < 2048; i++) set(CHANCES, i, i == 0 ? 0 : creationRate((1023.5 - i) / 64))
 }
 
+/** In the low half of each lane, the entry of CHANCES for that value of x/θ. */
 // @inline
-export function beginEventsLeg(): void {
-  if (!isSteady() || state().theta != events().theta || state().force != events().force)
-    events().boundsLeft = 0
+function entriesAt(xOverTheta: v128): v128 {
+  const scaled = f64x2.mul(xOverTheta, v128.load64_splat(GRID))
+  const bounded = f64x2.pmin(f64x2.pmax(scaled, v128.load64_splat(GRID, 8)), v128.load64_splat(GRID, 16))
+  return f64x2.add(bounded, v128.load64_splat(GRID, 24))
 }
 
-/** The rate of events if the modes fill as at one x/θ and empty as at another. */
+/** The greatest −x and x over a span in which no mode changes. x − rest is offset × cos t + v sin t, but for the force. */
 // @inline
-function rateAt(fillAt: f64, emptyAt: f64): f64 {
-  const chances = logistic(f64x2(4 * fillAt, -4 * emptyAt))
-  v128.store(EVENTS, chances)
-  return 2 * state().delta * total(f64x2.mul(chances, v128.load(ROOT)))
-}
-
-/**
- * The least and the greatest x over a span in which no mode changes. x is never further than R from its rest
- * position, nor faster than R, and neither that position nor R changes faster than the force does.
- */
-// @inline
-function rangeOver(span: f64): v128 {
+function reachOver(span: f64): v128 {
   const s = state()
   const x = get(X, 0)
-  if (s.clamped) return f64x2.splat(x)
+  if (s.clamped) return f64x2(-x, x)
+  const v = get(V, 0)
   const rest = restPosition(c1Of(get(WALLS, 0)))
-  const moved = s.forceChanges ? span * (abs(s.forceSlope) + abs(s.drive) * s.frequency) : 0
-  const amplitude = sqrt((x - rest) * (x - rest) + get(V, 0) * get(V, 0)) + moved
-  const reach = amplitude * lesser(span, 2)
-  return f64x2(-lesser(amplitude + moved - rest, reach - x), lesser(rest + amplitude + moved, x + reach))
-}
-
-/** Takes the longest time for which bounds waste only a few proposals, or about as many as they accept. */
-function makeBounds(): void {
-  const s = state()
-  const e = events()
-  const x = get(X, 0)
-  const coldness = coldnessBefore(s.timeLeft)
-  // Events move the rest position. This much room lets the bounds outlast a number of them.
-  const room = 1 / (64 * coldness)
-  const rate = rateAt(x * coldness, x * coldness)
-  const longest = isSteady() ? Infinity : s.timeLeft
-  let span = longest
-  while (true) {
-    const range = rangeOver(span)
-    e.low = first(range) - room
-    e.high = second(range) + room
-    const later = coldnessBefore(s.timeLeft - span)
-    const waste = rateAt(min(e.low * coldness, e.low * later), max(e.high * coldness, e.high * later)) - rate
-    if (waste <= rate || waste * min(span, 2) <= 2) break
-    span = e.lastSpan = span == longest ? min(span / 2, min(2 * e.lastSpan, 1)) : span / 2
+  const offset = x - rest
+  let reach = f64x2.add(f64x2(-rest, rest), f64x2.splat(sqrt(offset * offset + v * v)))
+  if (span < 3) {
+    const zero = f64x2.splat(0)
+    const carried = f64x2.mul(f64x2.pmax(f64x2(-v, v), zero), f64x2.splat(lesser(span, 1)))
+    const pulled = f64x2.mul(f64x2.pmax(f64x2(offset, -offset), zero), f64x2.splat(0.5 * span * span))
+    reach = f64x2.pmin(reach, f64x2.add(f64x2.add(f64x2(-x, x), carried), pulled))
   }
-  e.boundsLeft = span
-  e.theta = isSteady() ? s.theta : NaN
-  e.force = s.force
-  spend(100)
+  if (!s.forceChanges) return reach
+  // The response to a change of force is at most twice its total variation.
+  const variation = span * (abs(s.forceSlope) + abs(s.drive) * s.frequency)
+  return f64x2.add(reach, f64x2.splat(variation * lesser(0.5 * span * span, 2)))
 }
 
+/** Bounds on (1 − γ)/2 and (1 + γ)/2 over such a span. */
 // @inline
-function checkBounds(): void {
-  const e = events()
-  const range = rangeOver(e.boundsLeft)
-  if (first(range) < e.low || second(range) > e.high) e.boundsLeft = 0
+function boundsOver(span: f64): v128 {
+  const timeLeft = state().timeLeft
+  const reach = reachOver(span)
+  const now = f64x2.mul(reach, f64x2.splat(coldnessBefore(timeLeft)))
+  const entries = entriesAt(f64x2.pmax(now, f64x2.mul(reach, f64x2.splat(coldnessBefore(timeLeft - span)))))
+  return f64x2(get(CHANCES, i32x4.extract_lane(entries, 0)), get(CHANCES, i32x4.extract_lane(entries, 2)))
+}
+
+/** Whether a number lies below (1 + γ)/2 at this x/θ. The table decides nearly all. */
+// @inline
+function isBelowChance(coin: f64, xOverTheta: f64): bool {
+  const entry = i32x4.extract_lane(entriesAt(f64x2.splat(xOverTheta)), 0)
+  if (coin < get(CHANCES, entry - 1)) return true
+  return coin < get(CHANCES, entry) && coin < first(logistic(f64x2.splat(-4 * xOverTheta)))
 }
 
 // @inline
@@ -146,7 +127,6 @@ function pass(span: f64): void {
   const before = get(X, 0)
   const turn = cosineAndSine(span)
   moveOn(span, first(turn), second(turn))
-  events().boundsLeft -= span
   events().elapsed += span
   if (picture().bonds > 0)
     drivePicture(creationRate(0.5 * (before + get(X, 0)) * coldnessBefore(s.timeLeft)), span)
@@ -184,13 +164,17 @@ export function takeEvents(): bool {
   const e = events()
   while (s.timeLeft > 0 && !isRoundOver()) {
     if (isTimeToYield()) return false
-    if (e.boundsLeft <= 0) makeBounds()
-    const filling = e.fillBound * load<f64>(ROOT)
-    const both = filling + e.emptyBound * load<f64>(ROOT, 8)
-    const span = lesser(lesser(s.timeLeft, e.boundsLeft), picture().longest)
+    const span = lesser(lesser(s.timeLeft, e.ahead), picture().longest)
+    const bounds = boundsOver(span)
+    v128.store(BOUNDS, bounds)
+    const sides = f64x2.mul(bounds, v128.load(ROOT))
+    const filling = first(sides)
+    const both = total(sides)
     const rate = 2 * s.delta * both
+    const wait = 1 / rate
+    e.ahead = lesser(2 * lesser(e.ahead, 1e100), greater(PROPOSALS_AHEAD * wait, 0.5 * lesser(e.ahead, 4)))
     const proposes = e.hazard < rate * span
-    pass(proposes ? lesser(span, e.hazard / rate) : span)
+    pass(proposes ? lesser(span, e.hazard * wait) : span)
     spend(40)
     if (!proposes) {
       e.hazard -= rate * span
@@ -201,13 +185,12 @@ export function takeEvents(): bool {
     e.proposed++
     const place = toUniform(i64x2.extract_lane(bits, 1)) * both
     const empties = <i32>(place >= filling)
-    const bound = load<f64>(EVENTS + 8 * empties)
-    const pull = <f64>(4 - 8 * empties) * get(X, 0) * coldnessBefore(s.timeLeft)
+    const bound = get(BOUNDS, empties)
+    const pull = <f64>(2 * empties - 1) * get(X, 0) * coldnessBefore(s.timeLeft)
     const coin = (<f64>(<u32>i32x4.extract_lane(bits, 1)) + 0.5) * (1.0 / 4294967296)
-    if (coin * bound >= first(logistic(f64x2.splat(pull))) || load<f64>(ROOT + 8 * empties) == 0) continue
+    if (!isBelowChance(coin * bound, pull) || load<f64>(ROOT + 8 * empties) == 0) continue
     changeMode(empties, (place - filling * <f64>empties) / bound)
     watch(0, s.timeLeft)
-    checkBounds()
   }
   return true
 }

@@ -31,7 +31,8 @@ export const ESCAPE_STREAM: usize = PICTURE_STREAM + STREAM_BYTES
 // The regions of the other files in this folder.
 export const PICTURE: usize = ESCAPE_STREAM + STREAM_BYTES
 export const EVENTS: usize = PICTURE + 1024
-export const FORCING: usize = EVENTS + 128 + 32 * MOST_GROUPS
+export const CHANCES: usize = EVENTS + 128 + 32 * MOST_GROUPS
+export const FORCING: usize = CHANCES + 8 * 2048
 export const DRIFT: usize = FORCING + 128
 export const PAIRS: usize = DRIFT + 0xc000
 

@@ -3,31 +3,15 @@
 // within the step, so that all the covariances are right to the fourth order in the step.
 import { total } from '../elementary'
 import { c1Of, coldnessBefore } from '../oscillator'
-import { fill } from '../random'
-import { get, isTimeToYield, MAIN_STREAM, set, state, V, WALLS, X } from '../state'
+import { get, isTimeToYield, set, state, V, WALLS, X } from '../state'
 import { drift, driftThroughStep, setDriftStep } from './drift'
 import { watchStep } from './escape'
 import { COSINE, modes, NOISE, noiseless, PAIR_BYTES, PAIRS, PER_MODE, POLARISATION, WEIGHT } from './groups'
+import { longStep, startLongSteps, takesLongSteps } from './long-steps'
+import { allowError, drawNoise } from './noise'
 
-// The sum of two uniform numbers, bent by this cubic, has the first five moments of a normal one. The sum over
-// groups and steps, which is all that the oscillator feels, is then normal to far below any sampling error.
-const CUBIC = memory.data<f32>([2.065652527648862 / 65536, 0.9353105317683558 / 281474976710656.0, 1])
 /** Constants cost less in a loop if they are read from memory. */
 const SHARES = memory.data<f64>([1.0 / 12, 0.5, 0.25, 1])
-
-/** A number for each group, and one more after the last pair. */
-// @inline
-function drawNoise(): void {
-  const vectors = (modes().groups + 5) >> 2
-  fill(MAIN_STREAM, NOISE, vectors)
-  for (let at = NOISE, end = at + 16 * vectors; at < end; at += 16) {
-    const sum = f32x4.convert_i32x4_s(i32x4.extadd_pairwise_i16x8_s(v128.load(at)))
-    const centred = f32x4.add(sum, v128.load32_splat(CUBIC + 8))
-    const bend = f32x4.mul(v128.load32_splat(CUBIC + 4), f32x4.mul(centred, centred))
-    v128.store(at, f32x4.mul(centred, f32x4.add(v128.load32_splat(CUBIC), bend)))
-  }
-  if (noiseless) memory.fill(NOISE, 0, 16 * vectors)
-}
 
 /** The longest step in this leg. The spread of x starts from nothing, so the first steps are short. */
 // @inline
@@ -47,17 +31,12 @@ export function divideRest(): void {
   s.halfSine = Math.sin(step / 2)
 }
 
-/** A chain with few walls has less noise, and so needs a more accurate drift. The count's variance is at most N/8. */
-// @inline
-function allowError(variance: f64): void {
-  drift().allowed = modes().tolerance * sqrt(min(1, 16 * max(variance, 1) * state().perWall))
-}
-
 export function startSteps(variance: f64): void {
   allowError(variance)
   drift().c1 = c1Of(get(WALLS, 0))
   drift().halvings = 0
   setDriftStep(0)
+  if (takesLongSteps()) startLongSteps()
 }
 
 /**
@@ -139,14 +118,16 @@ function step(): bool {
   const events = total(gained) * perSum
   const variance = events + total(spread) * perSum
   allowError(variance)
-  return (events >= modes().leastEvents && variance >= modes().leastVariance) || noiseless
+  return events >= modes().leastEvents && variance >= modes().leastVariance
 }
 
 /** Goes on until the leg ends, it is time to pause, or events have become few. Returns whether they have. */
 export function takeSteps(): bool {
   const s = state()
   let many = true
-  for (; many && s.stepsLeft > 0 && !isTimeToYield(); s.stepsLeft--) many = step()
+  const long = takesLongSteps()
+  for (; many && s.stepsLeft > 0 && !isTimeToYield(); s.stepsLeft--)
+    many = (long ? longStep() : step()) || noiseless
   s.timeLeft = s.stepsLeft * drift().step
   set(WALLS, 0, (1 - drift().c1) / s.perWall)
   return !many
