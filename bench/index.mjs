@@ -4,6 +4,9 @@ import { cpus } from 'node:os'
 
 const BENCHMARKS = {
   auto: async () => (await import('./kernels.mjs')).benchAuto(),
+  small: async () => (await import('./kernels.mjs')).benchSmall(),
+  flat: async () => (await import('./kernels.mjs')).benchFlat(),
+  limit: async () => (await import('./kernels.mjs')).benchLimit(),
   sizes: async () => (await import('./kernels.mjs')).benchSizes(),
   kernels: async () => (await import('./kernels.mjs')).benchKernels(),
   workers: async () => (await import('./kernels.mjs')).benchWorkers(),
@@ -21,6 +24,7 @@ const BENCHMARKS = {
   'linear-noise': async () => (await import('./linear-noise.mjs')).benchLinearNoise(),
   'noise-limit': async () => (await import('./noise-limit.mjs')).benchNoiseLimit(),
   forecasts: async () => (await import('./solvers.mjs')).benchForecasts(),
+  costs: async () => (await import('./costs.mjs')).benchCosts(),
   stall: async () => (await import('./stall.mjs')).benchStall(),
 }
 

@@ -1,5 +1,5 @@
 // Time for each update beside baseline.c. The baseline's time is the same for each trajectory, so it runs fewer.
-import { baseline, CRITICAL, ours, short, times, updatesIn } from './measure.mjs'
+import { baseline, CRITICAL, native, ours, short, times, updatesIn } from './measure.mjs'
 
 const FIGURE_7 = { theta: 0.37, delta: 0.1, x0: 0.25, r: 0.2, spins: 1e5, trajectories: 100, end: 50_000 }
 const FIGURE_8 = { theta: 0.95, delta: 0.01, x0: 0.5, r: 0, spins: 1e8, trajectories: 1, end: 1000 }
@@ -18,6 +18,24 @@ const AUTO_CASES = [
   ['N = 16 × 1e6, 11 samples', TINY, 'textbook', 1e5],
   ['N = 16 × 2e5', { ...TINY, trajectories: 2e5, samples: 201 }, 'textbook', 1e5],
 ]
+
+const WARM = { theta: 0.9, delta: 0.5, x0: 0.5, r: 0.5, end: 500, samples: 101 }
+
+// About five seconds each. The textbook loop is the faster only on the smallest.
+const SMALL_CASES = [
+  [16, 1e5, 'textbook'],
+  [128, 16_000, 'tuned'],
+  [512, 14_000, 'tuned'],
+  [2000, 7000, 'tuned'],
+].map(([spins, trajectories, mode]) => [
+  `N = ${spins} × ${trajectories}`,
+  { ...WARM, spins, trajectories },
+  mode,
+  trajectories / 10,
+])
+
+const FAST = { ...WARM, delta: 1, spins: 1e8, trajectories: 300, end: 100 }
+const CLAMPED = { ...WARM, clamped: true, spins: 1e9, trajectories: 100, end: 100 }
 
 const SPIN_CASES = [
   ['θ = 0.98, N = 1e6 × 40, `split`', { ...CRITICAL, trajectories: 40, ...SPLIT }, 'tuned', 4],
@@ -55,6 +73,33 @@ function againstBaseline(cases) {
 
 export const benchAuto = () => againstBaseline(AUTO_CASES)
 export const benchKernels = () => againstBaseline(SPIN_CASES)
+
+export const benchSmall = () => againstBaseline(SMALL_CASES)
+
+/** Work that grows, at a cost that should not. */
+export function benchFlat() {
+  return [
+    ['N = 1e8 × 300, t = 100: δ = 100 against δ = 1', FAST, { delta: 100 }],
+    ['The same with δ = 1e4', FAST, { delta: 1e4 }],
+    ['Clamped, N = 1e9 × 100: t = 3e4 against t = 100', CLAMPED, { end: 3e4 }],
+  ].map(([name, work, more]) => {
+    const [less, larger] = bestOf(
+      () => ours(work),
+      () => ours({ ...work, ...more }),
+    )
+    return { Work: name, 'Less, s': short(less), 'More, s': short(larger), Ratio: times(larger / less) }
+  })
+}
+
+/** The step of `modes` beside modes.c, less start-up. This ring has 8 groups and a step of 0.5. */
+export function benchLimit() {
+  const [work, step] = [{ ...ENSEMBLE, end: 5000 }, 0.5]
+  const [theirs, mine] = bestOf(
+    () => native('modes', ['-ffast-math', '-Wno-psabi', '-DGROUPS=8'], step, work),
+    () => ({ seconds: ours(work).seconds - ours({ ...work, trajectories: 1 }).seconds }),
+  ).map((seconds) => (1e9 * seconds * step) / (work.trajectories * work.end))
+  return [{ 'Ours, ns a step': short(mine), 'C, ns a step': short(theirs), Ratio: times(mine / theirs) }]
+}
 
 export function benchSizes() {
   return [1e9, 1e12, 1e15].map((spins) => {

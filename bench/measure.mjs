@@ -38,12 +38,12 @@ export function glauber(...args) {
   return { seconds, processorSeconds: (userCPUTime + systemCPUTime) / 1e6, bytes: 1024 * maxRSS }
 }
 
-/** `work` has theta, delta, x0, r, spins, trajectories and end, and may have v0, samples and algorithm. */
+/** `work` has theta, delta, x0, r, spins, trajectories and end, and may have v0, samples, clamped and algorithm. */
 export function ours(work, workers = 1) {
-  const { theta, delta, x0, v0, r, spins, trajectories, algorithm, end, samples = 201 } = work
+  const { theta, delta, clamped, x0, v0, r, spins, trajectories, algorithm, end, samples = 201 } = work
   const experiment = {
     methods: ['stochastic'],
-    model: { theta, delta },
+    model: { theta, delta, clamped },
     initial: { x0, v0, r },
     time: { end, samples },
     stochastic: { spins, trajectories, algorithm, seed: 1 },
@@ -53,20 +53,16 @@ export function ours(work, workers = 1) {
   return glauber('run', path, '--csv', '--workers', String(workers))
 }
 
-let compiled
+const compiled = new Map()
 
-export function baseline(mode, work) {
-  if (!compiled) {
-    compiled = join(scratch, 'baseline')
+/** Runs one of the C programs, whose arguments differ only in the first. */
+export function native(name, flags, first, work) {
+  const key = [name, ...flags].join()
+  if (!compiled.has(key)) {
+    compiled.set(key, join(scratch, `${name}-${compiled.size}`))
+    const options = ['-O3', '-march=native', ...flags, inRepository(`bench/${name}.c`), '-lm']
     try {
-      execFileSync(process.env.CC ?? 'cc', [
-        '-O3',
-        '-march=native',
-        inRepository('bench/baseline.c'),
-        '-lm',
-        '-o',
-        compiled,
-      ])
+      execFileSync(process.env.CC ?? 'cc', [...options, '-o', compiled.get(key)])
     } catch (error) {
       throw new Error('The baseline needs a C compiler. Install one as cc, or name it in CC.', {
         cause: error,
@@ -74,8 +70,13 @@ export function baseline(mode, work) {
     }
   }
   const { theta, delta, x0, v0 = 0, r, spins, trajectories, end, samples = 201 } = work
-  return timed(compiled, [mode, theta, delta, x0, v0, r, spins, trajectories, end, samples, 1].map(String))
+  return timed(
+    compiled.get(key),
+    [first, theta, delta, x0, v0, r, spins, trajectories, end, samples, 1].map(String),
+  )
 }
+
+export const baseline = (mode, work) => native('baseline', [], mode, work)
 
 export const updatesIn = ({ spins, trajectories, delta, end }) => spins * trajectories * delta * end
 
