@@ -2,9 +2,10 @@ import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads'
 import { messageOf } from '../engine/input-error'
 import { Driver } from '../engine/stochastic/driver'
 import type { KernelName } from '../engine/stochastic/kernels'
-import { openKernel, type Kernel } from '../engine/stochastic/wasm'
+import { openKernel, type Kernel, type Sharing } from '../engine/stochastic/wasm'
 import { threadMemory } from '../engine/thread-memory'
 import { restoreChain, saveChain } from './chain-file'
+import { helpWhileItPays } from './helping'
 import { isStopped, reportSeconds, type Message, type HelperTask, type SimulationTask } from './task'
 
 /** A younger unit is quicker to compute again than to save. */
@@ -75,8 +76,10 @@ export function help({ control, port, algorithm, thread }: HelperTask): void {
   }
   port.close()
   if (!memory) return
-  const kernel = openKernel(algorithm, memory, thread)
-  kernel.join?.()
-  while (!isStopped(control)) kernel.help?.()
-  kernel.leave?.()
+  const chain = openKernel(algorithm, memory, thread) as Kernel & Sharing
+  helpWhileItPays(chain, {
+    now: () => performance.now(),
+    nap: () => Atomics.wait(control.stop, 0, 0, 2),
+    isStopped: () => isStopped(control),
+  })
 }

@@ -12,9 +12,9 @@ import { isLongStep } from './modes-tuning'
 
 // Nanoseconds, fitted to runs at random parameters: `npm run bench -- costs` compares them.
 const EVENT = { free: 95, forced: 220 }
-const SHORT_STEP = { free: 170, forced: 520, group: 12 }
+const SHORT_STEP = { free: 170, forced: 400, group: 12 }
 const LONG_STEP = { free: 450, forced: 780, group: 45 }
-const TABLES = { free: 700, forced: 4700 }
+const TABLES = { free: 700, forced: 3300 }
 
 /** Of leaps from sample to sample. The first trajectory also works out the ramps and moves the stand-in ring. */
 function leapNanoseconds({ theta, samples, spins, delta, end, trajectories }: Point, groups: number): number {

@@ -62,7 +62,7 @@ const DIGESTS = {
   'multispin/2': 'c165dfb82c31',
   'modes/3': '0123ed4f9881',
   'split/3': 'f3b7c8d668f3',
-  'modes/4': '4ebdfabbc157',
+  'modes/4': 'ed88e71955ba',
 }
 
 describe.each(Object.entries(KERNELS))('%s', (algorithm, { revision }) => {

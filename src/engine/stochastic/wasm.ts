@@ -43,10 +43,16 @@ export interface Kernel extends SumLoops {
   wallAt(bond: number): number
   /** The end of the bytes, from STATE on, that a checkpoint must hold. */
   stateEnd(): number
-  /** Only a kernel that lets threads share a chain has these. */
-  join?(): void
-  help?(): void
-  leave?(): void
+}
+
+/** What a kernel that lets threads share a chain also exports: see assembly/threads.ts. */
+export interface Sharing {
+  join(): void
+  help(): void
+  leave(): void
+  helpers(): number
+  /** How many passes over the chain have been begun. */
+  passes(): number
 }
 
 /** The most threads that can share one chain. */

@@ -75,20 +75,24 @@ function nearZero(angle: f64): v128 {
   return f64x2.mul(f64x2.add(low, f64x2.mul(f64x2.mul(w2, w2), high)), f64x2(1, angle))
 }
 
+/** 2/π, what rounds a double to a whole number, and π/2 in two parts. */
+const QUARTER = memory.data<f64>([2 / Math.PI, 6755399441055744, 1.5707963267341256, 6.077100506506192e-11])
+/** For each quarter turn, what the cosine and the sine of the rest contribute. */
+const QUARTERS = memory.data<f64>([1, 0, 0, 1, 0, 1, -1, 0, -1, 0, 0, -1, 0, -1, 1, 0], 16)
+
 /** The cosine and the sine of an angle that is not negative. */
 // @inline
 export function cosineAndSine(angle: f64): v128 {
-  if (angle < 0.6) return nearZero(angle)
-  if (angle > 4.8) return f64x2(Math.cos(angle), Math.sin(angle))
-  const eighth = nearZero(angle / 8)
-  let cosine = first(eighth)
-  let sine = second(eighth)
-  for (let doubling = 0; doubling < 3; doubling++) {
-    const square = sine * sine
-    sine *= 2 * cosine
-    cosine = 1 - 2 * square
-  }
-  return f64x2(cosine, sine)
+  if (angle < 0.785) return nearZero(angle)
+  if (angle > 1e9) return f64x2(Math.cos(angle), Math.sin(angle))
+  const shifted = angle * load<f64>(QUARTER) + load<f64>(QUARTER, 8)
+  const quarters = shifted - load<f64>(QUARTER, 8)
+  const rest = nearZero(angle - quarters * load<f64>(QUARTER, 16) - quarters * load<f64>(QUARTER, 24))
+  const at = QUARTERS + 32 * ((<usize>reinterpret<u64>(shifted)) & 3)
+  return f64x2.add(
+    f64x2.mul(v128.load(at), v128.shuffle<f64>(rest, rest, 0, 0)),
+    f64x2.mul(v128.load(at, 16), v128.shuffle<f64>(rest, rest, 1, 1)),
+  )
 }
 
 // @inline

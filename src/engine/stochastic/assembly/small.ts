@@ -1,8 +1,9 @@
 // The spins of a small ring at frozen γ, where a step has so few attempts that getting ready for them would cost
 // more than they do. Each bond has a byte, and the number of attempts comes from a table that does not depend on γ.
-import { logistic } from './elementary'
+import { first, logistic } from './elementary'
+import { c1Of, restPosition, turnedX } from './oscillator'
 import { draw, next0, next1, next2, next3, output } from './random'
-import { get, KERNEL, MAIN_STREAM, set, spend, state, WALLS, WORKSPACE } from './state'
+import { get, KERNEL, MAIN_STREAM, set, spend, state, V, WALLS, WORKSPACE, X } from './state'
 import { flipsToLevel, watch } from './watch'
 
 const MOST_SPINS: u64 = 16384
@@ -26,7 +27,7 @@ const RARE: usize = ROWS + 16
 const FASTEST: usize = RARE + 16
 const FIRST_ROW: usize = FASTEST + 16
 const SALT: usize = FIRST_ROW + 16
-const HOP: usize = SMALL + 32
+const HOP: usize = SMALL + 48
 const LENGTH: usize = HOP + 16
 const LAST_SITE: usize = LENGTH + 16
 
@@ -41,6 +42,9 @@ class Small {
   mean: f64
   /** 2³² times the share of those attempts that is needed. */
   share: f64
+  /** The 4x/θ that is expected at the next step, and (1 − γ)/2 there. */
+  pull: f64
+  creation: f64
 }
 
 // @inline
@@ -67,6 +71,7 @@ export function configureSmall(): void {
 /** Takes over the ring that was drawn, if it is small. */
 export function startSmall(): void {
   const s = state()
+  small().pull = Infinity
   small().active =
     s.revision > 2 && s.spins <= MOST_SPINS && <f64>s.spins * s.delta * s.longestStep <= MOST_ATTEMPTS
   for (let bond: usize = 0; small().active && bond < <usize>s.spins + 16; bond++)
@@ -143,9 +148,10 @@ function attemptMany(count: i32): i32 {
     const coins = i32x4.add(v128.shuffle<i32>(low, high, 0, 2, 4, 6), v128.load(SALT))
     const slower = i32x4.add(i32x4.gt_s(v128.load(RARE), coins), i32x4.gt_s(v128.load(HOP), coins))
     const below = i32x4.add(slower, i32x4.gt_s(v128.load(FASTEST), coins))
-    const wanted = v128.load(16 - 4 * min(left, 4), MASKS)
     v128.store(SITES, sites)
-    v128.store(ROWS, v128.and(i32x4.sub(v128.load(FIRST_ROW), i32x4.shl(below, 4)), wanted))
+    v128.store(ROWS, i32x4.sub(v128.load(FIRST_ROW), i32x4.shl(below, 4)))
+    // Those past the count get the row that flips nothing.
+    if (left < 4) v128.store(ROWS, v128.and(v128.load(ROWS), v128.load(16 - 4 * left, MASKS)))
     if (i32x4.bitmask(i32x4.eq(sites, v128.load(LAST_SITE)))) sum += attemptAcrossEnd()
     else sum += attempt(0) + attempt(4) + attempt(8) + attempt(12)
   } while ((left -= 4) > 0)
@@ -156,20 +162,53 @@ function attemptMany(count: i32): i32 {
   return <i32>(sum >> 32)
 }
 
+// @inline
+function expect(pull: f64): void {
+  small().pull = pull
+  small().creation = first(logistic(f64x2.splat(pull)))
+}
+
+/** (1 − γ)/2, to 1e-10, by its series about the expected value. That was worked out while the last attempts were made. */
+// @inline
+function creationAt(pull: f64): f64 {
+  if (!(abs(pull - small().pull) < 0.01)) expect(pull)
+  const p = small().creation
+  const slope = p * (1 - p)
+  const miss = pull - small().pull
+  return p - slope * miss + miss * miss * (slope * (0.5 - p) - miss * (slope * (1.0 / 6 - slope)))
+}
+
+/** Where a whole step would take x if no spin flipped. */
+// @inline
+function nextX(): f64 {
+  const s = state()
+  if (s.clamped) return get(X, 0)
+  const rest = restPosition(c1Of(get(WALLS, 0)))
+  return turnedX(
+    rest,
+    get(X, 0) - rest,
+    get(V, 0),
+    1 - 2 * s.halfSine * s.halfSine,
+    2 * s.halfSine * s.halfCosine,
+  )
+}
+
 /** Moves the spins through the step with this middle. No level is touched unseen. */
-export function moveSmall(xOverTheta: f64, middle: f64): void {
+export function moveSmall(coldness: f64, middle: f64): void {
   const s = state()
   const bits = draw(MAIN_STREAM)
   const chance = <u32>i32x4.extract_lane(bits, 0)
   let attempts = <i32>load<u16>(2 * (chance >> 24), GUIDE)
   while (<u64>chance >= load<u64>(8 * attempts, CUMULATIVE)) attempts++
-  const pull = 4 * abs(xOverTheta)
-  const chances = f64x2.mul(logistic(f64x2(pull, -pull)), f64x2.splat(small().share))
+  const creation = creationAt(4 * coldness * get(X, 0))
+  const excess = abs(creation - 0.5) * small().share
+  const chances = f64x2(0.5 * small().share - excess, 0.5 * small().share + excess)
   const limits = f64x2.add(chances, v128.load64_splat(TO_LIMIT))
   v128.store(RARE, v128.shuffle<i32>(limits, limits, 0, 0, 0, 0))
   v128.store(FASTEST, v128.shuffle<i32>(limits, limits, 2, 2, 2, 2))
-  v128.store(FIRST_ROW, i32x4.splat(4 * <i32>ROW_BYTES * <i32>(xOverTheta < 0)))
+  v128.store(FIRST_ROW, i32x4.splat(4 * <i32>ROW_BYTES * <i32>(get(X, 0) < 0)))
   v128.store(SALT, v128.shuffle<i32>(bits, bits, 1, 1, 1, 1))
+  expect(4 * coldness * nextX())
   for (let left = attempts; left > 0;) {
     const part = s.watches ? <i32>min(<f64>left, flipsToLevel(0)) : left
     set(WALLS, 0, get(WALLS, 0) + <f64>attemptMany(part))

@@ -12,7 +12,7 @@ import { flipsToLevel, watch, watchesWithin } from './watch'
 export * from './common'
 export { wallAt } from './ring'
 export { observeC2, observeProfile } from './single-ring'
-export { help, join, leave } from './threads'
+export { help, helpers, join, leave, passes } from './threads'
 export * from './random-checks'
 
 /** The list of defects holds 32-bit bonds, and is picked from with 31 random bits. */
@@ -109,9 +109,9 @@ export function runLeg(): bool {
     const timeLeft = (s.stepsLeft - 0.5) * s.step
     holdForce(timeLeft)
     rotate(0, s.halfCosine, s.halfSine)
-    const xOverTheta = get(X, 0) * coldnessBefore(timeLeft)
-    if (small().active) moveSmall(xOverTheta, timeLeft)
-    else moveAndWatch(creationRate(xOverTheta), timeLeft)
+    const coldness = coldnessBefore(timeLeft)
+    if (small().active) moveSmall(coldness, timeLeft)
+    else moveAndWatch(creationRate(get(X, 0) * coldness), timeLeft)
     rotate(0, s.halfCosine, s.halfSine)
   }
   if (small().active) packSmall()

@@ -87,6 +87,14 @@ export function leave(): void {
   atomic.sub<i32>(HELPERS, 1)
 }
 
+export function helpers(): i32 {
+  return atomic.load<i32>(HELPERS)
+}
+
+export function passes(): i32 {
+  return atomic.load<i32>(ROUND)
+}
+
 /** A helper's turn: works on the pass at hand or waits briefly for one. */
 export function help(): void {
   awaitChange(ROUND, lastRound)

@@ -11,11 +11,11 @@ import { drivePicture, picture } from './picture'
 /** A binary tree with a leaf for each group. A node has the sums of 1 + cos q over the empty modes below it, and of 1 − cos q over the filled. */
 const TREE: usize = EVENTS + 128
 const ROOT: usize = TREE + 16
-const BOUNDS: usize = EVENTS + 64
 /** After so many proposals the caller may change to steps. */
 const PROPOSALS_IN_A_ROUND: i32 = 64
 /** Bounds are made for the time of about so many proposals. A longer one loosens them, and a shorter often passes with none. */
 const PROPOSALS_AHEAD: f64 = 2.2
+const HALF_A_SWING: f64 = 3
 /** CHANCES has (1 + γ)/2 at 64 values for each unit of x/θ, from −16 to 16. */
 const GRID = memory.data<f64>([64, -1023, 1023, 6755399441055744 + 1024])
 
@@ -91,7 +91,7 @@ function reachOver(span: f64): v128 {
   const rest = restPosition(c1Of(get(WALLS, 0)))
   const offset = x - rest
   let reach = f64x2.add(f64x2(-rest, rest), f64x2.splat(sqrt(offset * offset + v * v)))
-  if (span < 3) {
+  if (span < HALF_A_SWING) {
     const zero = f64x2.splat(0)
     const carried = f64x2.mul(f64x2.pmax(f64x2(-v, v), zero), f64x2.splat(lesser(span, 1)))
     const pulled = f64x2.mul(f64x2.pmax(f64x2(offset, -offset), zero), f64x2.splat(0.5 * span * span))
@@ -113,12 +113,12 @@ function boundsOver(span: f64): v128 {
   return f64x2(get(CHANCES, i32x4.extract_lane(entries, 0)), get(CHANCES, i32x4.extract_lane(entries, 2)))
 }
 
-/** Whether a number lies below (1 + γ)/2 at this x/θ. The table decides nearly all. */
+/** Whether a number lies below `sum` times (1 + γ)/2 at this x/θ. The table decides nearly all. */
 // @inline
-function isBelowChance(coin: f64, xOverTheta: f64): bool {
+function isAccepted(coin: f64, sum: f64, xOverTheta: f64): bool {
   const entry = i32x4.extract_lane(entriesAt(f64x2.splat(xOverTheta)), 0)
-  if (coin < get(CHANCES, entry - 1)) return true
-  return coin < get(CHANCES, entry) && coin < first(logistic(f64x2.splat(-4 * xOverTheta)))
+  if (coin < sum * get(CHANCES, entry - 1)) return true
+  return coin < sum * get(CHANCES, entry) && coin < sum * first(logistic(f64x2.splat(-4 * xOverTheta)))
 }
 
 // @inline
@@ -137,12 +137,14 @@ function pass(span: f64): void {
 function changeMode(empties: i32, place: f64): void {
   const leaves = events().leaves
   let node = 1
-  while (node < leaves) {
-    const left = load<f64>(32 * node + 8 * empties, TREE)
+  // Masks make each level wait less than a branch or a product would.
+  for (let rest = f64x2.splat(place); node < leaves;) {
+    const left = v128.load64_splat(32 * node + 8 * empties, TREE)
     // Rounding must not lead into a branch with nothing in it.
-    const right = (<i32>(place >= left)) & (<i32>(load<f64>(32 * node + 8 * empties, TREE + 16) > 0))
-    place -= left * <f64>right
-    node = 2 * node + right
+    const hasAny = f64x2.gt(v128.load64_splat(32 * node + 8 * empties, TREE + 16), f64x2.splat(0))
+    const right = v128.and(f64x2.ge(rest, left), hasAny)
+    rest = f64x2.sub(rest, v128.and(left, right))
+    node = 2 * node - i32x4.extract_lane(right, 0)
   }
   const group = node - leaves
   const change = <f64>(1 - 2 * empties)
@@ -164,10 +166,10 @@ export function takeEvents(): bool {
   const e = events()
   while (s.timeLeft > 0 && !isRoundOver()) {
     if (isTimeToYield()) return false
-    const span = lesser(lesser(s.timeLeft, e.ahead), picture().longest)
-    const bounds = boundsOver(span)
-    v128.store(BOUNDS, bounds)
-    const sides = f64x2.mul(bounds, v128.load(ROOT))
+    // Once x has time for its whole swing, steady bounds hold for ever.
+    const ahead = e.ahead >= HALF_A_SWING && s.slope == 0 && !s.forceChanges ? Infinity : e.ahead
+    const span = lesser(lesser(s.timeLeft, ahead), picture().longest)
+    const sides = f64x2.mul(boundsOver(span), v128.load(ROOT))
     const filling = first(sides)
     const both = total(sides)
     const rate = 2 * s.delta * both
@@ -183,13 +185,12 @@ export function takeEvents(): bool {
     const bits = draw(MAIN_STREAM)
     e.hazard = first(exponentials(bits))
     e.proposed++
-    const place = toUniform(i64x2.extract_lane(bits, 1)) * both
-    const empties = <i32>(place >= filling)
-    const bound = get(BOUNDS, empties)
+    const coin = toUniform(i64x2.extract_lane(bits, 1)) * both
+    const empties = <i32>(coin >= filling)
+    const sum = get(ROOT, empties)
     const pull = <f64>(2 * empties - 1) * get(X, 0) * coldnessBefore(s.timeLeft)
-    const coin = (<f64>(<u32>i32x4.extract_lane(bits, 1)) + 0.5) * (1.0 / 4294967296)
-    if (!isBelowChance(coin * bound, pull) || load<f64>(ROOT + 8 * empties) == 0) continue
-    changeMode(empties, (place - filling * <f64>empties) / bound)
+    if (!isAccepted(coin - filling * <f64>empties, sum, pull)) continue
+    changeMode(empties, (<f64>(<u32>i32x4.extract_lane(bits, 1)) + 0.5) * (1.0 / 4294967296) * sum)
     watch(0, s.timeLeft)
   }
   return true

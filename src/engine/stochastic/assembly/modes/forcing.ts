@@ -1,6 +1,6 @@
 // What a changing force adds to a step of drift.ts. The oscillator's response to it is exact, and is linear in the
 // force's slope and in the sine and cosine of the drive's phase, so it is tabulated with the step.
-import { first, second } from '../elementary'
+import { cosineAndSine, first, second } from '../elementary'
 import { phaseBefore, responseTo } from '../oscillator'
 import { get, set, state } from '../state'
 import { FORCING } from './groups'
@@ -34,8 +34,9 @@ export function tabulateForcing(table: usize, row: i32, span: f64): void {
 
 export function prepareForcing(table: usize, timeLeft: f64): void {
   const s = state()
-  const cosine = s.drive == 0 ? 0 : Math.cos(phaseBefore(timeLeft))
-  const sine = s.drive == 0 ? 0 : Math.sin(phaseBefore(timeLeft))
+  const phase = cosineAndSine(s.drive == 0 ? 0 : phaseBefore(timeLeft))
+  const cosine = first(phase)
+  const sine = second(phase)
   for (let row = 0; row < 8; row++) {
     const driven = cosine * get(table + TO_COSINE, row) + sine * get(table + TO_SINE, row)
     const advanced = cosine * get(table + ADVANCE_COSINES, row) - sine * get(table + ADVANCE_SINES, row)
