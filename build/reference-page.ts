@@ -16,7 +16,7 @@ import { tomlValue } from '../src/project/toml'
 
 /** Null for a limit that the table of keys gives. */
 const LIMITED: Record<keyof typeof LIMITS | keyof typeof FILE_LIMITS, string | null> = {
-  spins: 'Spins; each [algorithm](algorithms.md) but `modes` has a lower limit',
+  spins: null,
   trajectories: null,
   samples: null,
   points: 'Sweep points, with all cases',
@@ -59,7 +59,7 @@ const oneOf = (names: string[]) =>
 
 function allowedIn({ key, choices, list, range, allowed = 'a table' }: Field): string {
   if (choices) return `${list ? 'some' : 'one'} of ${oneOf(choices)}`
-  if (!range || list) return allowed
+  if (!range || list) return allowed.replace(/a list of 1 to|text of at most/g, 'up to')
   const span = `${formatNumber(range.min)} to ${formatNumber(range.max)}`
   if (SCHEDULE_KEYS.some((name) => PARAMETERS[name].key === key))
     return `${span}, or a [schedule](#schedules)`

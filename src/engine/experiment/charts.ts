@@ -101,7 +101,7 @@ export const chartSchema = z.strictObject({
   view: field(oneOf(VIEW_NAMES).default('time'), { label: 'View', help: 'What the chart shows.' }),
   quantities: field(listOf(oneOf(QUANTITY_NAMES), QUANTITY_NAMES.length).default(['x']), {
     label: 'Quantities',
-    help: 'What to draw; offset is x − C₁, _sd a spread, and n_var_x is N·Var x. Residuals and summaries take the first.',
+    help: 'What to draw. Residuals and summaries take the first.',
   }),
   time_axis: field(oneOf(['t', 'tau']).default('t'), {
     label: 'Time axis',
@@ -170,12 +170,12 @@ export const chartSchema = z.strictObject({
   fit_to: field(time.optional(), {
     label: 'Fit to',
     symbol: 't',
-    help: 'The end of that window. Left to itself, a fit ends before the curve sinks into its noise.',
+    help: 'The end of that window.',
     absent: 'chosen for a fit, the end for a mean or a response',
   }),
   summary: field(oneOf(NUMBER_NAMES).default('final'), {
     label: 'Summary',
-    help: 'The number taken from each sweep point: the last value, the mean or the fitted rate in the window, the escape time, the largest distance from the reference, the area of the last loop of x against f, or another measured number.',
+    help: 'The measured number that is taken from each sweep point.',
   }),
   against: field(oneOf(SWEEP_KEYS).optional(), {
     label: 'Against',

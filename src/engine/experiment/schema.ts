@@ -118,7 +118,7 @@ export const experimentSchema = z.strictObject({
   }),
   schedules: field(listOf(madeSchedule, 2 * LIMITS.points).optional(), {
     label: 'Schedules of the formulas',
-    help: 'A run records the schedule that it made of each formula, and uses it again while the formula and the end stay the same.',
+    help: 'The schedule that a run made of each formula, kept while the formula and the end stay the same.',
     absent: 'made and recorded',
   }),
   planned: field(

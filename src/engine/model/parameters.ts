@@ -224,7 +224,7 @@ const TABLE = {
   samples: {
     key: 'time.samples',
     label: 'Samples',
-    help: 'How many times are recorded from 0 to the end: evenly spaced, or in equal ratios from the first sample.',
+    help: 'How many times are recorded, from 0 to the end.',
     values: count(2, LIMITS.samples),
     default: 201,
     planned: true,
@@ -283,7 +283,7 @@ const TABLE = {
   earlierTrajectories: {
     key: 'stochastic.earlier_trajectories',
     label: 'Earlier trajectories',
-    help: 'The counts that a run had before it was given this one. It is set up for the first. A run records them if its numbers depend on them.',
+    help: 'A run’s earlier counts, recorded if its numbers depend on them. It is set up for the first.',
     values: listOf(count(1, LIMITS.trajectories), 10_000),
     absent: 'none',
     expert: true,
@@ -291,7 +291,7 @@ const TABLE = {
   snapshots: {
     key: 'stochastic.snapshots',
     label: 'Snapshots',
-    help: 'How many of the samples, evenly chosen, record each trajectory, for histograms and the entropy. One is the end alone.',
+    help: 'How many of the samples, evenly chosen, record each trajectory, for histograms and the entropy. With 1, only the last does.',
     values: count(1, LIMITS.snapshots),
     default: 1,
     expert: true,
@@ -342,7 +342,7 @@ const TABLE = {
   escapeTo: {
     key: 'escape.to',
     label: 'Escape to',
-    help: 'Only the well on this side ends the wait, as for a ring that a ramp of the force pulls out of the other.',
+    help: 'Only the well on this side ends the wait, as when a ramp of the force pulls the ring across.',
     values: oneOf(['positive', 'negative']),
     absent: 'either well',
     expert: true,
@@ -360,7 +360,7 @@ const TABLE = {
     key: 'spectrum.segment',
     label: 'Segment',
     symbol: 'T',
-    help: 'The length of t that is transformed at once, by default enough to resolve the resonance. Frequencies are 2π/T apart. T is rounded to 2ⁿ intervals, upwards if the run allows.',
+    help: 'The length of t that is transformed at once, rounded to 2ⁿ intervals, upwards if the run allows. Frequencies are 2π/T apart.',
     values: duration,
     absent: 'automatic',
     expert: true,
@@ -386,7 +386,7 @@ const TABLE = {
   switchMethod: {
     key: 'switching.method',
     label: 'Switching method',
-    help: 'Measures the rate of leaving each well. count waits for switches. flux reaches any barrier, from pairs of short trajectories that start on its top, and takes no notice of the start, the end, the samples or the threshold.',
+    help: 'Measures the rate of leaving each well. count waits for switches. flux reaches any barrier, by starting on its top, and ignores the start, the times and the threshold.',
     values: oneOf(['count', 'flux']),
     absent: 'count if there is a threshold, or else not recorded',
     expert: true,

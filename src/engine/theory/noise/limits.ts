@@ -1,4 +1,4 @@
-// Where the linear noise theory stops holding. docs/model.md checks these estimates against the simulation.
+// Where the linear noise theory stops holding. docs/validation.md checks these estimates against the simulation.
 import { growthRate, potentialAbove } from '../../equilibrium/rest'
 import { holdingForce, restPositions } from '../../equilibrium/wells'
 import type { Point } from '../../experiment/point'
