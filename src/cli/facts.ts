@@ -1,3 +1,4 @@
+import { rounded } from '../engine/rounding'
 import { aligned, print } from './terminal'
 
 /** A number with its key in JSON and its meaning, with any unit, in words. */
@@ -5,7 +6,5 @@ export type Fact = [key: string, value: number, meaning: string]
 
 export function printFacts(facts: Fact[], json: boolean | undefined): Promise<void> {
   if (json) return print(`${JSON.stringify(Object.fromEntries(facts), null, 2)}\n`)
-  return print(
-    aligned(facts.map(([key, value, meaning]) => [key, String(Number(value.toPrecision(7))), meaning])),
-  )
+  return print(aligned(facts.map(([key, value, meaning]) => [key, String(rounded(value, 7)), meaning])))
 }

@@ -1,9 +1,10 @@
 // Amounts in words, the same in the window and on the command line.
 import { formatNumber } from './experiment/field'
+import { rounded } from './rounding'
 
 /** A forecast or a duration, to about two digits. */
 export function formatDuration(seconds: number): string {
-  const rough = (value: number) => Number(value.toPrecision(2)).toLocaleString('en', { useGrouping: false })
+  const rough = (value: number) => rounded(value, 2).toLocaleString('en', { useGrouping: false })
   if (seconds < 9.95) return `${Math.max(0.1, seconds).toFixed(1)} s`
   if (seconds < 59.5) return `${Math.round(seconds)} s`
   if (seconds < 3570) return `${rough(Math.max(1, seconds / 60))} min`
@@ -14,7 +15,7 @@ export function formatDuration(seconds: number): string {
 export function formatBytes(bytes: number): string {
   const units = ['B', 'KiB', 'MiB', 'GiB', 'TiB']
   const power = Math.min(units.length - 1, Math.floor(Math.log2(Math.max(bytes, 1)) / 10))
-  return `${Number((bytes / 1024 ** power).toPrecision(3))} ${units[power]}`
+  return `${rounded(bytes / 1024 ** power, 3)} ${units[power]}`
 }
 
 /** Such as "1 worker" and "2 workers". */
@@ -29,5 +30,4 @@ export function listValues(numbers: number[]): string {
 }
 
 /** For values that were computed, not typed. */
-export const listRounded = (values: number[]): string =>
-  listValues(values.map((value) => Number(value.toPrecision(4))))
+export const listRounded = (values: number[]): string => listValues(values.map((value) => rounded(value, 4)))

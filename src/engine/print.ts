@@ -1,4 +1,5 @@
 // Numbers as they stand in print.
+import { rounded } from './rounding'
 
 export const PLAIN = '0123456789−n'
 export const SUPER = '⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ'
@@ -19,7 +20,7 @@ export function printNumber(value: number, digits = 4): string {
     .toExponential(digits - 1)
     .split('e')
     .map(Number)
-  if (exponent >= -3 && exponent < 5) return minus(String(Number(value.toPrecision(digits))))
+  if (exponent >= -3 && exponent < 5) return minus(String(rounded(value, digits)))
   const factor = mantissa === 1 ? '' : mantissa === -1 ? '−' : `${minus(String(mantissa))}×`
   return factor + powerOfTen(exponent)
 }
@@ -31,8 +32,8 @@ const TYPED_DIGITS = 9
 export function distinctPrinter(values: number[], least = 5): (value: number) => string {
   const distinct = [...new Set(values)]
   let digits = least
-  const rounded = (value: number, figures = digits) => Number(value.toPrecision(figures))
-  while (digits < 17 && new Set(distinct.map((value) => rounded(value))).size < distinct.length) digits++
+  while (digits < 17 && new Set(distinct.map((value) => rounded(value, digits))).size < distinct.length)
+    digits++
   return (value) =>
     printNumber(value, rounded(value, TYPED_DIGITS) === value ? Math.max(digits, TYPED_DIGITS) : digits)
 }

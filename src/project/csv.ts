@@ -7,6 +7,7 @@ import type { Caution } from '../engine/measure/warning'
 import type { SweepKey } from '../engine/model/parameters'
 import { describePoint } from '../engine/remarks'
 import type { Result } from '../engine/result'
+import { rounded } from '../engine/rounding'
 import { TABLES } from './tables'
 
 const CHUNK_CHARACTERS = 2 ** 16
@@ -17,7 +18,7 @@ const TIME_COLUMNS = ['t', 'at_t', 'from', 'to']
 /** A sample time is computed, and may miss a short decimal in its last bits: 2.1 × 3/21 is 0.30000000000000004. */
 function decimalTime(t: Cell): Cell {
   if (typeof t !== 'number' || Number.isInteger(t)) return t
-  const short = Number(t.toPrecision(12))
+  const short = rounded(t, 12)
   return Math.abs(short - t) <= 2 * Number.EPSILON * t ? short : t
 }
 

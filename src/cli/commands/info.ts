@@ -3,15 +3,16 @@ import { chartsOf, type Chart } from '../../engine/experiment/charts'
 import { formatNumber } from '../../engine/experiment/field'
 import { isStale } from '../../engine/experiment/fingerprint'
 import { sweptKeys } from '../../engine/experiment/sweep'
-import { choicesOf } from '../../engine/plan/outlook'
 import { IN_KEYS } from '../../engine/experiment/words'
 import { counted, formatDuration } from '../../engine/format'
 import { findingsOf, placesOf, underCharts, type Cell } from '../../engine/measure/measurement'
 import { questionsOf, questionsOfChart, resultWarnings } from '../../engine/measure/questions'
 import { wordWarning } from '../../engine/measure/warning'
 import { isUsed, simulates } from '../../engine/model/methods'
+import { choicesOf } from '../../engine/plan/outlook'
 import { finishedTrajectories, methodWarnings } from '../../engine/remarks'
 import type { Entry, Provenance, Result } from '../../engine/result'
+import { rounded } from '../../engine/rounding'
 import { resultTables } from '../../figure/readings'
 import { tableRows } from '../../project/csv'
 import { TABLES } from '../../project/tables'
@@ -28,10 +29,10 @@ const MOST_CHARACTERS = 400
 const shortened = (text: string) =>
   text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text
 
-function rounded(cell: Cell): string {
+function printCell(cell: Cell): string {
   if (typeof cell !== 'number') return cell ?? '-'
   if (Number.isNaN(cell)) return '-'
-  const value = Number.isInteger(cell) ? cell : Number(cell.toPrecision(4))
+  const value = Number.isInteger(cell) ? cell : rounded(cell, 4)
   return value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : formatNumber(value)
 }
 
@@ -43,7 +44,7 @@ function methodRows({ experiment, points }: Result): string[][] {
     )
     const facts = [...new Set(records.flatMap(Object.keys))].map((key) => {
       const values = [...new Set(records.flatMap((record) => record[key] ?? []))]
-      const shown = values.slice(0, 3).map(rounded).join(' or ')
+      const shown = values.slice(0, 3).map(printCell).join(' or ')
       return `${key} ${shown}${values.length > 3 ? ' …' : ''}`
     })
     return [method, records.length > 0 ? facts.join(', ') : 'not computed']
@@ -106,7 +107,7 @@ function parameterRows({ experiment, result }: Entry): string[][] {
 function resultsText(result: Result): string {
   const distances: string[][] = []
   for (const row of tableRows(result, 'distances')) {
-    if (distances.push(row.map(rounded)) > MOST_ROWS) break
+    if (distances.push(row.map(printCell)) > MOST_ROWS) break
   }
   const isCut = result.points.length > MOST_ROWS || distances.length > MOST_ROWS
   const lines = [

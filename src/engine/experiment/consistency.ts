@@ -21,9 +21,10 @@ import {
   type ScheduleKey,
 } from '../model/parameters'
 import { describePoint } from '../remarks'
+import { rounded } from '../rounding'
 import { KERNELS } from '../stochastic/kernels'
-import { formatNumber } from './field'
 import { show } from './explain'
+import { formatNumber } from './field'
 import { hasTime } from './formula'
 import { FormulaError } from './formulas'
 import { LIMITS } from './limits'
@@ -205,7 +206,7 @@ function* spectrumProblems(points: Point[], { parameter }: Words): Found {
     const { spectrumFrom = 0, spectrumSegment = 0, end } = point
     const [left, longest] = [end - spectrumFrom, LONGEST_SEGMENT * interval]
     const needed = 1.5 * Math.max(SHORTEST_SEGMENT * interval, spectrumSegment)
-    const text = (value: number, digits = 3) => formatNumber(Number(value.toPrecision(digits)))
+    const text = (value: number, digits = 3) => formatNumber(rounded(value, digits))
     if (segments < 2 || left < needed) {
       return yield [
         'spectrum.from',
@@ -287,7 +288,7 @@ function* pointProblems(experiment: Experiment, words: Words): Found {
   }
   const bytes = points.reduce((sum, point) => sum + resultBytes(experiment, point), 0)
   if (bytes > LIMITS.resultBytes) {
-    const gibibytes = (size: number) => `${Number((size / 2 ** 30).toPrecision(3))} GiB`
+    const gibibytes = (size: number) => `${rounded(size / 2 ** 30, 3)} GiB`
     yield [
       'time.samples',
       `The results would take ${gibibytes(bytes)}, but the limit is ${gibibytes(LIMITS.resultBytes)}. Ask for fewer ${parameter('samples')}, sweep points or kept trajectories.`,

@@ -1,4 +1,5 @@
 import { remembered } from '../remembered'
+import { rounded } from '../rounding'
 import type { Point } from './point'
 import { firstValue, legFrom, valueAt, valueRange, type Knot } from './schedule'
 
@@ -56,7 +57,7 @@ function builtUp(knots: Knot[], damping: number): number {
     largest = Math.max(largest, Math.hypot(offset, v))
   }
   // Two digits hide the last bits of these functions, which differ between runtimes.
-  return Number(largest.toPrecision(2))
+  return rounded(largest, 2)
 }
 
 /** What the choice of steps and groups needs to know of the force. */

@@ -2,6 +2,7 @@
 // goes on, and is repeated, with the same numbers whatever a later release would make of a formula.
 import { InputError } from '../input-error'
 import { SCHEDULE_KEYS, type ScheduleKey } from '../model/parameters'
+import { reproducible } from '../rounding'
 import { hasTime, readFormula, type Elementary } from './formula'
 import { LIMITS } from './limits'
 import type { Point } from './point'
@@ -101,8 +102,7 @@ export class Formulas {
       const known = this.used.find(suits) ?? this.recorded.find(suits)
       if (known) return this.use(known, stretch)
       const read = readFormula(formula, this.math)
-      // Thirteen digits hide the last bits of the elementary functions, which differ between runtimes.
-      if (!hasTime(formula)) return { schedule: Number(boundedValues(read, key, 0)(0).toPrecision(13)) }
+      if (!hasTime(formula)) return { schedule: reproducible(boundedValues(read, key, 0)(0)) }
       // The missing end has a message of its own.
       if (Number.isNaN(end)) return { schedule: 1 }
       const origin = { key, formula, end, ...finenessFor(spins) }

@@ -1,3 +1,4 @@
+import { fluxObstacle, shotLength } from '../measure/switching/shots'
 import {
   PARAMETER_NAMES,
   PARAMETERS,
@@ -6,8 +7,8 @@ import {
   type ScheduleKey,
   type SweepValues,
 } from '../model/parameters'
-import { fluxObstacle, shotLength } from '../measure/switching/shots'
 import { remembered } from '../remembered'
+import { reproducible } from '../rounding'
 import { Formulas } from './formulas'
 import { nearestSample } from './samples'
 import type { Experiment } from './schema'
@@ -92,7 +93,7 @@ export function settingOf(point: Point, key: ParameterName): unknown {
   const isStretched = point.stretch !== 1 || 'stretch' in point.values
   if (formula) return isStretched ? `${formula} (t in units of the stretch)` : formula
   if (key === 'r' && (point.correlations || point.equilibrium)) return undefined
-  if (key === 'end' && point.stretch !== 1) return Number((point.end / point.stretch).toPrecision(13))
+  if (key === 'end' && point.stretch !== 1) return reproducible(point.end / point.stretch)
   return key === 'x0' ? (point.kick ?? point.x0) : point[key]
 }
 

@@ -1,6 +1,7 @@
 // When a point is sampled. Only this file knows how the times are spaced: the rest read them as data, or ask here.
 import type { ParameterValues } from '../model/parameters'
 import { remembered } from '../remembered'
+import { reproducible } from '../rounding'
 import { formatNumber } from './field'
 import type { Words } from './words'
 
@@ -27,7 +28,7 @@ export function sampleTime(point: Sampled, sample: number): number {
   if (sample === 1) return first
   const power = remembered(point, 'powers', [end, first], () => powersOf(end / first))
   // Rounding gives 10 for 10.000000000000002.
-  return Number((first * power((sample - 1) / (samples - 2))).toPrecision(13))
+  return reproducible(first * power((sample - 1) / (samples - 2)))
 }
 
 export function sampleTimes(point: Sampled): Float64Array {

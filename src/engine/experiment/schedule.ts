@@ -1,4 +1,5 @@
 import { remembered } from '../remembered'
+import { rounded } from '../rounding'
 
 export type Knot = [t: number, value: number]
 
@@ -62,7 +63,7 @@ export function shownRange(schedule: Scheduled, end: number): { lowest: number; 
   const usual = Math.max(1, sampled[80])
   return {
     lowest,
-    highest: lowest > 0 && highest > 100 * usual ? Number((2 * usual).toPrecision(1)) : highest,
+    highest: lowest > 0 && highest > 100 * usual ? rounded(2 * usual, 1) : highest,
   }
 }
 

@@ -4,14 +4,19 @@ import { DEFAULT_METHODS, METHOD_NAMES } from '../model/methods'
 import { chartSchema, MOST_CHARTS } from './charts'
 import { allowedValues, allowing, count, field, listOf, oneOf, textOf, time } from './field'
 import { LIMITS } from './limits'
-import { PARAMETER_NAMES, PARAMETERS, pathOf, SCHEDULE_KEYS, SECTIONS, SWEEP_KEYS } from '../model/parameters'
-import type {
-  CaseValues,
-  Parameter,
-  ParameterName,
-  SectionName,
-  SectionShape,
-  SweepKey,
+import {
+  PARAMETER_NAMES,
+  PARAMETERS,
+  pathOf,
+  SCHEDULE_KEYS,
+  SECTIONS,
+  SWEEP_KEYS,
+  type CaseValues,
+  type Parameter,
+  type ParameterName,
+  type SectionName,
+  type SectionShape,
+  type SweepKey,
 } from '../model/parameters'
 
 function orSchedule(values: z.ZodType, name: string): z.ZodType {

@@ -1,9 +1,7 @@
 import { restPositions } from '../equilibrium/wells'
 import type { ParameterValues } from '../model/parameters'
+import { reproducible } from '../rounding'
 import { firstValue } from './schedule'
-
-/** Thirteen digits hide the last bits of tanh, which differ between runtimes. */
-export const steady = (value: number): number => Number(value.toPrecision(13))
 
 /** The x₀ and r that a start in equilibrium has as N → ∞: at rest in the well asked for, or the deeper one, and kicked. */
 export function restingStart({ theta, force, equilibrium, clamped, x0 }: ParameterValues): {
@@ -13,7 +11,7 @@ export function restingStart({ theta, force, equilibrium, clamped, x0 }: Paramet
   const wells = restPositions(firstValue(theta), firstValue(force))
   const lower = equilibrium === 'negative' || (equilibrium === 'both' && firstValue(force) < 0)
   const rest = clamped ? x0 : wells[lower ? 0 : wells.length - 1]
-  return { x0: clamped ? x0 : steady(rest) + x0, r: steady(Math.tanh(rest / firstValue(theta))) }
+  return { x0: clamped ? x0 : reproducible(rest) + x0, r: reproducible(Math.tanh(rest / firstValue(theta))) }
 }
 
 /** Whether a simulation draws its start from two wells, where a theory must choose one. */

@@ -1,3 +1,4 @@
+import { MEASURES } from '../model/measures'
 import {
   PARAMETERS,
   pathOf,
@@ -8,8 +9,8 @@ import {
   type SweepKey,
   type CaseValues,
 } from '../model/parameters'
+import { reproducible } from '../rounding'
 import { allowedValues } from './field'
-import { MEASURES } from '../model/measures'
 import type { Choices, Experiment } from './schema'
 
 type Axis = NonNullable<NonNullable<Experiment['sweep']>[SweepKey]>
@@ -33,7 +34,7 @@ function axisValues(key: SweepKey, axis: Axis): number[] {
     if (allowedValues.get(PARAMETERS[key].values)?.range?.integer) return Math.round(value)
     // Rounding gives 0.6 for 0.6000000000000001, and hides the last bit of a power, which varies by runtime.
     const vanishes = scale !== 'log' && Math.abs(value) < 1e-14 * Math.abs(to - from)
-    return vanishes ? 0 : Number(value.toPrecision(13))
+    return vanishes ? 0 : reproducible(value)
   })
 }
 

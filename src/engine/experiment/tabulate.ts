@@ -3,6 +3,7 @@ import { groupedBy } from '../collections'
 import { InputError } from '../input-error'
 import { PARAMETERS, symbolOf, type ScheduleKey } from '../model/parameters'
 import { bisect } from '../numerics/bisect'
+import { reproducible, rounded } from '../rounding'
 import { allowedValues, formatNumber, rangeInWords, type Range } from './field'
 import type { Formula } from './formula'
 import { LIMITS } from './limits'
@@ -17,7 +18,8 @@ const PROBES = [0.2360679775, 0.8284271247]
 /** A stretch that is shorter than this share of t has little time to act, and may err by as much more. */
 const BRIEF = 1e-7
 
-const rounded = (value: number, digits = 13) => Number(value.toPrecision(digits)) + 0
+/** Adding 0 turns −0 into 0. */
+const short = (value: number) => reproducible(value) + 0
 
 export const rangeOf = (name: ScheduleKey): Range =>
   allowedValues.get(PARAMETERS[name].values)?.range as Range
@@ -139,9 +141,9 @@ function follow({ at, allowed }: Curve, [from, to]: [number, number], knots: Kno
 
 /** With short numbers, and with one point at each time, or two for a jump. */
 function tidied(knots: Knot[], end: number, { allowed }: Curve): Knot[] {
-  const timeOf = ([t]: Knot) => (t < 1e-300 ? 0 : t > end * (1 - 1e-12) ? end : rounded(t))
+  const timeOf = ([t]: Knot) => (t < 1e-300 ? 0 : t > end * (1 - 1e-12) ? end : short(t))
   return groupedBy(knots, timeOf).flatMap((alike): Knot[] => {
-    const [t, before, after] = [timeOf(alike[0]), rounded(alike[0][1]), rounded(alike[alike.length - 1][1])]
+    const [t, before, after] = [timeOf(alike[0]), short(alike[0][1]), short(alike[alike.length - 1][1])]
     const values =
       Math.abs(after - before) > allowed(Math.min(before, after)) ? [before, after] : [t > 0 ? after : before]
     return values.map((value) => [t, value])

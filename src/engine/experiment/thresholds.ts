@@ -2,6 +2,7 @@
 import { barrierOf, WELLS, type Barrier } from '../equilibrium/barrier'
 import { lawAllows } from '../laws/laws'
 import type { ParameterValues } from '../model/parameters'
+import { rounded } from '../rounding'
 import { constantValue } from './schedule'
 
 export type Thresholds = [low: number, high: number]
@@ -38,9 +39,7 @@ const SHARE_OF_THE_WAY = 0.85
 /** Most of the way from the barrier's top to the bottom of each well. */
 export function wellThresholds({ force, top, bottoms }: Barrier, spins: number): Thresholds {
   // Ten digits hide the last bits of tanh, which differ between runtimes.
-  const [high, low] = WELLS.map((well) =>
-    Number((top - force + SHARE_OF_THE_WAY * (bottoms[well] - top)).toPrecision(10)),
-  )
+  const [high, low] = WELLS.map((well) => rounded(top - force + SHARE_OF_THE_WAY * (bottoms[well] - top), 10))
   // An odd ring cannot be all walls.
   return [Math.max(low, (2 * (spins % 2)) / spins - 1), high]
 }

@@ -8,6 +8,7 @@ import type { MeasureName } from '../model/measures'
 import type { MethodName } from '../model/methods'
 import type { ParameterName, ParameterValues, SweepKey } from '../model/parameters'
 import type { Series } from '../result'
+import { rounded } from '../rounding'
 import type { Place } from './measurement'
 
 /** A change to the experiment. */
@@ -57,7 +58,7 @@ export const tip = (cause: string, remedy: Remedy): Warning => ({ kind: cause, c
 /** Rounded up to one digit, so that the points of a sweep often share a remedy. */
 export function roughly(value: number): number {
   const unit = 10 ** Math.floor(Math.log10(value))
-  return Number((Math.ceil(value / unit - 1e-9) * unit).toPrecision(1))
+  return rounded(Math.ceil(value / unit - 1e-9) * unit, 1)
 }
 
 /** What makes a point run until about t, in the key that gives its end. */

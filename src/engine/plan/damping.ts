@@ -1,7 +1,8 @@
 import { creepRate, type Swing } from '../equilibrium/swing'
 import { termsOf } from '../laws/laws'
 import { mixedSwing } from '../measure/fits/gentle-kick'
-import { tidy, type Planner } from './planner'
+import { rounded } from '../rounding'
+import type { Planner } from './planner'
 import { gentlestSwing, noSwing, ringCaveat, startInWell, wellOf } from './well'
 
 /** Noise grows as the swing fades, so a longer fit gains nothing. */
@@ -29,8 +30,8 @@ export const damping: Planner = {
     const creep = creepRate(theta, delta, x)
     const x0 = (size * frequency) / Math.hypot(frequency, creep - rate)
     if (equilibrium && !setup.isGiven('x0') && !setup.isGiven('v0'))
-      setup.choose({ x0: tidy(x0, 3), v0: tidy(creep * x0, 3) })
-    setup.choose({ end: tidy(DECAY_TIMES / rate), samples: 101 })
+      setup.choose({ x0: rounded(x0, 3), v0: rounded(creep * x0, 3) })
+    setup.choose({ end: rounded(DECAY_TIMES / rate, 2), samples: 101 })
   },
   scatter(point) {
     const { theta, swing } = wellOf(point)

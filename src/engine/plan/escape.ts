@@ -3,7 +3,8 @@ import { growthRate, hasTwoWells, restPosition } from '../equilibrium/rest'
 import { wellPositions } from '../equilibrium/wells'
 import type { Point } from '../experiment/point'
 import { firstValue, lastChange, valueAt } from '../experiment/schedule'
-import { tidy, WELLS_IN_NOISE, type Planner } from './planner'
+import { rounded } from '../rounding'
+import { WELLS_IN_NOISE, type Planner } from './planner'
 
 /** After the median, all but one ring in a thousand leave within so many times of growth, or lifetimes. */
 const TAIL = 7
@@ -41,7 +42,7 @@ export const escape: Planner = {
     const goal = goalOf(setup.point)
     const home = goal === 'positive' ? 'negative' : 'positive'
     setup.choose({
-      escapeThreshold: tidy(thresholdOf(setup.point)),
+      escapeThreshold: rounded(thresholdOf(setup.point), 2),
       ...(goal && { escapeTo: goal, equilibrium: home }),
     })
     const { point } = setup
@@ -53,7 +54,7 @@ export const escape: Planner = {
     const barrier = goal && barrierOf(theta, force)
     const lifetime = barrier ? Math.exp(-kramersLogRates(barrier, delta, spins)[home]) : 0
     const end = steady + collapse + TAIL * lifetime + (foldsOf(point) + TAIL) / growthRate(theta, delta)
-    setup.choose({ end: tidy((1.05 * end) / stretch), samples: 201 })
+    setup.choose({ end: rounded((1.05 * end) / stretch, 2), samples: 201 })
   },
   scatter: (point) =>
     1.4 / (point.escapeTo && typeof point.force === 'number' ? 1 : Math.max(0.5, foldsOf(point))),

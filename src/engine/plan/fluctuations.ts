@@ -1,7 +1,8 @@
 import { barrierOf, kramersLogRates } from '../equilibrium/barrier'
 import type { Point } from '../experiment/point'
+import { rounded } from '../rounding'
 import { secondsOf, trajectoriesFor } from './cost'
-import { tidy, type Planner } from './planner'
+import type { Planner } from './planner'
 import { settlingTime, startInWell, wellOf } from './well'
 
 const RELAXATION_TIMES = 40
@@ -29,7 +30,7 @@ export const fluctuations: Planner = {
     // Each trajectory starts from its own draw of the equilibrium, so many short ones serve where motion is slow.
     const long = Math.max(SHORTEST, Math.min(LONGEST, RELAXATION_TIMES / slowest))
     const isLong = costOf(long) < Math.max(setup.seconds / 4, costOf(SHORTEST))
-    setup.choose({ end: tidy(Math.max(isLong ? long : SHORTEST, 2 * settled)), samples: SAMPLES })
+    setup.choose({ end: rounded(Math.max(isLong ? long : SHORTEST, 2 * settled), 2), samples: SAMPLES })
     const { delta, spins } = setup.point
     const barrier = barrierOf(theta, force)
     const rates = barrier && kramersLogRates(barrier, delta, spins)

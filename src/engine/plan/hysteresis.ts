@@ -1,12 +1,13 @@
-import { susceptibility } from '../equilibrium/susceptibility'
 import { restPosition } from '../equilibrium/rest'
+import { susceptibility } from '../equilibrium/susceptibility'
 import { swingOf } from '../equilibrium/swing'
 import { vanishingForce } from '../equilibrium/wells'
 import { forceSizes } from '../experiment/force'
 import type { Point } from '../experiment/point'
 import { lastChange, valueAt } from '../experiment/schedule'
 import { lastCycle } from '../measure/hysteresis/cycle'
-import { tidy, type Planner } from './planner'
+import { rounded } from '../rounding'
+import type { Planner } from './planner'
 
 const RATES = 5
 const [FEWEST_CYCLES, MOST_ADDED] = [1.5, 6]
@@ -30,18 +31,17 @@ export const hysteresis: Planner = {
       return setup.choose({ end: lastChange(force, Infinity) / stretch, samples: 801 })
     // The fastest cycle still gives the spins time to turn. A cold chain needs longer.
     const shortest = 50 * Math.max(0.5, 1 / delta) * Math.max(1, 2 / theta - 1)
+    const amplitude = Math.abs(force) + Math.max(2 * vanishingForce(theta), 0.3 * Math.min(theta, 1e3))
     setup.choose({
-      drive_amplitude: tidy(
-        Math.abs(force) + Math.max(2 * vanishingForce(theta), 0.3 * Math.min(theta, 1e3)),
-      ),
-      drive_frequency: tidy((2 * Math.PI) / shortest, 1) * 2 ** ((setup.place - 1) * ((RATES - 1) / 2)),
+      drive_amplitude: rounded(amplitude, 2),
+      drive_frequency: rounded((2 * Math.PI) / shortest, 1) * 2 ** ((setup.place - 1) * ((RATES - 1) / 2)),
     })
     const period = (2 * Math.PI) / setup.point.drive_frequency
     // Fast spins jump, and set x ringing. The loop closes once the ringing of the first cycle is forgotten.
     const rings = delta > 0.05
     const fading = (rings && swingOf(theta, delta, restPosition(theta))?.rate) || Infinity
     const cycles = FEWEST_CYCLES + Math.min(MOST_ADDED, Math.floor(DECAY_TIMES / (fading * period)))
-    setup.choose({ end: tidy(cycles * period, 10) })
+    setup.choose({ end: rounded(cycles * period, 10) })
     const resolving = rings ? Math.min(MOST_SAMPLES, 400 * Math.ceil(setup.point.end / 500)) : 0
     setup.choose({ samples: 1 + Math.max(800, resolving) })
   },

@@ -1,17 +1,18 @@
 // What a measure has chosen, and what its run will fall short of. Both are said before it starts.
+import { formatNumber } from '../experiment/field'
 import { pointsOf, type Point } from '../experiment/point'
 import type { Experiment } from '../experiment/schema'
-import { formatNumber } from '../experiment/field'
 import { chosenValues, givenValue, isSet } from '../experiment/sweep'
-import { PARAMETER_NAMES, type ParameterName } from '../model/parameters'
 import type { Words } from '../experiment/words'
 import { formatDuration } from '../format'
 import { gatherWarnings, warningsAmong, type Caution, type Warning } from '../measure/warning'
 import { simulates, SIMULATION } from '../model/methods'
+import { PARAMETER_NAMES, type ParameterName } from '../model/parameters'
 import { describePoint } from '../remarks'
+import { rounded } from '../rounding'
 import { secondsOf, trajectoriesFor } from './cost'
 import { PLANNERS } from './index'
-import { AIM, tidy } from './planner'
+import { AIM } from './planner'
 
 function shortfall(point: Point, scatter: number): Warning | undefined {
   const error = scatter / Math.sqrt(point.trajectories)
@@ -20,7 +21,7 @@ function shortfall(point: Point, scatter: number): Warning | undefined {
   const time = formatDuration(secondsOf({ ...point, trajectories }))
   return {
     kind: 'quick-plan',
-    cause: `To stay quick, this run will have an error of about ${tidy(100 * error, 1)}%. An error of 1 to 2% takes about ${time} of one core.`,
+    cause: `To stay quick, this run will have an error of about ${rounded(100 * error, 1)}%. An error of 1 to 2% takes about ${time} of one core.`,
     remedy: { set: { trajectories } },
   }
 }
@@ -50,7 +51,7 @@ export function choicesOf(experiment: Experiment): Map<ParameterName, string> {
       givenValue(experiment, name) === undefined ? [...new Set(chosenValues(experiment, name))] : []
     if (values.length === 0) return []
     if (typeof values[0] !== 'number') return [[name, values.join(' or ')]]
-    const ends = [Math.min, Math.max].map((end) => formatNumber(tidy(end(...(values as number[])), 6)))
+    const ends = [Math.min, Math.max].map((end) => formatNumber(rounded(end(...(values as number[])), 6)))
     return [[name, [...new Set(ends)].join(' to ')]]
   })
   return new Map(entries)

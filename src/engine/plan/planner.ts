@@ -12,7 +12,10 @@ export interface Setup {
   /** The time that one thread should spend on it. */
   seconds: number
   isGiven(name: ParameterName): boolean
-  /** Takes those of these values that the user has not given. */
+  /**
+   * Takes those of these values that the user has not given. Round them first: few digits read well, and hide the
+   * last bits of the elementary functions, which differ between runtimes.
+   */
   choose(values: Partial<ParameterValues>): void
 }
 
@@ -34,6 +37,3 @@ export const AIM = 0.012
 
 export const WELLS_IN_NOISE =
   'the wells lie within the noise of so small a ring. Lower θ, or take more spins.'
-
-/** Few digits read well, and hide the last bits of the elementary functions, which differ between runtimes. */
-export const tidy = (value: number, digits = 2): number => Number(value.toPrecision(digits))

@@ -1,7 +1,8 @@
 import { spectralDensity } from '../equilibrium/fluctuations'
 import { susceptibility } from '../equilibrium/susceptibility'
 import type { Point } from '../experiment/point'
-import { AIM, tidy, type Planner } from './planner'
+import { rounded } from '../rounding'
+import { AIM, type Planner } from './planner'
 import { gentlestSwing, ringCaveat, settlingTime, startInWell, wellOf, type Well } from './well'
 
 /** The gain is taken over the second half, by when the start has faded to exp(−5). */
@@ -27,12 +28,12 @@ export const response: Planner = {
     const width = Math.min(rate / frequency, 0.5)
     const offset = width * Math.sinh(setup.place * Math.asinh(Math.min(REACH, Math.log(FURTHEST) / width)))
     const digits = Math.min(15, 2 - Math.floor(Math.log10(width)))
-    setup.choose({ drive_frequency: tidy(Math.hypot(frequency, rate) * Math.exp(offset), digits) })
+    setup.choose({ drive_frequency: rounded(Math.hypot(frequency, rate) * Math.exp(offset), digits) })
     const periods = (2 * Math.PI * FEWEST_PERIODS) / setup.point.drive_frequency
     const end = Math.max(DECAY_TIMES / rate, periods, 2 * settlingTime(setup.point, well))
-    setup.choose({ end: tidy(end), samples: 101 })
+    setup.choose({ end: rounded(end, 2), samples: 101 })
     const swing = Math.min(gentlestSwing(well), noiseOf(setup.point, well) / (2 * AIM))
-    setup.choose({ drive_amplitude: tidy(swing / gainAt(setup.point, well)) })
+    setup.choose({ drive_amplitude: rounded(swing / gainAt(setup.point, well), 2) })
   },
   scatter(point) {
     const well = wellOf(point)

@@ -1,6 +1,7 @@
 import type { Swing } from '../equilibrium/swing'
 import { LONGEST_SEGMENT, RESOLVING_DECAY_TIMES } from '../measure/spectrum/clock'
-import { tidy, type Planner } from './planner'
+import { rounded } from '../rounding'
+import type { Planner } from './planner'
 import { noSwing, ringCaveat, settlingTime, startInWell, wellOf } from './well'
 
 /** A segment of fewer decay times lowers the peak by several percent. */
@@ -24,7 +25,7 @@ export const spectrum: Planner = {
     const wanted = Math.max(RESOLVING_DECAY_TIMES / rate, CREEP_TIMES / well.slowest)
     const interval = wanted > LONGEST_SEGMENT / 2 ? 1 : 0.5
     const segment = interval * Math.min(LONGEST_SEGMENT, 2 ** Math.ceil(Math.log2(wanted / interval)))
-    setup.choose({ spectrumFrom: segment * Math.ceil(tidy(settlingTime(setup.point, well)) / segment) })
+    setup.choose({ spectrumFrom: segment * Math.ceil(rounded(settlingTime(setup.point, well), 2) / segment) })
     const { spectrumFrom = 0, spectrumSegment = segment } = setup.point
     setup.choose({ end: spectrumFrom + SEGMENTS * spectrumSegment, samples: 129 })
     // A run that the user made shorter takes the longest segment that fits it.

@@ -1,11 +1,12 @@
 import { barrierOf, growthAtTop, kramersLogRates, lesserHeight, type Barrier } from '../equilibrium/barrier'
+import { LATEST_TIME } from '../experiment/field'
 import type { Point } from '../experiment/point'
 import { constantValue } from '../experiment/schedule'
 import { usesFlux } from '../experiment/thresholds'
 import { fluxObstacle, fluxTrajectories, LEAST_HEIGHT } from '../measure/switching/shots'
+import { rounded } from '../rounding'
 import { secondsOf, trajectoriesFor } from './cost'
-import { LATEST_TIME } from '../experiment/field'
-import { AIM, tidy, WELLS_IN_NOISE, type Planner } from './planner'
+import { AIM, WELLS_IN_NOISE, type Planner } from './planner'
 
 /** A counting trajectory lasts for so many switches there and back, and for so many times the growth from the top. */
 const [ROUND_TRIPS, GROWTH_TIMES] = [100, 1000]
@@ -41,7 +42,8 @@ export const switching: Planner = {
     const { point } = setup
     const barrier = barrierAt(point) as Barrier
     const trips = setup.isGiven('trajectories') ? 1 / (AIM * AIM * point.trajectories) : ROUND_TRIPS
-    const end = tidy(Math.max(trips * roundTrip(point), GROWTH_TIMES / growthAtTop(barrier, point.delta)))
+    const length = Math.max(trips * roundTrip(point), GROWTH_TIMES / growthAtTop(barrier, point.delta))
+    const end = rounded(length, 2)
     const counting =
       end < LATEST_TIME ? costOf({ ...point, switchMethod: 'count', end, samples: 101 }) : Infinity
     // The flux is a few percent off in a shallow well, so counting is worth more time there.

@@ -3,6 +3,7 @@ import { valueAt } from '../experiment/schedule'
 import type { Remedy, Warning } from '../measure/warning'
 import { symbolOf } from '../model/parameters'
 import type { Series } from '../result'
+import { rounded } from '../rounding'
 import type { AnyEquations } from './equations'
 import type { Conditions } from './oscillator'
 import type { Recording, Sample } from './recording'
@@ -41,7 +42,7 @@ export interface Solver {
 /** θ for the methods that follow no schedule. */
 export const fixedTheta = (point: Point): number => valueAt(point.theta, 0)
 
-export const shown = (value: number): number => Number(value.toPrecision(4))
+export const shown = (value: number): number => rounded(value, 4)
 
 /** A word on where a method holds. The macroscopic theory holds at any θ and δ, so it is the usual remedy. */
 export function caveat(kind: string, cause: string, remedy: Remedy = { add: 'macroscopic' }): Warning {

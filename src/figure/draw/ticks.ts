@@ -1,4 +1,5 @@
 import { powerOfTen, printFixed, printNumber } from '../../engine/print'
+import { rounded } from '../../engine/rounding'
 import type { Interval } from '../figure'
 
 export interface Ticks {
@@ -9,7 +10,7 @@ export interface Ticks {
 function multiples([low, high]: Interval, step: number): number[] {
   const first = Math.ceil(low / step - 1e-9)
   const count = Math.floor(high / step + 1e-9) - first + 1
-  return Array.from({ length: Math.min(count, 1000) }, (_, i) => Number(((first + i) * step).toPrecision(15)))
+  return Array.from({ length: Math.min(count, 1000) }, (_, i) => rounded((first + i) * step, 15))
 }
 
 function linearTicks(range: Interval, most: number, whole: boolean): Ticks {

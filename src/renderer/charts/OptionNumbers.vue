@@ -1,14 +1,13 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { rounded } from '../../engine/rounding'
 import { readEnds, type Ends } from './option-numbers'
 
 const props = defineProps<{ label: string; parts: string[]; values: Ends; kind: 'range' | 'times' }>()
 const emit = defineEmits<{ change: [values: Ends] }>()
 
 const written = computed(() =>
-  props.parts.map((_, i) =>
-    String(props.values[i] === undefined ? '' : Number(props.values[i].toPrecision(10))),
-  ),
+  props.parts.map((_, i) => String(props.values[i] === undefined ? '' : rounded(props.values[i], 10))),
 )
 const texts = ref<string[]>([])
 const problem = ref<string>()

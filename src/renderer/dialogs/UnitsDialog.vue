@@ -6,12 +6,13 @@ let oscillator: Given = { mass: 1e-18, frequency: 1e7, coupling: 6.4e-13 }
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue'
 import { formatNumber } from '../../engine/experiment/field'
+import { rounded } from '../../engine/rounding'
 import ModalDialog from '../controls/ModalDialog.vue'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from '../form/draft'
 import { writeField, type Typed } from '../form/number-text'
 import { presentValue } from '../form/presets'
-import { convert, giving, QUANTITIES, rounded, type Given, type Quantity } from './conversion'
+import { convert, giving, QUANTITIES, SHOWN_DIGITS, type Given, type Quantity } from './conversion'
 
 const { draft } = defineProps<{ entry: string; draft: Draft }>()
 
@@ -28,7 +29,7 @@ const start = {
 const spins = presentValue('spins', draft.experiment)
 const given = shallowRef<Given>({ ...oscillator, ...start })
 const conversion = computed(() => convert(given.value, spins))
-const write = (value: number) => writeField(rounded(value))
+const write = (value: number) => writeField(rounded(value, SHOWN_DIGITS))
 
 function give(quantity: Quantity, value: Typed) {
   given.value = giving(given.value, quantity, value)

@@ -1,5 +1,6 @@
 import { completeBath, criticalTemperature, unitsOf } from '../../engine/equilibrium/units'
 import { messageOf } from '../../engine/input-error'
+import { rounded } from '../../engine/rounding'
 import { readNumber, type Typed } from '../form/number-text'
 
 export const QUANTITIES = {
@@ -35,7 +36,7 @@ export interface Conversion {
   problem?: string
 }
 
-export const rounded = (value: number): number => Number(value.toPrecision(6))
+export const SHOWN_DIGITS = 6
 
 /** Fills in the other half of each pair. */
 export function convert(given: Given, spins: number): Conversion {
@@ -47,7 +48,9 @@ export function convert(given: Given, spins: number): Conversion {
   const numbers = given as Record<Quantity, number>
   try {
     const both = completeBath(numbers, numbers)
-    const derived = Object.fromEntries(Object.entries(both).map(([name, value]) => [name, rounded(value)]))
+    const derived = Object.fromEntries(
+      Object.entries(both).map(([name, value]) => [name, rounded(value, SHOWN_DIGITS)]),
+    )
     return {
       values: { ...derived, ...given },
       scales: { ...unitsOf(numbers, spins), critical: criticalTemperature(numbers) },

@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import type { Field } from '../../engine/experiment/inspect'
 import { IN_LABELS, nameOf } from '../../engine/experiment/words'
 import { parameterAt, PARAMETERS } from '../../engine/model/parameters'
+import { rounded } from '../../engine/rounding'
 import NumberInput from '../controls/NumberInput.vue'
 import type { Draft } from './draft'
 import FieldLabel from './FieldLabel.vue'
@@ -27,7 +28,7 @@ const position = computed({
     const shown = value.value ?? field.default ?? implied
     return typeof shown !== 'number' ? 0 : field.slider?.log ? Math.log10(shown) : shown
   },
-  set: (at) => draft.set(field.key, field.slider?.log ? Number((10 ** at).toPrecision(2)) : at),
+  set: (at) => draft.set(field.key, field.slider?.log ? rounded(10 ** at, 2) : at),
 })
 const meaning = computed(() => draft.chosen(field.key) || writeField(field.default as Typed) || field.absent)
 const allowed = IN_LABELS.allowed({ allowed: '', ...field })

@@ -8,6 +8,7 @@ import { combinations, givenValue } from '../../engine/experiment/sweep'
 import { LONGEST_RESOLVING_GAP } from '../../engine/measure/statistics/time-average'
 import { isObservable, OBSERVABLES } from '../../engine/model/observables'
 import { PARAMETERS, type ScheduleKey, type SweepKey } from '../../engine/model/parameters'
+import { reproducible, rounded } from '../../engine/rounding'
 
 /** The choice of no measure. */
 export const BY_HAND = {
@@ -67,8 +68,7 @@ const SHAPES: Record<ScheduleKey, (present: Range) => Shapes> = {
 }
 
 /** The end as a schedule's times are written, before `stretch` multiplies both. */
-const writtenEnd = ({ end, stretch }: Point) =>
-  stretch === 1 ? end : Number((end / stretch).toPrecision(13))
+const writtenEnd = ({ end, stretch }: Point) => (stretch === 1 ? end : reproducible(end / stretch))
 
 /** Schedules to start from, which span the run. They keep the `constant` that they replace, where they can. */
 export function schedulePresets(
@@ -82,7 +82,7 @@ export function schedulePresets(
     knots.map(([part, value]) => [part * end, value]),
   ])
   const [[, from], [, to]] = shapes.Ramp
-  const short = (value: number) => formatNumber(Number(value.toPrecision(4)))
+  const short = (value: number) => formatNumber(rounded(value, 4))
   const Formula = `${short(to)} ${from < to ? '-' : '+'} ${short(Math.abs(from - to))}*exp(-t/${short(end / 4)})`
   return { ...Object.fromEntries(lists), Formula }
 }

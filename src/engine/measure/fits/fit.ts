@@ -15,6 +15,7 @@ import {
   type QuantityName,
 } from '../../model/observables'
 import type { Series } from '../../result'
+import { rounded } from '../../rounding'
 import { spreadUncertainty, withFluctuations } from '../fluctuations/spreads'
 import { holdsUntil, lastReached, meanOf, samplesWithin, valuesOf, type Window } from '../series'
 import { jackknife, type Statistic, type Uncertainty } from '../statistics/jackknife'
@@ -106,7 +107,7 @@ function heldBaseline(point: Point, law: Law, quantity: ObservableName, t: numbe
 
 const lengthOf = ({ range }: { range: Range }) => range[1] - range[0]
 const total = (runs: { range: Range }[]) => runs.reduce((sum, run) => sum + lengthOf(run), 0)
-const rough = (value: number) => String(Number(value.toPrecision(2))).replace(/^-/, '−')
+const rough = (value: number) => String(rounded(value, 2)).replace(/^-/, '−')
 
 /** R is fitted where it is largest. The others may swing at first, and are fitted where they stay longest. */
 function mainRun(signal: Signal, runs: ReturnType<typeof clearRuns>, quantity: QuantityName) {

@@ -6,6 +6,7 @@ import type { Point } from '../../experiment/point'
 import { evenPart, longestGap, sampleTime, timeInGaps } from '../../experiment/samples'
 import { valueAt } from '../../experiment/schedule'
 import type { SpectrumPlan } from '../../result'
+import { rounded } from '../../rounding'
 
 export const SHORTEST_SEGMENT = 32
 export const LONGEST_SEGMENT = 2 ** 18
@@ -28,11 +29,7 @@ function wantedSegment({ theta, force, delta, spins, end }: Point): number {
   const last = valueAt(theta, end)
   const wells = wellPositions(last, valueAt(force, end))
   // Three digits hide the last bits of tanh, which differ between runtimes.
-  return Number(
-    (RESOLVING_DECAY_TIMES / Math.min(...wells.map((x) => slowestRate(last, delta, x, spins)))).toPrecision(
-      3,
-    ),
-  )
+  return rounded(RESOLVING_DECAY_TIMES / Math.min(...wells.map((x) => slowestRate(last, delta, x, spins))), 3)
 }
 
 /** Ticks divide the time between samples evenly, or fall on every so many samples, so that no step is cut short. */

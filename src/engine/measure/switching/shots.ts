@@ -9,12 +9,12 @@ import {
 import { vanishingForce } from '../../equilibrium/wells'
 import type { Point } from '../../experiment/point'
 import { constantValue } from '../../experiment/schedule'
-import { steady } from '../../experiment/start'
 import { steadyBarrier, usesFlux, wellThresholds, type Thresholds } from '../../experiment/thresholds'
 import { IN_KEYS } from '../../experiment/words'
 import { LAWS, termsOf } from '../../laws/laws'
 import { SCHEDULE_KEYS, type ParameterName, type ParameterValues } from '../../model/parameters'
 import { bisect } from '../../numerics/bisect'
+import { reproducible, rounded } from '../../rounding'
 
 /** These record whole trajectories, of which the flux has none. */
 const RECORDS: ParameterName[] = ['keep', 'profileTimes', 'escapeThreshold', 'spectrumFrom']
@@ -31,7 +31,7 @@ export function fluxObstacle(point: ParameterValues, words = IN_KEYS): string | 
   const theta = constantValue(point.theta) as number
   if (theta >= 1) return `from θ = 1 up there is only one well. Lower ${parameter('theta')}.`
   if (!steadyBarrier(point)) {
-    const most = Number(vanishingForce(theta).toPrecision(4))
+    const most = rounded(vanishingForce(theta), 4)
     return `there is only one well, since the other vanishes at |f| = ${most}. Weaken ${parameter('force')}.`
   }
   const record = RECORDS.find((name) => (name === 'keep' ? point.keep > 0 : point[name] !== undefined))
@@ -62,7 +62,7 @@ export function shotThresholds(point: ParameterValues): Thresholds {
     bisect(excess, top, bottoms.positive),
   ]
   const [low, high] = wellThresholds(barrier, spins)
-  const ended = (x: number) => steady(Math.tanh(x / theta))
+  const ended = (x: number) => reproducible(Math.tanh(x / theta))
   return [Math.max(low, ended(below)), Math.min(high, ended(above))]
 }
 
@@ -70,7 +70,7 @@ export function shotThresholds(point: ParameterValues): Thresholds {
 export function shotLength(point: ParameterValues): number {
   const barrier = barrierAt(point)
   const depth = Math.min(SAFE_DEPTH, lesserHeight(barrier, point.spins))
-  return Number(((0.6 * Math.log(1 + 6 * depth)) / growthAtTop(barrier, point.delta)).toPrecision(2))
+  return rounded((0.6 * Math.log(1 + 6 * depth)) / growthAtTop(barrier, point.delta), 2)
 }
 
 /** About the relative variance of κ from one trajectory. The terms in N are fitted, from θ = 0.1 to 0.95. */
@@ -79,12 +79,12 @@ function varianceOfShot(point: ParameterValues): number {
   const transmission = transmissionLimit(barrierAt(point), delta) / (1 + 20 / spins)
   // On a small ring, chance parts some pairs, as often the wrong way as the right one.
   const parted = Math.min(0.3, 0.2 / (transmission ** 0.75 * Math.sqrt(spins)))
-  return Number(((2 * (transmission * (1.1 - transmission) + parted)) / transmission ** 2).toPrecision(2))
+  return rounded((2 * (transmission * (1.1 - transmission) + parted)) / transmission ** 2, 2)
 }
 
 /** How many trajectories give the rates with about this relative error. */
 export function fluxTrajectories(point: ParameterValues, error: number): number {
-  return 2 * Math.ceil(Number((varianceOfShot(point) / error ** 2 / 2).toPrecision(2)))
+  return 2 * Math.ceil(rounded(varianceOfShot(point) / error ** 2 / 2, 2))
 }
 
 /** The point that a kernel is set up for, and costed by. */
@@ -93,9 +93,9 @@ export function asSimulated(point: Point): Point {
   const { theta, force, top } = barrierAt(point)
   return {
     ...point,
-    x0: steady(top),
+    x0: reproducible(top),
     v0: Math.sqrt(theta / point.spins),
-    r: steady(top - force),
+    r: reproducible(top - force),
     equilibrium: undefined,
     kick: undefined,
     end: shotLength(point),
