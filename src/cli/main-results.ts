@@ -8,7 +8,7 @@ import { isObservable, OBSERVABLES } from '../engine/model/observables'
 import { printNumber } from '../engine/print'
 import type { Result } from '../engine/result'
 import type { Table } from '../figure/figure'
-import { resultTables } from '../figure/readings'
+import { resultTables } from '../figure/result-tables'
 import { aligned } from './terminal'
 
 const MOST_POINTS = 8

@@ -5,12 +5,12 @@ import type { Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
 import { isFluctuation } from '../engine/model/observables'
 import type { Entry } from '../engine/result'
+import { chartReadings } from './chart-readings'
 import type { Figure, Mark } from './figure'
 import { commonParameters } from './labels'
 import { isHidden, legendOf } from './legend'
 import { customised, styled } from './looks'
 import { needOf, RUN_FIRST } from './needs'
-import { chartReadings } from './readings'
 import { findings, keyOf } from './remarks'
 import {
   MOST_POINTS,
