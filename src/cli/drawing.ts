@@ -4,7 +4,7 @@ import type { Entry } from '../engine/result'
 import { unsetWarning } from '../figure/draw/lettering'
 import { layOut } from '../figure/draw/page'
 import type { Figure, Sheet } from '../figure/figure'
-import type { PageOptions } from '../figure/page-options'
+import type { ImageFormat, PageOptions } from '../figure/page-options'
 import { figureToPdf } from '../figure/pdf'
 import { pageToSvg } from '../figure/svg'
 import { warnOnce } from './remarks'
@@ -14,8 +14,6 @@ export { figureOf } from '../figure/build'
 export { layOut }
 export { buildSheet } from '../figure/sheet'
 export { VIEWS } from '../figure/views/registry'
-
-export type ImageFormat = 'svg' | 'pdf' | 'png'
 
 export async function draw(
   figure: Figure | Sheet,

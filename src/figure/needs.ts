@@ -110,11 +110,7 @@ function numberNeed(chart: Chart, experiment: Experiment): Warning | undefined {
     chart.view === 'residence' ? FREQUENT_SWITCHES : isSpread ? FLUCTUATIONS : SET_UPS[number]
   const isSwept = sweptKeys(experiment).length > 0
   const wantsSweep = VIEWS[chart.view].wholeSweep && (plain.afresh || !isSwept)
-  const remedy = {
-    ...plain,
-
-    ...(wantsSweep && { sweep }),
-  }
+  const remedy = { ...plain, ...(wantsSweep && { sweep }) }
   if (also && !points.some(also[1])) return need(also[0], remedy)
   if (!isSetUp(measurement, experiment, points)) {
     const withSimulation = { ...experiment, methods: [...experiment.methods, SIMULATION] }

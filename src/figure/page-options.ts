@@ -6,3 +6,5 @@ export interface PageOptions {
   /** Whether to name the experiment above the figure. A paper's caption does that instead. */
   heading?: boolean
 }
+
+export type ImageFormat = 'svg' | 'pdf' | 'png'

@@ -13,7 +13,7 @@ import { VIEWS } from './views/registry'
 const MOST_IN_TITLE = 3
 
 /** Three panels make a row, and more make a block that is about as tall as it is wide. */
-export function defaultColumns(panels: number): number {
+function defaultColumns(panels: number): number {
   return panels === 3 || panels > 8 ? 3 : Math.min(panels, 2)
 }
 

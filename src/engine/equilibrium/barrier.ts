@@ -4,6 +4,7 @@ import { bisect } from '../numerics/bisect'
 import { curvatureAt } from './fluctuations'
 import { potentialAbove } from './rest'
 import { integrate, logParity } from './ring'
+import { stiffness } from './susceptibility'
 import { DEPTH } from './walls'
 import { restPositions } from './wells'
 
@@ -45,14 +46,7 @@ export function lesserHeight(barrier: Barrier, spins: number): number {
 
 /** How fast x leaves the top: the pole of `susceptibility` at ω = −is. With no force it is `growthRate`. */
 export function growthAtTop({ theta, top }: Barrier, delta: number): number {
-  const e = 1 / Math.cosh((2 * top) / theta)
-  function stiffness(s: number): number {
-    const w = s / delta
-    const root = Math.sqrt(e * e + w + (w * w) / 4)
-    const response = (0.5 + (1 + w / 4) / (root + e)) / (1 + w / 2 + root)
-    return 1 + s * s - ((4 * e * e) / (theta * (1 + e))) * response
-  }
-  return bisect(stiffness, 0, 1 / theta)
+  return bisect((s) => stiffness(theta, delta, top, [s, 0])[0], 0, 1 / theta)
 }
 
 /** The share of the rate of transition states that is left as N → ∞, once recrossings are taken off. */

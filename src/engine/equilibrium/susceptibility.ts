@@ -1,8 +1,8 @@
 import { over, squareRoot, type Complex } from '../complex'
 
 /**
- * 1/χ for a motion exp(st) about a rest position as N → ∞, with s above the real axis. With σ = s/δ, e = √(1 − γ²)
- * and ρ = √(e² + σ + σ²/4), it is 1 + s² − K, where the spins' own response to x is
+ * 1/χ for a motion exp(st) about a rest position as N → ∞, with s positive or above the real axis. With σ = s/δ,
+ * e = √(1 − γ²) and ρ = √(e² + σ + σ²/4), it is 1 + s² − K, where the spins' own response to x is
  * K = 4e²/θ(1 + e) · [½ + (1 + σ/4)/(ρ + e)] / (1 + σ/2 + ρ). In this form nothing cancels in a cold chain or a slow drive.
  */
 export function stiffness(theta: number, delta: number, rest: number, [growth, omega]: Complex): Complex {

@@ -201,7 +201,7 @@ export function trendsOf<At extends Place>(experiment: Experiment, places: At[])
   return trendsAcross(named, experiment, places, readingOf)
 }
 
-export function trendWarnings<At extends Place>(
+function trendWarnings<At extends Place>(
   experiment: Experiment,
   places: At[],
   nameOf: (place: At) => string,

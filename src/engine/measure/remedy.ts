@@ -6,7 +6,7 @@ import { firstValue } from '../experiment/schedule'
 import type { Experiment } from '../experiment/schema'
 import { countPoints, sweptKeys } from '../experiment/sweep'
 import { SIMULATION } from '../model/methods'
-import { PARAMETER_NAMES, PARAMETERS, pathOf, type ParameterName } from '../model/parameters'
+import { PARAMETER_NAMES, pathOf, roleOf, type ParameterName } from '../model/parameters'
 import { measuring } from '../plan/measuring'
 import type { Remedy } from './warning'
 
@@ -20,8 +20,7 @@ export interface Target {
 
 /** The parameters that stand instead of this one, or of the same one as it does. Giving one takes the others away. */
 export function alternativesTo(name: ParameterName): ParameterName[] {
-  const usual = (one: ParameterName) => PARAMETERS[one].instead ?? PARAMETERS[one].key
-  return PARAMETER_NAMES.filter((one) => one !== name && usual(one) === usual(name))
+  return PARAMETER_NAMES.filter((one) => one !== name && roleOf(one) === roleOf(name))
 }
 
 /** Cases give these to suit each point. Any other parameter that varies is the question itself, and is left alone. */

@@ -445,6 +445,9 @@ export function isPhysical(name: ParameterName): boolean {
   return PHYSICAL.includes(pathOf(name)[0])
 }
 
+/** Keys that stand for one another count as one, so that a given r leaves no room for a start in equilibrium. */
+export const roleOf = (name: ParameterName): string => PARAMETERS[name].instead ?? PARAMETERS[name].key
+
 export function symbolOf(name: ParameterName): string {
   return PARAMETERS[name].symbol ?? name
 }

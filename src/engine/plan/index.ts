@@ -14,8 +14,8 @@ import { MEASURES, type MeasureName } from '../model/measures'
 import { isTheory, type MethodName } from '../model/methods'
 import {
   PARAMETER_NAMES,
-  PARAMETERS,
   pathOf,
+  roleOf,
   SCHEDULE_KEYS,
   type ParameterName,
   type ParameterValues,
@@ -44,9 +44,6 @@ export const PLANNERS: Record<MeasureName, Planner> = {
 
 /** What one thread should spend on each of the user's points, and the most that it may spend unasked. */
 const [USUAL_SECONDS, MOST_SECONDS] = [10, 600]
-
-/** Keys that stand for one another count as one, so that a given r leaves no room for a start in equilibrium. */
-const roleOf = (name: ParameterName) => PARAMETERS[name].instead ?? PARAMETERS[name].key
 
 type Values = Partial<ParameterValues>
 

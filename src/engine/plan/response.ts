@@ -3,7 +3,7 @@ import { susceptibility } from '../equilibrium/susceptibility'
 import type { Point } from '../experiment/point'
 import { rounded } from '../rounding'
 import { AIM, type Planner } from './planner'
-import { gentlestSwing, ringCaveat, settlingTime, startInWell, wellOf, type Well } from './well'
+import { gentlestSwing, ringCaveat, settlingTime, startInWell, wellOf, type FinalWell } from './well'
 
 /** The gain is taken over the second half, by when the start has faded to exp(−5). */
 const DECAY_TIMES = 10
@@ -11,11 +11,11 @@ const FEWEST_PERIODS = 8
 /** The sweep reaches so many half widths from the resonance, but no further than this factor. */
 const [REACH, FURTHEST] = [10, 3]
 
-const gainAt = ({ delta, drive_frequency }: Point, { theta, x }: Well) =>
+const gainAt = ({ delta, drive_frequency }: Point, { theta, x }: FinalWell) =>
   Math.hypot(...susceptibility(theta, delta, x, drive_frequency))
 
 /** The thermal noise in one trajectory's swing at the drive's frequency. */
-function noiseOf({ delta, spins, drive_frequency, end }: Point, { theta, x }: Well): number {
+function noiseOf({ delta, spins, drive_frequency, end }: Point, { theta, x }: FinalWell): number {
   return Math.sqrt((4 * Math.PI * spectralDensity(theta, delta, x, spins, drive_frequency)) / end)
 }
 

@@ -11,7 +11,7 @@ import type { Warning } from '../measure/warning'
 import type { Setup } from './planner'
 
 /** The well that a run ends in. */
-export interface Well {
+export interface FinalWell {
   theta: number
   force: number
   x: number
@@ -22,7 +22,7 @@ export interface Well {
   slowest: number
 }
 
-export function wellOf(point: Point): Well {
+export function wellOf(point: Point): FinalWell {
   const [theta, force] = [point.theta, point.force].map((schedule) => valueAt(schedule, Infinity))
   const { delta, spins, x0, kick = 0 } = point
   const x = x0 === kick ? deepestRest(theta, force) : nearest(wellPositions(theta, force), x0 - kick)
@@ -32,13 +32,13 @@ export function wellOf(point: Point): Well {
 }
 
 /** Starts in the deeper well, unless the user says otherwise. */
-export function startInWell(setup: Setup): Well {
+export function startInWell(setup: Setup): FinalWell {
   setup.choose({ equilibrium: valueAt(setup.point.force, 0) < 0 ? 'negative' : 'positive' })
   return wellOf(setup.point)
 }
 
 /** The time by which a start that the user gave, or a schedule, is forgotten. It is 0 for a start at rest. */
-export function settlingTime(point: Point, { theta, x, slowest }: Well): number {
+export function settlingTime(point: Point, { theta, x, slowest }: FinalWell): number {
   const { equilibrium, kick, v0, x0, spins, delta } = point
   const steady = Math.max(...[point.theta, point.force].map((schedule) => lastChange(schedule, Infinity)))
   if (equilibrium && !kick && !v0 && typeof point.theta === 'number' && typeof point.force === 'number')
@@ -49,7 +49,7 @@ export function settlingTime(point: Point, { theta, x, slowest }: Well): number 
 }
 
 /** The largest swing of x that changes its rate of decay or its gain by only about 0.3%. */
-export function gentlestSwing({ theta, x, curvature }: Well): number {
+export function gentlestSwing({ theta, x, curvature }: FinalWell): number {
   return 0.05 * theta * Math.min(Math.sqrt(2 * curvature), 1 / Math.sqrt(1 + Math.tanh(x / theta) ** 2))
 }
 

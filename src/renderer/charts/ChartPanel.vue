@@ -7,7 +7,7 @@ import type { Result } from '../../engine/result'
 import { buildFigure, chartName, overlaidResults, usableCharts, type Candidate } from '../../figure/build'
 import { toggled } from '../../figure/legend'
 import { needOf } from '../../figure/needs'
-import type { PageOptions } from '../../figure/page-options'
+import type { ImageFormat, PageOptions } from '../../figure/page-options'
 import EmptyView from '../experiment/EmptyView.vue'
 import { placeOfChart } from '../help/places'
 import { edited } from './chart-edits'
@@ -17,7 +17,7 @@ import ChartScroller from './ChartScroller.vue'
 import ChartTables from './ChartTables.vue'
 import ChartTabs from './ChartTabs.vue'
 import ChartToolbar from './ChartToolbar.vue'
-import { exportImage, type FigureFormat } from './export'
+import { exportImage } from './export'
 import ExportMenu from './ExportMenu.vue'
 
 const props = defineProps<{
@@ -66,7 +66,7 @@ function add() {
 
 const page = ref<PageOptions>({ width: 'single', heading: false })
 
-const exportFigure = (format: FigureFormat) => exportImage(figure.value, format, page.value)
+const exportFigure = (format: ImageFormat) => exportImage(figure.value, format, page.value)
 
 defineExpose({ exportFigure })
 </script>

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 import { layOut } from '../../figure/draw/page'
 import type { Figure } from '../../figure/figure'
-import type { PageOptions } from '../../figure/page-options'
+import type { ImageFormat, PageOptions } from '../../figure/page-options'
 import PopoverButton from '../controls/PopoverButton.vue'
 import { perform } from '../state/commands'
-import { FORMAT_LABELS, type FigureFormat } from './export'
+import { FORMAT_LABELS } from './export'
 import FigureCaption from './FigureCaption.vue'
 import PageChoices from './PageChoices.vue'
 
 defineProps<{ figure: Figure }>()
 const page = defineModel<PageOptions>({ required: true })
-defineEmits<{ export: [format: FigureFormat] }>()
+defineEmits<{ export: [format: ImageFormat] }>()
 </script>
 
 <template>

@@ -5,13 +5,13 @@ import { messageOf } from '../../engine/input-error'
 import { MOST_COLUMNS, MOST_PANELS, presentPanels, type Layout } from '../../engine/layout'
 import { usableCharts } from '../../figure/build'
 import { layOut } from '../../figure/draw/page'
-import type { PageOptions } from '../../figure/page-options'
+import type { ImageFormat, PageOptions } from '../../figure/page-options'
 import { buildSheet } from '../../figure/sheet'
 import type { Draft } from '../form/draft'
 import { request } from '../state/bridge'
 import { results } from '../state/results'
 import { project, view } from '../state/session'
-import { exportImage, FORMAT_LABELS, type FigureFormat } from './export'
+import { exportImage, FORMAT_LABELS } from './export'
 import FigureCaption from './FigureCaption.vue'
 import PageChoices from './PageChoices.vue'
 import PanelList from './PanelList.vue'
@@ -51,7 +51,7 @@ const drawn = computed(() => {
   }
 })
 
-async function finish(format?: FigureFormat) {
+async function finish(format?: ImageFormat) {
   const [{ sheet }, page] = [drawn.value, options.value]
   dialog.value?.close()
   await request('setLayout', { layout: panels.value.length > 0 ? layout.value : undefined })

@@ -2,20 +2,18 @@ import { IN_LABELS } from '../../engine/experiment/words'
 import { messageOf } from '../../engine/input-error'
 import { wordCaution } from '../../engine/measure/warning'
 import type { Figure, Sheet } from '../../figure/figure'
-import type { PageOptions } from '../../figure/page-options'
+import type { ImageFormat, PageOptions } from '../../figure/page-options'
 import { request } from '../state/bridge'
 import { notify } from '../state/notices'
 import { shown } from '../state/preview'
 import { selected } from '../state/session'
 
-export type FigureFormat = 'svg' | 'pdf' | 'png'
-
-export const FORMAT_LABELS: Record<FigureFormat, string> = { pdf: 'PDF', svg: 'SVG', png: 'PNG' }
+export const FORMAT_LABELS: Record<ImageFormat, string> = { pdf: 'PDF', svg: 'SVG', png: 'PNG' }
 
 const warn = (text: string) => notify({ kind: 'error', text })
 
 /** Each is loaded when first used, with the fonts that they share. */
-const WRITERS: Record<FigureFormat, (figure: Figure | Sheet, options: PageOptions) => Promise<Uint8Array>> = {
+const WRITERS: Record<ImageFormat, (figure: Figure | Sheet, options: PageOptions) => Promise<Uint8Array>> = {
   svg: async (...given) => new TextEncoder().encode((await import('../../figure/svg')).figureToSvg(...given)),
   pdf: async (...given) => (await import('../../figure/pdf')).figureToPdf(...given, warn),
   png: async (...given) => (await import('./png')).figureToPng(...given),
@@ -30,7 +28,7 @@ function fileName(figure: Figure | Sheet): string {
 
 export async function exportImage(
   figure: Figure | Sheet,
-  format: FigureFormat,
+  format: ImageFormat,
   options: PageOptions,
 ): Promise<void> {
   let data: Uint8Array

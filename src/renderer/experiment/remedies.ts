@@ -7,7 +7,7 @@ import { wordRemedy, type Remedy, type Warning } from '../../engine/measure/warn
 import { RUN_FIRST } from '../../figure/needs'
 import { needsRun, type Status } from './status'
 
-export interface Offer {
+export interface RemedyOffer {
   label: string
   /** Absent if the button runs the experiment. */
   experiment?: Experiment
@@ -23,7 +23,7 @@ export function offerOf(
   target: Target,
   experiment: Experiment,
   status: Status,
-): Offer | undefined {
+): RemedyOffer | undefined {
   const changed = remedied(experiment, remedy, target)
   if (!changed) return undefined
   if (written(changed) !== written(experiment)) {

@@ -2,8 +2,8 @@ import { nextTick, shallowRef } from 'vue'
 import type { Experiment } from '../../engine/experiment/schema'
 import { InputError } from '../../engine/input-error'
 import { simulates } from '../../engine/model/methods'
+import type { ImageFormat } from '../../figure/page-options'
 import type { Command } from '../../ipc/commands'
-import type { Argument } from '../../ipc/contract'
 import { needsRun } from '../experiment/status'
 import { NEW_EXPERIMENT } from '../form/presets'
 import { openHelp } from '../help/links'
@@ -25,10 +25,8 @@ import {
   type Tab,
 } from './session'
 
-type FigureFormat = Argument<'exportFigure'>['format']
-
 /** The mounted chart panel, which draws the figure exports. */
-export const chartPanel = shallowRef<{ exportFigure(format: FigureFormat): unknown } | null>()
+export const chartPanel = shallowRef<{ exportFigure(format: ImageFormat): unknown } | null>()
 
 function entry(): string {
   if (!selected.value) throw new InputError('There is no experiment yet. Make one, or choose a figure.')
@@ -59,7 +57,7 @@ async function save(as: boolean): Promise<void> {
   }
 }
 
-async function exportFigure(format: FigureFormat): Promise<void> {
+async function exportFigure(format: ImageFormat): Promise<void> {
   show('charts')
   await onScreen(entry())
   await nextTick()

@@ -18,8 +18,7 @@ export interface FoundFit extends Findings {
   fit: Fit | NoFit
 }
 
-export const rateLabel = (law: Law = DEFAULT_LAW): string =>
-  law === 'power-law' ? 'Exponent' : 'Rate per unit t'
+const rateLabel = (law: Law = DEFAULT_LAW): string => (law === 'power-law' ? 'Exponent' : 'Rate per unit t')
 
 function formula(law: Law, { quantity, baseline, prefactor, rate }: Fit): string {
   const signed = (value: number) => `${value < 0 ? '−' : '+'} ${printNumber(Math.abs(value), 3)}`

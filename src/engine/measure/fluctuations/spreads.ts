@@ -20,7 +20,7 @@ const fromVariance = ({ spins }: Point, name: SpreadName, variance: number) =>
   name === 'n_var_x' ? spins * variance : Math.sqrt(variance)
 
 /** From ⟨x²⟩ and ⟨x⁴⟩. */
-export const binderOf = (square: number, fourth: number): number => 1 - fourth / (3 * square * square)
+const binderOf = (square: number, fourth: number): number => 1 - fourth / (3 * square * square)
 
 /** ⟨x²⟩ and ⟨x⁴⟩ at each time, for a theory that makes x normal. */
 function normalMoments({ columns: { x, x_sd } }: Series): [Float64Array, Float64Array] | undefined {

@@ -8,7 +8,7 @@ import type { SweepKey } from '../../model/parameters'
 import type { Series } from '../../result'
 import { NOTHING, type Findings, type Place, type Reading } from '../measurement'
 import type { Question } from '../questions'
-import { gatherWarnings, type Caution, type Warning } from '../warning'
+import { gatherWarnings, ofAll, type Caution, type Warning } from '../warning'
 import { axisOf, type SweepAxis } from './axis'
 import { fitTrend, type Trend } from './fit'
 
@@ -131,13 +131,5 @@ export function trendCautions<At extends Place>(
     const { question, method, places, warnings } = trend
     return { source: question, method, index: places[0].point.index, place: nameOf(trend), chart, warnings }
   })
-  const misused = warning && {
-    warning,
-    methods: [],
-    where: '',
-    concerns: new Set(['all']),
-    points: [],
-    chart,
-  }
-  return [...(misused ? [misused] : []), ...gatherWarnings(warned)]
+  return [...(warning ? [{ ...ofAll(warning), chart }] : []), ...gatherWarnings(warned)]
 }

@@ -112,7 +112,7 @@ export function freeEnergies(point: Point, ensemble: Ensemble): FreeEnergy[] {
 /** With fewer effective trajectories, the estimate's bias is no longer small beside its error. */
 const FEWEST_EFFECTIVE = 50
 
-export const isDominated = ({ effective, count }: FreeEnergy): boolean =>
+const isDominated = ({ effective, count }: FreeEnergy): boolean =>
   effective < Math.min(FEWEST_EFFECTIVE, count / 2)
 
 /** Trajectories too rare to have been drawn leave no trace in the weights, but show against the exact value. */
