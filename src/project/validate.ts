@@ -1,7 +1,7 @@
 import type { z } from 'zod'
 import { checkExperiment } from '../engine/experiment/parse'
-import { experimentSchema, type Experiment } from '../engine/experiment/schema'
 import { pointsOf } from '../engine/experiment/point'
+import { experimentSchema, type Experiment } from '../engine/experiment/schema'
 import { countPoints } from '../engine/experiment/sweep'
 import { GATHERED } from '../engine/measure/gathered'
 import { PERIOD_GATHERING } from '../engine/measure/periods/gatherer'

@@ -1,8 +1,8 @@
+import { sizeOf } from '../engine/ensemble/ranges'
 import type { Progress } from '../engine/progress'
+import { unitSeconds } from '../engine/stochastic/cost'
 import { timeOf } from '../engine/theory/checkpoint'
 import { theorySeconds } from '../engine/theory/cost'
-import { unitSeconds } from '../engine/stochastic/cost'
-import { sizeOf } from '../engine/ensemble/ranges'
 import type { Dispatcher } from './dispatcher'
 import type { Workload } from './workload'
 

@@ -1,6 +1,6 @@
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads'
-import type { Assignment } from '../engine/stochastic/driver'
 import { isShareable } from '../engine/stochastic/cost'
+import type { Assignment } from '../engine/stochastic/driver'
 import { Simulation } from '../engine/stochastic/simulation'
 import type { Pool } from './pool'
 import { newControl, type Message, type Task } from './task'

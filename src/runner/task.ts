@@ -1,10 +1,10 @@
 // What passes between the runner and its worker threads.
 import type { MessagePort } from 'node:worker_threads'
 import type { Point } from '../engine/experiment/point'
+import type { TheoryName } from '../engine/model/methods'
 import type { Series } from '../engine/result'
 import type { Assignment, Report } from '../engine/stochastic/driver'
 import type { KernelName } from '../engine/stochastic/kernels'
-import type { TheoryName } from '../engine/model/methods'
 
 /** Flags in shared memory, which a busy thread can read without going back to its event loop. */
 export interface Control {

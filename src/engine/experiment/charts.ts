@@ -1,11 +1,11 @@
 import { z } from 'zod'
+import { MEASURES } from '../model/measures'
 import { isTheory, METHOD_NAMES, METHODS, type MethodName } from '../model/methods'
 import { QUANTITY_NAMES } from '../model/observables'
-import { allowing, count, field, listOf, numberIn, oneOf, textOf, time } from './field'
-import { MEASURES } from '../model/measures'
-import type { Experiment } from './schema'
-import { LIMITS } from './limits'
 import { SWEEP_KEYS } from '../model/parameters'
+import { allowing, count, field, listOf, numberIn, oneOf, textOf, time } from './field'
+import { LIMITS } from './limits'
+import type { Experiment } from './schema'
 
 export const MOST_CHARTS = 100
 

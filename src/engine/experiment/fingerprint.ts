@@ -1,9 +1,9 @@
 import CRC32 from 'crc-32'
 import { PARAMETERS, type ParameterName } from '../model/parameters'
-import { valuesIn } from './sweep'
 import type { Entry } from '../result'
 import { sameOrigin } from './formulas'
 import type { Experiment } from './schema'
+import { valuesIn } from './sweep'
 
 function sortKeys(_key: string, value: unknown): unknown {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return value

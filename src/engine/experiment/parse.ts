@@ -2,11 +2,11 @@ import { InputError, type Problem } from '../input-error'
 import { MEASURES, type MeasureName } from '../model/measures'
 import { PARAMETER_NAMES, PARAMETERS, pathOf } from '../model/parameters'
 import { withPlan } from '../plan/index'
-import { askedFor } from './fingerprint'
-import { countGiven, givenValue } from './sweep'
 import { inconsistencies } from './consistency'
 import { explain } from './explain'
+import { askedFor } from './fingerprint'
 import { experimentSchema, type Choices, type Experiment } from './schema'
+import { countGiven, givenValue } from './sweep'
 import { IN_KEYS, type Words } from './words'
 
 const MOST_PROBLEMS = 20

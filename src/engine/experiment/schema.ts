@@ -1,9 +1,6 @@
 import { z } from 'zod'
 import { MEASURE_NAMES } from '../model/measures'
 import { DEFAULT_METHODS, METHOD_NAMES } from '../model/methods'
-import { chartSchema, MOST_CHARTS } from './charts'
-import { allowedValues, allowing, count, field, listOf, oneOf, textOf, time } from './field'
-import { LIMITS } from './limits'
 import {
   PARAMETER_NAMES,
   PARAMETERS,
@@ -18,6 +15,9 @@ import {
   type SectionShape,
   type SweepKey,
 } from '../model/parameters'
+import { chartSchema, MOST_CHARTS } from './charts'
+import { allowedValues, allowing, count, field, listOf, oneOf, textOf, time } from './field'
+import { LIMITS } from './limits'
 
 function orSchedule(values: z.ZodType, name: string): z.ZodType {
   const { allowed, range } = allowedValues.get(values) ?? {}

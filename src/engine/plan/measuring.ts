@@ -1,8 +1,8 @@
 import { chartsOf } from '../experiment/charts'
-import type { SectionName } from '../model/parameters'
 import { checkExperiment, parseExperiment } from '../experiment/parse'
 import type { Experiment } from '../experiment/schema'
 import { MEASURES, type MeasureName } from '../model/measures'
+import type { SectionName } from '../model/parameters'
 
 /** A new experiment that measures this. */
 export function newMeasurement(measure: MeasureName): Experiment {

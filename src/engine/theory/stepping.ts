@@ -1,6 +1,6 @@
 import type { Point } from '../experiment/point'
-import type { Warning } from '../measure/warning'
 import { towardsEscape } from '../experiment/thresholds'
+import type { Warning } from '../measure/warning'
 import { firstPassage } from '../numerics/first-passage'
 import { Integrator } from '../numerics/integrator'
 import type { Vector } from '../numerics/space'

@@ -1,11 +1,11 @@
 // A small swing about a rest position, whose rate is known exactly at any δ.
 import { creepRate, swingOf, type Swing } from '../../equilibrium/swing'
 import type { Point } from '../../experiment/point'
+import { firstValue } from '../../experiment/schedule'
 import { lawAllows } from '../../laws/laws'
 import type { Curves } from '../../model/observables'
-import { firstValue } from '../../experiment/schedule'
-import type { Warning } from '../warning'
 import { LINEAR_SWING } from '../linear-limits'
+import type { Warning } from '../warning'
 
 /** Undefined unless the run starts in equilibrium with a small kick, and is then left alone. */
 export function gentleSwingOf(point: Point): Swing | undefined {
