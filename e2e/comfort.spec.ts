@@ -70,7 +70,8 @@ test('the keyboard alone makes, edits, runs and saves an experiment, and every c
   await expect(page.getByRole('heading', { name: 'Glauber Lab' })).toBeVisible()
   expect(await unnamed(page)).toEqual([])
 
-  await keyboard.press('F1')
+  await keyboard.press('ControlOrMeta+1')
+  await lab.field('Temperature θ').press('F1')
   await expect(page.locator('.katex-display').first()).toContainText('σ')
   await expect
     .poll(() =>
