@@ -77,7 +77,7 @@ describe('the end of a run', () => {
     expect(cells(stderr, 'Final x')[0]).toMatch(/^≈ /)
     expect(stderr).not.toContain('standard errors.')
     const message = await refused('run', 'e.toml', '--table', 'profile')
-    expect(message).toMatch(/needs profile\.times/)
+    expect(message).toMatch(/It needs .*profile\.times/)
     expect(message).toContain(fs.readdirSync(folder).find((name) => name.endsWith('.glauber')))
   })
 })

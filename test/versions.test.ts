@@ -2,11 +2,13 @@ import { unzipSync } from 'fflate'
 import fs from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { isStale } from '../src/engine/experiment/fingerprint'
+import { parseExperiment } from '../src/engine/experiment/parse'
 import { exampleExperiment } from '../src/engine/gallery'
 import { emptyResult } from '../src/runner/empty-result'
 import { openProject, saveProject } from '../src/project/file'
 import { recoverCheckpoint } from '../src/runner/checkpoints'
-import { recordsOf, ROOT, workplace } from './support/command'
+import { quench, recordsOf, ROOT, workplace } from './support/command'
 
 const fixture = (name) => join(ROOT, 'test/fixtures', name)
 
@@ -123,3 +125,28 @@ it('resumes an example that an earlier version ran with another algorithm', asyn
   const [{ series }] = (await openProject(at('old.glauber'))).experiments[0].result.points
   expect(series[0].provenance.algorithm).toBe('multispin')
 })
+
+it('resumes an example that an earlier version set up by hand', async () => {
+  const { ok, at } = workplace()
+  const experiment = parseExperiment({ ...quench(), title: exampleExperiment('spectrum').title })
+  const result = emptyResult(experiment)
+  result.provenance.versions = ['0.2.0']
+  await saveProject(at('old.glauber'), { experiments: [{ id: 'a', experiment, result }] })
+  await ok('run', 'spectrum', '--resume', '-o', 'old.glauber')
+  const [entry] = (await openProject(at('old.glauber'))).experiments
+  expect([entry.result.state, entry.result.experiment.time.end]).toEqual(['complete', 20])
+})
+
+it.each(['response', 'flux', 'count', 'formula'])(
+  'opens a saved %s of 0.3 as it was planned, and adds to it',
+  async (title) => {
+    const { ok, at } = workplace()
+    const entryIn = async (path) => (await openProject(path)).experiments.find(({ id }) => id === title)
+    const old = await entryIn(fixture('version-2-planned.glauber'))
+    expect(isStale(old)).toBe(false)
+    await saveProject(at('old.glauber'), { experiments: [old] })
+    await ok('resume', 'old.glauber', '--trajectories', '6')
+    const [[before], [after]] = [old, await entryIn(at('old.glauber'))].map(({ result }) => result.points)
+    expect([after.t, after.series[0].ensemble.finished]).toEqual([before.t, 6])
+  },
+)
