@@ -69,7 +69,8 @@ export function modesNanoseconds(point: Point, { step, settings = {} }: Tuning):
     const events = spins * delta * flux
     // A group of one mode is full or empty, and so adds nothing to the variance that steps need.
     const variance =
-      (groups < Math.floor(spins / 2) ? (spins * walls) / 6 : 0) + (isLong ? 0 : events * taken)
+      (groups < Math.floor(spins / 2) ? (spins * walls) / (isLong ? 8 : 6) : 0) +
+      (isLong ? 0 : events * taken)
     const many = events * taken > 1.2 * leastEvents && variance > 1.25 * leastVariance
     // Under a changing force, bounds on the rates do not last.
     return many ? (stepCost * partsAt(since)) / taken : EVENT[kind] * (events + (forced ? 1.5 : 0))
