@@ -11,7 +11,7 @@ import type { Planner } from './planner'
 
 const RATES = 5
 const [FEWEST_CYCLES, MOST_ADDED] = [1.5, 6]
-const DECAY_TIMES = 4
+const DECAY_TIMES = 12
 const MOST_SAMPLES = 20_000
 
 /** A force that the user has scheduled is the cycle. */
