@@ -27,7 +27,9 @@ function ownWarnings(point: Point, series: Series): Warning[] {
   const plan = ensemble?.checkpoint?.plan ?? ensemble?.plan
   if (!plan) return warnings ?? notes.map((note) => ({ kind: note, cause: note, ofScope: true }))
   const kernel = KERNELS[plan.algorithm as KernelName]
-  return warningsAmong(knownBias(point, series) ?? (notes.length > 0 && kernel?.warning?.(asSimulated(point), plan)))
+  return warningsAmong(
+    knownBias(point, series) ?? (notes.length > 0 && kernel?.warning?.(asSimulated(point), plan)),
+  )
 }
 
 /** Below this error, a formula's schedule is finer than most runs can tell. */
