@@ -22,19 +22,28 @@ const ONE_CHAIN = quench(
 )
 const BATCHES = quench({ spins: 1e5, trajectories: 300, algorithm: 'multispin' }, { time: { end: 100 } })
 
-/** A folder with the experiment in it, and the digest and duration of a run that nothing disturbs. */
+/** The digest and duration of a run that nothing disturbs. */
+async function undisturbed(experiment) {
+  const { write, ok, digest } = workplace()
+  write('e.toml', experiment)
+  const began = performance.now()
+  await ok('run', 'e.toml')
+  return { duration: performance.now() - began, whole: await digest('e.glauber') }
+}
+
+const references = new Map()
+
+/** A folder with the experiment in it, and what to hold its run to. */
 async function prepared(experiment) {
+  if (!references.has(experiment)) references.set(experiment, await undisturbed(experiment))
+  const { duration, whole } = references.get(experiment)
   const place = workplace()
   place.write('e.toml', experiment)
-  const began = performance.now()
-  await place.ok('run', 'e.toml', '-o', 'whole.glauber')
-  const duration = performance.now() - began
   const checkpoints = place.at('e.glauber.checkpoints/experiment-1')
   const named = (pattern) =>
     (fs.existsSync(checkpoints) ? fs.readdirSync(checkpoints) : [])
       .filter((name) => pattern.test(name))
       .sort()
-  const whole = await place.digest('whole.glauber')
   return {
     ...place,
     duration,
@@ -44,7 +53,7 @@ async function prepared(experiment) {
       const { status, stderr } = await place.glauber(...RESUME)
       expect(status, stderr).toBe(0)
       expect(await place.digest('e.glauber')).toBe(whole)
-      expect(fs.readdirSync(place.folder).sort()).toEqual(['e.glauber', 'e.toml', 'whole.glauber'])
+      expect(fs.readdirSync(place.folder).sort()).toEqual(['e.glauber', 'e.toml'])
       return stderr
     },
   }
