@@ -78,8 +78,8 @@ const TABLE = {
     label: 'Switching',
     help: 'The rate at which a ring leaves each well, at any barrier.',
     methods: ['stochastic'],
-    starter: { theta: 0.8, delta: 1, spins: 100 },
-    charts: [{ view: 'switching' }],
+    starter: { theta: 0.8, delta: 1, spins: 1000 },
+    charts: [{ view: 'switching', log_y: true }],
     sweepCharts: [],
   },
 } satisfies Record<string, Measure>
